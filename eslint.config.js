@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import ts from 'typescript-eslint';
+
+// Each folder of src, and the folders that it may import.
+const LAYERS = {
+  logic: [],
+  parser: ['logic'],
+  datatypes: ['logic'],
+  engine: ['logic'],
+  compiler: ['logic', 'engine'],
+  rdf: ['logic', 'engine'],
+  embedding: ['logic', 'engine', 'parser', 'datatypes', 'rdf'],
+  query: ['logic', 'engine'],
+  reasoner: ['logic', 'engine', 'compiler', 'datatypes', 'rdf', 'embedding', 'query'],
+  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
+  explain: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
+  verify: ['logic', 'datatypes'],
+  export: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
+  library: ['logic', 'engine', 'parser', 'datatypes', 'rdf', 'embedding', 'reasoner', 'sparql', 'explain', 'verify', 'export'],
+  node: ['logic', 'engine', 'parser', 'rdf', 'embedding'],
+};
+const FOLDERS = [...Object.keys(LAYERS), 'cli'];
+const KNOWS_NO_RDF = ['engine', 'compiler', 'query'];
+
+function layer([folder, allowed]) {
+  const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${folder} may import only: ${allowed.join(', ')}.` }];
+  if (folder !== 'node') patterns.push({ regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'The core runs in a browser.' });
+  if (KNOWS_NO_RDF.includes(folder)) patterns.push({ regex: '/logic/(names|molecule)\\.js$', message: `src/${folder} knows no RDF name.` });
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': folder === 'node' ? 'off' : ['error', 'process', 'Buffer'],
+    },
+  };
+}
+
+export default ts.config(
+  { ignores: ['**/dist', '**/*.generated.ts', 'bench/.work', '.venv'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['{src,bench,scripts,playground}/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  Object.entries(LAYERS).map(layer),
+);

@@ -1,0 +1,16 @@
+import type { Datatype } from '../datatypes/datatype.js';
+import type { Table } from '../engine/table.js';
+import type { Program } from '../logic/program.js';
+import type { Graph } from '../rdf/graph.js';
+
+/** What the user supplies. Reasoning never changes it, but for adding to the graph's dictionary. */
+export interface Problem {
+  readonly graph: Graph;
+  /** The regime, then the user's rules. */
+  readonly program: Program;
+  /** The rows of `--facts`, by predicate, over the graph's dictionary. */
+  readonly tables?: ReadonlyMap<string, Table>;
+  /** IRIs, without angle brackets. Left out, every supported and custom datatype is recognized. */
+  readonly datatypes?: readonly string[];
+  readonly customDatatypes?: readonly Datatype[];
+}

@@ -1,0 +1,24 @@
+import type { Atom } from '../logic/atom.js';
+import { data } from '../logic/molecule.js';
+import { constant, variable, type Term } from '../logic/term.js';
+import { isBlankText } from '../logic/term-text.js';
+import type { Graph } from '../rdf/graph.js';
+
+/**
+ * tr(E) of de Bruijn and Heymans, Definition 1: one molecule a triple, with blank nodes as variables.
+ * A variable is named as the goal's file spells the blank node, where that is unambiguous.
+ */
+export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
+  const terms = new Map<number, Term>();
+  const termOf = (id: number): Term => {
+    let term = terms.get(id);
+    if (term === undefined) {
+      const text = dictionary.text(id);
+      term = isBlankText(text) ? variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text) : constant(text);
+      terms.set(id, term);
+    }
+    return term;
+  };
+  const { rows } = triples;
+  return Array.from({ length: triples.size }, (_, row) => data(termOf(rows[3 * row]), termOf(rows[3 * row + 1]), termOf(rows[3 * row + 2])));
+}

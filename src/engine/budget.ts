@@ -1,0 +1,59 @@
+import { LimitError } from '../logic/errors.js';
+
+export const DEFAULT_MAX_FACTS = 100_000_000;
+
+/** How long work may hold the event loop. */
+const SLICE_MILLISECONDS = 40;
+
+export interface Progress {
+  readonly phase: 'loading' | 'evaluating' | 'matching' | 'writing';
+  /** Triples read or written, or facts held, so far. */
+  readonly facts: number;
+}
+
+export interface Limits {
+  readonly signal?: AbortSignal;
+  /** In seconds. */
+  readonly timeout?: number;
+  /** The most facts that a model may hold: those of the input, the derived ones, and the engine's own. */
+  readonly maxFacts?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const nextTurn: (resume: () => void) => unknown = typeof setImmediate === 'function' ? setImmediate : (resume) => setTimeout(resume);
+
+/** The limits of one call. Long loops do `if (budget.due) await budget.pause(...)` every few thousand steps. */
+export class Budget {
+  readonly maxFacts: number;
+  private readonly deadline: number;
+  private sliceEnd: number;
+
+  constructor(private readonly limits: Limits = {}) {
+    const now = performance.now();
+    this.maxFacts = limits.maxFacts ?? DEFAULT_MAX_FACTS;
+    this.deadline = now + (limits.timeout ?? Infinity) * 1000;
+    this.sliceEnd = Math.min(now + SLICE_MILLISECONDS, this.deadline);
+  }
+
+  get due(): boolean {
+    return performance.now() >= this.sliceEnd;
+  }
+
+  /** Throws the signal's reason, or a LimitError once the time is up. */
+  check(): void {
+    this.limits.signal?.throwIfAborted();
+    if (performance.now() >= this.deadline) throw new LimitError(`the time limit of ${this.limits.timeout} s was reached (--timeout)`);
+  }
+
+  checkFacts(count: number): void {
+    if (count > this.maxFacts) throw new LimitError(`the limit of ${this.maxFacts} facts was reached (--max-facts)`);
+  }
+
+  /** Reports progress and lets the event loop run. */
+  async pause(phase: Progress['phase'], facts: number): Promise<void> {
+    this.limits.onProgress?.({ phase, facts });
+    await new Promise<void>((resume) => nextTurn(resume));
+    this.check();
+    this.sliceEnd = Math.min(performance.now() + SLICE_MILLISECONDS, this.deadline);
+  }
+}

@@ -1,0 +1,17 @@
+export interface DirectiveSyntax {
+  /** No argument, one or more IRIs, one or more rule labels, or exactly one of these words. */
+  readonly takes: 'nothing' | 'iris' | 'labels' | readonly string[];
+  readonly meaning: string;
+}
+
+/** Every directive but `@prefix` and `@import`, which the parser resolves. */
+export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
+  datatypes: {
+    takes: ['values', 'spaces'],
+    meaning: 'The regime has datatypes. `values`: equal values share one constant (D*). `spaces`: a datatype’s class is also its value space (D).',
+  },
+  require: { takes: 'iris', meaning: 'These datatypes are always recognized.' },
+  optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
+  extensional: { takes: 'nothing', meaning: 'Schema triples are read by the direct embedding, as universal formulas.' },
+  ondemand: { takes: 'labels', meaning: 'What these rules conclude is used by other rules and by goals, but never stored or listed in a closure.' },
+};

@@ -1,0 +1,30 @@
+import { isAtom, mapTerms, type Atom, type Condition } from './atom.js';
+import type { Location } from './errors.js';
+import type { Term } from './term.js';
+
+/** A fact has an empty body, and a constraint (`false :- body`) an empty head. */
+export interface Rule {
+  readonly head: readonly Atom[];
+  readonly body: readonly Condition[];
+  /** The variables after `exists`. */
+  readonly existentials?: readonly string[];
+  readonly label?: string;
+  readonly location?: Location;
+}
+
+export const isFact = (rule: Rule): boolean => rule.body.length === 0 && rule.head.length > 0 && !isExistential(rule);
+export const isConstraint = (rule: Rule): boolean => rule.head.length === 0;
+export const isExistential = (rule: Rule): boolean => (rule.existentials?.length ?? 0) > 0;
+
+export function positiveAtoms(rule: Rule): Atom[] {
+  return rule.body.filter(isAtom);
+}
+
+export function mapRuleTerms<R extends Rule>(rule: R, map: (term: Term) => Term): R {
+  return { ...rule, head: rule.head.map((atom) => mapTerms(atom, map)), body: rule.body.map((condition) => mapTerms(condition, map)) };
+}
+
+/** How messages, statistics and proofs name a rule: its label, or else its place. */
+export function ruleName(rule: Rule): string {
+  return rule.label ?? (rule.location ? `${rule.location.file}:${rule.location.line}` : 'unnamed rule');
+}

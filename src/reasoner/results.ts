@@ -1,0 +1,57 @@
+// Terms are N-Triples texts, or ids of the graph's dictionary where they stand in a table.
+import type { Table } from '../engine/table.js';
+import type { Condition } from '../logic/atom.js';
+import type { Rule } from '../logic/rule.js';
+
+/** A constraint whose body holds. */
+export interface Clash {
+  readonly rule: Rule;
+  /** The body's instance. */
+  readonly facts: readonly Condition[];
+}
+
+export interface Entailment {
+  readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
+  readonly consistent: boolean | null;
+  /** From the goal's variables to terms, where one assignment shows the entailment. */
+  readonly witness: ReadonlyMap<string, string> | null;
+  /** Why the verdict is `unknown`, or what else than rules it rests on. */
+  readonly reason?: string;
+  readonly clash?: Clash;
+  /** For `not-entailed` by cases or in a finite domain: what each term stands for in a model without the goal. */
+  readonly countermodel?: ReadonlyMap<string, string>;
+}
+
+export interface Consistency {
+  readonly verdict: 'consistent' | 'inconsistent' | 'unknown';
+  readonly consistent: boolean | null;
+  readonly reason?: string;
+  readonly clash?: Clash;
+}
+
+export interface ClosureOptions {
+  readonly inferred?: boolean;
+  readonly trim?: boolean;
+  readonly generalized?: boolean;
+  readonly despiteClashes?: boolean;
+  /** A predicate to list in place of the triples. */
+  readonly relation?: string;
+}
+
+/** The caller's own copy of some rows. It is empty for inconsistent data, unless asked for despite clashes. */
+export interface Listing {
+  readonly table: Table;
+  readonly consistent: boolean | null;
+  readonly clash?: Clash;
+  /** Why rows may be missing. */
+  readonly incomplete?: string;
+}
+
+export interface Statistics {
+  readonly milliseconds: { embedding: number; compiling: number; evaluating: number; matching: number };
+  readonly factsByRule: ReadonlyMap<string, number>;
+  readonly facts: number;
+  readonly rounds: number;
+  /** Of the tree decomposition of the last goal. */
+  readonly width?: number;
+}
