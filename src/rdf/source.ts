@@ -1,0 +1,110 @@
+import type * as RDF from '@rdfjs/types';
+import { Budget } from '../engine/budget.js';
+import { InputError, inputError, type Diagnostic, type Report } from '../logic/errors.js';
+import { owl } from '../logic/names.js';
+import { iriText } from '../logic/term-text.js';
+import type { Graph } from './graph.js';
+import { checkTermLength } from './limits.js';
+import { canonicalText, isBlankLabel } from './terms.js';
+
+export interface ReadOptions {
+  /** A format's name, extension or media type. Without it, the name and the content decide. */
+  readonly format?: string;
+  readonly base?: string;
+  /** The IRI of the one named graph to read. */
+  readonly graph?: string;
+  /** From the URL of a JSON-LD context to its JSON text. */
+  readonly contexts?: ReadonlyMap<string, string>;
+  readonly report?: Report;
+  readonly budget?: Budget;
+}
+
+const ANONYMOUS = /^anon\d+$/;
+const NAMES_SHOWN = 3;
+
+/** One file or stream on its way into a graph: it scopes the blank nodes, picks or merges the named graphs, and gives the notes. */
+export class Source {
+  readonly budget: Budget;
+  readonly blankPrefix: string;
+  /** The text of the graph name that `options.graph` picks. */
+  readonly picked: string | undefined;
+  private readonly firstRow: number;
+  private readonly renamed = new Map<string, string>();
+  /** The first few that were seen. */
+  private readonly graphNames = new Set<string>();
+  private anonymousCount = 0;
+
+  constructor(
+    readonly graph: Graph,
+    readonly name: string,
+    readonly options: ReadOptions,
+  ) {
+    this.budget = options.budget ?? new Budget();
+    this.picked = options.graph === undefined ? undefined : iriText(options.graph.replace(/^<(.*)>$/, '$1'));
+    this.firstRow = graph.triples.size;
+    this.blankPrefix = graph.open(name);
+  }
+
+  /** The label in the graph of a blank node that the file labels so, or leaves without a label. */
+  label(written?: string): string {
+    if (written === undefined) return `${this.blankPrefix}anon${++this.anonymousCount}`;
+    if (isBlankLabel(written) && !ANONYMOUS.test(written)) return this.blankPrefix + written;
+    if (!this.renamed.has(written)) this.renamed.set(written, this.label());
+    return this.renamed.get(written) ?? written;
+  }
+
+  /** Whether the triples of the graph with that name, or of the default graph, are wanted. */
+  accepts(graphName: string | undefined): boolean {
+    if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN) this.graphNames.add(graphName);
+    return this.picked === undefined || this.picked === graphName;
+  }
+
+  /** Its blank nodes have their final labels, unless `relabel` gives them. */
+  add(quad: RDF.BaseQuad, relabel = (label: string): string => label): void {
+    const [subject, property, object] = [quad.subject, quad.predicate, quad.object].map((term) => canonicalText(term, relabel));
+    checkTermLength(Math.max(subject.length, property.length, object.length));
+    const named = quad.graph !== undefined && quad.graph.termType !== 'DefaultGraph';
+    if (this.accepts(named ? canonicalText(quad.graph, relabel) : undefined)) this.graph.add(subject, property, object);
+  }
+
+  /** Runs between chunks. */
+  async pace(): Promise<void> {
+    this.budget.checkFacts(this.graph.triples.size);
+    if (this.budget.due) await this.budget.pause('loading', this.graph.triples.size);
+  }
+
+  /** Gives an InputError the file and the line, where it has none. */
+  located(error: unknown, line?: number): unknown {
+    if (!(error instanceof InputError)) return error;
+    return new InputError(error.diagnostics.map((diagnostic) => ({ file: this.name, line, ...diagnostic })));
+  }
+
+  tell(severity: Diagnostic['severity'], message: string, hint?: string): void {
+    this.options.report?.({ severity, file: this.name, message, hint });
+  }
+
+  /** Runs after the last triple. */
+  close(): void {
+    this.budget.checkFacts(this.graph.triples.size);
+    const names = [...this.graphNames];
+    const listed = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ' and more' : '');
+    if (this.picked === undefined) {
+      if (names.length > 0) this.tell('note', `named graphs were merged: ${listed}`, 'Pick one with --graph IRI.');
+    } else if (this.graph.triples.size === this.firstRow) {
+      throw inputError(`there is no graph ${this.picked}`, { file: this.name, hint: names.length > 0 ? `The named graphs are ${listed}.` : undefined });
+    }
+    this.noteImports();
+  }
+
+  private noteImports(): void {
+    const { dictionary, triples } = this.graph;
+    const imports = dictionary.find(owl('imports'));
+    if (imports < 0) return;
+    const imported = new Set<number>();
+    for (let row = this.firstRow; row < triples.size; row++) if (triples.rows[3 * row + 1] === imports) imported.add(triples.rows[3 * row + 2]);
+    if (imported.size === 0) return;
+    const names = [...imported].slice(0, NAMES_SHOWN).map((id) => dictionary.text(id));
+    const more = imported.size > NAMES_SHOWN ? ` and ${imported.size - NAMES_SHOWN} more` : '';
+    this.tell('note', `owl:imports is not followed: ${names.join(', ')}${more}`, 'Nothing is fetched. Give each imported file as more data.');
+  }
+}
