@@ -1,0 +1,189 @@
+import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
+import { EXPECTATIONS } from './syntax-errors.js';
+import type { AtomSyntax, ConditionSyntax, PairSyntax, PredicateSyntax, RuleSyntax, Statement, TermSyntax } from './syntax.js';
+import * as T from './tokens.js';
+
+/** Parses one statement at a time. No rule is recursive, so no input can exhaust the stack. */
+export class Grammar extends EmbeddedActionsParser {
+  constructor({ validate }: { validate: boolean }) {
+    super(T.VOCABULARY, { maxLookahead: 2, skipValidations: !validate, errorMessageProvider: EXPECTATIONS });
+    this.performSelfAnalysis();
+  }
+
+  /** Chevrotain asks for the alternatives at every use, and these are built once. */
+  private anyOf(...types: TokenType[]): { ALT: () => IToken }[] {
+    return types.map((type) => ({ ALT: () => this.CONSUME(type) }));
+  }
+
+  private readonly iris = this.anyOf(T.Iri, T.PrefixedName);
+  private readonly prefixes = this.anyOf(T.PrefixedName, T.Colon);
+  private readonly directiveArguments = this.anyOf(T.Iri, T.PrefixedName, T.Word);
+  private readonly terms = [
+    ...[T.Variable, T.Iri, T.PrefixedName, T.Blank, T.Numeral, T.True, T.False, T.Name].map((type) => ({
+      ALT: (): TermSyntax => ({ token: this.CONSUME(type) }),
+    })),
+    { ALT: (): TermSyntax => this.SUBRULE(this.literal) },
+  ];
+
+  readonly statement = this.RULE('statement', (): Statement => {
+    const statement = this.OR<Statement>([
+      { ALT: () => this.SUBRULE(this.rule) },
+      { ALT: () => this.SUBRULE(this.goal) },
+      { ALT: () => this.SUBRULE(this.prefix) },
+      { ALT: () => this.SUBRULE(this.base) },
+      { ALT: () => this.SUBRULE(this.import) },
+      { ALT: () => this.SUBRULE(this.directive) },
+    ]);
+    this.CONSUME(T.Dot);
+    return statement;
+  });
+
+  private readonly prefix = this.RULE('prefix', (): Statement => {
+    this.CONSUME(T.AtPrefix);
+    return { kind: 'prefix', name: this.OR(this.prefixes), iri: this.CONSUME(T.Iri) };
+  });
+
+  private readonly base = this.RULE('base', (): Statement => {
+    this.CONSUME(T.AtBase);
+    return { kind: 'base', iri: this.CONSUME(T.Iri) };
+  });
+
+  private readonly import = this.RULE('import', (): Statement => {
+    this.CONSUME(T.AtImport);
+    return { kind: 'import', specifier: this.CONSUME(T.Text) };
+  });
+
+  private readonly directive = this.RULE('directive', (): Statement => {
+    const name = this.CONSUME(T.AtName);
+    const args: IToken[] = [];
+    this.MANY(() => {
+      args.push(this.OR(this.directiveArguments));
+      this.OPTION(() => this.CONSUME(T.Comma));
+    });
+    return { kind: 'directive', name, args };
+  });
+
+  private readonly goal = this.RULE('goal', (): Statement => {
+    return { kind: 'goal', start: this.CONSUME(T.Query), body: this.OPTION(() => this.SUBRULE(this.body)) ?? [] };
+  });
+
+  private readonly rule = this.RULE('rule', (): RuleSyntax => {
+    const start = this.ACTION(() => this.LA(1));
+    const label = this.OPTION(() => this.CONSUME(T.Label));
+    const existentials = this.OPTION1(() => this.SUBRULE(this.existentials)) ?? [];
+    const head = this.SUBRULE(this.head);
+    const body = this.OPTION2(() => {
+      this.CONSUME(T.If);
+      return this.SUBRULE(this.body);
+    });
+    return { kind: 'rule', start, label, existentials, head, body: body ?? [] };
+  });
+
+  private readonly existentials = this.RULE('existentials', (): IToken[] => {
+    this.CONSUME(T.Exists);
+    const variables = this.list(() => this.CONSUME(T.Variable));
+    this.CONSUME(T.Colon);
+    return variables;
+  });
+
+  private readonly head = this.RULE('head', (): AtomSyntax[] => {
+    return this.OR<AtomSyntax[]>([
+      { ALT: () => this.list(() => this.SUBRULE(this.atom)) },
+      {
+        ALT: () => {
+          this.CONSUME(T.False);
+          return [];
+        },
+      },
+    ]);
+  });
+
+  readonly body = this.RULE('body', (): ConditionSyntax[] => this.list(() => this.SUBRULE(this.condition)));
+
+  private readonly condition = this.RULE('condition', (): ConditionSyntax => {
+    return this.OR<ConditionSyntax>([
+      { ALT: () => ({ kind: 'not', keyword: this.CONSUME(T.Not), atom: this.SUBRULE(this.atom) }) },
+      {
+        ALT: () => {
+          const left = this.SUBRULE(this.term);
+          return this.OR1<ConditionSyntax>({
+            ERR_MSG: "'[', ':' or a comparison",
+            DEF: [
+              { ALT: () => ({ kind: 'molecule', subject: left, pairs: this.SUBRULE(this.description) }) },
+              { ALT: () => ({ kind: 'comparison', left, operator: this.CONSUME(T.Operator), right: this.SUBRULE1(this.term) }) },
+            ],
+          });
+        },
+      },
+      { ALT: () => this.SUBRULE(this.predicate) },
+    ]);
+  });
+
+  private readonly atom = this.RULE('atom', (): AtomSyntax => {
+    return this.OR<AtomSyntax>([
+      { ALT: () => ({ kind: 'molecule', subject: this.SUBRULE(this.term), pairs: this.SUBRULE(this.description) }) },
+      { ALT: () => this.SUBRULE(this.predicate) },
+    ]);
+  });
+
+  private readonly description = this.RULE('description', (): PairSyntax[] => {
+    return this.OR<PairSyntax[]>([
+      {
+        ALT: () => {
+          this.CONSUME(T.Colon);
+          return [{ value: this.SUBRULE(this.term) }];
+        },
+      },
+      {
+        ALT: () => {
+          this.CONSUME(T.OpenBracket);
+          const pairs = this.list(() => this.SUBRULE(this.pair));
+          this.CONSUME(T.CloseBracket);
+          return pairs;
+        },
+      },
+    ]);
+  });
+
+  private readonly pair = this.RULE('pair', (): PairSyntax => {
+    const property = this.SUBRULE(this.term);
+    this.CONSUME(T.Arrow);
+    return { property, value: this.SUBRULE1(this.term) };
+  });
+
+  private readonly predicate = this.RULE('predicate', (): PredicateSyntax => {
+    const name = this.CONSUME(T.Name);
+    const args = this.OPTION(() => {
+      this.CONSUME(T.OpenParen);
+      const terms = this.OPTION1(() => this.list(() => this.SUBRULE(this.term)));
+      this.CONSUME(T.CloseParen);
+      return terms;
+    });
+    return { kind: 'predicate', name, args: args ?? [] };
+  });
+
+  private readonly term = this.RULE('term', (): TermSyntax => this.OR(this.terms));
+
+  private readonly literal = this.RULE('literal', (): TermSyntax => {
+    const token = this.CONSUME(T.Text);
+    const suffix = this.OPTION(() =>
+      this.OR<IToken>([
+        { ALT: () => this.CONSUME(T.Language) },
+        {
+          ALT: () => {
+            this.CONSUME(T.Carets);
+            return this.OR1(this.iris);
+          },
+        },
+      ]),
+    );
+    return { token, suffix };
+  });
+
+  /** One or more items, separated by commas. */
+  private list<Item>(item: () => Item): Item[] {
+    const items: Item[] = [];
+    this.AT_LEAST_ONE_SEP({ SEP: T.Comma, DEF: () => items.push(item()) });
+    return items;
+  }
+}

@@ -1,0 +1,78 @@
+import { EOF, tokenLabel, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
+import { quote, type SourceFile } from './source-file.js';
+import * as T from './tokens.js';
+
+const WANTED_BY_RULE: Readonly<Record<string, string>> = {
+  statement: 'a fact, a rule, a goal or a directive',
+  prefix: "a prefix such as 'ex:'",
+  existentials: 'a variable',
+  head: "a molecule, a predicate or 'false'",
+  body: 'a molecule, a predicate or a comparison',
+  atom: 'a molecule or a predicate',
+  description: "'[' or ':'",
+  literal: 'a datatype',
+  term: 'a term',
+};
+
+const WANTED_TOKEN = new Map<TokenType, string>([
+  [T.Iri, 'an IRI in angle brackets'],
+  [T.Text, 'a file name in quotes'],
+  [T.Variable, 'a variable'],
+  [T.CloseParen, "',' or ')'"],
+  [T.CloseBracket, "',' or ']'"],
+]);
+
+/** Each message is only what the parser wanted. reportSyntaxError words the rest. */
+export const EXPECTATIONS: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected, previous }) =>
+    previous.tokenType === T.OpenParen ? "a term or ')'" : (WANTED_TOKEN.get(expected) ?? tokenLabel(expected)),
+  buildNoViableAltMessage: ({ ruleName, customUserDescription }) =>
+    customUserDescription ?? WANTED_BY_RULE[ruleName === 'condition' ? 'body' : ruleName],
+  buildEarlyExitMessage: ({ ruleName }) => WANTED_BY_RULE[ruleName === 'description' ? 'term' : ruleName],
+  buildNotAllInputParsedMessage: () => "','",
+};
+
+const STRAY_HINTS: Readonly<Record<string, string>> = {
+  '.': "a closing '.' is followed by white space",
+  '<': "an IRI ends with '>' and holds no spaces, quotes or braces",
+  '#': "a comment begins with '%' or '//'",
+  '/': "a comment begins with '%' or '//'; in a local name, write '\\/'",
+  ';': "separate with ','; for a disjunction, write two rules",
+  '!': "negation is written 'not'",
+  '\\': "negation is written 'not', and inequality '!='",
+  '?': "a variable needs a name, or is '?_'",
+};
+
+/** Recognizes the habits of Turtle, Prolog and SPARQL. */
+function hintFor(found: IToken, previous: IToken | undefined): string | undefined {
+  const { tokenType: type, image } = found;
+  if (type === T.Stray) return STRAY_HINTS[image];
+  if (type === T.Label) return "Turtle's [ ] does not exist: write a variable, or a blank node such as _:b";
+  if (type === T.Not) return "'not' is reserved, and stands only before an atom of a body";
+  if (type === T.Exists) return "'exists' is reserved, and stands only before a head";
+  if (type === T.If && previous === undefined) return "a constraint is written 'false :- body .'";
+  if (type === T.OpenParen) {
+    if (previous?.tokenType === T.Not) return "write 'not' without parentheses";
+    if (previous?.tokenType === T.Name) return 'terms do not nest';
+    return T.endsTerm(previous) ? "a predicate's name is a plain word; a triple is written s[p -> o]" : "Turtle's ( ) does not exist";
+  }
+  if (previous?.image.toUpperCase() === 'PREFIX') return "write '@prefix ex: <http://example.org/> .'";
+  if (!T.endsTerm(previous)) return undefined;
+  if (image === '<') return "a rule is written 'head :- body .', and a triple s[p -> o]";
+  if (type === T.Operator) return "a comparison stands only in a body, and not under 'not'";
+  if (image === 'a') return "Turtle's 'a' does not exist: write s : c";
+  if (type === T.PrefixedName && image[0] === ':') return `${quote(image)} is a name; put a space after the ':' of is-a or 'exists'`;
+  return undefined;
+}
+
+export function reportSyntaxError(file: SourceFile, wanted: string, found: IToken, previous: IToken | undefined): void {
+  if (found.tokenType === EOF) {
+    file.error({ startOffset: previous ? T.endOf(previous) : 0, image: '' }, `expected ${wanted}, but the text ends here`);
+  } else if (found.tokenType === T.UnclosedText) {
+    file.error(found, 'this string is not closed', 'a string of several lines stands in triple quotes');
+  } else {
+    const isTriple = wanted.startsWith("'['") && T.endsTerm(found);
+    const hint = hintFor(found, previous) ?? (isTriple ? 'a triple is written s[p -> o]' : undefined);
+    file.error(found, `expected ${wanted}, but found ${quote(found.image)}`, hint);
+  }
+}

@@ -1,0 +1,50 @@
+// What the grammar yields: statements as written, with the tokens that diagnostics point at.
+import type { IToken } from 'chevrotain';
+
+export interface TermSyntax {
+  readonly token: IToken;
+  /** A string's language tag or datatype. */
+  readonly suffix?: IToken;
+}
+
+export interface PredicateSyntax {
+  readonly kind: 'predicate';
+  readonly name: IToken;
+  readonly args: readonly TermSyntax[];
+}
+
+/** `s : c` is one pair without a property. */
+export interface PairSyntax {
+  readonly property?: TermSyntax;
+  readonly value: TermSyntax;
+}
+
+export type AtomSyntax = PredicateSyntax | { readonly kind: 'molecule'; readonly subject: TermSyntax; readonly pairs: readonly PairSyntax[] };
+
+export type ConditionSyntax =
+  | AtomSyntax
+  | { readonly kind: 'not'; readonly keyword: IToken; readonly atom: AtomSyntax }
+  | { readonly kind: 'comparison'; readonly operator: IToken; readonly left: TermSyntax; readonly right: TermSyntax };
+
+export interface RuleSyntax {
+  readonly kind: 'rule';
+  readonly start: IToken;
+  readonly label?: IToken;
+  readonly existentials: readonly IToken[];
+  readonly head: readonly AtomSyntax[];
+  readonly body: readonly ConditionSyntax[];
+}
+
+export interface DirectiveUse {
+  readonly kind: 'directive';
+  readonly name: IToken;
+  readonly args: readonly IToken[];
+}
+
+export type Statement =
+  | RuleSyntax
+  | DirectiveUse
+  | { readonly kind: 'goal'; readonly start: IToken; readonly body: readonly ConditionSyntax[] }
+  | { readonly kind: 'prefix'; readonly name: IToken; readonly iri: IToken }
+  | { readonly kind: 'base'; readonly iri: IToken }
+  | { readonly kind: 'import'; readonly specifier: IToken };
