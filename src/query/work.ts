@@ -1,0 +1,23 @@
+import type { Budget } from '../engine/budget.js';
+
+/** A computation that yields after each slice, so that it can be paused, or raced against another. */
+export type Work<T> = Generator<void, T, void>;
+
+/** About how many elementary steps make a slice. */
+export const SLICE = 2048;
+
+export function finish<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+export async function finishWithin<T>(work: Work<T>, budget: Budget, facts: number): Promise<T> {
+  budget.check();
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (budget.due) await budget.pause('matching', facts);
+  }
+}
