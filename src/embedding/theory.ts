@@ -1,6 +1,7 @@
 import type { Dictionary } from '../engine/dictionary.js';
 import type { Table } from '../engine/table.js';
 import type { Goal, Program } from '../logic/program.js';
+import type { Problem } from './problem.js';
 
 /** sk(tr(S)) ∪ Ψ and tr(E), before any evaluation. Literals are normalized throughout. */
 export interface Theory {
@@ -9,4 +10,6 @@ export interface Theory {
   readonly tables: ReadonlyMap<string, Table>;
   readonly program: Program;
   readonly goal?: Goal;
+  /** What was embedded, in the user's spellings. */
+  readonly source: { readonly problem: Problem; readonly goal?: Goal };
 }
