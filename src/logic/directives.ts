@@ -10,6 +10,10 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
     takes: ['values', 'spaces'],
     meaning: 'The regime has datatypes. `values`: equal values share one constant (D*). `spaces`: a datatype’s class is also its value space (D).',
   },
+  literals: {
+    takes: ['typed'],
+    meaning: 'As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing, so a goal’s is no term.',
+  },
   require: { takes: 'iris', meaning: 'These datatypes are always recognized.' },
   optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
   extensional: { takes: 'nothing', meaning: 'Schema triples are read by the direct embedding, as universal formulas.' },

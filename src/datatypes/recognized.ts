@@ -1,0 +1,58 @@
+import { closest } from 'fastest-levenshtein';
+import { inputError } from '../logic/errors.js';
+import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
+import { hasDirective, type Program } from '../logic/program.js';
+import { iriOf, iriText } from '../logic/term-text.js';
+import { datatypesOf, SUPPORTED, type KnownDatatype } from './catalogue.js';
+import type { Datatype } from './datatype.js';
+import { spaceOf } from './value-space.js';
+
+const abbreviate = abbreviator(withStandardPrefixes());
+
+export function hasDatatypes(program: Program): boolean {
+  return hasDirective(program, 'datatypes');
+}
+
+/** Whether a datatype's class is its value space, as in D entailment. */
+export function hasValueSpaces(program: Program): boolean {
+  return program.directives.some(({ name, args }) => name === 'datatypes' && args[0] === 'spaces');
+}
+
+function availableDatatypes(custom: readonly Datatype[]): Map<string, KnownDatatype> {
+  const available = new Map(SUPPORTED);
+  for (const datatype of custom) {
+    const { iri, size = Infinity } = datatype;
+    const name = abbreviate(iriText(iri));
+    if (available.has(iri)) throw inputError(`the datatype ${name} is already defined`);
+    if (size < 1 || Math.floor(size) !== size) throw inputError(`the size of the datatype ${name} must be a positive whole number`);
+    if (datatype.canonical(datatype.example(0)) === undefined) throw inputError(`the first example of the datatype ${name} is ill-typed`);
+    available.set(iri, datatypesOf(spaceOf(datatype))[0]);
+  }
+  return available;
+}
+
+function requiredDatatypes(program: Program): Set<string> {
+  const required = new Set<string>();
+  for (const { name, args } of program.directives) {
+    if (name === 'require') args.forEach((text) => required.add(iriOf(text)));
+    if (name === 'optional') args.forEach((text) => required.delete(iriOf(text)));
+  }
+  return required;
+}
+
+/** The datatype map, by IRI: the listed datatypes (by default all), and those that the program requires. */
+export function recognizedDatatypes(program: Program, listed?: readonly string[], custom: readonly Datatype[] = []): Map<string, KnownDatatype> {
+  const available = availableDatatypes(custom);
+  if (!hasDatatypes(program) && listed !== undefined && listed.length > 0) {
+    throw inputError('this regime has no datatypes: use rdfs-1.1, rdfs-d or rdfs-dstar, or the like for rdf and simple', {
+      hint: 'a regime of your own gets datatypes from the directive "@datatypes values ."',
+    });
+  }
+  const wanted = new Set([...requiredDatatypes(program), ...(hasDatatypes(program) ? (listed ?? available.keys()) : [])]);
+  for (const iri of wanted) {
+    if (available.has(iri)) continue;
+    const nearest = abbreviate(iriText(closest(iri, [...available.keys()])));
+    throw inputError(`${abbreviate(iriText(iri))} is not a supported datatype`, { hint: `the nearest supported name is ${nearest}` });
+  }
+  return new Map([...available].filter(([iri]) => wanted.has(iri)));
+}

@@ -1,0 +1,25 @@
+import { comparableOf, compareIdentity, compareValues, type Comparable } from '../datatypes/compare.js';
+import type { Compare } from '../engine/database.js';
+import type { Dictionary } from '../engine/dictionary.js';
+
+const QUOTE = 0x22;
+
+/** How many parsed literals are kept. Each id has one place, which it shares with others. */
+const CACHE_SIZE = 1 << 18;
+
+/** SPARQL's operators on literals, and identity on other terms. */
+export function valueComparer(dictionary: Dictionary): Compare {
+  let cache: ({ id: number; value: Comparable | undefined } | undefined)[] | undefined;
+  const comparable = (id: number): Comparable | undefined => {
+    cache ??= new Array(CACHE_SIZE);
+    let entry = cache[id % CACHE_SIZE];
+    if (entry?.id !== id) cache[id % CACHE_SIZE] = entry = { id, value: comparableOf(dictionary.text(id)) };
+    return entry.value;
+  };
+  return (operator, left, right) => {
+    if (dictionary.firstByte(left) !== QUOTE || dictionary.firstByte(right) !== QUOTE) return compareIdentity(operator, left === right, false);
+    const first = comparable(left);
+    const second = comparable(right);
+    return first && second ? compareValues(operator, first, second) : compareIdentity(operator, left === right, true);
+  };
+}

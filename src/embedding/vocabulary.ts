@@ -1,0 +1,251 @@
+import type { KnownDatatype } from '../datatypes/catalogue.js';
+import { hasDatatypes, hasValueSpaces, recognizedDatatypes } from '../datatypes/recognized.js';
+import { Region, regionsOf } from '../datatypes/regions.js';
+import { STRINGS, TAGGED } from '../datatypes/strings.js';
+import type { Cell } from '../datatypes/value-space.js';
+import { grown, integers } from '../engine/arrays.js';
+import type { Database } from '../engine/database.js';
+import type { Dictionary } from '../engine/dictionary.js';
+import { TERM } from '../logic/builtins.js';
+import type { Diagnostic, Report } from '../logic/errors.js';
+import { RDF, rdf } from '../logic/names.js';
+import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
+import { hasDirective } from '../logic/program.js';
+import { blankText, iriText, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
+import type { Problem } from './problem.js';
+import { BuiltinFacts, type Sink } from './vocabulary-facts.js';
+import { CLOSING_BRACKET, LiteralReader, QUOTE } from './vocabulary-literals.js';
+
+export { hasDatatypes } from '../datatypes/recognized.js';
+export { valueComparer } from './comparer.js';
+
+export type Role = 'data' | 'goal' | 'rules';
+
+/** What is known of a literal. With no `value` it is a name, or ill-typed if it has a datatype. */
+interface Reading {
+  /** The id of its recognized datatype. */
+  readonly datatype?: number;
+  readonly value?: number;
+  /** Left out where nothing depends on it. */
+  readonly cell?: Cell;
+}
+
+const NAME: Reading = {};
+const MEMBER_PREFIX = `<${RDF}_`;
+const UNDERSCORE = 0x5f;
+const ILL_TYPED_EXAMPLES = 3;
+const EXAMPLE_LENGTH = 100;
+/** A region with no more values than this has a witness for each. */
+const SMALL_REGION = 2;
+
+/**
+ * The terms in use. It gives each value one constant (de Bruijn and Heymans, section 4.3),
+ * and supplies the built-in facts, on which the parts of an axiom set that depend on the vocabulary rest.
+ */
+export class Vocabulary {
+  /** The datatype map, by IRI. */
+  readonly recognized: ReadonlyMap<string, KnownDatatype>;
+  readonly regions: readonly Region[];
+
+  private readonly dictionary: Dictionary;
+  private readonly literals: LiteralReader;
+  private readonly facts: BuiltinFacts;
+  private readonly sinks: Record<'term' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region', Sink | undefined>;
+  private readonly normalizes: boolean;
+  /** As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing. */
+  private readonly allTyped: boolean;
+  private readonly stringType: number | undefined;
+  private readonly taggedType: number | undefined;
+
+  /** Both hold `constant + 1`: by the id of an admitted spelling, and by the number of a value. */
+  private constants = integers(0);
+  private constantsByValue = integers(0);
+  private readonly hidden = new Set<number>();
+  private readonly regionsByTerm = new Map<number, Region>();
+  private readonly regionTerms = new Map<Cell | undefined, number>();
+  private readonly illTyped = { count: 0, examples: [] as number[] };
+  /** Kept from the first `mark` on. */
+  private undo: (() => void)[] | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    database: Database,
+    private readonly report?: Report,
+  ) {
+    const { program } = problem;
+    const { dictionary } = database;
+    this.dictionary = dictionary;
+    this.recognized = recognizedDatatypes(program, problem.datatypes, problem.customDatatypes);
+    this.regions = regionsOf(this.recognized);
+    this.normalizes = hasDatatypes(program);
+    this.allTyped = hasDirective(program, 'literals');
+    this.literals = new LiteralReader(dictionary, this.recognized.values());
+    [this.stringType, this.taggedType] = [XSD_STRING, RDF_LANG_STRING].map((iri) => (this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined));
+    const facts = (this.facts = new BuiltinFacts(program, database));
+    this.sinks = {
+      term: facts.sink(TERM),
+      plain: facts.sink('$plainLiteral'),
+      member: facts.sink('$membershipProperty'),
+      opaque: facts.sink('$opaque'),
+      wellTyped: facts.sinkByDatatype('$wellTyped'),
+      illTyped: facts.sink('$illTyped'),
+      region: facts.sink('$region'),
+    };
+    this.nameRegions();
+  }
+
+  /** The constant that stands for a term: the first admitted spelling of its value. The first time, adds the built-in facts about it. */
+  admit(id: number, role: Role): number {
+    const known = id < this.constants.length ? this.constants[id] : 0;
+    return known !== 0 ? known - 1 : this.admitNew(id, role);
+  }
+
+  /** The same without admitting, or -1 where no spelling of the value was admitted. */
+  constantOf(id: number): number {
+    if (this.constants[id] > 0) return this.constants[id] - 1;
+    const { value } = this.read(id);
+    return value === undefined || !this.normalizes ? -1 : (this.constantsByValue[value] ?? 0) - 1;
+  }
+
+  /** The region of a literal's value. Undefined for a term whose value is not known. */
+  regionOf(id: number): Region | undefined {
+    const { value, cell } = this.read(id);
+    return value === undefined ? undefined : this.regionsByTerm.get(this.regionTerm(cell));
+  }
+
+  /** Call it once, after the terms of the data and of the rules. */
+  seal(): void {
+    const { dictionary, problem } = this;
+    if (this.sinks.member) this.admit(dictionary.intern(rdf('_1')), 'rules');
+    for (const iri of this.recognized.keys()) this.admit(dictionary.intern(iriText(iri)), 'rules');
+    this.facts.describeDatatypes([...this.recognized.keys()], this.regionsByTerm);
+    if (hasValueSpaces(problem.program)) {
+      for (const region of this.regions) {
+        for (const literal of region.literals()) {
+          this.admitWitness(dictionary.intern(literal));
+          if (region.size > SMALL_REGION) break;
+        }
+      }
+    }
+    if (this.illTyped.count > 0) this.report?.(this.illTypedWarning());
+  }
+
+  /** Admits a literal to stand for its value, which exists whether or not anything names it. */
+  admitWitness(id: number): number {
+    const known = this.constantOf(id);
+    if (known >= 0) return known;
+    this.admitNew(id, 'rules');
+    // Its spelling is left unadmitted, so that the first real use of it is noticed.
+    this.constants[id] = 0;
+    this.hidden.add(id);
+    this.undo?.push(() => this.hidden.delete(id));
+    return id;
+  }
+
+  mark(): number {
+    return (this.undo ??= []).length;
+  }
+
+  /** Forgets the admissions since `mark`. The caller truncates the database. */
+  rollback(mark: number): void {
+    while (this.undo !== undefined && this.undo.length > mark) this.undo.pop()!();
+  }
+
+  /** Whether the term is a region, or a witness that nothing else names. */
+  isHidden(id: number): boolean {
+    return this.hidden.has(id);
+  }
+
+  /** Each region gets a term. One more, of no datatype, takes the plain literals that lie in none. */
+  private nameRegions(): void {
+    for (const [serial, region] of [new Region([], []), ...this.regions].entries()) {
+      const term = this.dictionary.intern(blankText(`g0_region${serial}`));
+      this.hidden.add(term);
+      this.regionsByTerm.set(term, region);
+      for (const cell of serial === 0 ? [undefined] : region.cells) this.regionTerms.set(cell, term);
+    }
+  }
+
+  private regionTerm(cell: Cell | undefined): number {
+    return this.regionTerms.get(cell) ?? this.regionTerms.get(undefined)!;
+  }
+
+  private admitNew(id: number, role: Role): number {
+    const { sinks } = this;
+    const { datatype, value, cell } = this.read(id);
+    if (value === undefined && datatype !== undefined) {
+      if (role !== 'goal' || !this.allTyped) sinks.illTyped?.(id, datatype);
+      if (role !== 'data' && this.allTyped) return id;
+      if (role !== 'goal' && this.illTyped.count++ < ILL_TYPED_EXAMPLES) this.illTyped.examples.push(id);
+    }
+    const constant = value !== undefined && this.normalizes ? this.represent(value, id) : id;
+    if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
+    this.constants[id] = constant + 1;
+    this.undo?.push(() => (this.constants[id] = 0));
+    sinks.term?.(constant);
+    if (value === undefined) {
+      sinks.opaque?.(id);
+      if (sinks.member && this.isMembershipProperty(id)) sinks.member(id);
+      return id;
+    }
+    if (this.dictionary.lastByte(id) !== CLOSING_BRACKET) sinks.plain?.(constant);
+    if (datatype !== undefined) sinks.wellTyped?.(constant, datatype);
+    sinks.region?.(constant, this.regionTerm(cell));
+    return constant;
+  }
+
+  /** The constant of a value, which `id` becomes if there is none yet. */
+  private represent(value: number, id: number): number {
+    if (value >= this.constantsByValue.length) this.constantsByValue = grown(this.constantsByValue, value + 1);
+    const known = this.constantsByValue[value] - 1;
+    if (known >= 0) {
+      if (this.hidden.delete(known)) this.undo?.push(() => this.hidden.add(known));
+      return known;
+    }
+    this.constantsByValue[value] = id + 1;
+    this.undo?.push(() => (this.constantsByValue[value] = 0));
+    return id;
+  }
+
+  private read(id: number): Reading {
+    const { dictionary, literals } = this;
+    if (dictionary.firstByte(id) !== QUOTE) return NAME;
+    const last = dictionary.lastByte(id);
+    if (last !== CLOSING_BRACKET) return this.readPlain(id, last !== QUOTE);
+    const suffix = literals.suffixOf(id);
+    if (suffix === undefined) return NAME;
+    const value = suffix.datatype.parse(literals.lexicalOf(id, suffix.bytes.length));
+    return { datatype: suffix.id, value: value && literals.numberOf(value), cell: value?.cell };
+  }
+
+  private readPlain(id: number, tagged: boolean): Reading {
+    const datatype = tagged ? this.taggedType : this.stringType;
+    if (datatype === undefined && this.allTyped) return NAME;
+    const value = this.literals.numberOfPlain(id);
+    if (tagged) return { datatype, value, cell: TAGGED };
+    if (datatype === undefined && !this.sinks.region) return { datatype, value, cell: undefined };
+    const cell = STRINGS.cellOf(this.literals.lexicalOf(id, 1));
+    if (cell.datatypes.length > 0) return { datatype, value, cell };
+    // It holds a character that XML forbids. Before RDF 1.1 that was a plain literal still, though no xsd:string.
+    return this.allTyped ? { datatype } : { value, cell };
+  }
+
+  private isMembershipProperty(id: number): boolean {
+    const { bytes, offsets } = this.dictionary;
+    const digits = offsets[id] + MEMBER_PREFIX.length;
+    if (digits >= offsets[id + 1] || bytes[digits - 1] !== UNDERSCORE) return false;
+    const text = this.dictionary.text(id);
+    return text.startsWith(MEMBER_PREFIX) && /^[1-9]\d*>$/.test(text.slice(MEMBER_PREFIX.length));
+  }
+
+  private illTypedWarning(): Diagnostic {
+    const { count, examples } = this.illTyped;
+    const abbreviate = abbreviator(withStandardPrefixes(this.problem.graph.prefixes));
+    const shown = examples.map((id) => {
+      const text = abbreviate(this.dictionary.text(id));
+      return text.length > EXAMPLE_LENGTH ? `${text.slice(0, EXAMPLE_LENGTH / 2)}...${text.slice(-EXAMPLE_LENGTH / 2)}` : text;
+    });
+    const rest = count > examples.length ? `, and ${count - examples.length} more` : '';
+    return { severity: 'warning', message: `${count} ill-typed literal${count === 1 ? '' : 's'}: ${shown.join(', ')}${rest}` };
+  }
+}
