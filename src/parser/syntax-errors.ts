@@ -43,11 +43,15 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
   '?': "a variable needs a name, or is '?_'",
 };
 
+const NO_BRACKETS = "Turtle's [ ] does not exist: write a variable, or a blank node such as _:b";
+
 /** Recognizes the habits of Turtle, Prolog and SPARQL. */
 function hintFor(found: IToken, previous: IToken | undefined): string | undefined {
   const { tokenType: type, image } = found;
+  if (image === '<' && previous?.tokenType === T.CloseParen) return "a rule is written 'head :- body .'";
+  if (previous?.image === '[]') return NO_BRACKETS;
   if (type === T.Stray) return STRAY_HINTS[image];
-  if (type === T.Label) return "Turtle's [ ] does not exist: write a variable, or a blank node such as _:b";
+  if (type === T.Label) return NO_BRACKETS;
   if (type === T.Not) return "'not' is reserved, and stands only before an atom of a body";
   if (type === T.Exists) return "'exists' is reserved, and stands only before a head";
   if (type === T.If && previous === undefined) return "a constraint is written 'false :- body .'";
@@ -61,7 +65,7 @@ function hintFor(found: IToken, previous: IToken | undefined): string | undefine
   if (image === '<') return "a rule is written 'head :- body .', and a triple s[p -> o]";
   if (type === T.Operator) return "a comparison stands only in a body, and not under 'not'";
   if (image === 'a') return "Turtle's 'a' does not exist: write s : c";
-  if (type === T.PrefixedName && image[0] === ':') return `${quote(image)} is a name; put a space after the ':' of is-a or 'exists'`;
+  if (type === T.PrefixedName && image[0] === ':') return `${quote(image)} is a name: write s[p -> o] or s : c, with a space after the ':'`;
   return undefined;
 }
 
