@@ -48,7 +48,8 @@ export function recognizedDatatypes(program: Program, listed?: readonly string[]
       hint: 'a regime of your own gets datatypes from the directive "@datatypes values ."',
     });
   }
-  const wanted = new Set([...requiredDatatypes(program), ...(hasDatatypes(program) ? (listed ?? available.keys()) : [])]);
+  const byDefault = hasDirective(program, 'requiredOnly') ? [] : available.keys();
+  const wanted = new Set([...requiredDatatypes(program), ...(hasDatatypes(program) ? (listed ?? byDefault) : [])]);
   for (const iri of wanted) {
     if (available.has(iri)) continue;
     const nearest = abbreviate(iriText(closest(iri, [...available.keys()])));

@@ -15,6 +15,7 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
     meaning: 'As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing, so a goal’s is no term.',
   },
   require: { takes: 'iris', meaning: 'These datatypes are always recognized.' },
+  requiredOnly: { takes: 'nothing', meaning: 'Where `--datatypes` is not given, only the required datatypes are recognized.' },
   optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
   extensional: { takes: 'nothing', meaning: 'Schema triples are read by the direct embedding, as universal formulas.' },
   ondemand: { takes: 'labels', meaning: 'What these rules conclude is used by other rules and by goals, but never stored or listed in a closure.' },
