@@ -4,7 +4,7 @@ import { isIriText, isLiteralText } from './term-text.js';
 /** Turns a term's N-Triples text into a short form that both Turtle and `.dl` read back as the same term. */
 export type Abbreviate = (text: string) => string;
 
-const PREFIX = /^(?:[A-Za-z](?:[\w-]*\w)?)?$/;
+export const PREFIX = /^(?:[A-Za-z](?:[\w-]*\w)?)?$/;
 const LOCAL_NAME = /^\w(?:[\w-]*\w)?$/;
 const BARE_INTEGER = new RegExp(`^"(-?\\d+)"\\^\\^<${XSD.replaceAll('.', '\\.')}integer>$`);
 
