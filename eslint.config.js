@@ -13,7 +13,7 @@ const LAYERS = {
   rdf: ['logic', 'engine'],
   embedding: ['logic', 'engine', 'parser', 'datatypes', 'rdf'],
   query: ['logic', 'engine'],
-  reasoner: ['logic', 'engine', 'compiler', 'datatypes', 'rdf', 'embedding', 'query'],
+  reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query'],
   sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
   explain: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
   verify: ['logic', 'datatypes'],

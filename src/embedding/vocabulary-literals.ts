@@ -1,7 +1,7 @@
-import type { KnownDatatype, Value } from '../datatypes/catalogue.js';
+import { sameValue, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
 import { STRINGS } from '../datatypes/strings.js';
-import type { ValueSpace } from '../datatypes/value-space.js';
-import { Dictionary } from '../engine/dictionary.js';
+import { integers, mix } from '../engine/arrays.js';
+import type { Dictionary } from '../engine/dictionary.js';
 import { iriText, literalText, unescapeText } from '../logic/term-text.js';
 
 export const QUOTE = 0x22;
@@ -19,42 +19,68 @@ export interface Suffix {
   readonly datatype: KnownDatatype;
   /** The id of its IRI. */
   readonly id: number;
-  /** From the closing quote on. */
-  readonly bytes: Uint8Array;
+  /** In bytes, from the closing quote on. */
+  readonly length: number;
+  /** Those bytes in fours, from the end. The last four may overlap the others. */
+  readonly words: Int32Array;
 }
 
-/** Reads the literals of a dictionary from their bytes, and numbers their values. */
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return mix(hash, text.length);
+}
+
+/** Reads the typed literals of a dictionary from their bytes, and numbers each value by one of its spellings. */
 export class LiteralReader {
-  private readonly suffixesByLength: Suffix[][] = [];
-  private readonly spaceNumbers = new Map<ValueSpace, number>();
-  /** A key is the number of a space, in two bytes, and then a canonical text. */
-  private readonly values = new Dictionary();
-  private key = new Uint8Array(256);
+  /** Each moves forward when it is met, so the common ones are tried first. */
+  private readonly suffixes: Suffix[];
+  private viewed: Uint8Array | undefined;
+  private view: DataView = new DataView(new ArrayBuffer(0));
+  /** Open addressing. A slot is two cells, a value's hash and `id + 1` of a spelling, which is read again when the hashes agree. */
+  private slots = integers(1 << 10);
+  private valueCount = 0;
 
   constructor(
     private readonly dictionary: Dictionary,
     recognized: Iterable<KnownDatatype>,
   ) {
-    for (const datatype of recognized) {
+    this.suffixes = Array.from(recognized, (datatype) => {
       const bytes = encoder.encode(`"^^${iriText(datatype.iri)}`);
-      (this.suffixesByLength[bytes.length] ??= []).push({ datatype, id: dictionary.intern(iriText(datatype.iri)), bytes });
-      if (!this.spaceNumbers.has(datatype.space)) this.spaceNumbers.set(datatype.space, this.spaceNumbers.size);
-    }
+      const { length } = bytes;
+      const view = new DataView(bytes.buffer, bytes.byteOffset);
+      const words = Int32Array.from({ length: Math.ceil(length / 4) }, (_, word) => view.getInt32(Math.max(length - 4 * word - 4, 0), true));
+      return { datatype, id: dictionary.intern(iriText(datatype.iri)), length, words };
+    });
   }
 
   /** Of a literal that is written with a datatype. Undefined unless that is recognized. */
   suffixOf(id: number): Suffix | undefined {
+    const { suffixes } = this;
     const { bytes, offsets } = this.dictionary;
+    if (this.viewed !== bytes) this.view = new DataView((this.viewed = bytes).buffer, bytes.byteOffset);
+    const { view } = this;
     const end = offsets[id + 1];
-    let close = end - 1;
-    while (bytes[close] !== QUOTE) close--;
-    for (const suffix of this.suffixesByLength[end - close] ?? []) {
-      const expected = suffix.bytes;
-      let at = expected.length - 1;
-      while (at > 0 && expected[at] === bytes[close + at]) at--;
-      if (at === 0) return suffix;
+    for (let rank = 0; rank < suffixes.length; rank++) {
+      const suffix = suffixes[rank];
+      const { length, words } = suffix;
+      const close = end - length;
+      if (close <= offsets[id]) continue;
+      let word = 0;
+      while (word < words.length && view.getInt32(Math.max(end - 4 * word - 4, close), true) === words[word]) word++;
+      if (word < words.length) continue;
+      if (rank > 0) {
+        suffixes[rank] = suffixes[rank - 1];
+        suffixes[rank - 1] = suffix;
+      }
+      return suffix;
     }
     return undefined;
+  }
+
+  /** Undefined where the literal is ill-typed. */
+  valueOf(id: number, suffix: Suffix): Value | undefined {
+    return suffix.datatype.parse(this.lexicalOf(id, suffix.length));
   }
 
   /** `suffixLength` counts the bytes from the closing quote on. */
@@ -71,26 +97,33 @@ export class LiteralReader {
     return unescapeText(decoder.decode(bytes.subarray(start, end)));
   }
 
-  /** The number of a plain literal's value. Its text is canonical already, so no second table holds it. */
-  numberOfPlain(id: number): number {
-    return 2 * id;
+  /** The id of one spelling of the value that `id` spells, the same for all its spellings. That of a string is the plain literal. */
+  numberOf(id: number, value: Value): number {
+    if (value.space === STRINGS) return this.dictionary.intern(literalText(value.canonical));
+    const { slots } = this;
+    const hash = hashOf(value.canonical);
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const other = slots[slot + 1] - 1;
+      if (slots[slot] === hash && sameValue(value, this.valueOf(other, this.suffixOf(other)!)!)) return other;
+    }
+    slots[slot] = hash;
+    slots[slot + 1] = id + 1;
+    if (++this.valueCount * 3 > slots.length) this.grow();
+    return id;
   }
 
-  /** The same for two values exactly when they are identical. */
-  numberOf({ space, canonical }: Value): number {
-    if (space === STRINGS) return this.numberOfPlain(this.dictionary.intern(literalText(canonical)));
-    if (this.key.length < 2 + 3 * canonical.length) this.key = new Uint8Array(2 + 3 * canonical.length);
-    const { key } = this;
-    const spaceNumber = this.spaceNumbers.get(space)!;
-    key[0] = spaceNumber >> 8;
-    key[1] = spaceNumber;
-    let end = 2;
-    // Seven bits a byte, so that lone surrogates stay apart.
-    for (let at = 0; at < canonical.length; at++) {
-      let unit = canonical.charCodeAt(at);
-      for (; unit >= 0x80; unit >>= 7) key[end++] = unit | 0x80;
-      key[end++] = unit;
+  private grow(): void {
+    const old = this.slots;
+    const slots = (this.slots = integers(old.length * 2));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = old[from] & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
     }
-    return 2 * this.values.internBytes(key, 0, end) + 1;
   }
 }

@@ -91,6 +91,7 @@ export class Vocabulary {
       illTyped: facts.sink('$illTyped'),
       region: facts.sink('$region'),
     };
+    database.find(TERM)?.reserve(dictionary.size);
     this.nameRegions();
   }
 
@@ -196,7 +197,7 @@ export class Vocabulary {
 
   /** The constant of a value, which `id` becomes if there is none yet. */
   private represent(value: number, id: number): number {
-    if (value >= this.constantsByValue.length) this.constantsByValue = grown(this.constantsByValue, value + 1);
+    if (value >= this.constantsByValue.length) this.constantsByValue = grown(this.constantsByValue, this.dictionary.size);
     const known = this.constantsByValue[value] - 1;
     if (known >= 0) {
       if (this.hidden.delete(known)) this.undo?.push(() => this.hidden.add(known));
@@ -214,14 +215,14 @@ export class Vocabulary {
     if (last !== CLOSING_BRACKET) return this.readPlain(id, last !== QUOTE);
     const suffix = literals.suffixOf(id);
     if (suffix === undefined) return NAME;
-    const value = suffix.datatype.parse(literals.lexicalOf(id, suffix.bytes.length));
-    return { datatype: suffix.id, value: value && literals.numberOf(value), cell: value?.cell };
+    const value = literals.valueOf(id, suffix);
+    return { datatype: suffix.id, value: value && literals.numberOf(id, value), cell: value?.cell };
   }
 
   private readPlain(id: number, tagged: boolean): Reading {
     const datatype = tagged ? this.taggedType : this.stringType;
     if (datatype === undefined && this.allTyped) return NAME;
-    const value = this.literals.numberOfPlain(id);
+    const value = id;
     if (tagged) return { datatype, value, cell: TAGGED };
     if (datatype === undefined && !this.sinks.region) return { datatype, value, cell: undefined };
     const cell = STRINGS.cellOf(this.literals.lexicalOf(id, 1));

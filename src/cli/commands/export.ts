@@ -1,0 +1,50 @@
+import { statSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import { exportTheory, TARGETS } from '../../export/export.js';
+import { inputError } from '../../logic/errors.js';
+import { writeFolder } from '../../node/output.js';
+import { readRuleFile } from '../../node/read-files.js';
+import { aligned, indented } from '../columns.js';
+import { load } from '../inputs.js';
+import { action, dataCommand, GOAL_HELP, once, outputPath, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import { EXIT, type Run } from '../run.js';
+import { emit } from '../terminal.js';
+
+interface ExportOptions extends RegimeOptions {
+  readonly to: string;
+  readonly output?: string;
+  readonly axioms?: string;
+}
+
+/** What exists decides. A new path is a folder if the target writes several files, unless it is named like a Datalog file. */
+function isFolder(path: string, takesFolder = false): boolean {
+  if (/[/\\]$/.test(path)) return true;
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return takesFolder && !/\.(dl|datalog|souffle)$/i.test(path);
+  }
+}
+
+async function exportProgram(run: Run, data: string[], options: ExportOptions): Promise<number> {
+  const path = outputPath(options.output);
+  const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
+  const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
+  const { reasoner, goal } = await load(run, data, options);
+  const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, { folder, axioms, budget: run.budget });
+  if (path === undefined) run.beforeOutput();
+  await (folder ? writeFolder(path, files) : emit(path, files[0].chunks));
+  return EXIT.yes;
+}
+
+export function exportCommand(): Command {
+  const command = withRegime(dataCommand('export', 'write the program for another engine').option('--goal <file>', GOAL_HELP, once))
+    .addOption(new Option('--to <target>', 'the language').choices(Object.keys(TARGETS)).makeOptionMandatory())
+    .option('-o, --output <path>', 'write this file or folder (default: one file on standard output)', once)
+    .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
+  return withExamples(
+    withInputOptions(command).action(action(exportProgram)),
+    ['export data.ttl --goal goal.ttl --to flora2 -o goal.flr', 'export data.nt --to souffle -o program', 'export -r owl2rl --to spark -o job'],
+    ['Targets:', ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary])))].join('\n'),
+  );
+}

@@ -1,0 +1,110 @@
+// The options that several commands share.
+import { Command, InvalidArgumentError } from 'commander';
+import { DEFAULT_REGIME } from '../library/defaults.js';
+import { Run, type RunOptions } from './run.js';
+
+type Pair = readonly [name: string, value: string];
+
+export interface InputOptions extends RunOptions {
+  readonly rules?: readonly string[];
+  readonly facts?: readonly Pair[];
+  readonly datatypes?: readonly string[];
+  readonly from?: string;
+  readonly base?: string;
+  readonly graph?: string;
+  readonly prefix?: readonly Pair[];
+  readonly context?: readonly Pair[];
+  readonly goal?: string;
+  readonly json?: boolean;
+}
+
+export interface RegimeOptions extends InputOptions {
+  readonly regime?: string;
+}
+
+export const GOAL_HELP = "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
+
+/** A second value would replace the first in silence. */
+export function once(value: string, previous: string | undefined): string {
+  if (previous !== undefined) throw new InvalidArgumentError('This option takes one value, and was given twice.');
+  return value;
+}
+
+export function each(value: string, previous: readonly string[] = []): string[] {
+  return [...previous, value];
+}
+
+function pairs(pattern: RegExp, expected: string): (value: string, previous?: readonly Pair[]) => Pair[] {
+  return (value, previous = []) => {
+    const match = pattern.exec(value);
+    if (match === null) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return [...previous, [match[1], match[2]]];
+  };
+}
+
+function datatypeList(value: string, previous: readonly string[] = []): string[] {
+  const names = value.split(',').map((name) => name.trim());
+  if (names.includes('')) throw new InvalidArgumentError('Expected names between commas, such as xsd:integer,xsd:string, or none.');
+  return [...previous, ...(value === 'none' ? [] : names)];
+}
+
+function seconds(value: string): number {
+  if (!(Number(value) > 0)) throw new InvalidArgumentError('Expected a number of seconds above 0.');
+  return Number(value);
+}
+
+function count(value: string): number {
+  const number = Number(value.replace(/[_,](?=\d{3})/g, ''));
+  if (!Number.isSafeInteger(number) || number < 1) throw new InvalidArgumentError('Expected a whole number above 0.');
+  return number;
+}
+
+function absoluteIri(value: string): string {
+  if (!/^[a-z][a-z0-9+.-]*:[^\s<>]*$/i.test(value)) throw new InvalidArgumentError('Expected an absolute IRI, such as http://example.org/.');
+  return value;
+}
+
+export function withExamples(command: Command, examples: readonly string[], closing?: string): Command {
+  const lines = ['', 'Examples:', ...examples.map((example) => `  psilog ${example}`), ...(closing === undefined ? [] : ['', closing])];
+  return command.addHelpText('after', lines.join('\n'));
+}
+
+export function dataCommand(name: string, description: string): Command {
+  return new Command(name).description(description).argument('[data...]', 'RDF files, which are merged, or - for standard input');
+}
+
+export function withRegime(command: Command): Command {
+  return command.option('-r, --regime <name|file.dl>', `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`, once);
+}
+
+export function withInputOptions(command: Command): Command {
+  return command
+    .optionsGroup('Rules:')
+    .option('--rules <file.dl>', 'more rules and facts on top of the regime; repeatable', each)
+    .option('--facts <name=file.tsv>', 'the rows of a predicate; repeatable', pairs(/^([^=]+)=(.+)$/s, 'NAME=FILE, such as edge=edges.tsv'))
+    .option('--datatypes <list>', 'the recognized datatypes, between commas, or none (default: all)', datatypeList)
+    .optionsGroup('Reading:')
+    .option('--from <format>', 'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)')
+    .option('--base <iri>', "the base for relative IRIs (default: the file's URL)", absoluteIri)
+    .option('--graph <iri>', 'read this named graph only (default: merge them all)', once)
+    .option('--prefix <name=iri>', 'a prefix for --where and for display; repeatable', pairs(/^([^=:]*):?=<?([^<>]+)>?$/, 'NAME=IRI'))
+    .option('--context <url=file>', 'a local copy of a JSON-LD context; repeatable', pairs(/^(.+)=(.+)$/s, 'URL=FILE'))
+    .optionsGroup('Limits:')
+    .option('--timeout <seconds>', 'give up after this long, loading included', seconds)
+    .option('--max-facts <n>', 'give up at this many facts (default: 100 million, or what fits in memory)', count)
+    .option('--stats', 'print times, facts per rule and peak memory on standard error');
+}
+
+/** Makes a command's work into an action that sets the exit status. */
+export function action<Arguments, Options extends RunOptions>(
+  work: (run: Run, argument: Arguments, options: Options) => Promise<number>,
+): (argument: Arguments, options: Options) => Promise<void> {
+  return async (argument, options) => {
+    process.exitCode = await new Run(options).perform((run) => work(run, argument, options));
+  };
+}
+
+/** Undefined for standard output. */
+export function outputPath(option: string | undefined): string | undefined {
+  return option === '-' ? undefined : option;
+}

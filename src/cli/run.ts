@@ -1,0 +1,131 @@
+import { Budget, type Limits } from '../engine/budget.js';
+import { InputError, LimitError, type Diagnostic } from '../logic/errors.js';
+import { formatDiagnostic, type Paint } from '../parser/diagnostic-text.js';
+import type { Statistics } from '../reasoner/results.js';
+import { factsThatFit } from './memory.js';
+import { ProgressLine } from './progress.js';
+import { processStats, reasoningStats } from './stats.js';
+import { errorColours, harmlessLines } from './terminal.js';
+
+export const EXIT = { yes: 0, no: 1, error: 2, unknown: 3 } as const;
+
+export interface RunOptions {
+  readonly timeout?: number;
+  readonly maxFacts?: number;
+  readonly stats?: boolean;
+}
+
+const TINTS = { error: 'red', warning: 'yellow', note: 'cyan', place: 'bold', hint: 'dim' } as const;
+const paint: Paint = (text, part) => errorColours[TINTS[part]](text);
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** How long interrupted work gets to remove its unfinished files. */
+const GRACE_MILLISECONDS = 500;
+/** setTimeout takes no longer delay. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+/** One command's limits, and all that it says on standard error. */
+export class Run {
+  readonly limits: Limits;
+  readonly budget: Budget;
+  /** For --stats. */
+  readonly reasoners: { readonly regime: string; readonly statistics: Statistics }[] = [];
+  triplesRead = 0;
+  private loadingMilliseconds = 0;
+  private readonly interruption = new AbortController();
+  private readonly progress = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressLine(process.stderr) : undefined;
+  private readonly said = new Set<string>();
+  private readonly started = performance.now();
+
+  constructor(private readonly options: RunOptions) {
+    const { timeout, maxFacts = factsThatFit() } = options;
+    this.limits = { timeout, maxFacts, signal: this.interruption.signal, onProgress: (progress) => this.progress?.show(progress) };
+    this.budget = new Budget(this.limits);
+  }
+
+  get secondsLeft(): number | undefined {
+    const { timeout } = this.options;
+    return timeout === undefined ? undefined : timeout - (performance.now() - this.started) / 1000;
+  }
+
+  /** Says each thing once, though several regimes may find it. */
+  readonly report = (diagnostic: Diagnostic): void => {
+    const text = formatDiagnostic(diagnostic, paint);
+    if (!this.said.has(text)) this.say([text]);
+    this.said.add(text);
+  };
+
+  say(lines: readonly string[]): void {
+    this.progress?.clear();
+    process.stderr.write(`${lines.join('\n')}\n`);
+  }
+
+  /** Call before writing to standard output, which may be the screen that shows the progress. */
+  beforeOutput(): void {
+    if (process.stdout.isTTY) this.progress?.stop();
+    else this.progress?.clear();
+  }
+
+  /** Times the loading, and holds it to the time limit even while it waits for a pipe. */
+  async loading<T>(load: () => Promise<T>): Promise<T> {
+    const started = performance.now();
+    let timer: NodeJS.Timeout | undefined;
+    const timeUp = new Promise<never>((_resolve, reject) => {
+      const watch = (): void => {
+        try {
+          this.budget.check();
+          timer = setTimeout(watch, Math.min(1000 * (this.secondsLeft ?? Infinity), LONGEST_DELAY));
+        } catch (error) {
+          reject(error);
+        }
+      };
+      if (this.options.timeout !== undefined) watch();
+    });
+    try {
+      return await Promise.race([load(), timeUp]);
+    } finally {
+      clearTimeout(timer);
+      this.loadingMilliseconds += performance.now() - started;
+    }
+  }
+
+  /** Gives the exit status. After a signal the process dies of that signal, so that a shell's loop stops too. */
+  async perform(command: (run: Run) => Promise<number>): Promise<number> {
+    for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
+    const status = await command(this).catch((error) => (this.interruption.signal.aborted ? EXIT.error : this.fail(error)));
+    this.progress?.stop();
+    if (this.interruption.signal.aborted) this.die();
+    if (this.options.stats && status !== EXIT.error) {
+      const reasoning = this.reasoners.flatMap(({ regime, statistics }) => reasoningStats(regime, statistics));
+      this.say([...processStats(this.loadingMilliseconds, this.triplesRead), ...reasoning]);
+    }
+    return status;
+  }
+
+  fail(error: unknown): number {
+    if (error instanceof InputError) {
+      error.diagnostics.forEach(this.report);
+      return EXIT.error;
+    }
+    if (error instanceof LimitError) {
+      this.report({ severity: 'error', message: error.message });
+      return EXIT.unknown;
+    }
+    const message = `internal error: ${error instanceof Error ? error.message : error}`;
+    this.report({ severity: 'error', message, hint: 'This is a fault in psilog. PSILOG_DEBUG=1 shows where.' });
+    if (process.env.PSILOG_DEBUG && error instanceof Error) this.say([harmlessLines(error.stack ?? '')]);
+    return EXIT.error;
+  }
+
+  private interrupt(signal: NodeJS.Signals): void {
+    this.progress?.stop();
+    this.interruption.abort(signal);
+    setTimeout(() => this.die(), GRACE_MILLISECONDS);
+  }
+
+  private die(): void {
+    const signal = this.interruption.signal.reason as NodeJS.Signals;
+    process.removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  }
+}

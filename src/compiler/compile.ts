@@ -1,0 +1,88 @@
+import type { ProcedureSpec } from '../engine/procedures.js';
+import { inputError } from '../logic/errors.js';
+import { ruleName, type Rule } from '../logic/rule.js';
+import { deferEquality, findEquality, type Equality } from './defer-equality.js';
+import { deferTransitivity } from './defer-transitivity.js';
+import { negationLevels, type DependencyKey } from './levels.js';
+import { lower, type Lowered } from './lower.js';
+import { withoutRepeats, type Deferral, type Step } from './rewriting.js';
+import { asTransitivity, type Transitivity } from './shapes.js';
+import { shortenBody } from './shorten-body.js';
+import { skipTautologies } from './skip-tautologies.js';
+import { isWorthUnfolding, readsOnlyBuiltins, unfoldImplicit } from './unfold-implicit.js';
+
+/** Each unfolding may double the number of rules. */
+const MOST_UNFOLDINGS = 4;
+
+export interface CompileOptions {
+  readonly dependencyKey: DependencyKey;
+  /** The labels of the rules whose conclusions are never stored or listed. */
+  readonly onDemand?: readonly string[];
+  /** Store what the other rules on built-ins conclude, so that a proof finds its premises. */
+  readonly storeImplicit?: boolean;
+}
+
+export interface Plan extends Omit<Lowered, 'steps'> {
+  readonly facts: readonly Step[];
+  readonly steps: readonly Step[];
+  readonly procedures: readonly ProcedureSpec[];
+  readonly levels: number;
+  readonly equality?: Equality;
+  /** Steps that store what one more reader needs: see `Deferral`. */
+  readonly demand: (reader: Step) => Step[];
+  readonly expansion: (predicate: string) => Step[][];
+}
+
+function transitiveFamilies(steps: readonly Step[]): Transitivity[][] {
+  const families = new Map<string, Transitivity[]>();
+  for (const shape of steps.flatMap((step) => asTransitivity(step) ?? [])) {
+    const key = `${shape.atom.predicate} ${shape.from} ${shape.to}`;
+    families.set(key, [...(families.get(key) ?? []), shape]);
+  }
+  return [...families.values()];
+}
+
+/** Program → plan. Each pass takes the rules of the one before as an ordinary program, so expansions run in reverse. */
+export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], storeImplicit = false }: CompileOptions): Plan {
+  const levels = negationLevels(rules, dependencyKey);
+  const lowered = lower(rules, levels);
+  let steps: readonly Step[] = lowered.steps.filter(({ body }) => body.length > 0).flatMap((step, serial) => shortenBody(step, `${serial}`));
+  const deferrals: Deferral[] = [];
+  const apply = (deferral: Deferral): void => {
+    deferrals.push(deferral);
+    steps = deferral.steps;
+  };
+
+  const equality = findEquality(steps);
+  const exempt = new Set<Step>();
+  if (equality !== undefined) {
+    const deferral = deferEquality(steps, equality);
+    exempt.add(deferral.linking);
+    apply(deferral);
+  }
+  transitiveFamilies(steps).forEach((members, serial) => apply(deferTransitivity(steps, members, `${serial}`, exempt)));
+  steps = steps.map(skipTautologies);
+
+  const isOnDemand = ({ origin }: Step): boolean => origin?.label !== undefined && onDemand.includes(origin.label);
+  const misplaced = steps.find((step) => isOnDemand(step) && !readsOnlyBuiltins(step))?.origin;
+  if (misplaced !== undefined) throw inputError(`rule ${ruleName(misplaced)} is @ondemand, so its body may hold only built-ins and comparisons`, misplaced.location);
+  const implicit = storeImplicit ? [] : steps.filter((step) => step.origin !== undefined && !isOnDemand(step) && isWorthUnfolding(step));
+  // "Every term" comes last, so that it also filters the copies that the others make.
+  const sources = [...steps.filter(isOnDemand), ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS)];
+  sources.forEach((source, serial) => apply(unfoldImplicit(steps, source, `u${serial}`, !isOnDemand(source))));
+
+  return {
+    ...lowered,
+    facts: [...lowered.steps, ...steps].filter(({ body }) => body.length === 0),
+    steps: steps.filter(({ body }) => body.length > 0),
+    procedures: deferrals.flatMap(({ procedures }) => procedures),
+    levels: Math.max(0, ...levels.values()),
+    equality,
+    demand: (reader) => {
+      let demands: Step[] = [];
+      for (const { demand } of deferrals) demands = withoutRepeats([...demands, ...[reader, ...demands].flatMap(demand)]);
+      return demands;
+    },
+    expansion: (predicate) => deferrals.toReversed().flatMap(({ expansion }) => expansion(predicate)),
+  };
+}

@@ -1,0 +1,217 @@
+import { ruleName, type Rule } from '../logic/rule.js';
+import type { Budget } from './budget.js';
+import { clauseOf, isSlot, type Pattern } from './clause.js';
+import type { Database, Sizes } from './database.js';
+import { Feed, type FeedMark } from './feed.js';
+import { Join } from './join.js';
+import type { Planner, Range, Source } from './plan.js';
+import { PROCEDURES, type ProcedureSpec } from './procedures.js';
+import type { Relation } from './relation.js';
+import { ANY, type View } from './view.js';
+
+/** The most rows of a derived relation that one round takes, so that all the rules find them in the processor's cache. */
+const STRETCH = 1 << 15;
+
+export interface Tally {
+  readonly factsByRule: Map<string, number>;
+  rounds: number;
+}
+
+export interface EvaluatorMark {
+  readonly sizes: Sizes;
+  readonly feeds: readonly FeedMark[];
+  readonly triggers: number;
+  readonly taken: readonly number[];
+  readonly waiting: readonly (Rule | ProcedureSpec)[];
+}
+
+interface Installed {
+  readonly procedure: (typeof PROCEDURES)[keyof typeof PROCEDURES];
+  readonly input: Feed;
+  readonly output: Relation;
+  /** How much of the input it has taken. */
+  taken: number;
+}
+
+/**
+ * The semi-naive loop. Rules and facts may be added between runs, and taken back to a mark.
+ * A run that a limit ends leaves sound facts, and the next run goes on from there.
+ */
+export class Evaluator {
+  private readonly feeds: Feed[] = [];
+  private readonly feedsByRelation = new Map<Relation, Feed>();
+  private readonly derived = new Set<Relation>();
+  /** The joins that a view's delta sets off, and the order in which they were registered. */
+  private readonly joinsByView = new Map<View, Join[]>();
+  private readonly triggers: View[] = [];
+  private readonly procedures: Installed[] = [];
+  private waiting: (Rule | ProcedureSpec)[] = [];
+  /** What is left of the round under way. */
+  private agenda: Join[] = [];
+  private changed: View[] = [];
+  private round = 0;
+
+  constructor(
+    private readonly database: Database,
+    private readonly planner: Planner,
+    private readonly tally: Tally = { factsByRule: new Map(), rounds: 0 },
+  ) {}
+
+  /** Rules are safe and have one head. A negated atom has no variable of its own, and reads the facts as of the last `freeze`. */
+  add(additions: Iterable<Rule | ProcedureSpec>): void {
+    for (const addition of additions) this.waiting.push(addition);
+  }
+
+  freeze(): void {
+    for (const relation of this.database.relations) this.feed(relation).frozen = relation.size;
+  }
+
+  /** Derives facts until none is left, or until `enough` says so at the end of a round. */
+  async run(budget: Budget, enough?: () => boolean): Promise<void> {
+    const poll = (): boolean => {
+      budget.checkFacts(this.database.factCount);
+      if (!budget.due) return false;
+      budget.check();
+      return true;
+    };
+    budget.check();
+    do {
+      for (; this.agenda.length > 0; this.agenda.pop()) {
+        const join = this.agenda[this.agenda.length - 1];
+        const { loops, objects } = join.routine(this.planner, this.feedOf);
+        const { relation } = join.clause.head;
+        const before = relation.size;
+        for (let cursor = 0; (cursor = loops(objects, cursor, poll, this.database.compare)) >= 0; ) await budget.pause('evaluating', this.database.factCount);
+        if (relation.size > before) this.count(join.name, relation.size - before);
+      }
+      this.finishRound();
+      if (poll()) await budget.pause('evaluating', this.database.factCount);
+    } while (this.startRound(enough));
+  }
+
+  /** A fact's premises all have earlier rounds than the fact. Infinity for a fact that no rule has read. */
+  roundOf(relation: Relation, row: number): number {
+    return this.feedsByRelation.get(relation)?.roundOf(row) ?? Infinity;
+  }
+
+  /** Only where the last run was not ended by an error. */
+  mark(): EvaluatorMark {
+    return {
+      sizes: this.database.sizes(),
+      feeds: this.feeds.map((feed) => feed.mark()),
+      triggers: this.triggers.length,
+      taken: this.procedures.map(({ taken }) => taken),
+      waiting: [...this.waiting],
+    };
+  }
+
+  rollback(mark: EvaluatorMark): void {
+    while (this.triggers.length > mark.triggers) {
+      const view = this.triggers.pop()!;
+      const joins = this.joinsByView.get(view)!;
+      joins.pop();
+      if (joins.length === 0) this.joinsByView.delete(view);
+    }
+    for (const { relation } of this.feeds.splice(mark.feeds.length)) {
+      this.feedsByRelation.delete(relation);
+      this.derived.delete(relation);
+    }
+    this.feeds.forEach((feed, serial) => feed.rollback(mark.feeds[serial]));
+    this.procedures.length = mark.taken.length;
+    this.procedures.forEach((installed, serial) => (installed.taken = mark.taken[serial]));
+    this.waiting = [...mark.waiting];
+    this.agenda = [];
+    this.changed = [];
+    this.database.truncate(mark.sizes);
+  }
+
+  /** Fills the agenda. False at the fixpoint. */
+  private startRound(enough?: () => boolean): boolean {
+    if (enough?.()) return false;
+    if (this.waiting.length > 0) {
+      for (const addition of this.waiting.splice(0)) {
+        if ('kind' in addition) this.installProcedure(addition);
+        else this.installRule(addition);
+      }
+      return true;
+    }
+    let advanced = false;
+    for (const feed of this.feeds) {
+      const { relation, visible } = feed;
+      if (visible === relation.size) continue;
+      feed.advance(this.derived.has(relation) ? Math.min(relation.size, visible + STRETCH) : relation.size, this.round, this.changed);
+      advanced = true;
+    }
+    if (!advanced) return this.runProcedures(false);
+    this.round++;
+    this.tally.rounds++;
+    for (const view of this.changed) {
+      for (const join of this.joinsByView.get(view) ?? []) if (join.hasWork) this.agenda.push(join);
+    }
+    this.agenda.reverse();
+    return true;
+  }
+
+  private finishRound(): void {
+    this.runProcedures(true);
+    for (const view of this.changed) view.stable = view.size;
+    for (const feed of this.feeds) feed.stable = feed.visible;
+    this.changed.length = 0;
+  }
+
+  private runProcedures(eager: boolean): boolean {
+    let ran = false;
+    for (const installed of this.procedures) {
+      const { procedure, input, output, taken } = installed;
+      if (procedure.eager !== eager || taken === input.visible) continue;
+      procedure.run(input.relation, taken, input.visible, output);
+      installed.taken = input.visible;
+      ran = true;
+    }
+    return ran;
+  }
+
+  private installProcedure({ kind, input, output }: ProcedureSpec): void {
+    const { database } = this;
+    const feed = this.feed(database.relation(input.predicate, input.arity));
+    this.procedures.push({ procedure: PROCEDURES[kind], input: feed, output: database.relation(output.predicate, output.arity), taken: 0 });
+  }
+
+  private installRule(rule: Rule): void {
+    const clause = clauseOf(rule, this.database);
+    const name = ruleName(rule);
+    if (rule.body.length === 0) {
+      if (clause.head.relation.add(clause.head.args)) this.count(name, 1);
+      return;
+    }
+    this.derived.add(this.feed(clause.head.relation).relation);
+    for (const pattern of clause.negated) this.feedOf(pattern);
+    const views = clause.body.map((pattern) => this.feedOf(pattern).view(pattern.args.map((operand) => (isSlot(operand) ? ANY : operand))));
+    const join = (rangeAt: (position: number) => Range): Join => {
+      const sources = clause.body.map(({ relation, args }, position): Source => ({ relation, args, feed: this.feed(relation), view: views[position], range: rangeAt(position) }));
+      return new Join(name, clause, sources);
+    };
+    // The rule has missed the rows that are stable already.
+    if (views.every((view) => view.size > 0)) this.agenda.push(join(() => 'all'));
+    views.forEach((view, delta) => {
+      if (!this.joinsByView.has(view)) this.joinsByView.set(view, []);
+      this.joinsByView.get(view)!.push(join((position) => (position < delta ? 'old' : position === delta ? 'delta' : 'all')));
+      this.triggers.push(view);
+    });
+  }
+
+  private count(name: string, facts: number): void {
+    this.tally.factsByRule.set(name, (this.tally.factsByRule.get(name) ?? 0) + facts);
+  }
+
+  private feed(relation: Relation): Feed {
+    let feed = this.feedsByRelation.get(relation);
+    if (feed === undefined) {
+      this.feedsByRelation.set(relation, (feed = new Feed(relation)));
+      this.feeds.push(feed);
+    }
+    return feed;
+  }
+
+  private readonly feedOf = (pattern: Pattern): Feed => this.feed(pattern.relation);
+}

@@ -1,0 +1,135 @@
+import { isSlot, type Clause, type Operand, type Pattern } from './clause.js';
+import type { Feed } from './feed.js';
+import { hashSource } from './generate.js';
+import { accessOf, type Source } from './plan.js';
+
+/** Loop iterations between two calls of `poll`. */
+const FUEL = 1 << 16;
+
+/**
+ * The source of `(objects, cursor, poll, compare) => cursor`: nested loops over ids, one for each body atom.
+ * It starts its outermost loop at `cursor`, and returns where to go on if `poll` asks for a pause, or else -1.
+ * Relations, indexes and constants are read from `objects`, so rules of one shape share one function.
+ */
+export interface JoinSource {
+  readonly text: string;
+  readonly objects: readonly unknown[];
+}
+
+class JoinWriter {
+  readonly objects: unknown[] = [];
+  private readonly prologue: string[] = [];
+  private readonly lines: string[] = [];
+  private readonly closers: string[] = [];
+  private readonly bound = new Set<Operand>();
+  private readonly written = new Set<unknown>();
+  /** Where to go when the current bindings fail. */
+  private skip = 'return -1;';
+
+  constructor(
+    private readonly clause: Clause,
+    private readonly feedOf: (pattern: Pattern) => Feed,
+  ) {}
+
+  write(sources: readonly Source[]): string {
+    const { head, tests, negated } = this.clause;
+    let afterHead = 'return -1;';
+    this.filters();
+    for (const [depth, source] of sources.entries()) {
+      const fresh = source.args.filter((operand) => isSlot(operand) && !this.bound.has(operand));
+      this.loop(source, depth);
+      this.filters();
+      if (fresh.some((slot) => head.args.includes(slot))) afterHead = this.skip;
+      // A loop whose bindings nothing reads further in needs only its first match.
+      const later = [head, ...sources.slice(depth + 1), ...[...tests, ...negated].filter((filter) => !this.written.has(filter))];
+      if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot)))) this.closers.push(`break loop${depth};`);
+    }
+    this.lines.push(`add(${[this.local(head.relation), ...head.args.map((operand) => this.value(operand))].join(', ')});`, afterHead);
+    return [
+      'function (objects, cursor, poll, compare) {',
+      ...this.prologue,
+      `let fuel = ${FUEL}, pause = false;`,
+      ...this.lines,
+      ...this.closers.reverse(),
+      'return -1; }',
+    ].join('\n');
+  }
+
+  private loop(source: Source, depth: number): void {
+    const { relation, args, range } = source;
+    const { kind, keys } = accessOf(source, this.bound);
+    const label = `loop${depth}`;
+    const position = `position${depth}`;
+    const extent = this.local(kind === 'probe' ? source.feed : source.view);
+    const low = range === 'delta' ? this.hoist(`${extent}.stable`) : '0';
+    const high = this.hoist(`${extent}.${range === 'old' ? 'stable' : kind === 'probe' ? 'visible' : 'size'}`);
+    this.closers.push('}');
+    if (kind === 'probe') {
+      this.lines.push(`const ${position} = ${this.find(source)};`, `if (${position} < ${low} || ${position} >= ${high}) ${this.skip}`, `${label}: {`);
+      return;
+    }
+    if (kind === 'scan') {
+      this.lines.push(`${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`);
+      if (depth === 0) this.lines.push(`if (pause) return ${position};`);
+    } else {
+      const index = this.local(source.view.index(keys));
+      this.prologue.push(`${index}.extend(${high});`);
+      const [heads, links] = [this.hoist(`${index}.heads`), this.hoist(`${index}.links`)];
+      const key = keys.map((column) => this.value(args[column]));
+      const first = key.length === 1 ? `(${key[0]} < ${heads}.length ? ${heads}[${key[0]}] : 0)` : `${heads}[${hashSource(key)} & (${heads}.length - 1)]`;
+      this.lines.push(`${label}: for (let ${position} = ${first} - 1; ${position} >= ${low}; ${position} = ${links}[${position}] - 1) {`);
+      this.lines.push(`if (${position} >= ${high}) continue;`);
+    }
+    this.skip = `continue ${label};`;
+    this.lines.push(`if (--fuel === 0) { fuel = ${FUEL}; pause = poll(); }`);
+    // Rows never change, so the array stays good even if adding to the head replaces it.
+    const rows = this.hoist(`${this.local(relation)}.rows`);
+    const row = source.view.whole ? position : `${this.hoist(`${extent}.members`)}[${position}]`;
+    this.lines.push(`const start${depth} = ${row} * ${relation.arity};`);
+    for (const [column, operand] of args.entries()) {
+      if (!isSlot(operand) || (keys.length === 1 && keys[0] === column)) continue;
+      const cell = `${rows}[start${depth} + ${column}]`;
+      this.lines.push(this.bound.has(operand) ? `if (${cell} !== ${this.value(operand)}) continue;` : `const ${this.value(operand)} = ${cell};`);
+      this.bound.add(operand);
+    }
+  }
+
+  /** Writes each test and negation as soon as its variables are bound. */
+  private filters(): void {
+    for (const filter of [...this.clause.tests, ...this.clause.negated]) {
+      if (this.written.has(filter) || filter.args.some((operand) => isSlot(operand) && !this.bound.has(operand))) continue;
+      this.written.add(filter);
+      if ('relation' in filter) {
+        // -1, for no row, is the largest number when unsigned.
+        this.lines.push(`if ((${this.find(filter)} >>> 0) < ${this.hoist(`${this.local(this.feedOf(filter))}.frozen`)}) ${this.skip}`);
+        continue;
+      }
+      const [left, right] = filter.args.map((operand) => this.value(operand));
+      this.lines.push(`if (${filter.operator === 'distinct' ? `${left} === ${right}` : `!compare('${filter.operator}', ${left}, ${right})`}) ${this.skip}`);
+    }
+  }
+
+  private find({ relation, args }: Pattern): string {
+    return `find${relation.arity}(${[this.local(relation), ...args.map((operand) => this.value(operand))].join(', ')})`;
+  }
+
+  private value(operand: Operand): string {
+    return isSlot(operand) ? `x${~operand}` : this.hoist(`objects[${this.objects.push(operand) - 1}] | 0`);
+  }
+
+  private local(object: object): string {
+    return this.hoist(`objects[${this.objects.push(object) - 1}]`);
+  }
+
+  private hoist(expression: string): string {
+    const name = `c${this.prologue.length}`;
+    this.prologue.push(`const ${name} = ${expression};`);
+    return name;
+  }
+}
+
+/** `sources` are in loop order, outermost first. */
+export function joinSource(clause: Clause, sources: readonly Source[], feedOf: (pattern: Pattern) => Feed): JoinSource {
+  const writer = new JoinWriter(clause, feedOf);
+  return { text: writer.write(sources), objects: writer.objects };
+}

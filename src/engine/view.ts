@@ -1,0 +1,87 @@
+import { grown, integers, mix } from './arrays.js';
+import { Index, type RowList } from './index-chains.js';
+import type { Relation } from './relation.js';
+
+/** In a view's filter: any value passes. */
+export const ANY = -1;
+
+const SAMPLE_SIZE = 128;
+
+/**
+ * The visible rows of a relation that have given constants, such as the few schema triples among millions.
+ * Positions below `stable` have been joined with everything; those from there to `size` are the round's delta.
+ */
+export class View implements RowList {
+  stable = 0;
+  size = 0;
+  /** The row at each position. Unused in a whole view, where the position is the row. */
+  members: Int32Array = integers(0);
+  readonly whole: boolean;
+  private readonly indexes = new Map<string, Index>();
+  private estimates: number[] = [];
+  private estimatedAt = 0;
+
+  constructor(
+    readonly relation: Relation,
+    readonly filter: readonly number[],
+  ) {
+    this.whole = filter.every((value) => value === ANY);
+  }
+
+  /** Appends the row if it passes the filter. */
+  offer(row: number): boolean {
+    const { filter } = this;
+    const { rows } = this.relation;
+    for (let column = 0, start = row * filter.length; column < filter.length; column++) {
+      if (filter[column] !== ANY && filter[column] !== rows[start + column]) return false;
+    }
+    if (this.size === this.members.length) this.members = grown(this.members, this.size + 1);
+    this.members[this.size++] = row;
+    return true;
+  }
+
+  /** Empty until a join extends it. */
+  index(columns: readonly number[]): Index {
+    const key = columns.join();
+    let index = this.indexes.get(key);
+    if (index === undefined) this.indexes.set(key, (index = new Index(this.relation, columns, this.whole ? undefined : this)));
+    return index;
+  }
+
+  /** How many positions an index on these columns has yet to chain. */
+  unindexed(columns: readonly number[]): number {
+    return this.size - (this.indexes.get(columns.join())?.size ?? 0);
+  }
+
+  /** About how many different values the column holds. */
+  distinct(column: number): number {
+    if (this.size > 2 * this.estimatedAt || 2 * this.size < this.estimatedAt) {
+      this.estimates = [];
+      this.estimatedAt = this.size;
+    }
+    return (this.estimates[column] ??= this.sample(column));
+  }
+
+  /** Forgets the rows from `row` on. Must run before the relation drops them. */
+  truncate(row: number): void {
+    if (this.whole) this.size = Math.min(this.size, row);
+    else while (this.size > 0 && this.members[this.size - 1] >= row) this.size--;
+    this.stable = this.size;
+    for (const index of this.indexes.values()) index.truncate(this.size);
+  }
+
+  /** The first-order jackknife of Haas and Stokes, on one row from each of equal stretches. */
+  private sample(column: number): number {
+    const { rows, arity } = this.relation;
+    const count = Math.min(this.size, SAMPLE_SIZE);
+    const stride = Math.floor(this.size / count);
+    const seenOnce = new Map<number, boolean>();
+    for (let draw = 0; draw < count; draw++) {
+      const position = draw * stride + ((mix(0, draw) >>> 0) % stride);
+      const value = rows[(this.whole ? position : this.members[position]) * arity + column];
+      seenOnce.set(value, !seenOnce.has(value));
+    }
+    const singles = [...seenOnce.values()].filter(Boolean).length;
+    return Math.max(1, (count * seenOnce.size) / (count - singles + (singles * count) / this.size) || 1);
+  }
+}

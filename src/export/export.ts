@@ -1,0 +1,56 @@
+import type { Theory } from '../embedding/theory.js';
+import { Budget } from '../engine/budget.js';
+import { inputError } from '../logic/errors.js';
+import type { ExportOptions, Printer } from './target.js';
+
+export type { ExportOptions };
+
+export interface Target {
+  readonly summary: string;
+  /** Whether it writes several files when it is given a folder. */
+  readonly folder?: boolean;
+  /** Whether it takes the user's first-order axioms. */
+  readonly axioms?: boolean;
+  readonly load: () => Promise<Printer>;
+}
+
+export interface ExportedFile {
+  readonly name: string;
+  readonly chunks: AsyncIterable<string | Uint8Array>;
+}
+
+export const TARGETS: Readonly<Record<string, Target>> = {
+  flora2: { summary: 'F-Logic, for FLORA-2 and ErgoAI', load: async () => (await import('./flora2.js')).printFlora2 },
+  souffle: { summary: 'Datalog, for Soufflé', folder: true, load: async () => (await import('./souffle.js')).printSouffle },
+  clingo: { summary: 'an answer set program, for clingo', load: async () => (await import('./clingo.js')).printClingo },
+  tptp: { summary: 'first-order logic, for E and other provers', axioms: true, load: async () => (await import('./tptp.js')).printTptp },
+  dl: { summary: 'one rule file, for psilog itself', load: async () => (await import('./dl.js')).printDl },
+};
+
+const CHUNK_LENGTH = 1 << 16;
+
+async function* chunksOf(lines: Iterable<string>, budget: Budget): AsyncIterable<string> {
+  let chunk = '';
+  let count = 0;
+  for (const line of lines) {
+    chunk += `${line}\n`;
+    count++;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+    if (budget.due) await budget.pause('writing', count);
+  }
+  if (chunk !== '') yield chunk;
+}
+
+/** One file, unless `options.folder` is set. What the target cannot express is an InputError, thrown before any chunk. */
+export async function exportTheory(theory: Theory, target: string, options: ExportOptions = {}): Promise<ExportedFile[]> {
+  if (!Object.hasOwn(TARGETS, target)) throw inputError(`there is no target ${target}`, { hint: `The targets are ${Object.keys(TARGETS).join(', ')}.` });
+  if (options.axioms !== undefined && !TARGETS[target].axioms) {
+    throw inputError(`${target} cannot express first-order axioms`, { file: options.axioms.name, hint: 'Export to tptp.' });
+  }
+  const { budget = new Budget() } = options;
+  budget.check();
+  const print = await TARGETS[target].load();
+  return (await print(theory, { ...options, budget })).map(({ name, lines }) => ({ name, chunks: chunksOf(lines, budget) }));
+}

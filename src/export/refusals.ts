@@ -1,0 +1,39 @@
+// What would make an export answer otherwise than psilog does.
+import { hasValueSpaces } from '../datatypes/recognized.js';
+import type { Theory } from '../embedding/theory.js';
+import type { Budget } from '../engine/budget.js';
+import { inputError } from '../logic/errors.js';
+import { ruleName, type Rule } from '../logic/rule.js';
+import { Reasoner } from '../reasoner/reasoner.js';
+
+/** Refuses the first rule that has a feature. */
+export function refuseRules(rules: Iterable<Rule>, has: (rule: Rule) => boolean, why: string, hint: string): void {
+  for (const rule of rules) if (has(rule)) throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
+}
+
+export function refuseExtensional({ program }: Theory, target: string): void {
+  const directive = program.directives.find(({ name }) => name === 'extensional');
+  if (directive === undefined) return;
+  throw inputError(`${target} cannot express @extensional, which reads schema triples as universal formulas`, {
+    ...directive.location,
+    hint: 'Export to dl, or choose a regime that is all rules, such as rhodf-plus.',
+  });
+}
+
+/**
+ * The rules of a regime with value spaces are sound but not complete. They are exported where they are enough for this data
+ * and goal, which only reasoning can tell. Gives the lines that say so in a header.
+ */
+export async function refuseCases({ program, source: { problem, goal } }: Theory, target: string, budget: Budget): Promise<string[]> {
+  if (!hasValueSpaces(program)) return [];
+  const reasoner = new Reasoner(problem);
+  const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
+  budget.check();
+  const byRules = result.verdict === 'consistent' || result.verdict === 'not-entailed' || (result.verdict !== 'unknown' && (result.clash !== undefined || result.reason === undefined));
+  if (!byRules) {
+    throw inputError(`${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`, {
+      hint: 'Export to dl, which keeps the reasoning by cases.',
+    });
+  }
+  return ['These are only the Horn rules of the datatypes. Data or a goal other than these may need reasoning by cases as well.'];
+}

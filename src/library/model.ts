@@ -1,0 +1,70 @@
+import type * as RDF from '@rdfjs/types';
+import type { Problem } from '../embedding/problem.js';
+import type { Budget } from '../engine/budget.js';
+import { exportTheory } from '../export/export.js';
+import { inputError } from '../logic/errors.js';
+import type { Goal } from '../logic/program.js';
+import { writeTriples } from '../rdf/write.js';
+import { Reasoner } from '../reasoner/reasoner.js';
+import { DEFAULT_REGIME } from './defaults.js';
+import { budgetOf, readGoal, readInputs } from './inputs.js';
+import { consistencyOf, decoded, entailmentOf, quadOf, rowsOf, termsOf } from './results.js';
+import type * as Public from './types.js';
+
+class LoadedModel implements Public.Model {
+  readonly #reasoner: Reasoner;
+  readonly #problem: Problem;
+  readonly #prefixes: ReadonlyMap<string, string>;
+  readonly #options: Public.LoadOptions;
+
+  constructor(problem: Problem, prefixes: ReadonlyMap<string, string>, options: Public.LoadOptions) {
+    this.#reasoner = new Reasoner(problem, options.onWarning);
+    this.#problem = problem;
+    this.#prefixes = prefixes;
+    this.#options = options;
+  }
+
+  async entails(given?: Public.Data, options: Public.EntailsOptions = {}): Promise<Public.Entailment> {
+    const budget = budgetOf(options);
+    const goal = await this.#goal(given, budget);
+    if (goal === undefined) throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
+    return entailmentOf(await this.#reasoner.entails(goal, budget));
+  }
+
+  async check(options: Public.CallOptions = {}): Promise<Public.Consistency> {
+    return consistencyOf(await this.#reasoner.check(budgetOf(options)));
+  }
+
+  async closure(options: Public.ClosureOptions = {}): Promise<Public.Closure> {
+    const { inferred, trim, generalized, despiteClashes } = options;
+    const { dictionary } = this.#problem.graph;
+    const listing = await this.#reasoner.closure({ inferred, trim, generalized, despiteClashes }, budgetOf(options));
+    return {
+      ...rowsOf(listing, dictionary, quadOf),
+      serialize: (format) => decoded(writeTriples(listing.table, dictionary, { format, prefixes: this.#prefixes })),
+    };
+  }
+
+  async relation(name: string, options: Public.RelationOptions = {}): Promise<Public.Rows<RDF.Term[]>> {
+    const listing = await this.#reasoner.closure({ relation: name, despiteClashes: options.despiteClashes }, budgetOf(options));
+    return rowsOf(listing, this.#problem.graph.dictionary, termsOf);
+  }
+
+  async export(target: string, options: Public.ExportOptions = {}): Promise<Public.ExportedFile[]> {
+    const budget = budgetOf(options);
+    const axioms = options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
+    const theory = await this.#reasoner.theory(await this.#goal(options.goal, budget), budget);
+    const files = await exportTheory(theory, target, { folder: options.folder, axioms, budget });
+    return files.map(({ name, chunks }) => ({ name, chunks: decoded(chunks) }));
+  }
+
+  async #goal(given: Public.Data | undefined, budget: Budget): Promise<Goal | undefined> {
+    return (await readGoal(given, this.#options, budget)) ?? this.#problem.program.goal;
+  }
+}
+
+/** Reads the data and the rules. Nothing is derived until the model is asked. */
+export async function load(data: Public.Data, options: Public.LoadOptions = {}): Promise<Public.Model> {
+  const { problems, prefixes } = await readInputs(data, [options.regime ?? DEFAULT_REGIME], options, budgetOf(options));
+  return new LoadedModel(problems[0], prefixes, { ...options });
+}

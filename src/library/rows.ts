@@ -1,0 +1,12 @@
+import type { Dictionary } from '../engine/dictionary.js';
+import type { Table } from '../engine/table.js';
+
+export function textRow({ rows, arity }: Table, row: number, dictionary: Dictionary): string[] {
+  const texts: string[] = [];
+  for (let at = row * arity; at < (row + 1) * arity; at++) texts.push(dictionary.text(rows[at]));
+  return texts;
+}
+
+export function* textRows(table: Table, dictionary: Dictionary): Iterable<string[]> {
+  for (let row = 0; row < table.size; row++) yield textRow(table, row, dictionary);
+}

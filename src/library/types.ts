@@ -1,0 +1,192 @@
+// The public types. They name nothing internal, so that what is behind them can change.
+import type * as RDF from '@rdfjs/types';
+import type { Datatype } from '../datatypes/datatype.js';
+import type { Diagnostic } from '../logic/errors.js';
+
+/** An RDF document. */
+export interface Document {
+  /** Its text, or its bytes, which may be gzipped. */
+  readonly text: string | AsyncIterable<Uint8Array>;
+  /** A format's name, extension or media type. Left out, the name and the content decide. */
+  readonly format?: string;
+  readonly base?: string;
+  /** For messages. */
+  readonly name?: string;
+}
+
+/** A string is the text of a document. */
+export type Input = string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
+
+/** Several inputs are merged. A document's blank nodes are its own; those of quads keep their labels. */
+export type Data = Input | readonly Input[];
+
+/** The text of a `.dl` file. */
+export interface RuleFile {
+  readonly text: string;
+  readonly name?: string;
+}
+
+export interface Progress {
+  readonly phase: 'loading' | 'evaluating' | 'matching' | 'writing';
+  /** Triples read or written, or facts held, so far. */
+  readonly facts: number;
+}
+
+/** Each holds for one call. */
+export interface CallOptions {
+  /** Aborting rejects the call with the signal's reason. The model stays usable. */
+  readonly signal?: AbortSignal;
+  /** In seconds. */
+  readonly timeout?: number;
+  readonly maxFacts?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface InputOptions extends CallOptions {
+  /** More rules and facts, on top of the regime. */
+  readonly rules?: string | RuleFile | readonly (string | RuleFile)[];
+  /** The rows of predicates, by name. */
+  readonly facts?: Readonly<Record<string, Iterable<readonly RDF.Term[]>>>;
+  /** Finds what `@import` names. Where it gives nothing, the built-in axioms are tried. */
+  readonly resolveImport?: (specifier: string, importer: string) => Required<RuleFile> | undefined;
+  /** The recognized datatypes, as IRIs or prefixed names. Left out, every supported and custom one. */
+  readonly datatypes?: readonly string[];
+  readonly customDatatypes?: readonly Datatype[];
+  /** For rules and queries, beside the data's own. */
+  readonly prefixes?: Readonly<Record<string, string>>;
+  /** The IRI of the one named graph to read. Left out, all graphs are merged. */
+  readonly graph?: string;
+  /** From the URL of a JSON-LD context to its JSON text. */
+  readonly contexts?: Readonly<Record<string, string>>;
+  /** Takes warnings and notes, those of later calls too. */
+  readonly onWarning?: (diagnostic: Diagnostic) => void;
+}
+
+export interface LoadOptions extends InputOptions {
+  /** A built-in regime's name, or an axiom set of one's own. The default is `rdfs`. */
+  readonly regime?: string | RuleFile;
+}
+
+/** A constraint that the data breaks. */
+export interface Clash {
+  /** The rule's label, or else its file and line. */
+  readonly rule: string;
+  readonly triples: readonly RDF.BaseQuad[];
+  /** The rest of the rule's body, as text. */
+  readonly conditions: readonly string[];
+}
+
+export interface Status {
+  /** Null where it is not known. */
+  readonly consistent: boolean | null;
+  readonly clash?: Clash;
+}
+
+export interface Consistency extends Status {
+  readonly verdict: 'consistent' | 'inconsistent' | 'unknown';
+  /** Why the verdict is `unknown`, or what else than rules it rests on. */
+  readonly reason?: string;
+}
+
+export interface Entailment extends Status {
+  readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
+  /** Why the verdict is `unknown`, or what else than rules it rests on. */
+  readonly reason?: string;
+  /** From the goal's blank nodes (`_:b`) or variables (`?x`) to terms. Null where no single assignment shows the entailment. */
+  readonly witness: ReadonlyMap<string, RDF.Term> | null;
+  /** For `not-entailed` by cases or in a finite domain: each term, and what it stands for in a model without the goal. */
+  readonly countermodel?: readonly (readonly [RDF.Term, RDF.Term])[];
+}
+
+export interface EntailsOptions extends CallOptions {
+  /** A finite domain for the data. Only simple entailment has them. */
+  readonly domain?: Iterable<RDF.Term>;
+  /** The default is the data's. */
+  readonly goalDomain?: Iterable<RDF.Term>;
+}
+
+export interface RelationOptions extends CallOptions {
+  /** Lists what the rules derive from inconsistent data, which otherwise gives no rows. */
+  readonly despiteClashes?: boolean;
+}
+
+export interface ClosureOptions extends RelationOptions {
+  /** Leaves out the input. */
+  readonly inferred?: boolean;
+  /** Leaves out axiomatic triples, `rdfs:Resource` typing, and reflexive `subClassOf`, `subPropertyOf` and `sameAs`. */
+  readonly trim?: boolean;
+  /** Adds the triples that RDF syntax forbids. */
+  readonly generalized?: boolean;
+}
+
+/** Rows become RDF/JS terms only as they are read, and can be read again. */
+export interface Rows<Row> extends Iterable<Row>, Status {
+  readonly size: number;
+  /** Why rows may be missing. */
+  readonly incomplete?: string;
+}
+
+export interface Closure extends Rows<RDF.Quad> {
+  /** The triples as a document, in pieces. The default format is N-Triples. */
+  serialize(format?: string): AsyncIterable<string>;
+}
+
+export interface ExportOptions extends CallOptions {
+  readonly goal?: Data;
+  /** Lets the target write several files. */
+  readonly folder?: boolean;
+  /** First-order axioms in TPTP, for the target `tptp`. */
+  readonly axioms?: string;
+}
+
+export interface ExportedFile {
+  readonly name: string;
+  /** Can be read once. */
+  readonly chunks: AsyncIterable<string>;
+}
+
+/** Data under a regime. It evaluates when asked, and keeps what it has derived. */
+export interface Model {
+  /** Without a goal, the rules' `?-` line is the goal. A limit gives the verdict `unknown`. */
+  entails(goal?: Data, options?: EntailsOptions): Promise<Entailment>;
+  check(options?: CallOptions): Promise<Consistency>;
+  closure(options?: ClosureOptions): Promise<Closure>;
+  /** The rows of a predicate of the rules. */
+  relation(name: string, options?: RelationOptions): Promise<Rows<RDF.Term[]>>;
+  /** The program for another engine: one file, unless `folder` is set. */
+  export(target: string, options?: ExportOptions): Promise<ExportedFile[]>;
+}
+
+export interface CompareOptions extends InputOptions {
+  readonly regimes?: readonly (string | RuleFile)[];
+  readonly goal?: Data;
+  /** Trims each closure. */
+  readonly trim?: boolean;
+}
+
+/** An entailment where there is a goal, and else a consistency. */
+export type RegimeResult = (Entailment | Consistency) & {
+  readonly regime: string;
+  /** The size of the legal closure. Null after a limit: the regime then has no part in the differences. */
+  readonly triples: number | null;
+  /** Why the closure may lack triples, or is missing. */
+  readonly incomplete?: string;
+};
+
+export interface Difference {
+  readonly triple: RDF.Quad;
+  /** Those that derive it. */
+  readonly regimes: readonly string[];
+}
+
+export interface Comparison {
+  readonly results: readonly RegimeResult[];
+  readonly differences: Iterable<Difference> & { readonly size: number };
+}
+
+export interface Regime {
+  readonly name: string;
+  readonly summary: string;
+  /** The text of its `.dl` file. */
+  readonly axioms: string;
+}

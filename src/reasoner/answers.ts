@@ -1,0 +1,23 @@
+import { presenceStep, projectNegations } from '../compiler/lower.js';
+import { atomOver } from '../compiler/rewriting.js';
+import { shortenBody } from '../compiler/shorten-body.js';
+import type { Budget } from '../engine/budget.js';
+import type { Table } from '../engine/table.js';
+import type { Goal } from '../logic/program.js';
+import { collectRelation } from './closure.js';
+import type { Workspace } from './workspace.js';
+
+const ANSWER = '#answer';
+
+/** The bindings of `variables` under which a normalized body holds, on the generated joins. The caller rolls the workspace back. */
+export async function collectAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget): Promise<Table> {
+  await workspace.demand(query, variables, budget);
+  const { evaluator } = workspace;
+  const { body, reliances } = projectNegations({ head: [], body: query }, ANSWER);
+  evaluator.add(reliances.map(presenceStep));
+  await workspace.saturate(budget, true);
+  evaluator.freeze();
+  evaluator.add(shortenBody({ label: '(query)', head: [atomOver(ANSWER, variables)], body }, ANSWER));
+  await workspace.saturate(budget, true);
+  return collectRelation(workspace, ANSWER, variables.length, 0, budget);
+}

@@ -1,0 +1,79 @@
+import type { Problem } from '../embedding/problem.js';
+import type { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/dictionary.js';
+import { Relation } from '../engine/relation.js';
+import { TableBuilder, type Table } from '../engine/table.js';
+import { writtenName } from '../logic/atom.js';
+import { inputError } from '../logic/errors.js';
+import { DATA } from '../logic/molecule.js';
+import { owl, RDF_TYPE, rdfs } from '../logic/names.js';
+import { copyVisibleRows, hiddenTerms } from './listing.js';
+import type { ClosureOptions } from './results.js';
+import type { Workspace } from './workspace.js';
+
+const QUOTE = 0x22;
+const OPENING_BRACKET = 0x3c;
+
+type RowTest = (rows: Int32Array, start: number) => boolean;
+
+/** The predicate that `--relation` names. */
+export function findPredicate({ program, tables }: Problem, name: string): { predicate: string; arity: number } {
+  const arities = new Map([[DATA, 3], ...Array.from(tables ?? [], ([predicate, { arity }]) => [predicate, arity] as const)]);
+  for (const { head } of program.rules) for (const { predicate, args } of head) arities.set(predicate, args.length);
+  const predicate = [...arities.keys()].findLast((candidate) => writtenName(candidate) === name);
+  if (predicate !== undefined) return { predicate, arity: arities.get(predicate)! };
+  const known = [...arities.keys()].filter((candidate) => candidate === writtenName(candidate));
+  throw inputError(`no rule or fact defines the predicate ${name}`, { hint: `the predicates are: ${known.join(', ')}` });
+}
+
+function legality(dictionary: Dictionary): RowTest {
+  const firstBytes = new Uint8Array(dictionary.size);
+  for (let id = 0; id < firstBytes.length; id++) firstBytes[id] = dictionary.firstByte(id);
+  return (rows, start) => firstBytes[rows[start]] !== QUOTE && firstBytes[rows[start + 1]] === OPENING_BRACKET;
+}
+
+/** Passes what is no axiomatic triple, no `rdfs:Resource` typing, and no reflexive inclusion or equality. */
+function significance(dictionary: Dictionary, axiomatic: Relation): RowTest {
+  const [type, resource] = [RDF_TYPE, rdfs('Resource')].map((text) => dictionary.find(text));
+  const reflexive = [rdfs('subClassOf'), rdfs('subPropertyOf'), owl('sameAs')].map((text) => dictionary.find(text));
+  return (rows, start) =>
+    !(rows[start + 1] === type && rows[start + 2] === resource) &&
+    !(rows[start] === rows[start + 2] && reflexive.includes(rows[start + 1])) &&
+    axiomatic.find(rows, start) < 0;
+}
+
+export function distinctRows({ rows, size, arity }: Table): Relation {
+  const distinct = new Relation('', arity);
+  distinct.reserve(size);
+  for (let row = 0; row < size; row++) distinct.add(rows, row * arity);
+  return distinct;
+}
+
+/** The input's triples as spelled, then the derived ones. `axiomatic` is given to trim the latter. */
+export async function collectTriples(workspace: Workspace, graph: Table, options: ClosureOptions, axiomatic: Relation | undefined, budget: Budget): Promise<Table> {
+  await workspace.expand(DATA, budget);
+  const { database, inputSize, respelled } = workspace.embedding;
+  const model = database.relation(DATA, 3);
+  const hidden = hiddenTerms(workspace);
+  const legal = options.generalized ? undefined : legality(database.dictionary);
+  const significant = axiomatic && significance(database.dictionary, axiomatic);
+  const table = new TableBuilder(3);
+  table.reserve(model.size - (options.inferred ? inputSize : 0));
+  if (!options.inferred) {
+    const input = respelled ? distinctRows(graph) : { arity: 3, rows: model.rows, size: inputSize };
+    copyVisibleRows(input, 0, input.size, table, hidden, legal && ((start): boolean => legal(input.rows, start)));
+  }
+  const { rows } = model;
+  const keep = (start: number): boolean => (legal === undefined || legal(rows, start)) && (significant === undefined || significant(rows, start));
+  copyVisibleRows(model, inputSize, model.size, table, hidden, (legal ?? significant) && keep);
+  return table;
+}
+
+/** The rows of a predicate from `from` on. */
+export async function collectRelation(workspace: Workspace, predicate: string, arity: number, from: number, budget: Budget): Promise<Table> {
+  await workspace.expand(predicate, budget);
+  const relation = workspace.database.relation(predicate, arity);
+  const table = new TableBuilder(arity);
+  copyVisibleRows(relation, from, relation.size, table, hiddenTerms(workspace));
+  return table;
+}

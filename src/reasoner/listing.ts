@@ -1,0 +1,37 @@
+import type { Budget } from '../engine/budget.js';
+import { TableBuilder, type Table } from '../engine/table.js';
+import { Chase } from './chase.js';
+import type { Listing } from './results.js';
+import type { Workspace } from './workspace.js';
+
+/** Finishes the model of a saturated workspace as far as it can, and lists the rows that `collect` takes from it. */
+export async function list(workspace: Workspace, arity: number, despiteClashes: boolean, budget: Budget, collect: () => Promise<Table>): Promise<Listing> {
+  if (despiteClashes) await workspace.saturate(budget, true);
+  const chase = new Chase(workspace);
+  await chase.deepen(Infinity, budget, despiteClashes);
+  const clash = await workspace.clash(budget);
+  if (clash !== undefined && !despiteClashes) return { table: new TableBuilder(arity), consistent: false, clash };
+  const consistent = clash === undefined && (chase.ended || (await chase.folded(budget, async () => !workspace.clashed)) || null);
+  return { table: await collect(), consistent, clash, incomplete: chase.ended ? undefined : chase.bound };
+}
+
+/** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. */
+export function copyVisibleRows(source: Table, from: number, to: number, target: TableBuilder, hidden: Uint8Array, keep?: (start: number) => boolean): void {
+  const { rows, arity } = source;
+  target.reserve(to - from);
+  const copy = target.rows;
+  let size = target.size;
+  for (let start = from * arity, row = from; row < to; row++, start += arity) {
+    let concealed = 0;
+    for (let column = 0; column < arity; column++) concealed |= hidden[(copy[size * arity + column] = rows[start + column])];
+    if (concealed === 0 && (keep === undefined || keep(start))) size++;
+  }
+  target.size = size;
+}
+
+/** By id: 1 for the helper terms that no listing shows. */
+export function hiddenTerms({ database: { dictionary }, vocabulary }: Workspace): Uint8Array {
+  const hidden = new Uint8Array(dictionary.size);
+  for (let id = 0; id < hidden.length; id++) if (vocabulary.isHidden(id)) hidden[id] = 1;
+  return hidden;
+}

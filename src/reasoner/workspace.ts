@@ -1,0 +1,175 @@
+import { compile, type Plan } from '../compiler/compile.js';
+import { orderJoin } from '../compiler/order-join.js';
+import { atomOver, helperStep, type Step } from '../compiler/rewriting.js';
+import { allDormant, atomsRead, selectRelevant, type Dormant } from '../compiler/select-relevant.js';
+import type { Embedding } from '../embedding/embed.js';
+import type { Vocabulary } from '../embedding/vocabulary.js';
+import type { Budget } from '../engine/budget.js';
+import type { Database } from '../engine/database.js';
+import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
+import { isAtom, isNegation, mapTerms, variablesOf, type Atom } from '../logic/atom.js';
+import { isBuiltin } from '../logic/builtins.js';
+import { dependencyKey } from '../logic/molecule.js';
+import { directiveArgs, type Goal } from '../logic/program.js';
+import { constant, isVariable } from '../logic/term.js';
+import { blankText } from '../logic/term-text.js';
+import { matchGoal } from '../query/match.js';
+import type { Meter } from './meter.js';
+import type { Clash } from './results.js';
+
+export interface Checkpoint {
+  readonly evaluator: EvaluatorMark;
+  readonly vocabulary: number;
+  readonly dormant: Dormant;
+  readonly unwatched: readonly Step[];
+  readonly level: number;
+  readonly freshTerms: number;
+}
+
+/**
+ * A model under construction. Rules run only once a question or a live constraint can use them,
+ * some conclusions stay implicit until they are demanded, and all that is added can be taken back.
+ */
+export class Workspace {
+  readonly database: Database;
+  readonly vocabulary: Vocabulary;
+  readonly plan: Plan;
+  readonly evaluator: Evaluator;
+  /** The highest negation level whose rules run. */
+  level = 0;
+  private dormant: Dormant;
+  /** The steps of constraints that cannot fire yet, for want of a built-in fact. */
+  private unwatched: readonly Step[];
+  private freshTerms = 0;
+
+  /** With `storeImplicit`, the premises of every stored fact are stored too, but for equalities and `@ondemand` rules. */
+  constructor(
+    readonly embedding: Embedding,
+    readonly meter: Meter,
+    storeImplicit = false,
+  ) {
+    const { database, vocabulary, program } = embedding;
+    this.database = database;
+    this.vocabulary = vocabulary;
+    const onDemand = directiveArgs(program, 'ondemand');
+    const plan = (this.plan = meter.timeNow('compiling', () => compile(program.rules.toArray(), { dependencyKey, onDemand, storeImplicit })));
+    this.evaluator = new Evaluator(database, orderJoin, meter);
+    this.evaluator.add(plan.facts);
+    const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
+    // Negation is checked, and the chase fires, whatever the goal.
+    const allRelevant = plan.levels > 0 || plan.obligations.length > 0;
+    if (allRelevant) this.evaluator.add(units);
+    this.dormant = allDormant(allRelevant ? [] : units);
+    const raised = new Set(plan.constraints.map(({ raised }) => raised.predicate));
+    this.unwatched = allRelevant ? [] : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
+  }
+
+  /** Whether a constraint has fired. */
+  get clashed(): boolean {
+    return this.plan.constraints.some(({ raised }) => this.holds(raised));
+  }
+
+  /** Wakes the rules that can contribute to facts of these forms. */
+  require(forms: readonly Atom[]): void {
+    const { selected, dormant } = selectRelevant(this.dormant, forms);
+    this.dormant = dormant;
+    this.evaluator.add(selected);
+  }
+
+  /** Adds a fact over admitted ids. It is used from the next `saturate` on. */
+  assume(predicate: string, row: ArrayLike<number>): boolean {
+    return this.database.relation(predicate, row.length).add(row);
+  }
+
+  /** A new blank node, admitted to the vocabulary. */
+  fresh(): number {
+    return this.vocabulary.admit(this.database.dictionary.intern(blankText(`g1_${++this.freshTerms}`)), 'rules');
+  }
+
+  /** Runs the rules that are awake to their fixpoint, or to the first clash. It neither chases nor starts a negation level. */
+  async saturate(budget: Budget, despiteClashes = false): Promise<void> {
+    const canFire = ({ body }: Step): boolean => body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
+    this.require(this.unwatched.filter(canFire).map(({ head }) => head[0]));
+    this.unwatched = this.unwatched.filter((step) => !canFire(step));
+    const stopsAtClash = !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
+    await this.meter.time('evaluating', () => this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashed : undefined));
+  }
+
+  /** Starts the next level's rules, whose negations read the facts as they are now. */
+  raiseLevel(): void {
+    this.evaluator.freeze();
+    this.level++;
+    this.evaluator.add(this.plan.steps.filter(({ level }) => level === this.level));
+  }
+
+  /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables`. */
+  async demand(goal: Goal, variables: readonly string[], budget: Budget): Promise<void> {
+    const bound = variablesOf(goal.filter(isAtom));
+    const readers: Step[] = [
+      { head: [atomOver('#goal', variables)], body: goal },
+      ...goal.filter(isNegation).map(({ atom }) => helperStep('goal', atomOver('#goal', [...variablesOf([atom])].filter((name) => bound.has(name))), atom)),
+    ];
+    const demands = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
+    this.require([...readers, ...demands].flatMap(atomsRead));
+    this.evaluator.add(demands);
+    await this.saturate(budget, true);
+  }
+
+  /** One match of a normalized goal in the model. What it demands stays until a rollback. */
+  async match(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
+    await this.demand(goal, [], budget);
+    const { witness, width } = await this.meter.time('matching', () => matchGoal(this.database, goal, budget));
+    this.meter.width = width;
+    return witness;
+  }
+
+  /** A constraint that has fired, with facts that fire it. */
+  async clash(budget: Budget): Promise<Clash | undefined> {
+    const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
+    if (rule === undefined) return undefined;
+    // The facts are mostly stored already, and then the rest of the evaluation can be spared.
+    const stored = rule.body.some(isNegation) ? undefined : (await matchGoal(this.database, rule.body, budget)).witness;
+    const bindings = stored ?? (await this.tentatively(() => this.match(rule.body, budget)));
+    const { dictionary } = this.database;
+    const facts = rule.body.map((condition) =>
+      mapTerms(condition, (term) => (isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term)),
+    );
+    return { rule, facts };
+  }
+
+  /** Only where the last `saturate` did not throw. */
+  checkpoint(): Checkpoint {
+    const { dormant, unwatched, level, freshTerms } = this;
+    return { evaluator: this.evaluator.mark(), vocabulary: this.vocabulary.mark(), dormant, unwatched, level, freshTerms };
+  }
+
+  rollback(checkpoint: Checkpoint): void {
+    this.evaluator.rollback(checkpoint.evaluator);
+    this.vocabulary.rollback(checkpoint.vocabulary);
+    ({ dormant: this.dormant, unwatched: this.unwatched, level: this.level, freshTerms: this.freshTerms } = checkpoint);
+  }
+
+  /** Does some work, and takes back all that it added, however it ends. */
+  async tentatively<T>(work: () => Promise<T>): Promise<T> {
+    const checkpoint = this.checkpoint();
+    try {
+      return await work();
+    } finally {
+      this.meter.facts = Math.max(this.meter.facts, this.database.factCount);
+      this.rollback(checkpoint);
+    }
+  }
+
+  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. */
+  async expand(predicate: string, budget: Budget): Promise<void> {
+    for (const stage of this.plan.expansion(predicate)) {
+      const evaluator = new Evaluator(this.database, orderJoin, this.meter);
+      evaluator.add(stage);
+      await this.meter.time('evaluating', () => evaluator.run(budget));
+    }
+  }
+
+  private holds({ predicate }: Atom): boolean {
+    return (this.database.find(predicate)?.size ?? 0) > 0;
+  }
+}
