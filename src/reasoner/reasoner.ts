@@ -79,7 +79,7 @@ export class Reasoner {
     const embedding = await this.meter.time('embedding', () => embed(problem, budget, this.report));
     const normalized = goal && admitGoal(embedding, goal);
     const tables = new Map(Array.from(embedding.database.relations, (relation) => [relation.name, relation]));
-    return { dictionary: problem.graph.dictionary, tables, program: embedding.program, goal: normalized, problem };
+    return { dictionary: problem.graph.dictionary, tables, program: embedding.program, goal: normalized, source: { problem, goal } };
   }
 
   /**
