@@ -13,7 +13,6 @@ import { readFactsFile, readGraphFile, readRuleFile, readTextFile, resolveImport
 import { harmless } from '../parser/diagnostic-text.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
-import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { InputOptions, RegimeOptions } from './options.js';
 import type { Run } from './run.js';
