@@ -57,7 +57,7 @@ export async function collectTriples(workspace: Workspace, graph: Table, options
   const hidden = hiddenTerms(workspace);
   const legal = options.generalized ? undefined : legality(database.dictionary);
   const significant = axiomatic && significance(database.dictionary, axiomatic);
-  const table = new TableBuilder(3);
+  const table = new TableBuilder(options.count ? 0 : 3);
   table.reserve(model.size - (options.inferred ? inputSize : 0));
   if (!options.inferred) {
     const input = respelled ? distinctRows(graph) : { arity: 3, rows: model.rows, size: inputSize };
@@ -70,10 +70,10 @@ export async function collectTriples(workspace: Workspace, graph: Table, options
 }
 
 /** The rows of a predicate from `from` on. */
-export async function collectRelation(workspace: Workspace, predicate: string, arity: number, from: number, budget: Budget): Promise<Table> {
+export async function collectRelation(workspace: Workspace, predicate: string, arity: number, from: number, budget: Budget, count = false): Promise<Table> {
   await workspace.expand(predicate, budget);
   const relation = workspace.database.relation(predicate, arity);
-  const table = new TableBuilder(arity);
+  const table = new TableBuilder(count ? 0 : arity);
   copyVisibleRows(relation, from, relation.size, table, hiddenTerms(workspace));
   return table;
 }

@@ -15,15 +15,19 @@ export async function list(workspace: Workspace, arity: number, despiteClashes: 
   return { table: await collect(), consistent, clash, incomplete: chase.ended ? undefined : chase.bound };
 }
 
-/** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. */
+/** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. A target without columns only counts them. */
 export function copyVisibleRows(source: Table, from: number, to: number, target: TableBuilder, hidden: Uint8Array, keep?: (start: number) => boolean): void {
   const { rows, arity } = source;
   target.reserve(to - from);
   const copy = target.rows;
+  const copies = target.arity > 0;
   let size = target.size;
   for (let start = from * arity, row = from; row < to; row++, start += arity) {
     let concealed = 0;
-    for (let column = 0; column < arity; column++) concealed |= hidden[(copy[size * arity + column] = rows[start + column])];
+    for (let column = 0; column < arity; column++) {
+      concealed |= hidden[rows[start + column]];
+      if (copies) copy[size * arity + column] = rows[start + column];
+    }
     if (concealed === 0 && (keep === undefined || keep(start))) size++;
   }
   target.size = size;

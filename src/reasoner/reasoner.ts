@@ -62,7 +62,7 @@ export class Reasoner {
       list(workspace, arity, options.despiteClashes ?? false, budget, () => {
         if (options.relation === undefined) return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
         const given = predicate === DATA ? workspace.embedding.inputSize : (workspace.embedding.tableSizes.get(predicate) ?? 0);
-        return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget);
+        return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget, options.count);
       }),
     );
   }

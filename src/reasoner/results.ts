@@ -34,6 +34,8 @@ export interface ClosureOptions {
   readonly trim?: boolean;
   readonly generalized?: boolean;
   readonly despiteClashes?: boolean;
+  /** Gives a table without columns, which has only its size. */
+  readonly count?: boolean;
   /** A predicate to list in place of the triples. */
   readonly relation?: string;
 }

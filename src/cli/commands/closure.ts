@@ -11,7 +11,6 @@ import { clashJson, reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
-  readonly count?: boolean;
 }
 
 async function closure(run: Run, data: string[], options: Options): Promise<number> {
@@ -19,7 +18,7 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   const { budget } = run;
   const path = outputPath(options.output);
   const { reasoner, graph, prefixes, show } = await load(run, data, options);
-  const listing = await reasoner.closure({ inferred, trim, generalized, despiteClashes, relation }, budget);
+  const listing = await reasoner.closure({ inferred, trim, generalized, despiteClashes, relation, count }, budget);
   const { table, consistent, clash, incomplete } = listing;
   const withheld = consistent === false && !despiteClashes;
 
