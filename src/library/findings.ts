@@ -1,9 +1,10 @@
 // Clashes and witnesses as users see them, for the command line and the library alike.
-import { isAtom, type Condition } from '../logic/atom.js';
+import { isAtom, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import { isAnonymous, termKey } from '../logic/term.js';
+import { iriText, isLiteralText, literalOf } from '../logic/term-text.js';
 import { printCondition } from '../parser/print.js';
 import type { Clash } from '../reasoner/results.js';
 
@@ -13,13 +14,21 @@ const IN_WORDS: Readonly<Record<string, (...terms: string[]) => string>> = {
   $wellTyped: (literal, datatype) => `${literal} is a value of ${datatype}`,
   $plainLiteral: (literal) => `${literal} is a string`,
   $disjoint: (first, second) => `${first} and ${second} share no value`,
-  $outside: (_region, datatype) => `the value is not in ${datatype}`,
   $datatype: (datatype) => `${datatype} is a recognized datatype`,
 };
 
-function inWords(condition: Condition, abbreviate: Abbreviate): string | undefined {
+/** A region has no name that a reader knows, so the literal that lies in it speaks for it. */
+function outsideInWords({ args: [region, datatype] }: Atom, facts: readonly Condition[], abbreviate: Abbreviate): string {
+  const member = facts.filter(isAtom).find(({ predicate, args }) => predicate === '$region' && termKey(args[1]) === termKey(region));
+  const literal = member && termKey(member.args[0]);
+  if (literal === undefined || !isLiteralText(literal)) return `the value is not in ${abbreviate(termKey(datatype))}`;
+  return `${abbreviate(literal)}, of type ${abbreviate(iriText(literalOf(literal).datatype))}, is not a value of ${abbreviate(termKey(datatype))}`;
+}
+
+function inWords(condition: Condition, facts: readonly Condition[], abbreviate: Abbreviate): string | undefined {
   if (condition.kind === 'comparison' && condition.operator === 'distinct') return undefined;
   if (!isAtom(condition) || !isBuiltin(condition.predicate)) return printCondition(condition, abbreviate);
+  if (condition.predicate === '$outside') return outsideInWords(condition, facts, abbreviate);
   return IN_WORDS[condition.predicate]?.(...condition.args.map((term) => abbreviate(termKey(term))));
 }
 
@@ -29,7 +38,7 @@ export function clashTriples({ facts }: Clash): string[][] {
 
 /** What the clash rests on beside its triples. */
 export function clashConditions({ facts }: Clash, abbreviate: Abbreviate = (text) => text): string[] {
-  return facts.flatMap((fact) => (isAtom(fact) && isMolecule(fact) ? [] : (inWords(fact, abbreviate) ?? [])));
+  return facts.flatMap((fact) => (isAtom(fact) && isMolecule(fact) ? [] : (inWords(fact, facts, abbreviate) ?? [])));
 }
 
 /** Under the names that the goal gives them: `_:b` for a blank node, `?x` for a variable. `?_` has none. */

@@ -35,13 +35,21 @@ export class ClosureUnion {
   private readonly spelled = new TableBuilder(3);
   /** A flag for each row that was there once the regime was added. */
   private readonly columns: { readonly regime: number; readonly holds: Uint8Array }[] = [];
+  /** The same for each trimmed closure. */
+  private readonly significant: Uint8Array[] = [];
 
   constructor(
     private readonly dictionary: Dictionary,
     private readonly valueOf: (id: number) => number,
   ) {}
 
-  async add(regime: number, { rows, size }: Table, budget: Budget): Promise<void> {
+  /** What is clutter in one regime may be news in another, so `trimmed` only says which rows to list, and never who holds them. */
+  async add(regime: number, closure: Table, trimmed: Table | undefined, budget: Budget): Promise<void> {
+    this.columns.push({ regime, holds: await this.flags(closure, budget) });
+    if (trimmed !== undefined) this.significant.push(await this.flags(trimmed, budget));
+  }
+
+  private async flags({ rows, size }: Table, budget: Budget): Promise<Uint8Array> {
     const { keys, spelled, valueOf } = this;
     const holds = allocate(() => new Uint8Array(keys.size + size));
     const key = new Int32Array(3);
@@ -53,7 +61,7 @@ export class ClosureUnion {
       if (known < 0 && keys.add(key)) spelled.push(rows, 3 * row);
       if ((row & PACE) === 0 && budget.due) await budget.pause('matching', row);
     }
-    this.columns.push({ regime, holds });
+    return holds;
   }
 
   async differences(budget: Budget): Promise<Differences> {
@@ -65,6 +73,7 @@ export class ClosureUnion {
     const groups = new Map<string, number>();
     for (let row = 0; row < this.keys.size; row++) {
       if ((row & PACE) === 0 && budget.due) await budget.pause('matching', row);
+      if (this.significant.length > 0 && !this.significant.some((holds) => holds[row])) continue;
       const pattern = patterns.find(row);
       // Regimes name the same witnesses differently: only those of one regime are listed.
       if (pattern >= 0 && !listed[patterns.firstLister[pattern]][row]) continue;

@@ -11,25 +11,17 @@ export function valueIds(problems: readonly Problem[]): (id: number) => number {
   const recognized = new Map(typed.flatMap(({ program, datatypes, customDatatypes }) => [...recognizedDatatypes(program, datatypes, customDatatypes)]));
   const literals = new LiteralReader(dictionary, recognized.values());
 
-  const numberOf = (id: number): number | undefined => {
-    if (dictionary.firstByte(id) !== QUOTE) return undefined;
-    if (dictionary.lastByte(id) !== CLOSING_BRACKET) return literals.numberOfPlain(id);
+  const representative = (id: number): number => {
+    if (dictionary.firstByte(id) !== QUOTE || dictionary.lastByte(id) !== CLOSING_BRACKET) return id;
     const suffix = literals.suffixOf(id);
-    const value = suffix?.datatype.parse(literals.lexicalOf(id, suffix.bytes.length));
-    return value && literals.numberOf(value);
+    const value = suffix && literals.valueOf(id, suffix);
+    return value === undefined ? id : literals.numberOf(id, value);
   };
 
-  // Both hold `id + 1`.
-  let byTerm = integers(0);
-  let byValue = integers(0);
-  const firstSpelling = (id: number): number => {
-    const value = numberOf(id);
-    if (value === undefined) return id + 1;
-    if (value >= byValue.length) byValue = grown(byValue, value + 1);
-    return (byValue[value] ||= id + 1);
-  };
+  // Holds `id + 1`.
+  let known = integers(0);
   return (id) => {
-    if (id >= byTerm.length) byTerm = grown(byTerm, dictionary.size);
-    return (byTerm[id] ||= firstSpelling(id)) - 1;
+    if (id >= known.length) known = grown(known, dictionary.size);
+    return (known[id] ||= representative(id) + 1) - 1;
   };
 }

@@ -41,13 +41,19 @@ function applicable(problem: Problem): Problem {
   return hasDatatypes(problem.program) ? problem : { ...problem, datatypes: undefined, customDatatypes: undefined };
 }
 
-async function runRegime(problem: Problem, { goal = problem.program.goal, trim, report }: CompareOptions, budget: Budget): Promise<RegimeResult & { table?: Table }> {
+interface Column extends RegimeResult {
+  readonly table?: Table;
+  readonly trimmed?: Table;
+}
+
+async function runRegime(problem: Problem, { goal = problem.program.goal, trim, report }: CompareOptions, budget: Budget): Promise<Column> {
   const reasoner = new Reasoner(problem, report);
   const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   try {
-    const { table, consistent, clash, incomplete } = await reasoner.closure({ trim, despiteClashes: true }, budget);
+    const { table, consistent, clash, incomplete } = await reasoner.closure({ despiteClashes: true }, budget);
+    const trimmed = trim ? (await reasoner.closure({ trim, despiteClashes: true }, budget)).table : undefined;
     const known = { ...result, consistent: result.consistent ?? consistent, clash: result.clash ?? clash };
-    return { result: known, triples: table.size, incomplete, statistics: reasoner.statistics, table };
+    return { result: known, triples: (trimmed ?? table).size, incomplete, statistics: reasoner.statistics, table, trimmed };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     return { result, triples: null, incomplete: error.message, statistics: reasoner.statistics };
@@ -72,8 +78,8 @@ export async function compareRegimes(given: readonly Problem[], options: Compare
     const sharers = 1 + queue.filter((other) => had >= 0 || other.had < 0).length;
     const share = Math.max(0, Math.floor((end - started) / sharers));
     if (share <= had) continue;
-    const { table, ...result } = await runRegime(problems[regime], options, new Budget({ ...limits, timeout: share / 1000 }));
-    if (table !== undefined) await union.add(regime, table, untimed);
+    const { table, trimmed, ...result } = await runRegime(problems[regime], options, new Budget({ ...limits, timeout: share / 1000 }));
+    if (table !== undefined) await union.add(regime, table, trimmed, untimed);
     else if (had < 0 && performance.now() - started >= share) queue.push({ regime, had: share });
     results[regime] = result;
   }
