@@ -34,7 +34,7 @@ export interface Loaded extends Inputs {
 }
 
 /** A built-in name wins over a file of that name. What is neither counts as a mistyped name. */
-function isRuleFile(regime: string): boolean {
+export function isRuleFile(regime: string): boolean {
   return /[/\\]|\.dl$/i.test(regime) || (existsSync(regime) && !listRegimes().some(({ name }) => name === regime));
 }
 

@@ -20,12 +20,14 @@ export class ProgressLine {
 
   constructor(private readonly screen: Screen) {}
 
-  show({ phase, facts }: Progress, milliseconds = performance.now()): void {
-    if (milliseconds < this.nextFrame) return;
+  /** Says whether it drew. */
+  show({ phase, facts }: Progress, milliseconds = performance.now()): boolean {
+    if (milliseconds < this.nextFrame) return false;
     this.nextFrame = milliseconds + FRAME_MILLISECONDS;
     const line = `${SPINNER[this.frames++ % SPINNER.length]} ${phase}: ${grouped(facts)} ${UNITS[phase]}, ${(milliseconds / 1000).toFixed(1)} s`;
     this.screen.write(ERASE_LINE + line.slice(0, (this.screen.columns || 80) - 1));
     this.visible = true;
+    return true;
   }
 
   clear(): void {

@@ -1,8 +1,8 @@
-import { Budget, type Limits } from '../engine/budget.js';
+import { Budget, type Limits, type Progress } from '../engine/budget.js';
 import { InputError, LimitError, type Diagnostic } from '../logic/errors.js';
 import { formatDiagnostic, type Paint } from '../parser/diagnostic-text.js';
 import type { Statistics } from '../reasoner/results.js';
-import { factsThatFit } from './memory.js';
+import { checkMemory, exhaustionAsLimit, factsThatFit } from './memory.js';
 import { ProgressLine } from './progress.js';
 import { processStats, reasoningStats } from './stats.js';
 import { errorColours, harmlessLines } from './terminal.js';
@@ -21,6 +21,8 @@ const paint: Paint = (text, part) => errorColours[TINTS[part]](text);
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** How long interrupted work gets to remove its unfinished files. */
 const GRACE_MILLISECONDS = 500;
+/** In milliseconds. A run that ends sooner is spared the cost. */
+const FIRST_MEMORY_CHECK = 250;
 /** setTimeout takes no longer delay. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 
@@ -32,6 +34,8 @@ export class Run {
   readonly reasoners: { readonly regime: string; readonly statistics: Statistics }[] = [];
   triplesRead = 0;
   private loadingMilliseconds = 0;
+  private readonly firstMemoryCheck = performance.now() + FIRST_MEMORY_CHECK;
+  private catchesSignals = false;
   private readonly interruption = new AbortController();
   private readonly progress = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressLine(process.stderr) : undefined;
   private readonly said = new Set<string>();
@@ -39,7 +43,7 @@ export class Run {
 
   constructor(private readonly options: RunOptions) {
     const { timeout, maxFacts = factsThatFit() } = options;
-    this.limits = { timeout, maxFacts, signal: this.interruption.signal, onProgress: (progress) => this.progress?.show(progress) };
+    this.limits = { timeout, maxFacts, signal: this.interruption.signal, onProgress: (progress) => this.paused(progress) };
     this.budget = new Budget(this.limits);
   }
 
@@ -64,6 +68,11 @@ export class Run {
   beforeOutput(): void {
     if (process.stdout.isTTY) this.progress?.stop();
     else this.progress?.clear();
+  }
+
+  /** Call before writing a file, so that an interruption leaves no unfinished one. */
+  beforeFile(): void {
+    this.catchSignals();
   }
 
   /** Times the loading, and holds it to the time limit even while it waits for a pipe. */
@@ -91,7 +100,6 @@ export class Run {
 
   /** Gives the exit status. After a signal the process dies of that signal, so that a shell's loop stops too. */
   async perform(command: (run: Run) => Promise<number>): Promise<number> {
-    for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
     const status = await command(this).catch((error) => (this.interruption.signal.aborted ? EXIT.error : this.fail(error)));
     this.progress?.stop();
     if (this.interruption.signal.aborted) this.die();
@@ -102,7 +110,8 @@ export class Run {
     return status;
   }
 
-  fail(error: unknown): number {
+  fail(thrown: unknown): number {
+    const error = exhaustionAsLimit(thrown);
     if (error instanceof InputError) {
       error.diagnostics.forEach(this.report);
       return EXIT.error;
@@ -115,6 +124,17 @@ export class Run {
     this.report({ severity: 'error', message, hint: 'This is a fault in psilog. PSILOG_DEBUG=1 shows where.' });
     if (process.env.PSILOG_DEBUG && error instanceof Error) this.say([harmlessLines(error.stack ?? '')]);
     return EXIT.error;
+  }
+
+  private paused(progress: Progress): void {
+    if (performance.now() >= this.firstMemoryCheck) checkMemory();
+    if (this.progress?.show(progress)) this.catchSignals();
+  }
+
+  /** Only once there is something to tidy up: a signal that is not caught ends the process at once, whatever it is doing. */
+  private catchSignals(): void {
+    if (!this.catchesSignals) for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
+    this.catchesSignals = true;
   }
 
   private interrupt(signal: NodeJS.Signals): void {

@@ -6,6 +6,7 @@ import { harmless } from '../parser/diagnostic-text.js';
 import type { Clash, Consistency, Entailment, Listing } from '../reasoner/results.js';
 import { aligned, indented } from './columns.js';
 import { printJson } from './json.js';
+import { exhaustionAsLimit } from './memory.js';
 import { grouped } from './progress.js';
 import { EXIT, type Run } from './run.js';
 import { errorColours, outputColours, printLines } from './terminal.js';
@@ -81,7 +82,8 @@ export function verdictJson(result: Result, regime: string): object {
 
 /** A limit that is reached before the reasoner starts is the verdict `unknown` too. */
 export function unknownAtLimit(blank: { witness?: null }): (error: unknown) => Decision {
-  return (error) => {
+  return (thrown) => {
+    const error = exhaustionAsLimit(thrown);
     if (!(error instanceof LimitError)) throw error;
     return { result: { verdict: 'unknown', consistent: null, reason: error.message, ...blank }, show: harmless };
   };

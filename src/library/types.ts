@@ -6,7 +6,7 @@ import type { Diagnostic } from '../logic/errors.js';
 /** An RDF document. */
 export interface Document {
   /** Its text, or its bytes, which may be gzipped. */
-  readonly text: string | AsyncIterable<Uint8Array>;
+  readonly text: string | Uint8Array | AsyncIterable<Uint8Array>;
   /** A format's name, extension or media type. Left out, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
@@ -14,8 +14,8 @@ export interface Document {
   readonly name?: string;
 }
 
-/** A string is the text of a document. */
-export type Input = string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
+/** A string is the text of a document, never a path. */
+export type Input = string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad> | RDF.Source<RDF.BaseQuad>;
 
 /** Several inputs are merged. A document's blank nodes are its own; those of quads keep their labels. */
 export type Data = Input | readonly Input[];
@@ -25,6 +25,9 @@ export interface RuleFile {
   readonly text: string;
   readonly name?: string;
 }
+
+/** A string, a number or a boolean stands for its literal. */
+export type Cell = RDF.Term | string | number | bigint | boolean;
 
 export interface Progress {
   readonly phase: 'loading' | 'evaluating' | 'matching' | 'writing';
@@ -46,7 +49,7 @@ export interface InputOptions extends CallOptions {
   /** More rules and facts, on top of the regime. */
   readonly rules?: string | RuleFile | readonly (string | RuleFile)[];
   /** The rows of predicates, by name. */
-  readonly facts?: Readonly<Record<string, Iterable<readonly RDF.Term[]>>>;
+  readonly facts?: Readonly<Record<string, Iterable<readonly Cell[]>>>;
   /** Finds what `@import` names. Where it gives nothing, the built-in axioms are tried. */
   readonly resolveImport?: (specifier: string, importer: string) => Required<RuleFile> | undefined;
   /** The recognized datatypes, as IRIs or prefixed names. Left out, every supported and custom one. */

@@ -23,6 +23,7 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   const withheld = consistent === false && !despiteClashes;
 
   if (path === undefined) run.beforeOutput();
+  else run.beforeFile();
   if (!withheld && !count && (path !== undefined || !json)) {
     const { dictionary } = graph;
     const format = outputFormatOf(path);

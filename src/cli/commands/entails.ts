@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { inputError } from '../../logic/errors.js';
-import { load, regimeOf } from '../inputs.js';
+import { isRuleFile, load, regimeOf } from '../inputs.js';
 import { action, dataCommand, GOAL_HELP, once, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
 import type { Run } from '../run.js';
 import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
@@ -11,8 +11,10 @@ interface EntailsOptions extends RegimeOptions {
 }
 
 async function decide(run: Run, data: string[], options: EntailsOptions): Promise<Decision> {
+  const noGoal = (): Error => inputError('there is no goal', { hint: 'Give one with --goal FILE, or as a ?- line in a rule file.' });
+  if (options.goal === undefined && options.rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
   const { reasoner, goal, show } = await load(run, data, options);
-  if (goal === undefined) throw inputError('there is no goal', { hint: 'Give one with --goal FILE, or as a ?- line in a rule file.' });
+  if (goal === undefined) throw noGoal();
   return { result: await reasoner.entails(goal, run.budget), show };
 }
 

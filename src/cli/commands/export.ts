@@ -1,7 +1,6 @@
 import { statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { exportTheory, TARGETS } from '../../export/export.js';
-import { inputError } from '../../logic/errors.js';
 import { writeFolder } from '../../node/output.js';
 import { readRuleFile } from '../../node/read-files.js';
 import { aligned, indented } from '../columns.js';
@@ -33,6 +32,7 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
   const { reasoner, goal } = await load(run, data, options);
   const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, { folder, axioms, budget: run.budget });
   if (path === undefined) run.beforeOutput();
+  else run.beforeFile();
   await (folder ? writeFolder(path, files) : emit(path, files[0].chunks));
   return EXIT.yes;
 }
