@@ -10,6 +10,12 @@ export interface Clash {
   readonly facts: readonly Condition[];
 }
 
+/** What a case takes a term to denote: the value of one literal, or any resource that lies in these recognized datatypes and in no other. */
+export type Supposition = { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] };
+
+/** It supposes nothing of the terms that it leaves out, so cases may overlap. */
+export type Case = readonly Supposition[];
+
 export interface Entailment {
   readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
   readonly consistent: boolean | null;
@@ -20,6 +26,8 @@ export interface Entailment {
   readonly clash?: Clash;
   /** For `not-entailed` by cases or in a finite domain: what each term stands for in a model without the goal. */
   readonly countermodel?: ReadonlyMap<string, string>;
+  /** For `entailed` by cases: every model falls under one of these, and in each the rules derive the goal or a clash. */
+  readonly cases?: readonly Case[];
 }
 
 export interface Consistency {
@@ -27,6 +35,8 @@ export interface Consistency {
   readonly consistent: boolean | null;
   readonly reason?: string;
   readonly clash?: Clash;
+  /** For `inconsistent` by cases: the rules derive a clash in each. */
+  readonly cases?: readonly Case[];
 }
 
 export interface ClosureOptions {
