@@ -6,9 +6,13 @@ import { atomsOf } from './flat-program.js';
 
 const abbreviate = abbreviator(Object.entries(STANDARD_PREFIXES));
 
-/** From each IRI of RDF, RDFS, XSD and OWL that the rules mention to a short name such as `rdfs_subClassOf`, in alphabetical order. */
+/** Such as `rdfs:subClassOf`, for an IRI of RDF, RDFS, XSD or OWL whose local name is a plain word. */
+export function standardName(text: string): string | undefined {
+  return /^[a-z]+:[a-z]\w*$/i.exec(abbreviate(text))?.[0];
+}
+
+/** From each such IRI that the rules mention to an identifier such as `rdfs_subClassOf`, in alphabetical order. */
 export function vocabularyOf(rules: readonly Rule[]): Map<string, string> {
   const texts = new Set(rules.flatMap(atomsOf).flatMap(({ args }) => args.filter(isConstant).map(({ text }) => text)));
-  const names = [...texts].sort().map((text): [string, string] => [text, abbreviate(text)]);
-  return new Map(names.filter(([, name]) => /^[a-z]+:\w+$/.test(name)).map(([text, name]) => [text, name.replace(':', '_')]));
+  return new Map([...texts].filter(standardName).sort().map((text) => [text, abbreviate(text).replace(':', '_')]));
 }

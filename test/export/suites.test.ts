@@ -1,0 +1,48 @@
+// The conformance cases, exported and run: each gives its verdict, or is refused with the reason.
+import test from 'ava';
+import { InputError } from '../../src/logic/errors.js';
+import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
+import { exported, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
+
+const SUITES = new Set(CASES.map(({ suite }) => suite));
+
+/** Only these may be refused: a chase, reasoning by cases, and extensional RDFS beyond the direct embedding. */
+const EXCUSE = /has no 'exists'|may not be enough here|@extensional/;
+
+/** How many cases of a suite run by default. All of `horn` do, but on FLORA-2. */
+const SAMPLE = { clingo: 6, dl: 6, souffle: 1, tptp: 1, flora2: 0 };
+
+function sample(target: string, suite: string) {
+  // A finite domain is no part of a program, and `export` takes none.
+  const cases = CASES.filter((each) => each.suite === suite && each.domain === undefined);
+  const size = THOROUGH ? Infinity : suite !== 'horn' ? SAMPLE[target] : target === 'flora2' ? 2 : Infinity;
+  return cases.filter((_, at) => Math.floor((at * size) / cases.length) !== Math.floor(((at + 1) * size) / cases.length) || size >= cases.length);
+}
+
+if (!HAS_SUITES) test.skip('the conformance cases', () => {});
+
+for (const target of RUNNABLE) {
+  for (const suite of SUITES) {
+    const cases = sample(target, suite);
+    if (cases.length === 0) continue;
+    (isInstalled(target) ? test.serial : test.serial.skip)(`${suite} on ${target}`, async (t) => {
+      t.timeout(1_800_000);
+      const runs = [];
+      for (const each of cases) {
+        const { problem, goal } = await loadCase(each);
+        // The OWL 2 RL rules derive only some of these conclusions.
+        const expected = suite === 'owl2-rl-positive' ? await verdictOf(problem, goal) : each.expect;
+        try {
+          runs.push({ ...each, expected, program: await exported(target, problem, goal) });
+        } catch (error) {
+          if (!(error instanceof InputError) || target === 'dl' || suite === 'horn') throw error;
+          t.regex(error.message, EXCUSE, each.name);
+        }
+      }
+      const outcomes = await runAll(target, runs.map(({ program }) => program));
+      const open = runs.filter((each, at) => outcomes[at].verdict === 'unknown' && (each.unknownAllowed || (target === 'tptp' && suite !== 'horn')));
+      runs.forEach((each, at) => t.is(outcomes[at].verdict, open.includes(each) ? 'unknown' : each.expected, each.name));
+      if (THOROUGH) t.log(`${runs.length - open.length} verdicts, ${cases.length - runs.length} refused, ${open.length} unfinished`);
+    });
+  }
+}
