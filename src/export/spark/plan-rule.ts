@@ -42,7 +42,7 @@ export function plannedRule(step: Step): PlannedRule {
   const join = positiveAtoms(step).sort((left, right) => Number(isSelective(right)) - Number(isSelective(left)) || constants(right) - constants(left));
   return {
     name: ruleName(step),
-    head: step.head.map(plannedAtom),
+    head: plannedAtom(step.head[0]),
     join: join.map(plannedAtom),
     selective: [...join.filter(isSelective).keys()],
     distinct: step.body.filter(isComparison).map(({ left, right }) => [termKey(left), termKey(right)]),

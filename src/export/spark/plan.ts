@@ -5,7 +5,7 @@ export type PlannedAtom = readonly string[];
 
 export interface PlannedRule {
   readonly name: string;
-  readonly head: readonly PlannedAtom[];
+  readonly head: PlannedAtom;
   /** In the order of joining. */
   readonly join: readonly PlannedAtom[];
   /** The places in `join` of the atoms that the driver matches and broadcasts, for as long as they have few facts. */
@@ -23,18 +23,22 @@ export interface Stratum {
   readonly rules: readonly PlannedRule[];
 }
 
-/** A relation that is empty unless something is wrong. Its columns are these variables. */
+/** A relation that is empty unless something is wrong. */
 export interface Alarm {
-  readonly relation: string;
+  /** Its terms are the variables that the message speaks of. */
+  readonly atom: PlannedAtom;
   readonly message: string;
-  readonly variables: readonly string[];
 }
 
 export interface SparkPlan {
   /** From name to arity. */
   readonly relations: Readonly<Record<string, number>>;
   readonly xml: XmlTreatment;
-  readonly closure: readonly Stratum[];
+  /** The rules without negation. */
+  readonly positive: Stratum;
+  readonly levels: readonly Stratum[];
+  /** The built-in facts about terms that only the goal has. The closure must not see them. */
+  readonly goalFacts: readonly PlannedAtom[];
   /** Run after the closure is written. None without a goal. */
   readonly goal: readonly Stratum[];
   readonly clashes: readonly Alarm[];

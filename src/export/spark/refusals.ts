@@ -60,6 +60,6 @@ export function withIdentityTests(rule: Rule): Rule[] {
   const equated = comparisons.filter(({ operator }) => operator === '=').map(({ left, right }) => (isName(left) ? [right, left] : [left, right]));
   const bound = mapRuleTerms(rule, (term) => (isConstant(term) ? term : (equated.find(([other]) => sameTerm(other, term))?.[1] ?? term)));
   if (bound.body.filter(isDecided).some(({ operator, left, right }) => sameTerm(left, right) !== (operator === '='))) return [];
-  const open = bound.body.filter((condition) => !isDecided(condition));
+  const open: Condition[] = bound.body.filter((condition) => !isDecided(condition));
   return [{ ...bound, body: open.map((condition) => (isComparison(condition) ? comparison('distinct', condition.left, condition.right) : condition)) }];
 }

@@ -1,40 +1,31 @@
 // job.py: the fixed runtime, then the plan as JSON.
 import type { Printer } from '../target.js';
 import { compilePlan } from './compile-plan.js';
-import type { SparkPlan, Stratum } from './plan.js';
+import type { SparkPlan } from './plan.js';
 import { RUNTIME } from './runtime.generated.js';
 
-/** With no apostrophe, which alone could end the Python string that holds it. */
-const json = (value: unknown): string => JSON.stringify(value).replaceAll("'", '\\u0027');
-
-function* listLines(key: string, items: readonly unknown[], indent: string, end: string): Iterable<string> {
-  yield `${indent}"${key}": [${items.length === 0 ? `]${end}` : ''}`;
-  for (const [at, item] of items.entries()) yield `${indent}  ${json(item)}${at < items.length - 1 ? ',' : `]${end}`}`;
+/** In ASCII, and with no apostrophe, which alone could end the Python string that holds it. */
+function json(value: unknown): string {
+  return JSON.stringify(value).replace(/['\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-function* strataLines(key: string, strata: readonly Stratum[]): Iterable<string> {
-  yield `"${key}": [`;
-  for (const [at, { name, facts, rules }] of strata.entries()) {
-    yield `  {"name": ${json(name)},`;
-    yield* listLines('rules', rules, '   ', ',');
-    yield* listLines('facts', facts, '   ', at < strata.length - 1 ? '},' : '}');
-  }
-  yield '],';
+const isStratum = (value: unknown): boolean => typeof value === 'object' && value !== null && 'rules' in value && 'facts' in value;
+
+/** A line for each rule and fact. */
+function* jsonLines(value: unknown, indent: string, before: string, after: string): Iterable<string> {
+  const isList = Array.isArray(value);
+  if (isList ? typeof value[0] !== 'object' : indent !== '' && !isStratum(value)) return yield `${indent}${before}${json(value)}${after}`;
+  const entries = Object.entries(value as object);
+  yield `${indent}${before}${isList ? '[' : '{'}`;
+  for (const [at, [key, item]] of entries.entries()) yield* jsonLines(item, `${indent} `, isList ? '' : `${json(key)}: `, at < entries.length - 1 ? ',' : '');
+  yield `${indent}${isList ? ']' : '}'}${after}`;
 }
 
 function* jobLines(plan: SparkPlan): Iterable<string> {
   yield '# A job for PySpark 3.5 or 4, written by psilog: spark-submit job.py --input PATH --output PATH';
   yield '# The runtime is the same in every job. The plan, at the end, holds the rules.';
-  yield RUNTIME;
-  yield "\nPLAN = json.loads(r'''{";
-  yield `"relations": ${json(plan.relations)},`;
-  yield `"xml": ${json(plan.xml)},`;
-  yield* strataLines('closure', plan.closure);
-  yield* strataLines('goal', plan.goal);
-  yield* listLines('clashes', plan.clashes, '', ',');
-  yield* listLines('refusals', plan.refusals, '', ',');
-  yield* listLines('data', plan.data, '', '');
-  yield "}''')\n";
+  yield `${RUNTIME}\n`;
+  yield* jsonLines(plan, '', "PLAN = json.loads(r'''", "''')\n");
   yield 'if __name__ == "__main__":';
   yield '    sys.exit(main(PLAN, sys.argv[1:]))';
 }
