@@ -15,7 +15,7 @@ const LAYERS = {
   query: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query'],
   sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
-  explain: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
+  explain: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner', 'verify'],
   verify: ['logic', 'datatypes'],
   export: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
   library: ['logic', 'engine', 'parser', 'datatypes', 'rdf', 'embedding', 'reasoner', 'sparql', 'explain', 'verify', 'export'],

@@ -1,0 +1,126 @@
+// The built-in predicates, worked out afresh from their definitions in docs/language.md.
+import { valueOf, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
+import { hasDatatypes, hasValueSpaces } from '../datatypes/recognized.js';
+import { regionsOf, type Region } from '../datatypes/regions.js';
+import type { ValueSpace } from '../datatypes/value-space.js';
+import { RDF, rdf } from '../logic/names.js';
+import { hasDirective, type Program } from '../logic/program.js';
+import { blankText, iriText, isLiteralText, literalOf, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
+
+export type Role = 'data' | 'rules' | 'goal';
+
+/** With no value, the term is a name, or ill-typed if it has a datatype. */
+interface Reading {
+  readonly datatype?: string;
+  readonly value?: Value;
+  readonly plain?: boolean;
+}
+
+const regionText = (serial: number): string => blankText(`g0_region${serial}`);
+const isMembership = (term: string): boolean => term.startsWith(`<${RDF}_`) && /^[1-9]\d*>$/.test(term.slice(RDF.length + 2));
+
+/** The terms of the data, the rules and the goal. Where the regime has datatypes, a value goes by its first spelling. */
+export class Vocabulary {
+  private readonly readings = new Map<string, Reading>();
+  private readonly illTyped = new Map<string, string>();
+  private readonly spellings = new Map<ValueSpace, Map<string, string>>();
+  private readonly regions: readonly Region[];
+  private readonly normalizes: boolean;
+  private readonly allTyped: boolean;
+
+  constructor(
+    private readonly program: Program,
+    private readonly recognized: ReadonlyMap<string, KnownDatatype>,
+  ) {
+    this.regions = regionsOf(recognized);
+    this.normalizes = hasDatatypes(program);
+    this.allTyped = hasDirective(program, 'literals');
+  }
+
+  admit(term: string, role: Role): void {
+    if (this.readings.has(term)) return;
+    const reading = this.read(term);
+    if (reading.value === undefined && reading.datatype !== undefined) {
+      if (role !== 'goal' || !this.allTyped) this.illTyped.set(term, reading.datatype);
+      if (role !== 'data' && this.allTyped) return;
+    }
+    this.readings.set(term, reading);
+    this.constant(term);
+  }
+
+  /** The names that every vocabulary has, and under D entailment a literal from each region of the value spaces. */
+  admitStandardTerms(readsMembership: boolean): void {
+    if (readsMembership) this.admit(rdf('_1'), 'rules');
+    for (const iri of this.recognized.keys()) this.admit(iriText(iri), 'rules');
+    if (!hasValueSpaces(this.program)) return;
+    for (const region of this.regions) {
+      for (const literal of region.literals()) {
+        this.admit(literal, 'rules');
+        if (region.size > 2) break;
+      }
+    }
+  }
+
+  has(term: string): boolean {
+    return this.readings.has(term);
+  }
+
+  /** The same text for two terms exactly when the regime takes them to be one. */
+  readonly constant = (term: string): string => {
+    const value = this.normalizes && isLiteralText(term) ? (this.readings.get(term) ?? this.read(term)).value : undefined;
+    if (value === undefined) return term;
+    if (!this.spellings.has(value.space)) this.spellings.set(value.space, new Map());
+    const first = this.spellings.get(value.space)!;
+    if (!first.has(value.canonical)) first.set(value.canonical, term);
+    return first.get(value.canonical)!;
+  };
+
+  /** Every row of a built-in predicate. Some may repeat. */
+  *rows(predicate: string): Iterable<readonly string[]> {
+    if (predicate === '$illTyped') return yield* this.illTyped;
+    for (const [spelling, { datatype, value, plain }] of this.readings) {
+      const holds = { $term: true, $plainLiteral: plain, $membershipProperty: isMembership(spelling), $opaque: value === undefined }[predicate];
+      if (holds) yield [this.constant(spelling)];
+      if (value === undefined) continue;
+      if (predicate === '$wellTyped' && datatype !== undefined) yield [this.constant(spelling), datatype];
+      if (predicate === '$region') yield [this.constant(spelling), regionText(1 + this.regions.findIndex(({ cells }) => cells.includes(value.cell)))];
+    }
+    for (const iris of this.datatypeRows(predicate)) yield iris.map(iriText);
+    if (predicate !== '$inside' && predicate !== '$outside') return;
+    for (const [serial, datatypes] of [[], ...this.regions.map((region) => region.datatypes)].entries()) {
+      for (const iri of this.recognized.keys()) if (datatypes.includes(iri) === (predicate === '$inside')) yield [regionText(serial), iriText(iri)];
+    }
+  }
+
+  private datatypeRows(predicate: string): string[][] {
+    const iris = [...this.recognized.keys()];
+    const pairs = iris.flatMap((first) => iris.map((second) => [first, second]));
+    const shared = (...datatypes: string[]): Region[] => this.regions.filter((region) => datatypes.every((iri) => region.datatypes.includes(iri)));
+    const covers = (iri: string, regions: readonly Region[]): boolean => regions.every(({ datatypes }) => datatypes.includes(iri));
+    if (predicate === '$datatype') return iris.map((iri) => [iri]);
+    if (predicate === '$contained') return pairs.filter(([first, second]) => first !== second && covers(second, shared(first)));
+    if (predicate === '$disjoint') return pairs.filter((pair) => shared(...pair).length === 0);
+    if (predicate !== '$overlap') return [];
+    return pairs
+      .filter(([first, second]) => first < second && shared(first, second).length > 0)
+      .flatMap((pair) => iris.filter((third) => covers(third, shared(...pair)) && !pair.some((iri) => covers(third, shared(iri)))).map((third) => [...pair, third]));
+  }
+
+  private read(term: string): Reading {
+    if (!isLiteralText(term)) return {};
+    const { datatype: iri, language } = literalOf(term);
+    const datatype = this.recognized.has(iri) ? iriText(iri) : undefined;
+    const plain = iri === XSD_STRING || (iri === RDF_LANG_STRING && language !== '');
+    const value = valueOf(term, this.recognized);
+    if (value !== undefined) return { datatype, value, plain };
+    // Before RDF 1.1 a plain literal is its own value, whether or not a recognized datatype holds it.
+    return plain && !this.allTyped ? { value: valueOf(term) ?? untypedString(term), plain } : { datatype };
+  }
+}
+
+/** Of a string with a character that XML forbids. */
+function untypedString(term: string): Value {
+  const { space } = valueOf('""')!;
+  const canonical = literalOf(term).lexical;
+  return { space, canonical, cell: space.cellOf(canonical) };
+}
