@@ -61,8 +61,8 @@ export function checkStandardInput(paths: readonly (string | undefined)[]): void
   if (paths.filter((path) => path === '-').length > 1) throw inputError('standard input (-) can be read only once');
 }
 
-function checkSomethingGiven(run: Run, data: readonly string[], { rules, facts }: InputOptions, regimes?: readonly string[]): void {
-  if (data.length > 0 || rules !== undefined || facts !== undefined || regimes?.some(isRuleFile)) return;
+function checkSomethingGiven(run: Run, data: readonly string[], { rules, facts, dataComesLater }: InputOptions, regimes?: readonly string[]): void {
+  if (dataComesLater || data.length > 0 || rules !== undefined || facts !== undefined || regimes?.some(isRuleFile)) return;
   const hint = 'Name one or more RDF files, or - for standard input.';
   if (regimes === undefined) throw inputError('no data was given', { hint });
   run.report({ severity: 'note', message: 'no data was given, so the graph is empty', hint });

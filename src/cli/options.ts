@@ -6,6 +6,8 @@ import { Run, type RunOptions } from './run.js';
 type Pair = readonly [name: string, value: string];
 
 export interface InputOptions extends RunOptions {
+  /** No flag: an export may read its data when it runs. */
+  readonly dataComesLater?: boolean;
   readonly rules?: readonly string[];
   readonly facts?: readonly Pair[];
   readonly datatypes?: readonly string[];

@@ -11,6 +11,8 @@ export interface Target {
   readonly folder?: boolean;
   /** Whether it takes the user's first-order axioms. */
   readonly axioms?: boolean;
+  /** Whether the exported program reads the data itself, so that none need be given. */
+  readonly readsData?: boolean;
   readonly load: () => Promise<Printer>;
 }
 
@@ -25,7 +27,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   clingo: { summary: 'an answer set program, for clingo', load: async () => (await import('./clingo.js')).printClingo },
   tptp: { summary: 'first-order logic, for E and other provers', axioms: true, load: async () => (await import('./tptp.js')).printTptp },
   dl: { summary: 'one rule file, for psilog itself', load: async () => (await import('./dl.js')).printDl },
-  spark: { summary: 'a PySpark job, for data beyond one machine', folder: true, load: async () => (await import('./spark/spark.js')).printSpark },
+  spark: { summary: 'a PySpark job, for data beyond one machine', folder: true, readsData: true, load: async () => (await import('./spark/spark.js')).printSpark },
 };
 
 const CHUNK_LENGTH = 1 << 16;

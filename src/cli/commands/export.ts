@@ -29,7 +29,7 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
   const path = outputPath(options.output);
   const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
   const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
-  const { reasoner, goal } = await load(run, data, options);
+  const { reasoner, goal } = await load(run, data, { ...options, dataComesLater: TARGETS[options.to].readsData });
   const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, { folder, axioms, budget: run.budget });
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
@@ -44,7 +44,7 @@ export function exportCommand(): Command {
     .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
   return withExamples(
     withInputOptions(command).action(action(exportProgram)),
-    ['export data.ttl --goal goal.ttl --to flora2 -o goal.flr', 'export data.nt --to souffle -o program', 'export -r owl2rl --to spark -o job'],
+    ['export data.ttl --goal goal.ttl --to flora2 -o goal.flr', 'export data.nt --to souffle -o program', 'export -r rdfs --to spark -o job'],
     ['Targets:', ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary])))].join('\n'),
   );
 }
