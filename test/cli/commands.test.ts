@@ -1,0 +1,157 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ava from 'ava';
+import { HAS_SUITES, SHARED } from '../support/suites.js';
+import { folderWith, linesOf, psilog, ROOT, RULES, TURTLE } from './support.js';
+
+const test = ava.serial;
+const ex = (name) => `<http://example.org/${name}>`;
+const TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
+const FAMILY = 'examples/family.ttl';
+const HAS_PARENT = `${FAMILY} --goal examples/has-parent.ttl`;
+
+test('entails gives the verdict as its exit status and in JSON', async (t) => {
+  const yes = await psilog(`entails ${HAS_PARENT} --json`);
+  t.like(yes, { status: 0, stderr: '' });
+  t.deepEqual(JSON.parse(yes.stdout), { verdict: 'entailed', regime: 'rdfs', consistent: true, witness: { '_:someone': ex('beth') } });
+  const no = await psilog(`entails ${HAS_PARENT} -r simple --json`);
+  t.is(no.status, 1);
+  t.deepEqual(JSON.parse(no.stdout), { verdict: 'not-entailed', regime: 'simple', consistent: true, witness: null });
+});
+
+test('inconsistent data entails every goal, and the output says so and names the types', async (t) => {
+  const { status, stdout } = await psilog('entails examples/ages.ttl --goal examples/has-parent.ttl -r rdfs-1.1');
+  t.is(status, 0);
+  t.regex(stdout, /^entailed\nThe data is inconsistent/);
+  t.regex(stdout, /"sixty-four", of type xsd:string, is not a value of xsd:integer/);
+});
+
+test('--datatypes picks the recognized datatypes', async (t) => {
+  t.like(await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,rdf:HTML'), { status: 0, stdout: 'consistent\n' });
+  t.is((await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,xsd:integer')).status, 1);
+  const refused = await psilog('check examples/ages.ttl -r rdfs --datatypes xsd:integer');
+  t.like(refused, { status: 2, stdout: '' });
+  t.regex(refused.stderr, /rdfs-1\.1/);
+});
+
+test('a saved regime behaves like its name, and without its subclass rule it does not', async (t) => {
+  const { stdout: axioms } = await psilog('regimes rdfs');
+  const cwd = folderWith(t, {
+    'mine.dl': axioms,
+    'cut.dl': axioms.replace(/^\[rdfs9\].*\n/m, ''),
+    'data.ttl': `${TURTLE}ex:tom a ex:Cat . ex:Cat rdfs:subClassOf ex:Animal .`,
+    'goal.ttl': `${TURTLE}ex:tom a ex:Animal .`,
+  });
+  const { results, differences } = JSON.parse((await psilog('compare data.ttl --goal goal.ttl -r rdfs -r mine.dl -r cut.dl --json', { cwd })).stdout);
+  t.deepEqual(results.map(({ verdict }) => verdict), ['entailed', 'entailed', 'not-entailed']);
+  t.deepEqual(differences.find(({ triple }) => triple[0] === ex('tom')), { triple: [ex('tom'), TYPE, ex('Animal')], regimes: ['rdfs', 'mine.dl'] });
+  t.true(differences.every(({ regimes }) => regimes.join() === 'rdfs,mine.dl'));
+  t.like(await psilog('entails data.ttl --goal goal.ttl -r mine.dl', { cwd }), { status: 0, stdout: 'entailed\n' });
+});
+
+test('plain Datalog runs on rows from files', async (t) => {
+  const cwd = folderWith(t, {
+    'one.tsv': '1\t2\n1\t3\n',
+    'two.tsv': '2\t4\n3\t5\n',
+    'rules.dl': `
+      path(?x, ?y) :- edge(?x, ?y) .
+      path(?x, ?z) :- path(?x, ?y), edge(?y, ?z) .
+      same(?x, ?y) :- edge(?p, ?x), edge(?p, ?y), ?x < ?y .
+      same(?x, ?y) :- same(?p, ?q), edge(?p, ?x), edge(?q, ?y) .
+      leaf(?x) :- edge(?_, ?x), not edge(?x, ?_) .`,
+  });
+  const rows = async (relation) => {
+    const { stdout } = await psilog(`closure -r simple --facts edge=one.tsv --facts edge=two.tsv --rules rules.dl --relation ${relation}`, { cwd });
+    return linesOf(stdout).map((line) => line.split('\t').map((cell) => /\d+/.exec(cell)[0]).join('-')).sort();
+  };
+  t.deepEqual(await rows('path'), ['1-2', '1-3', '1-4', '1-5', '2-4', '3-5']);
+  t.deepEqual(await rows('same'), ['2-3', '4-5']);
+  t.deepEqual(await rows('leaf'), ['4', '5']);
+});
+
+test('rules negate what RDFS derives, and what such a rule derives', async (t) => {
+  const folder = folderWith(t, { 'more.dl': `${RULES}?x : ex:Descendant :- ?x : ex:Person, not ?x : ex:Root .` });
+  const { stdout } = await psilog(['closure', FAMILY, '--rules', 'examples/family.dl', '--rules', join(folder, 'more.dl'), '--json']);
+  const members = (name) => JSON.parse(stdout).triples.filter(([, p, o]) => p === TYPE && o === ex(name)).map(([s]) => s).sort();
+  t.deepEqual([members('Root'), members('Descendant')], [[ex('clara')], [ex('ann'), ex('beth')]]);
+});
+
+test('closure --count is the number of rows that would be written', async (t) => {
+  const input = `${TURTLE}ex:age rdfs:range ex:Age . ex:ann ex:age 9 .`;
+  const counts = [];
+  for (const flags of ['--generalized', '--inferred --trim']) {
+    const written = linesOf((await psilog(`closure - ${flags}`, { input })).stdout);
+    t.is((await psilog(`closure - ${flags} --count`, { input })).stdout, `${written.length}\n`);
+    counts.push(written.filter((line) => line.startsWith('"9"')).length);
+  }
+  t.deepEqual(counts, [2, 0]);
+});
+
+test('closure writes inconsistent data only despite clashes, and exits 1 either way', async (t) => {
+  const cwd = folderWith(t);
+  const args = ['closure', join(ROOT, 'examples/ages.ttl'), '-r', 'rdfs-1.1', '-o', 'out.ttl'];
+  const withheld = await psilog(args, { cwd });
+  t.like(withheld, { status: 1, stdout: '' });
+  t.regex(withheld.stderr, /sixty-four/);
+  t.false(existsSync(join(cwd, 'out.ttl')));
+  t.is((await psilog([...args, '--despite-clashes'], { cwd })).status, 1);
+  t.regex(readFileSync(join(cwd, 'out.ttl'), 'utf8'), /ex:age "sixty-four"/);
+});
+
+test('compare counts the legal closures, and passes --datatypes to the regimes that have them', async (t) => {
+  const { status, stdout } = await psilog('compare examples/ages.ttl -r simple -r rdfs -r rdfs-1.1 --datatypes xsd:integer --json');
+  t.is(status, 0);
+  const { results, differences } = JSON.parse(stdout);
+  t.like(results, [{ regime: 'simple', verdict: 'consistent', consistent: true, triples: 2 }, { consistent: true }, { verdict: 'inconsistent', consistent: false }]);
+  t.is(`${results[1].triples}\n`, (await psilog('closure examples/ages.ttl --count')).stdout);
+  t.is(differences.filter(({ regimes }) => regimes.includes('rdfs')).length, results[1].triples - 2);
+});
+
+test('compare keeps many differences to a screen', async (t) => {
+  const triples = Array.from({ length: 3000 }, (_, n) => `ex:p${n % 100} rdfs:subPropertyOf ex:q${n % 100} . ex:s${n} ex:p${n % 100} ex:o .`);
+  const { stdout } = await psilog('compare - -r simple -r rdf -r rdfs', { input: TURTLE + triples.join('\n') });
+  t.true(stdout.split('\n').length < 45);
+  t.regex(stdout, /30 +ex:q\d+ +ex:s\d+ ex:q\d+ ex:o/);
+});
+
+(HAS_SUITES ? test : test.skip)('on the LUBM ontology, only rhodf-plus derives the wider domains and ranges', async (t) => {
+  const ontology = join(SHARED, 'workloads/lubm/univ-bench.nt');
+  const { differences } = JSON.parse((await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus', '--json'])).stdout);
+  const triples = differences.map(({ triple }) => triple.map((term) => term.replace(/.*#|>/g, '')).join(' '));
+  t.true(triples.includes('teacherOf domain Employee'));
+  t.true(triples.includes('advisor range Faculty'));
+  t.true(differences.every(({ regimes }) => regimes.join() === 'rhodf-plus'));
+  t.regex((await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus'])).stdout, /Only in rhodf-plus[^]*rdfs:(domain[^]*rdfs:range|range[^]*rdfs:domain)/);
+});
+
+test('export writes one file, or a folder', async (t) => {
+  const folder = folderWith(t);
+  await psilog(['export', ...HAS_PARENT.split(' '), '--to', 'dl', '-o', join(folder, 'all.dl')]);
+  t.regex((await psilog('entails -r all.dl', { cwd: folder })).stdout, /^entailed\n/);
+  await psilog(['export', FAMILY, '--to', 'souffle', '-o', join(folder, 'program')]);
+  t.true(existsSync(join(folder, 'program/program.dl')));
+});
+
+test('--stats goes to standard error', async (t) => {
+  const { stdout, stderr } = await psilog(`entails ${HAS_PARENT} --stats --json`);
+  t.is(JSON.parse(stdout).verdict, 'entailed');
+  for (const figure of ['loading', 'compiling', 'evaluating', 'matching', 'peak memory', 'width of the goal', 'rdfs7']) t.regex(stderr, new RegExp(`${figure} +\\d`));
+});
+
+for (const [args, message] of [
+  ['entials', /Did you mean entails/],
+  [`entails ${FAMILY} --gaol x`, /Did you mean --goal/],
+  [`check ${FAMILY} -r rfds`, /did you mean 'rdfs'/],
+  [`check ${FAMILY} -r rdf -r rdfs`, /given twice/],
+  [`entails ${FAMILY}`, /there is no goal/],
+  ['entails - --goal -', /only once/],
+  ['check missing.ttl', /^missing\.ttl: error:/],
+  [`check ${FAMILY} --timeout soon`, /number of seconds/],
+] as const) {
+  test(`bad usage exits 2: ${args}`, async (t) => {
+    const { status, stdout, stderr } = await psilog(args);
+    t.deepEqual([status, stdout], [2, '']);
+    t.regex(stderr, message);
+    t.notRegex(stderr, /internal error|^\s+at /m);
+  });
+}
