@@ -1,7 +1,14 @@
+import { hasValueSpaces } from '../datatypes/recognized.js';
+import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import type { Table } from '../engine/table.js';
+import type { Report } from '../logic/errors.js';
 import type { Goal, Program } from '../logic/program.js';
+import { isFact, ruleName } from '../logic/rule.js';
+import { admitGoal, embed } from './embed.js';
+import { embedDirectly, isExtensional, isGroundSchemaTriple, skolemizeGoal } from './extensional.js';
 import type { Problem } from './problem.js';
+import { guardsOf, replacedRules } from './standard-use.js';
 
 /** sk(tr(S)) ∪ Ψ and tr(E), before any evaluation. Literals are normalized throughout. */
 export interface Theory {
@@ -10,6 +17,35 @@ export interface Theory {
   readonly tables: ReadonlyMap<string, Table>;
   readonly program: Program;
   readonly goal?: Goal;
+  /** Why an `@extensional` program has no direct embedding here. Where it has one, `program` is that, without the directive. */
+  readonly notHorn?: string;
   /** What was embedded, in the user's spellings. */
   readonly source: { readonly problem: Problem; readonly goal?: Goal };
+}
+
+/** Why the goal's schema triples cannot all be assumed at once, if so. */
+function interference({ program }: Problem, goal: Goal = []): string | undefined {
+  if (!goal.some(isGroundSchemaTriple)) return undefined;
+  if (hasValueSpaces(program)) return 'a clash among the fresh constants of one schema triple in the goal must prove that triple alone';
+  const replaced = replacedRules(program);
+  const rule = program.rules.find((candidate) => !isFact(candidate) && !replaced.has(candidate) && guardsOf(candidate).length === 0);
+  return rule && `rule ${ruleName(rule)} could let the fresh constants of one schema triple in the goal serve another part of it`;
+}
+
+/** `breach` says why Theorem 2 does not apply, under `@extensional`. */
+export async function theoryOf(problem: Problem, goal: Goal | undefined, breach: string | undefined, budget: Budget, report?: Report): Promise<Theory> {
+  const notHorn = isExtensional(problem.program) ? (breach ?? interference(problem, goal)) : undefined;
+  const direct = isExtensional(problem.program) && notHorn === undefined;
+  const embedding = await embed(direct ? embedDirectly(problem) : problem, budget, report);
+  const { database, program } = embedding;
+  const normalized = goal && admitGoal(embedding, goal);
+  const query = direct && normalized ? skolemizeGoal(normalized) : { facts: [], goal: normalized };
+  return {
+    dictionary: database.dictionary,
+    tables: new Map(Array.from(database.relations, (relation) => [relation.name, relation])),
+    program: { ...program, rules: program.rules.concat(query.facts) },
+    goal: query.goal,
+    notHorn,
+    source: { problem, goal },
+  };
 }

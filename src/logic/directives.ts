@@ -17,6 +17,6 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
   require: { takes: 'iris', meaning: 'These datatypes are always recognized.' },
   requiredOnly: { takes: 'nothing', meaning: 'Where `--datatypes` is not given, only the required datatypes are recognized.' },
   optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
-  extensional: { takes: 'nothing', meaning: 'Schema triples are read by the direct embedding, as universal formulas.' },
+  extensional: { takes: 'labels', meaning: 'Schema triples are universal formulas. Where their direct embedding is complete, it stands in for these rules.' },
   ondemand: { takes: 'labels', meaning: 'What these rules conclude is used by other rules and by goals, but never stored or listed in a closure.' },
 };

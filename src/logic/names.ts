@@ -12,3 +12,6 @@ export const xsd = (local: string): string => `<${XSD}${local}>`;
 export const owl = (local: string): string => `<${OWL}${local}>`;
 
 export const RDF_TYPE = rdf('type');
+
+/** How the text of each of the W3C's names begins. */
+export const W3C = '<http://www.w3.org/';

@@ -1,4 +1,6 @@
+import { isExtensional } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
+import { standardUseTest } from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import { Relation } from '../engine/relation.js';
@@ -6,7 +8,7 @@ import { TableBuilder, type Table } from '../engine/table.js';
 import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
-import { owl, RDF_TYPE, rdfs } from '../logic/names.js';
+import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import { copyVisibleRows, hiddenTerms } from './listing.js';
 import type { ClosureOptions } from './results.js';
 import type { Workspace } from './workspace.js';
@@ -42,6 +44,14 @@ function significance(dictionary: Dictionary, axiomatic: Relation): RowTest {
     axiomatic.find(rows, start) < 0;
 }
 
+/** Passes the triples in standard use, but for those about a name of the W3C's that the graph does not mention. */
+function standardUseOverData(dictionary: Dictionary, graph: Table): RowTest {
+  const isStandard = standardUseTest(dictionary);
+  const named = new Uint8Array(dictionary.size);
+  for (let cell = 0; cell < 3 * graph.size; cell++) named[graph.rows[cell]] = 1;
+  return (rows, start) => isStandard(rows, start) && (named[rows[start]] === 1 || !dictionary.text(rows[start]).startsWith(W3C));
+}
+
 export function distinctRows({ rows, size, arity }: Table): Relation {
   const distinct = new Relation('', arity);
   distinct.reserve(size);
@@ -52,7 +62,7 @@ export function distinctRows({ rows, size, arity }: Table): Relation {
 /** The input's triples as spelled, then the derived ones. `axiomatic` is given to trim the latter. */
 export async function collectTriples(workspace: Workspace, graph: Table, options: ClosureOptions, axiomatic: Relation | undefined, budget: Budget): Promise<Table> {
   await workspace.expand(DATA, budget);
-  const { database, inputSize, respelled } = workspace.embedding;
+  const { database, program, inputSize, respelled } = workspace.embedding;
   const model = database.relation(DATA, 3);
   const hidden = hiddenTerms(workspace);
   const legal = options.generalized ? undefined : legality(database.dictionary);
@@ -64,8 +74,8 @@ export async function collectTriples(workspace: Workspace, graph: Table, options
     copyVisibleRows(input, 0, input.size, table, hidden, legal && ((start): boolean => legal(input.rows, start)));
   }
   const { rows } = model;
-  const keep = (start: number): boolean => (legal === undefined || legal(rows, start)) && (significant === undefined || significant(rows, start));
-  copyVisibleRows(model, inputSize, model.size, table, hidden, (legal ?? significant) && keep);
+  const tests = [legal, significant, isExtensional(program) ? standardUseOverData(database.dictionary, graph) : undefined].filter((test) => test !== undefined);
+  copyVisibleRows(model, inputSize, model.size, table, hidden, tests.length === 0 ? undefined : (start): boolean => tests.every((test) => test(rows, start)));
   return table;
 }
 

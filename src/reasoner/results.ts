@@ -1,6 +1,6 @@
 // Terms are N-Triples texts, or ids of the graph's dictionary where they stand in a table.
 import type { Table } from '../engine/table.js';
-import type { Condition } from '../logic/atom.js';
+import type { Atom, Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 
 /** A constraint whose body holds. */
@@ -26,6 +26,8 @@ export interface Entailment {
   readonly clash?: Clash;
   /** For `not-entailed` by cases or in a finite domain: what each term stands for in a model without the goal. */
   readonly countermodel?: ReadonlyMap<string, string>;
+  /** Under `@extensional`: the goal's schema triples that were proved on fresh constants. */
+  readonly generalized?: readonly Atom[];
   /** For `entailed` by cases: every model falls under one of these, and in each the rules derive the goal or a clash. */
   readonly cases?: readonly Case[];
 }

@@ -1,0 +1,112 @@
+// The schema triples that hold under `@extensional`, for closures and queries.
+import { hasValueSpaces } from '../datatypes/recognized.js';
+import { CLASS, DOMAIN, PROPERTY, RANGE, standardUseTest, SUBCLASS, SUBPROPERTY } from '../embedding/standard-use.js';
+import type { Budget } from '../engine/budget.js';
+import { TableBuilder } from '../engine/table.js';
+import { DATA, isa } from '../logic/molecule.js';
+import { RDF_TYPE } from '../logic/names.js';
+import { constant } from '../logic/term.js';
+import { iriText } from '../logic/term-text.js';
+import { decide } from './decide.js';
+import type { Workspace } from './workspace.js';
+
+const QUOTE = 0x22;
+
+class SchemaFinder {
+  readonly found = new TableBuilder(3);
+  private readonly id: (text: string) => number;
+  private readonly datatypes: Set<number>;
+  private readonly sharedClasses = new Map<string, number[]>();
+  /** The classes that may hold all the values of a datatype without the rules showing it. */
+  private readonly classesOfLiterals = new Set<number>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly budget: Budget,
+  ) {
+    const { database, vocabulary, embedding } = workspace;
+    this.id = (text): number => database.dictionary.intern(text);
+    this.datatypes = new Set(hasValueSpaces(embedding.program) ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri))) : []);
+    const { rows, size } = database.relation(DATA, 3);
+    const type = this.id(RDF_TYPE);
+    for (let start = 0; start < 3 * size && this.datatypes.size > 0; start += 3) {
+      if (rows[start + 1] === type && database.dictionary.firstByte(rows[start]) === QUOTE && !this.datatypes.has(rows[start + 2])) this.classesOfLiterals.add(rows[start + 2]);
+    }
+  }
+
+  async run(): Promise<void> {
+    const { workspace, id } = this;
+    const isStandard = standardUseTest(workspace.database.dictionary);
+    const [type, subclass, subproperty, domain, range] = [RDF_TYPE, SUBCLASS, SUBPROPERTY, DOMAIN, RANGE].map(id);
+    const [classes, properties] = [CLASS, PROPERTY].map((kind) => this.membersOf(id(kind)).filter((name) => isStandard(Int32Array.of(name, type, name), 0)));
+    for (const name of classes) {
+      const above = await this.supposing((x) => [x, type, name], (x, _, derived) => this.classesOf(x, derived));
+      for (const other of above ?? classes) this.found.push([name, subclass, other]);
+    }
+    for (const name of properties) {
+      const [above, domains, ranges] = (await this.supposing(
+        (x, y) => [x, name, y],
+        async (x, y, derived) => [derived.flatMap(([s, p, o]) => (s === x && o === y ? [p] : [])), await this.classesOf(x, derived), await this.classesOf(y, derived)],
+      )) ?? [properties, classes, classes];
+      for (const [property, objects] of [[subproperty, above], [domain, domains], [range, ranges]] as const) {
+        for (const object of objects) this.found.push([name, property, object]);
+      }
+    }
+  }
+
+  private membersOf(kind: number): number[] {
+    const { rows, size } = this.workspace.database.relation(DATA, 3);
+    const type = this.id(RDF_TYPE);
+    const members: number[] = [];
+    for (let start = 0; start < 3 * size; start += 3) if (rows[start + 2] === kind && rows[start + 1] === type) members.push(rows[start]);
+    return members;
+  }
+
+  /** Reads what follows from a triple about fresh constants. Undefined if that is a contradiction. */
+  private supposing<T>(premise: (x: number, y: number) => number[], read: (x: number, y: number, derived: number[][]) => Promise<T>): Promise<T | undefined> {
+    const { workspace } = this;
+    return workspace.tentatively(async () => {
+      const model = workspace.database.relation(DATA, 3);
+      const [before, x, y] = [model.size, workspace.fresh(), workspace.fresh()];
+      workspace.assume(DATA, premise(x, y));
+      await workspace.saturate(this.budget);
+      if (workspace.clashed) return undefined;
+      return read(x, y, Array.from({ length: model.size - before }, (_, row) => Array.from(model.rows.subarray(3 * (before + row), 3 * (before + row + 1)))));
+    });
+  }
+
+  private async classesOf(term: number, derived: readonly number[][]): Promise<number[]> {
+    const type = this.id(RDF_TYPE);
+    const classes = derived.flatMap(([subject, property, object]) => (subject === term && property === type ? [object] : []));
+    const datatypes = classes.filter((name) => this.datatypes.has(name)).sort();
+    if (datatypes.length === 0) return classes;
+    if (!this.sharedClasses.has(datatypes.join())) this.sharedClasses.set(datatypes.join(), await this.classesOfEveryValue(datatypes));
+    return [...classes, ...this.sharedClasses.get(datatypes.join())!];
+  }
+
+  /** By cases: a class that holds `true` and `false` holds every boolean. */
+  private classesOfEveryValue(datatypes: readonly number[]): Promise<number[]> {
+    const { workspace, budget } = this;
+    const termOf = (id: number): ReturnType<typeof constant> => constant(workspace.database.dictionary.text(id));
+    return workspace.tentatively(async () => {
+      const value = workspace.fresh();
+      for (const datatype of datatypes) workspace.assume(DATA, [value, this.id(RDF_TYPE), datatype]);
+      await workspace.saturate(budget);
+      const shared: number[] = [];
+      for (const name of this.classesOfLiterals) {
+        const { verdict } = await workspace.tentatively(() => decide(workspace, [isa(termOf(value), termOf(name))], budget));
+        if (verdict === 'entailed') shared.push(name);
+      }
+      return shared;
+    });
+  }
+}
+
+/** Adds the schema triples that hold of fresh constants to a saturated workspace without a clash, in which every rule is awake. */
+export async function completeSchema(workspace: Workspace, budget: Budget): Promise<void> {
+  const finder = new SchemaFinder(workspace, budget);
+  await finder.run();
+  const { rows, size } = finder.found;
+  for (let row = 0; row < size; row++) workspace.assume(DATA, rows.subarray(3 * row, 3 * row + 3));
+  await workspace.saturate(budget);
+}

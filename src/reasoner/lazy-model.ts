@@ -1,0 +1,67 @@
+import { atomsRead } from '../compiler/select-relevant.js';
+import { admitGoal, embed } from '../embedding/embed.js';
+import type { Problem } from '../embedding/problem.js';
+import type { Budget } from '../engine/budget.js';
+import { atom, termsOf, type Atom } from '../logic/atom.js';
+import type { Report } from '../logic/errors.js';
+import type { Goal } from '../logic/program.js';
+import { isConstant } from '../logic/term.js';
+import type { Meter } from './meter.js';
+import { evaluateLevels } from './negation.js';
+import { Workspace, type Checkpoint } from './workspace.js';
+
+/** Takes questions one at a time. It keeps what follows from the problem, and takes back what a question added. */
+export class LazyModel {
+  private workspace?: Workspace;
+  /** The model before any rule with `not` ran. */
+  private positive?: Checkpoint;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly meter: Meter,
+    private readonly report?: Report,
+    private readonly storeImplicit = false,
+  ) {}
+
+  /**
+   * Runs `work` on the model over the names of the problem and the goal, saturated as far as the goal and `forms` need,
+   * and takes back what it adds. It is given the goal with its literals normalized.
+   */
+  ask<T>(goal: Goal, forms: readonly Atom[], budget: Budget, work: (workspace: Workspace, goal: Goal) => Promise<T>): Promise<T> {
+    const answer = this.turn.then(async () => {
+      const workspace = await this.prepare(goal, forms, budget);
+      return workspace.tentatively(async () => {
+        const normalized = admitGoal(workspace.embedding, goal);
+        await workspace.saturate(budget);
+        await evaluateLevels(workspace, budget);
+        return work(workspace, normalized);
+      });
+    });
+    this.turn = answer.catch(() => undefined);
+    return answer;
+  }
+
+  /** Does the part of a question's work that later ones can reuse. */
+  private async prepare(goal: Goal, forms: readonly Atom[], budget: Budget): Promise<Workspace> {
+    budget.check();
+    const { meter } = this;
+    this.workspace ??= new Workspace(await meter.time('embedding', () => embed(this.problem, budget, this.report)), meter, this.storeImplicit);
+    const { workspace } = this;
+    workspace.require([...forms, ...atomsRead({ head: [atom('#goal')], body: goal })]);
+    await workspace.saturate(budget);
+    if (workspace.plan.levels === 0) return workspace;
+    this.positive ??= workspace.checkpoint();
+    // A new name may make a negated atom true, so the levels must then be evaluated with it.
+    const { vocabulary, database } = workspace;
+    const isNew = (text: string): boolean => vocabulary.constantOf(database.dictionary.intern(text)) !== database.dictionary.intern(text);
+    try {
+      if (goal.some((condition) => termsOf(condition).some((term) => isConstant(term) && isNew(term.text)))) workspace.rollback(this.positive);
+      else await evaluateLevels(workspace, budget);
+    } catch (error) {
+      workspace.rollback(this.positive);
+      throw error;
+    }
+    return workspace;
+  }
+}
