@@ -1,0 +1,137 @@
+// Holds the compiler's passes and the engine against the naive evaluator. RUNS and SEED widen the search.
+import test from 'ava';
+import fc from 'fast-check';
+import { valueComparer } from '../../src/embedding/comparer.js';
+import { Dictionary } from '../../src/engine/dictionary.js';
+import { isAtom, isNegation, variablesOf } from '../../src/logic/atom.js';
+import { parseBody } from '../../src/parser/body.js';
+import { Reasoner } from '../../src/reasoner/reasoner.js';
+import { evaluate, matches, rowsOf } from '../support/naive.js';
+import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
+
+const settings = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: runs * Number(process.env.RUNS ?? 1), endOnFailure: !process.env.SHRINK });
+const oneOf = (text, separator = ' ') => fc.constantFrom(...text.split(separator));
+
+const texts = new Dictionary();
+const byValue = valueComparer(texts);
+const compare = (operator, left, right) => (operator === 'distinct' ? left !== right : byValue(operator, texts.intern(left), texts.intern(right)));
+
+async function modelOf(problem, goal, levelOf) {
+  const { tables, dictionary, program } = await new Reasoner(problem).theory(goal);
+  const given = [...tables].flatMap(([predicate, { rows, arity, size }]) =>
+    Array.from({ length: size }, (_, row) => [predicate, ...Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id))]),
+  );
+  const levels = [0, 1, 2].map((level) => program.rules.filter((rule) => (rule.body.some(isNegation) ? levelOf(rule) : 0) === level).toArray());
+  return evaluate(levels.filter((rules) => rules.length > 0), given, compare);
+}
+
+/** One reasoner takes all the questions, the closures last, so each also checks that the earlier ones were taken back. */
+async function agree(t, problem, queries, predicates, levelOf?) {
+  const reasoner = new Reasoner(problem);
+  const { dictionary } = problem.graph;
+  const model = await modelOf(problem, undefined, levelOf);
+  const consistent = !model.has('false');
+  const same = (actual, expected, what) => (JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what));
+  for (const query of queries) {
+    const goal = parseBody(query, 'query', PREFIXES);
+    const isKnown = goal.flatMap(({ args = [] }) => args).every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
+    const facts = isKnown ? model : await modelOf(problem, goal, levelOf);
+    const found = matches(goal, facts, compare);
+    same((await reasoner.entails(goal)).verdict, facts.has('false') || found.length > 0 ? 'entailed' : 'not-entailed', query);
+    if (facts.has('false')) continue;
+    const names = [...variablesOf(goal.filter(isAtom))].slice(0, 2);
+    const expected = new Set(found.map((binding) => names.map((name) => binding[name]).join(' ')));
+    same(linesOf((await reasoner.answers(goal, names)).table, dictionary), [...expected].sort(), query);
+  }
+  same((await reasoner.check()).consistent, consistent, 'check');
+  for (const relation of predicates) {
+    same(linesOf((await reasoner.closure({ relation, despiteClashes: true })).table, dictionary), rowsOf(model, relation), relation);
+  }
+}
+
+function fail(actual, expected, what) {
+  const less = (left, right) => [left].flat().filter((item) => ![right].flat().includes(item)).slice(0, 5);
+  throw new Error(`${what}: the engine alone has ${less(actual, expected)}; the naive evaluator alone has ${less(expected, actual)}`);
+}
+
+// Plain programs. A predicate's stratum is its place here, and a rule negates only lower ones.
+const STRATA = [{ e: 2, p: 2, q: 2, u: 1, t: 3 }, { r: 2, v: 1 }, { w: 1 }];
+const ARITIES = Object.assign({}, ...STRATA);
+const stratumOf = (predicate) => STRATA.findIndex((stratum) => predicate in stratum);
+const CONSTANT = oneOf('1 2 3 4 5 6');
+const TERM = fc.oneof({ weight: 6, arbitrary: oneOf('?x ?y ?z ?k') }, { weight: 1, arbitrary: CONSTANT });
+const atomOf = (predicates, term) => fc.tuple(fc.constantFrom(...predicates), term, term, term).map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])})`);
+const upTo = (stratum) => STRATA.slice(0, stratum + 1).flatMap(Object.keys);
+const safely = (text, body, spare) => text.replace(/\?[a-z]/g, (name) => (body.join().includes(name) ? name : spare));
+
+const bodyOf = (stratum, negatable, maxLength = 3) =>
+  fc
+    .tuple(
+      fc.array(atomOf(upTo(stratum), TERM), { minLength: 1, maxLength, size: 'max' }),
+      fc.option(fc.tuple(TERM, oneOf('< != >= ='), TERM), { freq: 2 }),
+      negatable < 0 ? fc.constant(null) : fc.option(atomOf(upTo(negatable), TERM), { freq: 3 }),
+    )
+    .map(([atoms, test, negated]) => ({ atoms, text: [...atoms, ...(test && atoms.length > 1 ? [safely(test.join(' '), atoms, '3')] : []), ...(negated ? [`not ${safely(negated, atoms, '?_')}`] : [])].join(', ') }));
+
+const RULE = fc.constantFrom(0, 0, 0, 1, 1, 2).chain((stratum) =>
+  fc.tuple(atomOf(Object.keys(STRATA[stratum]), TERM), bodyOf(stratum, stratum - 1)).map(([head, { atoms, text }]) => `${safely(head, atoms, '1')} :- ${text} .`),
+);
+const LONG_RULE = fc.array(oneOf('p q e'), { minLength: 13, maxLength: 15 }).map((names) => `r(?n0, ?n1) :- ${names.map((name, at) => `${name}(?n${at % 4}, ?n${(at + 1) % 4})`)} .`);
+
+// The shapes that the passes look for.
+const SHAPES = [
+  'p(?x, ?z) :- p(?x, ?y), p(?y, ?z) .',
+  'q(?x, ?z) :- q(?y, ?z), q(?x, ?y) .',
+  'r(?x, ?z) :- r(?x, ?y), r(?y, ?z) .',
+  't(?x, 1, ?z) :- t(?x, 1, ?y), t(?y, 1, ?z) .',
+  't(?x, ?k, ?z) :- u(?k), t(?x, ?k, ?y), t(?y, ?k, ?z) .',
+  't(?k, ?x, ?z) :- t(?k, ?x, ?y), t(?k, ?y, ?z) .',
+  'u(?y) :- u(?x), p(?x, ?y) .',
+  't(?k, 2, ?y) :- t(?k, 2, ?x), t(?x, 1, ?y) .',
+  'q(?x, ?y) :- p(?x, ?y), p(?y, ?x) .',
+  'e(?y, ?x) :- e(?x, ?y) . e(?x, ?z) :- e(?x, ?y), e(?y, ?z) .',
+  'e(?y, ?x) :- e(?x, ?y) . e(?x, ?z) :- e(?x, ?y), e(?y, ?z) . p(?y, ?k) :- p(?x, ?k), e(?x, ?y) . p(?k, ?y) :- p(?k, ?x), e(?x, ?y) .',
+  'u(?y) :- u(?x), e(?x, ?y) .',
+  't(?y, ?k, ?z) :- t(?x, ?k, ?z), e(?x, ?y) .',
+  'e(?x, ?y) :- q(?k, ?x), q(?k, ?y) .',
+  'e(?x, ?x) :- q(?x, ?y) . e(?y, ?y) :- q(?x, ?y) . q(?k, ?z) :- q(?x, ?y), e(?x, ?k), e(?y, ?z) .',
+  't(?x, 2, 3) :- $term(?x) .',
+  'p(?x, ?x) :- $term(?x) .',
+  'q(?x, ?y) :- $term(?x), $term(?y), ?x > ?y .',
+  'false :- u(?x), p(?x, ?x), q(?x, 6) .',
+];
+
+test('random programs', async (t) => {
+  const fact = atomOf(Object.keys(ARITIES), CONSTANT).map((atom) => `${atom} .`);
+  const program = fc.tuple(fc.array(fact, { minLength: 6, maxLength: 24, size: 'max' }), fc.array(RULE, { maxLength: 5 }), fc.subarray(SHAPES, { maxLength: 6 }), fc.option(LONG_RULE, { freq: 2 }));
+  const defined = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
+  const queries = fc.array(bodyOf(2, 2).map(({ text }) => text), { minLength: 3, maxLength: 3 });
+  const property = fc.asyncProperty(program, queries, async ([facts, rules, shapes, long], asked) => {
+    const text = [...facts, ...rules, ...shapes, ...(facts.length % 4 === 0 && long ? [long] : []), ...defined].join('\n');
+    await agree(t, await problemOf('', 'simple', { rules: text }), asked, Object.keys(ARITIES), ({ head }) => stratumOf(head[0].predicate));
+  });
+  await fc.assert(property, settings(150));
+});
+
+const NAME = oneOf(':a :b :c :d :p :q');
+const RDFS = { properties: 'rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q', classes: 'rdfs:Resource rdfs:Class rdf:type rdfs:subClassOf' };
+const OWL = {
+  properties: `${RDFS.properties} :p :q owl:sameAs owl:sameAs owl:inverseOf owl:equivalentClass owl:equivalentProperty owl:differentFrom`,
+  classes: 'owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty owl:SymmetricProperty owl:sameAs',
+};
+
+for (const [regime, { properties, classes }, runs] of [['rdfs', RDFS, 25], ['rhodf-plus', RDFS, 40], ['pdstar', OWL, 6], ['owl2rl', OWL, 10]] as const) {
+  test(`random graphs under ${regime}`, async (t) => {
+    const triple = fc.oneof(
+      { weight: 8, arbitrary: fc.tuple(NAME, oneOf(properties), NAME) },
+      { weight: 2, arbitrary: fc.tuple(oneOf(':p :q'), fc.constant('rdf:type'), oneOf(classes)) },
+      { weight: 1, arbitrary: fc.tuple(NAME, oneOf(properties), oneOf(classes)) },
+    );
+    const term = fc.oneof(NAME, oneOf('?x ?y'), oneOf('?x :new rdfs:Resource'));
+    const query = fc.array(fc.tuple(term, oneOf(`${properties} ?y`), term), { minLength: 1, maxLength: 2 }).map((triples) => triples.map((terms) => `data(${terms.join(', ')})`).join(', '));
+    const property = fc.asyncProperty(fc.array(triple, { minLength: 4, maxLength: 12, size: 'max' }), fc.array(query, { minLength: 3, maxLength: 3 }), async (triples, queries) => {
+      await agree(t, await problemOf(triples.map((terms) => `${terms.join(' ')} .`).join('\n'), regime, { datatypes: [] }), queries, ['data']);
+    });
+    await fc.assert(property, settings(runs));
+  });
+}
