@@ -3,20 +3,35 @@
 from __future__ import annotations
 
 import json
-import sys
+import re
 from typing import Any, Collection, Sequence
 
+from pyspark import SparkContext
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
+from pyspark.sql.types import StructType
 
-# The sizes suit an executor with 512 MB for each core.
 BROADCAST_ROWS = 100_000
+# Below this, compiling and replanning a query cost more than they save.
+LARGE_ROWS = 1_000_000
+# What a task takes for each 512 MB that it has, up to eight times as much.
 PARTITION_ROWS = 300_000
 SPLIT_BYTES = 16 << 20
 
 
 def note(message: str) -> None:
-    print(f"psilog: {message}", file=sys.stderr, flush=True)
+    """Writes to the JVM's standard error, since spark-submit turns Python's into standard output."""
+    jvm: Any = SparkContext._jvm
+    line = f"psilog: {message}\n".encode()
+    jvm.System.err.write(line, 0, len(line))
+
+
+def task_memory(context: Any) -> int:
+    """In bytes. Where the cluster manager picks the cores, this counts one."""
+    settings = context._jsc.sc().conf()
+    if context._jsc.isLocal():
+        return int(context._jvm.Runtime.getRuntime().maxMemory() // context.defaultParallelism)
+    return int(settings.getSizeAsBytes("spark.executor.memory", "1g") // settings.getInt("spark.executor.cores", 1))
 
 
 def numbers_sql(rows: Collection[Sequence[int]], columns: Sequence[str]) -> str:
@@ -64,7 +79,8 @@ class Cluster:
         self.spark = spark
         self.scratch = scratch
         self.users_settings = {key for key, _ in spark.sparkContext.getConf().getAll()}
-        self.prefer("spark.sql.files.maxPartitionBytes", SPLIT_BYTES)
+        self.scale = min(8, max(1, task_memory(spark.sparkContext) >> 29))
+        self.prefer("spark.sql.files.maxPartitionBytes", self.scale * SPLIT_BYTES)
         # Spark guesses sizes from compressed bytes. The job knows the rows, and says what to broadcast.
         self.prefer("spark.sql.autoBroadcastJoinThreshold", -1)
         self.prefer("spark.sql.adaptive.coalescePartitions.enabled", False)
@@ -78,17 +94,21 @@ class Cluster:
             self.spark.conf.set(key, str(value).lower())
 
     def expect(self, rows: int) -> None:
-        """Fits the next queries to about so many rows. On few, compiling and replanning cost more than they save."""
-        partitions = 1 if rows <= BROADCAST_ROWS else max(self.spark.sparkContext.defaultParallelism, rows // PARTITION_ROWS)
+        """Fits the next queries to about so many rows."""
+        cores = self.spark.sparkContext.defaultParallelism
+        partitions = 1 if rows <= BROADCAST_ROWS else max(cores, rows // (self.scale * PARTITION_ROWS))
         self.prefer("spark.sql.shuffle.partitions", partitions)
-        self.prefer("spark.sql.adaptive.enabled", rows > 4 * PARTITION_ROWS)
-        self.prefer("spark.sql.codegen.wholeStage", rows > 4 * PARTITION_ROWS)
+        self.prefer("spark.sql.adaptive.enabled", rows > LARGE_ROWS)
+        self.prefer("spark.sql.codegen.wholeStage", rows > LARGE_ROWS)
 
     def store(self, name: str, rows: DataFrame) -> DataFrame:
         """Cuts the lineage. Unlike a cached table, a file outlives its executor."""
-        path = f"{self.scratch}/{name}"
-        rows.write.option("parquet.block.size", SPLIT_BYTES).parquet(path)
-        return self.spark.read.schema(rows.schema).parquet(path)
+        rows.write.option("parquet.block.size", SPLIT_BYTES).parquet(f"{self.scratch}/{name}")
+        return self.load(name, rows.schema)
+
+    def load(self, name: str, schema: StructType | str) -> DataFrame:
+        unglobbed = re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", self.scratch)
+        return self.spark.read.schema(schema).parquet(f"{unglobbed}/{name}")
 
     def discard(self, name: str) -> None:
         Location(self.spark, f"{self.scratch}/{name}").delete()

@@ -11,7 +11,7 @@ from typing import Collection, Sequence
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .cluster import BROADCAST_ROWS, Cluster, json_value
+from .cluster import Cluster, json_value
 
 HASH_BITS = 61
 IRI_KIND, BLANK_KIND, LITERAL_KIND = 0, 1, 2
@@ -41,7 +41,9 @@ class Dictionary:
         colliding = terms.where(hash_of(text).isin(self.collisions)).collect() if self.collisions else []
         self.numbers = {row.text: number << 2 for number, row in enumerate(colliding)}
         self.terms = terms.withColumn("id", self.id_of(text))
-        self.constants: dict[str, int] = {row[0]: row[1] for row in named.select(text, self.id_of(text)).collect()}
+        found = self.terms.join(F.broadcast(named), "text", "left_semi").collect()
+        self.constants: dict[str, int] = {row.text: row.id for row in found}
+        self.constants_in_input: set[str] = {row.text for row in found if row.in_input}
 
     def id_of(self, text: Column) -> Column:
         unique = hash_of(text)
@@ -51,16 +53,3 @@ class Dictionary:
 
     def texts_of(self, ids: Collection[int]) -> dict[int, str]:
         return {row.id: row.text for row in self.terms.where(F.col("id").isin(list(ids))).collect()}
-
-    def lines_of(self, triples: DataFrame) -> DataFrame:
-        """N-Triples for the columns c1, c2 and c3."""
-
-        def named(terms: DataFrame, column: str, name: str) -> DataFrame:
-            return terms.select(F.col("id").alias(column), F.col("text").alias(name))
-
-        properties = named(self.terms, "c2", "p")
-        used = [row.c2 for row in triples.select("c2").distinct().limit(BROADCAST_ROWS // 10 + 1).collect()]
-        if len(used) <= BROADCAST_ROWS // 10:
-            properties = F.broadcast(properties.where(F.col("c2").isin(used)))
-        spelled = triples.join(named(self.terms, "c3", "o"), "c3").join(named(self.terms, "c1", "s"), "c1").join(properties, "c2")
-        return spelled.select(F.concat_ws(" ", "s", "p", "o", F.lit(".")))

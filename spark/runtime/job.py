@@ -7,7 +7,8 @@ import traceback
 import uuid
 from typing import Sequence
 
-from pyspark.errors import AnalysisException
+from py4j.protocol import Py4JError
+from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 from .cluster import Cluster, Location, note
@@ -17,7 +18,7 @@ from .plan import JobError, Plan
 EXIT_INCONSISTENT, EXIT_BAD_INPUT = 1, 2
 
 
-def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
+def parse_options(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="spark-submit job.py", description="Writes the closure of N-Triples, and decides the job's goal.")
     option = parser.add_argument
     option("--input", required=True, nargs="+", action="extend", metavar="PATH", help="N-Triples: files, folders or globs, also gzipped")
@@ -40,12 +41,12 @@ def run_job(spark: SparkSession, plan: Plan, options: argparse.Namespace) -> int
     scratch = Location(spark, f"{options.work}/{name}") if options.work else output.sibling(name)
     try:
         model = Model(Cluster(spark, scratch.url), plan, options.input, options.small_rows)
-        model.run(plan["closure"])
+        model.close()
         clash = model.check()
         writes = clash is None or options.despite_clashes
         if writes:
             model.write_closure(draft.url, options.inferred, options.generalized)
-        entailed = bool(plan["goal"]) and (clash is not None or model.entails_goal())
+        entailed = bool(plan["goal"]) and model.entails_goal()
         if writes and not draft.replace_empty(output):
             raise JobError(f"{options.output}: the closure could not be moved there")
     finally:
@@ -58,16 +59,20 @@ def run_job(spark: SparkSession, plan: Plan, options: argparse.Namespace) -> int
     return 0 if clash is None else EXIT_INCONSISTENT
 
 
-def main(plan: Plan, arguments: Sequence[str]) -> int:
+def main(plan: Plan, arguments: Sequence[str] | None = None) -> int:
     options = parse_options(arguments)
     spark = SparkSession.builder.appName("psilog").getOrCreate()
+    if not spark.sparkContext.getConf().contains("spark.log.level"):
+        spark.sparkContext.setLogLevel("WARN")
     try:
         return run_job(spark, plan, options)
     except JobError as error:
         note(f"error: {error}")
-    except AnalysisException as error:
-        note(f"error: {str(error).splitlines()[0]}")
+    except (PySparkException, Py4JError) as error:
+        # Only the causes: Spark has logged the stack of a failed task.
+        causes = (line for line in str(error).splitlines() if line.strip() and not line[0].isspace())
+        note("error: " + "\n  ".join(dict.fromkeys(causes)))
     except Exception:
         # Python's own status for an exception would read as inconsistent data.
-        traceback.print_exc()
+        note(f"internal error: {traceback.format_exc()}")
     return EXIT_BAD_INPUT

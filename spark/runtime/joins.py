@@ -37,10 +37,17 @@ class Join(NamedTuple):
     absent: tuple[Scan, ...] = ()
 
 
-def among(column: str, values: Iterable[int]) -> str:
+def fact_of(template: Template) -> Fact | None:
+    """The one fact that a head stands for, if it uses no output."""
+    return None if any(source for source, _ in template) else tuple(constant for _, constant in template)
+
+
+def among(column: str, values: Iterable[int], longest: int = LONGEST_LIST) -> str:
     """A filter that only saves work, so it lets everything pass where the list would be long."""
     ids = sorted(set(values))
-    return f"{column} IN ({', '.join(f'{value}L' for value in ids)})" if len(ids) <= LONGEST_LIST else "true"
+    if not ids:
+        return "false"
+    return f"{column} IN ({', '.join(f'{value}L' for value in ids)})" if len(ids) <= longest else "true"
 
 
 def scan_sql(scan: Scan, names: Sequence[str], filters: Sequence[str] = (), unique: bool = False) -> str:
@@ -51,21 +58,29 @@ def scan_sql(scan: Scan, names: Sequence[str], filters: Sequence[str] = (), uniq
 
 def join_sql(join: Join, instances: Collection[Instance], width: int) -> str:
     template_columns = [f"{part}{column}" for column in range(width) for part in ("source", "constant")]
-    rows = [keys + tuple(number for part in template for number in part) for keys, template in instances]
+    rows = [keys + tuple(number for part in template for number in part) + (0, 0) * (width - len(template)) for keys, template in instances]
     atoms: list[Atom] = [join.keys]
     tables = [numbers_sql(rows, [*join.keys, *template_columns])]
-    wanted = {*join.keys, *join.outputs, *variables_of(join.distinct), *variables_of(scan.atom for scan in join.absent)}
+    sizes = [0]
+    shared = {*join.keys, *join.outputs, *variables_of(scan.atom for scan in join.absent)}
     for at, scan in enumerate(join.scans):
         others = [other.atom for other in join.scans[:at] + join.scans[at + 1 :]]
-        names = [name for name in variables_of([scan.atom]) if name in wanted or name in variables_of(others)]
+        joined = shared.union(variables_of(others)).intersection(scan.atom)
+        tests_on = [pair for pair in join.distinct if not set(variables_of([pair])).isdisjoint(scan.atom)]
+        names = [name for name in variables_of([scan.atom]) if name in joined or name in variables_of(tests_on)]
         # Before a join with another scan, drop the rows that no key matches and the repeats that dropped columns leave.
         keyed = [(place, key) for place, key in enumerate(join.keys) if others and key in names]
         filters = [among(f"c{scan.atom.index(key)}", (row[place] for row in rows)) for place, key in keyed]
         atoms.append(tuple(names))
-        tables.append(scan_sql(scan, names, filters, unique=bool(others) and names != variables_of([scan.atom])))
+        if joined or len(names) > 1:
+            tables.append(scan_sql(scan, names, filters, unique=bool(others) and names != variables_of([scan.atom])))
+            sizes.append(scan.rows)
+        else:
+            # Its value need only differ from k others, and one among any k + 1 does. This spares a product of two tables.
+            tables.append(f"{scan_sql(scan, names, unique=True)} LIMIT {len(tests_on) + 1}")
+            sizes.append(0)
 
     # A single large table streams past the others. Several are shuffled in the plan's order.
-    sizes = [0, *(scan.rows for scan in join.scans)]
     large = [at for at, size in enumerate(sizes) if size > BROADCAST_ROWS]
     order = connected_order(atoms, large[0] if large else min(1, len(join.scans)))
     broadcast = [f"t{at}" for at in order[1:] if at not in large]

@@ -14,7 +14,7 @@ class PlannedRule(TypedDict):
     """An atom is a relation's name and then terms: `?name`, or N-Triples text."""
 
     name: str
-    head: list[list[str]]
+    head: list[str]
     join: list[list[str]]
     selective: list[int]
     distinct: list[list[str]]
@@ -28,19 +28,21 @@ class Stratum(TypedDict):
 
 
 class Alarm(TypedDict):
-    """A relation that is empty unless something is wrong. Its columns are these variables."""
+    """A relation that is empty unless something is wrong. The atom's terms are the variables that the message speaks of."""
 
-    relation: str
+    atom: list[str]
     message: str
-    variables: list[str]
 
 
 class Plan(TypedDict):
     relations: dict[str, int]
     # What rdf:XMLLiteral is: "opaque", "checked" for being well-formed, or "values", where equal fragments are also one term.
     xml: str
+    regions: dict[str, str]
     data: list[list[str]]
-    closure: list[Stratum]
+    positive: Stratum
+    levels: list[Stratum]
+    goalFacts: list[list[str]]
     goal: list[Stratum]
     clashes: list[Alarm]
     refusals: list[Alarm]
@@ -58,7 +60,7 @@ class Premise(NamedTuple):
 
 
 class Rule(NamedTuple):
-    head: tuple[Atom, ...]
+    head: Atom
     body: tuple[Premise, ...]
     distinct: tuple[tuple[Term, ...], ...]
     absent: tuple[Premise, ...]
@@ -69,13 +71,17 @@ def variables_of(atoms: Iterable[Atom]) -> list[str]:
     return list(dict.fromkeys(term for atom in atoms for term in atom if isinstance(term, str)))
 
 
+def strata_of(plan: Plan) -> list[Stratum]:
+    return [plan["positive"], *plan["levels"], *plan["goal"]]
+
+
 def constants_of(plan: Plan) -> list[str]:
-    atoms: list[list[str]] = []
-    terms: list[str] = []
-    for stratum in plan["closure"] + plan["goal"]:
+    atoms = list(plan["goalFacts"])
+    terms = list(plan["regions"].values())
+    for stratum in strata_of(plan):
         atoms += stratum["facts"]
         for rule in stratum["rules"]:
-            atoms += rule["head"] + rule["join"] + rule["absent"]
+            atoms += [rule["head"], *rule["join"], *rule["absent"]]
             terms += (term for pair in rule["distinct"] for term in pair)
     terms += (term for atom in atoms for term in atom[1:])
     return [term for term in dict.fromkeys(terms) if not term.startswith("?")]
@@ -96,11 +102,9 @@ class Encoder:
     def __init__(self, plan: Plan, ids: Mapping[str, int]) -> None:
         self.ids = ids
         self.relations = {name: number for number, name in enumerate(plan["relations"])}
-        # All relations share one table, and zeros fill a short row.
-        self.width = 1 + max(plan["relations"].values())
 
     def fact(self, atom: Sequence[str]) -> Fact:
-        return (self.relations[atom[0]], *(self.ids[text] for text in atom[1:]), *(0,) * (self.width - len(atom)))
+        return (self.relations[atom[0]], *(self.ids[text] for text in atom[1:]))
 
     def rule(self, rule: PlannedRule) -> Rule:
         names: dict[str, str] = {}
@@ -113,7 +117,7 @@ class Encoder:
 
         distinct = tuple(map(terms, rule["distinct"]))
         return Rule(
-            head=tuple(atom + (0,) * (self.width - len(atom)) for atom in atoms(rule["head"])),
+            head=atoms([rule["head"]])[0],
             body=tuple(Premise(atom, pattern_of(atom, distinct), at in rule["selective"]) for at, atom in enumerate(atoms(rule["join"]))),
             distinct=distinct,
             absent=tuple(Premise(atom, pattern_of(atom, ()), False) for atom in atoms(rule["absent"])),

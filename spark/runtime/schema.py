@@ -6,12 +6,14 @@ the cluster's rounds alone make the result complete.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from contextlib import suppress
-from typing import Dict, Iterable, Sequence
+from typing import Dict, Iterable, List, Sequence
 
 from .plan import Atom, Fact, Rule, Term, variables_of
 
 Binding = Dict[Term, int]
+Index = Dict[Fact, List[Fact]]
 
 
 class TooManyRows(Exception):
@@ -32,33 +34,42 @@ def connected_order(atoms: Sequence[Atom], first: int) -> list[int]:
     return order
 
 
+def enter(fact: Fact, index: Index, columns: tuple[int, ...]) -> None:
+    index.setdefault(tuple(fact[column] for column in columns), []).append(fact)
+
+
 class FactSet:
     def __init__(self, facts: Iterable[Fact] = ()) -> None:
-        self.facts = set(facts)
-        self.indexes: dict[tuple[int, ...], dict[Fact, list[Fact]]] = {}
+        self.facts: set[Fact] = set()
+        # By relation, columns and their values. The index on column 0 lists the relation.
+        self.indexes: defaultdict[int, dict[tuple[int, ...], Index]] = defaultdict(lambda: {(0,): {}})
+        self.add(facts)
 
     def add(self, facts: Iterable[Fact]) -> set[Fact]:
         """Returns those that are new."""
         fresh = set(facts) - self.facts
         self.facts |= fresh
-        for columns in self.indexes:
-            self.enter(columns, fresh)
+        for fact in fresh:
+            for columns, index in self.indexes[fact[0]].items():
+                enter(fact, index, columns)
         return fresh
 
-    def enter(self, columns: tuple[int, ...], facts: Iterable[Fact]) -> None:
-        index = self.indexes.setdefault(columns, {})
-        for fact in facts:
-            index.setdefault(tuple(fact[column] for column in columns), []).append(fact)
+    def index(self, relation: int, columns: tuple[int, ...]) -> Index:
+        indexes = self.indexes[relation]
+        if columns not in indexes:
+            indexes[columns] = {}
+            for fact in indexes[0,].get((relation,), ()):
+                enter(fact, indexes[columns], columns)
+        return indexes[columns]
 
     def extend(self, bindings: list[Binding], atom: Atom, limit: int) -> list[Binding]:
         """Joins bindings, at least one and all of the same variables, with the atom's facts."""
         columns = tuple(column for column, term in enumerate(atom) if isinstance(term, int) or term in bindings[0])
         free = [(column, term) for column, term in enumerate(atom) if column not in columns]
-        if columns not in self.indexes:
-            self.enter(columns, self.facts)
+        index = self.index(int(atom[0]), columns)
         extended = []
         for binding in bindings:
-            for fact in self.indexes[columns].get(tuple(value_of(atom[column], binding) for column in columns), ()):
+            for fact in index.get(tuple(value_of(atom[column], binding) for column in columns), ()):
                 longer = dict(binding)
                 if all(longer.setdefault(name, fact[column]) == fact[column] for column, name in free):
                     extended.append(longer)
@@ -104,7 +115,7 @@ class Schema:
                 for first in range(len(atoms)):
                     with suppress(TooManyRows):
                         bindings = self.match([atoms[at] for at in connected_order(atoms, first)], rule.distinct, delta)
-                        derived |= self.add(tuple(value_of(term, binding) for term in head) for binding in bindings for head in rule.head)
+                        derived |= self.add(tuple(value_of(term, binding) for term in rule.head) for binding in bindings)
                     if len(self.known.facts) >= self.limit:
                         return derived
         return derived

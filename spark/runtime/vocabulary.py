@@ -18,6 +18,7 @@ MEMBERSHIP_PROPERTY = r"^<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#_[1-9][0-
 class Vocabulary:
     def __init__(self, cluster: Cluster, plan: Plan, dictionary: Dictionary) -> None:
         self.dictionary = dictionary
+        self.regions = {kind: F.lit(dictionary.constants[term]).cast("long") for kind, term in plan["regions"].items()}
         self.xml = xml_literals(cluster, dictionary.terms) if plan["xml"] != "opaque" else None
         # From each other spelling of a value to the one that stands for it: the input's least, where the input has any.
         self.aliases: DataFrame | None = None
@@ -50,6 +51,8 @@ class Vocabulary:
         yield "$term", self.chosen(terms)
         yield "$plainLiteral", terms.where(is_plain).select("id")
         yield "$membershipProperty", terms.where(text.rlike(MEMBERSHIP_PROPERTY)).select("id")
+        if "plain" in self.regions:
+            yield "$region", terms.where(is_plain).select("id", self.regions["plain"].alias("region"))
         if self.xml is None:
             yield "$opaque", terms.where(~is_plain).select("id")
             return
@@ -57,7 +60,10 @@ class Vocabulary:
         xml = self.xml.where("in_input")
         ill_typed = xml.where("value IS NULL")
         yield "$opaque", terms.where(~is_plain & ~text.endswith(f'"^^{XML_LITERAL}')).select("id").union(ill_typed.select("id"))
-        yield "$wellTyped", self.chosen(xml.where("value IS NOT NULL")).select("id", datatype)
+        well_typed = self.chosen(xml.where("value IS NOT NULL"))
+        yield "$wellTyped", well_typed.select("id", datatype)
+        if "xml" in self.regions:
+            yield "$region", well_typed.select("id", self.regions["xml"].alias("region"))
         yield "$illTyped", ill_typed.select("id", datatype)
 
     def chosen(self, terms: DataFrame) -> DataFrame:

@@ -13,7 +13,7 @@ import { isConstraint, positiveAtoms, ruleName, type Rule } from '../../logic/ru
 import { printCondition } from '../../parser/print.js';
 import { ENTAILED, goalRules } from '../answers.js';
 import { unfoldOnDemand } from '../on-demand.js';
-import { givenFacts } from './given-facts.js';
+import { givenFacts, regionsOf } from './given-facts.js';
 import { plannedAtom, plannedRule, withoutTautologies } from './plan-rule.js';
 import type { Alarm, PlannedAtom, SparkPlan, Stratum } from './plan.js';
 import { withIdentityTests, xmlTreatmentOf } from './refusals.js';
@@ -79,5 +79,6 @@ export async function compilePlan(theory: Theory, budget: Budget): Promise<Spark
     .map((last) => stratumOf(`negation level ${last}`, steps.filter(({ level }) => level !== undefined && level <= last)));
   const goal = theory.goal === undefined ? [] : goalStrata(goalRules(theory.goal).flatMap(unfold).flatMap(withIdentityTests));
   const relations = aritiesOf([positive, ...levels, ...goal], [...ofGoal, ...clashes.map(({ atom }) => atom)]);
-  return { relations, xml, positive, levels, goalFacts: ofGoal, goal, clashes, refusals: rechecks.map(({ alarm }) => alarm), data };
+  const regions = await regionsOf(theory, budget);
+  return { relations, xml, regions, positive, levels, goalFacts: ofGoal, goal, clashes, refusals: rechecks.map(({ alarm }) => alarm), data };
 }

@@ -9,7 +9,7 @@ import { isConstant, sameTerm, termKey, type Term } from '../../logic/term.js';
 import type { PlannedAtom, PlannedRule } from './plan.js';
 
 /** The built-in predicates that grow with the data. */
-const LARGE_BUILTINS = [TERM, '$plainLiteral', '$opaque'];
+const LARGE_BUILTINS = [TERM, '$plainLiteral', '$opaque', '$region'];
 
 export const plannedAtom = ({ predicate, args }: Atom): PlannedAtom => [predicate, ...args.map(termKey)];
 

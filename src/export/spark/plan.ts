@@ -34,6 +34,8 @@ export interface SparkPlan {
   /** From name to arity. */
   readonly relations: Readonly<Record<string, number>>;
   readonly xml: XmlTreatment;
+  /** The terms that `$region` gives to strings and to well-typed XML literals. */
+  readonly regions: { readonly plain?: string; readonly xml?: string };
   /** The rules without negation. */
   readonly positive: Stratum;
   readonly levels: readonly Stratum[];

@@ -27,7 +27,7 @@ function* jobLines(plan: SparkPlan): Iterable<string> {
   yield `${RUNTIME}\n`;
   yield* jsonLines(plan, '', "PLAN = json.loads(r'''", "''')\n");
   yield 'if __name__ == "__main__":';
-  yield '    sys.exit(main(PLAN, sys.argv[1:]))';
+  yield '    raise SystemExit(main(PLAN))';
 }
 
 export const printSpark: Printer = async (theory, { budget }) => [{ name: 'job.py', lines: jobLines(await compilePlan(theory, budget)) }];
