@@ -2,9 +2,12 @@ import type * as RDF from '@rdfjs/types';
 import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
 import { exportTheory } from '../export/export.js';
-import { inputError } from '../logic/errors.js';
+import { inputError, LimitError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
+import { termText } from '../rdf/rdfjs.js';
 import { writeTriples } from '../rdf/write.js';
+import { unknown } from '../reasoner/decide.js';
+import { entailsInDomain } from '../reasoner/domain.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import { DEFAULT_REGIME } from './defaults.js';
 import { budgetOf, readGoal, readInputs } from './inputs.js';
@@ -26,9 +29,15 @@ class LoadedModel implements Public.Model {
 
   async entails(given?: Public.Data, options: Public.EntailsOptions = {}): Promise<Public.Entailment> {
     const budget = budgetOf(options);
-    const goal = await this.#goal(given, budget);
-    if (goal === undefined) throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
-    return entailmentOf(await this.#reasoner.entails(goal, budget));
+    const [domain, goalDomain] = [options.domain, options.goalDomain].map((terms) => terms && Array.from(terms, termText));
+    try {
+      const goal = await this.#goal(given, budget);
+      if (goal === undefined) throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
+      return entailmentOf(await entailsInDomain(this.#reasoner, goal, { domain, goalDomain }, budget));
+    } catch (error) {
+      if (error instanceof LimitError) return entailmentOf(unknown(error.message));
+      throw error;
+    }
   }
 
   async check(options: Public.CallOptions = {}): Promise<Public.Consistency> {

@@ -1,4 +1,5 @@
 import type { Dictionary } from '../engine/dictionary.js';
+import type { Table } from '../engine/table.js';
 import { STANDARD_PREFIXES } from '../logic/names.js';
 import type { Differences } from './compare-closures.js';
 
@@ -18,7 +19,7 @@ export interface GroupSummary {
 
 interface Tally {
   count: number;
-  /** The first few rows of each rank. */
+  /** The few rows of each rank that are first in reading order. */
   readonly byRank: number[][];
 }
 
@@ -37,11 +38,17 @@ function standardNames(dictionary: Dictionary): (id: number) => boolean {
   };
 }
 
+/** Orders rows as their terms were first read, which does not depend on how they were derived. */
+export function readingOrder({ rows }: Table): (left: number, right: number) => number {
+  return (left, right) => rows[3 * left] - rows[3 * right] || rows[3 * left + 1] - rows[3 * right + 1] || rows[3 * left + 2] - rows[3 * right + 2];
+}
+
 /** Counts by set of regimes and by predicate. Throughout, what relates the user's own terms comes before what is about RDF's. */
 export function summarizeDifferences({ table, groupOf, groups }: Differences, dictionary: Dictionary, examples = 3): GroupSummary[] {
   const isStandard = standardNames(dictionary);
   const tallies = groups.map(() => new Map<number, Tally>());
   const { rows, size } = table;
+  const order = readingOrder(table);
   for (let row = 0; row < size; row++) {
     const [subject, predicate, object] = [rows[3 * row], rows[3 * row + 1], rows[3 * row + 2]];
     const byPredicate = tallies[groupOf[row]];
@@ -49,12 +56,14 @@ export function summarizeDifferences({ table, groupOf, groups }: Differences, di
     if (tally === undefined) byPredicate.set(predicate, (tally = { count: 0, byRank: Array.from({ length: RANKS }, () => []) }));
     tally.count++;
     const peers = tally.byRank[isStandard(subject) ? 3 : subject === object ? 2 : isStandard(object) ? 1 : 0];
-    if (peers.length < examples) peers.push(row);
+    if (peers.length === examples && order(row, peers[examples - 1]) > 0) continue;
+    peers.push(row);
+    peers.sort(order).splice(examples);
   }
 
   const telling = (left: { rank: number; count: number }, right: { rank: number; count: number }): number => left.rank - right.rank || right.count - left.count;
   const summaries = tallies.map((byPredicate, group) => {
-    const predicates = Array.from(byPredicate, ([id, { count, byRank }]) => {
+    const predicates = [...byPredicate].sort(([left], [right]) => left - right).map(([id, { count, byRank }]) => {
       const rank = byRank.findIndex((peers) => peers.length > 0);
       return { predicate: dictionary.text(id), count, rank, examples: byRank[rank] };
     }).sort(telling);

@@ -34,6 +34,20 @@ test('--datatypes picks the recognized datatypes', async (t) => {
   t.regex(refused.stderr, /rdfs-1\.1/);
 });
 
+test('a finite domain comes from a file, and not-entailed shows the countermodel', async (t) => {
+  const cwd = folderWith(t, {
+    'path.ttl': `${TURTLE}ex:a ex:p ex:b . ex:b ex:p ex:c .`,
+    'loop.ttl': `${TURTLE}_:x ex:p _:x .`,
+    'one.txt': '"red"\n',
+    'two.txt': '\uFEFF"red"\r\n"blue"\r\n',
+  });
+  const ask = (flags) => psilog(`entails path.ttl --goal loop.ttl -r simple ${flags}`, { cwd });
+  t.is((await ask('--domain one.txt --goal-domain two.txt')).status, 0);
+  const { status, stdout } = await ask('--domain two.txt');
+  t.is(status, 1);
+  t.regex(stdout, /^not-entailed\nCountermodel:\n {2}ex:a += +("\w+")\n {2}ex:b += +(?!\1)"\w+"\n {2}ex:c += +\1\n$/);
+});
+
 test('a saved regime behaves like its name, and without its subclass rule it does not', async (t) => {
   const { stdout: axioms } = await psilog('regimes rdfs');
   const cwd = folderWith(t, {

@@ -131,6 +131,15 @@ test('bad input is an InputError with its place', async (t) => {
   await t.throwsAsync((await load(CATS)).entails(), { instanceOf: InputError, message: /no goal/ });
 });
 
+test('a finite domain adds entailments, and a countermodel keeps neighbours apart', async (t) => {
+  const model = await load(turtle(':a :p :b . :b :p :c . :c :p :a .'), { regime: 'simple' });
+  const loop = turtle('_:x :p _:x .');
+  t.like(await model.entails(loop, { domain: [ex('one'), ex('two')] }), { verdict: 'entailed', witness: null });
+  const { verdict, countermodel } = await model.entails(loop, { domain: new Set([ex('one'), ex('two'), literal('three')]) });
+  t.is(verdict, 'not-entailed');
+  t.is(new Set(countermodel.map(([, meaning]) => meaning.value)).size, 3);
+});
+
 test('an export, read back, gives the same verdict', async (t) => {
   const [{ chunks }] = await (await load(CATS)).export('dl', { goal: turtle('[] a :Animal .') });
   const copy = await load([], { regime: { text: (await collect(chunks)).join('') } });

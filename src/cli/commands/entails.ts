@@ -1,6 +1,10 @@
 import type { Command } from 'commander';
 import { inputError } from '../../logic/errors.js';
-import { isRuleFile, load, regimeOf } from '../inputs.js';
+import type { Goal } from '../../logic/program.js';
+import { readTextFile } from '../../node/read-files.js';
+import type { Reasoner } from '../../reasoner/reasoner.js';
+import type { Entailment } from '../../reasoner/results.js';
+import { checkStandardInput, isRuleFile, load, regimeOf } from '../inputs.js';
 import { action, dataCommand, GOAL_HELP, once, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
 import type { Run } from '../run.js';
 import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
@@ -10,12 +14,23 @@ interface EntailsOptions extends RegimeOptions {
   readonly goalDomain?: string;
 }
 
+/** Reads the domain files, whose errors then come before the data is loaded. Without any, the search for a countermodel is never loaded. */
+async function methodFor(run: Run, { domain, goalDomain }: EntailsOptions): Promise<(reasoner: Reasoner, goal: Goal) => Promise<Entailment>> {
+  if (domain === undefined && goalDomain === undefined) return (reasoner, goal) => reasoner.entails(goal, run.budget);
+  const { entailsInDomain, parseDomain } = await import('../../reasoner/domain.js');
+  const read = (path: string | undefined): string[] | undefined => (path === undefined ? undefined : parseDomain(readTextFile(path), path));
+  const domains = { domain: read(domain), goalDomain: read(goalDomain) };
+  return (reasoner, goal) => entailsInDomain(reasoner, goal, domains, run.budget);
+}
+
 async function decide(run: Run, data: string[], options: EntailsOptions): Promise<Decision> {
   const noGoal = (): Error => inputError('there is no goal', { hint: 'Give one with --goal FILE, or as a ?- line in a rule file.' });
   if (options.goal === undefined && options.rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
+  checkStandardInput([...data, options.goal, options.domain, options.goalDomain]);
+  const method = await methodFor(run, options);
   const { reasoner, goal, show } = await load(run, data, options);
   if (goal === undefined) throw noGoal();
-  return { result: await reasoner.entails(goal, run.budget), show };
+  return { result: await method(reasoner, goal), show };
 }
 
 async function entails(run: Run, data: string[], options: EntailsOptions): Promise<number> {
