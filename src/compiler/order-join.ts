@@ -28,7 +28,10 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   let matches = Math.max(size / keyValues, keys.length > 1 ? 0.25 * (size / source.view.size) : 0);
   const order = [...prefix.order, position];
   const values = new Map(prefix.values);
-  const readers = [clause.head, ...clause.tests, ...clause.negated, ...sources.filter((_, other) => !order.includes(other))];
+  // A `distinct` test that this loop completes nearly always passes, so it does not make the loop go on.
+  const isPending = ({ operator, args }: Clause['tests'][number]): boolean =>
+    operator !== 'distinct' || args.some((operand) => isSlot(operand) && !values.has(operand) && !source.args.includes(operand));
+  const readers = [clause.head, ...clause.tests.filter(isPending), ...clause.negated, ...sources.filter((_, other) => !order.includes(other))];
   let read = false;
   for (const [column, operand] of source.args.entries()) {
     if (!isSlot(operand)) continue;
