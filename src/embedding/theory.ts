@@ -2,9 +2,13 @@ import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import type { Table } from '../engine/table.js';
+import { variablesOf } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
+import { isIsa } from '../logic/molecule.js';
+import { rdfs } from '../logic/names.js';
 import type { Goal, Program } from '../logic/program.js';
-import { isFact, ruleName } from '../logic/rule.js';
+import { ruleName, type Rule } from '../logic/rule.js';
+import { constant, sameTerm } from '../logic/term.js';
 import { admitGoal, embed } from './embed.js';
 import { embedDirectly, isExtensional, isGroundSchemaTriple, skolemizeGoal } from './extensional.js';
 import type { Problem } from './problem.js';
@@ -23,12 +27,18 @@ export interface Theory {
   readonly source: { readonly problem: Problem; readonly goal?: Goal };
 }
 
+/** That they are resources does not count: no goal may ask that, and a rule that does counts itself. */
+function appliesToFreshConstants(rule: Rule): boolean {
+  if (rule.head.length === 1 && isIsa(rule.head[0]) && sameTerm(rule.head[0].args[2], constant(rdfs('Resource')))) return false;
+  return variablesOf(rule.body).size > variablesOf(guardsOf(rule)).size;
+}
+
 /** Why the goal's schema triples cannot all be assumed at once, if so. */
 function interference({ program }: Problem, goal: Goal = []): string | undefined {
   if (!goal.some(isGroundSchemaTriple)) return undefined;
   if (hasValueSpaces(program)) return 'a clash among the fresh constants of one schema triple in the goal must prove that triple alone';
   const replaced = replacedRules(program);
-  const rule = program.rules.find((candidate) => !isFact(candidate) && !replaced.has(candidate) && guardsOf(candidate).length === 0);
+  const rule = program.rules.find((candidate) => !replaced.has(candidate) && appliesToFreshConstants(candidate));
   return rule && `rule ${ruleName(rule)} could let the fresh constants of one schema triple in the goal serve another part of it`;
 }
 
