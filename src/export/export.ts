@@ -26,6 +26,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   souffle: { summary: 'Datalog, for Soufflé', folder: true, load: async () => (await import('./souffle.js')).printSouffle },
   clingo: { summary: 'an answer set program, for clingo', load: async () => (await import('./clingo.js')).printClingo },
   tptp: { summary: 'first-order logic, for E and other provers', axioms: true, load: async () => (await import('./tptp.js')).printTptp },
+  owl: { summary: 'the DL-Lite knowledge base of -r erdfs, for OWL 2 QL tools', load: async () => (await import('./owl.js')).printOwl },
   dl: { summary: 'one rule file, for psilog itself', load: async () => (await import('./dl.js')).printDl },
   spark: { summary: 'a PySpark job, for data beyond one machine', folder: true, readsData: true, load: async () => (await import('./spark/spark.js')).printSpark },
 };

@@ -11,13 +11,9 @@ export function refuseRules(rules: Iterable<Rule>, has: (rule: Rule) => boolean,
   for (const rule of rules) if (has(rule)) throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
 }
 
-export function refuseExtensional({ program }: Theory, target: string): void {
-  const directive = program.directives.find(({ name }) => name === 'extensional');
-  if (directive === undefined) return;
-  throw inputError(`${target} cannot express @extensional, which reads schema triples as universal formulas`, {
-    ...directive.location,
-    hint: 'Export to dl, or choose a regime that is all rules, such as rhodf-plus.',
-  });
+export function refuseExtensional({ notHorn }: Theory, target: string): void {
+  if (notHorn === undefined) return;
+  throw inputError(`${target} can express @extensional only by its direct embedding, but ${notHorn}`, { hint: 'Export to tptp, which has the full axioms, or to dl.' });
 }
 
 /**

@@ -1,20 +1,22 @@
 // The classical extension of de Bruijn, Franconi and Tessaris, "Logical Reconstruction of normative RDF", section 3.
-// In the user's axioms a unary predicate named by an IRI is a class, and a binary one a property. Both become molecules.
+// In the user's axioms a unary predicate named by an IRI is a class, and a binary one a property.
 import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
-import { RDF_TYPE } from '../logic/names.js';
 import { iriOf, iriText, isLiteralText, literalOf, literalText } from '../logic/term-text.js';
 import type { RuleSource } from '../parser/source-file.js';
-import { tptpConstant } from './tptp-terms.js';
+import { contextualName, tptpConstant, TYPE } from './tptp-terms.js';
 
 export interface Axioms {
-  /** The file as written, comments included, but for its IRIs. */
-  readonly text: string;
+  /** The RDF terms that the formulas name, and those among them that they use as predicates. */
+  readonly terms: ReadonlySet<string>;
+  readonly predicates: ReadonlySet<string>;
   /** The other names that the formulas use. */
   readonly symbols: ReadonlySet<string>;
   readonly hasEquality: boolean;
   /** The line of its conjecture. */
   readonly conjecture?: number;
+  /** The file as written, comments included, but with each term as its constant, and each class and property as the export has it. */
+  write(constants: ReadonlyMap<string, string>, contextual: boolean): string;
 }
 
 interface Token {
@@ -34,8 +36,14 @@ interface Group {
   readonly commas: Token[];
 }
 
+/** A class or a property, applied. */
+interface Use {
+  readonly arity: number;
+  /** The `,` or `)` that ends its first argument. */
+  readonly afterSubject: Token;
+}
+
 const TOKEN = /(\s+|%.*|\/\*[^]*?\*\/)|'(?:[^'\\\n]|\\.)+'|"(?:[^"\\\n]|\\.)*"|\$*\w+|<=>|<=|=>|!=|[^]/g;
-const TYPE = tptpConstant(RDF_TYPE);
 const FORMULA = 2;
 
 const isName = (token: Token | undefined): token is Token => token !== undefined && /^(?:'.|[$a-z])/.test(token.text);
@@ -55,28 +63,46 @@ function termOf({ text }: Token, prefixes: ReadonlyMap<string, string>): string 
   return iriText(prefixes.has(prefix) ? prefixes.get(prefix) + local : name);
 }
 
+function editsOf(terms: ReadonlyMap<Token, string>, uses: ReadonlyMap<Token, Use>, constants: ReadonlyMap<string, string>, contextual: boolean): [Token, string][] {
+  return [...terms].flatMap(([token, term]): [Token, string][] => {
+    const name = tptpConstant(constants.get(term)!);
+    const use = uses.get(token);
+    if (use === undefined) return [[token, name]];
+    if (contextual) return [[token, contextualName(name, use.arity)]];
+    return [[token, DATA], [use.afterSubject, use.arity === 1 ? `, ${TYPE}, ${name})` : `, ${name},`]];
+  });
+}
+
+function edited(text: string, edits: [Token, string][]): string {
+  let result = '';
+  let copied = 0;
+  for (const [token, replacement] of edits.sort(([a], [b]) => a.index - b.index)) {
+    result += text.slice(copied, token.index) + replacement;
+    copied = token.index + token.text.length;
+  }
+  return (result + text.slice(copied)).trim();
+}
+
 /** Reads as much of TPTP as it takes to tell predicates from terms. The prover checks the rest. */
-export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyMap<string, string>, normalize: (term: string) => string): Axioms {
+export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyMap<string, string>): Axioms {
   const tokens: Token[] = [];
   for (const match of text.matchAll(TOKEN)) if (match[1] === undefined) tokens.push({ text: match[0], index: match.index });
   const lineOf = ({ index }: Token): number => text.slice(0, index).split('\n').length;
   const fail = (token: Token, message: string, hint?: string): never => {
     throw inputError(message, { file, line: lineOf(token), hint });
   };
-  const edits = new Map<Token, string>();
+  const terms = new Map<Token, string>();
+  const uses = new Map<Token, Use>();
   const symbols = new Set<string>();
   const groups: Group[] = [];
   let conjecture: number | undefined;
 
-  const bridge = ({ head, compared, commas }: Group, close: Token, next: Token | undefined): void => {
-    const name = head && edits.get(head);
-    if (head === undefined || name === undefined) return;
+  const closeGroup = ({ head, compared, commas }: Group, close: Token, next: Token | undefined): void => {
+    if (head === undefined || !terms.has(head)) return;
     if (commas.length > 1 || groups.at(-1)?.holdsTerms || compared || isEquality(next)) {
       fail(head, `${head.text} must be a class, with one argument, or a property, with two`);
     }
-    edits.set(head, DATA);
-    if (commas.length === 0) edits.set(close, `, ${TYPE}, ${name})`);
-    else edits.set(commas[0], `, ${name},`);
+    uses.set(head, { arity: commas.length + 1, afterSubject: commas[0] ?? close });
   };
 
   tokens.forEach((token, at) => {
@@ -92,13 +118,13 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
       if (!fits) fail(token, `unexpected ${token.text}`, 'The axioms are fof(...). and cnf(...). statements, all in this one file.');
     } else if (token.text === ')' || token.text === ']') {
       if ((token.text === ')') !== (group.open.text === '(')) fail(token, `unexpected ${token.text}`);
-      bridge(groups.pop()!, token, next);
+      closeGroup(groups.pop()!, token, next);
     } else if (token.text === ',') {
       group.commas.push(token);
     } else if (field === FORMULA && isName(token)) {
       const term = termOf(token, prefixes);
       if (term === undefined) symbols.add(token.text.replace(/^'(\w+)'$/, '$1'));
-      else edits.set(token, tptpConstant(normalize(term)));
+      else terms.set(token, term);
     } else if (field === FORMULA - 1 && /^(?:negated_)?conjecture$/.test(token.text)) {
       conjecture ??= lineOf(token);
     }
@@ -106,11 +132,12 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
   if (groups.length > 0) fail(groups[0].open, 'this statement is not closed');
   if (tokens.length > 0 && tokens.at(-1)?.text !== '.') fail(tokens[tokens.length - 1], "a statement ends with '.'");
 
-  let bridged = '';
-  let copied = 0;
-  for (const token of tokens.filter((each) => edits.has(each))) {
-    bridged += text.slice(copied, token.index) + edits.get(token);
-    copied = token.index + token.text.length;
-  }
-  return { text: (bridged + text.slice(copied)).trim(), symbols, hasEquality: tokens.some(isEquality), conjecture };
+  return {
+    terms: new Set(terms.values()),
+    predicates: new Set(Array.from(uses.keys(), (head) => terms.get(head)!)),
+    symbols,
+    hasEquality: tokens.some(isEquality),
+    conjecture,
+    write: (constants, contextual) => edited(text, editsOf(terms, uses, constants, contextual)),
+  };
 }

@@ -1,9 +1,9 @@
-import type { Theory } from '../embedding/theory.js';
+import type { Problem } from '../embedding/problem.js';
 import { valueComparer, Vocabulary } from '../embedding/vocabulary.js';
 import { Database } from '../engine/database.js';
-import { quoted } from './clauses.js';
-import { termIdsOf } from './flat-program.js';
-import { factsOf } from './prepare.js';
+import { DATA } from '../logic/molecule.js';
+import { RDF_TYPE } from '../logic/names.js';
+import { applied, quoted } from './clauses.js';
 
 function escaped(character: string): string {
   const code = character.codePointAt(0)!.toString(16).toUpperCase();
@@ -18,22 +18,21 @@ export function tptpConstant(text: string): string {
   return quoted(text.replace(/[^ -~]/gu, escaped), "'");
 }
 
-export interface LiteralValues {
-  /** The constant that stands for a term: for a literal, the theory's spelling of its value. */
-  readonly constantOf: (text: string) => string;
-  /** One literal for each value that is known, those that `constantOf` has met included. */
-  readonly literals: ReadonlySet<string>;
+export const TYPE = tptpConstant(RDF_TYPE);
+
+/** Provers take each symbol at one arity, so a constant that names a class or a property gets `/1` or `/2`. */
+export const contextualName = (constant: string, arity: number): string => `${constant.slice(0, -1)}/${arity}'`;
+
+/** An atom over spelled terms, with a molecule's class or property as its predicate. */
+export function contextualAtom(predicate: string, args: readonly string[]): string {
+  if (predicate !== DATA) return applied(predicate, args);
+  const [subject, property, object] = args;
+  return property === TYPE ? applied(contextualName(object, 1), [subject]) : applied(contextualName(property, 2), [subject, object]);
 }
 
-export function literalValues(theory: Theory): LiteralValues {
-  const { dictionary, program, goal = [], source } = theory;
-  const vocabulary = new Vocabulary(source.problem, new Database(dictionary, valueComparer(dictionary)));
-  const literals = new Set<string>();
-  const admit = (id: number): string => {
-    const text = dictionary.text(vocabulary.admit(id, 'rules'));
-    if (vocabulary.regionOf(id) !== undefined) literals.add(text);
-    return text;
-  };
-  termIdsOf({ dictionary, facts: factsOf(theory), rules: [...program.rules, { head: [], body: goal }] }).forEach(admit);
-  return { constantOf: (text) => admit(dictionary.intern(text)), literals };
+/** Those of these terms that are literals with a known value. */
+export function knownValues(problem: Problem, ids: Iterable<number>): string[] {
+  const { dictionary } = problem.graph;
+  const vocabulary = new Vocabulary(problem, new Database(dictionary, valueComparer(dictionary)));
+  return [...new Set(ids)].filter((id) => vocabulary.regionOf(id) !== undefined).map((id) => dictionary.text(id));
 }
