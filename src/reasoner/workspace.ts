@@ -2,6 +2,7 @@ import { compile, type Plan } from '../compiler/compile.js';
 import { orderJoin } from '../compiler/order-join.js';
 import { atomOver, helperStep, type Step } from '../compiler/rewriting.js';
 import { allDormant, atomsRead, selectRelevant, type Dormant } from '../compiler/select-relevant.js';
+import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
@@ -14,6 +15,7 @@ import { directiveArgs, type Goal } from '../logic/program.js';
 import { constant, isVariable } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
 import { matchGoal } from '../query/match.js';
+import { FINDING_OPEN_TERMS, OPEN } from './cases-open.js';
 import type { Meter } from './meter.js';
 import type { Clash } from './results.js';
 
@@ -52,7 +54,8 @@ export class Workspace {
     this.database = database;
     this.vocabulary = vocabulary;
     const onDemand = directiveArgs(program, 'ondemand');
-    const plan = (this.plan = meter.timeNow('compiling', () => compile(program.rules.toArray(), { dependencyKey, onDemand, storeImplicit })));
+    const rules = [...program.rules, ...(hasValueSpaces(program) ? [FINDING_OPEN_TERMS] : [])];
+    const plan = (this.plan = meter.timeNow('compiling', () => compile(rules, { dependencyKey, onDemand, storeImplicit })));
     this.evaluator = new Evaluator(database, orderJoin, meter);
     this.evaluator.add(plan.facts);
     const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
@@ -62,6 +65,7 @@ export class Workspace {
     this.dormant = allDormant(allRelevant ? [] : units);
     const raised = new Set(plan.constraints.map(({ raised }) => raised.predicate));
     this.unwatched = allRelevant ? [] : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
+    this.require([OPEN]);
   }
 
   /** Whether a constraint has fired. */
@@ -127,8 +131,14 @@ export class Workspace {
   async clash(budget: Budget): Promise<Clash | undefined> {
     const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
     if (rule === undefined) return undefined;
-    // The facts are mostly stored already, and then the rest of the evaluation can be spared.
-    const stored = rule.body.some(isNegation) ? undefined : (await matchGoal(this.database, rule.body, budget)).witness;
+    // The facts are mostly stored already, or one step from those that are, and then the rest of the evaluation can be spared.
+    const nearby = async (): Promise<Map<string, number> | undefined> => {
+      const evaluator = new Evaluator(this.database, orderJoin);
+      evaluator.add(this.plan.demand({ head: [atomOver('#goal', [])], body: rule.body }));
+      await evaluator.run(budget);
+      return (await matchGoal(this.database, rule.body, budget)).witness;
+    };
+    const stored = rule.body.some(isNegation) ? undefined : ((await matchGoal(this.database, rule.body, budget)).witness ?? (await this.tentatively(nearby)));
     const bindings = stored ?? (await this.tentatively(() => this.match(rule.body, budget)));
     const { dictionary } = this.database;
     const facts = rule.body.map((condition) =>
