@@ -97,12 +97,13 @@ export async function printVerdict(run: Run, decision: Decision, regime: string,
 }
 
 /** Tells what is wrong with the rows of a closure or a query, if anything, and gives the exit status. */
-export function reportListing(run: Run, { consistent, clash, incomplete }: Omit<Listing, 'table'>, show: Abbreviate, hint?: string): number {
+export function reportListing(run: Run, { consistent, clash, reason, incomplete }: Omit<Listing, 'table'>, show: Abbreviate, hint?: string): number {
   if (incomplete !== undefined) run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
   if (consistent !== false) return incomplete === undefined ? EXIT.yes : EXIT.unknown;
   run.say([
     `${errorColours.bold(errorColours.red('inconsistent:'))} the data entails everything.`,
     ...(clash === undefined ? [] : clashLines(clash, show)),
+    ...(reason === undefined ? [] : [`Reason: ${harmless(reason)}`]),
     ...(hint === undefined ? [] : [hint]),
   ]);
   return EXIT.no;

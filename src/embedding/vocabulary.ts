@@ -34,7 +34,7 @@ const NAME: Reading = {};
 const MEMBER_PREFIX = `<${RDF}_`;
 const UNDERSCORE = 0x5f;
 const ILL_TYPED_EXAMPLES = 3;
-const EXAMPLE_LENGTH = 100;
+const SHOWN_LENGTH = 100;
 /** A region with no more values than this has a witness for each. */
 const SMALL_REGION = 2;
 
@@ -46,6 +46,8 @@ export class Vocabulary {
   /** The datatype map, by IRI. */
   readonly recognized: ReadonlyMap<string, KnownDatatype>;
   readonly regions: readonly Region[];
+  /** What lies in no recognized datatype. It has no values to list. */
+  readonly outside = new Region([], []);
 
   private readonly dictionary: Dictionary;
   private readonly literals: LiteralReader;
@@ -114,6 +116,17 @@ export class Vocabulary {
     return value === undefined ? undefined : this.regionsByTerm.get(this.regionTerm(cell));
   }
 
+  /** The term by which built-in facts name a region. */
+  termOf(region: Region): number {
+    return this.regionTerm(region.cells[0]);
+  }
+
+  /** A term as a message shows it. */
+  show(id: number): string {
+    const text = abbreviator(withStandardPrefixes(this.problem.graph.prefixes))(this.dictionary.text(id));
+    return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH / 2)}...${text.slice(-SHOWN_LENGTH / 2)}` : text;
+  }
+
   /** Call it once, after the terms of the data and of the rules. */
   seal(): void {
     const { dictionary, problem } = this;
@@ -159,7 +172,7 @@ export class Vocabulary {
 
   /** Each region gets a term. One more, of no datatype, takes the plain literals that lie in none. */
   private nameRegions(): void {
-    for (const [serial, region] of [new Region([], []), ...this.regions].entries()) {
+    for (const [serial, region] of [this.outside, ...this.regions].entries()) {
       const term = this.dictionary.intern(blankText(`g0_region${serial}`));
       this.hidden.add(term);
       this.regionsByTerm.set(term, region);
@@ -241,11 +254,7 @@ export class Vocabulary {
 
   private illTypedWarning(): Diagnostic {
     const { count, examples } = this.illTyped;
-    const abbreviate = abbreviator(withStandardPrefixes(this.problem.graph.prefixes));
-    const shown = examples.map((id) => {
-      const text = abbreviate(this.dictionary.text(id));
-      return text.length > EXAMPLE_LENGTH ? `${text.slice(0, EXAMPLE_LENGTH / 2)}...${text.slice(-EXAMPLE_LENGTH / 2)}` : text;
-    });
+    const shown = examples.map((id) => this.show(id));
     const rest = count > examples.length ? `, and ${count - examples.length} more` : '';
     return { severity: 'warning', message: `${count} ill-typed literal${count === 1 ? '' : 's'}: ${shown.join(', ')}${rest}` };
   }

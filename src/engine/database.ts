@@ -14,7 +14,7 @@ export class Database {
 
   constructor(
     readonly dictionary: Dictionary,
-    readonly compare: Compare,
+    public compare: Compare,
   ) {}
 
   /** Creates the relation, empty, on first use. */

@@ -7,10 +7,10 @@ import type { Goal } from '../logic/program.js';
 import { collectRelation } from './closure.js';
 import type { Workspace } from './workspace.js';
 
-const ANSWER = '#answer';
+export const ANSWER = '#answer';
 
-/** The bindings of `variables` under which a normalized body holds, on the generated joins. The caller rolls the workspace back. */
-export async function collectAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget): Promise<Table> {
+/** Stores as `ANSWER` the bindings of `variables` under which a normalized body holds, on the generated joins. The caller rolls the workspace back. */
+export async function deriveAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget): Promise<void> {
   await workspace.demand(query, variables, budget);
   const { evaluator } = workspace;
   const { body, reliances } = projectNegations({ head: [], body: query }, ANSWER);
@@ -19,5 +19,10 @@ export async function collectAnswers(workspace: Workspace, query: Goal, variable
   evaluator.freeze();
   evaluator.add(shortenBody({ label: '(query)', head: [atomOver(ANSWER, variables)], body }, ANSWER));
   await workspace.saturate(budget, true);
+}
+
+/** Those of them that hold no hidden term. */
+export async function collectAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget): Promise<Table> {
+  await deriveAnswers(workspace, query, variables, budget);
   return collectRelation(workspace, ANSWER, variables.length, 0, budget);
 }

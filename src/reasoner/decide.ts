@@ -1,6 +1,7 @@
 import type { Budget } from '../engine/budget.js';
 import { isNegation } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
+import { decideByCases } from './cases.js';
 import { Chase } from './chase.js';
 import type { Clash, Consistency, Entailment } from './results.js';
 import type { Workspace } from './workspace.js';
@@ -19,30 +20,44 @@ export function witnessTexts({ database: { dictionary } }: Workspace, witness: R
   return new Map(Array.from(witness, ([name, id]) => [name, dictionary.text(id)]));
 }
 
+/** True if a finite model that extends an unfinished chase has no clash. Otherwise nothing is known. */
+export function foldedConsistency(workspace: Workspace, chase: Chase, budget: Budget): Promise<true | null> {
+  return chase.folded(budget, async () => (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || null);
+}
+
 /**
  * Decides a normalized goal on a saturated workspace, which the caller rolls back. No goal stands for `false`.
- * Without `exists` rules the model is the least one, and the first pass settles it.
+ * Without `exists` rules the first pass settles it: by the least model, or by cases where a term's value is open.
  */
 export async function decide(workspace: Workspace, goal: Goal | undefined, budget: Budget): Promise<Entailment> {
   const chase = new Chase(workspace, goal?.length);
   const match = async (): Promise<Map<string, number> | undefined> => goal && workspace.tentatively(() => workspace.match(goal, budget));
   const negates = goal?.some(isNegation) ?? false;
+  const withConsistency = async (result: Entailment): Promise<Entailment> => {
+    if (result.verdict !== 'entailed' || result.consistent === false) return result;
+    if (!chase.ended) return { ...result, consistent: await foldedConsistency(workspace, chase, budget) };
+    const data = (await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED;
+    return data.consistent === false ? data : { ...result, consistent: data.consistent };
+  };
+  const byCases = async (): Promise<Entailment> => (await decideByCases(workspace, goal, budget)) ?? NOT_ENTAILED;
   for (let depth = 1; ; depth *= 2) {
     await chase.deepen(depth, budget);
     if (workspace.clashed) return entailedByClash(await workspace.clash(budget));
     // What is absent from an unfinished model may yet appear.
     const witness = chase.ended || !negates ? await match() : undefined;
-    if (witness !== undefined) {
-      const consistent = chase.ended || (await chase.folded(budget, async () => !workspace.clashed)) || null;
-      return { verdict: 'entailed', consistent, witness: witnessTexts(workspace, witness) };
+    if (witness !== undefined) return withConsistency({ verdict: 'entailed', consistent: null, witness: witnessTexts(workspace, witness) });
+    if (chase.ended) return withConsistency(await byCases());
+    if (!negates) {
+      const finite = await chase.folded(budget, async () => (workspace.clashed || (await match()) !== undefined ? undefined : byCases()));
+      if (finite?.verdict === 'not-entailed') return finite;
+      const unfinished = await byCases();
+      if (unfinished.verdict === 'entailed') return withConsistency(unfinished);
     }
-    if (chase.ended) return NOT_ENTAILED;
-    if (!negates && (await chase.folded(budget, async () => !workspace.clashed && (await match()) === undefined))) return NOT_ENTAILED;
     if (chase.bound !== undefined) return unknown(`${chase.bound}, and no finite model settles the question`);
   }
 }
 
 /** Data is inconsistent exactly when it entails `false`. */
-export function consistencyOf({ verdict, consistent, reason, clash }: Entailment): Consistency {
-  return { verdict: verdict === 'entailed' ? 'inconsistent' : verdict === 'not-entailed' ? 'consistent' : 'unknown', consistent, reason, clash };
+export function consistencyOf({ verdict, consistent, reason, clash, cases }: Entailment): Consistency {
+  return { verdict: verdict === 'entailed' ? 'inconsistent' : verdict === 'not-entailed' ? 'consistent' : 'unknown', consistent, reason, clash, cases };
 }

@@ -1,18 +1,25 @@
 import type { Budget } from '../engine/budget.js';
 import { TableBuilder, type Table } from '../engine/table.js';
+import { addRowsByCases, type Listed } from './cases-rows.js';
 import { Chase } from './chase.js';
+import { foldedConsistency } from './decide.js';
 import type { Listing } from './results.js';
 import type { Workspace } from './workspace.js';
 
 /** Finishes the model of a saturated workspace as far as it can, and lists the rows that `collect` takes from it. */
-export async function list(workspace: Workspace, arity: number, despiteClashes: boolean, budget: Budget, collect: () => Promise<Table>): Promise<Listing> {
+export async function list(workspace: Workspace, listed: Listed, despiteClashes: boolean, budget: Budget, collect: () => Promise<Table>): Promise<Listing> {
   if (despiteClashes) await workspace.saturate(budget, true);
   const chase = new Chase(workspace);
   await chase.deepen(Infinity, budget, despiteClashes);
   const clash = await workspace.clash(budget);
-  if (clash !== undefined && !despiteClashes) return { table: new TableBuilder(arity), consistent: false, clash };
-  const consistent = clash === undefined && (chase.ended || (await chase.folded(budget, async () => !workspace.clashed)) || null);
-  return { table: await collect(), consistent, clash, incomplete: chase.ended ? undefined : chase.bound };
+  if (clash === undefined && !chase.ended) {
+    const consistent = await foldedConsistency(workspace, chase, budget);
+    return { table: await collect(), consistent, incomplete: chase.bound };
+  }
+  const { consistent, reason } = clash === undefined ? await addRowsByCases(workspace, listed, budget) : { consistent: false, reason: undefined };
+  if (consistent !== false) return { table: await collect(), consistent, incomplete: reason };
+  if (!despiteClashes) return { table: new TableBuilder(listed.variables.length), consistent, clash, reason };
+  return { table: await collect(), consistent, clash, reason, incomplete: chase.ended ? undefined : chase.bound };
 }
 
 /** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. A target without columns only counts them. */

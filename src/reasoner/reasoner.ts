@@ -6,7 +6,7 @@ import { theoryOf, type Theory } from '../embedding/theory.js';
 import { Budget } from '../engine/budget.js';
 import type { Relation } from '../engine/relation.js';
 import type { Table } from '../engine/table.js';
-import { atom, type Atom } from '../logic/atom.js';
+import { atom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import { RDF, W3C } from '../logic/names.js';
@@ -15,6 +15,7 @@ import { isFact } from '../logic/rule.js';
 import { constant, isConstant } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { collectAnswers } from './answers.js';
+import type { Listed } from './cases-rows.js';
 import { collectRelation, collectTriples, distinctRows, findPredicate } from './closure.js';
 import { consistencyOf, decide, unknown } from './decide.js';
 import { completeSchema } from './extensional-schema.js';
@@ -64,7 +65,8 @@ export class Reasoner {
     const { problem } = this;
     const { predicate, arity } = findPredicate(problem, options.relation ?? DATA);
     const axiomatic = options.trim && options.relation === undefined ? await this.axiomaticTriples(budget) : undefined;
-    return this.list([], [anyRowOf({ predicate, arity })], arity, options.despiteClashes ?? false, budget, (workspace) => {
+    const form = anyRowOf({ predicate, arity });
+    return this.list([], [form], { body: [form], variables: [...variablesOf([form])], predicate }, options.despiteClashes ?? false, budget, (workspace) => {
       if (options.relation === undefined) return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
       const given = predicate === DATA ? workspace.embedding.inputSize : (workspace.embedding.tableSizes.get(predicate) ?? 0);
       return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget, options.count);
@@ -73,7 +75,7 @@ export class Reasoner {
 
   /** The set of bindings of `variables` under which the body is entailed. */
   answers(body: Goal, variables: readonly string[], budget = new Budget()): Promise<Listing> {
-    return this.list(body, [], variables.length, false, budget, (workspace, normalized) => collectAnswers(workspace, normalized, variables, budget));
+    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) => collectAnswers(workspace, normalized, variables, budget));
   }
 
   theory(goal?: Goal, budget = new Budget()): Promise<Theory> {
@@ -100,13 +102,13 @@ export class Reasoner {
   }
 
   /** Lists rows of these forms, which `collect` takes from the finished model. */
-  private async list(goal: Goal, forms: readonly Atom[], arity: number, despiteClashes: boolean, budget: Budget, collect: (workspace: Workspace, goal: Goal) => Promise<Table>): Promise<Listing> {
+  private async list(goal: Goal, forms: readonly Atom[], listed: Listed, despiteClashes: boolean, budget: Budget, collect: (workspace: Workspace, goal: Goal) => Promise<Table>): Promise<Listing> {
     const breaches = this.breaches();
     const readsSchema = breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
     const obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
     const listing = await this.ask(goal, readsSchema ? [...forms, ANY_TRIPLE] : forms, budget, async (workspace, normalized) => {
       if (readsSchema && obstacle === undefined && !workspace.clashed) await completeSchema(workspace, budget);
-      return list(workspace, arity, despiteClashes, budget, () => collect(workspace, normalized));
+      return list(workspace, listed.predicate === undefined ? { ...listed, body: normalized } : listed, despiteClashes, budget, () => collect(workspace, normalized));
     });
     return { ...listing, incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle) };
   }

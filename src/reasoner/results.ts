@@ -57,6 +57,8 @@ export interface Listing {
   readonly table: Table;
   readonly consistent: boolean | null;
   readonly clash?: Clash;
+  /** Why the data is inconsistent, where no one clash shows it. */
+  readonly reason?: string;
   /** Why rows may be missing. */
   readonly incomplete?: string;
 }
