@@ -1,7 +1,7 @@
 import type { Budget } from '../engine/budget.js';
 import { Database } from '../engine/database.js';
-import { rowFunctions } from '../engine/generate.js';
 import type { Relation } from '../engine/relation.js';
+import { BATCH_ROWS, rowFunctions } from '../engine/row-functions.js';
 import type { Table } from '../engine/table.js';
 import { mapTerms } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
@@ -13,6 +13,8 @@ import type { Problem } from './problem.js';
 import { valueComparer, Vocabulary, type Role } from './vocabulary.js';
 
 const ROWS_BETWEEN_PAUSES = 1 << 15;
+/** Growing a table means hashing all its rows again, so the graph's has room for some of its closure. */
+const ROOM_FOR_TRIPLES = 1.5;
 
 /** sk(tr(S)) ∪ Ψ as facts in a database and rules still to run. */
 export interface Embedding {
@@ -30,20 +32,14 @@ export interface Embedding {
 
 /** Adds rows `from` to `to`, normalized, and says whether that changed a term. */
 function copyRows({ rows, arity }: Table, from: number, to: number, relation: Relation, vocabulary: Vocabulary): boolean {
+  const { batch, addBatch } = rowFunctions(arity);
   let respelled = false;
-  if (arity === 3) {
-    const { add } = rowFunctions(3);
-    for (let at = 3 * from; at < 3 * to; at += 3) {
-      const [subject, property, object] = [vocabulary.admit(rows[at], 'data'), vocabulary.admit(rows[at + 1], 'data'), vocabulary.admit(rows[at + 2], 'data')];
-      respelled ||= subject !== rows[at] || property !== rows[at + 1] || object !== rows[at + 2];
-      add(relation, subject, property, object);
+  for (let row = from; row < to; row += BATCH_ROWS) {
+    const count = Math.min(BATCH_ROWS, to - row);
+    for (let cell = 0, start = row * arity; cell < count * arity; cell++) {
+      if ((batch[cell] = vocabulary.admit(rows[start + cell], 'data')) !== rows[start + cell]) respelled = true;
     }
-    return respelled;
-  }
-  const row = new Int32Array(arity);
-  for (let serial = from; serial < to; serial++) {
-    for (let column = 0; column < arity; column++) row[column] = vocabulary.admit(rows[serial * arity + column], 'data');
-    relation.add(row);
+    addBatch(relation, count);
   }
   return respelled;
 }
@@ -69,7 +65,7 @@ export async function embed(problem: Problem, budget: Budget, report?: Report): 
   const vocabulary = new Vocabulary(problem, database, report);
   const load = async (predicate: string, table: Table): Promise<boolean> => {
     const relation = database.relation(predicate, table.arity);
-    relation.reserve(Math.min(table.size, budget.maxFacts));
+    relation.reserve(Math.min(Math.ceil(table.size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)), budget.maxFacts));
     let respelled = false;
     for (let from = 0; from < table.size; from += ROWS_BETWEEN_PAUSES) {
       respelled = copyRows(table, from, Math.min(table.size, from + ROWS_BETWEEN_PAUSES), relation, vocabulary) || respelled;

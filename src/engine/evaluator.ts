@@ -112,9 +112,10 @@ export class Evaluator {
       joins.pop();
       if (joins.length === 0) this.joinsByView.delete(view);
     }
-    for (const { relation } of this.feeds.splice(mark.feeds.length)) {
-      this.feedsByRelation.delete(relation);
-      this.derived.delete(relation);
+    for (const feed of this.feeds.splice(mark.feeds.length)) {
+      feed.drop();
+      this.feedsByRelation.delete(feed.relation);
+      this.derived.delete(feed.relation);
     }
     this.feeds.forEach((feed, serial) => feed.rollback(mark.feeds[serial]));
     this.procedures.length = mark.taken.length;

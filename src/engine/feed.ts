@@ -84,7 +84,10 @@ export class Feed {
 
   rollback({ stable, frozen, views }: FeedMark): void {
     if (this.views.size > views) {
-      for (const key of [...this.views.keys()].slice(views)) this.views.delete(key);
+      for (const [key, view] of [...this.views].slice(views)) {
+        view.drop();
+        this.views.delete(key);
+      }
       this.whole = undefined;
       this.routes = [];
       for (const view of this.views.values()) this.route(view);
@@ -96,6 +99,10 @@ export class Feed {
     }
     this.stable = this.visible = stable;
     this.frozen = frozen;
+  }
+
+  drop(): void {
+    for (const view of this.views.values()) view.drop();
   }
 
   private route(view: View): void {

@@ -1,10 +1,16 @@
 import { isSlot, type Clause, type Operand, type Pattern } from './clause.js';
 import type { Feed } from './feed.js';
 import { hashSource } from './generate.js';
+import { NarrowedView } from './narrowed-view.js';
 import { accessOf, type Source } from './plan.js';
+import { BATCH_ROWS } from './row-functions.js';
 
 /** Loop iterations between two calls of `poll`. */
 const FUEL = 1 << 16;
+/** A head with one variable remembers so many of its latest values, and skips them. */
+export const RECENT_VALUES = 512;
+/** A view is narrowed only by one that is so many times smaller. */
+const NARROWING_RATIO = 8;
 
 /**
  * The source of `(objects, cursor, poll, compare) => cursor`: nested loops over ids, one for each body atom.
@@ -24,7 +30,7 @@ class JoinWriter {
   private readonly bound = new Set<Operand>();
   private readonly written = new Set<unknown>();
   /** Where to go when the current bindings fail. */
-  private skip = 'return -1;';
+  private skip = 'break join;';
 
   constructor(
     private readonly clause: Clause,
@@ -33,26 +39,57 @@ class JoinWriter {
 
   write(sources: readonly Source[]): string {
     const { head, tests, negated } = this.clause;
-    let afterHead = 'return -1;';
+    let afterHead = this.skip;
     this.filters();
     for (const [depth, source] of sources.entries()) {
       const fresh = source.args.filter((operand) => isSlot(operand) && !this.bound.has(operand));
-      this.loop(source, depth);
+      this.loop(this.narrowed(source, sources.slice(0, depth)), depth);
       this.filters();
       if (fresh.some((slot) => head.args.includes(slot))) afterHead = this.skip;
       // A loop whose bindings nothing reads further in needs only its first match.
       const later = [head, ...sources.slice(depth + 1), ...[...tests, ...negated].filter((filter) => !this.written.has(filter))];
       if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot)))) this.closers.push(`break loop${depth};`);
     }
-    this.lines.push(`add(${[this.local(head.relation), ...head.args.map((operand) => this.value(operand))].join(', ')});`, afterHead);
+    const target = this.local(head.relation);
+    this.emit(target);
     return [
       'function (objects, cursor, poll, compare) {',
       ...this.prologue,
-      `let fuel = ${FUEL}, pause = false;`,
+      `let fuel = ${FUEL}, pause = false, next = -1, count = 0;`,
+      'join: {',
       ...this.lines,
+      afterHead,
       ...this.closers.reverse(),
-      'return -1; }',
+      '}',
+      `if (count > 0) addBatch(${target}, count);`,
+      'return next; }',
     ].join('\n');
+  }
+
+  private emit(target: string): void {
+    const { args } = this.clause.head;
+    const cells = args.map((operand, column) => `batch[count * ${args.length} + ${column}] = ${this.value(operand)};`);
+    const adding = [...cells, `if (++count === ${BATCH_ROWS}) { addBatch(${target}, count); count = 0; }`].join('\n');
+    const [only, ...others] = new Set(args.filter(isSlot).map((slot) => this.value(slot)));
+    if (only === undefined || others.length > 0) return void this.lines.push(adding);
+    const place = `recent[${only} & ${RECENT_VALUES - 1}]`;
+    this.prologue.push('recent.fill(-1);');
+    this.lines.push(`if (${place} !== ${only}) { ${place} = ${only}; ${adding} }`);
+  }
+
+  /** Before a large view gets an index on several columns, it is narrowed on the one with the fewest values that a small view binds. */
+  private narrowed(source: Source, outer: readonly Source[]): Source {
+    const { kind, keys } = accessOf(source, this.bound);
+    if (kind !== 'chain' || keys.length < 2) return source;
+    const bySize = outer.filter(({ view }) => view.size * NARROWING_RATIO <= source.view.size).sort((left, right) => left.view.size - right.view.size);
+    for (const column of keys.toSorted((left, right) => source.view.distinct(left) - source.view.distinct(right))) {
+      const small = bySize.find(({ args }) => args.includes(source.args[column]));
+      if (small === undefined) continue;
+      const view = NarrowedView.of(source.view, column, small.view, small.args.indexOf(source.args[column]));
+      this.prologue.push(`${this.local(view)}.catchUp(${this.local(source.feed)});`);
+      return { ...source, view };
+    }
+    return source;
   }
 
   private loop(source: Source, depth: number): void {
@@ -70,7 +107,7 @@ class JoinWriter {
     }
     if (kind === 'scan') {
       this.lines.push(`${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`);
-      if (depth === 0) this.lines.push(`if (pause) return ${position};`);
+      if (depth === 0) this.lines.push(`if (pause) { next = ${position}; break join; }`);
     } else {
       const index = this.local(source.view.index(keys));
       this.prologue.push(`${index}.extend(${high});`);

@@ -2,9 +2,10 @@ import { mix } from './arrays.js';
 import type { Clause, Pattern } from './clause.js';
 import type { Compare } from './database.js';
 import type { Feed } from './feed.js';
-import { generate, rowFunctions } from './generate.js';
-import { joinSource } from './join-source.js';
+import { generate } from './generate.js';
+import { joinSource, RECENT_VALUES } from './join-source.js';
 import { rangeSize, type Planner, type Source } from './plan.js';
+import { rowFunctions } from './row-functions.js';
 
 type Loops = (objects: readonly unknown[], cursor: number, poll: () => boolean, compare: Compare) => number;
 
@@ -15,12 +16,14 @@ export interface Routine {
 
 const MOST_CACHED_FUNCTIONS = 4096;
 const loopsByText = new Map<string, Loops>();
+const recent = new Int32Array(RECENT_VALUES);
 
 function compileLoops(text: string, { head, body, negated }: Clause): Loops {
   let loops = loopsByText.get(text);
   if (loops === undefined) {
     const finders = [...body, ...negated].map(({ args }) => [`find${args.length}`, rowFunctions(args.length).find]);
-    loops = generate<Loops>(text, { mix, add: rowFunctions(head.args.length).add, ...Object.fromEntries(finders) });
+    const { batch, addBatch } = rowFunctions(head.args.length);
+    loops = generate<Loops>(text, { mix, batch, addBatch, recent, ...Object.fromEntries(finders) });
     if (loopsByText.size >= MOST_CACHED_FUNCTIONS) loopsByText.clear();
     loopsByText.set(text, loops);
   }

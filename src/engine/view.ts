@@ -16,7 +16,11 @@ export class View implements RowList {
   size = 0;
   /** The row at each position. Unused in a whole view, where the position is the row. */
   members: Int32Array = integers(0);
-  readonly whole: boolean;
+  /** How often it has lost rows. */
+  truncations = 0;
+  /** The views that take their rows from this one. */
+  dependents: View[] = [];
+  private inUse = true;
   private readonly indexes = new Map<string, Index>();
   private estimates: number[] = [];
   private estimatedAt = 0;
@@ -24,8 +28,21 @@ export class View implements RowList {
   constructor(
     readonly relation: Relation,
     readonly filter: readonly number[],
-  ) {
-    this.whole = filter.every((value) => value === ANY);
+    readonly whole = filter.every((value) => value === ANY),
+  ) {}
+
+  /** Whether no join will read it again. */
+  get dropped(): boolean {
+    return !this.inUse;
+  }
+
+  drop(): void {
+    this.inUse = false;
+  }
+
+  adopt<V extends View>(dependent: V): V {
+    this.dependents = [...this.dependents.filter(({ dropped }) => !dropped), dependent];
+    return dependent;
   }
 
   /** Appends the row if it passes the filter. */
@@ -35,8 +52,7 @@ export class View implements RowList {
     for (let column = 0, start = row * filter.length; column < filter.length; column++) {
       if (filter[column] !== ANY && filter[column] !== rows[start + column]) return false;
     }
-    if (this.size === this.members.length) this.members = grown(this.members, this.size + 1);
-    this.members[this.size++] = row;
+    this.append(row);
     return true;
   }
 
@@ -64,10 +80,24 @@ export class View implements RowList {
 
   /** Forgets the rows from `row` on. Must run before the relation drops them. */
   truncate(row: number): void {
+    const before = this.size;
     if (this.whole) this.size = Math.min(this.size, row);
     else while (this.size > 0 && this.members[this.size - 1] >= row) this.size--;
     this.stable = this.size;
+    if (this.size === before) return;
+    this.truncations++;
     for (const index of this.indexes.values()) index.truncate(this.size);
+    for (const dependent of this.dependents) dependent.truncate(row);
+  }
+
+  protected append(row: number): void {
+    if (this.size === this.members.length) this.members = grown(this.members, this.size + 1);
+    this.members[this.size++] = row;
+  }
+
+  protected clear(): void {
+    for (const index of this.indexes.values()) index.truncate(0);
+    this.size = this.stable = 0;
   }
 
   /** The first-order jackknife of Haas and Stokes, on one row from each of equal stretches. */
