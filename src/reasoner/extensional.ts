@@ -53,7 +53,7 @@ async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], 
 }
 
 /** Conditions 10' and 12' ask for two properties or two classes. Within Theorem 2, E ⊴ S sees to that. */
-function sideConditions({ args: [subject, property, object] }: Atom): Atom[] {
+export function sideConditions({ args: [subject, property, object] }: Atom): Atom[] {
   const kind = isConstant(property) ? KINDS.get(property.text) : undefined;
   return kind === undefined ? [] : [subject, object].map((term) => isa(term, constant(kind)));
 }

@@ -7,6 +7,8 @@ import type { Statement } from './proof.js';
 export const FALSE = 'false';
 export const ANY = '?_';
 export const DISTINCT = '$distinct';
+/** A case supposes that a term has the value of a literal. */
+export const SAME_VALUE = '$sameValue';
 export const OPERATORS: ReadonlySet<string> = new Set(['=', '!=', '<', '<=', '>', '>=', DISTINCT]);
 
 /** A term that starts with `?` is a variable. */

@@ -9,7 +9,7 @@ export interface Statement {
   readonly not?: true;
 }
 
-export type StepKind = 'input' | 'rule' | 'same-value' | 'built-in' | 'comparison' | 'absence' | 'goal';
+export type StepKind = 'input' | 'rule' | 'same-value' | 'built-in' | 'comparison' | 'absence' | 'assumption' | 'generalization' | 'cases' | 'goal';
 
 /** Its statement is what it concludes. */
 export interface ProofStep extends Statement {
@@ -24,7 +24,7 @@ export interface ProofStep extends Statement {
   readonly file?: string;
   /** Of an `exists` rule: from each new variable to the blank node that stands for it. */
   readonly witnesses?: Readonly<Record<string, string>>;
-  /** Of the kind `goal`, which has no statement of its own. A variable or blank node is written `?name`. */
+  /** In place of a statement, for the kind `goal` and for `cases` that prove one. A variable or blank node is written `?name`. */
   readonly goal?: readonly Statement[];
 }
 

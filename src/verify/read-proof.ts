@@ -11,7 +11,7 @@ export interface ProofDocument {
   readonly witness?: Readonly<Record<string, unknown>>;
 }
 
-const KINDS: readonly StepKind[] = ['input', 'rule', 'same-value', 'built-in', 'comparison', 'absence', 'goal'];
+const KINDS: readonly StepKind[] = ['input', 'rule', 'same-value', 'built-in', 'comparison', 'absence', 'assumption', 'generalization', 'cases', 'goal'];
 
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
 
@@ -45,7 +45,7 @@ function checkStep(value: unknown, step: number): asserts value is ProofStep {
   demand(Array.isArray(premises) && premises.every((premise) => Number.isInteger(premise) && premise >= 1 && premise < step), 'its "premises" must be earlier steps', step);
   demand(file === undefined || (kind === 'input' && typeof file === 'string'), 'only input has a "file", which is a text', step);
   demand(witnesses === undefined || (kind === 'rule' && isRecord(witnesses) && Object.values(witnesses).every(isTerm)), 'its "witnesses" are malformed', step);
-  if (kind === 'goal') {
+  if (kind === 'goal' || (kind === 'cases' && goal !== undefined)) {
     demand(Array.isArray(goal) && [value.triple, value.predicate, value.terms, value.not].every((part) => part === undefined), 'it must list the "goal", and state nothing else', step);
     for (const condition of goal) checkStatement(condition, (term) => isOpen(term) && /^\S+$/.test(term), step);
     return;

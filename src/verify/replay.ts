@@ -1,20 +1,22 @@
 import { isBuiltin, TERM } from '../logic/builtins.js';
+import { DATA } from '../logic/molecule.js';
 import { isBlankText } from '../logic/term-text.js';
 import { Absences, compares } from './absence.js';
-import { bind, bindAll, claimOfStatement, isOpen, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import { checkCases, checkGeneralization, checkSameValue, checkSupposition, type Line } from './assumptions.js';
+import { bind, bindAll, claimOfStatement, FALSE, isOpen, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
 import { demand, Fault } from './faults.js';
-import type { ProofStep } from './proof.js';
+import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
 
-/** Checks steps in order, each against the claims of those before it. */
+/** Checks steps in order, each against those before it. */
 export class Replay {
   /** Over the vocabulary's constants. */
-  private readonly claims: Claim[] = [];
+  readonly lines: Line[] = [];
   private readonly clausesByName = new Map<string, Clause[]>();
   private readonly builtins = new Map<string, Set<string>>();
   private readonly absences: Absences;
-  /** For each term that a step made up: the rule, the variable and the values that it depends on. */
-  private readonly made = new Map<string, { clause: Clause; place: string }>();
+  /** The terms that steps made up. A witness has its rule, and its variable with the values that it depends on. */
+  private readonly made = new Map<string, { clause?: Clause; place?: string }>();
   private readonly mentioned = new Set<string>();
 
   constructor(
@@ -28,39 +30,63 @@ export class Replay {
     }
   }
 
-  normalized(claim: Claim): Claim {
-    return mapClaim(claim, this.theory.vocabulary.constant);
-  }
+  readonly claimOf = (statement: Statement): Claim => mapClaim(claimOfStatement(statement), this.theory.vocabulary.constant);
 
-  premisesOf({ premises }: ProofStep): Claim[] {
-    return premises.map((premise) => this.claims[premise - 1]);
+  premisesOf({ premises }: ProofStep): Line[] {
+    return premises.map((premise) => this.lines[premise - 1]);
   }
 
   async check(step: ProofStep): Promise<void> {
-    const claim = this.normalized(claimOfStatement(step));
     const premises = this.premisesOf(step);
-    this.claims.push(claim);
+    // No rule can read a goal: its predicate is no name.
+    const claim = step.goal === undefined ? this.claimOf(step) : { predicate: `?- ${step.goal.map(this.claimOf).map(keyOf).join('\n\n')}`, terms: [] };
+    const line: Line = { ...claim, open: [...new Set(premises.flatMap(({ open }) => open))] };
+    this.lines.push(line);
     try {
-      if (step.kind === 'rule') this.checkRule(step, claim, premises);
-      else if (step.kind === 'built-in') this.checkBuiltin(step, claim);
-      else if (step.kind === 'same-value') demand(premises.length === 1 && keyOf(premises[0]) === keyOf(claim), 'it is not its one premise with literals of the same values');
-      else await this.checkLeaf(step, claim);
+      await this.checkKind(step, line, premises);
     } finally {
       for (const term of claim.terms) if (isBlankText(term)) this.mentioned.add(term);
     }
   }
 
-  private async checkLeaf(step: ProofStep, claim: Claim): Promise<void> {
-    demand(step.kind !== 'goal', 'only the last step may be the goal');
-    demand(step.premises.length === 0, 'a step of this kind has no premises');
-    if (step.kind === 'comparison') demand(OPERATORS.has(claim.predicate) && claim.terms.length === 2 && compares(claim), 'the comparison is false');
-    else if (step.kind === 'absence') demand(await this.absences.holds(claim), 'what it takes to be absent can be derived');
-    else {
-      const files = this.theory.found.get(keyOf(claimOfStatement(step)));
-      demand(files !== undefined, 'it is not in the input');
-      const file = baseName(step.file ?? '');
-      demand(step.file === undefined || files.has(file) || !this.theory.files.has(file), `it is in the input, but not in ${step.file}`);
+  private async checkKind(step: ProofStep, line: Line, premises: readonly Line[]): Promise<void> {
+    const { theory } = this;
+    demand(premises.length === 0 || !['input', 'comparison', 'absence', 'assumption'].includes(step.kind), 'a step of this kind has no premises');
+    switch (step.kind) {
+      case 'input':
+        return this.checkInput(step);
+      case 'rule':
+        return this.checkRule(step, line, premises);
+      case 'built-in':
+        return this.checkBuiltin(step, line);
+      case 'same-value':
+        return checkSameValue(line, premises);
+      case 'comparison':
+        return demand(OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line), 'the comparison is false');
+      case 'absence':
+        return demand(await this.absences.holds(line), 'what it takes to be absent can be derived');
+      case 'assumption':
+        line.open = [line];
+        if (line.predicate !== DATA) return checkSupposition(line, theory);
+        line.fresh = line.terms.filter((term) => this.isNew(term));
+        return line.fresh.forEach((term) => this.made.set(term, {}));
+      case 'generalization':
+        line.open = [];
+        return checkGeneralization(line, premises, theory);
+      case 'cases':
+        line.open = [];
+        line.open = checkCases(line, premises, theory);
+        return;
+      case 'goal':
+        return demand(isContradiction(premises) || bindAll(step.goal!.map(this.claimOf), premises), 'its premises are not an instance of the goal that it states');
     }
+  }
+
+  private checkInput(step: ProofStep): void {
+    const files = this.theory.found.get(keyOf(claimOfStatement(step)));
+    demand(files !== undefined, 'it is not in the input');
+    const file = baseName(step.file ?? '');
+    demand(step.file === undefined || files.has(file) || !this.theory.files.has(file), `it is in the input, but not in ${step.file}`);
   }
 
   private checkBuiltin({ premises }: ProofStep, claim: Claim): void {
@@ -68,8 +94,9 @@ export class Replay {
     demand(isBuiltin(predicate), `${predicate} is not a built-in predicate`);
     if (premises.length > 0) {
       const source = this.steps[premises[0] - 1];
-      const cites = premises.length === 1 && !source.not && [...this.claims[source.step - 1].terms, ...Object.values(source.witnesses ?? {})].includes(terms[0]);
-      return demand(cites && [TERM, '$opaque'].includes(predicate) && terms.length === 1 && this.made.has(terms[0]), 'its premise does not bring in the term');
+      const brought = [...(this.lines[source.step - 1].fresh ?? []), ...Object.values(source.witnesses ?? {})];
+      const mentions = brought.includes(terms[0]) || (source.kind === 'rule' && this.made.has(terms[0]) && this.lines[source.step - 1].terms.includes(terms[0]));
+      return demand(premises.length === 1 && mentions && [TERM, '$opaque'].includes(predicate) && terms.length === 1, 'its premise does not bring in the term');
     }
     if (!this.builtins.has(predicate)) this.builtins.set(predicate, new Set(Array.from(this.theory.vocabulary.rows(predicate), (row) => keyOf({ predicate, terms: row }))));
     demand(this.builtins.get(predicate)!.has(keyOf(claim)), `${predicate} does not hold of these terms`);
@@ -83,8 +110,7 @@ export class Replay {
       const { head, body, existentials } = clause;
       const bindings = bindAll(body, premises);
       if (bindings === undefined || existentials.length !== witnesses.size || !existentials.every((name) => witnesses.has(name))) continue;
-      if (!head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses])))) continue;
-      return this.checkWitnesses(clause, bindings, witnesses);
+      if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses])))) return this.checkWitnesses(clause, bindings, witnesses);
     }
     throw new Fault(`it does not follow from its premises by the rule ${step.rule}`);
   }
@@ -95,9 +121,14 @@ export class Replay {
       const frontier = clause.head.flatMap(({ terms }) => terms.filter((term) => isOpen(term) && !witnesses.has(term)));
       const place = [name, ...frontier.map((term) => bindings.get(term))].join('\n');
       const earlier = this.made.get(witness);
-      const isNew = isBlankText(witness) && !this.theory.vocabulary.has(witness) && !this.mentioned.has(witness);
-      demand(earlier === undefined ? isNew : earlier.clause === clause && earlier.place === place, `the witness ${witness} is not a new blank node`);
+      demand(this.isNew(witness) || (earlier?.clause === clause && earlier.place === place), `the witness ${witness} is not a new blank node`);
       this.made.set(witness, { clause, place });
     }
   }
+
+  private isNew(term: string): boolean {
+    return isBlankText(term) && !this.theory.vocabulary.has(term) && !this.mentioned.has(term) && !this.made.has(term) && !term.startsWith('_:g0_');
+  }
 }
+
+export const isContradiction = (claims: readonly Claim[]): boolean => claims.length === 1 && claims[0].predicate === FALSE && !claims[0].not;

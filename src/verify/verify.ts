@@ -1,34 +1,33 @@
-// The proof checker. It shares the rule syntax and the datatypes with the reasoner, and nothing that reasons.
-import { bindAll, claimOfCondition, claimOfStatement, FALSE, instanceOf, keyOf, variableText, type Claim } from './claims.js';
+// The proof checker. It shares the rules' syntax and the datatypes with the reasoner, and nothing that reasons.
+import { bindAll, claimOfCondition, claimOfStatement, DISTINCT, keyOf, SAME_VALUE, statementOf, variableText, type Claim } from './claims.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Verification } from './proof.js';
 import { readProof, type ProofDocument } from './read-proof.js';
-import { Replay } from './replay.js';
+import { isContradiction, Replay } from './replay.js';
 import { theoryOf, type Grounds } from './theory.js';
 
-function restsOn(steps: readonly ProofStep[]): string[] {
+/** What a proof rests on beside rules and input. */
+export function restsOn(steps: readonly ProofStep[]): string[] {
   const remarks = [
     steps.some(({ kind }) => kind === 'absence') && 'facts that cannot be derived, so more data may undo it',
     steps.some(({ witnesses }) => witnesses !== undefined) && 'new blank nodes, for the terms that "exists" rules promise',
+    steps.some(({ kind }) => kind === 'generalization') && 'fresh constants: what holds of them holds of anything',
+    steps.some(({ kind }) => kind === 'cases') && 'cases, for what the members of datatypes may denote',
   ];
   return remarks.filter((remark) => remark !== false);
 }
 
-/** The last step's premises are the goal that it states, or a contradiction. The caller's goal may be in another order. */
+/** The caller's goal may have other names for its variables, or else another order. */
 function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | undefined, { witness = {} }: ProofDocument): void {
-  const premises = replay.premisesOf(last);
-  const stated = last.goal!.map((statement) => replay.normalized(claimOfStatement(statement)));
-  if (premises.length === 1 && premises[0].predicate === FALSE) return;
-  const bindings = bindAll(stated, premises);
-  demand(bindings !== undefined, 'its premises are not an instance of the goal that it states', last.step);
+  const stated = last.goal!.map(replay.claimOf);
+  const bindings = last.kind === 'goal' ? bindAll(stated, replay.premisesOf(last)) : undefined;
   for (const [name, term] of Object.entries(witness)) {
-    const [value] = replay.normalized({ predicate: '', terms: [`${term}`] }).terms;
-    demand(bindings.get(name.startsWith('?') ? name : variableText(name)) === value, `the document's witness for ${name} is not that of the proof`, last.step);
+    const [value] = replay.claimOf({ terms: [`${term}`] }).terms;
+    demand(bindings?.get(name.startsWith('?') ? name : variableText(name)) === value, `the document's witness for ${name} is not that of the proof`, last.step);
   }
-  if (asked === undefined) return;
-  const wanted = asked.map((claim) => replay.normalized(claim));
-  const proved = new Set(premises.map(keyOf));
-  demand(bindAll(wanted, premises) ?? wanted.every((claim) => proved.has(keyOf(instanceOf(claim, bindings)))), 'it proves another goal than the one given', last.step);
+  const wanted = asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated;
+  const keys = new Set(stated.map(keyOf));
+  demand(wanted.every((claim) => keys.has(keyOf(claim))) || bindAll(wanted, stated), 'it proves another goal than the one given', last.step);
 }
 
 async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Verification> {
@@ -36,11 +35,16 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
   const last = steps[steps.length - 1];
   const asked = grounds.goal?.map(claimOfCondition);
   const cited = steps.filter(({ kind }) => kind === 'input').map(claimOfStatement);
-  const replay = new Replay(await theoryOf(grounds, cited, asked ?? last.goal?.map(claimOfStatement) ?? []), steps);
+  const theory = await theoryOf(grounds, cited, asked ?? last.goal?.map(claimOfStatement) ?? []);
+  const assumptions = steps.filter(({ kind }) => kind === 'assumption');
+  for (const { predicate, terms = [] } of assumptions) if (predicate === SAME_VALUE && terms.length === 2) theory.vocabulary.admitValue(terms[1]);
+  const replay = new Replay(theory, steps);
   let unchecked: Verification | undefined;
-  for (const step of last.kind === 'goal' ? steps.slice(0, -1) : steps) {
+  for (const step of steps) {
     try {
       await replay.check(step);
+      const tellsApart = step.kind === 'absence' || (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
+      if (tellsApart && assumptions.length > 0) throw new Unchecked('the proof makes assumptions, under which a "not" or an inequality need not hold');
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       if (!(error instanceof Unchecked)) throw new Fault(error.message, step.step);
@@ -48,11 +52,13 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
     }
     await grounds.pause();
   }
-  if (last.kind === 'goal') checkGoal(replay, last, asked, document);
-  else demand(last.predicate === FALSE && !last.not, 'the proof ends neither in a goal nor in false', last.step);
-  const proves = last.kind === 'goal' || asked !== undefined ? 'entailed' : 'inconsistent';
-  demand(verdict === undefined || verdict === 'entailed' || verdict === proves || (verdict === 'inconsistent' && last.kind !== 'goal'), `the proof does not show the document's verdict, ${verdict}`);
-  return unchecked ?? { verdict: 'accepted', proves, restsOn: restsOn(steps) };
+  const result = replay.lines[steps.length - 1];
+  const refutes = isContradiction([result]);
+  demand(refutes || last.goal !== undefined, 'the proof ends neither in a goal nor in false', last.step);
+  demand(result.open.length === 0, 'it rests on an assumption that is never discharged', last.step);
+  if (!refutes) checkGoal(replay, last, asked, document);
+  demand(verdict === undefined || verdict === 'entailed' || (verdict === 'inconsistent' && refutes), `the proof does not show the document's verdict, ${verdict}`);
+  return unchecked ?? { verdict: 'accepted', proves: refutes && asked === undefined ? 'inconsistent' : 'entailed', restsOn: restsOn(steps) };
 }
 
 /** Replays a proof, given as parsed JSON. */

@@ -5,7 +5,7 @@ import { regionsOf, type Region } from '../datatypes/regions.js';
 import type { ValueSpace } from '../datatypes/value-space.js';
 import { RDF, rdf } from '../logic/names.js';
 import { hasDirective, type Program } from '../logic/program.js';
-import { blankText, iriText, isLiteralText, literalOf, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
+import { blankText, iriOf, iriText, isIriText, isLiteralText, literalOf, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
 
 export type Role = 'data' | 'rules' | 'goal';
 
@@ -61,6 +61,27 @@ export class Vocabulary {
     }
   }
 
+  /** A value that a case supposes exists whether or not anything names it. */
+  admitValue(literal: string): void {
+    if (hasValueSpaces(this.program) && this.regionOf(literal) !== undefined) this.admit(literal, 'rules');
+  }
+
+  isDatatype(term: string): boolean {
+    return isIriText(term) && this.recognized.has(iriOf(term));
+  }
+
+  /** The name of the region of a literal's value. */
+  regionOf(term: string): string | undefined {
+    const { value } = this.readings.get(term) ?? this.read(term);
+    return value && regionText(1 + this.regions.findIndex(({ cells }) => cells.includes(value.cell)));
+  }
+
+  /** The regions that lie inside all these datatypes. The first of all holds whatever is in no recognized datatype. */
+  regionsWithin(datatypes: readonly string[]): { name: string; size: number }[] {
+    const all = [{ datatypes: [] as readonly string[], size: Infinity }, ...this.regions];
+    return all.flatMap((region, serial) => (datatypes.every((term) => region.datatypes.includes(iriOf(term))) ? [{ name: regionText(serial), size: region.size }] : []));
+  }
+
   has(term: string): boolean {
     return this.readings.has(term);
   }
@@ -83,12 +104,13 @@ export class Vocabulary {
       if (holds) yield [this.constant(spelling)];
       if (value === undefined) continue;
       if (predicate === '$wellTyped' && datatype !== undefined) yield [this.constant(spelling), datatype];
-      if (predicate === '$region') yield [this.constant(spelling), regionText(1 + this.regions.findIndex(({ cells }) => cells.includes(value.cell)))];
+      if (predicate === '$region') yield [this.constant(spelling), this.regionOf(spelling)!];
     }
     for (const iris of this.datatypeRows(predicate)) yield iris.map(iriText);
     if (predicate !== '$inside' && predicate !== '$outside') return;
-    for (const [serial, datatypes] of [[], ...this.regions.map((region) => region.datatypes)].entries()) {
-      for (const iri of this.recognized.keys()) if (datatypes.includes(iri) === (predicate === '$inside')) yield [regionText(serial), iriText(iri)];
+    for (const datatype of Array.from(this.recognized.keys(), iriText)) {
+      const inside = this.regionsWithin([datatype]).map(({ name }) => name);
+      for (const { name } of this.regionsWithin([])) if (inside.includes(name) === (predicate === '$inside')) yield [name, datatype];
     }
   }
 

@@ -1,0 +1,156 @@
+// The outline of a proof: the goal's match, a clash, a split into cases, or an inclusion proved on fresh constants.
+import { inclusionOf } from '../embedding/extensional.js';
+import type { Problem } from '../embedding/problem.js';
+import type { Budget } from '../engine/budget.js';
+import { termsOf, type Atom } from '../logic/atom.js';
+import { DATA } from '../logic/molecule.js';
+import { RDF_TYPE } from '../logic/names.js';
+import type { Goal } from '../logic/program.js';
+import { isConstant, termKey } from '../logic/term.js';
+import { iriText } from '../logic/term-text.js';
+import { CHASE_DEPTH_IN_CASE } from '../reasoner/cases-trials.js';
+import { withinCase } from '../reasoner/cases.js';
+import { Chase } from '../reasoner/chase.js';
+import { decide } from '../reasoner/decide.js';
+import { assumePremise, sideConditions } from '../reasoner/extensional.js';
+import type { Case } from '../reasoner/results.js';
+import type { Workspace } from '../reasoner/workspace.js';
+import { claimOfCondition, FALSE, SAME_VALUE, statementOf } from '../verify/claims.js';
+import type { ProofStep } from '../verify/proof.js';
+import type { Fact } from './history.js';
+import { OPEN } from './patterns.js';
+import { Prover } from './prover.js';
+import { StepList } from './steps.js';
+
+/** A verdict that rests on more cases than this lists them, and proves none. */
+export const MOST_CASES_PROVED = 1000;
+
+/** What to prove. With no `conditions` it is `false`. */
+export interface Target {
+  /** Normalized, and as the user wrote them. */
+  readonly conditions?: Goal;
+  readonly written?: Goal;
+  readonly statement: Pick<ProofStep, 'goal' | 'triple' | 'predicate' | 'terms'>;
+  /** Gives the step that states the target, from one step for each condition. */
+  readonly conclude: (premises: number[]) => number;
+}
+
+export const CONTRADICTION: Target = { statement: { predicate: FALSE, terms: [] }, conclude: ([clash]) => clash };
+
+const factTarget = (fact: Atom): Target => ({ conditions: [fact], statement: statementOf(claimOfCondition(fact)), conclude: ([step]) => step });
+
+/** Each method gives the number of a step, or undefined where it finds no proof. A step that states `false` does for any target. */
+export class Argument {
+  readonly steps: StepList;
+  /** Of the last target that was proved without cases. */
+  witness: Map<string, string> | null = null;
+  private readonly prover: Prover;
+
+  constructor(
+    problem: Problem,
+    private readonly workspace: Workspace,
+    private readonly budget: Budget,
+  ) {
+    this.prover = new Prover(problem, workspace);
+    this.steps = new StepList(workspace, this.prover, budget);
+  }
+
+  establish(target: Target): Promise<number | undefined> {
+    return this.within(async () => {
+      const { verdict, cases } = await decide(this.workspace, target.conditions, this.budget);
+      if (verdict !== 'entailed') return undefined;
+      return cases === undefined ? this.readOff(target, target.conditions) : this.split(target, cases);
+    });
+  }
+
+  /** A normalized schema triple under `@extensional`. */
+  async generalize(triple: Atom): Promise<number | undefined> {
+    const { workspace, prover, steps } = this;
+    const premises = await this.within(async () => {
+      const [x, y] = await assumePremise(workspace, triple, this.budget);
+      const { premise, conclusion } = inclusionOf(triple, x, y);
+      prover.hypotheses = prover.hypotheses.with([{ predicate: DATA, terms: premise.args.map((term) => this.id(termKey(term))) }], [this.id(x.text), this.id(y.text)]);
+      const assumption = prover.hypotheses.assumptions.at(-1)!;
+      const assumed = await steps.prove(assumption);
+      const target = factTarget(conclusion);
+      const terms = conclusion.args.map((term) => steps.textOf(this.id(termKey(term))));
+      return [assumed, await this.establish({ ...target, statement: statementOf({ predicate: DATA, terms }) })];
+    });
+    for (const side of sideConditions(triple)) premises.push(await this.establish(factTarget(side)));
+    return premises.every((step) => step !== undefined) ? steps.add({ kind: 'generalization', premises, ...factTarget(triple).statement }) : undefined;
+  }
+
+  /** From the facts as they stand. `asked` is the target's conditions in the words of the present case. */
+  private async readOff({ conditions = [], written = conditions, conclude }: Target, asked: Goal | undefined): Promise<number | undefined> {
+    const { workspace, prover, steps } = this;
+    const match = workspace.clashed || asked === undefined ? undefined : await workspace.match(asked, this.budget);
+    prover.refresh();
+    this.witness = null;
+    if (match === undefined) return workspace.clashed ? steps.prove(prover.clash()) : undefined;
+    const premises: number[] = [];
+    for (const [place, found] of prover.instanceOf(asked!, match).entries()) {
+      const spelled = (goal: Goal): number[] => termsOf(goal[place]).map((term, column) => (isConstant(term) ? this.id(term.text) : found.terms[column]));
+      const { hypotheses } = prover;
+      premises.push(await steps.prove(conditions[place].kind === 'not' ? found : hypotheses.restated(hypotheses.restated(found, spelled(conditions)), spelled(written))));
+    }
+    this.witness = new Map(Array.from(match, ([name, term]) => [name, steps.textOf(term)]));
+    return conclude(premises);
+  }
+
+  /** The premises are the datatypes that the split terms are known to lie in, and then one step for each case. */
+  private async split(target: Target, cases: readonly Case[]): Promise<number | undefined> {
+    if (cases.length > MOST_CASES_PROVED) return undefined;
+    const { workspace, prover, steps, budget } = this;
+    const premises: number[] = [];
+    prover.refresh();
+    for (const term of new Set(cases.flat().map((supposition) => supposition.term))) for (const fact of this.narrowestTypes(this.id(term))) premises.push(await steps.prove(fact));
+    for (const supposed of cases) {
+      const branch = await this.within(() =>
+        withinCase(workspace, supposed, budget, async (scope) => {
+          const facts = supposed.map((supposition) => {
+            const term = this.id(supposition.term);
+            return 'value' in supposition ? { predicate: SAME_VALUE, terms: [term, scope.standIn(term)] } : prover.history.first('$region', [term, OPEN])!;
+          });
+          prover.hypotheses = prover.hypotheses.with(facts.map(({ predicate, terms }) => ({ predicate, terms })));
+          await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);
+          return this.readOff(target, target.conditions && scope.reword(target.conditions));
+        }),
+      );
+      if (branch === undefined) return undefined;
+      premises.push(branch);
+    }
+    this.witness = null;
+    return steps.add({ kind: 'cases', premises, ...target.statement });
+  }
+
+  /** Facts `term : datatype`, each of which leaves the term fewer regions than the older ones do. */
+  private narrowestTypes(term: number): Fact[] {
+    const { vocabulary, database } = this.workspace;
+    let { regions } = vocabulary;
+    let known = false;
+    const datatypes = new Map(Array.from(vocabulary.recognized.keys(), (iri) => [iriText(iri), iri]));
+    return [...this.prover.history.facts(DATA, [term, this.id(RDF_TYPE), OPEN])].filter(({ terms }) => {
+      const iri = datatypes.get(database.dictionary.text(terms[2]));
+      const left = regions.filter((region) => iri !== undefined && region.datatypes.includes(iri));
+      if (iri === undefined || (known && left.length === regions.length)) return false;
+      [regions, known] = [left, true];
+      return true;
+    });
+  }
+
+  /** Does some work, and takes back what it adds to the model and to the hypotheses. Its steps stay. */
+  private async within<T>(work: () => Promise<T>): Promise<T> {
+    const { hypotheses } = this.prover;
+    const leave = this.steps.enter();
+    try {
+      return await this.workspace.tentatively(work);
+    } finally {
+      leave();
+      this.prover.hypotheses = hypotheses;
+    }
+  }
+
+  private id(text: string): number {
+    return this.workspace.database.dictionary.intern(text);
+  }
+}

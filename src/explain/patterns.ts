@@ -1,0 +1,72 @@
+// Rules as written, over ids, to be matched backwards.
+import type { Dictionary } from '../engine/dictionary.js';
+import { termsOf, type Atom, type Condition } from '../logic/atom.js';
+import type { Rule } from '../logic/rule.js';
+import { isVariable } from '../logic/term.js';
+
+/** In a tuple or among the values of variables: not known yet. */
+export const OPEN = -1;
+
+export interface Pattern {
+  readonly kind: Condition['kind'];
+  /** A comparison's is its operator. */
+  readonly predicate: string;
+  /** Ids, and `~n` for the n-th variable. */
+  readonly args: readonly number[];
+}
+
+/** One head of a rule, with the body. */
+export interface Schema {
+  readonly rule: Rule;
+  readonly head: Pattern;
+  readonly body: readonly Pattern[];
+  readonly variables: readonly string[];
+}
+
+export function schemaOf(rule: Rule, head: Atom, body: readonly Condition[], dictionary: Dictionary): Schema {
+  const slots = new Map<string, number>();
+  const pattern = (condition: Condition): Pattern => ({
+    kind: condition.kind,
+    predicate: condition.kind === 'comparison' ? condition.operator : condition.kind === 'not' ? condition.atom.predicate : condition.predicate,
+    args: termsOf(condition).map((term) => {
+      if (!isVariable(term)) return dictionary.intern(term.text);
+      if (!slots.has(term.name)) slots.set(term.name, ~slots.size);
+      return slots.get(term.name)!;
+    }),
+  });
+  return { rule, head: pattern(head), body: body.map(pattern), variables: [...slots.keys()] };
+}
+
+export const instance = ({ args }: Pattern, values: readonly number[]): number[] => args.map((arg) => (arg < 0 ? values[~arg] : arg));
+
+/** The values, extended so that the pattern agrees with the tuple wherever that is known. */
+export function unified({ args }: Pattern, tuple: readonly number[], values: readonly number[]): number[] | undefined {
+  if (args.some((arg, column) => arg >= 0 && tuple[column] !== OPEN && tuple[column] !== arg)) return undefined;
+  const extended = [...values];
+  for (const [column, arg] of args.entries()) {
+    if (arg >= 0 || tuple[column] === OPEN) continue;
+    if (extended[~arg] === OPEN) extended[~arg] = tuple[column];
+    else if (extended[~arg] !== tuple[column]) return undefined;
+  }
+  return extended;
+}
+
+export const unbound = ({ variables }: Schema): number[] => new Array<number>(variables.length).fill(OPEN);
+
+/** Finds the schemas whose heads may fit a fact, among very many. */
+export class HeadIndex {
+  private readonly byKey = new Map<string, Schema[]>();
+
+  add(schema: Schema): void {
+    const { predicate, args } = schema.head;
+    const column = args.findLastIndex((arg) => arg >= 0);
+    const key = args.every((arg) => arg >= 0) ? `${predicate} ${args}` : column < 0 ? predicate : `${predicate} ${column}:${args[column]}`;
+    if (!this.byKey.get(key)?.push(schema)) this.byKey.set(key, [schema]);
+  }
+
+  /** The most specific come first. */
+  find(predicate: string, terms: readonly number[]): Schema[] {
+    const keys = [`${predicate} ${terms}`, ...terms.map((term, column) => `${predicate} ${column}:${term}`).reverse(), predicate];
+    return keys.flatMap((key) => this.byKey.get(key) ?? []);
+  }
+}
