@@ -4,24 +4,33 @@ import type { Budget } from '../engine/budget.js';
 import { exportTheory } from '../export/export.js';
 import { inputError, LimitError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
+import { parseBody } from '../parser/body.js';
 import { termText } from '../rdf/rdfjs.js';
 import { writeTriples } from '../rdf/write.js';
 import { unknown } from '../reasoner/decide.js';
 import { entailsInDomain } from '../reasoner/domain.js';
 import { Reasoner } from '../reasoner/reasoner.js';
+import { prepareSparql, runSparql, runWhere } from '../sparql/query.js';
+import { ModelSource } from '../sparql/source.js';
+import { bindingsOf, sparqlResultOf } from './answers.js';
 import { DEFAULT_REGIME } from './defaults.js';
 import { budgetOf, readGoal, readInputs } from './inputs.js';
 import { consistencyOf, decoded, entailmentOf, quadOf, rowsOf, termsOf } from './results.js';
+import { aritiesOf } from './settings.js';
 import type * as Public from './types.js';
+
+type Wanted = RDF.Term | null;
 
 class LoadedModel implements Public.Model {
   readonly #reasoner: Reasoner;
+  readonly #source: ModelSource;
   readonly #problem: Problem;
   readonly #prefixes: ReadonlyMap<string, string>;
   readonly #options: Public.LoadOptions;
 
   constructor(problem: Problem, prefixes: ReadonlyMap<string, string>, options: Public.LoadOptions) {
     this.#reasoner = new Reasoner(problem, options.onWarning);
+    this.#source = new ModelSource(this.#reasoner);
     this.#problem = problem;
     this.#prefixes = prefixes;
     this.#options = options;
@@ -57,6 +66,26 @@ class LoadedModel implements Public.Model {
   async relation(name: string, options: Public.RelationOptions = {}): Promise<Public.Rows<RDF.Term[]>> {
     const listing = await this.#reasoner.closure({ relation: name, despiteClashes: options.despiteClashes }, budgetOf(options));
     return rowsOf(listing, this.#problem.graph.dictionary, termsOf);
+  }
+
+  async where(body: string, options: Public.QueryOptions = {}): Promise<Public.Bindings> {
+    const { program, tables = new Map() } = this.#problem;
+    const goal = parseBody(body, 'query', this.#prefixes, { program, tables: aritiesOf(tables), report: this.#options.onWarning, base: options.base });
+    return bindingsOf(await runWhere(this.#reasoner, goal, options, budgetOf(options)));
+  }
+
+  async sparql(text: string, options: Public.QueryOptions = {}): Promise<Public.SparqlResult> {
+    const budget = budgetOf(options);
+    const query = await prepareSparql({ text, name: 'query', base: options.base, prefixes: this.#prefixes }, this.#options.onWarning);
+    return sparqlResultOf(await runSparql(this.#reasoner, query, options, budget));
+  }
+
+  match(subject?: Wanted, predicate?: Wanted, object?: Wanted, graph?: Wanted, options: Public.CallOptions = {}): RDF.Stream & AsyncIterable<RDF.Quad> {
+    return this.#source.match(subject, predicate, object, graph, () => budgetOf(options));
+  }
+
+  async countQuads(subject?: Wanted, predicate?: Wanted, object?: Wanted, graph?: Wanted, options: Public.CallOptions = {}): Promise<number> {
+    return this.#source.countQuads(subject, predicate, object, graph, () => budgetOf(options));
   }
 
   async export(target: string, options: Public.ExportOptions = {}): Promise<Public.ExportedFile[]> {

@@ -134,6 +134,28 @@ export interface Closure extends Rows<RDF.Quad> {
   serialize(format?: string): AsyncIterable<string>;
 }
 
+export interface QueryOptions extends CallOptions {
+  /** Drops the answers that hold a blank node. */
+  readonly ground?: boolean;
+  /** For relative IRIs in the query. */
+  readonly base?: string;
+}
+
+/** They stream, and can be read once. Inconsistent data gives none. */
+export interface Answers<Answer> extends AsyncIterable<Answer>, Status {
+  /** Why answers may be missing. It is final once they have been read. */
+  readonly incomplete?: string;
+}
+
+/** Each answer maps variables' names, without the `?`, to terms. */
+export interface Bindings extends Answers<ReadonlyMap<string, RDF.Term>> {
+  readonly form: 'bindings';
+  readonly variables: readonly string[];
+}
+
+/** That of SELECT, of CONSTRUCT or DESCRIBE, or of ASK. */
+export type SparqlResult = Bindings | (Answers<RDF.Quad> & { readonly form: 'triples' }) | (Status & { readonly form: 'boolean'; readonly value: boolean });
+
 export interface ExportOptions extends CallOptions {
   readonly goal?: Data;
   /** Lets the target write several files. */
@@ -149,13 +171,21 @@ export interface ExportedFile {
 }
 
 /** Data under a regime. It evaluates when asked, and keeps what it has derived. */
-export interface Model {
+export interface Model extends RDF.Source {
   /** Without a goal, the rules' `?-` line is the goal. A limit gives the verdict `unknown`. */
   entails(goal?: Data, options?: EntailsOptions): Promise<Entailment>;
   check(options?: CallOptions): Promise<Consistency>;
   closure(options?: ClosureOptions): Promise<Closure>;
   /** The rows of a predicate of the rules. */
   relation(name: string, options?: RelationOptions): Promise<Rows<RDF.Term[]>>;
+  /** The set of answers to a rule body. */
+  where(body: string, options?: QueryOptions): Promise<Bindings>;
+  /** More than a basic graph pattern needs the optional package `@comunica/query-sparql-rdfjs`. */
+  sparql(query: string, options?: QueryOptions): Promise<SparqlResult>;
+  /** The legal triples that are entailed, as the default graph. Over inconsistent data the stream ends in an error. */
+  match(subject?: RDF.Term | null, predicate?: RDF.Term | null, object?: RDF.Term | null, graph?: RDF.Term | null, options?: CallOptions): RDF.Stream & AsyncIterable<RDF.Quad>;
+  /** For a query engine's planner: exact, unless the pattern has far more triples than the input. */
+  countQuads(subject?: RDF.Term | null, predicate?: RDF.Term | null, object?: RDF.Term | null, graph?: RDF.Term | null, options?: CallOptions): Promise<number>;
   /** The program for another engine: one file, unless `folder` is set. */
   export(target: string, options?: ExportOptions): Promise<ExportedFile[]>;
 }

@@ -140,6 +140,31 @@ test('a finite domain adds entailments, and a countermodel keeps neighbours apar
   t.is(new Set(countermodel.map(([, meaning]) => meaning.value)).size, 3);
 });
 
+test('queries stream RDF/JS terms, and know the prefixes of the data', async (t) => {
+  const model = await load(turtle(':tom a :Cat . [] a :Cat . :Cat rdfs:subClassOf :Animal .'));
+  t.is((await collect(await model.where('?x : :Animal'))).length, 2);
+  t.deepEqual((await collect(await model.where('?x : :Animal', { ground: true }))).map((answer) => answer.get('x').value), [`${EX}tom`]);
+  t.deepEqual(await collect(await model.where(':tom : :Animal')), [new Map()]);
+  t.deepEqual(await collect(await model.where(':tom : :Dog')), []);
+
+  const selected = await model.sparql('SELECT ?unbound ?x { ?x a :Animal }', { ground: true });
+  t.like(selected, { form: 'bindings', variables: ['unbound', 'x'], consistent: true });
+  t.deepEqual((await collect(selected)).map((answer) => [...answer.keys()]), [['x']]);
+  t.like(await model.sparql('ASK { :tom a :Animal }'), { form: 'boolean', value: true });
+  const [built] = await collect(await model.sparql('CONSTRUCT { ?x :is :alive } { ?x a :Animal }', { ground: true }));
+  t.true(built.equals(quad(ex('tom'), ex('is'), ex('alive'))));
+});
+
+test('a model is an RDF/JS source, whose blank nodes can be handed back', async (t) => {
+  const model = await load(turtle('[] a :Cat ; :name "Tom" . :Cat rdfs:subClassOf :Animal .'));
+  const [{ subject }] = await collect(model.match(null, TYPE, ex('Animal')));
+  t.deepEqual((await collect(model.match(subject, ex('name')))).map(({ object }) => object.value), ['Tom']);
+  t.is(await model.countQuads(), (await model.closure()).size);
+  t.deepEqual(await collect(model.match(null, null, null, ex('elsewhere'))), []);
+  const reason = new Error('enough');
+  await t.throwsAsync(collect(model.match(null, null, null, null, { signal: AbortSignal.abort(reason) })), { is: reason });
+});
+
 test('an export, read back, gives the same verdict', async (t) => {
   const [{ chunks }] = await (await load(CATS)).export('dl', { goal: turtle('[] a :Animal .') });
   const copy = await load([], { regime: { text: (await collect(chunks)).join('') } });
