@@ -21,8 +21,9 @@ export function witnessTexts({ database: { dictionary } }: Workspace, witness: R
 }
 
 /** True if a finite model that extends an unfinished chase has no clash. Otherwise nothing is known. */
-export function foldedConsistency(workspace: Workspace, chase: Chase, budget: Budget): Promise<true | null> {
-  return chase.folded(budget, async () => (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || null);
+export async function foldedConsistency(workspace: Workspace, chase: Chase, budget: Budget): Promise<true | null> {
+  const isModel = async (): Promise<true | undefined> => (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || undefined;
+  return (await chase.anyFolded(budget, isModel)) ?? null;
 }
 
 /**
@@ -48,7 +49,7 @@ export async function decide(workspace: Workspace, goal: Goal | undefined, budge
     if (witness !== undefined) return withConsistency({ verdict: 'entailed', consistent: null, witness: witnessTexts(workspace, witness) });
     if (chase.ended) return withConsistency(await byCases());
     if (!negates) {
-      const finite = await chase.folded(budget, async () => (workspace.clashed || (await match()) !== undefined ? undefined : byCases()));
+      const finite = await chase.anyFolded(budget, async () => (workspace.clashed || (await match()) !== undefined ? undefined : byCases()));
       if (finite?.verdict === 'not-entailed') return finite;
       const unfinished = await byCases();
       if (unfinished.verdict === 'entailed') return withConsistency(unfinished);
