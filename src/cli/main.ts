@@ -6,12 +6,13 @@ import { closureCommand } from './commands/closure.js';
 import { compareCommand } from './commands/compare.js';
 import { entailsCommand } from './commands/entails.js';
 import { exportCommand } from './commands/export.js';
+import { queryCommand } from './commands/query.js';
 import { regimesCommand } from './commands/regimes.js';
 import { withExamples } from './options.js';
 import { EXIT, Run } from './run.js';
 import { harmlessLines } from './terminal.js';
 
-const COMMANDS = [entailsCommand, checkCommand, closureCommand, compareCommand, exportCommand, regimesCommand];
+const COMMANDS = [entailsCommand, checkCommand, closureCommand, compareCommand, queryCommand, exportCommand, regimesCommand];
 
 const program = new Command('psilog')
   .description(manifest.description)

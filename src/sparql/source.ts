@@ -1,0 +1,77 @@
+import type * as RDF from '@rdfjs/types';
+import { DataFactory } from 'n3';
+import { Readable } from 'readable-stream';
+import { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/dictionary.js';
+import { blankText } from '../logic/term-text.js';
+import { termText, textTerm } from '../rdf/rdfjs.js';
+import type { Reasoner } from '../reasoner/reasoner.js';
+import { ANY, EntailedTriples, type TriplePattern } from './triples.js';
+
+export type Wanted = RDF.Term | null | undefined;
+
+/** What `countQuads` says of a pattern with too many triples to count. */
+const VERY_MANY = 2 ** 40;
+
+const isOpen = (term: Wanted): term is RDF.Variable | null | undefined => !term || term.termType === 'Variable';
+
+/** The text of a blank node that the data has. A query engine may hand back a copy of ours, which only its label identifies. */
+export function knownBlank(node: RDF.BlankNode, dictionary: Dictionary): string | undefined {
+  return [termText(node), blankText(node.value)].find((text) => dictionary.find(text) >= 0);
+}
+
+/** The legal triples that the data entails, as the default graph. A stream over inconsistent data ends in an error. */
+export class ModelSource implements RDF.Source {
+  private readonly triples: EntailedTriples;
+  private readonly dictionary: Dictionary;
+
+  /** `budgetOf` gives the limits of each call. */
+  constructor(
+    reasoner: Reasoner,
+    private readonly budgetOf: () => Budget = () => new Budget(),
+  ) {
+    this.triples = new EntailedTriples(reasoner);
+    this.dictionary = reasoner.problem.graph.dictionary;
+  }
+
+  /** Why triples may have been missing so far. */
+  get incomplete(): string | undefined {
+    return this.triples.incomplete;
+  }
+
+  /** Nothing is derived until the stream is read. A quad holds the given terms as they were given, however the data spells their values. */
+  match(subject?: Wanted, property?: Wanted, object?: Wanted, graph?: Wanted, budgetOf = this.budgetOf): RDF.Stream & AsyncIterable<RDF.Quad> {
+    return Readable.from(this.quads([subject, property, object], graph, budgetOf));
+  }
+
+  /** Exact, unless the pattern has far more triples than the input. */
+  async countQuads(subject?: Wanted, property?: Wanted, object?: Wanted, graph?: Wanted, budgetOf = this.budgetOf): Promise<number> {
+    const pattern = this.patternOf([subject, property, object], graph);
+    return pattern === undefined ? 0 : ((await this.triples.count(pattern, budgetOf())) ?? VERY_MANY);
+  }
+
+  protected async *quads(wanted: readonly Wanted[], graph: Wanted, budgetOf: () => Budget): AsyncIterable<RDF.Quad> {
+    const pattern = this.patternOf(wanted, graph);
+    if (pattern === undefined) return;
+    const budget = budgetOf();
+    const { rows, size } = await this.triples.match(pattern, budget);
+    for (let row = 0; row < size; row++) {
+      const [subject, property, object] = wanted.map((term, column) => (isOpen(term) ? textTerm(this.dictionary.text(rows[3 * row + column])) : term));
+      yield DataFactory.quad(subject as RDF.Quad_Subject, property as RDF.Quad_Predicate, object as RDF.Quad_Object);
+      if (budget.due) await budget.pause('matching', row);
+    }
+  }
+
+  /** Undefined where no triple can match. */
+  private patternOf(wanted: readonly Wanted[], graph: Wanted): TriplePattern | undefined {
+    if (!isOpen(graph) && graph.termType !== 'DefaultGraph') return undefined;
+    const pattern = wanted.map((term) => (isOpen(term) ? ANY : this.idOf(term)));
+    return pattern.every((id) => id !== undefined) ? pattern : undefined;
+  }
+
+  private idOf(term: RDF.Term): number | undefined {
+    const isName = term.termType === 'NamedNode' || (term.termType === 'Literal' && !term.direction);
+    const text = term.termType === 'BlankNode' ? knownBlank(term, this.dictionary) : isName ? termText(term) : undefined;
+    return text === undefined ? undefined : this.dictionary.intern(text);
+  }
+}
