@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { Budget } from '../engine/budget.js';
-import { InputError, inputError, type Diagnostic, type Report } from '../logic/errors.js';
+import { inputError, type Diagnostic, type Report } from '../logic/errors.js';
 import { owl } from '../logic/names.js';
 import { iriText } from '../logic/term-text.js';
 import type { Graph } from './graph.js';
@@ -21,6 +21,8 @@ export interface ReadOptions {
 
 const ANONYMOUS = /^anon\d+$/;
 const NAMES_SHOWN = 3;
+
+const unchanged = (label: string): string => label;
 
 /** One file or stream on its way into a graph: it scopes the blank nodes, picks or merges the named graphs, and gives the notes. */
 export class Source {
@@ -53,6 +55,11 @@ export class Source {
     return this.renamed.get(written) ?? written;
   }
 
+  /** True once `accepts` has nothing more to learn or to refuse. */
+  get ignoresGraphNames(): boolean {
+    return this.picked === undefined && this.graphNames.size > NAMES_SHOWN;
+  }
+
   /** Whether the triples of the graph with that name, or of the default graph, are wanted. */
   accepts(graphName: string | undefined): boolean {
     if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN) this.graphNames.add(graphName);
@@ -60,8 +67,10 @@ export class Source {
   }
 
   /** Its blank nodes have their final labels, unless `relabel` gives them. */
-  add(quad: RDF.BaseQuad, relabel = (label: string): string => label): void {
-    const [subject, property, object] = [quad.subject, quad.predicate, quad.object].map((term) => canonicalText(term, relabel));
+  add(quad: RDF.BaseQuad, relabel = unchanged): void {
+    const subject = canonicalText(quad.subject, relabel);
+    const property = canonicalText(quad.predicate, relabel);
+    const object = canonicalText(quad.object, relabel);
     checkTermLength(Math.max(subject.length, property.length, object.length));
     const named = quad.graph !== undefined && quad.graph.termType !== 'DefaultGraph';
     if (this.accepts(named ? canonicalText(quad.graph, relabel) : undefined)) this.graph.add(subject, property, object);
@@ -73,14 +82,8 @@ export class Source {
     if (this.budget.due) await this.budget.pause('loading', this.graph.triples.size);
   }
 
-  /** Gives an InputError the file and the line, where it has none. */
-  located(error: unknown, line?: number): unknown {
-    if (!(error instanceof InputError)) return error;
-    return new InputError(error.diagnostics.map((diagnostic) => ({ file: this.name, line, ...diagnostic })));
-  }
-
-  tell(severity: Diagnostic['severity'], message: string, hint?: string): void {
-    this.options.report?.({ severity, file: this.name, message, hint });
+  tell(severity: Diagnostic['severity'], message: string, hint?: string, line?: number): void {
+    this.options.report?.({ severity, file: this.name, line, message, hint });
   }
 
   /** Runs after the last triple. */

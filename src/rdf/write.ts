@@ -1,6 +1,15 @@
+// From tables of ids to the bytes of a file.
 import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import type { Table } from '../engine/table.js';
+import { withStandardPrefixes } from '../logic/prefixes.js';
+import { cellOf } from './cells.js';
+import { formatNamed, type Format } from './formats.js';
+import { chunksOf, Spellings, type Layout } from './writers/chunks.js';
+import { Grouped } from './writers/grouped.js';
+import { jsonLdLayout } from './writers/json-ld.js';
+import { rdfXmlLayout } from './writers/rdf-xml.js';
+import { turtleLayout } from './writers/turtle.js';
 
 export { outputFormatOf } from './formats.js';
 
@@ -10,17 +19,42 @@ export interface WriteOptions {
   readonly budget?: Budget;
 }
 
-async function* lines({ rows, size, arity }: Table, dictionary: Dictionary, between: string, end: string, budget: Budget): AsyncIterable<Uint8Array> {
-  for (let row = 0; row < size; row++) {
-    yield new TextEncoder().encode(Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)).join(between) + end);
-    if (budget.due) await budget.pause('writing', row);
-  }
+const QUOTE = 0x22;
+
+function lineLayout({ rows }: Table, dictionary: Dictionary): Layout {
+  return {
+    row(chunk, index) {
+      chunk.term(dictionary, rows[3 * index], ' ');
+      chunk.term(dictionary, rows[3 * index + 1], ' ');
+      chunk.term(dictionary, rows[3 * index + 2], ' .\n');
+    },
+  };
 }
 
-export function writeTriples(table: Table, dictionary: Dictionary, options: WriteOptions = {}): AsyncIterable<Uint8Array> {
-  return lines(table, dictionary, ' ', ' .\n', options.budget ?? new Budget());
+function layoutOf(format: Format, table: Table, dictionary: Dictionary, prefixes: ReadonlyMap<string, string>, budget: Budget): Layout | Promise<Layout> {
+  if (format === 'ntriples' || format === 'nquads') return lineLayout(table, dictionary);
+  const triples = new Grouped(table, dictionary);
+  if (format === 'jsonld') return jsonLdLayout(triples);
+  return format === 'rdfxml' ? rdfXmlLayout(triples, prefixes) : turtleLayout(triples, prefixes, budget);
 }
 
-export function writeTsv(table: Table, dictionary: Dictionary, budget = new Budget()): AsyncIterable<Uint8Array> {
-  return lines(table, dictionary, '\t', '\n', budget);
+/** N-Triples keeps the order of the rows. The other formats group them by subject. */
+export async function* writeTriples(table: Table, dictionary: Dictionary, options: WriteOptions = {}): AsyncIterable<Uint8Array> {
+  const { format = 'ntriples', prefixes = [], budget = new Budget() } = options;
+  yield* chunksOf(await layoutOf(formatNamed(format), table, dictionary, withStandardPrefixes(prefixes), budget), table.size, budget);
+}
+
+/** In the form that `--facts` reads: numbers and strings are bare wherever they are read back as the same term. */
+export function writeTsv({ rows, size, arity }: Table, dictionary: Dictionary, budget = new Budget()): AsyncIterable<Uint8Array> {
+  const cells = new Spellings(dictionary, cellOf);
+  const row: Layout['row'] = (chunk, index) => {
+    if (arity === 0) chunk.text('\n');
+    for (let column = 0; column < arity; column++) {
+      const id = rows[index * arity + column];
+      const end = column === arity - 1 ? '\n' : '\t';
+      if (dictionary.firstByte(id) === QUOTE) cells.write(chunk, id, end);
+      else chunk.term(dictionary, id, end);
+    }
+  };
+  return chunksOf({ row }, size, budget);
 }

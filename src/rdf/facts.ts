@@ -1,0 +1,114 @@
+// The rows of a predicate, from tab-separated text. A cell is a number or an N-Triples term, else a string.
+import { Parser } from 'n3';
+import { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/dictionary.js';
+import { TableBuilder, type Table } from '../engine/table.js';
+import { inputError } from '../logic/errors.js';
+import { literalText } from '../logic/term-text.js';
+import type { ByteStream } from './byte-stream.js';
+import { LOOKS_LIKE_TERM, LOOKS_MEANT_AS_TERM, numberText } from './cells.js';
+import { decoded } from './decode.js';
+import { checkTermLength, MAX_UNPARSED_LENGTH, termTooLong } from './limits.js';
+import { located } from './located.js';
+import type { ReadOptions } from './source.js';
+import { canonicalText } from './terms.js';
+
+const PLAIN_TERM = /^(?:<[A-Za-z][A-Za-z0-9+.-]*:[\w!#-/:;=?@~]*>|"[ !#-[\]-~]*")$/;
+
+/** Numbers the fact files of each dictionary, whose blank nodes are as local as those of any file. */
+const fileCounts = new WeakMap<Dictionary, number>();
+
+class FactReader {
+  table: TableBuilder | undefined;
+  line = 0;
+  private firstLine = 0;
+  private readonly parser = new Parser({ format: 'N-Triples', blankNodePrefix: '_:' });
+  private readonly blankPrefix: string;
+  private readonly warned = new Set<string>();
+  private readonly row: number[] = [];
+
+  constructor(
+    private readonly dictionary: Dictionary,
+    private readonly name: string,
+    private readonly options: ReadOptions,
+  ) {
+    const count = fileCounts.get(dictionary) ?? 0;
+    fileCounts.set(dictionary, count + 1);
+    this.blankPrefix = `f0${count}_`;
+  }
+
+  read(text: string): void {
+    this.line++;
+    // Spreadsheets write an empty row as tabs.
+    if (!/[^\t ]/.test(text)) return;
+    const { row } = this;
+    let count = 0;
+    for (let start = 0; start <= text.length; ) {
+      const tab = text.indexOf('\t', start);
+      const end = tab < 0 ? text.length : tab;
+      row[count++] = this.dictionary.intern(this.termOf(text.slice(start, end)));
+      start = end + 1;
+    }
+    if (this.table === undefined) {
+      this.table = new TableBuilder(count);
+      this.firstLine = this.line;
+      if (count === 1 && /[,;|]/.test(text) && !LOOKS_LIKE_TERM.test(text)) this.warn('separator', 'this row has no tab, so it is one cell', 'Separate cells with tabs.');
+    }
+    const { arity } = this.table;
+    if (count !== arity) throw inputError(`this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`, { sourceLine: text, hint: 'Cells are separated by single tabs.' });
+    this.table.push(row);
+  }
+
+  private termOf(written: string): string {
+    checkTermLength(written.length);
+    const cell = written.trim();
+    const number = numberText(cell);
+    if (number !== undefined) return number;
+    if (PLAIN_TERM.test(cell)) return cell;
+    const term = LOOKS_LIKE_TERM.test(cell) ? this.parseTerm(cell) : undefined;
+    if (term !== undefined) return term;
+    if (LOOKS_MEANT_AS_TERM.test(cell)) this.warn('term', `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`);
+    if (cell !== written) this.warn('spaces', `the cell "${written.slice(0, 80)}" starts or ends with white space, which is part of the string`);
+    return literalText(written);
+  }
+
+  private parseTerm(cell: string): string | undefined {
+    let quads;
+    try {
+      quads = this.parser.parse(`<a:> <a:> ${cell} .`);
+    } catch {
+      return undefined;
+    }
+    return quads.length === 1 ? canonicalText(quads[0].object, (label) => this.blankPrefix + label) : undefined;
+  }
+
+  /** Once a file for each kind. */
+  private warn(kind: string, message: string, hint?: string): void {
+    if (!this.warned.has(kind)) this.options.report?.({ severity: 'warning', file: this.name, line: this.line, message, hint });
+    this.warned.add(kind);
+  }
+}
+
+/** Takes UTF-8. An empty file gives a table of no columns. */
+export async function readFacts(dictionary: Dictionary, name: string, stream: ByteStream, options: ReadOptions = {}): Promise<Table> {
+  const reader = new FactReader(dictionary, name, options);
+  const budget = options.budget ?? new Budget();
+  let unfinished = '';
+  let endsInReturn = false;
+  try {
+    for await (const text of decoded(stream)) {
+      const lines = text.slice(Number(endsInReturn && text[0] === '\n')).split(/\r\n?|\n/);
+      endsInReturn = text.endsWith('\r');
+      lines[0] = unfinished + lines[0];
+      unfinished = lines.pop() ?? '';
+      for (const line of lines) reader.read(line);
+      if (unfinished.length > MAX_UNPARSED_LENGTH) throw located(termTooLong(), { line: reader.line + 1 });
+      budget.checkFacts(reader.table?.size ?? 0);
+      if (budget.due) await budget.pause('loading', reader.table?.size ?? 0);
+    }
+    reader.read(unfinished);
+  } catch (error) {
+    throw located(error, { line: reader.line });
+  }
+  return reader.table ?? new TableBuilder(0);
+}

@@ -1,0 +1,51 @@
+// XML text as Exclusive XML Canonicalization writes it, which is the lexical form of rdf:parseType="Literal".
+
+export interface Name {
+  readonly name: string;
+  readonly prefix: string;
+  readonly local: string;
+  readonly uri: string;
+}
+
+export interface Attribute extends Name {
+  readonly value: string;
+}
+
+export interface Tag extends Name {
+  readonly attributes: Readonly<Record<string, Attribute>>;
+}
+
+const REFERENCES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\t': '&#x9;', '\n': '&#xA;', '\r': '&#xD;' };
+
+export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
+export const escapeAttribute = (text: string): string => text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
+export const isDeclaration = ({ name, prefix }: Name): boolean => name === 'xmlns' || prefix === 'xmlns';
+
+const compare = (left: string, right: string): number => Number(left > right) - Number(left < right);
+
+/** The content of one XML literal, as it is read. Each element declares the namespaces that it is the first to use. */
+export class Markup {
+  text = '';
+  private readonly open: { name: string; declared: ReadonlyMap<string, string> }[] = [];
+
+  get depth(): number {
+    return this.open.length;
+  }
+
+  openTag(tag: Tag): void {
+    const inherited = this.open.at(-1)?.declared ?? new Map([['', '']]);
+    const attributes = Object.values(tag.attributes).filter((attribute) => !isDeclaration(attribute));
+    const used = [tag, ...attributes.filter(({ prefix }) => prefix !== '')];
+    const added = new Map(used.filter(({ prefix, uri }) => prefix !== 'xml' && inherited.get(prefix) !== uri).map(({ prefix, uri }) => [prefix, uri]));
+    const parts = [
+      ...[...added].sort(([left], [right]) => compare(left, right)).map(([prefix, uri]) => [prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri]),
+      ...attributes.sort((left, right) => compare(left.uri, right.uri) || compare(left.local, right.local)).map(({ name, value }) => [name, value]),
+    ];
+    this.text += `<${tag.name}${parts.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('')}>`;
+    this.open.push({ name: tag.name, declared: added.size === 0 ? inherited : new Map([...inherited, ...added]) });
+  }
+
+  closeTag(): void {
+    this.text += `</${this.open.pop()?.name}>`;
+  }
+}
