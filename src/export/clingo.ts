@@ -1,7 +1,6 @@
 import { DATA } from '../logic/molecule.js';
 import { applied, commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
-import { aritiesOf } from './flat-program.js';
-import { prepare, withPlainNames, type Prepared } from './prepare.js';
+import { emptyPredicates, prepare, withPlainNames, type Prepared } from './prepare.js';
 import type { Printer } from './target.js';
 import { vocabularyOf } from './vocabulary.js';
 
@@ -29,11 +28,10 @@ function* linesOf(program: Prepared): Iterable<string> {
   yield* factLines(program, syntax);
   yield* ruleLines(program.rules, syntax);
 
-  const shown = new Map([...answers.map((answer): [string, number] => [answer, 0]), ...(hasGoal ? [] : [[DATA, 3] as const])]);
-  const defined = new Set([...program.facts.filter(({ table }) => table.size > 0), ...program.rules.flatMap(({ head }) => head)].map(({ predicate }) => predicate));
   yield '';
-  for (const [predicate, arity] of new Map([...aritiesOf(program), ...shown])) if (!defined.has(predicate)) yield `#defined ${predicate}/${arity}.`;
-  for (const [predicate, arity] of shown) yield `#show ${predicate}/${arity}.`;
+  for (const [predicate, arity] of emptyPredicates(program)) yield `#defined ${predicate}/${arity}.`;
+  for (const answer of answers) yield `#show ${answer}/0.`;
+  if (!hasGoal) yield `#show ${DATA}/3.`;
 }
 
 export const printClingo: Printer = async (theory, { budget }) => {

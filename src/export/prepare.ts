@@ -13,6 +13,7 @@ import { copyLevels } from './level-copies.js';
 import { predicateNames, renamePredicates } from './names.js';
 import { unfoldOnDemand } from './on-demand.js';
 import { refuseCases, refuseExtensional, refuseRules } from './refusals.js';
+import { sampleBuiltins } from './samples.js';
 import { hideWitnesses } from './witnesses.js';
 
 /** Each rule has one head atom. */
@@ -46,7 +47,7 @@ export async function prepare(theory: Theory, { target, budget, listsClosure }: 
   const levelled = copyLevels({ dictionary, facts: factsOf(theory), rules: kept.flatMap(unfold) });
   // The goal's negations read the last level, so its rules take no part in the copying.
   const asked = goal === undefined ? [] : [...goalRules(goal).flatMap(unfold), EX_FALSO];
-  const whole = { ...levelled, rules: [...levelled.rules, ...asked] };
+  const whole = sampleBuiltins({ ...levelled, rules: [...levelled.rules, ...asked] });
   const shown = listsClosure && hasValueSpaces(program) ? hideWitnesses(whole) : whole;
   const mayRefuse = levelled.rules.some(({ head }) => head[0].predicate === REFUSED);
   return {
@@ -69,4 +70,15 @@ export function withPlainNames(program: Prepared, reserved: Iterable<string>): P
     rules: program.rules.map((rule) => renamePredicates(rule, rename)),
     answers: program.answers.map(rename),
   };
+}
+
+/** The arity of each predicate that the program has or reports. */
+export function predicatesOf(program: Prepared): Map<string, number> {
+  return new Map([[DATA, 3], ...aritiesOf(program), ...program.answers.map((answer): [string, number] => [answer, 0])]);
+}
+
+/** Those of them with no fact and no rule, of which engines warn. */
+export function emptyPredicates(program: Prepared): Map<string, number> {
+  const defined = new Set([...program.facts.filter(({ table }) => table.size > 0), ...program.rules.flatMap(({ head }) => head)].map(({ predicate }) => predicate));
+  return new Map([...predicatesOf(program)].filter(([predicate]) => !defined.has(predicate)));
 }

@@ -1,8 +1,9 @@
 import { DATA } from '../logic/molecule.js';
 import { commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
-import { aritiesOf, rowSpeller, type Facts } from './flat-program.js';
-import { prepare, withPlainNames, type Prepared } from './prepare.js';
+import { rowSpeller, type Facts } from './flat-program.js';
+import { emptyPredicates, predicatesOf, prepare, withPlainNames, type Prepared } from './prepare.js';
 import type { Printer } from './target.js';
+import { vocabularyOf } from './vocabulary.js';
 
 const RESERVED = `as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count debug_delta eqrel false inline input
   land linux lnot lor lxor magic match max mean min nil no_inline no_magic ord output overridable printsize range recursive_iteration_cnt
@@ -22,18 +23,20 @@ function atom(predicate: string, args: readonly string[]): string {
   return `${predicate}(${line.length <= PIECE_LENGTH ? line : args.join(',\n    ')})`;
 }
 
-const SYNTAX: Syntax = {
-  comment: '//',
-  constant,
-  variable: (name) => name,
-  atom,
-  negation: (predicate, args) => `!${atom(predicate, args)}`,
-  operators: { '=': '=', distinct: '!=', '<=': '<=' },
-};
+function syntaxOf(vocabulary: ReadonlyMap<string, string>): Syntax {
+  return {
+    comment: '//',
+    constant: (text) => vocabulary.get(text) ?? constant(text),
+    variable: (name) => name,
+    atom,
+    negation: (predicate, args) => `!${atom(predicate, args)}`,
+    operators: { '=': '=', distinct: '!=', '<=': '<=' },
+  };
+}
 
 function* declarations(program: Prepared): Iterable<string> {
   const integers = new Map(program.facts.map(({ predicate, integerColumns }) => [predicate, integerColumns]));
-  for (const [predicate, arity] of new Map([[DATA, 3] as const, ...aritiesOf(program), ...program.answers.map((answer): [string, number] => [answer, 0])])) {
+  for (const [predicate, arity] of predicatesOf(program)) {
     const symbols = arity - (integers.get(predicate) ?? 0);
     const triples = arity === 3 && predicate.startsWith(DATA);
     const columns = Array.from({ length: arity }, (_, at) => `${triples ? 'spo'[at] : `x${at + 1}`}: ${at < symbols ? 'symbol' : 'number'}`);
@@ -43,6 +46,8 @@ function* declarations(program: Prepared): Iterable<string> {
 
 function* programLines(program: Prepared, inFiles: readonly Facts[], command: string): Iterable<string> {
   const { answers, hasGoal } = program;
+  const vocabulary = vocabularyOf(program.rules);
+  const syntax = syntaxOf(vocabulary);
   yield* commented('//', [
     `Written by psilog. Run it with: ${command}`,
     hasGoal
@@ -52,11 +57,15 @@ function* programLines(program: Prepared, inFiles: readonly Facts[], command: st
     ...program.notes,
   ]);
   yield '\n// That pass takes quadratic time on facts in the program.\n.pragma "disable-transformers" "MinimiseProgramTransformer"';
-  yield '// A relation may well be empty.\n.pragma "wno" "no-rules-nor-facts"\n';
+  const empty = [...emptyPredicates(program).keys()].filter((predicate) => !inFiles.some((facts) => facts.predicate === predicate));
+  if (empty.length > 0) yield `// These have no facts here.\n.pragma "suppress-warnings" "${empty.join(',')}"`;
+  if (vocabulary.size > 0) yield '';
+  for (const [text, name] of vocabulary) yield `#define ${name} ${constant(text)}`;
+  yield '';
   yield* declarations(program);
   for (const { predicate, title } of inFiles) yield `\n// ${title}\n.input ${predicate}`;
-  yield* factLines({ ...program, facts: program.facts.filter((facts) => !inFiles.includes(facts)) }, SYNTAX);
-  yield* ruleLines(program.rules, SYNTAX);
+  yield* factLines({ ...program, facts: program.facts.filter((facts) => !inFiles.includes(facts)) }, syntax);
+  yield* ruleLines(program.rules, syntax);
   yield `\n.printsize ${answers.join(', ')}`;
   if (!hasGoal) yield `.printsize ${DATA}\n.output ${DATA}`;
 }
@@ -66,7 +75,8 @@ function* tabSeparated(rows: Iterable<string[]>): Iterable<string> {
 }
 
 export const printSouffle: Printer = async (theory, { folder, budget }) => {
-  const program = withPlainNames(await prepare(theory, { target: 'souffle', budget, listsClosure: theory.goal === undefined }), RESERVED);
+  const prepared = await prepare(theory, { target: 'souffle', budget, listsClosure: theory.goal === undefined });
+  const program = withPlainNames(prepared, [...RESERVED, ...vocabularyOf(prepared.rules).values()]);
   const inFiles = folder ? program.facts.filter(({ table }) => table.arity > 0) : [];
   const rowsOf = rowSpeller(program.dictionary, (text) => text);
   return [

@@ -6,9 +6,9 @@ import { atomsOf } from './flat-program.js';
 
 const abbreviate = abbreviator(Object.entries(STANDARD_PREFIXES));
 
-/** Such as `rdfs:subClassOf`, for an IRI of RDF, RDFS, XSD or OWL whose local name is a plain word. */
+/** Such as `rdfs:subClassOf`, for an IRI of RDF, RDFS, XSD or OWL whose local name is a plain, short word. */
 export function standardName(text: string): string | undefined {
-  return /^[a-z]+:[a-z]\w*$/i.exec(abbreviate(text))?.[0];
+  return /^[a-z]+:[a-z]\w{0,59}$/i.exec(abbreviate(text))?.[0];
 }
 
 /** From each such IRI that the rules mention to an identifier such as `rdfs_subClassOf`, in alphabetical order. */
