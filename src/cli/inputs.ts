@@ -1,7 +1,7 @@
 // From the files that the command line names to problems for the reasoner. Small files are read first, so that their errors come at once.
 import { existsSync } from 'node:fs';
 import type { Problem } from '../embedding/problem.js';
-import { listRegimes, loadProgram } from '../embedding/regimes.js';
+import { listRegimes, loadProgram, regimeTexts } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
 import { TableBuilder, type Table } from '../engine/table.js';
 import { DEFAULT_REGIME } from '../library/defaults.js';
@@ -13,6 +13,7 @@ import { readFactsFile, readGraphFile, readRuleFile, readTextFile, resolveImport
 import { harmless } from '../parser/diagnostic-text.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
+import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { InputOptions, RegimeOptions } from './options.js';
 import type { Run } from './run.js';
@@ -88,6 +89,8 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
     if (options.goal !== undefined) await readGraphFile(goalGraph, options.goal, { ...reading, format: options.goal === '-' ? options.from : undefined });
     for (const path of data) await readGraphFile(graph, path, { ...reading, format: options.from, graph: options.graph });
     run.triplesRead = graph.triples.size;
+    warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
+    warnAboutVocabulary(goalGraph, report);
 
     const prefixes = withStandardPrefixes(...programs.map((program) => program.prefixes), goalGraph.prefixes, graph.prefixes, options.prefix ?? []);
     const abbreviate = abbreviator(prefixes);

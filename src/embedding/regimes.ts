@@ -30,6 +30,11 @@ export function regimeText(name: string): string {
   return regimeSource(name).text;
 }
 
+/** Each regime's own file, without what it imports. */
+export function regimeTexts(): { name: string; text: string }[] {
+  return listRegimes().map(({ name }) => ({ name, text: regimeText(name) }));
+}
+
 /** One program from built-in regimes, given by name, and rule files. */
 export function loadProgram(sources: readonly (string | RuleSource)[], options?: LoadOptions): Program {
   return loadSources(sources.map((source) => (typeof source === 'string' ? regimeSource(source) : source)), FILES, options);

@@ -1,6 +1,6 @@
 // From what a caller hands over to graphs, goals and problems. Nothing of the caller's is kept or changed.
 import type { Problem } from '../embedding/problem.js';
-import { loadProgram, type RuleSource } from '../embedding/regimes.js';
+import { loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
 import { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/table.js';
@@ -9,6 +9,7 @@ import { withStandardPrefixes } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
+import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { readData, readRows } from './data.js';
 import { aritiesOf, datatypeIris } from './settings.js';
 import type { CallOptions, Data, InputOptions, RuleFile } from './types.js';
@@ -29,6 +30,7 @@ export async function readGoal(goal: Data | undefined, options: InputOptions, bu
   if (goal === undefined) return undefined;
   const graph = new Graph();
   await readData(graph, goal, 'goal', readOptions(options, budget));
+  if (options.onWarning) warnAboutVocabulary(graph, options.onWarning);
   return translateGoal(graph);
 }
 
@@ -55,6 +57,7 @@ export async function readInputs(data: Data, regimes: readonly (string | RuleFil
   const programs = sources.map((source) => loadProgram([source, ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: given }));
 
   await readData(graph, data, 'data', { ...readOptions(options, budget), graph: options.graph });
+  if (report) warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
   const prefixes = withStandardPrefixes(...programs.map((program) => program.prefixes), graph.prefixes, given);
   const datatypes = datatypeIris(options.datatypes, prefixes);
   return {
