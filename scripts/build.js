@@ -23,8 +23,9 @@ const SHARED = {
   logLevel: 'warning',
 };
 
+// Every chunk lies beside load-worker.js, which is found relative to `import.meta.url`.
 const COMMAND = {
-  entryPoints: { psilog: 'src/cli/main.ts' },
+  entryPoints: { psilog: 'src/cli/main.ts', 'load-worker': 'src/node/load-worker.ts' },
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],

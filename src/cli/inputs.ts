@@ -1,16 +1,18 @@
 // From the files that the command line names to problems for the reasoner. Small files are read first, so that their errors come at once.
 import { existsSync } from 'node:fs';
 import type { Problem } from '../embedding/problem.js';
-import { listRegimes, loadProgram, regimeTexts } from '../embedding/regimes.js';
+import { listRegimes, loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import type { Table } from '../engine/table.js';
 import { DEFAULT_REGIME } from '../library/defaults.js';
 import { aritiesOf, datatypeIris } from '../library/settings.js';
-import { inputError } from '../logic/errors.js';
+import { addTable } from '../library/tables.js';
+import { inputError, InputError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { readFactsFile, readGraphFile, readRuleFile, readTextFile, resolveImport } from '../node/read-files.js';
 import { harmless } from '../parser/diagnostic-text.js';
+import { formatOfPath } from '../rdf/formats.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
@@ -34,28 +36,26 @@ export interface Loaded extends Inputs {
   readonly reasoner: Reasoner;
 }
 
+const isBuiltIn = (regime: string): boolean => listRegimes().some(({ name }) => name === regime);
+
 /** A built-in name wins over a file of that name. What is neither counts as a mistyped name. */
 export function isRuleFile(regime: string): boolean {
-  return /[/\\]|\.dl$/i.test(regime) || (existsSync(regime) && !listRegimes().some(({ name }) => name === regime));
+  return /[/\\]|\.dl$/i.test(regime) || (existsSync(regime) && !isBuiltIn(regime));
 }
 
-async function readTables(graph: Graph, facts: InputOptions['facts'] = [], options: ReadOptions): Promise<Map<string, Table>> {
-  const tables = new Map<string, Table>();
-  for (const [name, path] of facts) {
-    const table = await readFactsFile(graph.dictionary, path, options);
-    const earlier = tables.get(name);
-    tables.set(name, earlier === undefined || earlier.size === 0 ? table : appended(earlier, table, name, path));
-  }
-  return tables;
+function readRegime(regime: string): string | RuleSource {
+  const name = regime.replace(/\.dl$/, '');
+  if (name !== regime && isBuiltIn(name) && !existsSync(regime)) throw inputError('there is no such file', { file: regime, hint: `The built-in regime is -r ${name}.` });
+  return isRuleFile(regime) ? readRuleFile(regime) : regime;
 }
 
-function appended(earlier: Table, later: Table, name: string, file: string): Table {
-  if (later.size > 0 && later.arity !== earlier.arity) {
-    throw inputError(`${name} has ${later.arity} columns here, but ${earlier.arity} in an earlier file`, { file, line: 1 });
+async function readGraph(graph: Graph, path: string, options: ReadOptions): Promise<void> {
+  try {
+    await readGraphFile(graph, path, options);
+  } catch (error) {
+    if (!(error instanceof InputError && /\.dl$/i.test(path) && existsSync(path))) throw error;
+    throw inputError('this is a rule file, not RDF', { file: path, hint: 'Give it with --rules or -r. Its ?- line is then the goal.' });
   }
-  const both = new TableBuilder(earlier.arity);
-  for (const { rows, size, arity } of [earlier, later]) for (let row = 0; row < size; row++) both.push(rows, row * arity);
-  return both;
 }
 
 export function checkStandardInput(paths: readonly (string | undefined)[]): void {
@@ -79,15 +79,19 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
     const contexts = new Map(options.context?.map(([url, path]) => [url, readTextFile(path)]));
     const reading = { base: options.base, contexts, report, budget };
 
-    const tables = await readTables(graph, options.facts, reading);
+    const tables = new Map<string, Table>();
+    for (const [name, path] of options.facts ?? []) addTable(tables, name, await readFactsFile(graph.dictionary, path, reading), graph.dictionary, path);
     const rules = (options.rules ?? []).map(readRuleFile);
     const programs = (named ?? defaults).map((regime) =>
-      loadProgram([isRuleFile(regime) ? readRuleFile(regime) : regime, ...rules], { resolve: resolveImport, report, tables: aritiesOf(tables), prefixes: options.prefix }),
+      loadProgram([readRegime(regime), ...rules], { resolve: resolveImport, report, tables: aritiesOf(tables), prefixes: options.prefix }),
     );
 
+    // --from is meant for the data, or for the pipe if there is one. Other files follow it only where their extension names no format.
+    const piped = [...data, options.goal].includes('-');
+    const unlessNamed = (path: string): string | undefined => (formatOfPath(path) === undefined ? options.from : undefined);
     const goalGraph = new Graph();
-    if (options.goal !== undefined) await readGraphFile(goalGraph, options.goal, { ...reading, format: options.goal === '-' ? options.from : undefined });
-    for (const path of data) await readGraphFile(graph, path, { ...reading, format: options.from, graph: options.graph });
+    if (options.goal !== undefined) await readGraph(goalGraph, options.goal, { ...reading, format: unlessNamed(options.goal) });
+    for (const path of data) await readGraph(graph, path, { ...reading, format: piped ? unlessNamed(path) : options.from, graph: options.graph });
     run.triplesRead = graph.triples.size;
     warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
     warnAboutVocabulary(goalGraph, report);

@@ -1,5 +1,7 @@
 // The options that several commands share.
-import { Command, InvalidArgumentError } from 'commander';
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_REGIME } from '../library/defaults.js';
 import { Run, type RunOptions } from './run.js';
 
@@ -22,6 +24,11 @@ export interface InputOptions extends RunOptions {
 
 export interface RegimeOptions extends InputOptions {
   readonly regime?: string;
+}
+
+export interface ExplainOptions {
+  readonly explain?: boolean;
+  readonly dot?: string;
 }
 
 export const GOAL_HELP = "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
@@ -79,6 +86,10 @@ export function withRegime(command: Command): Command {
   return command.option('-r, --regime <name|file.dl>', `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`, once);
 }
 
+export function withExplanation(command: Command, help: string): Command {
+  return command.option('--explain', help).addOption(new Option('--dot <file>', 'also draw the explanation, for Graphviz').implies({ explain: true }));
+}
+
 export function withInputOptions(command: Command): Command {
   return command
     .optionsGroup('Rules:')
@@ -89,7 +100,7 @@ export function withInputOptions(command: Command): Command {
     .option('--from <format>', 'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)')
     .option('--base <iri>', "the base for relative IRIs (default: the file's URL)", absoluteIri)
     .option('--graph <iri>', 'read this named graph only (default: merge them all)', once)
-    .option('--prefix <name=iri>', 'a prefix for --where and for display; repeatable', pairs(/^([^=:]*):?=<?([^<>]+)>?$/, 'NAME=IRI'))
+    .option('--prefix <name=iri>', 'a prefix for --where and for display; repeatable', pairs(/^([^=:\s]*):?=<?([^<>\s]+)>?$/, 'NAME=IRI, such as ex=http://example.org/'))
     .option('--context <url=file>', 'a local copy of a JSON-LD context; repeatable', pairs(/^(.+)=(.+)$/s, 'URL=FILE'))
     .optionsGroup('Limits:')
     .option('--timeout <seconds>', 'give up after this long, loading included', seconds)
@@ -104,6 +115,12 @@ export function action<Arguments, Options extends RunOptions>(
   return async (argument, options) => {
     process.exitCode = await new Run(options).perform((run) => work(run, argument, options));
   };
+}
+
+/** For a file to write: a mistyped folder is told before the work, not after it. */
+export function outputFile(value: string, previous: string | undefined): string {
+  if (!existsSync(dirname(value))) throw new InvalidArgumentError('Its folder does not exist.');
+  return once(value, previous);
 }
 
 /** Undefined for standard output. */

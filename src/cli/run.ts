@@ -19,8 +19,6 @@ const TINTS = { error: 'red', warning: 'yellow', note: 'cyan', place: 'bold', hi
 const paint: Paint = (text, part) => errorColours[TINTS[part]](text);
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** How long interrupted work gets to remove its unfinished files. */
-const GRACE_MILLISECONDS = 500;
 /** In milliseconds. A run that ends sooner is spared the cost. */
 const FIRST_MEMORY_CHECK = 250;
 /** setTimeout takes no longer delay. */
@@ -36,14 +34,13 @@ export class Run {
   private loadingMilliseconds = 0;
   private readonly firstMemoryCheck = performance.now() + FIRST_MEMORY_CHECK;
   private catchesSignals = false;
-  private readonly interruption = new AbortController();
   private readonly progress = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressLine(process.stderr) : undefined;
   private readonly said = new Set<string>();
   private readonly started = performance.now();
 
   constructor(private readonly options: RunOptions) {
     const { timeout, maxFacts = factsThatFit() } = options;
-    this.limits = { timeout, maxFacts, signal: this.interruption.signal, onProgress: (progress) => this.paused(progress) };
+    this.limits = { timeout, maxFacts, onProgress: (progress) => this.paused(progress) };
     this.budget = new Budget(this.limits);
   }
 
@@ -98,11 +95,10 @@ export class Run {
     }
   }
 
-  /** Gives the exit status. After a signal the process dies of that signal, so that a shell's loop stops too. */
+  /** Gives the exit status. */
   async perform(command: (run: Run) => Promise<number>): Promise<number> {
-    const status = await command(this).catch((error) => (this.interruption.signal.aborted ? EXIT.error : this.fail(error)));
+    const status = await command(this).catch((error) => this.fail(error));
     this.progress?.stop();
-    if (this.interruption.signal.aborted) this.die();
     if (this.options.stats && status !== EXIT.error) {
       const reasoning = this.reasoners.flatMap(({ regime, statistics }) => reasoningStats(regime, statistics));
       this.say([...processStats(this.loadingMilliseconds, this.triplesRead), ...reasoning]);
@@ -137,15 +133,10 @@ export class Run {
     this.catchesSignals = true;
   }
 
+  /** Exiting removes the unfinished files. The process then dies of the signal, so that a shell's loop stops too. */
   private interrupt(signal: NodeJS.Signals): void {
     this.progress?.stop();
-    this.interruption.abort(signal);
-    setTimeout(() => this.die(), GRACE_MILLISECONDS);
-  }
-
-  private die(): void {
-    const signal = this.interruption.signal.reason as NodeJS.Signals;
-    process.removeAllListeners(signal);
-    process.kill(process.pid, signal);
+    process.once('exit', () => process.kill(process.pid, signal));
+    process.exit(EXIT.error);
   }
 }

@@ -12,6 +12,7 @@ import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { readData, readRows } from './data.js';
 import { aritiesOf, datatypeIris } from './settings.js';
+import { addTable } from './tables.js';
 import type { CallOptions, Data, InputOptions, RuleFile } from './types.js';
 
 export function budgetOf({ signal, timeout, maxFacts, onProgress }: CallOptions): Budget {
@@ -51,7 +52,7 @@ export async function readInputs(data: Data, regimes: readonly (string | RuleFil
   const given = Object.entries(options.prefixes ?? {});
   const graph = new Graph();
   const tables = new Map<string, Table>();
-  for (const [name, rows] of Object.entries(options.facts ?? {})) tables.set(name, await readRows(name, rows, graph.dictionary, budget));
+  for (const [name, rows] of Object.entries(options.facts ?? {})) addTable(tables, name, await readRows(name, rows, graph.dictionary, budget), graph.dictionary);
   const rules = [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth));
   const sources = regimes.map((regime, nth) => (typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth)));
   const programs = sources.map((source) => loadProgram([source, ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: given }));

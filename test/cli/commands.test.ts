@@ -146,6 +146,11 @@ test('export writes one file, or a folder', async (t) => {
   t.true(existsSync(join(folder, 'program/program.dl')));
 });
 
+test('--from is for the pipe, where there is one', async (t) => {
+  const input = `${ex('ann')} ${ex('mother')} ${ex('eve')} .`;
+  t.like(await psilog(`entails - ${HAS_PARENT} --from ntriples`, { input }), { status: 0, stderr: '' });
+});
+
 test('--stats goes to standard error', async (t) => {
   const { stdout, stderr } = await psilog(`entails ${HAS_PARENT} --stats --json`);
   t.is(JSON.parse(stdout).verdict, 'entailed');
@@ -159,6 +164,7 @@ for (const [args, message] of [
   [`check ${FAMILY} -r rdf -r rdfs`, /given twice/],
   [`entails ${FAMILY}`, /there is no goal/],
   ['entails - --goal -', /only once/],
+  ['check examples/family.dl', /--rules/],
   ['check missing.ttl', /^missing\.ttl: error:/],
   [`check ${FAMILY} --timeout soon`, /number of seconds/],
 ] as const) {

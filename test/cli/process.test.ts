@@ -88,7 +88,9 @@ onLinux('an interruption leaves no unfinished file', async (t) => {
 inTerminal('a terminal gets colour, unless NO_COLOR is set', async (t) => {
   const line = '"$NODE" "$PSILOG" check examples/family.ttl';
   t.true((await terminal(line).ended).stdout.includes(`${ESCAPE}[32mconsistent`));
-  t.is((await terminal(line, { NO_COLOR: '1' }).ended).stdout, 'consistent\r\n');
+  const { stdout } = await terminal(line, { NO_COLOR: '1' }).ended;
+  t.true(stdout.endsWith('consistent\r\n'));
+  t.notRegex(stdout, /\[\d+m/);
 });
 
 inTerminal("users' text cannot steer the terminal", async (t) => {

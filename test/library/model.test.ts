@@ -89,6 +89,18 @@ test('plain values in facts are literals', async (t) => {
   t.deepEqual(rows.sort(), ['100000000000000000000 integer', '1e+21 double', '2.5 decimal']);
 });
 
+test('the rows of isa and data are triples, and no rule could read some other names', async (t) => {
+  const model = await load(CATS, { facts: { isa: [[ex('rex'), ex('Dog')]], data: [[ex('Dog'), namedNode('http://www.w3.org/2000/01/rdf-schema#subClassOf'), ex('Animal')]] } });
+  t.is((await model.entails(turtle(':rex a :Animal .'))).verdict, 'entailed');
+  for (const name of ['$term', '_local', 'two words', 'data']) await t.throwsAsync(load([], { facts: { [name]: [[1]] } }), { instanceOf: InputError });
+});
+
+test('a near miss in the vocabulary draws a warning', async (t) => {
+  const warnings = [];
+  await load(turtle(':Cat rdfs:subclassOf :Animal .'), { onWarning: (warning) => warnings.push(warning) });
+  t.regex(JSON.stringify(warnings), /rdfs:subClassOf/);
+});
+
 test('a custom datatype makes equal values one term, and finds ill-typed ones', async (t) => {
   const colour = {
     iri: `${EX}colour`,

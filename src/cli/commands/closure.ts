@@ -4,7 +4,7 @@ import { outputFormatOf, writeTriples, writeTsv } from '../../rdf/write.js';
 import type { ClosureOptions } from '../../reasoner/results.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
-import { action, dataCommand, once, outputPath, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import { action, dataCommand, once, outputFile, outputPath, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
 import type { Run } from '../run.js';
 import { emit, printLines } from '../terminal.js';
 import { clashJson, reportListing } from '../verdicts.js';
@@ -42,7 +42,7 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
 
 export function closureCommand(): Command {
   const command = withRegime(dataCommand('closure', 'write what follows from the data'))
-    .option('-o, --output <file>', 'write this file, in the format of its extension (default: N-Triples on standard output)', once)
+    .option('-o, --output <file>', 'write this file, in the format of its extension (default: N-Triples on standard output)', outputFile)
     .option('--inferred', 'leave out the input')
     .option('--trim', 'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs')
     .option('--generalized', 'add the triples that RDF syntax forbids')
