@@ -8,11 +8,12 @@ import { entailsCommand } from './commands/entails.js';
 import { exportCommand } from './commands/export.js';
 import { queryCommand } from './commands/query.js';
 import { regimesCommand } from './commands/regimes.js';
+import { verifyCommand } from './commands/verify.js';
 import { withExamples } from './options.js';
 import { EXIT, Run } from './run.js';
 import { harmlessLines } from './terminal.js';
 
-const COMMANDS = [entailsCommand, checkCommand, closureCommand, compareCommand, queryCommand, exportCommand, regimesCommand];
+const COMMANDS = [entailsCommand, checkCommand, closureCommand, compareCommand, queryCommand, exportCommand, regimesCommand, verifyCommand];
 
 const program = new Command('psilog')
   .description(manifest.description)

@@ -1,3 +1,4 @@
+import type { ExplanationData } from '../explain/explanation.js';
 import { clashConditions, clashTriples, namedBindings } from '../library/findings.js';
 import { LimitError } from '../logic/errors.js';
 import type { Abbreviate } from '../logic/prefixes.js';
@@ -17,6 +18,7 @@ type Result = Entailment | Consistency;
 export interface Decision {
   readonly result: Result;
   readonly show: Abbreviate;
+  readonly explanation?: { readonly json: ExplanationData; readonly lines: readonly string[] };
 }
 
 const VERDICTS = {
@@ -59,7 +61,7 @@ function bindingLines(title: string, bindings: readonly (readonly [string, strin
   return [title, ...indented([...aligned(rows), ...more])];
 }
 
-function verdictLines({ result, show }: Decision): string[] {
+function verdictLines({ result, show, explanation }: Decision): string[] {
   const { witness, countermodel }: Partial<Entailment> = 'witness' in result ? result : {};
   const vacuous = result.verdict === 'entailed' && result.consistent === false;
   return [
@@ -69,6 +71,7 @@ function verdictLines({ result, show }: Decision): string[] {
     ...(result.reason === undefined ? [] : [`Reason: ${harmless(result.reason)}`]),
     ...bindingLines('Witness:', witness ? namedBindings(witness) : [], show),
     ...bindingLines('Countermodel:', [...(countermodel ?? [])], show),
+    ...(explanation?.lines ?? []),
   ];
 }
 
@@ -92,7 +95,9 @@ export function unknownAtLimit(blank: { witness?: null }): (error: unknown) => D
 /** Gives the exit status. */
 export async function printVerdict(run: Run, decision: Decision, regime: string, json = false): Promise<number> {
   run.beforeOutput();
-  await (json ? printJson(verdictJson(decision.result, regime)) : printLines(verdictLines(decision)));
+  const { proof, ...explained } = decision.explanation?.json ?? {};
+  const document = { ...verdictJson(decision.result, regime), ...(proof === null && { proof }), ...explained };
+  await (json ? printJson(document, proof ? { key: 'proof', items: proof } : undefined) : printLines(verdictLines(decision)));
   return VERDICTS[decision.result.verdict].status;
 }
 

@@ -1,12 +1,14 @@
-import type { Problem } from '../embedding/problem.js';
-import type { Budget } from '../engine/budget.js';
 import { anyRowOf } from '../compiler/select-relevant.js';
-import { conditionKey } from '../logic/atom.js';
+import type { Problem } from '../embedding/problem.js';
+import { isSchemaMolecule, replacedRules } from '../embedding/standard-use.js';
+import type { Budget } from '../engine/budget.js';
+import { conditionKey, mapTerms, type Condition } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
+import { constant } from '../logic/term.js';
 import { Reasoner } from '../reasoner/reasoner.js';
-import type { Entailment } from '../reasoner/results.js';
-import { claimOfCondition, FALSE, statementOf } from '../verify/claims.js';
+import type { Clash, Entailment } from '../reasoner/results.js';
+import { ANY, claimOfCondition, claimOfStatement, FALSE, statementOf } from '../verify/claims.js';
 import { Argument, CONTRADICTION } from './argument.js';
 import type { Proof } from './steps.js';
 
@@ -14,11 +16,35 @@ export interface Proved {
   readonly proof: Proof;
   /** That of the proof, which need not be the one that the verdict came with. */
   readonly witness: ReadonlyMap<string, string> | null;
+  readonly clash?: Clash;
+}
+
+/** Of a proof that ends in a constraint. */
+function clashOf({ steps, rules }: Proof): Clash | undefined {
+  const rule = rules[steps.length - 1];
+  const premises = steps[steps.length - 1].premises.map((premise) => claimOfStatement(steps[premise - 1]).terms);
+  const filled = (condition: Condition, place: number): Condition => {
+    const texts = premises[place].values();
+    return mapTerms(condition, (term) => {
+      const text = texts.next().value!;
+      return text === ANY ? term : constant(text);
+    });
+  };
+  return rule && { rule, facts: rule.body.map(filled) };
+}
+
+/** Without the rules from schema triples to schema triples, a proof on fresh constants follows the direct embedding. */
+function withoutShortcuts(problem: Problem): Problem {
+  const { program } = problem;
+  const replaced = replacedRules(program);
+  const rules = program.rules.filterNot((rule) => replaced.has(rule) && rule.head.every(isSchemaMolecule) && rule.body.some(isSchemaMolecule));
+  return { ...problem, program: { ...program, rules } };
 }
 
 /** Reasons a second time, storing what a proof needs. It keeps its model from one proof to the next. */
 export class ProofFinder {
-  private readonly reasoner: Reasoner;
+  readonly reasoner: Reasoner;
+  private direct?: Reasoner;
 
   constructor(private readonly problem: Problem) {
     this.reasoner = new Reasoner(problem, undefined, { storeImplicit: true });
@@ -29,8 +55,15 @@ export class ProofFinder {
     // The goal's names can take part in a clash. Only then does a proof from inconsistent data mention the goal.
     const refuted = goal === undefined || consistent === false ? await this.refute(budget) : undefined;
     if (goal === undefined || refuted !== undefined) return refuted;
+    if (generalized.length === 0) return this.derive(this.reasoner, goal, new Set(), budget);
     const universal = new Set(generalized.map(conditionKey));
-    return this.reasoner.ask(goal, universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [], budget, async (workspace, normalized) => {
+    this.direct ??= new Reasoner(withoutShortcuts(this.problem), undefined, { storeImplicit: true });
+    return (await this.derive(this.direct, goal, universal, budget)) ?? this.derive(this.reasoner, goal, universal, budget);
+  }
+
+  /** `universal` has the keys of the conditions to prove on fresh constants. */
+  private derive(reasoner: Reasoner, goal: Goal, universal: ReadonlySet<string>, budget: Budget): Promise<Proved | undefined> {
+    return reasoner.ask(goal, universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [], budget, async (workspace, normalized) => {
       const argument = new Argument(this.problem, workspace, budget);
       const { steps } = argument;
       const proved = new Map<number, number | undefined>();
@@ -55,7 +88,8 @@ export class ProofFinder {
     return this.reasoner.ask([], [], budget, async (workspace) => {
       const argument = new Argument(this.problem, workspace, budget);
       const last = await argument.establish(CONTRADICTION);
-      return last === undefined ? undefined : { proof: argument.steps.finish(last), witness: null };
+      const proof = last === undefined ? undefined : argument.steps.finish(last);
+      return proof && { proof, witness: null, clash: clashOf(proof) };
     });
   }
 }

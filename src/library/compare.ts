@@ -12,19 +12,24 @@ export async function compare(data: Data, options: CompareOptions = {}): Promise
   if (regimes.length === 0) throw inputError('there is no regime to compare');
   const budget = budgetOf(options);
   const started = performance.now();
-  const { problems, names } = await readInputs(data, regimes, options, budget);
+  const { problems, names, prefixes } = await readInputs(data, regimes, options, budget);
   const goal = await readGoal(options.goal, options, budget);
   const limits = { ...options, timeout: (options.timeout ?? Infinity) - (performance.now() - started) / 1000 };
-  const { results, differences } = await compareRegimes(problems, { goal, trim, report, limits });
+  const comparison = await compareRegimes(problems, { goal, trim, report, limits });
+  const explained = options.explain ? await (await import('./explanations.js')).explainRegimes(comparison, { problems, names, goal, prefixes }, budget, report) : undefined;
+  const { differences } = comparison;
+  const results = comparison.results.map((column, nth) => ({ ...column, ...explained?.verdicts[nth] }));
   const { table, groupOf, groups } = differences;
   const { dictionary } = problems[0].graph;
   return {
-    results: results.map(({ result, triples, incomplete }, nth) => ({
+    results: results.map(({ result, triples, incomplete, explanation }, nth) => ({
       regime: names[nth],
       ...('witness' in result ? entailmentOf(result) : consistencyOf(result)),
       triples,
       ...(incomplete !== undefined && { incomplete }),
+      ...(explanation && { explanation }),
     })),
+    ...(explained && { contrasts: explained.contrasts }),
     differences: {
       size: table.size,
       *[Symbol.iterator]() {

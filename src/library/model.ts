@@ -10,6 +10,7 @@ import { writeTriples } from '../rdf/write.js';
 import { unknown } from '../reasoner/decide.js';
 import { entailsInDomain } from '../reasoner/domain.js';
 import { Reasoner } from '../reasoner/reasoner.js';
+import type { Entailment } from '../reasoner/results.js';
 import { prepareSparql, runSparql, runWhere } from '../sparql/query.js';
 import { ModelSource } from '../sparql/source.js';
 import { bindingsOf, sparqlResultOf } from './answers.js';
@@ -42,15 +43,28 @@ class LoadedModel implements Public.Model {
     try {
       const goal = await this.#goal(given, budget);
       if (goal === undefined) throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
-      return entailmentOf(await entailsInDomain(this.#reasoner, goal, { domain, goalDomain }, budget));
+      const oracle = (part: Goal): Promise<Entailment> => entailsInDomain(this.#reasoner, part, { domain, goalDomain }, budget);
+      if (!options.explain) return entailmentOf(await oracle(goal));
+      const { explainResult } = await import('./explanations.js');
+      const { result, explanation } = await explainResult({ reasoner: this.#reasoner, goal, oracle }, await oracle(goal), this.#prefixes, budget);
+      return { ...entailmentOf(result), explanation };
     } catch (error) {
       if (error instanceof LimitError) return entailmentOf(unknown(error.message));
       throw error;
     }
   }
 
-  async check(options: Public.CallOptions = {}): Promise<Public.Consistency> {
-    return consistencyOf(await this.#reasoner.check(budgetOf(options)));
+  async check(options: Public.ExplainOptions = {}): Promise<Public.Consistency> {
+    const budget = budgetOf(options);
+    const verdict = await this.#reasoner.check(budget);
+    if (!options.explain) return consistencyOf(verdict);
+    const { result, explanation } = await (await import('./explanations.js')).explainResult({ reasoner: this.#reasoner }, verdict, this.#prefixes, budget);
+    return { ...consistencyOf(result), explanation };
+  }
+
+  async verify(proof: unknown, options: Public.VerifyOptions = {}): Promise<Public.Verification> {
+    const budget = budgetOf(options);
+    return (await import('./verify.js')).verifyProof(this.#problem, proof, await this.#goal(options.goal, budget), budget);
   }
 
   async closure(options: Public.ClosureOptions = {}): Promise<Public.Closure> {

@@ -1,7 +1,12 @@
 // The public types. They name nothing internal, so that what is behind them can change.
 import type * as RDF from '@rdfjs/types';
 import type { Datatype } from '../datatypes/datatype.js';
+import type { Contrast, ExplanationData } from '../explain/explanation.js';
 import type { Diagnostic } from '../logic/errors.js';
+import type { ProofStep, Verification } from '../verify/proof.js';
+
+export type { Contrast, Failure } from '../explain/explanation.js';
+export type { ProofStep, Statement, Verification } from '../verify/proof.js';
 
 /** An RDF document. */
 export interface Document {
@@ -85,23 +90,45 @@ export interface Status {
   readonly clash?: Clash;
 }
 
+export interface ExplainOptions extends CallOptions {
+  /** Gives the result an `explanation`. */
+  readonly explain?: boolean;
+}
+
+/** A proof, or the reason that there is none. As in JSON, its terms are N-Triples texts. */
+export interface Explanation extends ExplanationData {
+  /** A step of the proof in the data's prefixes: what it concludes, on what ground, and its rule as written. */
+  describe(step: ProofStep): { conclusion: string; ground: string; rule?: string };
+  /** As `--explain` prints it. */
+  text(): string;
+  /** For Graphviz. */
+  dot(): string;
+}
+
+export interface VerifyOptions extends CallOptions {
+  /** Left out, the rules' `?-` line, or else the goal that the proof states. */
+  readonly goal?: Data;
+}
+
 export interface Consistency extends Status {
   readonly verdict: 'consistent' | 'inconsistent' | 'unknown';
   /** Why the verdict is `unknown`, or what else than rules it rests on. */
   readonly reason?: string;
+  readonly explanation?: Explanation;
 }
 
 export interface Entailment extends Status {
   readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
   /** Why the verdict is `unknown`, or what else than rules it rests on. */
   readonly reason?: string;
+  readonly explanation?: Explanation;
   /** From the goal's blank nodes (`_:b`) or variables (`?x`) to terms. Null where no single assignment shows the entailment. */
   readonly witness: ReadonlyMap<string, RDF.Term> | null;
   /** For `not-entailed` by cases or in a finite domain: each term, and what it stands for in a model without the goal. */
   readonly countermodel?: readonly (readonly [RDF.Term, RDF.Term])[];
 }
 
-export interface EntailsOptions extends CallOptions {
+export interface EntailsOptions extends ExplainOptions {
   /** A finite domain for the data. Only simple entailment has them. */
   readonly domain?: Iterable<RDF.Term>;
   /** The default is the data's. */
@@ -174,7 +201,9 @@ export interface ExportedFile {
 export interface Model extends RDF.Source {
   /** Without a goal, the rules' `?-` line is the goal. A limit gives the verdict `unknown`. */
   entails(goal?: Data, options?: EntailsOptions): Promise<Entailment>;
-  check(options?: CallOptions): Promise<Consistency>;
+  check(options?: ExplainOptions): Promise<Consistency>;
+  /** Replays a proof with a checker that shares no code with the engine. It takes a list of steps, or parsed JSON that has one as its `proof`. */
+  verify(proof: unknown, options?: VerifyOptions): Promise<Verification>;
   closure(options?: ClosureOptions): Promise<Closure>;
   /** The rows of a predicate of the rules. */
   relation(name: string, options?: RelationOptions): Promise<Rows<RDF.Term[]>>;
@@ -190,7 +219,7 @@ export interface Model extends RDF.Source {
   export(target: string, options?: ExportOptions): Promise<ExportedFile[]>;
 }
 
-export interface CompareOptions extends InputOptions {
+export interface CompareOptions extends InputOptions, ExplainOptions {
   readonly regimes?: readonly (string | RuleFile)[];
   readonly goal?: Data;
   /** Trims each closure. */
@@ -215,6 +244,8 @@ export interface Difference {
 export interface Comparison {
   readonly results: readonly RegimeResult[];
   readonly differences: Iterable<Difference> & { readonly size: number };
+  /** With `explain`: for each difference between verdicts, and for a few between closures. */
+  readonly contrasts?: readonly Contrast[];
 }
 
 export interface Regime {

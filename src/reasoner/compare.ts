@@ -37,7 +37,7 @@ export interface Comparison {
 }
 
 /** The list of datatypes is for the regimes that have datatypes. */
-function applicable(problem: Problem): Problem {
+export function applicable(problem: Problem): Problem {
   return hasDatatypes(problem.program) ? problem : { ...problem, datatypes: undefined, customDatatypes: undefined };
 }
 

@@ -26,8 +26,8 @@ export const keyOf = ({ predicate, terms, not }: Claim): string => `${not ? 'not
 
 export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => ({ ...claim, terms: claim.terms.map((term) => map(term)) });
 
-/** A goal's blank node `_:b` is the variable `?b`. */
-export const variableText = (name: string): string => `?${name.replace(/^_:/, '')}`;
+/** A goal's blank node `_:b` is the variable `?_:b`. */
+export const variableText = (name: string): string => `?${name}`;
 
 export function claimOfCondition(condition: Condition): Claim {
   const terms = termsOf(condition).map((term) => (isVariable(term) ? variableText(term.name) : term.text));

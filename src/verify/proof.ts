@@ -24,7 +24,7 @@ export interface ProofStep extends Statement {
   readonly file?: string;
   /** Of an `exists` rule: from each new variable to the blank node that stands for it. */
   readonly witnesses?: Readonly<Record<string, string>>;
-  /** In place of a statement, for the kind `goal` and for `cases` that prove one. A variable or blank node is written `?name`. */
+  /** In place of a statement, for the kind `goal` and for `cases` that prove one. A variable is written `?x`, and a blank node `?_:b`. */
   readonly goal?: readonly Statement[];
 }
 

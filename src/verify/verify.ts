@@ -4,18 +4,8 @@ import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Verification } from './proof.js';
 import { readProof, type ProofDocument } from './read-proof.js';
 import { isContradiction, Replay } from './replay.js';
+import { restsOn } from './rests-on.js';
 import { theoryOf, type Grounds } from './theory.js';
-
-/** What a proof rests on beside rules and input. */
-export function restsOn(steps: readonly ProofStep[]): string[] {
-  const remarks = [
-    steps.some(({ kind }) => kind === 'absence') && 'facts that cannot be derived, so more data may undo it',
-    steps.some(({ witnesses }) => witnesses !== undefined) && 'new blank nodes, for the terms that "exists" rules promise',
-    steps.some(({ kind }) => kind === 'generalization') && 'fresh constants: what holds of them holds of anything',
-    steps.some(({ kind }) => kind === 'cases') && 'cases, for what the members of datatypes may denote',
-  ];
-  return remarks.filter((remark) => remark !== false);
-}
 
 /** The caller's goal may have other names for its variables, or else another order. */
 function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | undefined, { witness = {} }: ProofDocument): void {

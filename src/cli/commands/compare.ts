@@ -5,12 +5,12 @@ import { textRow } from '../../library/rows.js';
 import type { Differences } from '../../reasoner/compare.js';
 import { loadInputs } from '../inputs.js';
 import { printJson } from '../json.js';
-import { action, dataCommand, each, GOAL_HELP, once, withExamples, withInputOptions, type InputOptions } from '../options.js';
+import { action, dataCommand, each, GOAL_HELP, once, withExamples, withExplanation, withInputOptions, type ExplainOptions, type InputOptions } from '../options.js';
 import { EXIT, type Run } from '../run.js';
 import { printLines } from '../terminal.js';
 import { verdictJson } from '../verdicts.js';
 
-interface CompareOptions extends InputOptions {
+interface CompareOptions extends InputOptions, ExplainOptions {
   readonly regime?: readonly string[];
   readonly all?: boolean;
   readonly trim?: boolean;
@@ -29,13 +29,15 @@ async function compare(run: Run, data: string[], options: CompareOptions): Promi
   const comparison = await compareRegimes(inputs.problems, { goal: inputs.goal, trim: options.trim, limits, report: run.report });
   const { results, differences } = comparison;
   run.reasoners.push(...results.map(({ statistics }, nth) => ({ regime: regimes[nth], statistics })));
+  const explained = options.explain ? await (await import('../explaining.js')).explainRegimes(run, comparison, regimes, inputs, options) : undefined;
 
   run.beforeOutput();
   if (options.json) {
-    const columns = results.map(({ result, triples, incomplete }, nth) => ({ regime: regimes[nth], ...verdictJson(result, regimes[nth]), triples, incomplete }));
-    await printJson({ results: columns }, { key: 'differences', items: differencesJson(differences, regimes, inputs.graph.dictionary) });
+    const columns = results.map(({ result, triples, incomplete }, nth) => ({ regime: regimes[nth], ...verdictJson(result, regimes[nth]), triples, incomplete, ...explained?.columns[nth] }));
+    await printJson({ results: columns, contrasts: explained?.contrasts }, { key: 'differences', items: differencesJson(differences, regimes, inputs.graph.dictionary) });
   } else {
     await printLines(comparisonLines(comparison, regimes, inputs, options.all));
+    if (explained !== undefined) await printLines(explained.lines);
   }
   return EXIT.yes;
 }
@@ -48,7 +50,7 @@ export function compareCommand(): Command {
     .option('--trim', 'leave the clutter out of every closure, as closure --trim does')
     .option('--json', 'print one JSON document, with every difference');
   return withExamples(
-    withInputOptions(command).action(action(compare)),
+    withInputOptions(withExplanation(command, 'show which rule makes each difference')).action(action(compare)),
     ['compare data.ttl --goal goal.ttl', 'compare data.ttl -r rdfs -r owl2rl --trim --all', 'compare data.ttl -r rdfs -r mine.dl --json'],
     'Exit status: 0 whatever the verdicts, 2 bad input, 3 a limit was reached while loading.',
   );

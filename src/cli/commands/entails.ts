@@ -5,11 +5,11 @@ import { readTextFile } from '../../node/read-files.js';
 import type { Reasoner } from '../../reasoner/reasoner.js';
 import type { Entailment } from '../../reasoner/results.js';
 import { checkStandardInput, isRuleFile, load, regimeOf } from '../inputs.js';
-import { action, dataCommand, GOAL_HELP, once, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import { action, dataCommand, GOAL_HELP, once, withExamples, withExplanation, withInputOptions, withRegime, type ExplainOptions, type RegimeOptions } from '../options.js';
 import type { Run } from '../run.js';
 import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
 
-interface EntailsOptions extends RegimeOptions {
+interface EntailsOptions extends RegimeOptions, ExplainOptions {
   readonly domain?: string;
   readonly goalDomain?: string;
 }
@@ -30,7 +30,9 @@ async function decide(run: Run, data: string[], options: EntailsOptions): Promis
   const method = await methodFor(run, options);
   const { reasoner, goal, show } = await load(run, data, options);
   if (goal === undefined) throw noGoal();
-  return { result: await method(reasoner, goal), show };
+  const decision = { result: await method(reasoner, goal), show };
+  if (!options.explain) return decision;
+  return (await import('../explaining.js')).explainDecision(run, { reasoner, goal, oracle: (part) => method(reasoner, part) }, decision, options);
 }
 
 async function entails(run: Run, data: string[], options: EntailsOptions): Promise<number> {
@@ -43,9 +45,10 @@ export function entailsCommand(): Command {
     .option('--goal-domain <file>', "the goal's finite domain (default: the data's)", once)
     .option('--json', 'print one JSON document');
   return withExamples(
-    withInputOptions(command).action(action(entails)),
+    withInputOptions(withExplanation(command, 'give the proof, or the part of the goal that fails')).action(action(entails)),
     [
       'entails data.ttl --goal goal.ttl',
+      'entails data.ttl --goal goal.ttl --explain',
       'entails schema.ttl data.nt.gz --goal goal.ttl -r owl2rl --json',
       'entails data.ttl --rules family.dl --timeout 10',
       'entails data.ttl --goal goal.ttl -r simple --domain domain.txt',

@@ -1,0 +1,96 @@
+// An explanation as lines of text, in which users' terms are harmless.
+import type { Abbreviate } from '../logic/prefixes.js';
+import { ruleName, type Rule } from '../logic/rule.js';
+import { harmless } from '../parser/diagnostic-text.js';
+import { printRule } from '../parser/print.js';
+import type { Case } from '../reasoner/results.js';
+import type { ProofStep } from '../verify/proof.js';
+import { restsOn } from '../verify/rests-on.js';
+import type { Explanation } from './explain.js';
+import type { Failure } from './explanation.js';
+import { conclusionInWords, groundInWords, statementInWords, termInWords } from './wording.js';
+
+export interface Style {
+  readonly show: Abbreviate;
+  /** For what stands beside the facts. */
+  readonly dim?: (text: string) => string;
+}
+
+/** A deeper or longer proof is a numbered list, and of a long list only both ends are shown. */
+const DEEPEST_TREE = 20;
+const LONGEST_TREE = 150;
+const LONGEST_LIST = 60;
+const PREMISES_SHOWN = 8;
+
+export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+function elided<T>(items: readonly T[], noun: string, line: (item: T) => string): string[] {
+  if (items.length <= LONGEST_LIST) return items.map(line);
+  const shown = LONGEST_LIST / 3;
+  return [...items.slice(0, shown).map(line), `… ${(items.length - 2 * shown).toLocaleString('en')} more ${noun}; --json gives them all …`, ...items.slice(-shown).map(line)];
+}
+
+/** Undefined where the tree would be too large to read. */
+function treeLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] | undefined {
+  const last = steps[steps.length - 1];
+  // A goal that is one fact adds nothing to that fact's proof.
+  const plain = last.kind === 'goal' && last.goal!.length === 1 && conclusionInWords(last, show) === conclusionInWords(steps[last.premises[0] - 1], show);
+  const lines: string[] = [];
+  const seen = new Set<ProofStep>();
+  for (const stack = [{ step: plain ? steps[last.premises[0] - 1] : last, branch: '', stem: '', depth: 0 }]; stack.length > 0; ) {
+    const { step, branch, stem, depth } = stack.pop()!;
+    const repeated = seen.has(step) && step.premises.length > 0;
+    seen.add(step);
+    lines.push(`${dim(branch)}${conclusionInWords(step, show)}  ${dim(repeated ? '(see above)' : groundInWords(step))}`);
+    if (depth > DEEPEST_TREE || lines.length > LONGEST_TREE || step.premises.length > LONGEST_TREE) return undefined;
+    for (const [place, premise] of repeated ? [] : step.premises.toReversed().entries()) {
+      stack.push({ step: steps[premise - 1], branch: stem + (place === 0 ? '└─ ' : '├─ '), stem: stem + (place === 0 ? '   ' : '│  '), depth: depth + 1 });
+    }
+  }
+  return lines;
+}
+
+function listLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] {
+  return elided(steps, 'steps', (step) => {
+    const premises = step.premises.slice(0, PREMISES_SHOWN).join(', ') + (step.premises.length > PREMISES_SHOWN ? ', …' : '');
+    const number = `${step.step}.`.padStart(`${steps.length}.`.length);
+    return `${dim(number)} ${conclusionInWords(step, show)}  ${dim(groundInWords(step) + (premises === '' ? '' : ` from ${premises}`))}`;
+  });
+}
+
+export function ruleInWords(rule: Rule, show: Abbreviate): string {
+  return harmless(printRule({ ...rule, label: ruleName(rule) }, show));
+}
+
+export function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
+  const applied = [...new Set(rules)].flatMap((rule) => (rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule]));
+  return [
+    'Proof:',
+    ...indented(treeLines(steps, style) ?? listLines(steps, style)),
+    ...(applied.length > 0 ? ['Rules:', ...indented(elided(applied, 'rules', (rule) => ruleInWords(rule, style.show)))] : []),
+    ...restsOn(steps).map((ground) => `The proof rests on ${ground}.`),
+  ];
+}
+
+function failureLines({ part, minimal, missing, nearest, strangers }: Failure, { show }: Style): string[] {
+  const section = (title: string, lines: readonly string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
+  const words = (statement: Failure['part'][number]): string => statementInWords(statement, show);
+  const title = part.length === 1 ? 'This part of the goal is not entailed:' : `These parts of the goal are not entailed together${minimal ? ', though any fewer are' : ' (fewer might fail too)'}:`;
+  return [
+    ...section(title, elided(part, 'parts', words)),
+    ...section('One match of the others leaves this unmet:', part.length > 1 && missing ? [words(missing)] : []),
+    ...section('Only the goal mentions:', elided(strangers, 'names', (term) => termInWords(term, show))),
+    ...section('Nearest facts:', nearest.map(words)),
+  ];
+}
+
+function caseInWords(supposed: Case, show: Abbreviate): string {
+  const term = (text: string): string => termInWords(text, show);
+  const each = supposed.map((one) => `${term(one.term)} ${'value' in one ? `denotes ${term(one.value)}` : `is in ${one.datatypes.length > 0 ? `just ${one.datatypes.map(term).join(', ')}` : 'no datatype'}`}`);
+  return each.join('; ');
+}
+
+export function explanationLines({ proof, rules = [], failure, remark, cases = [] }: Explanation, style: Style): string[] {
+  if (proof !== null) return proofLines(proof, rules, style);
+  return failure ? failureLines(failure, style) : [harmless(remark ?? ''), ...indented(elided(cases, 'cases', (supposed) => caseInWords(supposed, style.show)))];
+}
