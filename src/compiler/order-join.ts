@@ -1,5 +1,5 @@
 import { isSlot, type Clause, type Operand } from '../engine/clause.js';
-import { accessOf, rangeSize, type Source } from '../engine/plan.js';
+import { accessOf, rangeSize, type JoinOrder, type Source } from '../engine/plan.js';
 
 // Costs, in units of one row of a scan.
 const PROBE = 4;
@@ -44,8 +44,8 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   return { order, values, bindings: prefix.bindings * matches, cost: prefix.cost + Math.max(1, prefix.bindings) * step + indexing };
 }
 
-/** Tries each atom as the outermost loop, nests the rest greedily, and takes the cheapest on the present sizes. */
-export function orderJoin(clause: Clause, sources: readonly Source[]): number[] {
+/** Tries each atom as the outermost loop, nests the rest greedily, and ranks the orders on the present sizes. */
+export function orderJoin(clause: Clause, sources: readonly Source[]): JoinOrder[] {
   const outlook = ({ cost, bindings }: Prefix): number => cost + HEAD * bindings;
   const best = (candidates: Prefix[]): Prefix => candidates.reduce((left, right) => (outlook(right) < outlook(left) ? right : left));
   const positions = [...sources.keys()];
@@ -57,5 +57,5 @@ export function orderJoin(clause: Clause, sources: readonly Source[]): number[] 
     }
     return prefix;
   });
-  return [...best(plans).order];
+  return plans.map((plan) => ({ order: plan.order, cost: outlook(plan) })).sort((left, right) => left.cost - right.cost);
 }

@@ -68,24 +68,25 @@ export class Evaluator {
 
   /** Derives facts until none is left, or until `enough` says so at the end of a round. */
   async run(budget: Budget, enough?: () => boolean): Promise<void> {
-    const poll = (): boolean => {
+    const isDue = (): boolean => {
       budget.checkFacts(this.database.factCount);
       if (!budget.due) return false;
       budget.check();
       return true;
     };
+    const context = { feedOf: this.feedOf, compare: this.database.compare, isDue };
     budget.check();
     do {
       for (; this.agenda.length > 0; this.agenda.pop()) {
         const join = this.agenda[this.agenda.length - 1];
-        const { loops, objects } = join.routine(this.planner, this.feedOf);
         const { relation } = join.clause.head;
         const before = relation.size;
-        for (let cursor = 0; (cursor = loops(objects, cursor, poll, this.database.compare)) >= 0; ) await budget.pause('evaluating', this.database.factCount);
+        join.begin(this.planner);
+        while (!join.advance(context)) if (isDue()) await budget.pause('evaluating', this.database.factCount);
         if (relation.size > before) this.count(join.name, relation.size - before);
       }
       this.finishRound();
-      if (poll()) await budget.pause('evaluating', this.database.factCount);
+      if (isDue()) await budget.pause('evaluating', this.database.factCount);
     } while (this.startRound(enough));
   }
 

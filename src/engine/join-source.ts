@@ -6,7 +6,9 @@ import { accessOf, type Source } from './plan.js';
 import { BATCH_ROWS } from './row-functions.js';
 
 /** Loop iterations between two calls of `poll`. */
-const FUEL = 1 << 16;
+export const FUEL = 1 << 14;
+/** What `poll` answers: to go on, to return before the next row of the outermost loop, or to return at once and repeat its present row later. */
+export const [GO_ON, PAUSE, STOP] = [0, 1, 2];
 /** A head with one variable remembers so many of its latest values, and skips them. */
 export const RECENT_VALUES = 512;
 /** A view is narrowed only by one that is so many times smaller. */
@@ -14,7 +16,7 @@ const NARROWING_RATIO = 8;
 
 /**
  * The source of `(objects, cursor, poll, compare) => cursor`: nested loops over ids, one for each body atom.
- * It starts its outermost loop at `cursor`, and returns where to go on if `poll` asks for a pause, or else -1.
+ * It starts its outermost loop at `cursor`, and returns where to go on if `poll` interrupts it, or else -1.
  * Relations, indexes and constants are read from `objects`, so rules of one shape share one function.
  */
 export interface JoinSource {
@@ -55,7 +57,7 @@ class JoinWriter {
     return [
       'function (objects, cursor, poll, compare) {',
       ...this.prologue,
-      `let fuel = ${FUEL}, pause = false, next = -1, count = 0;`,
+      `let fuel = ${FUEL}, signal = ${GO_ON}, next = -1, count = 0;`,
       'join: {',
       ...this.lines,
       afterHead,
@@ -107,7 +109,7 @@ class JoinWriter {
     }
     if (kind === 'scan') {
       this.lines.push(`${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`);
-      if (depth === 0) this.lines.push(`if (pause) { next = ${position}; break join; }`);
+      if (depth === 0) this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
     } else {
       const index = this.local(source.view.index(keys));
       this.prologue.push(`${index}.extend(${high});`);
@@ -118,7 +120,7 @@ class JoinWriter {
       this.lines.push(`if (${position} >= ${high}) continue;`);
     }
     this.skip = `continue ${label};`;
-    this.lines.push(`if (--fuel === 0) { fuel = ${FUEL}; pause = poll(); }`);
+    this.lines.push(`if (--fuel === 0) { fuel = ${FUEL}; if ((signal = poll()) === ${STOP}) { next = position0; break join; } }`);
     // Rows never change, so the array stays good even if adding to the head replaces it.
     const rows = this.hoist(`${this.local(relation)}.rows`);
     const row = source.view.whole ? position : `${this.hoist(`${extent}.members`)}[${position}]`;

@@ -12,8 +12,14 @@ export interface Source extends Pattern {
   readonly range: Range;
 }
 
-/** Chooses the nesting of a join's loops, outermost first, as positions in `sources`. */
-export type Planner = (clause: Clause, sources: readonly Source[]) => number[];
+/** A nesting of a join's loops, outermost first, as positions in its sources. The cost is about that many loop iterations. */
+export interface JoinOrder {
+  readonly order: readonly number[];
+  readonly cost: number;
+}
+
+/** Some orders worth trying, the most promising first. */
+export type Planner = (clause: Clause, sources: readonly Source[]) => JoinOrder[];
 
 /**
  * How a loop finds its rows: a `scan` of the view, a `chain` of an index on the key columns,

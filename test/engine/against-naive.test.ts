@@ -3,13 +3,13 @@ import test from 'ava';
 import fc from 'fast-check';
 import { valueComparer } from '../../src/embedding/comparer.js';
 import { Dictionary } from '../../src/engine/dictionary.js';
-import { isAtom, isNegation, variablesOf } from '../../src/logic/atom.js';
+import { isAtom, isNegation, termsOf, variablesOf } from '../../src/logic/atom.js';
 import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { evaluate, matches, rowsOf } from '../support/naive.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
 
-const settings = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: runs * Number(process.env.RUNS ?? 1), endOnFailure: !process.env.SHRINK });
+const settings = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: runs * Number(process.env.RUNS ?? 1), includeErrorInReport: true });
 const oneOf = (text, separator = ' ') => fc.constantFrom(...text.split(separator));
 
 const texts = new Dictionary();
@@ -34,7 +34,7 @@ async function agree(t, problem, queries, predicates, levelOf?) {
   const same = (actual, expected, what) => (JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what));
   for (const query of queries) {
     const goal = parseBody(query, 'query', PREFIXES);
-    const isKnown = goal.flatMap(({ args = [] }) => args).every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
+    const isKnown = goal.flatMap(termsOf).every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
     const facts = isKnown ? model : await modelOf(problem, goal, levelOf);
     const found = matches(goal, facts, compare);
     same((await reasoner.entails(goal)).verdict, facts.has('false') || found.length > 0 ? 'entailed' : 'not-entailed', query);
