@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { checkCommand } from './commands/check.js';
@@ -42,12 +41,18 @@ process.on('uncaughtException', (error) => process.exit(new Run({}).fail(error))
 // Whoever writes a result handles its failure. Help and warnings that nobody reads are no loss.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? EXIT.yes : EXIT.error;
+async function main(): Promise<void> {
+  // Until a command has an outcome. The default, 0, is a verdict.
+  process.exitCode = EXIT.error;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? EXIT.yes : EXIT.error;
+  }
+  // A pipe that was left half read must not keep the process alive.
+  await Promise.all([process.stdout, process.stderr].map((stream) => stream.writableLength > 0 && new Promise((flushed) => stream.write('', flushed))));
+  process.exit();
 }
-// A pipe that was left half read must not keep the process alive.
-await Promise.all([process.stdout, process.stderr].map((stream) => stream.writableLength > 0 && new Promise((flushed) => stream.write('', flushed))));
-process.exit();
+
+void main();

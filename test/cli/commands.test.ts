@@ -151,6 +151,15 @@ test('--from is for the pipe, where there is one', async (t) => {
   t.like(await psilog(`entails - ${HAS_PARENT} --from ntriples`, { input }), { status: 0, stderr: '' });
 });
 
+test('the libraries that load on demand are found', async (t) => {
+  const cwd = folderWith(t, {
+    'one.jsonld': JSON.stringify({ '@id': 'http://example.org/tom', '@type': 'http://example.org/Cat' }),
+    'two.rdf': '<ex:Cat xmlns:ex="http://example.org/" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="http://example.org/kit"/>',
+    'count.rq': `SELECT (COUNT(*) AS ?n) { ?x a ${ex('Cat')} }`,
+  });
+  t.regex((await psilog('query one.jsonld two.rdf --sparql count.rq', { cwd })).stdout, /^\?n\n"?2\b/);
+});
+
 test('--stats goes to standard error', async (t) => {
   const { stdout, stderr } = await psilog(`entails ${HAS_PARENT} --stats --json`);
   t.is(JSON.parse(stdout).verdict, 'entailed');

@@ -38,6 +38,11 @@ test('a limit on facts gives unknown, and is named', async (t) => {
   t.regex(closure.stderr, /--max-facts/);
 });
 
+test('the command runs without its code cache, which V8 refuses under other flags', async (t) => {
+  const { status, stdout } = await start(process.execPath, ['--no-opt', PSILOG, 'check', FAMILY]).ended;
+  t.deepEqual([status, stdout], [0, 'consistent\n']);
+});
+
 test('the time limit holds while standard input stays silent', async (t) => {
   const { status, stdout } = await psilog('check - --timeout 0.05');
   t.is(status, 3);
