@@ -4,8 +4,8 @@ import { mix } from '../engine/arrays.js';
 import type { Database, Sizes } from '../engine/database.js';
 import { Relation } from '../engine/relation.js';
 
-/** Beyond this many witnesses, a fine fold shares them as the coarse one does. */
-const MOST_FINE_WITNESSES = 2048;
+/** Beyond the first number of witnesses a fine fold heeds only its period, and beyond the second not even that. */
+const [MOST_BY_FACTS, MOST_BY_PERIOD] = [2048, 8192];
 
 /** Tells what a term that the chase made looks like. Instances of a rule whose terms look alike share their witnesses. */
 export interface Fold {
@@ -48,7 +48,8 @@ export class FineFold implements Fold {
   }
 
   look(term: number, witnesses: number): string {
-    return witnesses < MOST_FINE_WITNESSES ? `*${this.sums.get(term)}/${this.steps % this.period}` : '*';
+    if (witnesses >= MOST_BY_PERIOD) return '*';
+    return `*${this.steps % this.period} ${witnesses < MOST_BY_FACTS ? this.sums.get(term) : ''}`;
   }
 
   private note(relation: number, fact: Int32Array): void {

@@ -2,6 +2,7 @@ import type { Budget } from '../engine/budget.js';
 import { isNegation } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import { decideByCases } from './cases.js';
+import type { Guide } from './chase-guide.js';
 import { Chase } from './chase.js';
 import type { Clash, Consistency, Entailment } from './results.js';
 import type { Workspace } from './workspace.js';
@@ -41,16 +42,28 @@ export async function decide(workspace: Workspace, goal: Goal | undefined, budge
     return data.consistent === false ? data : { ...result, consistent: data.consistent };
   };
   const byCases = async (): Promise<Entailment> => (await decideByCases(workspace, goal, budget)) ?? NOT_ENTAILED;
-  for (let depth = 1; ; depth *= 2) {
-    await chase.deepen(depth, budget);
+  const byRules = async (): Promise<Entailment | undefined> => {
     if (workspace.clashed) return entailedByClash(await workspace.clash(budget));
     // What is absent from an unfinished model may yet appear.
     const witness = chase.ended || !negates ? await match() : undefined;
-    if (witness !== undefined) return withConsistency({ verdict: 'entailed', consistent: null, witness: witnessTexts(workspace, witness) });
+    return witness && withConsistency({ verdict: 'entailed', consistent: null, witness: witnessTexts(workspace, witness) });
+  };
+  for (let depth = 1; ; depth *= 2) {
+    await chase.deepen(depth, budget);
+    const proved = await byRules();
+    if (proved !== undefined) return proved;
     if (chase.ended) return withConsistency(await byCases());
     if (!negates) {
-      const finite = await chase.anyFolded(budget, async () => (workspace.clashed || (await match()) !== undefined ? undefined : byCases()));
+      const guides: Guide[] = [];
+      const finite = await chase.anyFolded(budget, async (guideTo) => {
+        if (workspace.clashed) return undefined;
+        const folded = await match();
+        return folded === undefined ? byCases() : void guides.unshift(guideTo(folded.values()));
+      });
       if (finite?.verdict === 'not-entailed') return finite;
+      if (guides.length > 0) await chase.follow(guides[0], budget);
+      const followed = guides.length > 0 ? await byRules() : undefined;
+      if (followed !== undefined) return followed;
       const unfinished = await byCases();
       if (unfinished.verdict === 'entailed') return withConsistency(unfinished);
     }

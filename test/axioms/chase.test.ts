@@ -1,4 +1,5 @@
 import test from 'ava';
+import { Budget } from '../../src/engine/budget.js';
 import { goalOf, linesOf, reasonerOf } from '../support/problems.js';
 
 const withRules = (rules: string, data = '') => reasonerOf(data, 'simple', { rules });
@@ -33,6 +34,12 @@ test.serial('an endless chase goes as deep as the goal, and one question does no
   t.like(await reasoner.entails(await goalOf(path(40))), { verdict: 'entailed', consistent: true });
   t.is(await verdictOf(reasoner, '_:x :p :u .'), 'not-entailed');
   t.is(await verdictOf(reasoner, path(3)), 'entailed');
+});
+
+test.serial('a chase that doubles at each step is followed only where the goal leads', async (t) => {
+  const reasoner = await withRules(`${ENDLESS} ${ENDLESS.replace(':p', ':q')}`, ':u a :N . :v a :N .');
+  const goal = await goalOf(`:u ${':p [ :q [ :q [ '.repeat(10)}${']'.repeat(30)} .`);
+  t.is((await reasoner.entails(goal, new Budget({ maxFacts: 20_000 }))).verdict, 'entailed');
 });
 
 test.serial('a cycle that only folding makes is not entailed', async (t) => {

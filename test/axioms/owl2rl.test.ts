@@ -4,6 +4,7 @@ import { Budget } from '../../src/engine/budget.js';
 import { termsOf } from '../../src/logic/atom.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { goalOf, graphOf, linesOf } from '../support/problems.js';
+import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
 import { literalClosure } from './literal-owl2rl.js';
 import { randomOntology } from './random-ontology.js';
 import { derives, programOf } from './support.js';
@@ -94,4 +95,18 @@ test.serial('on random ontologies with flawed lists, the closure is that of the 
     { seed: Number(process.env.SEED ?? 1), numRuns },
   );
   t.true(clashes > 0 && clashes < numRuns);
+});
+
+(HAS_SUITES ? test.serial : test.skip)('the rules derive nine of the positive W3C tests: docs/regimes.md says why not the others', async (t) => {
+  const derived = [];
+  for (const entry of CASES.filter(({ suite }) => suite === 'owl2-rl-positive')) {
+    const { problem, goal } = await loadCase(entry);
+    const { verdict, consistent } = await new Reasoner(problem).entails(goal);
+    t.true(consistent, entry.name);
+    if (verdict === 'entailed') derived.push(entry.name);
+  }
+  t.deepEqual(derived, [
+    ...['Keys-003', 'ObjectPropertyChain-001', 'ObjectPropertyChain-BJP-003'].map((name) => `New-Feature-${name}`),
+    ...['I5.8-011', 'equivalentClass-002', 'equivalentClass-003', 'equivalentProperty-002', 'equivalentProperty-003', 'sameAs-001'].map((name) => `WebOnt-${name}`),
+  ]);
 });
