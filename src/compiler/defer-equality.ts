@@ -10,6 +10,9 @@ import { asGrouping, asTransitivity, between, isSymmetry, parametersOf, reflexiv
 /** Rows (child, parent, size). Each is an equality that follows from the facts before it. */
 export const FOREST = '#forest';
 
+/** The head of a reader that is content with each class's root, and gets the other members from `equalVariants`. */
+export const UP_TO_EQUALS = '#upToEquals';
+
 export interface Equality {
   readonly edge: Edge;
   readonly symmetry: Step;
@@ -61,7 +64,7 @@ const bookkeeping = (head: Atom, ...body: Condition[]): Step => helperStep('equa
 /** The members that a reader can tell from their roots. */
 function pinsOf(reader: Step, { congruent }: Equality): Step[] {
   const atoms = positiveAtoms(reader);
-  const isCongruent = ({ predicate }: Atom, column: number): boolean => congruent.get(predicate)?.columns.has(column) ?? false;
+  const isCongruent = ({ predicate }: Atom, column: number): boolean => predicate === UP_TO_EQUALS || (congruent.get(predicate)?.columns.has(column) ?? false);
   const pins: Step[] = [];
   const merged = new Map<string, Atom[]>();
   const exact = new Map<string, Atom>();
@@ -86,6 +89,13 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
     }
   }
   return pins;
+}
+
+/** Steps that copy a rule's conclusions down the forest, in each column whose variable the body cannot tell from an equal. */
+export function equalVariants({ head: [head], body }: Step, { congruent }: Equality): Step[] {
+  const toldApart = variablesOf(body.map((other) => (isAtom(other) ? atom('', ...other.args.filter((_, column) => !congruent.get(other.predicate)?.columns.has(column))) : other)));
+  const row = atom(head.predicate, ...freshVariables('c', head.args.length));
+  return head.args.flatMap((term, column) => (isVariable(term) && !toldApart.has(term.name) ? [bookkeeping(withArg(row, column, B), forest(B, A), withArg(row, column, A))] : []));
 }
 
 export function deferEquality(steps: readonly Step[], equality: Equality): Deferral & { readonly linking: Step } {

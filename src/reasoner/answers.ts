@@ -1,5 +1,6 @@
+import { equalVariants } from '../compiler/defer-equality.js';
 import { presenceStep, projectNegations } from '../compiler/lower.js';
-import { atomOver } from '../compiler/rewriting.js';
+import { atomOver, type Step } from '../compiler/rewriting.js';
 import { shortenBody } from '../compiler/shorten-body.js';
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/table.js';
@@ -12,12 +13,13 @@ export const ANSWER = '#answer';
 /** Stores as `ANSWER` the bindings of `variables` under which a normalized body holds, on the generated joins. The caller rolls the workspace back. */
 export async function deriveAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget): Promise<void> {
   await workspace.demand(query, variables, budget);
-  const { evaluator } = workspace;
+  const { evaluator, plan } = workspace;
   const { body, reliances } = projectNegations({ head: [], body: query }, ANSWER);
   evaluator.add(reliances.map(presenceStep));
   await workspace.saturate(budget, true);
   evaluator.freeze();
-  evaluator.add(shortenBody({ label: '(query)', head: [atomOver(ANSWER, variables)], body }, ANSWER));
+  const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+  evaluator.add([...shortenBody(rule, ANSWER), ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality))]);
   await workspace.saturate(budget, true);
 }
 

@@ -1,4 +1,5 @@
 import { compile, type Plan } from '../compiler/compile.js';
+import { UP_TO_EQUALS } from '../compiler/defer-equality.js';
 import { orderJoin } from '../compiler/order-join.js';
 import { atomOver, helperStep, type Step } from '../compiler/rewriting.js';
 import { allDormant, atomsRead, selectRelevant, type Dormant } from '../compiler/select-relevant.js';
@@ -106,11 +107,11 @@ export class Workspace {
     this.evaluator.add(this.plan.steps.filter(({ level }) => level === this.level));
   }
 
-  /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables`. */
+  /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals. */
   async demand(goal: Goal, variables: readonly string[], budget: Budget): Promise<void> {
     const bound = variablesOf(goal.filter(isAtom));
     const readers: Step[] = [
-      { head: [atomOver('#goal', variables)], body: goal },
+      { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
       ...goal.filter(isNegation).map(({ atom }) => helperStep('goal', atomOver('#goal', [...variablesOf([atom])].filter((name) => bound.has(name))), atom)),
     ];
     const demands = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
@@ -170,11 +171,11 @@ export class Workspace {
     }
   }
 
-  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. */
-  async expand(predicate: string, budget: Budget): Promise<void> {
+  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. `narrow` may restrict a step to what the caller needs. */
+  async expand(predicate: string, budget: Budget, narrow = (step: Step): Step => step): Promise<void> {
     for (const stage of this.plan.expansion(predicate)) {
       const evaluator = new Evaluator(this.database, orderJoin, this.meter);
-      evaluator.add(stage);
+      evaluator.add(stage.map(narrow));
       await this.meter.time('evaluating', () => evaluator.run(budget));
     }
   }

@@ -51,13 +51,13 @@ class QuietSource extends ModelSource {
     super(reasoner, () => budget);
   }
 
-  override countQuads(...wanted: Wanted[]): Promise<number> {
+  override countQuads(...wanted: Parameters<ModelSource['countQuads']>): Promise<number> {
     return super.countQuads(...wanted).catch((error) => this.stall(error));
   }
 
-  protected override async *quads(wanted: readonly Wanted[], graph: Wanted): AsyncIterable<RDF.Quad> {
+  protected override async *quads(wanted: readonly Wanted[], graph: Wanted, budgetOf: () => Budget): AsyncIterable<RDF.Quad> {
     try {
-      yield* super.quads(wanted, graph);
+      yield* super.quads(wanted, graph, budgetOf);
     } catch (error) {
       await this.stall(error);
     }

@@ -4,10 +4,9 @@ import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isAnonymous } from '../logic/term.js';
-import { isIriText, isLiteralText } from '../logic/term-text.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Entailment, Listing } from '../reasoner/results.js';
-import { hasLiteralSubject, legalMatches, variablesAt } from './basic.js';
+import { hasLiteralSubject, legalMatches, restrictionsOf } from './basic.js';
 import type { BasicQuery, SparqlQuery } from './parse.js';
 import { batchesOf, distinct, groundOnly, instantiated, sliced, type Batches } from './solutions.js';
 import type { QueryText } from './syntax.js';
@@ -63,10 +62,10 @@ export async function prepareSparql(source: QueryText, report?: Report): Promise
 async function askBasic(reasoner: Reasoner, pattern: readonly Atom[], budget: Budget): Promise<QueryResult> {
   const entailment = await reasoner.entails(pattern, budget);
   const { verdict, consistent, witness } = entailment;
-  const all = (column: number, test: (text: string) => boolean): boolean => [...variablesAt(pattern, column)].every((name) => witness !== null && test(witness.get(name)!));
-  const isLegal = !hasLiteralSubject(pattern) && all(0, (text) => !isLiteralText(text)) && all(1, isIriText);
+  const selection = { pattern, projected: [], distinct: true, enough: 1 };
+  const isLegal = !hasLiteralSubject(pattern) && [...restrictionsOf(selection)].every(([name, allows]) => witness?.has(name) && allows(witness.get(name)!.charCodeAt(0)));
   if (verdict !== 'entailed' || consistent === false || isLegal) return booleanOf(entailment);
-  const listing = await legalMatches(reasoner, pattern, [], true, budget);
+  const listing = await legalMatches(reasoner, selection, budget);
   return askedOf(listing.table.size > 0, listing);
 }
 
@@ -75,10 +74,11 @@ function askedOf(value: boolean, status: Status): QueryResult {
   return { form: 'boolean', status: statusOf(status), value };
 }
 
-async function solveBasic(reasoner: Reasoner, { pattern, variables, distinct }: BasicQuery, budget: Budget): Promise<Solutions> {
+async function solveBasic(reasoner: Reasoner, { pattern, variables, distinct }: BasicQuery, { offset, limit }: SparqlQuery, { ground }: QueryOptions, budget: Budget): Promise<Solutions> {
   const inPattern = variablesOf(pattern);
   const projected = variables.filter((name) => inPattern.has(name));
-  const listing = await legalMatches(reasoner, pattern, projected, distinct, budget);
+  const enough = offset === 0 && limit === Infinity ? undefined : offset + limit;
+  const listing = await legalMatches(reasoner, { pattern, projected, distinct, ground, enough }, budget);
   const columns = variables.map((name) => projected.indexOf(name));
   return { status: statusOf(listing), variables, batches: batchesOf(listing.table, columns, reasoner.problem.graph.dictionary, budget) };
 }
@@ -108,5 +108,5 @@ async function delegate(reasoner: Reasoner, query: SparqlQuery, options: QueryOp
 export async function runSparql(reasoner: Reasoner, query: SparqlQuery, options: QueryOptions = {}, budget = new Budget()): Promise<QueryResult> {
   if (query.basic === undefined) return delegate(reasoner, query, options, budget);
   if (query.form === 'ask') return askBasic(reasoner, query.basic.pattern, budget);
-  return finished(query, await solveBasic(reasoner, query.basic, budget), options);
+  return finished(query, await solveBasic(reasoner, query.basic, query, options, budget), {});
 }

@@ -106,7 +106,7 @@ export class EntailedTriples {
     if (pattern[1] !== ANY && !isIriText(dictionary.text(pattern[1]))) return table;
     const [subject, property, object] = pattern.map((id, column) => (id === ANY ? variable(`v${column}`) : constant(dictionary.text(id))));
     const body = [data(subject, property, object)];
-    const { table: matches, consistent, incomplete } = await legalMatches(this.reasoner, body, [...variablesOf(body)], false, budget);
+    const { table: matches, consistent, incomplete } = await legalMatches(this.reasoner, { pattern: body, projected: [...variablesOf(body)] }, budget);
     if (consistent === false) throw inputError('the data is inconsistent, so it entails every triple');
     this.incomplete ??= incomplete;
 
