@@ -18,20 +18,23 @@ export interface Value {
 export interface KnownDatatype {
   readonly iri: string;
   readonly space: ValueSpace;
+  /** The cells of the space that hold its values. */
+  readonly cells: ReadonlySet<Cell>;
   /** Undefined for an ill-typed form. */
   parse(lexical: string): Value | undefined;
 }
 
 function known(iri: string, space: ValueSpace, mapping: LexicalMapping): KnownDatatype {
-  const ownCells = new Set(space.cells.filter((cell) => cell.datatypes.includes(iri)));
+  const cells = new Set(space.cells.filter((cell) => cell.datatypes.includes(iri)));
   return {
     iri,
     space,
+    cells,
     parse(lexical) {
       const canonical = mapping(lexical);
       if (canonical === undefined) return undefined;
       const cell = space.cellOf(canonical);
-      return ownCells.has(cell) ? { space, canonical, cell } : undefined;
+      return cells.has(cell) ? { space, canonical, cell } : undefined;
     },
   };
 }

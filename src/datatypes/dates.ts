@@ -1,7 +1,8 @@
 // Dates and times, in the seven-property model of XSD 1.1. The time zone is part of a value:
 // 12:00:00Z and 13:00:00+01:00 are equal in order, but they are two values.
+import { codeOf, digitsEnd, numberAt } from './ascii.js';
 import { withoutTrailingZeros } from './decimals.js';
-import { cell, spaceOf, xsdIri, type LexicalMapping, type ValueSpace } from './value-space.js';
+import { cell, spaceOf, xsdIri, type Cell, type LexicalMapping, type ValueSpace } from './value-space.js';
 
 const YEAR = '(?<year>-?(?:[1-9]\\d{3,}|0\\d{3}))';
 const MONTH = '(?<month>0[1-9]|1[0-2])';
@@ -89,13 +90,40 @@ function dateSpace(kind: DateKind, count: number, local: (index: number) => stri
 const LOCAL_TIMES = cell([xsdIri('dateTime')], Infinity, (index) => `${2000 + index}-01-01T00:00:00`);
 const STAMPS = cell([xsdIri('dateTime'), xsdIri('dateTimeStamp')], Infinity, (index) => `${2000 + index}-01-01T00:00:00Z`);
 
+const [DASH, COLON, POINT, ZERO, T, Z] = [...'-:.0TZ'].map(codeOf);
+const [DATE_LENGTH, DATE_TIME_LENGTH] = ['2000-01-01'.length, '2000-01-01T00:00:00'.length];
+const DAYS_IN_COMMON_YEAR = Array.from({ length: 13 }, (_, month) => (month === 0 ? 0 : daysInMonth('2001', month)));
+
+/** Whether a day that every year has is written here, with a year of four digits. */
+function isPlainDate(bytes: Uint8Array, at: number): boolean {
+  const day = numberAt(bytes, at + 8, at + 10);
+  return bytes[at + 4] === DASH && bytes[at + 7] === DASH && numberAt(bytes, at, at + 4) >= 0 && day >= 1 && day <= DAYS_IN_COMMON_YEAR[numberAt(bytes, at + 5, at + 7) || 0];
+}
+
+function isPlainTime(bytes: Uint8Array, at: number): boolean {
+  return bytes[at + 2] === COLON && bytes[at + 5] === COLON && numberAt(bytes, at, at + 2) < 24 && numberAt(bytes, at + 3, at + 5) < 60 && numberAt(bytes, at + 6, at + 8) < 60;
+}
+
+function glanceAtDateTime(bytes: Uint8Array, start: number, end: number): Cell | undefined {
+  let at = start + DATE_TIME_LENGTH;
+  if (at > end || !isPlainDate(bytes, start) || bytes[start + DATE_LENGTH] !== T || !isPlainTime(bytes, start + DATE_LENGTH + 1)) return undefined;
+  if (at < end && bytes[at] === POINT) {
+    at = digitsEnd(bytes, at + 1, end);
+    if (bytes[at - 1] === POINT || bytes[at - 1] === ZERO) return undefined;
+  }
+  return at === end ? LOCAL_TIMES : at + 1 === end && bytes[at] === Z ? STAMPS : undefined;
+}
+
+const DATES = dateSpace('date', Infinity, (index) => `${2000 + index}-01-01`);
+
 export const DATE_SPACES: Readonly<Record<DateKind, ValueSpace>> = {
   dateTime: {
     mappings: new Map(STAMPS.datatypes.map((iri) => [iri, mappingOf('dateTime')])),
     cells: [LOCAL_TIMES, STAMPS],
+    glance: glanceAtDateTime,
     cellOf: (canonical) => (canonical.endsWith('Z') || '+-'.includes(canonical[canonical.length - 6]) ? STAMPS : LOCAL_TIMES),
   },
-  date: dateSpace('date', Infinity, (index) => `${2000 + index}-01-01`),
+  date: { ...DATES, glance: (bytes, start, end) => (end - start === DATE_LENGTH && isPlainDate(bytes, start) ? DATES.cells[0] : undefined) },
   time: dateSpace('time', Infinity, (index) => `00:00:00.${index}1`),
   gYearMonth: dateSpace('gYearMonth', Infinity, (index) => `${2000 + index}-01`),
   gYear: dateSpace('gYear', Infinity, (index) => String(2000 + index)),

@@ -1,4 +1,5 @@
 // xsd:decimal and the integer types. A value is its shortest decimal numeral, so it is exact at any length.
+import { codeOf, digitsEnd, numberAt } from './ascii.js';
 import { cell, xsdIri, type Cell, type LexicalMapping, type ValueSpace } from './value-space.js';
 
 const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d*)$/;
@@ -75,12 +76,31 @@ function interval([from, to]: Range): Cell {
 const INTERVALS = [undefined, ...BOUNDS].map((from, position) => interval([from, BOUNDS[position]]));
 const FRACTIONS = cell([xsdIri('decimal')], Infinity, (index) => `${index}.5`);
 
+const [MINUS, POINT, ZERO] = [...'-.0'].map(codeOf);
+/** A double holds an integer of so many digits exactly. The bounds are powers of two. */
+const EXACT_DIGITS = 15;
+const BOUND_NUMBERS = Float64Array.from(BOUNDS, Number);
+
+function glanceAtNumeral(bytes: Uint8Array, start: number, end: number): Cell | undefined {
+  const negative = bytes[start] === MINUS;
+  const first = negative ? start + 1 : start;
+  const point = digitsEnd(bytes, first, end);
+  if (point === first || (bytes[first] === ZERO && point > first + 1)) return undefined;
+  if (point < end) return bytes[point] === POINT && point + 1 < end && digitsEnd(bytes, point + 1, end) === end && bytes[end - 1] !== ZERO ? FRACTIONS : undefined;
+  if (end - first > EXACT_DIGITS || (negative && bytes[first] === ZERO)) return undefined;
+  const number = (negative ? -1 : 1) * numberAt(bytes, first, end);
+  let interval = 0;
+  while (number >= BOUND_NUMBERS[interval]) interval++;
+  return INTERVALS[interval];
+}
+
 export const DECIMALS: ValueSpace = {
   mappings: new Map<string, LexicalMapping>([
     [xsdIri('decimal'), canonicalDecimal],
     ...RANGES.map(([name]) => [xsdIri(name), canonicalInteger] as const),
   ]),
   cells: [...INTERVALS, FRACTIONS],
+  glance: glanceAtNumeral,
   cellOf(canonical) {
     if (canonical.includes('.')) return FRACTIONS;
     let low = 0;

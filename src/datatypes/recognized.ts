@@ -18,6 +18,25 @@ export function hasValueSpaces(program: Program): boolean {
   return program.directives.some(({ name, args }) => name === 'datatypes' && args[0] === 'spaces');
 }
 
+/** Reasoning by cases counts on the examples, so each is checked when it is first used. */
+function withCheckedExamples(datatype: Datatype, name: string): Datatype {
+  const indexes = new Map<string, number>();
+  return {
+    iri: datatype.iri,
+    size: datatype.size,
+    canonical: (lexical) => datatype.canonical(lexical),
+    example(index): string {
+      const lexical = datatype.example(index);
+      const canonical = typeof lexical === 'string' ? datatype.canonical(lexical) : undefined;
+      if (canonical === undefined) throw inputError(`example ${index} of the datatype ${name} is ill-typed`, { hint: 'a finite datatype needs a `size`' });
+      const first = indexes.get(canonical) ?? index;
+      if (first !== index) throw inputError(`examples ${first} and ${index} of the datatype ${name} have one value`, { hint: 'a finite datatype needs a `size`' });
+      indexes.set(canonical, index);
+      return lexical;
+    },
+  };
+}
+
 function availableDatatypes(custom: readonly Datatype[]): Map<string, KnownDatatype> {
   const available = new Map(SUPPORTED);
   for (const datatype of custom) {
@@ -25,8 +44,9 @@ function availableDatatypes(custom: readonly Datatype[]): Map<string, KnownDatat
     const name = abbreviate(iriText(iri));
     if (available.has(iri)) throw inputError(`the datatype ${name} is already defined`);
     if (size < 1 || Math.floor(size) !== size) throw inputError(`the size of the datatype ${name} must be a positive whole number`);
-    if (datatype.canonical(datatype.example(0)) === undefined) throw inputError(`the first example of the datatype ${name} is ill-typed`);
-    available.set(iri, datatypesOf(spaceOf(datatype))[0]);
+    const checked = withCheckedExamples(datatype, name);
+    checked.example(0);
+    available.set(iri, datatypesOf(spaceOf(checked))[0]);
   }
   return available;
 }

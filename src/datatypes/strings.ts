@@ -1,5 +1,6 @@
 // The string types, and the other datatypes whose values need no arithmetic.
 import { literalText, RDF_LANG_STRING } from '../logic/term-text.js';
+import { codeOf } from './ascii.js';
 import { cell, spaceOf, xsdIri, type Cell, type ValueSpace } from './value-space.js';
 
 // The productions Char, NameStartChar and NameChar of XML 1.0.
@@ -46,9 +47,32 @@ function depthOf(text: string): number {
   return NO_LANGUAGE.test(text) ? 6 : 7;
 }
 
+const [SPACE, BACKSLASH, TILDE] = [...' \\~'].map(codeOf);
+const LONGEST_SUBTAG = 8;
+
+/** By printable character: the most types of the chain that can hold a string with it, and one that starts with it. */
+const DEPTH_WITH = Uint8Array.from({ length: TILDE + 1 }, (_, code) => depthOf(`a-a${String.fromCharCode(code)}a`));
+const DEPTH_STARTING = Uint8Array.from({ length: TILDE + 1 }, (_, code) => depthOf(`${String.fromCharCode(code)}a`));
+
+/** It declines a possible language tag of several parts, or with a digit. */
+function glanceAtString(bytes: Uint8Array, start: number, end: number): Cell | undefined {
+  if (start === end || bytes[start] > TILDE) return undefined;
+  let depth = bytes[end - 1] === SPACE ? 2 : DEPTH_STARTING[bytes[start]];
+  let letters = true;
+  for (let at = start; at < end; at++) {
+    const code = bytes[at];
+    if (code < SPACE || code > TILDE || code === BACKSLASH) return undefined;
+    depth = code === SPACE && bytes[at - 1] === SPACE ? 2 : Math.min(depth, DEPTH_WITH[code]);
+    letters &&= DEPTH_STARTING[code] === CHAIN.length;
+  }
+  if (depth < CHAIN.length) return CELLS_BY_DEPTH[depth];
+  return letters ? CELLS_BY_DEPTH[end - start > LONGEST_SUBTAG ? depth - 1 : depth] : undefined;
+}
+
 export const STRINGS: ValueSpace = {
   mappings: new Map(CHAIN_IRIS.map((iri) => [iri, (lexical: string) => lexical])),
   cells: CELLS_BY_DEPTH,
+  glance: glanceAtString,
   cellOf: (text) => CELLS_BY_DEPTH[depthOf(text)],
 };
 

@@ -20,6 +20,11 @@ export interface ValueSpace {
   readonly mappings: ReadonlyMap<string, LexicalMapping>;
   readonly cells: readonly Cell[];
   cellOf(canonical: string): Cell;
+  /**
+   * A shortcut, which may always decline: the cell of the bytes from `start` to `end`, if they are ASCII without a backslash,
+   * and a form that each datatype of that cell maps to itself.
+   */
+  readonly glance?: (bytes: Uint8Array, start: number, end: number) => Cell | undefined;
 }
 
 export const xsdIri = (local: string): string => XSD + local;

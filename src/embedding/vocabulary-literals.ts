@@ -1,6 +1,7 @@
 import { sameValue, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
 import { STRINGS } from '../datatypes/strings.js';
-import { integers, mix } from '../engine/arrays.js';
+import type { Cell } from '../datatypes/value-space.js';
+import { integers, mix, powerOfTwoAtLeast } from '../engine/arrays.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import { iriText, literalText, unescapeText } from '../logic/term-text.js';
 
@@ -10,6 +11,9 @@ const BACKSLASH = 0x5c;
 
 /** Up to this length, building a string by hand beats the decoder. */
 const SHORT = 12;
+
+/** Beyond so many values, the table is made large enough for most of the dictionary at once. */
+const MANY_VALUES = 1 << 14;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -25,14 +29,26 @@ export interface Suffix {
   readonly words: Int32Array;
 }
 
+const FNV_BASIS = 0x811c9dc5 | 0;
+const FNV_PRIME = 0x01000193;
+
 function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  let hash = FNV_BASIS;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), FNV_PRIME);
   return mix(hash, text.length);
+}
+
+/** The same for an ASCII text. */
+function hashOfBytes(bytes: Uint8Array, start: number, end: number): number {
+  let hash = FNV_BASIS;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+  return mix(hash, end - start);
 }
 
 /** Reads the typed literals of a dictionary from their bytes, and numbers each value by one of its spellings. */
 export class LiteralReader {
+  /** Of the value that `numberOf` last found. */
+  cell?: Cell;
   /** Each moves forward when it is met, so the common ones are tried first. */
   private readonly suffixes: Suffix[];
   private viewed: Uint8Array | undefined;
@@ -78,13 +94,32 @@ export class LiteralReader {
     return undefined;
   }
 
-  /** Undefined where the literal is ill-typed. */
-  valueOf(id: number, suffix: Suffix): Value | undefined {
+  /** The id of one spelling of the literal's value, the same for all its spellings, or undefined if it is ill-typed. That of a string is the plain literal. */
+  numberOf(id: number, suffix: Suffix): number | undefined {
+    const { bytes, offsets } = this.dictionary;
+    const { space, cells } = suffix.datatype;
+    const start = offsets[id] + 1;
+    const end = offsets[id + 1] - suffix.length;
+    this.cell = space === STRINGS ? undefined : space.glance?.(bytes, start, end);
+    if (this.cell !== undefined && cells.has(this.cell)) return this.firstSpelling(id, hashOfBytes(bytes, start, end));
+    const value = this.valueOf(id, suffix);
+    this.cell = value?.cell;
+    if (value === undefined) return undefined;
+    return space === STRINGS ? this.dictionary.intern(literalText(value.canonical)) : this.firstSpelling(id, hashOf(value.canonical));
+  }
+
+  /** Of a literal with neither a datatype nor a tag. */
+  cellOfString(id: number): Cell {
+    const { bytes, offsets } = this.dictionary;
+    return STRINGS.glance?.(bytes, offsets[id] + 1, offsets[id + 1] - 1) ?? STRINGS.cellOf(this.lexicalOf(id, 1));
+  }
+
+  private valueOf(id: number, suffix = this.suffixOf(id)!): Value | undefined {
     return suffix.datatype.parse(this.lexicalOf(id, suffix.length));
   }
 
   /** `suffixLength` counts the bytes from the closing quote on. */
-  lexicalOf(id: number, suffixLength: number): string {
+  private lexicalOf(id: number, suffixLength: number): string {
     const { bytes, offsets } = this.dictionary;
     const start = offsets[id] + 1;
     const end = offsets[id + 1] - suffixLength;
@@ -97,16 +132,14 @@ export class LiteralReader {
     return unescapeText(decoder.decode(bytes.subarray(start, end)));
   }
 
-  /** The id of one spelling of the value that `id` spells, the same for all its spellings. That of a string is the plain literal. */
-  numberOf(id: number, value: Value): number {
-    if (value.space === STRINGS) return this.dictionary.intern(literalText(value.canonical));
+  /** The hash is that of the value's canonical text. */
+  private firstSpelling(id: number, hash: number): number {
     const { slots } = this;
-    const hash = hashOf(value.canonical);
     const mask = slots.length - 2;
     let slot = hash & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const other = slots[slot + 1] - 1;
-      if (slots[slot] === hash && sameValue(value, this.valueOf(other, this.suffixOf(other)!)!)) return other;
+      if (slots[slot] === hash && (other === id || sameValue(this.valueOf(id)!, this.valueOf(other)!))) return other;
     }
     slots[slot] = hash;
     slots[slot + 1] = id + 1;
@@ -116,7 +149,7 @@ export class LiteralReader {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = integers(old.length * 2));
+    const slots = (this.slots = integers(this.valueCount < MANY_VALUES ? old.length * 2 : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2))));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

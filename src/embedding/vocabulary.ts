@@ -1,7 +1,7 @@
 import type { KnownDatatype } from '../datatypes/catalogue.js';
 import { hasDatatypes, hasValueSpaces, recognizedDatatypes } from '../datatypes/recognized.js';
 import { Region, regionsOf } from '../datatypes/regions.js';
-import { STRINGS, TAGGED } from '../datatypes/strings.js';
+import { TAGGED } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
 import { grown, integers } from '../engine/arrays.js';
 import type { Database } from '../engine/database.js';
@@ -93,7 +93,6 @@ export class Vocabulary {
       illTyped: facts.sink('$illTyped'),
       region: facts.sink('$region'),
     };
-    database.find(TERM)?.reserve(dictionary.size);
     this.nameRegions();
   }
 
@@ -127,7 +126,7 @@ export class Vocabulary {
     return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH / 2)}...${text.slice(-SHOWN_LENGTH / 2)}` : text;
   }
 
-  /** Call it once, after the terms of the data and of the rules. */
+  /** Call it once, after the terms of the data and of the rules. The facts about them reach the database only then. */
   seal(): void {
     const { dictionary, problem } = this;
     if (this.sinks.member) this.admit(dictionary.intern(rdf('_1')), 'rules');
@@ -141,6 +140,7 @@ export class Vocabulary {
         }
       }
     }
+    this.facts.flush();
     if (this.illTyped.count > 0) this.report?.(this.illTypedWarning());
   }
 
@@ -188,7 +188,7 @@ export class Vocabulary {
     const { sinks } = this;
     const { datatype, value, cell } = this.read(id);
     if (value === undefined && datatype !== undefined) {
-      if (role !== 'goal' || !this.allTyped) sinks.illTyped?.(id, datatype);
+      if (role !== 'goal' || !this.allTyped) sinks.illTyped?.add(id, datatype);
       if (role !== 'data' && this.allTyped) return id;
       if (role !== 'goal' && this.illTyped.count++ < ILL_TYPED_EXAMPLES) this.illTyped.examples.push(id);
     }
@@ -196,15 +196,15 @@ export class Vocabulary {
     if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
     this.constants[id] = constant + 1;
     this.undo?.push(() => (this.constants[id] = 0));
-    sinks.term?.(constant);
+    sinks.term?.add(constant);
     if (value === undefined) {
-      sinks.opaque?.(id);
-      if (sinks.member && this.isMembershipProperty(id)) sinks.member(id);
+      sinks.opaque?.add(id);
+      if (sinks.member && this.isMembershipProperty(id)) sinks.member.add(id);
       return id;
     }
-    if (this.dictionary.lastByte(id) !== CLOSING_BRACKET) sinks.plain?.(constant);
-    if (datatype !== undefined) sinks.wellTyped?.(constant, datatype);
-    sinks.region?.(constant, this.regionTerm(cell));
+    if (this.dictionary.lastByte(id) !== CLOSING_BRACKET) sinks.plain?.add(constant);
+    if (datatype !== undefined) sinks.wellTyped?.add(constant, datatype);
+    sinks.region?.add(constant, this.regionTerm(cell));
     return constant;
   }
 
@@ -228,8 +228,8 @@ export class Vocabulary {
     if (last !== CLOSING_BRACKET) return this.readPlain(id, last !== QUOTE);
     const suffix = literals.suffixOf(id);
     if (suffix === undefined) return NAME;
-    const value = literals.valueOf(id, suffix);
-    return { datatype: suffix.id, value: value && literals.numberOf(id, value), cell: value?.cell };
+    const value = literals.numberOf(id, suffix);
+    return { datatype: suffix.id, value, cell: literals.cell };
   }
 
   private readPlain(id: number, tagged: boolean): Reading {
@@ -238,7 +238,7 @@ export class Vocabulary {
     const value = id;
     if (tagged) return { datatype, value, cell: TAGGED };
     if (datatype === undefined && !this.sinks.region) return { datatype, value, cell: undefined };
-    const cell = STRINGS.cellOf(this.literals.lexicalOf(id, 1));
+    const cell = this.literals.cellOfString(id);
     if (cell.datatypes.length > 0) return { datatype, value, cell };
     // It holds a character that XML forbids. Before RDF 1.1 that was a plain literal still, though no xsd:string.
     return this.allTyped ? { datatype } : { value, cell };

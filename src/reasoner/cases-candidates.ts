@@ -19,7 +19,8 @@ export class Candidates {
   private classes = new Map<number, number[]>();
 
   constructor(
-    private readonly known: Relation,
+    private readonly isKnown: (row: Int32Array) => boolean,
+    private readonly knownCount: number,
     private readonly budget: Budget,
   ) {}
 
@@ -54,26 +55,26 @@ export class Candidates {
     const image = new Int32Array(model.arity);
     this.rows = await this.expand(earlier ?? model, parts, (row) => {
       for (let column = 0; column < row.length; column++) image[column] = standIn(row[column]);
-      if (this.known.find(row) >= 0 && !row.some((term) => this.classes.has(term))) return false;
+      if (!row.some((term) => this.classes.has(term)) && this.isKnown(row)) return false;
       return earlier === undefined ? !row.some(isHidden) : model.find(image) >= 0;
     });
   }
 
   /** Row by row. */
   list(): Promise<Table> {
-    return this.expand(this.rows!, this.classes, (row) => this.known.find(row) < 0);
+    return this.expand(this.rows!, this.classes, (row) => !this.isKnown(row));
   }
 
   /** The rows that pass `keep`, of all that come from putting one of its parts for each term. */
   private async expand({ rows, size, arity }: Table, parts: ReadonlyMap<number, readonly number[]>, keep: (row: Int32Array) => boolean): Promise<Table> {
     const kept = new TableBuilder(arity);
     const row = new Int32Array(arity);
-    const most = LOOKUPS + LOOKUPS_PER_ROW * this.known.size;
+    const most = LOOKUPS + LOOKUPS_PER_ROW * this.knownCount;
     let lookups = 0;
     const fill = (start: number, column: number): void => {
       if (column === arity) {
         if (keep(row)) kept.push(row);
-        if (++lookups > most || kept.size > LOOKUPS + this.known.size) throw new LimitError('too many rows may follow by cases for each to be examined');
+        if (++lookups > most || kept.size > LOOKUPS + this.knownCount) throw new LimitError('too many rows may follow by cases for each to be examined');
         return;
       }
       const options = parts.get((row[column] = rows[start + column]));

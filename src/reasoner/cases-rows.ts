@@ -4,6 +4,7 @@ import type { Budget } from '../engine/budget.js';
 import { Relation } from '../engine/relation.js';
 import { mapTerms } from '../logic/atom.js';
 import { LimitError } from '../logic/errors.js';
+import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import { constant, isVariable } from '../logic/term.js';
 import { ANSWER, deriveAnswers } from './answers.js';
@@ -12,6 +13,7 @@ import { openFactCount } from './cases-open.js';
 import { CaseScope } from './cases-scope.js';
 import { CaseSearch } from './cases-search.js';
 import { searchCases } from './cases.js';
+import { expandButLiteralTypes, literalTypeTest } from './literal-types.js';
 import type { Workspace } from './workspace.js';
 
 /** The most rows that one listing decides one by one. */
@@ -41,7 +43,8 @@ export interface RowsByCases {
 function withRows<T>(scope: CaseScope, { body, variables, predicate }: Listed, work: (rows: Relation) => Promise<T>): Promise<T> {
   const { workspace, budget } = scope;
   return workspace.tentatively(async () => {
-    await (predicate === undefined ? deriveAnswers(workspace, scope.reword(body), variables, budget) : workspace.expand(predicate, budget));
+    if (predicate === undefined) await deriveAnswers(workspace, scope.reword(body), variables, budget);
+    else await (predicate === DATA ? expandButLiteralTypes(workspace, budget) : workspace.expand(predicate, budget));
     return work(workspace.database.relation(predicate ?? ANSWER, variables.length));
   });
 }
@@ -64,7 +67,9 @@ async function findRows(scope: CaseScope, listed: Listed, found: Int32Array[]): 
   const { vocabulary } = workspace;
   const spent = { trials: 0 };
   const search = new CaseSearch(scope, undefined, spent);
-  const candidates = new Candidates(await withRows(scope, listed, copyOf), budget);
+  const derived = await withRows(scope, listed, copyOf);
+  const isImplicit = listed.predicate === DATA ? literalTypeTest(workspace) : undefined;
+  const candidates = new Candidates((row) => derived.find(row) >= 0 || (isImplicit?.(row) ?? false), derived.size, budget);
   const narrow = async (model: Relation): Promise<object> => {
     await candidates.narrow(model, scope.standIns, (term) => vocabulary.isHidden(term));
     return candidates;

@@ -10,6 +10,7 @@ import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import { copyVisibleRows, hiddenTerms } from './listing.js';
+import { expandButLiteralTypes } from './literal-types.js';
 import type { ClosureOptions } from './results.js';
 import type { Workspace } from './workspace.js';
 
@@ -61,7 +62,7 @@ export function distinctRows({ rows, size, arity }: Table): Relation {
 
 /** The input's triples as spelled, then the derived ones. `axiomatic` is given to trim the latter. */
 export async function collectTriples(workspace: Workspace, graph: Table, options: ClosureOptions, axiomatic: Relation | undefined, budget: Budget): Promise<Table> {
-  await workspace.expand(DATA, budget);
+  await (options.generalized ? workspace.expand(DATA, budget) : expandButLiteralTypes(workspace, budget));
   const { database, program, inputSize, respelled } = workspace.embedding;
   const model = database.relation(DATA, 3);
   const hidden = hiddenTerms(workspace);

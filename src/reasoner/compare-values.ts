@@ -14,8 +14,7 @@ export function valueIds(problems: readonly Problem[]): (id: number) => number {
   const representative = (id: number): number => {
     if (dictionary.firstByte(id) !== QUOTE || dictionary.lastByte(id) !== CLOSING_BRACKET) return id;
     const suffix = literals.suffixOf(id);
-    const value = suffix && literals.valueOf(id, suffix);
-    return value === undefined ? id : literals.numberOf(id, value);
+    return (suffix && literals.numberOf(id, suffix)) ?? id;
   };
 
   // Holds `id + 1`.

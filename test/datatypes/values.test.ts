@@ -137,6 +137,24 @@ for (const [name, { values, ill }] of Object.entries(EDGES)) {
   });
 }
 
+test('a glance at the bytes never disagrees with parsing', (t) => {
+  const encoder = new TextEncoder();
+  const seeds = {
+    decimal: ['0', '-1', '127', '-128', '255', '65535', '-2147483648', '4294967296', '999999999999999', '0.5', '-10.05'],
+    date: ['2023-02-28', '0001-12-31', '2024-04-30'],
+    dateTime: ['2023-02-28T23:59:59', '2024-11-30T20:00:00Z', '2024-01-01T00:00:00.105Z'],
+    string: ['a', 'en-GB', 'abcdefgh', 'a b', 'a:b', '1a', 'a_b.'],
+  };
+  for (const [name, forms] of Object.entries(seeds)) {
+    const { space } = SUPPORTED.get(iri(name));
+    const edits = (form) => [...`${form}$`].flatMap((_, at) => ['', ...'012349-+.:TZaz_ @\\é'].flatMap((put) => [0, 1].map((cut) => form.slice(0, at) + put + form.slice(at + cut))));
+    const glance = (form) => space.glance(encoder.encode(`"${form}"0`), 1, 1 + encoder.encode(form).length);
+    const agrees = (form, cell) => cell.datatypes.map((type) => SUPPORTED.get(type).parse(form)).every((value) => value?.canonical === form && value.cell === cell);
+    t.deepEqual(forms.flatMap(edits).filter((form) => glance(form) !== undefined && !agrees(form, glance(form))), []);
+    t.truthy(glance(forms[0]));
+  }
+});
+
 test('a numeral just off the midpoint of two floats rounds to the nearer', (t) => {
   const floatOf = (bits: number) => new Float32Array(Uint32Array.of(bits).buffer)[0];
   const property = fc.property(fc.integer({ min: 0, max: 0x7f7ffffe }), (bits) => {

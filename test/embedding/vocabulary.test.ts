@@ -108,7 +108,8 @@ test('ill-typed literals draw one warning', (t) => {
 
 test('an ill-typed literal of the goal is a term before RDF 1.1, and none in it', (t) => {
   for (const [regime, expected] of [['rdfs-d', true], ['rdfs-1.1', false]] as const) {
-    const { admit, facts } = open(regime);
+    const { admit, facts, vocabulary } = open(regime);
+    vocabulary.seal();
     admit(literal('ten', 'int'), 'goal');
     t.is(facts('$term').includes(literal('ten', 'int')), expected);
   }
@@ -116,8 +117,9 @@ test('an ill-typed literal of the goal is a term before RDF 1.1, and none in it'
 
 test('a string that XML forbids is ill-typed only in RDF 1.1', (t) => {
   for (const [regime, expected] of [['rdfs-d', []], ['rdfs-1.1', [`"\\u0000" ${xsd('string')}`]]] as const) {
-    const { admit, facts } = open(regime);
+    const { admit, facts, vocabulary } = open(regime);
     admit(literalText('\0'));
+    vocabulary.seal();
     t.deepEqual(facts('$illTyped'), [...expected]);
   }
 });
@@ -130,8 +132,9 @@ const COLOUR: Datatype = {
 };
 
 test('a datatype of one’s own is normalized and checked', (t) => {
-  const { admit, facts } = open('rdfs-d', { customDatatypes: [COLOUR] });
+  const { admit, facts, vocabulary } = open('rdfs-d', { customDatatypes: [COLOUR] });
   t.deepEqual(['RED', 'red', 'pink'].map((lexical) => admit(literalText(lexical, COLOUR.iri))[1]), ['R', 'R', 'p']);
+  vocabulary.seal();
   t.deepEqual(facts('$illTyped'), ['"pink"^^<urn:colour> <urn:colour>']);
 });
 
@@ -141,6 +144,7 @@ test('a bad list of datatypes is refused', (t) => {
   t.throws(() => open('rdfs-d', { datatypes: [`${XSD}QName`] }), refused(/xsd:QName is not a supported datatype/));
   t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, iri: `${XSD}int` }] }), refused(/already defined/));
   t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'pink' }] }), refused(/ill-typed/));
+  t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'red' }] }).vocabulary.seal(), refused(/examples 0 and 1 .* have one value/));
   t.notThrows(() => open('rdfs', { datatypes: [] }));
 });
 
