@@ -2,7 +2,14 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import type { Source } from './source.js';
 
+const plain = DataFactory as RDF.DataFactory;
+
 /** For a parser: it gives each blank node its final label. */
 export function factoryFor(source: Source): RDF.DataFactory {
-  return { ...DataFactory, blankNode: (label?: string) => DataFactory.blankNode(source.label(label)) } as RDF.DataFactory;
+  return {
+    ...plain,
+    blankNode: (label) => plain.blankNode(source.label(label)),
+    // The JSON-LD parser passes null for no datatype.
+    literal: (value, type) => plain.literal(value, type ?? undefined),
+  };
 }

@@ -18,7 +18,7 @@ export interface Reading {
 const MOST_WARNINGS = 10;
 const NAMES_SHOWN = 3;
 /** OWL that only declares or annotates, which ontology editors add to any schema. */
-const DECLARATION = /#(?:Class|Thing|NamedIndividual|Ontology|(?:Object|Datatype|Annotation|Ontology)Property|imports|version\w+)>$/;
+const DECLARATION = /#(?:Class|Thing|Restriction|NamedIndividual|Ontology|(?:Object|Datatype|Annotation|Ontology)Property|imports|version\w+)>$/;
 
 const short = abbreviator(Object.entries(STANDARD_PREFIXES));
 
@@ -56,7 +56,7 @@ function warnAboutIgnoredOwl(graph: Graph, terms: readonly string[], { program, 
   for (const { head, body } of program.rules) {
     for (const term of [...head, ...body].flatMap(termsOf)) if (isConstant(term)) mentioned.add(term.text);
   }
-  const regimes = [...alternatives()].map(({ name, text }) => ({ name, words: new Set(text.match(/\bowl:\w+/g)) }));
+  const regimes = [...alternatives()].map(({ name, text }) => ({ name, words: new Set(text.replace(/%.*/g, '').match(/\bowl:\w+/g)) }));
   const ignored = firstFiles(graph, owl.filter((term) => !mentioned.has(term) && regimes.some(({ words }) => words.has(short(term)))));
   if (ignored.size === 0) return;
   const names = [...ignored.keys()].map(short);
