@@ -1,6 +1,6 @@
 // Builds dist/: the command, the library, their type declarations and the bundled libraries' licences.
-// With --quick, only the code; files of earlier builds then stay, so a command that is running still finds its parts.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+// With --quick, only the code; files of recent builds then stay, so a command that is running still finds its parts.
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readManifest } from './build/bundle.js';
@@ -8,6 +8,9 @@ import { bundleCommand, codeCache } from './build/command.js';
 import { bundleLibrary, declarations } from './build/library.js';
 import './embed-axioms.js';
 import './embed-runtime.js';
+
+const HASHED = /-[A-Z0-9]{8}\.c?js/;
+const STALE_MILLISECONDS = 10 * 60_000;
 
 function licences(bundles) {
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
@@ -27,6 +30,12 @@ function replaceFile({ path, contents }) {
   renameSync(draft, path);
 }
 
+function removeStaleFiles() {
+  for (const path of readdirSync('dist').filter((name) => HASHED.test(name)).map((name) => join('dist', name))) {
+    if (Date.now() - statSync(path, { throwIfNoEntry: false })?.mtimeMs > STALE_MILLISECONDS) rmSync(path, { force: true });
+  }
+}
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const [command, library] = await Promise.all([bundleCommand(), bundleLibrary()]).catch((error) => {
   // esbuild has printed its own errors.
@@ -35,12 +44,13 @@ const [command, library] = await Promise.all([bundleCommand(), bundleLibrary()])
 });
 const bundles = [...command.bundles, library];
 // The files with a hash in their name go first, so that no entry point names one that is not there yet.
-const isEntry = ({ path }) => Number(!/-[A-Z0-9]{8}\.c?js/.test(path));
+const isEntry = ({ path }) => Number(!HASHED.test(path));
 const files = bundles.flatMap(({ outputFiles }) => outputFiles).sort((left, right) => isEntry(left) - isEntry(right));
 if (!process.argv.includes('--quick')) {
   files.push(licences(bundles), ...(await declarations()));
   rmSync('dist', { recursive: true, force: true });
 }
 files.forEach(replaceFile);
+removeStaleFiles();
 const cache = existsSync(`${command.path}.cache`) ? undefined : codeCache(command.path);
 if (cache !== undefined) replaceFile({ path: `${command.path}.cache`, contents: cache });
