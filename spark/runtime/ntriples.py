@@ -16,7 +16,8 @@ SHORT_ESCAPES = {0x5C: r"\\", 0x22: r"\"", 0x0A: r"\n", 0x0D: r"\r", 0x09: r"\t"
 
 # Java's regular expressions. Loops are possessive, so that a long term takes no stack.
 HEX = "[0-9A-Fa-f]"
-UCHAR = rf"\\(?:u|U00(?:0{HEX}|10)){HEX}{{4}}"
+UCHAR = rf"\\(?:(?:u|U0000)(?![Dd][89A-Fa-f])|U00(?:0[1-9A-Fa-f]|10)){HEX}{{4}}"
+NOT_LANG_STRING = r"(?!<http://www\.w3\.org/1999/02/22-rdf-syntax-ns#(?:l|dirL)angString>)"
 ESCAPE_OF_NO_IRI = r"\\(?:u|U0000)00(?i:[01].|2[02]|3[CE]|5[CE]|60|7[BCD])"
 SCHEME = "[A-Za-z][A-Za-z0-9+.-]*+:"
 LANGUAGE = "@[A-Za-z]++(?:-[A-Za-z0-9]++)*+"
@@ -26,38 +27,33 @@ NAME_START = (
 )
 BLANK = rf"_:[{NAME_START}](?:\.*+[{NAME_START}\u00B7\u0300-\u036F\u203F\u2040-]++)*+"
 IRI = rf'<{SCHEME}(?:[^\x00-\x20<>"{{}}|^`\\]++|(?!{ESCAPE_OF_NO_IRI}){UCHAR})*+>'
-LITERAL = rf""""(?:[^"\\]++|\\[tbnrf"'\\]|{UCHAR})*+"(?:[ \t]*+\^\^[ \t]*+{IRI}|[ \t]*+{LANGUAGE})?"""
+LITERAL = rf""""(?:[^"\\]++|\\[tbnrf"'\\]|{UCHAR})*+"(?:[ \t]*+\^\^[ \t]*+{NOT_LANG_STRING}{IRI}|[ \t]*+{LANGUAGE})?"""
 TRIPLE_LINE = rf"(?s)^[ \t]*+({IRI}|{BLANK})[ \t]*+({IRI})[ \t]*+({IRI}|{BLANK}|{LITERAL})[ \t]*+\.[ \t]*+(?:#.*)?\z"
 EMPTY_LINE = r"(?s)^[ \t]*+(?:#|\z)"
 
 # Nearly every line is of this kind: single spaces, and nothing to respell. U+FFFD may stand for bytes that are not UTF-8.
 TIDY_IRI = rf"<{SCHEME}[!#-;=?-\[\]_a-z~\u0080-\uFFFC]*+>"
 TIDY_NODE = rf"{TIDY_IRI}|_:\w[\w-]*+"
-TIDY_LITERAL = rf'"(?:[^"\\\x00-\x1f\x7f\uFFFD]++|\\[tbnrf"\\])*+"(?:\^\^{TIDY_IRI}|{LANGUAGE})?'
+TIDY_LITERAL = rf'"(?:[^"\\\x00-\x1f\x7f\uFFFD]++|\\[tbnrf"\\])*+"(?:\^\^{NOT_LANG_STRING}{TIDY_IRI}|{LANGUAGE})?'
 TIDY_LINE = rf"^(?:{TIDY_NODE}) {TIDY_IRI} (?:{TIDY_NODE}|{TIDY_LITERAL}) \.\z"
 
-SURROGATE_PAIR = rf"\\u[Dd][89ABab]{HEX}{{2}}\\u[Dd][C-Fc-f]{HEX}{{2}}"
-PIECE = rf"{SURROGATE_PAIR}|{UCHAR}|\\.|[\x00-\x1f\x7f]|[^\\\x00-\x1f\x7f]++"
+PIECE = rf"{UCHAR}|\\.|[\x00-\x1f\x7f]|[^\\\x00-\x1f\x7f]++"
 
 
 def spell_code_point(code: Column) -> Column:
-    must_escape = (code < 0x20) | (code == 0x7F) | code.between(0xD800, 0xDFFF)
+    must_escape = (code < 0x20) | (code == 0x7F)
     spelling = F.when(must_escape, F.concat(F.lit(r"\u"), F.lpad(F.hex(code), 4, "0")))
     for short, escape in SHORT_ESCAPES.items():
         spelling = F.when(code == short, escape).otherwise(spelling)
-    return F.coalesce(spelling, F.decode(F.unhex(F.lpad(F.hex(code), 8, "0")), "UTF-32"))
+    # The decoder drops one byte-order mark, which must not be the character itself.
+    return F.coalesce(spelling, F.decode(F.unhex(F.concat(F.lit("0000FEFF"), F.lpad(F.hex(code), 8, "0"))), "UTF-32"))
 
 
 def respell(piece: Column) -> Column:
     digits = F.translate(piece, "\\uU", "")
     is_numeric = piece.rlike(r"^\\[uU]")
     code = F.when(is_numeric, F.conv(digits, 16, 10).cast("int")).otherwise(F.ascii(piece))
-    return (
-        F.when(piece.rlike(f"^{SURROGATE_PAIR}"), F.decode(F.unhex(digits), "UTF-16BE"))
-        .when(is_numeric | piece.rlike(r"^[\x00-\x1f\x7f]"), spell_code_point(code))
-        .when(piece == r"\'", "'")
-        .otherwise(piece)
-    )
+    return F.when(is_numeric | piece.rlike(r"^[\x00-\x1f\x7f]"), spell_code_point(code)).when(piece == r"\'", "'").otherwise(piece)
 
 
 def tidied(line: Column) -> Column:

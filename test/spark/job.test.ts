@@ -109,7 +109,7 @@ test('--despite-clashes writes the closure', async (t) => {
 
 test('awkward literals and layouts, in a folder with gzip and the same blank label in two files', async (t) => {
   const objects = String.raw`"a" | "a"^^<http://www.w3.org/2001/XMLSchema#string> | "\u0061" | "a"@EN-gb | "a"@en-GB | "" | "a . # b" | "x@Y" | "x@Y"^^<urn:Z@Z>
-    | "\"\\\'\t\b\f\n\r" | "\\u0041" | "\u0000\u001f\u007F" | "é" | "\u00E9" | "😀" | "\U0001F600" | "\uD83D\uDE00" | "\uFFFD" | "'''); --"
+    | "\"\\\'\t\b\f\n\r" | "\\u0041" | "\u0000\u001f\u007F" | "é" | "\u00E9" | "😀" | "\U0001F600" | "\uFEFF\uFFFE\U0010FFFF" | "\uFFFD" | "'''); --"
     | "\"^^<http://www.w3.org/2001/XMLSchema#string>" | "01"^^<http://www.w3.org/2001/XMLSchema#integer> | <urn:\u00E9> | <urn:é> | _:b.c
     | "<a b='1'/>"${XML} | "<a b='1'></a>"${XML} | "<x:a/>"${XML} | "a"${XML} | "${'long\\n'.repeat(20000)}"`.split(/\s+\| /);
   const files = {
@@ -134,6 +134,8 @@ withSuites('the W3C N-Triples suite', async (t) => {
 test('bad input fails the job, which says where, and leaves nothing', async (t) => {
   const good = '<urn:a> <urn:b> <urn:c> .\n';
   await fail(t, [folderWith({ 'a.nt': good, 'b c.nt': `${good}<urn:a> <urn:b> oops .\n` })], {}, /b c\.nt: not an N-Triples line in UTF-8: <urn:a> <urn:b> oops \.$/);
+  const objects = ['"\\uD83D"', '"\\U00110000"', '<urn:\\u0020>', '"a"@en--ltr', '"a"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>', '<urn:c> <urn:graph>'];
+  await fail(t, [folderWith({ 'a.nt': objects.map((object) => `<urn:a> <urn:b> ${object} .\n`).join('') })], {}, /one of 6 bad lines/);
   await fail(t, [folderWith({ 'latin.nt': Buffer.from('<urn:a> <urn:b> "é" .\n', 'latin1') })], {}, /latin\.nt: not an N-Triples line in UTF-8/);
   await fail(t, [folderWith({ 'cut.nt.gz': gzipSync(good.repeat(1000)).subarray(0, -20) })], {}, /cut\.nt\.gz/);
   await fail(t, [join(folderWith(), 'missing.nt')], {}, /missing\.nt/);
