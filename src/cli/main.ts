@@ -36,6 +36,8 @@ withExamples(
   'Exit status: 0 yes or done, 1 not entailed or inconsistent, 2 bad input, 3 unknown or a limit reached.',
 );
 
+// A bundled library still calls `new Buffer`, which is nothing that a user can mend.
+process.noDeprecation = true;
 // Node would print a stack and exit with 1, which is a verdict.
 process.on('uncaughtException', (error) => process.exit(new Run({}).fail(error)));
 // Whoever writes a result handles its failure. Help and warnings that nobody reads are no loss.
