@@ -45,7 +45,7 @@ function show(part: chevrotain.IProduction, alone: boolean): string {
     return `${sequence(part.definition)} (${chevrotain.tokenLabel(part.separator)} ${sequence(part.definition)})*`;
   }
   if (part instanceof chevrotain.Alternation) {
-    const choices = part.definition.map(({ definition }) => sequence(definition)).join(' | ');
+    const choices = (part.definition as chevrotain.Alternative[]).map(({ definition }) => sequence(definition)).join(' | ');
     return alone ? choices : `(${choices})`;
   }
   throw new Error(`no EBNF for ${part.constructor.name}`);
