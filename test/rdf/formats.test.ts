@@ -87,7 +87,7 @@ const REFUSED = [
   ['a.ttl', '<!DOCTYPE html>\n<html>', /is an HTML page/],
   ['a.owl', 'Prefix(:=<http://e/>)\nOntology(', /OWL functional syntax/],
   ['a.owl', `<?xml version="1.0"?>\n<Ontology xmlns="${OWL}" xmlns:rdf="${RDF}" ontologyIRI="http://e/"/>`, /:2: this file is OWL\/XML/],
-  ['a.xml', '<project xmlns="http://e/"><a/></project>', /XML, but not RDF\/XML/],
+  ['a.xml', '<project version="1"><a/></project>', /XML, but not RDF\/XML/],
   ['a.ttl', `${TURTLE}:s :p :o\n\n`, /:2: the file ends in the middle of a statement/],
   ['a.ttl', `${TURTLE}:s :p """open\n\n`, /:2: a string is not closed/],
   ['a.ttl', `${TURTLE}:s :p <a b> .`, /:2: an IRI is not closed, or holds a character that must be escaped/],
@@ -168,6 +168,11 @@ test('JSON-LD warns of what it leaves out', async (t) => {
   const { triples, said } = await read('a.jsonld', '[\n{"@id": "s", "name": 1, "http://e/p": 2},\n{"@id": "s", "name": 1, "http://e/q": 3, "http://e/q": 4}]');
   t.deepEqual(triples, [':s :p "2"^^<xsd:integer>', ':s :q "4"^^<xsd:integer>']);
   t.deepEqual(said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`), ['2 "name" is a key that the context ma', '3 an object here has the same key twi']);
+});
+
+test('JSON-LD leaves out a direction and an ill-formed IRI, as it prescribes, and says so', async (t) => {
+  const { triples, said } = await read('a.jsonld', '{"@id": "s", "http://e/p": [{"@id": "http://e/a b"}, {"@value": "a", "@language": "ar", "@direction": "rtl"}]}');
+  t.deepEqual([triples, said.length], [[':s :p "a"@ar'], 2]);
 });
 
 test('a large @graph is read in batches, before or after its context and its name', async (t) => {

@@ -11,6 +11,7 @@ type Loader = NonNullable<IJsonLdParserOptions['documentLoader']>;
 
 /** What JSON-LD drops by its own rules. The parser reports these as errors, and goes on. */
 const DROPPED = /^(?:Invalid (predicate|resource|term) IRI: |Unknown keyword ')(.*?)(?:' with value.*)?$/s;
+const ABSOLUTE_IRI = /^[a-z][a-z0-9+.-]*:[^\0- <>"{}|^`\\]*$/i;
 const MOST_WARNINGS = 10;
 
 /** The contexts that the user supplied. */
@@ -20,10 +21,10 @@ export class Contexts implements Loader {
   private readonly documents = new Map<string, Json>();
 
   constructor(
-    private readonly texts: ReadonlyMap<string, string> = new Map(),
+    texts: ReadonlyMap<string, string> = new Map(),
     order: KeyOrder,
   ) {
-    for (const [url, text] of this.texts) {
+    for (const [url, text] of texts) {
       try {
         this.documents.set(url.replace(/\/$/, ''), parsePiece({ text, line: 1, keyCount: 0 }));
       } catch (error) {
@@ -48,7 +49,7 @@ export class Converter {
   private parser: JsonLdParser | undefined;
   private line = 1;
   private failure: unknown;
-  private readonly dropped = new Set<string>();
+  private readonly said = new Set<string>();
 
   constructor(
     private readonly source: Source,
@@ -75,8 +76,14 @@ export class Converter {
   }
 
   private newParser(): JsonLdParser {
+    const factory = factoryFor(this.source);
+    const literal: RDF.DataFactory['literal'] = (value, type) => {
+      if (typeof type !== 'object' || type === null || 'termType' in type) return factory.literal(value, type);
+      if (type.direction) this.warn('"@direction" has no counterpart in RDF 1.1, so JSON-LD leaves it out');
+      return factory.literal(value, type.language || undefined);
+    };
     const parser = new JsonLdParser({
-      dataFactory: factoryFor(this.source),
+      dataFactory: { ...factory, literal },
       baseIRI: this.source.options.base,
       documentLoader: this.contexts,
       streamingProfile: true,
@@ -85,19 +92,36 @@ export class Converter {
       strictValues: true,
     });
     parser.push = (quad: RDF.Quad): boolean => {
-      this.source.add(quad);
+      this.add(quad);
       return true;
     };
     return parser.on('error', (error: Error) => this.onError(error));
   }
 
+  /** The parser lets some IRIs through that are not well-formed. */
+  private add(quad: RDF.Quad): void {
+    const { subject, predicate, object, graph } = quad;
+    const terms = [subject, predicate, object.termType === 'Literal' ? object.datatype : object, graph];
+    const bad = terms.find(({ termType, value }) => termType === 'NamedNode' && !ABSOLUTE_IRI.test(value));
+    if (bad === undefined) this.source.add(quad);
+    else this.warnOfLoss(bad.value, false);
+  }
+
   private onError(error: Error): void {
     const match = DROPPED.exec(error.message);
     if (match === null) this.failure ??= error;
-    if (match === null || this.dropped.has(match[2]) || this.dropped.size === MOST_WARNINGS) return;
-    this.dropped.add(match[2]);
-    const what = match[1] === 'resource' || match[1] === 'term' ? 'is not an absolute IRI' : 'is a key that the context maps to no IRI';
-    this.source.tell('warning', `"${match[2].slice(0, 80)}" ${what}, so JSON-LD leaves out its triples`, undefined, this.line);
+    else this.warnOfLoss(match[2], match[1] !== 'resource' && match[1] !== 'term');
+  }
+
+  private warnOfLoss(text: string, isKey: boolean): void {
+    const cause = isKey ? 'is a key that the context maps to no IRI' : 'is not a well-formed absolute IRI';
+    this.warn(`"${text.slice(0, 80)}" ${cause}, so JSON-LD leaves out its triples`);
+  }
+
+  private warn(message: string): void {
+    if (this.said.has(message) || this.said.size > MOST_WARNINGS) return;
+    this.said.add(message);
+    this.source.tell('warning', this.said.size > MOST_WARNINGS ? 'JSON-LD leaves out more, from here on' : message, undefined, this.line);
   }
 
   private asInputError(error: unknown): unknown {

@@ -29,6 +29,7 @@ interface Sax {
 
 /** Old documents write these without `rdf:` (RDF 1.1 XML Syntax, section 6.1.4). */
 const BARE_ATTRIBUTES = ['ID', 'about', 'resource', 'parseType', 'type'];
+const OTHER_ROOTS = ['html', 'TriX', 'trix', 'sparql', 'RDF'];
 const ROOT = { name: 'rdf:RDF', prefix: 'rdf', local: 'RDF', uri: RDF_NAMESPACE, attributes: {}, ns: {}, isSelfClosing: false };
 /** Marks the value of an rdf:type attribute on a property element as an IRI. No XML text holds this character. */
 const IRI_MARK = '\0';
@@ -139,7 +140,8 @@ class Reader extends RdfXmlParser {
     if (tag.uri === OWL && tag.local === 'Ontology' && !attributes.some(({ uri }) => uri === RDF_NAMESPACE)) {
       throw inputError('this file is OWL/XML, which cannot be read', { hint: CONVERT_HINT });
     }
-    if (tag.local === 'html' || !Object.values(tag.ns).includes(RDF_NAMESPACE)) throw inputError(`this file is XML, but not RDF/XML: its root element is <${tag.name}>`);
+    if (tag.uri === '' || OTHER_ROOTS.includes(tag.local)) throw inputError(`this file is XML, but not RDF/XML: its root element is <${tag.name}>, in ${tag.uri || 'no namespace'}`);
+    if (!Object.values(tag.ns).includes(RDF_NAMESPACE)) this.source.tell('warning', `the root element is <${tag.name}>, so this XML may not be meant as RDF/XML`, undefined, this.sax.line);
     // A single node element may stand without rdf:RDF, but the parser would drop its attributes.
     super.onTag(ROOT);
   }
