@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const GNU_TIME = '/usr/bin/time';
+const MOST_SECONDS = 1200;
+
+export interface Contender {
+  readonly name: string;
+  readonly command: readonly string[];
+  /** The answer that its output must give. */
+  readonly expect?: string;
+  /** Where the answer is in the output. By default it is the first line. */
+  readonly answer?: RegExp;
+  /** For one that is too slow to repeat. */
+  readonly once?: boolean;
+}
+
+export interface Timing {
+  readonly name: string;
+  /** Of each run, in order. */
+  readonly runs: number[];
+  seconds: number;
+  /** Peak resident memory, where GNU time is installed. */
+  megabytes?: number;
+  answer: string;
+}
+
+export const settings = { runs: 5 };
+
+export const psilog = (...args: string[]): string[] => [process.execPath, `${ROOT}dist/psilog.js`, ...args];
+
+export const succeeds = (...[file, ...args]: string[]): boolean => spawnSync(file, args, { stdio: 'ignore' }).status === 0;
+
+/** Standard output of a step that is not measured. */
+export function run([file, ...args]: readonly string[]): string {
+  const { status, stdout, stderr, error } = spawnSync(file, args, { encoding: 'utf8', maxBuffer: Infinity });
+  if (status !== 0) throw new Error(`${[file, ...args].join(' ')} failed: ${error?.message ?? stderr}`);
+  return stdout;
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The median of the ratios of runs that were made side by side. */
+export const ratio = (left: Timing, right: Timing): number =>
+  left.runs.length === right.runs.length ? median(left.runs.map((seconds, turn) => seconds / right.runs[turn])) : left.seconds / right.seconds;
+
+const hasGnuTime = succeeds(GNU_TIME, '-f', '%M', 'true');
+
+function runOnce({ name, command, expect, answer = /^(.*)/ }: Contender, timing: Timing): void {
+  const [file, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M', ...command] : command;
+  const start = performance.now();
+  const { stdout, stderr } = spawnSync(file, args, { encoding: 'utf8', maxBuffer: Infinity, timeout: MOST_SECONDS * 1000 });
+  timing.runs.push((performance.now() - start) / 1000);
+  timing.seconds = median(timing.runs);
+  if (hasGnuTime) timing.megabytes = Math.max(timing.megabytes ?? 0, Number(/\d+(?=\s*$)/.exec(stderr)) * 1024e-6);
+  timing.answer = answer.exec(stdout)?.[1] ?? '';
+  if (expect !== undefined && timing.answer !== expect) throw new Error(`${name} answered "${timing.answer}", not "${expect}"\n${stderr}`);
+}
+
+/** Runs whole processes in turn, so that a change in the machine's speed affects all alike. */
+export function race(contenders: readonly Contender[], runs = settings.runs): Timing[] {
+  const timings = contenders.map(({ name }): Timing => ({ name, runs: [], seconds: 0, answer: '' }));
+  for (let turn = 0; turn < runs; turn++) {
+    contenders.forEach((contender, at) => (turn === 0 || !contender.once) && runOnce(contender, timings[at]));
+  }
+  return timings;
+}

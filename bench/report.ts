@@ -1,0 +1,49 @@
+import type { Timing } from './measure.js';
+
+export interface Bar {
+  readonly group: string;
+  readonly timing: Timing;
+}
+
+/** What a section found: Markdown, whether each target was met, and the bars that it adds to the chart. */
+export class Report {
+  readonly bars: Bar[] = [];
+  missed = 0;
+  private readonly timings: string[][] = [];
+  private readonly targets: string[][] = [];
+  private readonly notes: string[] = [];
+
+  add(work: string, timings: readonly Timing[], charted: readonly Timing[] = []): void {
+    timings.forEach(({ name, seconds, runs, megabytes }, at) => {
+      this.timings.push([at === 0 ? work : '', name, `${figure(seconds)} s${runs.length === 1 ? ' (one run)' : ''}`, megabytes === undefined ? '' : `${Math.round(megabytes)} MB`]);
+    });
+    this.bars.push(...charted.map((timing) => ({ group: work.replaceAll('`', ''), timing })));
+  }
+
+  atMost(what: string, measured: number | undefined, bound: number, unit: string): void {
+    if (measured !== undefined) this.target(what, `${figure(measured)} ${unit}`, `at most ${bound} ${unit}`, measured <= bound);
+  }
+
+  atLeast(what: string, measured: number, bound: number, unit: string): void {
+    this.target(what, `${figure(measured)} ${unit}`, `at least ${bound} ${unit}`, measured >= bound);
+  }
+
+  note(text: string): void {
+    this.notes.push(`${text}\n`);
+  }
+
+  toString(): string {
+    return [table(['Work', 'System', 'Time', 'Peak memory'], this.timings), table(['Figure', 'Measured', 'Target'], this.targets), ...this.notes].filter((part) => part !== '').join('\n');
+  }
+
+  private target(what: string, measured: string, bound: string, met: boolean): void {
+    if (!met) this.missed++;
+    this.targets.push([what, measured, met ? bound : `${bound}: **missed**`]);
+  }
+}
+
+export const figure = (value: number): string => value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
+
+function table(header: readonly string[], rows: readonly string[][]): string {
+  return rows.length === 0 ? '' : [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+}
