@@ -1,5 +1,5 @@
 // The layout that the targets in the style of Prolog share: `head :- body.` under a comment that names the rule.
-import { isAtom, isComparison, isNegation, type Atom, type Comparison } from '../logic/atom.js';
+import { isAtom, isComparison, isNegation, variablesOf, type Atom, type Comparison } from '../logic/atom.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { isConstant, type Term } from '../logic/term.js';
 import { rowSpeller, type FlatProgram } from './flat-program.js';
@@ -42,6 +42,18 @@ export function captionOf(rule: Rule): string {
     .slice(0, LINE_WIDTH);
 }
 
+/** As written, but an atom that shares no variable with those before it waits for one that does. Soufflé and FLORA-2 join in this order. */
+function connected(atoms: readonly Atom[]): Atom[] {
+  const waiting = [...atoms];
+  const bound = new Set<string>();
+  const isReady = ({ args }: Atom): boolean => bound.size === 0 || args.every(isConstant) || args.some((term) => !isConstant(term) && bound.has(term.name));
+  return atoms.map(() => {
+    const [next] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
+    variablesOf([next]).forEach((name) => bound.add(name));
+    return next;
+  });
+}
+
 function clause(rule: Rule, syntax: Syntax): string {
   const names = variableNames(rule);
   const shared = sharedVariables(rule);
@@ -50,7 +62,7 @@ function clause(rule: Rule, syntax: Syntax): string {
   const head = spell(rule.head[0], syntax.atom);
   // An engine that works from left to right has bound the variables by the time that it tests them.
   const body = [
-    ...rule.body.filter(isAtom).map((atom) => spell(atom, syntax.condition ?? syntax.atom)),
+    ...connected(rule.body.filter(isAtom)).map((atom) => spell(atom, syntax.condition ?? syntax.atom)),
     ...rule.body.filter(isComparison).map(({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`),
     ...rule.body.filter(isNegation).map(({ atom }) => spell(atom, syntax.negation)),
   ];
