@@ -17,6 +17,7 @@ import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { Reasoner } from '../reasoner/reasoner.js';
+import { checkRoomForGoal, checkRoomForRules } from './memory.js';
 import type { InputOptions, RegimeOptions } from './options.js';
 import type { Run } from './run.js';
 
@@ -46,7 +47,12 @@ export function isRuleFile(regime: string): boolean {
 function readRegime(regime: string): string | RuleSource {
   const name = regime.replace(/\.dl$/, '');
   if (name !== regime && isBuiltIn(name) && !existsSync(regime)) throw inputError('there is no such file', { file: regime, hint: `The built-in regime is -r ${name}.` });
-  return isRuleFile(regime) ? readRuleFile(regime) : regime;
+  return isRuleFile(regime) ? checkRoomForRules(readRuleFile(regime)) : regime;
+}
+
+function resolve(specifier: string, importer: string): RuleSource | undefined {
+  const source = resolveImport(specifier, importer);
+  return source && checkRoomForRules(source);
 }
 
 async function readGraph(graph: Graph, path: string, options: ReadOptions): Promise<void> {
@@ -81,9 +87,9 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
 
     const tables = new Map<string, Table>();
     for (const [name, path] of options.facts ?? []) addTable(tables, name, await readFactsFile(graph.dictionary, path, reading), graph.dictionary, path);
-    const rules = (options.rules ?? []).map(readRuleFile);
+    const rules = (options.rules ?? []).map(readRuleFile).map(checkRoomForRules);
     const programs = (named ?? defaults).map((regime) =>
-      loadProgram([readRegime(regime), ...rules], { resolve: resolveImport, report, tables: aritiesOf(tables), prefixes: options.prefix }),
+      loadProgram([readRegime(regime), ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: options.prefix }),
     );
 
     // --from is meant for the data, or for the pipe if there is one. Other files follow it only where their extension names no format.
@@ -91,6 +97,7 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
     const unlessNamed = (path: string): string | undefined => (formatOfPath(path) === undefined ? options.from : undefined);
     const goalGraph = new Graph();
     if (options.goal !== undefined) await readGraph(goalGraph, options.goal, { ...reading, format: unlessNamed(options.goal) });
+    checkRoomForGoal(goalGraph.triples.size);
     for (const path of data) await readGraph(graph, path, { ...reading, format: piped ? unlessNamed(path) : options.from, graph: options.graph });
     run.triplesRead = graph.triples.size;
     warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);

@@ -9,6 +9,9 @@ import { LimitError } from '../logic/errors.js';
 const MEBIBYTE = 1 << 20;
 /** A row, its hash slot and its indexes, with room for a table to double. */
 const BYTES_PER_FACT = 64;
+/** Rules and goals are objects on the heap. */
+const BYTES_PER_TOKEN = 200;
+const BYTES_PER_GOAL_TRIPLE = 600;
 /** Small inputs run however little room seems to be left. */
 const FEWEST_FACTS = 100_000;
 /** What Node needs to go on until the next check, and to say why it stops. */
@@ -48,15 +51,33 @@ export function factsThatFit(): number {
   return Math.min(DEFAULT_MAX_FACTS, Math.max(1, Math.floor(room() / BYTES_PER_FACT / FEWEST_FACTS)) * FEWEST_FACTS);
 }
 
-/** For the pauses of a long run. A short one never loads `node:v8`. */
-export function checkMemory(): void {
-  if (room() < RESERVE) throw new LimitError('the memory limit was reached: the system allows this process no more');
+function checkRoom(needed: number, purpose: string): void {
+  if (room() - needed < RESERVE) throw new LimitError(`the memory limit was reached${purpose}: the system allows this process no more`);
   const v8 = createRequire(import.meta.url)('node:v8') as typeof V8;
   const limit = v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
   const old = v8.getHeapSpaceStatistics().filter(({ space_name: name }) => !name.startsWith('new_'));
-  if (limit > 0 && old.reduce((sum, space) => sum + space.space_used_size, 0) > FULL_HEAP * limit) {
-    throw new LimitError(`the memory limit was reached: Node's heap of ${Math.round(limit / MEBIBYTE)} MB is full (--max-old-space-size in NODE_OPTIONS)`);
+  if (limit > 0 && old.reduce((sum, space) => sum + space.space_used_size, needed) > FULL_HEAP * limit) {
+    throw new LimitError(`the memory limit was reached${purpose}: Node's heap of ${Math.round(limit / MEBIBYTE)} MB is too small (--max-old-space-size in NODE_OPTIONS)`);
   }
+}
+
+/** For the pauses of a long run. A short one never loads `node:v8`. */
+export function checkMemory(): void {
+  checkRoom(0, '');
+}
+
+/** Rules are parsed without a pause, so their need is judged beforehand. */
+export function checkRoomForRules<Source extends { readonly name: string; readonly text: string }>(source: Source): Source {
+  if (source.text.length * BYTES_PER_TOKEN < RESERVE) return source;
+  let tokens = 0;
+  for (const token = /<[^<>\s]*>|"[^"\n]*"|%.*|[\w:?]+|->|\S/g; token.test(source.text); ) tokens++;
+  checkRoom(tokens * BYTES_PER_TOKEN, ` by ${source.name}, whose facts would take far less as data or --facts`);
+  return source;
+}
+
+/** The same for turning a goal into a query. */
+export function checkRoomForGoal(triples: number): void {
+  if (triples * BYTES_PER_GOAL_TRIPLE > RESERVE / 4) checkRoom(triples * BYTES_PER_GOAL_TRIPLE, ' by the goal');
 }
 
 /** The runtime's own ways of saying that it is out of room are limits too. Any other error is returned as it is. */

@@ -56,6 +56,13 @@ onLinux('under a memory cap, a run that does not fit ends at a limit', async (t)
   t.regex(stderr, /^error: the .*limit.* was reached/);
 });
 
+test('rules that would not fit in the heap end at a limit', async (t) => {
+  const cwd = folderWith(t, { 'big.dl': product(200_000, 1) });
+  const { status, stdout } = await psilog('check -r big.dl', { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64' } });
+  t.is(status, 3);
+  t.regex(stdout, /^unknown\n.*memory limit was reached by big\.dl/);
+});
+
 (existsSync('/dev/full') ? test : test.skip)('a full disk is an error, and no verdict', async (t) => {
   for (const command of ['closure', 'check']) {
     const { status, stderr } = await shell(`psilog ${command} examples/family.ttl > /dev/full`);
