@@ -1,6 +1,7 @@
 // The goal and the data as two labelled graphs of one kind, so that invariants of nodes can be compared across them.
 import { mix } from '../engine/arrays.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import { Relation } from '../engine/relation.js';
+import type { Table } from '../engine/table.js';
 import { isPattern, shapeOf, type Admits, type Network, type Pattern } from './constraint.js';
 import { SLICE, type Work } from './work.js';
 
@@ -25,10 +26,10 @@ export interface Outline {
   readonly links: readonly number[];
 }
 
-/** An atom, and each row with its constants, is an edge from its first variable's column to its last. */
+/** An atom, and each row with its constants, is an edge from its first variable's column to its last. No edge repeats, though an atom may. */
 export function* outlineOf({ facts, size, constraints }: Network): Work<Outline> {
-  const goal = new TableBuilder(3);
-  const data = new TableBuilder(3);
+  const goal = new Relation('', 3);
+  const data = new Relation('', 3);
   const kinds = new Map<string, number>();
   const linkCounts = new Map<number, number>();
   let nodes = 0;
@@ -36,9 +37,9 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
     const { rows, arity } = pattern.relation;
     const lookup = facts.lookup(pattern, () => false);
     for (let row = lookup.first(pattern.constants); row >= 0; row = lookup.next(row, pattern.constants)) {
-      data.push([rows[row * arity + from], rows[row * arity + to], kind]);
+      const isNew = data.add([rows[row * arity + from], rows[row * arity + to], kind]);
       nodes = Math.max(nodes, rows[row * arity + from] + 1, rows[row * arity + to] + 1);
-      if (data.size % SLICE === 0) yield;
+      if (isNew && data.size % SLICE === 0) yield;
     }
   }
   for (const pattern of constraints.filter(isPattern)) {
@@ -49,8 +50,7 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
     if (kind === kinds.size) yield* addRows(pattern, from, to, kind);
     kinds.set(shape, kind);
     if (from !== to) linkCounts.set(kind, (linkCounts.get(kind) ?? 0) + 1);
-    goal.push([pattern.variables[from], pattern.variables[to], kind]);
-    if (goal.size % SLICE === 0) yield;
+    if (goal.add([pattern.variables[from], pattern.variables[to], kind]) && goal.size % SLICE === 0) yield;
   }
   const links = [...linkCounts].sort((one, other) => other[1] - one[1]).map(([kind]) => kind);
   return { goal: { nodes: size, edges: goal }, data: { nodes, edges: data }, links };

@@ -67,6 +67,13 @@ test('a random graph matches a shuffled copy of itself', async (t) => {
   t.true(width > 24);
 });
 
+test('so does a symmetric graph that repeats some of its triples', async (t) => {
+  const below = randomNumbers(4);
+  const pairs = range(3000).map(() => [`?v${below(1000)}`, `?v${below(1000)}`]).filter(([from, to]) => from !== to);
+  const edges = [...pairs, ...pairs.slice(0, 20)].flatMap(([from, to]) => [['edge', from, to], ['edge', to, from]]);
+  t.truthy((await match(ground(edges).sort(), edges)).witness);
+});
+
 test('dense goals are decided', async (t) => {
   t.truthy((await match(ground(clique(30)), clique(30))).witness);
   t.deepEqual(await match(ground(clique(5)), clique(30)), { witness: undefined, width: 29 });
