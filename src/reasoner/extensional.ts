@@ -31,7 +31,7 @@ export async function assumePremise(workspace: Workspace, triple: Atom, budget: 
   return [x, y];
 }
 
-/** The first verdict on one of these triples that is not `entailed`. Those with one premise share an assumption, and no others do. */
+/** The first verdict on one of these triples that is not `entailed`, or else one that rests on cases. Those with one premise share an assumption, and no others do. */
 async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], budget: Budget): Promise<Entailment | undefined> {
   const byPremise = new Map<string, Atom[]>();
   for (const triple of triples) {
@@ -40,6 +40,7 @@ async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], 
   }
   const model = workspace.database.relation(DATA, 3);
   let undecided: Entailment | undefined;
+  let byCases: Entailment | undefined;
   for (const group of byPremise.values()) {
     const result = await workspace.tentatively(async () => {
       const [x, y] = await assumePremise(workspace, group[0], budget);
@@ -48,8 +49,9 @@ async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], 
     });
     if (result?.verdict === 'not-entailed') return { ...result, countermodel: undefined };
     if (result?.verdict === 'unknown') undecided ??= result;
+    else if (result?.cases !== undefined) byCases ??= result;
   }
-  return undecided;
+  return undecided ?? byCases;
 }
 
 /** Conditions 10' and 12' ask for two properties or two classes. Within Theorem 2, E ⊴ S sees to that. */
@@ -86,7 +88,8 @@ export async function decideExtensionally(workspace: Workspace, goal: Goal | und
   let result = await workspace.tentatively(() => decide(workspace, rest, budget));
   if (result.consistent === false) return result;
   if (result.verdict !== 'not-entailed' && generalized.length > 0) {
-    result = (await refuteInclusions(workspace, generalized, budget)) ?? { ...result, generalized };
+    const proof = await refuteInclusions(workspace, generalized, budget);
+    result = proof !== undefined && proof.verdict !== 'entailed' ? proof : { ...result, generalized, reason: result.reason ?? proof?.reason };
   }
   const consistent = ofData === undefined || cannotClash(workspace) ? result.consistent : null;
   if (result.verdict !== 'not-entailed' || first === undefined || (goal === undefined && consistent)) return { ...result, consistent };
