@@ -5,6 +5,7 @@ import { isBuiltin, TERM } from '../logic/builtins.js';
 import { positiveAtoms } from '../logic/rule.js';
 import { mayUnify, substitute, unify } from '../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable } from '../logic/term.js';
+import { projectEarly } from './project-early.js';
 import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats, type Deferral, type Step } from './rewriting.js';
 
 function isUniversal({ head: [head], body }: Step): boolean {
@@ -60,10 +61,10 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
         return resolve(candidate, others, candidate, copies++, source);
       });
   };
-  const rewritten = steps.flatMap((step) => {
+  const rewritten = steps.flatMap((step, serial) => {
     if (step === source) return [];
     const wanted = positiveAtoms(step).filter(reads);
-    const unfolded = wanted.length === 1 ? resolve(step.head[0], step.body.filter((other) => other !== wanted[0]), wanted[0], 0, step) : [];
+    const unfolded = wanted.length === 1 ? resolve(step.head[0], step.body.filter((other) => other !== wanted[0]), wanted[0], 0, step).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`)) : [];
     const kept = [step, ...unfolded].flatMap((variant) => (isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant));
     // Unfolding several atoms of one body would take a copy for each subset of them.
     return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;

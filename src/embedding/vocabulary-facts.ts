@@ -1,5 +1,6 @@
 import { containing, type Region } from '../datatypes/regions.js';
 import type { Database } from '../engine/database.js';
+import type { Dictionary } from '../engine/dictionary.js';
 import type { Relation } from '../engine/relation.js';
 import { BATCH_ROWS, rowFunctions } from '../engine/row-functions.js';
 import { TableBuilder } from '../engine/table.js';
@@ -8,6 +9,9 @@ import { isBuiltin } from '../logic/builtins.js';
 import type { Program } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+
+/** Beyond so many, there is likely to be one for nearly every term. */
+const MANY_FACTS = 1 << 14;
 
 /** Takes the facts of one built-in predicate, of up to three arguments. */
 export class Sink {
@@ -18,6 +22,7 @@ export class Sink {
   /** With `seconds`, it drops the facts whose second argument is none of them. */
   constructor(
     private readonly relation: Relation,
+    private readonly dictionary: Dictionary,
     private readonly seconds?: readonly number[],
   ) {
     this.waiting = new TableBuilder(relation.arity);
@@ -28,7 +33,7 @@ export class Sink {
     const { waiting } = this;
     const { arity } = waiting;
     const at = waiting.size * arity;
-    if (at + arity > waiting.rows.length) waiting.reserve(1);
+    if (at + arity > waiting.rows.length) waiting.reserve(waiting.size < MANY_FACTS ? 1 : Math.max(1, this.dictionary.size - waiting.size));
     const { rows } = waiting;
     rows[at] = first;
     if (arity > 1) rows[at + 1] = second;
@@ -77,7 +82,7 @@ export class BuiltinFacts {
   sink(predicate: string, seconds?: readonly number[]): Sink | undefined {
     const uses = this.uses.get(predicate);
     if (uses === undefined) return undefined;
-    const sink = new Sink(this.database.relation(predicate, uses[0].args.length), seconds);
+    const sink = new Sink(this.database.relation(predicate, uses[0].args.length), this.database.dictionary, seconds);
     this.sinks.push(sink);
     return sink;
   }
