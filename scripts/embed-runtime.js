@@ -18,6 +18,9 @@ function include(name) {
 
 include('job');
 const runtime = [[...imports].join(''), ...modules.values()].join('\n\n');
+const names = Array.from(runtime.matchAll(/^(?:def |class )(\w+)|^(\w+) = /gm), ([, defined, assigned]) => defined ?? assigned);
+const repeated = names.find((name, at) => names.indexOf(name) < at);
+if (repeated !== undefined) throw new Error(`two modules of spark/runtime define ${repeated}`);
 writeFileSync(
   new URL('../src/export/spark/runtime.generated.ts', import.meta.url),
   `// Generated from spark/runtime/ by scripts/embed-runtime.js.\nexport const RUNTIME: string = ${JSON.stringify(runtime)};\n`,

@@ -17,6 +17,7 @@ LARGE_ROWS = 1_000_000
 # What a task takes for each 512 MB that it has, up to eight times as much.
 PARTITION_ROWS = 300_000
 SPLIT_BYTES = 16 << 20
+SHUFFLED_ROW_BYTES = 16
 
 
 def note(message: str) -> None:
@@ -31,7 +32,7 @@ def task_memory(context: Any) -> int:
     settings = context._jsc.sc().conf()
     if context._jsc.isLocal():
         return int(context._jvm.Runtime.getRuntime().maxMemory() // context.defaultParallelism)
-    return int(settings.getSizeAsBytes("spark.executor.memory", "1g") // settings.getInt("spark.executor.cores", 1))
+    return int((settings.getSizeAsMb("spark.executor.memory", "1g") << 20) // settings.getInt("spark.executor.cores", 1))
 
 
 def numbers_sql(rows: Collection[Sequence[int]], columns: Sequence[str]) -> str:
@@ -81,9 +82,9 @@ class Cluster:
         self.users_settings = {key for key, _ in spark.sparkContext.getConf().getAll()}
         self.scale = min(8, max(1, task_memory(spark.sparkContext) >> 29))
         self.prefer("spark.sql.files.maxPartitionBytes", self.scale * SPLIT_BYTES)
+        self.prefer("spark.sql.adaptive.advisoryPartitionSizeInBytes", self.scale * PARTITION_ROWS * SHUFFLED_ROW_BYTES)
         # Spark guesses sizes from compressed bytes. The job knows the rows, and says what to broadcast.
         self.prefer("spark.sql.autoBroadcastJoinThreshold", -1)
-        self.prefer("spark.sql.adaptive.coalescePartitions.enabled", False)
         self.prefer("spark.sql.constraintPropagation.enabled", False)
         self.prefer("spark.sql.maxPlanStringLength", 20_000)
         # A broadcast may wait for a scan of all the data.
