@@ -16,7 +16,7 @@ import { goalRules } from './answers.js';
 import { RANK, rankComparisons, testsIdentity } from './comparisons.js';
 import { instantiateBuiltins, instantiateDeclarations, isHigherOrder, selectsNames } from './contextual.js';
 import type { FlatProgram } from './flat-program.js';
-import { factsOf } from './prepare.js';
+import { asWritten, factsOf } from './prepare.js';
 import { refuseRules } from './refusals.js';
 import type { Axioms } from './tptp-axioms.js';
 
@@ -91,9 +91,8 @@ async function reembed(given: Theory, axioms: Axioms | undefined, budget: Budget
   if (!extensional && axioms === undefined) return { theory: given, contextual: false, constants: new Map() };
   const contextual = extensional && new Usage(problem).breachWith(goal ?? []) === undefined && !SCHEMA_NAMES.some((name) => axioms?.predicates.has(name));
   const terms = [...(axioms?.terms ?? [])];
-  const asWritten = { ...problem, program: { ...problem.program, directives: problem.program.directives.filter(({ name }) => name !== 'extensional') } };
   const names: Atom = { ...atom('#names'), args: terms.map(constant) };
-  const theory = await theoryOf(contextual ? embedDirectly(problem) : asWritten, [names, ...(goal ?? [])], undefined, budget);
+  const theory = await theoryOf(contextual ? embedDirectly(problem) : asWritten(problem), [names, ...(goal ?? [])], undefined, budget);
   const [normalized, ...rest] = theory.goal!;
   const constants = new Map(termsOf(normalized).map((term, at) => [terms[at], (term as Constant).text]));
   return { theory: { ...theory, goal: goal && rest }, contextual, constants };

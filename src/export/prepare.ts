@@ -1,6 +1,8 @@
 // Theory → the plain, stratified Datalog that the printers print.
 import { hasValueSpaces } from '../datatypes/recognized.js';
-import type { Theory } from '../embedding/theory.js';
+import { isExtensional } from '../embedding/extensional.js';
+import type { Problem } from '../embedding/problem.js';
+import { theoryOf, type Theory } from '../embedding/theory.js';
 import type { Budget } from '../engine/budget.js';
 import { BUILTINS, isBuiltin } from '../logic/builtins.js';
 import { DATA } from '../logic/molecule.js';
@@ -39,9 +41,17 @@ export function factsOf({ tables }: Theory): Facts[] {
   return Array.from(tables, ([predicate, table]) => ({ predicate, table, title: titleOf(predicate) }));
 }
 
-export async function prepare(theory: Theory, { target, budget, listsClosure }: PrepareOptions): Promise<Prepared> {
+/** The problem with all the rules that `@extensional` would stand in for. */
+export function asWritten(problem: Problem): Problem {
+  return { ...problem, program: { ...problem.program, directives: problem.program.directives.filter(({ name }) => name !== 'extensional') } };
+}
+
+export async function prepare(given: Theory, { target, budget, listsClosure }: PrepareOptions): Promise<Prepared> {
+  refuseExtensional(given, target);
+  // The direct embedding derives no schema triple, and a closure must hold them.
+  const listsSchema = listsClosure && isExtensional(given.source.problem.program);
+  const theory = listsSchema ? await theoryOf(asWritten(given.source.problem), undefined, undefined, budget) : given;
   const { dictionary, program, goal } = theory;
-  refuseExtensional(theory, target);
   refuseRules(program.rules, isExistential, `${target} has no 'exists'`, 'Export to tptp or dl.');
   const { kept, unfold } = unfoldOnDemand(nameFalsum(program.rules.toArray()), directiveArgs(program, 'ondemand'));
   const levelled = copyLevels({ dictionary, facts: factsOf(theory), rules: kept.flatMap(unfold) });
@@ -56,7 +66,8 @@ export async function prepare(theory: Theory, { target, budget, listsClosure }: 
     answers: [...(goal === undefined ? [] : [ENTAILED]), INCONSISTENT, ...(mayRefuse ? [REFUSED] : [])],
     notes: [
       ...(mayRefuse ? ['Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.'] : []),
-      ...(await refuseCases(theory, target, budget)),
+      ...(listsSchema ? ['The closure has the schema triples that these rules derive, and not those that only fresh constants would prove.'] : []),
+      ...(await refuseCases(given, target, budget)),
     ],
   };
 }

@@ -25,11 +25,10 @@ export async function refuseCases({ program, source: { problem, goal } }: Theory
   const reasoner = new Reasoner(problem);
   const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   budget.check();
-  const byRules = result.verdict === 'consistent' || result.verdict === 'not-entailed' || (result.verdict !== 'unknown' && (result.clash !== undefined || result.reason === undefined));
-  if (!byRules) {
+  if (result.verdict !== 'consistent' && result.verdict !== 'not-entailed' && result.reason !== undefined) {
     throw inputError(`${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`, {
       hint: 'Export to dl, which keeps the reasoning by cases.',
     });
   }
-  return ['These are only the Horn rules of the datatypes. Data or a goal other than these may need reasoning by cases as well.'];
+  return ['The datatypes have only their Horn rules. They settle this question, but not what needs reasoning by cases.'];
 }

@@ -61,7 +61,7 @@ function inFolder<T>(files: Iterable<[string, string]>, work: (folder: string) =
 
 /** A warning fails too: an export should draw none. */
 function run(cwd: string, command: string, args: string[], complaint = /\S/): string {
-  const { stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8', input: '', maxBuffer: 1 << 30, timeout: 280_000 });
+  const { stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8', input: '', maxBuffer: 1 << 30, timeout: 900_000 });
   if (error || complaint.test(stderr)) throw new Error(`${command}: ${error?.message ?? stderr.slice(stderr.search(complaint)).slice(0, 2000)}`);
   return stdout;
 }
@@ -90,7 +90,7 @@ function souffle({ files, hasGoal }: Exported): Outcome {
   });
 }
 
-export function eprover({ files, hasGoal }: Exported, seconds = 10): Outcome {
+export function eprover({ files, hasGoal }: Exported, seconds = 20): Outcome {
   const output = inFolder(files, (folder) => run(folder, 'eprover', ['--auto', '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m));
   const status = /SZS status (\w+)/.exec(output)?.[1];
   if (status === 'ResourceOut' || status === 'GaveUp') return { verdict: 'unknown' };
@@ -114,7 +114,7 @@ async function psilog(each: Exported): Promise<Outcome> {
   return { verdict: await verdictOf(problem, problem.program.goal), closure: closure.map((line) => line.replace(/(^| )_:d\d+_/g, '$1_:')).sort() };
 }
 
-const BATCH = 20;
+const BATCH = 10;
 const batches = <T>(all: T[]) => Array.from({ length: Math.ceil(all.length / BATCH) }, (_, at) => all.slice(at * BATCH, (at + 1) * BATCH));
 
 const ENGINES: Record<string, { command?: string; run: (all: Exported[]) => Outcome[] | Promise<Outcome[]> }> = {

@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { InputError } from '../../src/logic/errors.js';
 import { goalOf, problemOf } from '../support/problems.js';
-import { eprover, exported, isInstalled, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import { closureOf, eprover, exported, isInstalled, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
 
 const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 
@@ -52,6 +52,18 @@ for (const [target, count, thorough] of [['tptp', 30, 1000], ['clingo', 20, 500]
     if (count >= 20) t.deepEqual(new Set(questions.map(({ verdict }) => verdict)), new Set(['entailed', 'not-entailed']));
   });
 }
+
+on('clingo')('clingo lists the erdfs closure of random graphs in standard use', async (t) => {
+  for (const { problem, text } of await randomQuestions(THOROUGH ? 200 : 5)) {
+    const [{ closure }] = await runAll('clingo', [await exported('clingo', problem)]);
+    t.deepEqual(closure, await closureOf(problem), text);
+  }
+});
+
+test('a schema triple that holds only by cases is refused', async (t) => {
+  const problem = await problemOf('true a :C . false a :C . :A rdfs:subClassOf xsd:boolean .', 'erdfs-d', { datatypes: ['xsd:boolean'] });
+  await t.throwsAsync(exported('tptp', problem, await goalOf(':A rdfs:subClassOf :C .')), { instanceOf: InputError, message: /may not be enough here: .* cases/ });
+});
 
 on('tptp')('the full axioms prove what the direct embedding does, and no more', async (t) => {
   t.timeout(1_800_000);

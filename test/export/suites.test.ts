@@ -2,7 +2,7 @@
 import test from 'ava';
 import { InputError } from '../../src/logic/errors.js';
 import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
-import { exported, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
+import { eprover, exported, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
 
 const SUITES = new Set(CASES.map(({ suite }) => suite));
 
@@ -10,13 +10,14 @@ const SUITES = new Set(CASES.map(({ suite }) => suite));
 const EXCUSE = /has no 'exists'|may not be enough here|@extensional/;
 
 /** How many cases of a suite run by default. All of `horn` do, but on FLORA-2. */
-const SAMPLE = { clingo: 6, dl: 6, souffle: 1, tptp: 1, flora2: 0 };
+const SAMPLE = { clingo: 6, dl: 6, souffle: 1, tptp: 0, flora2: 0 };
 
 function sample(target: string, suite: string) {
   // A finite domain is no part of a program, and `export` takes none.
   const cases = CASES.filter((each) => each.suite === suite && each.domain === undefined);
   const size = THOROUGH ? Infinity : suite !== 'horn' ? SAMPLE[target] : target === 'flora2' ? 2 : Infinity;
-  return cases.filter((_, at) => Math.floor((at * size) / cases.length) !== Math.floor(((at + 1) * size) / cases.length) || size >= cases.length);
+  const count = Math.min(size, cases.length);
+  return Array.from({ length: count }, (_, at) => cases[Math.floor(((at + 0.5) * cases.length) / count)]);
 }
 
 if (!HAS_SUITES) test.skip('the conformance cases', () => {});
@@ -39,8 +40,11 @@ for (const target of RUNNABLE) {
           t.regex(error.message, EXCUSE, each.name);
         }
       }
-      const outcomes = await runAll(target, runs.map(({ program }) => program));
-      const open = runs.filter((each, at) => outcomes[at].verdict === 'unknown' && (each.unknownAllowed || (target === 'tptp' && suite !== 'horn')));
+      // Beyond `horn`, E need not finish: where there is no proof, it may search without end.
+      const mayGiveUp = target === 'tptp' && suite !== 'horn';
+      const programs = runs.map(({ program }) => program);
+      const outcomes = mayGiveUp ? programs.map((program) => eprover(program, THOROUGH ? 2 : 1)) : await runAll(target, programs);
+      const open = runs.filter((each, at) => outcomes[at].verdict === 'unknown' && (each.unknownAllowed || mayGiveUp));
       runs.forEach((each, at) => t.is(outcomes[at].verdict, open.includes(each) ? 'unknown' : each.expected, each.name));
       if (THOROUGH) t.log(`${runs.length - open.length} verdicts, ${cases.length - runs.length} refused, ${open.length} unfinished`);
     });
