@@ -73,9 +73,9 @@ export class Reasoner {
     });
   }
 
-  /** The set of bindings of `variables` under which the body is entailed. */
-  answers(body: Goal, variables: readonly string[], budget = new Budget()): Promise<Listing> {
-    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) => collectAnswers(workspace, normalized, variables, budget));
+  /** The set of bindings of `variables` under which the body is entailed. With `legal`, those that give a triple a literal subject may be left out. */
+  answers(body: Goal, variables: readonly string[], budget = new Budget(), legal = false): Promise<Listing> {
+    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) => collectAnswers(workspace, normalized, variables, budget, legal));
   }
 
   theory(goal?: Goal, budget = new Budget()): Promise<Theory> {

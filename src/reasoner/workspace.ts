@@ -1,7 +1,7 @@
 import { compile, type Plan } from '../compiler/compile.js';
 import { UP_TO_EQUALS } from '../compiler/defer-equality.js';
 import { orderJoin } from '../compiler/order-join.js';
-import { atomOver, helperStep, type Step } from '../compiler/rewriting.js';
+import { atomOver, helperStep, MOST_CONTEXT_ATOMS, type Step } from '../compiler/rewriting.js';
 import { allDormant, atomsRead, selectRelevant, type Dormant } from '../compiler/select-relevant.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
@@ -12,11 +12,12 @@ import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import { isAtom, isNegation, mapTerms, variablesOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { dependencyKey } from '../logic/molecule.js';
-import { directiveArgs, type Goal } from '../logic/program.js';
+import { directiveArgs, hasDirective, type Goal } from '../logic/program.js';
 import { constant, isVariable } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
-import { matchGoal } from '../query/match.js';
+import { matchEasyParts, matchGoal } from '../query/match.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases-open.js';
+import { withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Clash } from './results.js';
 
@@ -107,14 +108,15 @@ export class Workspace {
     this.evaluator.add(this.plan.steps.filter(({ level }) => level === this.level));
   }
 
-  /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals. */
-  async demand(goal: Goal, variables: readonly string[], budget: Budget): Promise<void> {
+  /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals, or every `legal` one. */
+  async demand(goal: Goal, variables: readonly string[], budget: Budget, legal = false): Promise<void> {
     const bound = variablesOf(goal.filter(isAtom));
     const readers: Step[] = [
       { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
       ...goal.filter(isNegation).map(({ atom }) => helperStep('goal', atomOver('#goal', [...variablesOf([atom])].filter((name) => bound.has(name))), atom)),
     ];
-    const demands = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
+    const all = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
+    const demands = legal ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand')) : all;
     this.require([...readers, ...demands].flatMap(atomsRead));
     this.evaluator.add(demands);
     await this.saturate(budget, true);
@@ -122,10 +124,22 @@ export class Workspace {
 
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
   async match(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
-    await this.demand(goal, [], budget);
-    const { witness, width } = await this.meter.time('matching', () => matchGoal(this.database, goal, budget));
-    this.meter.width = width;
-    return witness;
+    // With a variable property, a goal may demand all that an `@ondemand` rule concludes, though a stored fact will mostly do.
+    const mayDemandAll = hasDirective(this.embedding.program, 'ondemand') && !goal.some(isNegation) && goal.some((part) => isAtom(part) && part.args.every(isVariable));
+    const stored = mayDemandAll ? (await matchGoal(this.database, goal, budget)).witness : undefined;
+    if (stored !== undefined) return stored;
+    const { database, meter } = this;
+    // A long goal demands for each atom alone, which can amount to the closure. The parts that hold already need nothing.
+    const easy = goal.length > MOST_CONTEXT_ATOMS ? await meter.time('matching', () => matchEasyParts(database, goal, budget)) : undefined;
+    const rest = easy?.rest ?? goal;
+    const predicates = new Set(rest.filter(isAtom).map(({ predicate }) => predicate));
+    const sizes = (): string => Array.from(predicates, (predicate) => database.find(predicate)?.size ?? 0).join();
+    const before = sizes();
+    await this.demand(rest, [], budget);
+    const { witness, width } = easy?.refuted && sizes() === before ? { witness: undefined, width: 0 } : await meter.time('matching', () => matchGoal(database, rest, budget));
+    meter.width = Math.max(width, easy?.width ?? 0);
+    witness?.forEach((id, name) => easy?.witness.set(name, id));
+    return witness && (easy?.witness ?? witness);
   }
 
   /** A constraint that has fired, with facts that fire it. */

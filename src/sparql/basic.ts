@@ -70,7 +70,7 @@ class Rows {
 
   /** Adds the reasoner's answers, but for those that were `taken` before. */
   async addAnswers(budget: Budget, taken?: Relation): Promise<Listing> {
-    const listing = await this.reasoner.answers(this.selection.pattern, this.variables, budget);
+    const listing = await this.reasoner.answers(this.selection.pattern, this.variables, budget, true);
     const { rows, size, arity } = listing.table;
     for (let row = 0; row < size && this.wantsMore; row++) {
       if (taken === undefined || taken.find(rows, row * arity) < 0) this.add(rows, row * arity);
@@ -85,7 +85,7 @@ async function everIllegal(reasoner: Reasoner, selection: Selection, variables: 
   const restrictions = restrictionsOf(selection);
   const found: string[] = [];
   for (const name of variables) {
-    const { rows, size } = (await reasoner.answers(selection.pattern, [name], budget)).table;
+    const { rows, size } = (await reasoner.answers(selection.pattern, [name], budget, true)).table;
     if (!rows.subarray(0, size).every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id)))) found.push(name);
   }
   return found;

@@ -1,8 +1,10 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { Budget } from '../../src/engine/budget.js';
-import { termsOf } from '../../src/logic/atom.js';
+import { atom, termsOf } from '../../src/logic/atom.js';
+import { variable } from '../../src/logic/term.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
+import { legalMatches } from '../../src/sparql/basic.js';
 import { goalOf, graphOf, linesOf } from '../support/problems.js';
 import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
 import { literalClosure } from './literal-owl2rl.js';
@@ -46,6 +48,18 @@ test.serial('dt-diff serves goals, but is not in the closure', async (t) => {
   const graph = await graphOf(':x :p "a", "b" .');
   const { table } = await new Reasoner({ graph, program }).closure({ generalized: true });
   t.deepEqual(linesOf(table, graph.dictionary).filter((line) => line.startsWith('"') && line.includes('differentFrom')), []);
+});
+
+test.serial('a query for legal triples does not form the pairs of dt-diff, but has those of a name for a literal', async (t) => {
+  const strings = Array.from({ length: 200 }, (_, at) => `"${at}"`).join(', ');
+  const pattern = [atom('data', ...['s', 'p', 'o'].map(variable))];
+  for (const naming of [':x owl:sameAs "0" .', '"0" owl:sameAs :x .']) {
+    const graph = await graphOf(`:a :p ${strings} . ${naming}`);
+    const [reasoner, budget] = [new Reasoner({ graph, program, datatypes: [] }), new Budget({ maxFacts: 10_000 })];
+    const { table } = await legalMatches(reasoner, { pattern, projected: ['s', 'p', 'o'] }, budget);
+    t.is(linesOf(table, graph.dictionary).filter((line) => line.includes('differentFrom> "')).length, 199);
+    t.is((await reasoner.entails(pattern, budget)).verdict, 'entailed');
+  }
 });
 
 for (const [flaw, cells, read] of [
