@@ -99,6 +99,7 @@ export class CaseScope {
           this.assume(guesses[at], constants);
           if (at % PACE === 0 && budget.due) await budget.pause('evaluating', workspace.database.factCount);
         }
+        if (guesses.some(({ term }) => this.pinned.has(term))) this.wakeRules();
         await workspace.saturate(budget);
         return await work();
       } finally {
@@ -118,9 +119,13 @@ export class CaseScope {
     if (literal === undefined) constants.set(value, (literal = workspace.vocabulary.admitWitness(value)));
     this.standIns.set(term, literal);
     workspace.assume(SAME_VALUE, [term, literal]);
-    if (!this.pinned.has(term)) return;
-    workspace.assume(SAME_VALUE, [literal, term]);
-    // A rule that concludes something of the term may now serve a goal that names the literal.
-    workspace.require(this.forms);
+    if (this.pinned.has(term)) workspace.assume(SAME_VALUE, [literal, term]);
+  }
+
+  /** What a rule concludes of a term that it names may be dormant or implicit, and now serve a goal that names the literal. */
+  private wakeRules(): void {
+    const { workspace, forms } = this;
+    workspace.require(forms);
+    workspace.evaluator.add(forms.flatMap(copyingSteps).flatMap(workspace.plan.demand));
   }
 }

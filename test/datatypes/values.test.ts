@@ -119,7 +119,10 @@ const EDGES: Record<string, Edges> = {
     ],
     ill: ['<', '&', '<a>', '<a></b>', '<p:a/>', '&nbsp;', '</w><w>', '</w><!--', '<a x="1" x="2"/>', '<?xml version="1.0"?><a/>', '<!DOCTYPE a><a/>', '\0'],
   },
-  HTML: { values: ['', '<', '<p>a</p>', '<p>b</p>'], ill: [] },
+  HTML: {
+    values: ['', ['<', '&lt;'], ['<p>a</p>', '<P>a', '<p >&#97;</p>'], '<p>b</p>', '<p></p>a', '<!--a-->', 'a', ['<a x=1 y="2">', "<a Y='2' x='1'></a>"], ['<br>', '<br/>']],
+    ill: [],
+  },
 };
 
 test('every supported datatype has a table of edges', (t) => {

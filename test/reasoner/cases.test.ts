@@ -165,6 +165,16 @@ test.serial('a rule that names an open term sees the facts of its value', async 
   t.is((await decide(':x a xsd:boolean . :s :p true, false .', ':s :p _:v . :t :q _:v .', { rules }, 'simple-d')).verdict, 'entailed');
 });
 
+test.serial('a name of the regime may have a value too', async (t) => {
+  t.is((await decide('rdf:type a xsd:nonNegativeInteger, xsd:nonPositiveInteger .', '5 0 xsd:byte .', {}, 'simple-d')).verdict, 'entailed');
+  t.is((await decide('rdf:type a xsd:boolean .', '5 true xsd:byte .', {}, 'simple-d')).verdict, 'not-entailed');
+});
+
+test.serial('a schema triple may follow by cases', async (t) => {
+  t.is((await decide('true a :C . false a :C .', 'xsd:boolean rdfs:subClassOf :C .', {}, 'erdfs-d')).verdict, 'entailed');
+  t.is((await decide('true a :C .', 'xsd:boolean rdfs:subClassOf :C .', {}, 'erdfs-d')).verdict, 'not-entailed');
+});
+
 test.serial('comparisons see the value of a case', async (t) => {
   const age = (type) => `:ann :age :a . :a a ${type} .`;
   t.is((await decide(age('xsd:integer'), undefined, { rules: 'false :- ?_[:age -> ?a], ?a < 18 . false :- ?_[:age -> ?a], ?a > 20 .' })).verdict, 'consistent');
