@@ -20,7 +20,7 @@ function fail(message: string): never {
 }
 
 function psilog(...args: string[]): string {
-  return execFileSync(process.execPath, [join(ROOT, 'dist/psilog.js'), ...args], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  return execFileSync(process.execPath, [join(ROOT, 'dist/psilog.js'), ...args], { encoding: 'utf8', stdio: 'pipe' });
 }
 
 async function measure(size: number, alsoDisturbed: boolean): Promise<Measurement[]> {

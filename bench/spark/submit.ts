@@ -59,14 +59,15 @@ async function readOutput(folder: string): Promise<Output> {
 }
 
 async function readEvents(folder: string): Promise<Events> {
-  let [version, shuffledBytes, lostExecutors] = ['', 0, 0];
+  let [version, shuffledBytes, removed, lostExecutors] = ['', 0, 0, 0];
   const [log] = readdirSync(folder).filter((name) => !name.startsWith('.'));
   for await (const line of createInterface({ input: createReadStream(join(folder, log)) })) {
     const event = JSON.parse(line);
     if (event.Event === 'SparkListenerLogStart') version = event['Spark Version'];
     if (event.Event === 'SparkListenerTaskEnd') shuffledBytes += event['Task Metrics']?.['Shuffle Write Metrics']['Shuffle Bytes Written'] ?? 0;
-    if (event.Event === 'SparkListenerExecutorRemoved') lostExecutors++;
-    if (event.Event === 'SparkListenerApplicationEnd') break;
+    if (event.Event === 'SparkListenerExecutorRemoved') removed++;
+    // Those that go after the last job are only shutting down.
+    if (event.Event === 'SparkListenerJobEnd') lostExecutors = removed;
   }
   return { version, shuffledBytes, lostExecutors };
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 import traceback
 import uuid
 from typing import Sequence
@@ -18,7 +19,7 @@ from .plan import JobError, Plan
 EXIT_INCONSISTENT, EXIT_BAD_INPUT = 1, 2
 
 
-def parse_options(arguments: Sequence[str] | None) -> argparse.Namespace:
+def parse_options(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="spark-submit job.py", description="Writes the closure of N-Triples, and decides the job's goal.")
     option = parser.add_argument
     option("--input", required=True, nargs="+", action="extend", metavar="PATH", help="N-Triples: files, folders or globs, also gzipped")
@@ -59,11 +60,7 @@ def run_job(spark: SparkSession, plan: Plan, options: argparse.Namespace) -> int
     return 0 if clash is None else EXIT_INCONSISTENT
 
 
-def main(plan: Plan, arguments: Sequence[str] | None = None) -> int:
-    options = parse_options(arguments)
-    spark = SparkSession.builder.appName("psilog").getOrCreate()
-    if not spark.sparkContext.getConf().contains("spark.log.level"):
-        spark.sparkContext.setLogLevel("WARN")
+def exit_status(spark: SparkSession, plan: Plan, options: argparse.Namespace) -> int:
     try:
         return run_job(spark, plan, options)
     except JobError as error:
@@ -76,3 +73,11 @@ def main(plan: Plan, arguments: Sequence[str] | None = None) -> int:
         # Python's own status for an exception would read as inconsistent data.
         note(f"internal error: {traceback.format_exc()}")
     return EXIT_BAD_INPUT
+
+
+def main(plan: Plan) -> int:
+    options = parse_options(sys.argv[1:])
+    with SparkSession.builder.appName("psilog").getOrCreate() as spark:
+        if not spark.sparkContext.getConf().contains("spark.log.level"):
+            spark.sparkContext.setLogLevel("WARN")
+        return exit_status(spark, plan, options)

@@ -24,7 +24,7 @@ SETTINGS = {
 }
 
 
-def run(job: str, arguments: list[str], constants: dict[str, int]) -> dict[str, object]:
+def run(spark: SparkSession, job: str, arguments: list[str], constants: dict[str, int]) -> dict[str, object]:
     """`constants` replace the runtime's sizes, so that a few triples take the paths meant for billions."""
     module: dict[str, Any] = {"__name__": "job"}
     exec(compile(Path(job).read_text(encoding="utf-8"), job, "exec"), module)
@@ -32,11 +32,11 @@ def run(job: str, arguments: list[str], constants: dict[str, int]) -> dict[str, 
     notes: list[str] = []
     module.update(constants, note=notes.append)
     with redirect_stdout(io.StringIO()) as output:
-        status = module["main"](module["PLAN"], arguments)
+        status = module["exit_status"](spark, module["PLAN"], module["parse_options"](arguments))
     return {"status": status, "stdout": output.getvalue(), "notes": notes}
 
 
 if __name__ == "__main__":
-    SparkSession.builder.config(map=dict(SETTINGS)).getOrCreate()
-    for request in sys.stdin:
-        print(json.dumps(run(**json.loads(request))), flush=True)
+    with SparkSession.builder.config(map=dict(SETTINGS)).getOrCreate() as session:
+        for request in sys.stdin:
+            print(json.dumps(run(session, **json.loads(request))), flush=True)
