@@ -5,7 +5,6 @@ import { dotLines } from '../explain/dot.js';
 import { explain, explanationData, type Question } from '../explain/explain.js';
 import type { ExplanationData } from '../explain/explanation.js';
 import { explanationLines } from '../explain/text.js';
-import { inputError } from '../logic/errors.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import type { Comparison } from '../reasoner/compare.js';
 import type { Inputs } from './inputs.js';
@@ -17,7 +16,6 @@ import { verdictJson, type Decision } from './verdicts.js';
 const { dim } = outputColours;
 
 async function draw(explanation: ExplanationData, show: Abbreviate, { dot }: ExplainOptions): Promise<void> {
-  if (dot === '-') throw inputError('--dot needs a file, since standard output holds the verdict');
   if (dot !== undefined) await emit(dot, batched(dotLines(explanation, show), '\n'));
 }
 

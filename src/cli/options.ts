@@ -73,6 +73,11 @@ function absoluteIri(value: string): string {
   return value;
 }
 
+function fileOnly(value: string): string {
+  if (value === '-') throw new InvalidArgumentError('Expected a file, since standard output holds the verdict.');
+  return value;
+}
+
 export function withExamples(command: Command, examples: readonly string[], closing?: string): Command {
   const lines = ['', 'Examples:', ...examples.map((example) => `  psilog ${example}`), ...(closing === undefined ? [] : ['', closing])];
   return command.addHelpText('after', lines.join('\n'));
@@ -87,7 +92,7 @@ export function withRegime(command: Command): Command {
 }
 
 export function withExplanation(command: Command, help: string): Command {
-  return command.option('--explain', help).addOption(new Option('--dot <file>', 'also draw the explanation, for Graphviz').implies({ explain: true }));
+  return command.option('--explain', help).addOption(new Option('--dot <file>', 'also draw the explanation, for Graphviz').argParser(fileOnly).implies({ explain: true }));
 }
 
 export function withInputOptions(command: Command): Command {

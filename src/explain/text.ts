@@ -24,6 +24,8 @@ const PREMISES_SHOWN = 8;
 
 export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
+const section = (title: string, lines: readonly string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
+
 function elided<T>(items: readonly T[], noun: string, line: (item: T) => string): string[] {
   if (items.length <= LONGEST_LIST) return items.map(line);
   const shown = LONGEST_LIST / 3;
@@ -32,19 +34,22 @@ function elided<T>(items: readonly T[], noun: string, line: (item: T) => string)
 
 /** Undefined where the tree would be too large to read. */
 function treeLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] | undefined {
-  const last = steps[steps.length - 1];
   // A goal that is one fact adds nothing to that fact's proof.
-  const plain = last.kind === 'goal' && last.goal!.length === 1 && conclusionInWords(last, show) === conclusionInWords(steps[last.premises[0] - 1], show);
+  const shown = (number: number): ProofStep => {
+    const step = steps[number - 1];
+    const only = step.kind === 'goal' && step.premises.length === 1 ? steps[step.premises[0] - 1] : step;
+    return conclusionInWords(only, show) === conclusionInWords(step, show) ? only : step;
+  };
   const lines: string[] = [];
   const seen = new Set<ProofStep>();
-  for (const stack = [{ step: plain ? steps[last.premises[0] - 1] : last, branch: '', stem: '', depth: 0 }]; stack.length > 0; ) {
+  for (const stack = [{ step: shown(steps.length), branch: '', stem: '', depth: 0 }]; stack.length > 0; ) {
     const { step, branch, stem, depth } = stack.pop()!;
     const repeated = seen.has(step) && step.premises.length > 0;
     seen.add(step);
     lines.push(`${dim(branch)}${conclusionInWords(step, show)}  ${dim(repeated ? '(see above)' : groundInWords(step))}`);
     if (depth > DEEPEST_TREE || lines.length > LONGEST_TREE || step.premises.length > LONGEST_TREE) return undefined;
     for (const [place, premise] of repeated ? [] : step.premises.toReversed().entries()) {
-      stack.push({ step: steps[premise - 1], branch: stem + (place === 0 ? '└─ ' : '├─ '), stem: stem + (place === 0 ? '   ' : '│  '), depth: depth + 1 });
+      stack.push({ step: shown(premise), branch: stem + (place === 0 ? '└─ ' : '├─ '), stem: stem + (place === 0 ? '   ' : '│  '), depth: depth + 1 });
     }
   }
   return lines;
@@ -58,22 +63,32 @@ function listLines(steps: readonly ProofStep[], { show, dim = String }: Style): 
   });
 }
 
+/** For each case of each split, what it supposes. */
+function casesOf(steps: readonly ProofStep[]): ProofStep[][] {
+  if (!steps.some(({ kind }) => kind === 'cases')) return [];
+  const supposed: ProofStep[][] = [];
+  for (const step of steps) {
+    const isSupposition = step.kind === 'assumption' && step.triple === undefined;
+    supposed.push(isSupposition ? [step] : step.kind === 'cases' ? [] : [...new Set(step.premises.flatMap((premise) => supposed[premise - 1]))]);
+  }
+  return steps.flatMap(({ kind, premises }) => (kind === 'cases' ? premises.map((premise) => supposed[premise - 1]) : [])).filter((suppositions) => suppositions.length > 0);
+}
+
 export function ruleInWords(rule: Rule, show: Abbreviate): string {
   return harmless(printRule({ ...rule, label: ruleName(rule) }, show));
 }
 
-export function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
+function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
   const applied = [...new Set(rules)].flatMap((rule) => (rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule]));
   return [
-    'Proof:',
-    ...indented(treeLines(steps, style) ?? listLines(steps, style)),
-    ...(applied.length > 0 ? ['Rules:', ...indented(elided(applied, 'rules', (rule) => ruleInWords(rule, style.show)))] : []),
+    ...section('Proof:', treeLines(steps, style) ?? listLines(steps, style)),
+    ...section('Cases:', elided(casesOf(steps), 'cases', (supposed) => supposed.map((step) => statementInWords(step, style.show)).join('; '))),
+    ...section('Rules:', elided(applied, 'rules', (rule) => ruleInWords(rule, style.show))),
     ...restsOn(steps).map((ground) => `The proof rests on ${ground}.`),
   ];
 }
 
 function failureLines({ part, minimal, missing, nearest, strangers }: Failure, { show }: Style): string[] {
-  const section = (title: string, lines: readonly string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
   const words = (statement: Failure['part'][number]): string => statementInWords(statement, show);
   const title = part.length === 1 ? 'This part of the goal is not entailed:' : `These parts of the goal are not entailed together${minimal ? ', though any fewer are' : ' (fewer might fail too)'}:`;
   return [

@@ -1,81 +1,48 @@
 // No derivation shows that something cannot be derived, so the checker evaluates the rules itself, in the plainest way.
 // It takes Van Gelder's alternating fixpoint, which needs no levels: what that finds false is false in every stable model.
-import { compareTerms, type ValueOperator } from '../datatypes/compare.js';
-import { isBuiltin } from '../logic/builtins.js';
-import { ANY, bind, DISTINCT, instanceOf, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import { isBuiltin, TERM } from '../logic/builtins.js';
+import { isBlankText } from '../logic/term-text.js';
+import { ANY, bind, compares, instanceOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import { Facts, matches } from './facts.js';
 import { Unchecked } from './faults.js';
 import type { Clause, Theory } from './theory.js';
 
-export const MOST_FACTS = 1_000_000;
-
-export function compares({ predicate, terms: [left, right] }: Claim): boolean {
-  return predicate === DISTINCT ? left !== right : compareTerms(predicate as ValueOperator, left, right);
-}
-
-class Facts {
-  readonly list: Claim[] = [];
-  private readonly keys = new Set<string>();
-  private readonly byTerm = new Map<string, Map<string, Claim[]>[]>();
-
-  add(fact: Claim): void {
-    if (this.keys.size === this.keys.add(keyOf(fact)).size) return;
-    if (this.list.push(fact) > MOST_FACTS) throw new Unchecked(`to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`);
-    // One more column, of ANY, lists all the facts of the predicate.
-    const terms = [...fact.terms, ANY];
-    if (!this.byTerm.has(fact.predicate)) this.byTerm.set(fact.predicate, terms.map(() => new Map()));
-    this.byTerm.get(fact.predicate)!.forEach((column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]));
-  }
-
-  /** A short list that holds every fact that fits the pattern. */
-  candidates({ predicate, terms }: Claim): readonly Claim[] {
-    const columns = this.byTerm.get(predicate) ?? [];
-    let best = columns[terms.length]?.get(ANY) ?? [];
-    terms.forEach((term, place) => {
-      const list = term === ANY ? best : (columns[place]?.get(term) ?? []);
-      if (list.length < best.length) best = list;
-    });
-    return best;
-  }
-
-  has(pattern: Claim): boolean {
-    return this.candidates(pattern).some(({ terms }) => pattern.terms.every((term, place) => term === ANY || term === terms[place]));
-  }
-}
+/** Stands for every term that `exists` rules may make. It is no term's text. */
+const WITNESS = '*';
 
 const isPositive = ({ predicate, not }: Claim): boolean => !not && !OPERATORS.has(predicate);
 
-function* matches(facts: Facts, atoms: readonly Claim[], bindings: Bindings): Iterable<Bindings> {
-  if (atoms.length === 0) return yield bindings;
-  const lists = atoms.map((atom) => facts.candidates(instanceOf(atom, bindings)));
-  const place = lists.reduce((best, list, at) => (list.length < lists[best].length ? at : best), 0);
-  const rest = atoms.toSpliced(place, 1);
-  for (const fact of lists[place]) {
-    const extended = new Map(bindings);
-    if (bind(atoms[place], fact, extended)) yield* matches(facts, rest, extended);
+/** The predicates that are negated somewhere, and those that they depend on. */
+function relevantPredicates(clauses: readonly Clause[], negated: readonly string[]): Set<string> {
+  const relevant = new Set(negated);
+  for (const predicate of relevant) {
+    for (const { head, body } of clauses) if (head.some((atom) => atom.predicate === predicate)) body.forEach((condition) => relevant.add(condition.predicate));
   }
+  return relevant;
 }
 
-/** The least model when `not A` holds wherever `assumed` lacks A. */
-async function leastModel({ grounds, vocabulary, clauses }: Theory, assumed: Facts): Promise<Facts> {
+/** The least model when `not A` holds wherever `assumed` lacks A. Only an upper bound fires `exists` rules. */
+async function leastModel({ grounds, vocabulary, clauses }: Theory, relevant: ReadonlySet<string>, assumed: Facts, upper: boolean): Promise<Facts> {
   const facts = new Facts();
-  const fire = ({ head, body }: Clause, bindings: Bindings): void => {
-    const passes = (test: Claim): boolean => (test.not ? !assumed.has(test) : compares(test));
-    if (body.every((condition) => isPositive(condition) || passes(instanceOf(condition, bindings)))) for (const atom of head) facts.add(instanceOf(atom, bindings));
+  const fire = ({ head, body, existentials }: Clause, bindings: Bindings): void => {
+    const passes = (test: Claim): boolean => (test.not ? !assumed.has(test) : test.terms.includes(WITNESS) || compares(test));
+    if (!body.every((condition) => isPositive(condition) || passes(instanceOf(condition, bindings)))) return;
+    for (const name of existentials) bindings.set(name, WITNESS);
+    for (const atom of head) facts.add(instanceOf(atom, bindings));
   };
-  for (const given of grounds.input) facts.add(mapClaim(given, vocabulary.constant));
+  for (const given of grounds.input) if (relevant.has(given.predicate)) facts.add(mapClaim(given, vocabulary.constant));
+  for (const predicate of relevant) if (isBuiltin(predicate)) for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
+  if (upper && clauses.some(({ existentials }) => existentials.length > 0)) for (const predicate of [TERM, '$opaque']) facts.add({ predicate, terms: [WITNESS] });
   const triggers = new Map<string, { clause: Clause; atom: Claim; rest: Claim[] }[]>();
-  for (const clause of clauses) {
+  for (const clause of clauses.filter(({ head, existentials }) => head.some(({ predicate }) => relevant.has(predicate)) && (upper || existentials.length === 0))) {
     const atoms = clause.body.filter(isPositive);
     if (atoms.length === 0) fire(clause, new Map());
     atoms.forEach((atom, place) => triggers.set(atom.predicate, [...(triggers.get(atom.predicate) ?? []), { clause, atom, rest: atoms.toSpliced(place, 1) }]));
   }
-  const read = new Set(clauses.flatMap(({ body }) => body.map(({ predicate }) => predicate)));
-  for (const predicate of read) if (isBuiltin(predicate)) for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
   for (const fact of facts.list) {
     for (const { clause, atom, rest } of triggers.get(fact.predicate) ?? []) {
       const bindings: Bindings = new Map();
-      if (!bind(atom, fact, bindings)) continue;
-      for (const match of matches(facts, rest, bindings)) {
+      for (const match of bind(atom, fact, bindings) ? matches(facts, rest, bindings) : []) {
         fire(clause, match);
         const paused = grounds.pause();
         if (paused) await paused;
@@ -87,22 +54,39 @@ async function leastModel({ grounds, vocabulary, clauses }: Theory, assumed: Fac
 
 /** Decides absences between two models: one that has only what must be derived, and one that has all that may be. */
 export class Absences {
+  private readonly relevant: ReadonlySet<string>;
   private lower = new Facts();
   private upper?: Facts;
+  /** Set once a limit has been met, so that no later step does the work again. */
+  private givenUp?: Unchecked;
 
-  constructor(private readonly theory: Theory) {}
+  /** `negated` has the predicates that will be asked about. */
+  constructor(
+    private readonly theory: Theory,
+    negated: readonly string[],
+  ) {
+    this.relevant = relevantPredicates(theory.clauses, negated);
+  }
 
   async holds(claim: Claim): Promise<boolean> {
     const { theory } = this;
-    if (isBuiltin(claim.predicate)) return ![...theory.vocabulary.rows(claim.predicate)].some((row) => claim.terms.every((term, place) => term === ANY || term === row[place]));
-    if (theory.clauses.some(({ existentials }) => existentials.length > 0)) throw new Unchecked('the checker does not evaluate "exists" rules, so it cannot check a "not" beside them');
+    // The witness of an `exists` rule may be any term.
+    const widened = mapClaim(claim, (term) => (isBlankText(term) && !theory.vocabulary.has(term) ? ANY : term));
     for (;;) {
       if (this.lower.has(claim)) return false;
-      this.upper ??= await leastModel(theory, this.lower);
-      if (!this.upper.has(claim)) return true;
-      const lower = await leastModel(theory, this.upper);
-      if (lower.list.length === this.lower.list.length) throw new Unchecked('whether this can be derived depends on the order in which the rules with "not" run');
+      this.upper ??= await this.model(this.lower, true);
+      if (!this.upper.has(widened)) return true;
+      const lower = await this.model(this.upper, false);
+      if (lower.list.length === this.lower.list.length) throw new Unchecked('whether this can be derived depends on the order in which the rules run, or on what an "exists" rule makes');
       [this.lower, this.upper] = [lower, undefined];
     }
+  }
+
+  private async model(assumed: Facts, upper: boolean): Promise<Facts> {
+    if (this.givenUp !== undefined) throw this.givenUp;
+    return leastModel(this.theory, this.relevant, assumed, upper).catch((error) => {
+      if (error instanceof Unchecked) this.givenUp = error;
+      throw error;
+    });
   }
 }

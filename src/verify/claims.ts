@@ -1,4 +1,5 @@
 // Statements and conditions in one form, and matching between them.
+import { compareTerms, type ValueOperator } from '../datatypes/compare.js';
 import { termsOf, type Condition } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import { isVariable } from '../logic/term.js';
@@ -41,6 +42,10 @@ export function claimOfStatement({ triple, predicate = DATA, terms = [], not }: 
 
 export function statementOf({ predicate, terms, not }: Claim): Statement {
   return { ...(not && { not }), ...(predicate === DATA ? { triple: [terms[0], terms[1], terms[2]] } : { predicate, terms }) };
+}
+
+export function compares({ predicate, terms: [left, right] }: Claim): boolean {
+  return predicate === DISTINCT ? left !== right : compareTerms(predicate as ValueOperator, left, right);
 }
 
 /** Extends the bindings so that the pattern becomes the claim. After a failure they are of no use. */

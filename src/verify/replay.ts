@@ -1,10 +1,10 @@
 import { isBuiltin, TERM } from '../logic/builtins.js';
 import { DATA } from '../logic/molecule.js';
 import { isBlankText } from '../logic/term-text.js';
-import { Absences, compares } from './absence.js';
+import { Absences } from './absence.js';
 import { checkCases, checkGeneralization, checkSameValue, checkSupposition, type Line } from './assumptions.js';
-import { bind, bindAll, claimOfStatement, FALSE, isOpen, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
-import { demand, Fault } from './faults.js';
+import { bind, bindAll, claimOfStatement, compares, FALSE, isOpen, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
 
@@ -23,7 +23,7 @@ export class Replay {
     private readonly theory: Theory,
     private readonly steps: readonly ProofStep[],
   ) {
-    this.absences = new Absences(theory);
+    this.absences = new Absences(theory, steps.filter(({ kind }) => kind === 'absence').map((step) => claimOfStatement(step).predicate));
     for (const clause of theory.clauses) {
       const name = baseName(clause.name);
       if (!this.clausesByName.get(name)?.push(clause)) this.clausesByName.set(name, [clause]);
@@ -62,7 +62,9 @@ export class Replay {
       case 'same-value':
         return checkSameValue(line, premises);
       case 'comparison':
-        return demand(OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line), 'the comparison is false');
+        demand(OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line), 'the comparison is false');
+        if (line.predicate !== '=' && line.terms.some((term) => this.made.has(term))) throw new Unchecked('a new blank node may stand for any term, so it need not differ from another');
+        return;
       case 'absence':
         return demand(await this.absences.holds(line), 'what it takes to be absent can be derived');
       case 'assumption':

@@ -1,0 +1,47 @@
+import { ANY, bind, instanceOf, keyOf, type Bindings, type Claim } from './claims.js';
+import { Unchecked } from './faults.js';
+
+const MOST_FACTS = 1_000_000;
+
+/** A set of ground claims, in the order added. */
+export class Facts {
+  readonly list: Claim[] = [];
+  private readonly keys = new Set<string>();
+  private readonly byTerm = new Map<string, Map<string, Claim[]>[]>();
+
+  add(fact: Claim): void {
+    if (this.keys.size === this.keys.add(keyOf(fact)).size) return;
+    if (this.list.push(fact) > MOST_FACTS) throw new Unchecked(`to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`);
+    // One more column, of ANY, lists all the facts of the predicate.
+    const terms = [...fact.terms, ANY];
+    if (!this.byTerm.has(fact.predicate)) this.byTerm.set(fact.predicate, terms.map(() => new Map()));
+    this.byTerm.get(fact.predicate)!.forEach((column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]));
+  }
+
+  /** A short list that holds every fact that fits the pattern. */
+  candidates({ predicate, terms }: Claim): readonly Claim[] {
+    const columns = this.byTerm.get(predicate) ?? [];
+    let best = columns[terms.length]?.get(ANY) ?? [];
+    terms.forEach((term, place) => {
+      const list = term === ANY ? best : (columns[place]?.get(term) ?? []);
+      if (list.length < best.length) best = list;
+    });
+    return best;
+  }
+
+  has(pattern: Claim): boolean {
+    return this.candidates(pattern).some(({ terms }) => pattern.terms.every((term, place) => term === ANY || term === terms[place]));
+  }
+}
+
+/** Every way to extend the bindings so that all the atoms are facts. */
+export function* matches(facts: Facts, atoms: readonly Claim[], bindings: Bindings): Iterable<Bindings> {
+  if (atoms.length === 0) return yield bindings;
+  const lists = atoms.map((atom) => facts.candidates(instanceOf(atom, bindings)));
+  const place = lists.reduce((best, list, at) => (list.length < lists[best].length ? at : best), 0);
+  const rest = atoms.toSpliced(place, 1);
+  for (const fact of lists[place]) {
+    const extended = new Map(bindings);
+    if (bind(atoms[place], fact, extended)) yield* matches(facts, rest, extended);
+  }
+}
