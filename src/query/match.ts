@@ -1,12 +1,12 @@
 import type { Budget } from '../engine/budget.js';
 import type { Database } from '../engine/database.js';
-import { isAtom, variablesOf } from '../logic/atom.js';
+import { isAtom, isNegation, variablesOf } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import { componentsOf, type Component } from './components.js';
 import { constraintsByVariable, Facts, isPattern, type Constraint, type Network } from './constraint.js';
 import { decompose } from './decomposition.js';
 import { searchNetwork } from './search.js';
-import { finishWithin, SLICE, type Work } from './work.js';
+import { finishWithin, limited, SLICE, type Work } from './work.js';
 
 export interface Match {
   /** The id of each variable of the positive atoms, if the goal holds. */
@@ -15,29 +15,74 @@ export interface Match {
   readonly width: number;
 }
 
+interface Found {
+  readonly witness: Map<string, number>;
+  width: number;
+}
+
+export interface PartialMatch extends Readonly<Found> {
+  /** What the witness does not cover. */
+  readonly rest: Goal;
+  /** Whether the rest is known to fail on the present facts. */
+  readonly refuted: boolean;
+}
+
+/** A component is easy if its search takes no more than so many slices, so many steps for each atom, and a pass over the facts. */
+const EASY_SLICES = 64;
+const EASY_STEPS_PER_ATOM = 256;
+
 /** Decides a safe goal. The database must not change meanwhile; the goal's constants are added to its dictionary. */
 export function matchGoal(database: Database, goal: Goal, budget: Budget): Promise<Match> {
   return finishWithin(match(new Facts(database), goal), budget, database.factCount);
 }
 
-function* match(facts: Facts, goal: Goal): Work<Match> {
+/**
+ * Matches those components of a goal that the present facts satisfy with little search, and hands back the others.
+ * One with a negation is always handed back, since more facts could undo its match.
+ */
+export function matchEasyParts(database: Database, goal: Goal, budget: Budget): Promise<PartialMatch> {
+  return finishWithin(matchParts(new Facts(database), goal, database.factCount), budget, database.factCount);
+}
+
+function componentsOfGoal(goal: Goal): Work<Component[]> {
   const bound = variablesOf(goal.filter(isAtom));
-  const witness = new Map<string, number>();
-  let width = 0;
-  for (const component of yield* componentsOf(goal, (name) => bound.has(name))) {
-    const network = yield* networkOf(facts, component);
-    if (network.size === 0) {
-      if (!network.constraints[0].holds(new Int32Array(0))) return { witness: undefined, width };
-    } else {
-      const decomposition = yield* decompose(component, yield* mostSelective(network));
-      width = Math.max(width, decomposition.width);
-      const assignment = yield* searchNetwork(network, decomposition);
-      if (assignment === undefined) return { witness: undefined, width };
-      component.variables.forEach((name, variable) => witness.set(name, assignment[variable]));
-    }
+  return componentsOf(goal, (name) => bound.has(name));
+}
+
+function* match(facts: Facts, goal: Goal): Work<Match> {
+  const found: Found = { witness: new Map(), width: 0 };
+  for (const component of yield* componentsOfGoal(goal)) {
+    if (!(yield* matchComponent(facts, component, found))) return { witness: undefined, width: found.width };
     yield;
   }
-  return { witness, width };
+  return found;
+}
+
+function* matchParts(facts: Facts, goal: Goal, factCount: number): Work<PartialMatch> {
+  const found: Found = { witness: new Map(), width: 0 };
+  const rest: Component[] = [];
+  let refuted = false;
+  for (const component of yield* componentsOfGoal(goal)) {
+    const { conditions } = component;
+    const slices = EASY_SLICES + (EASY_STEPS_PER_ATOM * conditions.length + factCount) / SLICE;
+    const holds = conditions.some(isNegation) ? undefined : yield* matchComponent(facts, component, found, slices);
+    if (holds !== true) rest.push(component);
+    refuted ||= holds === false;
+    yield;
+  }
+  return { ...found, rest: rest.flatMap(({ conditions }) => conditions), refuted };
+}
+
+/** Adds the component's variables to the witness, if it holds. Undefined if the search takes more than `slices`. */
+function* matchComponent(facts: Facts, component: Component, found: Found, slices = Infinity): Work<boolean | undefined> {
+  const network = yield* networkOf(facts, component);
+  if (network.size === 0) return network.constraints[0].holds(new Int32Array(0));
+  const decomposition = yield* decompose(component, yield* mostSelective(network));
+  found.width = Math.max(found.width, decomposition.width);
+  const searched = yield* limited(searchNetwork(network, decomposition), slices);
+  const assignment = searched?.value;
+  if (assignment !== undefined) component.variables.forEach((name, variable) => found.witness.set(name, assignment[variable]));
+  return searched && assignment !== undefined;
 }
 
 function* networkOf(facts: Facts, { variables, conditions, columns }: Component): Work<Network> {

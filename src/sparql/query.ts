@@ -33,12 +33,12 @@ interface Solutions {
   readonly batches: Batches;
 }
 
-const statusOf = ({ consistent, clash, incomplete }: Status): Status => ({ consistent, clash, incomplete });
+const statusOf = ({ consistent, clash, reason, incomplete }: Status): Status => ({ consistent, clash, reason, incomplete });
 
 /** A guess is never given as false. */
 function booleanOf({ verdict, consistent, clash, reason }: Entailment): QueryResult {
   if (verdict === 'unknown') throw new LimitError(`the answer is unknown: ${reason}`);
-  return { form: 'boolean', status: { consistent, clash }, value: verdict === 'entailed' && consistent !== false };
+  return { form: 'boolean', status: { consistent, clash, reason }, value: verdict === 'entailed' && consistent !== false };
 }
 
 /** The set of answers to a rule body, over its named variables. One without any is a question of yes or no. */
@@ -92,10 +92,11 @@ function finished({ form, template, offset, limit }: SparqlQuery, { status, vari
 async function delegate(reasoner: Reasoner, query: SparqlQuery, options: QueryOptions, budget: Budget): Promise<QueryResult> {
   const { Delegation, loadComunica } = await import('./comunica.js');
   const delegation = new Delegation(await loadComunica(query.source.name), reasoner, query, budget);
-  const { consistent, clash, incomplete } = await reasoner.answers([], [], budget);
+  const { consistent, clash, reason, incomplete } = await reasoner.answers([], [], budget);
   const status: Status = {
     consistent,
     clash,
+    reason,
     get incomplete() {
       return incomplete ?? delegation.source.incomplete;
     },
