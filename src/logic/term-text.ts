@@ -29,9 +29,24 @@ function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
+// One `replace` with tens of millions of matches ends the process, so a long text goes piece by piece.
+const CHARACTERS = /.{1,4096}/gsu;
+const CHARACTERS_OR_ESCAPES = /(?:\\u.{4}|\\U.{8}|\\?.){1,4096}/gs;
+
+function inPieces(text: string, pieces: RegExp, change: (piece: string) => string): string {
+  return text.length <= 4096 ? change(text) : text.replace(pieces, change);
+}
+
+function escapePiece(text: string): string {
+  return text.replace(ESCAPED_IN_LITERAL, (character) => SHORT_ESCAPES[character] ?? unicodeEscape(character));
+}
+
 /** Undoes the escapes of N-Triples and Turtle strings, which must be well-formed. */
 export function unescapeText(text: string): string {
-  if (!text.includes('\\')) return text;
+  return text.includes('\\') ? inPieces(text, CHARACTERS_OR_ESCAPES, unescapePiece) : text;
+}
+
+function unescapePiece(text: string): string {
   return text.replace(/\\(?:u(.{4})|U(.{8})|(.))/gs, (_all, short?: string, long?: string, single?: string) =>
     single === undefined ? String.fromCodePoint(parseInt(short ?? long ?? '', 16)) : (UNESCAPED[single] ?? single),
   );
@@ -46,7 +61,7 @@ export function blankText(label: string): string {
 }
 
 export function literalText(lexical: string, datatype: string = XSD_STRING, language = ''): string {
-  const quoted = `"${lexical.replace(ESCAPED_IN_LITERAL, (character) => SHORT_ESCAPES[character] ?? unicodeEscape(character))}"`;
+  const quoted = `"${inPieces(lexical, CHARACTERS, escapePiece)}"`;
   if (language !== '') return `${quoted}@${language.toLowerCase()}`;
   return datatype === XSD_STRING ? quoted : `${quoted}^^${iriText(datatype)}`;
 }

@@ -4,7 +4,7 @@ import { isLiteralText } from '../logic/term-text.js';
 
 const NUMBER = /^[+-]?(?:(\d+)|(\d*\.\d+)|(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+)$/;
 export const LOOKS_LIKE_TERM = /^(?:<[^>]*>|_:\S+|".*"(?:@[\w-]+|\^\^<[^>"]*>)?)$/s;
-export const LOOKS_MEANT_AS_TERM = /^(?:<\w+:|".*"(?:@|\^\^))/s;
+export const LOOKS_MEANT_AS_TERM = /^(?:<\w+:|".*"(?:@|\^\^|$))/s;
 
 /** The literal that a cell is, if it is a number as Turtle writes them. */
 export function numberText(cell: string): string | undefined {

@@ -15,6 +15,10 @@ import { canonicalText } from './terms.js';
 
 const PLAIN_TERM = /^(?:<[A-Za-z][A-Za-z0-9+.-]*:[\w!#-/:;=?@~]*>|"[ !#-[\]-~]*")$/;
 
+/** Short cells, such as numbers, recur. A longer one may be a slice of its chunk, which a cache would keep alive. */
+const LONGEST_CACHED = 12;
+const MOST_CACHED = 1 << 17;
+
 /** Numbers the fact files of each dictionary, whose blank nodes are as local as those of any file. */
 const fileCounts = new WeakMap<Dictionary, number>();
 
@@ -26,6 +30,8 @@ class FactReader {
   private readonly blankPrefix: string;
   private readonly warned = new Set<string>();
   private readonly row: number[] = [];
+  private readonly cache = new Map<string, number>();
+  private allEndInTab = true;
 
   constructor(
     private readonly dictionary: Dictionary,
@@ -46,7 +52,7 @@ class FactReader {
     for (let start = 0; start <= text.length; ) {
       const tab = text.indexOf('\t', start);
       const end = tab < 0 ? text.length : tab;
-      row[count++] = this.dictionary.intern(this.termOf(text.slice(start, end)));
+      row[count++] = this.idOf(text.slice(start, end));
       start = end + 1;
     }
     if (this.table === undefined) {
@@ -57,6 +63,28 @@ class FactReader {
     const { arity } = this.table;
     if (count !== arity) throw inputError(`this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`, { sourceLine: text, hint: 'Cells are separated by single tabs.' });
     this.table.push(row);
+    this.allEndInTab &&= text.endsWith('\t');
+  }
+
+  /** An empty file gives a table of no columns. */
+  finish(): Table {
+    const { table } = this;
+    if (table === undefined || !this.allEndInTab) return table ?? new TableBuilder(0);
+    this.line = this.firstLine;
+    this.warn('tab', 'every row ends in a tab, which is ignored', 'For a column of empty strings, write "".');
+    const narrower = new TableBuilder(table.arity - 1);
+    for (let row = 0; row < table.size; row++) narrower.push(table.rows, row * table.arity);
+    return narrower;
+  }
+
+  private idOf(cell: string): number {
+    if (cell.length > LONGEST_CACHED) return this.dictionary.intern(this.termOf(cell));
+    let id = this.cache.get(cell);
+    if (id === undefined) {
+      id = this.dictionary.intern(this.termOf(cell));
+      if (this.cache.size < MOST_CACHED) this.cache.set(cell, id);
+    }
+    return id;
   }
 
   private termOf(written: string): string {
@@ -89,7 +117,7 @@ class FactReader {
   }
 }
 
-/** Takes UTF-8. An empty file gives a table of no columns. */
+/** Takes UTF-8. */
 export async function readFacts(dictionary: Dictionary, name: string, stream: ByteStream, options: ReadOptions = {}): Promise<Table> {
   const reader = new FactReader(dictionary, name, options);
   const budget = options.budget ?? new Budget();
@@ -110,5 +138,5 @@ export async function readFacts(dictionary: Dictionary, name: string, stream: By
   } catch (error) {
     throw located(error, { line: reader.line });
   }
-  return reader.table ?? new TableBuilder(0);
+  return reader.finish();
 }

@@ -269,7 +269,9 @@ test('a cell is a number or an N-Triples term, else a string, and is written so 
 
 test('rows of facts must agree, and doubtful cells draw a warning', async (t) => {
   t.regex(await failureOf(facts('\na\tb\nc\n')), /:3: this row has 1 cell, but line 2 has 2/);
-  for (const text of ['a,b', '<http://e/a b>', 'a \tb']) t.like((await facts(text)).said, [{ severity: 'warning', file: 'a.tsv', line: 1 }], text);
+  for (const text of ['a,b', '<http://e/a b>', 'a \tb', '"a ""b"" c"', 'a\t']) t.like((await facts(text)).said, [{ severity: 'warning', file: 'a.tsv', line: 1 }], text);
+  t.deepEqual((await facts('a\t\nb\t\n')).cells, ['"a"', '"b"']);
+  t.deepEqual((await facts('a\t\nb\tc\n')).cells, ['"a"', '""', '"b"', '"c"']);
 });
 
 async function warnings(text, regime?) {

@@ -8,6 +8,7 @@ import { Dictionary } from '../../src/engine/dictionary.js';
 import { Budget } from '../../src/engine/budget.js';
 import { LimitError } from '../../src/logic/errors.js';
 import { XSD } from '../../src/logic/names.js';
+import { literalOf, literalText } from '../../src/logic/term-text.js';
 import { ALLOWS_GRAPHS, Block, LENGTH, ROW_COUNT, UNUSUAL_COUNT } from '../../src/rdf/lines/block.js';
 import { scanBlock } from '../../src/rdf/lines/scan.js';
 import { failureOf, read } from './support.js';
@@ -72,6 +73,12 @@ test('a line may be longer than a block', async (t) => {
   const long = 'é'.repeat(700_000);
   const { triples } = await read('a.nt', `<a:s> <a:p> "1" .\n<a:s> <a:p> "${long}" .\r\n<a:s> <a:p> "2" .`);
   t.true(triples.join() === ['"1"', `"${long}"`, '"2"'].map((object) => `<a:s> <a:p> ${object}`).join());
+});
+
+test('a long literal is escaped and unescaped as a short one is', (t) => {
+  const unit = 'a😀\n\\u\x01"';
+  const text = literalText(unit.repeat(9000));
+  t.true(text === `"${literalText(unit).slice(1, -1).repeat(9000)}"` && literalOf(text).lexical === unit.repeat(9000));
 });
 
 test('loading stops at the limit on facts', async (t) => {

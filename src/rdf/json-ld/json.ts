@@ -1,5 +1,6 @@
 // JSON values: parsing with the line of an error, and writing in the order that a streaming JSON-LD parser needs.
 import { inputError } from '../../logic/errors.js';
+import { countLineEnds } from '../decode.js';
 import { cutOff, type Piece } from './split.js';
 
 export type Json = null | boolean | number | string | Json[] | JsonObject;
@@ -10,7 +11,7 @@ export interface JsonObject {
 export const isObject = (value: Json | undefined): value is JsonObject => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function lineAt({ text, line, gap }: Piece, offset: number): number {
-  return line + text.slice(0, offset).split('\n').length - 1 + (gap !== undefined && offset >= gap.at ? gap.lines : 0);
+  return line + countLineEnds(text.slice(0, offset)) + (gap !== undefined && offset >= gap.at ? gap.lines : 0);
 }
 
 /** What is wrong with a text, unless it is JSON or the start of some. */
