@@ -15,7 +15,7 @@ function canonicalHtml(lexical: string): string {
     else if ('tagName' in node) {
       nodes.push([node.namespaceURI, node.tagName, ...node.attrs.map(({ namespace, name, value }) => JSON.stringify([namespace, name, value])).sort()]);
       stack.push(null);
-      for (const child of ('content' in node ? node.content : node).childNodes.toReversed()) stack.push(child);
+      for (const child of ((node as Partial<Tree.Template>).content ?? node).childNodes.toReversed()) stack.push(child);
     }
   }
   return JSON.stringify(nodes);

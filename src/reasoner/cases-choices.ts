@@ -24,6 +24,16 @@ export function fallsUnder(guess: Guess, { region, value }: Guess): boolean {
   return guess.region === region && (value === undefined || guess.value === value);
 }
 
+/** Of these guesses about one term, those that between them leave it nothing else to be. Undefined if something is left. */
+export function covering(guesses: readonly Guess[], { regions }: Range): Guess[] | undefined {
+  const byRegion = regions.map((region) => {
+    const own = guesses.filter((guess) => guess.region === region);
+    const values = new Set(own.flatMap(({ value }) => value ?? []));
+    return values.size === region.size ? own : own.filter(({ value }) => value === undefined);
+  });
+  return byRegion.every((own) => own.length > 0) ? byRegion.flat() : undefined;
+}
+
 /** One guess for each open term, kept clear of all the known conflicts. */
 export class Choices {
   readonly guesses = new Map<number, Guess>();
@@ -62,7 +72,8 @@ export class Choices {
   /** Changes guesses until these conflicts are resolved too. False if no guesses avoid every conflict. */
   async resolve(conflicts: readonly Conflict[]): Promise<boolean> {
     const movable = (conflict: Conflict): boolean => !this.arises(conflict) || conflict.some(({ term }) => this.move(term));
-    return conflicts.every(movable) || this.solve();
+    const stuck = conflicts.find((conflict) => !movable(conflict));
+    return stuck === undefined || (!stuck.some(({ term }) => this.isHopeless(term)) && this.solve());
   }
 
   /** A guess in the region, with none of these values. Undefined if it has no other. */
@@ -75,6 +86,12 @@ export class Choices {
 
   private arises(conflict: Conflict): boolean {
     return conflict.every((guess) => fallsUnder(this.guesses.get(guess.term)!, guess));
+  }
+
+  /** Whether the term has a conflict of its own whatever it denotes. */
+  private isHopeless(term: number): boolean {
+    const own = this.disputed.get(term)!.conflicts.filter((conflict) => conflict.length === 1);
+    return covering(own.flat(), this.ranges.get(term)!) !== undefined;
   }
 
   /** Tries to find the term a guess under which none of its conflicts arises, in the other regions first. */

@@ -93,14 +93,16 @@ export async function addRowsByCases(workspace: Workspace, listed: Listed, budge
   const found: Int32Array[] = [];
   let consistent: boolean | null = null;
   let reason: string | undefined;
+  const capped = budget.capped(GROWTH * workspace.database.factCount + SPARE_FACTS);
   try {
-    await CaseScope.open(workspace, budget.capped(GROWTH * workspace.database.factCount + SPARE_FACTS), async (scope) => {
+    await CaseScope.open(workspace, capped, async (scope) => {
       ({ consistent, reason } = await searchCases(scope, undefined, { trials: 0 }));
       if (consistent) reason = await findRows(scope, listed, found);
     });
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    reason = `reasoning by cases was left unfinished: ${error.message}`;
+    // The cap is ours, and no option raises it.
+    reason = `reasoning by cases was left unfinished: ${capped.maxFacts < budget.maxFacts ? error.message.replace(' (--max-facts)', '') : error.message}`;
   }
   for (const row of found) workspace.assume(listed.predicate ?? ANSWER, row);
   return { consistent, reason };

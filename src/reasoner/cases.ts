@@ -3,7 +3,7 @@ import type { Budget } from '../engine/budget.js';
 import { LimitError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { iriText } from '../logic/term-text.js';
-import type { Choices, Conflict } from './cases-choices.js';
+import { covering, type Choices, type Conflict } from './cases-choices.js';
 import { openFactCount } from './cases-open.js';
 import { CaseScope, type Guess } from './cases-scope.js';
 import { CaseSearch } from './cases-search.js';
@@ -19,15 +19,7 @@ function essential({ conflicts, ranges }: Choices): readonly Conflict[] {
     before = conflicts.length;
     const mentions = new Map<number, Guess[]>();
     for (const guess of conflicts.flat()) if (!mentions.get(guess.term)?.push(guess)) mentions.set(guess.term, [guess]);
-    const needed = new Set<Guess>();
-    for (const [term, guesses] of mentions) {
-      const covering = ranges.get(term)!.regions.map((region) => {
-        const own = guesses.filter((guess) => guess.region === region);
-        const values = new Set(own.flatMap(({ value }) => value ?? []));
-        return values.size === region.size ? own : own.filter(({ value }) => value === undefined);
-      });
-      if (covering.every((own) => own.length > 0)) for (const guess of covering.flat()) needed.add(guess);
-    }
+    const needed = new Set([...mentions].flatMap(([term, guesses]) => covering(guesses, ranges.get(term)!) ?? []));
     conflicts = conflicts.filter((conflict) => conflict.every((guess) => needed.has(guess)));
   }
   return conflicts;

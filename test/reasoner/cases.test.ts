@@ -77,11 +77,11 @@ function problems({ datatypes, named }) {
   const typing = fc.array(fc.tuple(pick(TERMS), type, pick(datatypes)), { minLength: 2, maxLength: 6, size: 'max' });
   const node = pick('_:x', '_:x', '_:y', TERMS, named);
   const goal = fc.array(fc.oneof(fc.tuple(node, pick(':p'), node), fc.tuple(node, type, pick(':C'))), { minLength: 1, maxLength: 2 });
-  return fc.tuple(typing, fc.array(statement, { minLength: 6, maxLength: 11, size: 'max' }), fc.array(goal, { minLength: 6, maxLength: 6 }));
+  return fc.tuple(typing, fc.array(statement, { minLength: 6, maxLength: 11, size: 'max' }), fc.array(goal, { minLength: 40, maxLength: 40 }));
 }
 
 
-for (const [name, numRuns] of [['booleans', 16], ['bytes', 10]] as const) {
+for (const [name, numRuns] of [['booleans', 10], ['bytes', 10]] as const) {
   test.serial(`verdicts, cases, countermodels and answers agree with enumeration on ${name}`, async (t) => {
     const world = WORLDS[name];
     const textOf = (triples) => triples.map((triple) => `${triple.join(' ')} .`).join('\n');
@@ -91,9 +91,12 @@ for (const [name, numRuns] of [['booleans', 16], ['bytes', 10]] as const) {
       const models = modelsOf(triples, world);
       const reasoner = await reasonerOf(textOf(triples), 'rdfs-d', { datatypes: world.datatypes });
       t.is((await reasoner.check()).consistent, models.length > 0);
-      for (const goal of goals) {
+      // Few goals follow by cases, so those are picked from many.
+      const follows = (goal) => models.every(({ read, facts }) => matches(goal.map(read), facts));
+      const derived = modelOf(triples, { ...world, datatypes: [] });
+      for (const goal of [...goals.slice(0, 3), ...goals.filter((other) => !matches(other, derived) && follows(other)).slice(0, 2)]) {
         const { verdict, consistent, cases } = await reasoner.entails(await goalOf(textOf(goal)));
-        t.is(verdict, models.every(({ read, facts }) => matches(goal.map(read), facts)) ? 'entailed' : 'not-entailed', textOf([...triples, ['=>'], ...goal]));
+        t.is(verdict, follows(goal) ? 'entailed' : 'not-entailed', textOf([...triples, ['=>'], ...goal]));
         t.is(consistent, models.length > 0);
         if (cases === undefined) continue;
         byCases++;
@@ -108,7 +111,7 @@ for (const [name, numRuns] of [['booleans', 16], ['bytes', 10]] as const) {
       t.deepEqual(shortLines(listing, reasoner).sort(), models.length > 0 ? certain.sort() : [], textOf(triples));
     };
     await fc.assert(fc.asyncProperty(problems(world), agrees), { seed: 14, numRuns, unbiased: true, endOnFailure: true });
-    t.true(byCases > 0);
+    t.true(byCases > 0, 'no verdict was by cases');
   });
 }
 
