@@ -22,7 +22,8 @@ function outsideInWords({ args: [region, datatype] }: Atom, facts: readonly Cond
   const member = facts.filter(isAtom).find(({ predicate, args }) => predicate === '$region' && termKey(args[1]) === termKey(region));
   const literal = member && termKey(member.args[0]);
   if (literal === undefined || !isLiteralText(literal)) return `the value is not in ${abbreviate(termKey(datatype))}`;
-  return `${abbreviate(literal)}, of type ${abbreviate(iriText(literalOf(literal).datatype))}, is not a value of ${abbreviate(termKey(datatype))}`;
+  const [shown, type] = [literal, iriText(literalOf(literal).datatype)].map(abbreviate);
+  return `${shown.endsWith(type) ? shown : `${shown}, of type ${type},`} is not a value of ${abbreviate(termKey(datatype))}`;
 }
 
 function inWords(condition: Condition, facts: readonly Condition[], abbreviate: Abbreviate): string | undefined {
