@@ -11,7 +11,7 @@ import { matchGoal } from '../query/match.js';
 /** Two terms that denote one resource. */
 export type Merger = readonly [number, number];
 
-/** One match is varied into reasons with about this many atoms in all. */
+/** One match is varied into reasons with about this many atoms in all, or as many as the data has rows: a round costs that anyway. */
 const MOST_ATOMS_IN_REASONS = 1 << 12;
 const ROWS_BETWEEN_PAUSES = 1 << 14;
 
@@ -78,9 +78,14 @@ export async function reasonsForGoal(triples: Table, dictionary: Dictionary, goa
   const supports = [support];
   for (const [at, rows] of origins.entries()) {
     for (const row of rows) {
-      if (supports.length * goal.length > MOST_ATOMS_IN_REASONS) break;
+      if (supports.length * goal.length > Math.max(MOST_ATOMS_IN_REASONS, triples.size)) break;
       if (row !== support[at]) supports.push(support.with(at, row));
     }
   }
-  return supports.map((rows) => mergersOf(goal, rows, triples, constants));
+  const reasons: Merger[][] = [];
+  for (const rows of supports) {
+    reasons.push(mergersOf(goal, rows, triples, constants));
+    if (budget.due) await budget.pause('matching', triples.size);
+  }
+  return reasons;
 }

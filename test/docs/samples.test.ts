@@ -10,7 +10,7 @@ import ava from 'ava';
 import { folderWith, linesOf, ROOT, shell, start } from '../cli/support.js';
 
 const test = ava.serial;
-const PAGES = ['README.md', 'docs/tutorial.md', 'docs/library.md', 'docs/cli.md', 'docs/proofs.md'];
+const PAGES = ['README.md', 'docs/tutorial.md', 'docs/library.md', 'docs/cli.md', 'docs/proofs.md', 'docs/queries.md'];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 function blocksOf(page: string) {

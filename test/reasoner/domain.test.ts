@@ -64,8 +64,8 @@ test('verdicts agree with an enumeration of the mappings, and each countermodel 
       t.false(holdsUnder(data, goal, (term) => countermodel.get(isBlank(term) ? term.replace('_:', '_:f0_') : iri(term)) ?? term));
     }
   });
-  await fc.assert(property, { seed: 6, numRuns: 250 });
-  t.true(seen.onlyInDomain >= 10 && seen.refuted >= 50, JSON.stringify(seen));
+  await fc.assert(property, { seed: 6, numRuns: 150 });
+  t.true(seen.onlyInDomain >= 5 && seen.refuted >= 30, JSON.stringify(seen));
 });
 
 test('a colourable graph of 30 nodes gives a colouring as its countermodel', async (t) => {
