@@ -127,6 +127,9 @@ const ENGINES: Record<string, { command?: string; run: (all: Exported[]) => Outc
 
 export const RUNNABLE = Object.keys(ENGINES);
 
+/** FLORA-2 takes a second or more for each program, so most tests leave it out by default. */
+export const affordable = (targets: string[]) => targets.filter((target) => THOROUGH || target !== 'flora2');
+
 export const runAll = async (target: string, all: Exported[]): Promise<Outcome[]> => ENGINES[target].run(all);
 
 export function isInstalled(target: string): boolean {

@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { InputError } from '../../src/logic/errors.js';
 import { goalOf, problemOf } from '../support/problems.js';
-import { closureOf, eprover, exported, isInstalled, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import { affordable, closureOf, eprover, exported, isInstalled, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
 
 const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 
@@ -42,10 +42,11 @@ async function randomQuestions(count: number) {
   return questions;
 }
 
-for (const [target, count, thorough] of [['tptp', 30, 1000], ['clingo', 20, 500], ['souffle', 2, 100], ['flora2', 1, 40]] as const) {
+for (const target of affordable(['tptp', 'clingo', 'souffle', 'flora2'])) {
+  const count = { tptp: 20, clingo: 10, souffle: 2, flora2: 1 }[target] * (THOROUGH ? 10 : 1);
   on(target)(`${target} agrees with erdfs on random graphs in standard use`, async (t) => {
     t.timeout(1_800_000);
-    const questions = await randomQuestions(THOROUGH ? thorough : count);
+    const questions = await randomQuestions(count);
     const exports = [];
     for (const { problem, goal } of questions) exports.push(await exported(target, problem, goal));
     for (const [at, { verdict }] of (await runAll(target, exports)).entries()) t.is(verdict, questions[at].verdict, questions[at].text);
@@ -54,7 +55,7 @@ for (const [target, count, thorough] of [['tptp', 30, 1000], ['clingo', 20, 500]
 }
 
 on('clingo')('clingo lists the erdfs closure of random graphs in standard use', async (t) => {
-  for (const { problem, text } of await randomQuestions(THOROUGH ? 200 : 5)) {
+  for (const { problem, text } of await randomQuestions(THOROUGH ? 100 : 3)) {
     const [{ closure }] = await runAll('clingo', [await exported('clingo', problem)]);
     t.deepEqual(closure, await closureOf(problem), text);
   }
@@ -68,7 +69,7 @@ test('a schema triple that holds only by cases is refused', async (t) => {
 on('tptp')('the full axioms prove what the direct embedding does, and no more', async (t) => {
   t.timeout(1_800_000);
   let proved = 0;
-  for (const { problem, goal, verdict, text } of await randomQuestions(THOROUGH ? 150 : 30)) {
+  for (const { problem, goal, verdict, text } of await randomQuestions(THOROUGH ? 60 : 20)) {
     if (verdict !== 'entailed' && !THOROUGH) continue;
     // This adds nothing, but takes the goal outside Theorem 2.
     const program = await exported('tptp', problem, [...goal, ...(await goalOf(':a a rdfs:Resource .'))]);

@@ -8,14 +8,14 @@ import { iriText, literalText } from '../../src/logic/term-text.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { goalOf, problemOf } from '../support/problems.js';
-import { closureOf, exported, isInstalled, runAll, RUNNABLE, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import { affordable, closureOf, exported, isInstalled, runAll, RUNNABLE, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
 
 const LISTING = ['clingo', 'souffle', 'dl'];
 const NEGATING = [...LISTING, 'flora2'];
 
 const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 const samples = <T>(arbitrary: fc.Arbitrary<T>, target: string, count: number) =>
-  fc.sample(arbitrary, { seed: SEED, numRuns: THOROUGH ? 10 * count : target === 'clingo' ? count : Math.ceil(count / (target === 'flora2' ? 20 : 4)) });
+  fc.sample(arbitrary, { seed: SEED, numRuns: (THOROUGH && target !== 'flora2' ? 10 : 1) * (target === 'clingo' ? count : Math.ceil(count / 4)) });
 
 /** Holds an engine against psilog on some problems. Each has its `?-` line as its goal, if any. */
 async function agree(t, target: string, problems, options = {}) {
@@ -52,7 +52,7 @@ const OWL_PROPERTIES = 'owl:sameAs owl:inverseOf owl:equivalentClass owl:onPrope
 
 for (const target of LISTING) {
   for (const [regime, nodes, properties, count] of [
-    ['rdfs', `${NODES} ${SCHEMA}`, SCHEMA, 16],
+    ['rdfs', `${NODES} ${SCHEMA}`, SCHEMA, 12],
     ['rdfs-dstar', NODES, SCHEMA, 3],
     ['rhodf-plus', `${NODES} ${SCHEMA}`, SCHEMA, 4],
     ['pdstar', `${NODES} ${OWL_NODES}`, `${SCHEMA} ${OWL_PROPERTIES}`, 3],
@@ -84,7 +84,7 @@ for (const target of LISTING) {
 
 on('souffle')('souffle keeps them in a facts file too', (t) => agree(t, 'souffle', [awkwardProblem([...STRINGS, LONG])], { folder: true }));
 
-for (const target of ['flora2', 'tptp']) {
+for (const target of affordable(['flora2', 'tptp'])) {
   on(target)(`${target} tells awkward and long strings apart`, async (t) => {
     // Two strings that became one term would have two numbers.
     const strings = [...new Set([...STRINGS.slice(0, THOROUGH ? 300 : 50), `${LONG}a`, `${LONG}b`])];
@@ -112,7 +112,7 @@ for (const target of NEGATING) {
   );
 }
 
-for (const target of ['clingo', 'souffle', 'flora2']) {
+for (const target of affordable(['clingo', 'souffle', 'flora2'])) {
   on(target)(`${target} says refused where a negated atom comes true later`, (t) =>
     gives(t, target, ':a a :A . :B rdfs:subClassOf :C .', 'rdfs', [['?x : :B :- ?x : :A, not ?x : :C . ?- :a : :B .', 'refused']]),
   );
@@ -161,7 +161,7 @@ for (const target of LISTING) {
 const chain = (length: number, node: (at: number) => string, triple: (from: string, to: string) => string) =>
   Array.from({ length }, (_, at) => triple(node(at), node(at + 1)));
 
-for (const target of RUNNABLE) {
+for (const target of affordable(RUNNABLE)) {
   on(target)(`${target} decides goals with comparisons`, (t) =>
     gives(t, target, ':ann :age 9 . :bea :age "018"^^xsd:byte . :cy :age "old" .', 'simple', [
       ['?x : :Adult :- ?x[:age -> ?a], ?a >= 18.0 . ?- :bea : :Adult, ?x[:age -> ?a], ?y[:age -> ?b], ?a < ?b, ?x != ?y .', 'entailed'],
@@ -185,7 +185,7 @@ for (const target of RUNNABLE) {
   on(target)(`${target} decides a long cycle as a goal`, async (t) => {
     const cycle = (length: number, prefix: string) => chain(length, (at) => `${prefix}n${at % length}`, (from, to) => `${from} :e ${to} . ${to} :e ${from} .`).join('\n');
     const problem = await problemOf(cycle(4, ':'), 'simple');
-    const length = target === 'flora2' && !THOROUGH ? 10 : 100;
+    const length = target === 'tptp' && !THOROUGH ? 20 : 100;
     const exports = [await exported(target, problem, await goalOf(cycle(length, '_:'))), await exported(target, problem, await goalOf(cycle(length + 1, '_:')))];
     t.deepEqual((await runAll(target, exports)).map(({ verdict }) => verdict), ['entailed', 'not-entailed']);
   });

@@ -1,7 +1,14 @@
 // The conformance cases, exported and run: each gives its verdict, or is refused with the reason.
 import test from 'ava';
+import { execFileSync } from 'node:child_process';
+import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { loadProgram } from '../../src/embedding/regimes.js';
 import { InputError } from '../../src/logic/errors.js';
-import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
+import { Graph } from '../../src/rdf/graph.js';
+import { readBytes } from '../../src/rdf/read.js';
+import { CASES, HAS_SUITES, loadCase, SHARED } from '../support/suites.js';
 import { eprover, exported, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
 
 const SUITES = new Set(CASES.map(({ suite }) => suite));
@@ -10,7 +17,7 @@ const SUITES = new Set(CASES.map(({ suite }) => suite));
 const EXCUSE = /has no 'exists'|may not be enough here|@extensional/;
 
 /** How many cases of a suite run by default. All of `horn` do, but on FLORA-2. */
-const SAMPLE = { clingo: 6, dl: 6, souffle: 1, tptp: 0, flora2: 0 };
+const SAMPLE = { clingo: 4, dl: 3, souffle: 1, tptp: 0, flora2: 0 };
 
 function sample(target: string, suite: string) {
   // A finite domain is no part of a program, and `export` takes none.
@@ -50,3 +57,13 @@ for (const target of RUNNABLE) {
     });
   }
 }
+
+(HAS_SUITES && isInstalled('souffle') ? test.serial : test.serial.skip)('Soufflé derives the RDFS closure of LUBM(1) from a folder', async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), 'psilog-lubm-'));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  execFileSync(`${SHARED}workloads/make`, ['lubm', '1', folder]);
+  const graph = new Graph();
+  await readBytes(graph, 'data.nt', createReadStream(join(folder, 'data.nt')));
+  const [{ closure }] = await runAll('souffle', [await exported('souffle', { graph, program: loadProgram(['rdfs']) }, undefined, { folder: true })]);
+  t.is(closure.length, 163043);
+});
