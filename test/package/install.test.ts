@@ -51,9 +51,10 @@ async function installAndUse(t, specifier: string) {
   t.is(await run(cwd, process.execPath, 'main.js'), 'entailed http://example.org/tom\n');
 }
 
-test('the tarball holds only what runs, and works when installed', async (t) => {
+test('a fresh copy runs the demo, and its tarball holds only what runs and works when installed', async (t) => {
   const copy = await repository(t);
   await run(copy, 'npm', 'ci', '--no-audit', '--no-fund', '--prefer-offline');
+  t.regex(await run(copy, 'npm', 'run', 'demo'), /^not-entailed$[^]*^entailed$/m);
   const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent'));
   const paths = files.map(({ path }) => path);
   t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), ['LICENSE', 'README.md', 'package.json']);
