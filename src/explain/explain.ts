@@ -4,7 +4,7 @@ import { LimitError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import type { Case, Consistency, Entailment } from '../reasoner/results.js';
+import type { Consistency, Entailment } from '../reasoner/results.js';
 import { claimOfCondition, statementOf } from '../verify/claims.js';
 import { MOST_CASES_PROVED } from './argument.js';
 import type { ExplanationData, Failure } from './explanation.js';
@@ -15,8 +15,6 @@ import { ProofFinder } from './prove.js';
 export interface Explanation extends ExplanationData {
   /** By step of the proof, the rule that it applies. */
   readonly rules?: readonly (Rule | undefined)[];
-  /** Those of a verdict by cases that has no proof. */
-  readonly cases?: readonly Case[];
 }
 
 export interface Question {
@@ -35,7 +33,14 @@ export interface Explained<Result> {
   readonly explanation: Explanation;
 }
 
-const remark = (text: string, cases?: readonly Case[]): Explanation => ({ proof: null, remark: text, cases });
+const remark = (text: string): Explanation => ({ proof: null, remark: text });
+
+function withoutProof({ cases, reason, generalized }: Pick<Entailment, 'cases' | 'reason' | 'generalized'>): Explanation {
+  if (cases !== undefined) return { ...remark(`The verdict rests on these cases. A proof is written out for at most ${MOST_CASES_PROVED}.`), cases };
+  if (generalized !== undefined) return remark(`The verdict rests on fresh constants, and on more than the ${MOST_CASES_PROVED} cases for which a proof is written out.`);
+  if (reason !== undefined) return remark('The rules alone give no proof: the verdict rests on every one of the cases that its reason describes.');
+  throw new Error('the rules gave a verdict, but no proof of it');
+}
 
 async function failureOf(reasoner: Reasoner, goal: Goal, oracle: Oracle, budget: Budget): Promise<Failure> {
   const { conditions, minimal } = await failingPart(goal, oracle);
@@ -47,7 +52,7 @@ async function failureOf(reasoner: Reasoner, goal: Goal, oracle: Oracle, budget:
 
 async function explained<Result extends Entailment | Consistency>(question: Question, result: Result, budget: Budget): Promise<Explained<Result>> {
   const { reasoner, goal, oracle = (part): Promise<Entailment> => reasoner.entails(part, budget), finder = new ProofFinder(reasoner.problem) } = question;
-  const { verdict, cases } = result;
+  const { verdict } = result;
   if (verdict === 'unknown') return { result, explanation: remark('There is no proof, since the question was not settled.') };
   if (verdict === 'consistent') return { result, explanation: remark('There is nothing to prove: the rules derive no clash from the data.') };
   if (verdict === 'not-entailed') {
@@ -55,8 +60,7 @@ async function explained<Result extends Entailment | Consistency>(question: Ques
     return { result, explanation: blameless ? remark('No part of the goal is at fault: an empty goal fails too.') : { proof: null, failure: await failureOf(reasoner, goal!, oracle, budget) } };
   }
   const proved = await finder.prove(goal, result, budget);
-  if (proved === undefined && cases === undefined) return { result, explanation: remark('The rules alone give no proof: the verdict rests on cases.') };
-  if (proved === undefined) return { result, explanation: remark(`The verdict rests on these cases. A proof is written out for at most ${MOST_CASES_PROVED}.`, cases) };
+  if (proved === undefined) return { result, explanation: withoutProof(result) };
   const clash = result.clash && (proved.clash ?? result.clash);
   return { result: { ...result, clash, ...('witness' in result && { witness: proved.witness }) }, explanation: { proof: proved.proof.steps, rules: proved.proof.rules } };
 }
@@ -69,4 +73,4 @@ export function explain<Result extends Entailment | Consistency>(question: Quest
   });
 }
 
-export const explanationData = ({ proof, failure, remark }: Explanation): ExplanationData => ({ proof, ...(failure && { failure }), ...(remark && { remark }) });
+export const explanationData = ({ proof, failure, remark, cases }: Explanation): ExplanationData => ({ proof, ...(failure && { failure }), ...(remark && { remark }), ...(cases && { cases }) });

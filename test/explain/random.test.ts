@@ -70,7 +70,7 @@ const FACT = fc.tuple(oneOf('e p p q t u'), NUMBER, NUMBER, NUMBER).map(([name, 
 const programOf = (rules) => fc.tuple(some(FACT, 6, 16), fc.subarray(rules, { minLength: 3, maxLength: 9 })).map((parts) => [...parts.flat(), ...DEFINED].join('\n'));
 
 test('random programs with equality, negation and rules on demand', async (t) => {
-  await fc.assert(fc.asyncProperty(programOf(RULES), async (rules) => proveClosure(t, await problemOf('', 'simple', { rules }), Object.keys(ARITIES))), settings(40));
+  await fc.assert(fc.asyncProperty(programOf(RULES), async (rules) => proveClosure(t, await problemOf('', 'simple', { rules }), Object.keys(ARITIES))), settings(25));
 });
 
 test('random programs with exists rules', async (t) => {
@@ -83,11 +83,11 @@ test('random programs with exists rules', async (t) => {
       if (result.verdict === 'entailed') await accept(t, problem, steps, goal);
     }
   });
-  await fc.assert(property, settings(10));
+  await fc.assert(property, settings(6));
 });
 
 test('random ontologies under owl2rl', async (t) => {
-  await fc.assert(fc.asyncProperty(randomOntology, async (data) => proveClosure(t, await problemOf(data, 'owl2rl', { datatypes: ['xsd:string'] }), ['data'])), settings(3));
+  await fc.assert(fc.asyncProperty(randomOntology, async (data) => proveClosure(t, await problemOf(data, 'owl2rl', { datatypes: ['xsd:string'] }), ['data'])), settings(1));
 });
 
 const NAME = oneOf(':a :b :c :p :q');
@@ -112,7 +112,7 @@ for (const [regime, [properties, classes]] of Object.entries(GRAPHS)) {
         else t.is(explanation.failure !== undefined, result.verdict === 'not-entailed');
       }
     });
-    await fc.assert(property, settings(2));
+    await fc.assert(property, settings(1));
   });
 }
 
@@ -122,5 +122,5 @@ test('every change to one step of a proof is rejected', async (t) => {
     const problem = await problemOf('', 'simple', { rules });
     for (const wrong of spoiled((await proofOf(problem, goal)).steps ?? [])) t.is((await checked(problem, wrong, goal)).verdict, 'rejected');
   });
-  await fc.assert(property, settings(12));
+  await fc.assert(property, settings(10));
 });

@@ -1,13 +1,13 @@
 import { Budget } from '../../src/engine/budget.js';
 import { ProofFinder } from '../../src/explain/prove.js';
 import { verifyProof } from '../../src/library/verify.js';
-import { Reasoner } from '../../src/reasoner/reasoner.js';
 
 /** The verdict, and its proof as it comes back from JSON. */
 export async function proofOf(problem, goal?) {
-  const reasoner = new Reasoner(problem);
+  const finder = new ProofFinder(problem);
+  const { reasoner } = finder;
   const result = await (goal === undefined ? reasoner.check() : reasoner.entails(goal));
-  const proved = ['entailed', 'inconsistent'].includes(result.verdict) ? await new ProofFinder(problem).prove(goal, result, new Budget()) : undefined;
+  const proved = ['entailed', 'inconsistent'].includes(result.verdict) ? await finder.prove(goal, result, new Budget()) : undefined;
   return { result, steps: proved && JSON.parse(JSON.stringify(proved.proof.steps)) };
 }
 
