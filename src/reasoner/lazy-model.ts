@@ -15,6 +15,8 @@ export class LazyModel {
   private workspace?: Workspace;
   /** The model before any rule with `not` ran. */
   private positive?: Checkpoint;
+  /** What a question added is taken back only when the next one comes, so a single one does not pay for that. */
+  private beforeQuestion?: Checkpoint;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -31,12 +33,15 @@ export class LazyModel {
   ask<T>(goal: Goal, forms: readonly Atom[], budget: Budget, work: (workspace: Workspace, goal: Goal) => Promise<T>): Promise<T> {
     const answer = this.turn.then(async () => {
       const workspace = await this.prepare(goal, forms, budget);
-      return workspace.tentatively(async () => {
+      this.beforeQuestion = workspace.checkpoint();
+      try {
         const normalized = admitGoal(workspace.embedding, goal);
         await workspace.saturate(budget);
         await evaluateLevels(workspace, budget);
-        return work(workspace, normalized);
-      });
+        return await work(workspace, normalized);
+      } finally {
+        workspace.countFacts();
+      }
     });
     this.turn = answer.catch(() => undefined);
     return answer;
@@ -48,6 +53,8 @@ export class LazyModel {
     const { meter } = this;
     this.workspace ??= new Workspace(await meter.time('embedding', () => embed(this.problem, budget, this.report)), meter, this.storeImplicit);
     const { workspace } = this;
+    if (this.beforeQuestion !== undefined) workspace.rollback(this.beforeQuestion);
+    this.beforeQuestion = undefined;
     workspace.require([...forms, ...atomsRead({ head: [atom('#goal')], body: goal })]);
     await workspace.saturate(budget);
     if (workspace.plan.levels === 0) return workspace;

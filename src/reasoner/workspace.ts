@@ -180,9 +180,13 @@ export class Workspace {
     try {
       return await work();
     } finally {
-      this.meter.facts = Math.max(this.meter.facts, this.database.factCount);
+      this.countFacts();
       this.rollback(checkpoint);
     }
+  }
+
+  countFacts(): void {
+    this.meter.facts = Math.max(this.meter.facts, this.database.factCount);
   }
 
   /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. `narrow` may restrict a step to what the caller needs. */
