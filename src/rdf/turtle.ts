@@ -76,7 +76,7 @@ export function lineParser(source: Source, allowsGraphs: boolean): (text: string
       quads = parser.parse(text);
     } catch (error) {
       const failure = error as SyntaxFailure;
-      const { message, hint = message === TRIPLE_TERMS ? undefined : `If the file is ${other}.` } = causeOf(failure, 'line');
+      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } = causeOf(failure, 'line');
       throw inputError(message, { line, hint, ...marked(failure.context?.token, text) });
     }
     try {
