@@ -1,7 +1,7 @@
 import { harmless } from '../parser/diagnostic-text.js';
 import type { ExplainedComparison, RuledContrast } from './contrast.js';
-import { explanationLines, indented, ruleInWords, type Style } from './text.js';
-import { conclusionInWords, groundInWords, statementInWords } from './wording.js';
+import { explanationLines, indented, ruleInWords } from './text.js';
+import { conclusionInWords, groundInWords, statementInWords, type Style } from './wording.js';
 
 function contrastLines({ triple, regime, lacking, proof, rules }: RuledContrast, { show, dim = String }: Style): string[] {
   const subject = triple ? statementInWords({ triple }, show) : proof[proof.length - 1].goal ? 'The goal' : 'A contradiction';

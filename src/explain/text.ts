@@ -8,17 +8,10 @@ import type { ProofStep } from '../verify/proof.js';
 import { restsOn } from '../verify/rests-on.js';
 import type { Explanation } from './explain.js';
 import type { Failure } from './explanation.js';
-import { conclusionInWords, groundInWords, statementInWords, termInWords } from './wording.js';
+import { treeOf } from './tree.js';
+import { conclusionInWords, groundInWords, statementInWords, termInWords, type Style } from './wording.js';
 
-export interface Style {
-  readonly show: Abbreviate;
-  /** For what stands beside the facts. */
-  readonly dim?: (text: string) => string;
-}
-
-/** A deeper or longer proof is a numbered list, and of a long list only both ends are shown. */
-const DEEPEST_TREE = 20;
-const LONGEST_TREE = 150;
+/** A proof that is too large for a tree is a numbered list, and of a long list only both ends are shown. */
 const LONGEST_LIST = 60;
 const PREMISES_SHOWN = 8;
 
@@ -30,29 +23,6 @@ function elided<T>(items: readonly T[], noun: string, line: (item: T) => string)
   if (items.length <= LONGEST_LIST) return items.map(line);
   const shown = LONGEST_LIST / 3;
   return [...items.slice(0, shown).map(line), `… ${(items.length - 2 * shown).toLocaleString('en')} more ${noun}; --json gives them all …`, ...items.slice(-shown).map(line)];
-}
-
-/** Undefined where the tree would be too large to read. */
-function treeLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] | undefined {
-  // A goal that is one fact adds nothing to that fact's proof.
-  const shown = (number: number): ProofStep => {
-    const step = steps[number - 1];
-    const only = step.kind === 'goal' && step.premises.length === 1 ? steps[step.premises[0] - 1] : step;
-    return conclusionInWords(only, show) === conclusionInWords(step, show) ? only : step;
-  };
-  const lines: string[] = [];
-  const seen = new Set<ProofStep>();
-  for (const stack = [{ step: shown(steps.length), branch: '', stem: '', depth: 0 }]; stack.length > 0; ) {
-    const { step, branch, stem, depth } = stack.pop()!;
-    const repeated = seen.has(step) && step.premises.length > 0;
-    seen.add(step);
-    lines.push(`${dim(branch)}${conclusionInWords(step, show)}  ${dim(repeated ? '(see above)' : groundInWords(step))}`);
-    if (depth > DEEPEST_TREE || lines.length > LONGEST_TREE || step.premises.length > LONGEST_TREE) return undefined;
-    for (const [place, premise] of repeated ? [] : step.premises.toReversed().entries()) {
-      stack.push({ step: shown(premise), branch: stem + (place === 0 ? '└─ ' : '├─ '), stem: stem + (place === 0 ? '   ' : '│  '), depth: depth + 1 });
-    }
-  }
-  return lines;
 }
 
 function listLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] {
@@ -79,9 +49,10 @@ export function ruleInWords(rule: Rule, show: Abbreviate): string {
 }
 
 function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
-  const applied = [...new Set(rules)].flatMap((rule) => (rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule]));
+  const tree = treeOf(steps, style);
+  const applied = [...new Set(rules.filter((_, place) => tree?.shown.has(steps[place]) ?? true))].flatMap((rule) => (rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule]));
   return [
-    ...section('Proof:', treeLines(steps, style) ?? listLines(steps, style)),
+    ...section('Proof:', tree?.lines ?? listLines(steps, style)),
     ...section('Cases:', elided(casesOf(steps), 'cases', (supposed) => supposed.map((step) => statementInWords(step, style.show)).join('; '))),
     ...section('Rules:', elided(applied, 'rules', (rule) => ruleInWords(rule, style.show))),
     ...restsOn(steps).map((ground) => `The proof rests on ${ground}.`),

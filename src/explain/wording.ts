@@ -5,6 +5,12 @@ import { harmless } from '../parser/diagnostic-text.js';
 import { DISTINCT, FALSE, isOpen, OPERATORS, SAME_VALUE } from '../verify/claims.js';
 import type { ProofStep, Statement, StepKind } from '../verify/proof.js';
 
+export interface Style {
+  readonly show: Abbreviate;
+  /** For what stands beside the facts. */
+  readonly dim?: (text: string) => string;
+}
+
 const LONGEST_TERM = 200;
 const GOAL_CONDITIONS_SHOWN = 3;
 

@@ -67,6 +67,11 @@ test('rows, comparisons, negations and witnesses are steps', async (t) => {
   t.like(await model.verify(explanation.proof), { verdict: 'accepted', restsOn: { length: 2 } });
 });
 
+test('the tree folds private predicates into the outermost one', async (t) => {
+  const model = await load('', { regime: 'simple', rules: '[a] e(1, 2), e(2, 3) . [start] _far(?y) :- e(1, ?y) . [walk] _far(?z) :- _far(?y), e(?y, ?z) . [end] end(?x) :- _far(?x) . ?- end(3) .' });
+  t.regex((await explained(model)).text(), /\[end\]\n.* _far\(3\) {2}\[walk\] and 1 more step\n.* e\(1, 2\) {2}\[a\]\n.* e\(2, 3\) {2}\[a\]\nRules:\n.*walk.*\n.*end.*\n$/);
+});
+
 test('a clash that needs a name of the goal ends in that goal', async (t) => {
   const model = await modelOf('', { regime: 'simple', rules: 'false :- $term(?x), ?x > 5 .' });
   const { proof } = await explained(model, 'ex:a ex:p 7 .');
