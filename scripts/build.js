@@ -1,27 +1,16 @@
 // Builds dist/: the command, the library, their type declarations and the bundled libraries' licences.
 // With --quick, only the code; files of recent builds then stay, so a command that is running still finds its parts.
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readManifest } from './build/bundle.js';
 import { bundleCommand, codeCache } from './build/command.js';
 import { bundleLibrary, declarations } from './build/library.js';
+import { licences } from './build/licences.js';
 import './embed-axioms.js';
 import './embed-runtime.js';
 
 const HASHED = /-[A-Z0-9]{8}\.c?js/;
 const STALE_MILLISECONDS = 10 * 60_000;
-
-function licences(bundles) {
-  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = readManifest(folder);
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-    return [`${name} ${version} (${license ?? 'see below'})`, ...files.map((file) => readFileSync(join(folder, file), 'utf8').trim())].join('\n\n');
-  });
-  return { path: 'dist/THIRD-PARTY-LICENSES.txt', contents: `${notices.join(`\n\n${'='.repeat(80)}\n\n`)}\n` };
-}
 
 function replaceFile({ path, contents }) {
   const draft = `${path}.${process.pid}`;
@@ -47,7 +36,7 @@ const bundles = [...command.bundles, library];
 const isEntry = ({ path }) => Number(!HASHED.test(path));
 const files = bundles.flatMap(({ outputFiles }) => outputFiles).sort((left, right) => isEntry(left) - isEntry(right));
 if (!process.argv.includes('--quick')) {
-  files.push(licences(bundles), ...(await declarations()));
+  files.push({ path: 'dist/THIRD-PARTY-LICENSES.txt', contents: licences(bundles) }, ...(await declarations()));
   rmSync('dist', { recursive: true, force: true });
 }
 files.forEach(replaceFile);

@@ -1,0 +1,87 @@
+// Keeps the verdicts and the open tab in step with the state. Each has a worker, so that a change of tab restarts no verdict.
+import type { Diagnostic } from '../../src/index.js';
+import type { Outcome } from '../protocol.js';
+import type { Cards } from './cards.js';
+import { byId } from './dom.js';
+import { sameQuestion } from './example-menu.js';
+import type { State } from './link.js';
+import { Panel } from './panel.js';
+import { Runner } from './runner.js';
+
+export class Results {
+  readonly #verdicts = new Runner((failure) => this.#ended(failure));
+  readonly #details = new Runner((failure) => this.#ended(failure));
+  readonly #panel = new Panel();
+  readonly #button = byId('stop');
+  readonly #outcomes = new Map<string, Outcome>();
+  /** What the verdicts are for. Undefined while they are out of date. */
+  #asked: State | undefined;
+  #halted = false;
+
+  constructor(private readonly cards: Cards, private readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void) {}
+
+  get busy(): boolean {
+    return this.#verdicts.busy || this.#details.busy;
+  }
+
+  /** The text has changed: nothing that is shown, or on its way, holds any longer. */
+  invalidate(): void {
+    this.#asked = undefined;
+    this.cards.markStale();
+    this.#panel.markStale();
+  }
+
+  update(state: State): void {
+    const before = this.#asked;
+    const fresh = before === undefined || !sameQuestion(before, state) || before.regimes.join() !== state.regimes.join();
+    if (fresh) this.#decide(state);
+    this.#asked = state;
+    this.#showDiagnostics();
+    const { regime, view } = state;
+    this.#panel.markStale();
+    this.#details.run('detail', { question: state, regime, view }, (detail) => this.#asked && this.#panel.show(detail, regime));
+    this.#showButton();
+  }
+
+  stop(): void {
+    this.#halt('stopped', 'Stopped. Edit anything, or press Run, to start again.');
+  }
+
+  #decide(state: State): void {
+    this.invalidate();
+    this.#outcomes.clear();
+    this.#halted = false;
+    this.#verdicts.run('verdicts', { question: state, regimes: state.regimes }, (reply) => {
+      if (this.#asked === undefined) return;
+      if ('facts' in reply) return this.cards.showProgress(reply.regime, reply.facts);
+      this.#outcomes.set(reply.regime, reply.outcome);
+      this.cards.showOutcome(reply.regime, reply.outcome);
+      if (reply.regime === this.#asked.regime) this.#showDiagnostics();
+    });
+  }
+
+  /** Warnings differ between regimes, and the editors show those of the chosen one. */
+  #showDiagnostics(): void {
+    const outcome = this.#asked && this.#outcomes.get(this.#asked.regime);
+    if (outcome) this.onDiagnostics(outcome.diagnostics);
+  }
+
+  #ended(failure: string | undefined): void {
+    if (failure !== undefined) this.#halt('error', `The reasoner failed: ${failure}`);
+    this.#showButton();
+  }
+
+  #halt(cause: 'stopped' | 'error', message: string): void {
+    if (this.#details.busy || cause === 'error') this.#panel.say(message);
+    this.#verdicts.stop();
+    this.#details.stop();
+    this.#halted = true;
+    this.cards.giveUp(cause);
+    this.#showButton();
+  }
+
+  #showButton(): void {
+    this.#button.textContent = this.busy || !this.#halted ? 'Stop' : 'Run';
+    this.#button.ariaDisabled = String(!this.busy && !this.#halted);
+  }
+}
