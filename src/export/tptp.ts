@@ -63,6 +63,7 @@ export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
   const [yes, no] = goal === undefined && axioms?.conjecture === undefined ? ['inconsistent', 'consistent'] : ['entailed', 'not entailed'];
   const header = [
     'Written by psilog. Run it with: eprover --auto FILE',
+    'Where that does not end, forward chaining often does: eprover -W SelectComplex FILE',
     `The SZS status Theorem or ContradictoryAxioms means ${yes}, and CounterSatisfiable means ${no}.`,
     ...describe(program),
     ...(await refuseCases(theory, 'tptp', budget)),

@@ -90,8 +90,10 @@ function souffle({ files, hasGoal }: Exported): Outcome {
   });
 }
 
-export function eprover({ files, hasGoal }: Exported, seconds = 20): Outcome {
-  const output = inFolder(files, (folder) => run(folder, 'eprover', ['--auto', '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m));
+export const FORWARD = ['-W', 'SelectComplex'];
+
+export function eprover({ files, hasGoal }: Exported, seconds = 20, strategy = ['--auto']): Outcome {
+  const output = inFolder(files, (folder) => run(folder, 'eprover', [...strategy, '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m));
   const status = /SZS status (\w+)/.exec(output)?.[1];
   if (status === 'ResourceOut' || status === 'GaveUp') return { verdict: 'unknown' };
   if (!['Theorem', 'ContradictoryAxioms', 'CounterSatisfiable'].includes(status)) throw new Error(`eprover: ${output.slice(-2000)}`);

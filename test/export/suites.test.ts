@@ -9,7 +9,7 @@ import { InputError } from '../../src/logic/errors.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readBytes } from '../../src/rdf/read.js';
 import { CASES, HAS_SUITES, loadCase, SHARED } from '../support/suites.js';
-import { eprover, exported, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
+import { eprover, exported, FORWARD, isInstalled, runAll, RUNNABLE, THOROUGH, verdictOf } from './engines.js';
 
 const SUITES = new Set(CASES.map(({ suite }) => suite));
 
@@ -17,7 +17,7 @@ const SUITES = new Set(CASES.map(({ suite }) => suite));
 const EXCUSE = /has no 'exists'|may not be enough here|@extensional/;
 
 /** How many cases of a suite run by default. All of `horn` do, but on FLORA-2. */
-const SAMPLE = { clingo: 4, dl: 3, souffle: 1, tptp: 0, flora2: 0 };
+const SAMPLE = { clingo: 4, dl: 3, souffle: 1, tptp: 1, flora2: 0 };
 
 function sample(target: string, suite: string) {
   // A finite domain is no part of a program, and `export` takes none.
@@ -47,10 +47,10 @@ for (const target of RUNNABLE) {
           t.regex(error.message, EXCUSE, each.name);
         }
       }
-      // Beyond `horn`, E need not finish: where there is no proof, it may search without end.
+      // Beyond `horn`, E chains forward, and need not finish.
       const mayGiveUp = target === 'tptp' && suite !== 'horn';
       const programs = runs.map(({ program }) => program);
-      const outcomes = mayGiveUp ? programs.map((program) => eprover(program, THOROUGH ? 2 : 1)) : await runAll(target, programs);
+      const outcomes = mayGiveUp ? programs.map((program) => eprover(program, 3, FORWARD)) : await runAll(target, programs);
       const open = runs.filter((each, at) => outcomes[at].verdict === 'unknown' && (each.unknownAllowed || mayGiveUp));
       runs.forEach((each, at) => t.is(outcomes[at].verdict, open.includes(each) ? 'unknown' : each.expected, each.name));
       if (THOROUGH) t.log(`${runs.length - open.length} verdicts, ${cases.length - runs.length} refused, ${open.length} unfinished`);
