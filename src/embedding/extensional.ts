@@ -1,6 +1,7 @@
 // The direct embedding tr^erdfs: de Bruijn and Heymans, Definition 3 and Appendix B.3.
 import { atom, isAtom, mapTerms, sameAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { TERM } from '../logic/builtins.js';
+import { LimitError } from '../logic/errors.js';
 import { data, isa, isMolecule } from '../logic/molecule.js';
 import { hasDirective, type Goal, type Program } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
@@ -8,6 +9,9 @@ import { constant, isConstant, isVariable, variable, type Term } from '../logic/
 import { blankText } from '../logic/term-text.js';
 import type { Problem } from './problem.js';
 import { DOMAIN, isSchemaMolecule, misusedName, moleculeAt, replacedRules, SCHEMA_PROPERTIES, SUBCLASS, SUBPROPERTY, tripleTables } from './standard-use.js';
+
+/** More would not fit on the heap. */
+const MOST_RULES = 200_000;
 
 /** For all values of its variables, the premise implies the conclusion. */
 export interface Inclusion {
@@ -57,6 +61,7 @@ export function embedDirectly(problem: Problem): Problem {
   for (const { rows, size } of tripleTables(problem)) {
     for (let start = 0; start < 3 * size; start += 3) {
       if (!schema.includes(rows[start + 1])) continue;
+      if (stated.size === MOST_RULES) throw new LimitError(`the limit of ${MOST_RULES} schema triples that become rules was reached`);
       const triple = moleculeAt(rows, start, dictionary);
       stated.set(rows.subarray(start, start + 3).join(), { label: /#(\w+)>$/.exec(dictionary.text(rows[start + 1]))![1], head: [triple], body: [] });
     }

@@ -91,6 +91,7 @@ export function tripleTables({ graph, tables }: Problem): Table[] {
 /** How a problem uses the RDF(S) vocabulary. A breach is a sentence that names what lies outside Theorem 2. */
 export class Usage {
   breach?: string;
+  schemaTriples = 0;
   /** The class and property vocabularies. */
   readonly names: Record<Position, Set<string>> = { class: new Set(), property: new Set() };
 
@@ -146,6 +147,7 @@ export class Usage {
       const [property, object] = [rows[start + 1], rows[start + 2]];
       const seen = property === type ? seenClasses[object] : seenProperties[property];
       if (seen) continue;
+      if (schema.includes(property)) this.schemaTriples++;
       this.record(moleculeAt(rows, start, dictionary));
       if (property === type) seenClasses[object] = declaring.includes(object) ? 0 : 1;
       else seenProperties[property] = schema.includes(property) ? 0 : 1;

@@ -32,6 +32,8 @@ export interface ReasonerOptions {
 }
 
 const ANY_TRIPLE = anyRowOf({ predicate: DATA, arity: 3 });
+/** A rule takes kilobytes. A larger schema stays data, which the rules as written read to the same effect. */
+const MOST_TRANSLATED = 20_000;
 
 /** Answers questions about one problem. */
 export class Reasoner {
@@ -96,7 +98,8 @@ export class Reasoner {
   private async decide(goal: Goal | undefined, budget: Budget): Promise<Entailment> {
     const breaches = this.breaches(goal);
     if (breaches === undefined) return this.ask(goal ?? [], [], budget, (workspace, normalized) => decide(workspace, goal && normalized, budget));
-    const model = breaches.first === undefined ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report)) : this.model;
+    const translates = breaches.first === undefined && this.usage!.schemaTriples <= MOST_TRANSLATED;
+    const model = translates ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report)) : this.model;
     const forms = goal?.some(isGroundSchemaTriple) ? [ANY_TRIPLE] : [];
     return model.ask(goal ?? [], forms, budget, (workspace, normalized) => decideExtensionally(workspace, goal && normalized, breaches, budget));
   }

@@ -100,3 +100,10 @@ test('in standard use, the direct embedding, the closure and ρdf+ agree', async
   });
   await fc.assert(property, { seed: 2026, numRuns: 15 });
 });
+
+test('a schema too large to translate gets the same verdicts', async (t) => {
+  const classes = Array.from({ length: 20_001 }, (_, serial) => `:C${serial + 1} rdfs:subClassOf :C${serial >> 3} .`);
+  const reasoner = await reasonerOf(`${classes.join('\n')} :p rdfs:range :C20001 .`, 'erdfs');
+  t.is((await reasoner.entails(await goalOf(':p rdfs:range :C0 .'))).verdict, 'entailed');
+  t.is((await reasoner.entails(await goalOf(':p rdfs:range :C1 .'))).verdict, 'not-entailed');
+});
