@@ -85,7 +85,7 @@ export class Join {
     if (sources.length > 1) for (const source of sources) signature = (signature * 11 + magnitude(rangeSize(source))) % 0x3fffffff;
     let routines = this.routinesBySizes.get(signature);
     if (routines === undefined) {
-      const orders = sources.length > 1 ? planner(clause, sources) : [{ order: [0], cost: 0 }];
+      const orders = sources.length > 1 ? planner(clause, sources) : [{ order: [...sources.keys()], cost: 0 }];
       routines = orders.map(({ order, cost }) => ({ sources: order.map((position) => sources[position]), cost: Math.max(cost, FUEL) }));
       this.routinesBySizes.set(signature, routines);
     }
