@@ -3,7 +3,7 @@ import { DATA } from '../logic/molecule.js';
 import { isBlankText } from '../logic/term-text.js';
 import { Absences } from './absence.js';
 import { checkCases, checkGeneralization, checkSameValue, checkSupposition, type Line } from './assumptions.js';
-import { bind, bindAll, claimOfStatement, compares, FALSE, isOpen, keyOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import { bind, bindAll, claimOfStatement, compares, FALSE, isOpen, keyOf, mapClaim, OPERATORS, SAME_VALUE, type Bindings, type Claim } from './claims.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
@@ -66,6 +66,8 @@ export class Replay {
         if (line.predicate !== '=' && line.terms.some((term) => this.made.has(term))) throw new Unchecked('a new blank node may stand for any term, so it need not differ from another');
         return;
       case 'absence':
+        // Other steps know these two by their predicate alone, and no rule negates them.
+        demand(line.predicate !== FALSE && line.predicate !== SAME_VALUE, `${line.predicate} cannot be negated`);
         return demand(await this.absences.holds(line), 'what it takes to be absent can be derived');
       case 'assumption':
         line.open = [line];

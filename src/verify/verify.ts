@@ -1,5 +1,5 @@
 // The proof checker. It shares the rules' syntax and the datatypes with the reasoner, and nothing that reasons.
-import { bindAll, claimOfCondition, claimOfStatement, DISTINCT, keyOf, SAME_VALUE, statementOf, variableText, type Claim } from './claims.js';
+import { ANY, bindAll, claimOfCondition, claimOfStatement, DISTINCT, isOpen, keyOf, mapClaim, SAME_VALUE, statementOf, variableText, type Claim } from './claims.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Verification } from './proof.js';
 import { readProof, type ProofDocument } from './read-proof.js';
@@ -7,15 +7,22 @@ import { isContradiction, Replay } from './replay.js';
 import { restsOn } from './rests-on.js';
 import { theoryOf, type Grounds } from './theory.js';
 
+/** A variable that only a `not` mentions stands for any term. Written so, it cannot be mistaken for one that another condition binds. */
+function withWildcards(goal: readonly Claim[], step: number): Claim[] {
+  const bound = new Set(goal.flatMap(({ terms, not }) => (not ? [] : terms)));
+  demand(!bound.has(ANY), `${ANY} may stand only under a "not"`, step);
+  return goal.map((claim) => mapClaim(claim, (term) => (isOpen(term) && !bound.has(term) ? ANY : term)));
+}
+
 /** The caller's goal may have other names for its variables, or else another order. */
 function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | undefined, { witness = {} }: ProofDocument): void {
-  const stated = last.goal!.map(replay.claimOf);
+  const stated = withWildcards(last.goal!.map(replay.claimOf), last.step);
   const bindings = last.kind === 'goal' ? bindAll(stated, replay.premisesOf(last)) : undefined;
   for (const [name, term] of Object.entries(witness)) {
     const [value] = replay.claimOf({ terms: [`${term}`] }).terms;
     demand(bindings?.get(name.startsWith('?') ? name : variableText(name)) === value, `the document's witness for ${name} is not that of the proof`, last.step);
   }
-  const wanted = asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated;
+  const wanted = withWildcards(asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated, last.step);
   const keys = new Set(stated.map(keyOf));
   demand(wanted.every((claim) => keys.has(keyOf(claim))) || bindAll(wanted, stated), 'it proves another goal than the one given', last.step);
 }

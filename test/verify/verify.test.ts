@@ -2,7 +2,8 @@
 import test from 'ava';
 import { Budget } from '../../src/engine/budget.js';
 import { verifyProof } from '../../src/library/verify.js';
-import { expand, goalOf, problemOf } from '../support/problems.js';
+import { parseBody } from '../../src/parser/body.js';
+import { expand, goalOf, PREFIXES, problemOf } from '../support/problems.js';
 
 const term = (text) => (/^\w*:/.test(text) && !text.startsWith('_:') ? `<${expand(text)}>` : text === 'a' ? term('rdf:type') : /^\d+$/.test(text) ? typed(text, 'integer') : /^(true|false)$/.test(text) ? typed(text, 'boolean') : text);
 const typed = (lexical, name) => `"${lexical}"^^${term(`xsd:${name}`)}`;
@@ -72,6 +73,26 @@ test('a negation is checked against all that the rules derive', async (t) => {
     'rules.dl:1 | n(1); absence | top(1); low 1 2 | low(1)': 'rejected 2',
   });
   await outcomes(t, await problemOf('', 'simple', { rules }), { 'absence | e(2 ?_); rules.dl:1 | n(1)': 'accepted', 'absence | e(3 ?_); rules.dl:1 | n(1)': 'unchecked 1' });
+});
+
+test('an absence passes neither for an equality nor for a contradiction', async (t) => {
+  await outcomes(t, await problemOf(':a :p :b .', 'simple-d'), {
+    'input | :a :p :b; absence | $sameValue(:a :z); same-value 1 2 | :z :p :b': 'rejected 2',
+    'absence | false(); cases 1 | :z :p :b': 'rejected 1',
+  });
+});
+
+test('the stated goal may not bind a variable that the given one negates for every term', async (t) => {
+  const problem = await problemOf(':a :p :b .', 'simple');
+  const verdictOf = async (negated, absent, ...stated) => {
+    const steps = proof(`input | :a :p :b; absence | ${absent}`).slice(0, 2);
+    const goal = stated.map((text, place) => ({ ...statement(text), not: place === stated.length - 1 || undefined }));
+    const last = { step: 3, kind: 'goal', rule: 'goal', goal, premises: goal.map(({ not }) => (not ? 2 : 1)) };
+    return (await verifyProof(problem, [...steps, last], parseBody(`data(?x, :p, ?y), not data(${negated}, :p, ?_)`, 'goal', PREFIXES), new Budget())).verdict;
+  };
+  t.is(await verdictOf('?y', ':b :p ?_', '?x :p ?y', '?y :p ?_#1'), 'accepted');
+  t.is(await verdictOf('?x', ':a :p :a', '?x :p ?y', '?_#1 :p ?y', '?x :p ?_#1'), 'rejected');
+  t.is(await verdictOf('?x', ':a :p :a', '?_ :p ?y', '?_ :p ?_'), 'rejected');
 });
 
 test('a witness is new, and serves one instance of its rule', async (t) => {
