@@ -13,7 +13,7 @@ import { languageOf, RULES, TURTLE } from './syntax.js';
 const PLACEHOLDERS: Readonly<Record<EditorName, string>> = {
   data: 'The triples to reason from.',
   goal: 'Leave it empty to ask whether the data is consistent.',
-  rules: '?x : ex:Adult :- ?x[ex:age -> ?age], ?age >= 18 .',
+  rules: 'None yet. A rule is written: head :- body .',
 };
 
 /** Tab is not bound, so it leaves an editor as it leaves any field. */

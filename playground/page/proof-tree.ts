@@ -5,6 +5,8 @@ import { painted } from './syntax.js';
 
 const OPEN_AT_FIRST = 24;
 const PREMISES_AT_ONCE = 100;
+/** Of a rule. It stands beside the conclusion already. */
+const LABEL = /^\[.*?\] /;
 
 interface Branch {
   readonly item: HTMLElement;
@@ -41,7 +43,7 @@ function branchOf(step: Step, steps: readonly Step[]): Branch {
     details.open = true;
     if (details.childElementCount > 1) return [];
     const list = element('ul');
-    details.append(...(step.rule === undefined ? [] : [element('p', { class: 'rule' }, painted(step.rule))]), list);
+    details.append(...(step.rule === undefined ? [] : [element('p', { class: 'rule' }, painted(step.rule.replace(LABEL, '')))]), list);
     return appendPremises(list, step.premises, steps);
   };
   details.addEventListener('toggle', () => details.open && open());
