@@ -33,7 +33,9 @@ for (const target of RUNNABLE) {
   for (const suite of SUITES) {
     const cases = sample(target, suite);
     if (cases.length === 0) continue;
-    (isInstalled(target) ? test.serial : test.serial.skip)(`${suite} on ${target}`, async (t) => {
+    // FLORA-2 works from the goal down, which takes too long with the rules of OWL 2 RL.
+    const feasible = target !== 'flora2' || cases.every(({ regime }) => regime !== 'owl2rl');
+    (isInstalled(target) && feasible ? test.serial : test.serial.skip)(`${suite} on ${target}`, async (t) => {
       t.timeout(1_800_000);
       const runs = [];
       for (const each of cases) {
