@@ -6,7 +6,7 @@ import type { Rule } from '../logic/rule.js';
 /** A constraint whose body holds. */
 export interface Clash {
   readonly rule: Rule;
-  /** The body's instance. */
+  /** The body's instance, with premises in place of the facts of local predicates. */
   readonly facts: readonly Condition[];
 }
 

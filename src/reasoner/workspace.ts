@@ -17,6 +17,7 @@ import { constant, isVariable } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
 import { matchEasyParts, matchGoal } from '../query/match.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases-open.js';
+import { withoutHelpers } from './clash-helpers.js';
 import { withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Clash } from './results.js';
@@ -146,20 +147,9 @@ export class Workspace {
   async clash(budget: Budget): Promise<Clash | undefined> {
     const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
     if (rule === undefined) return undefined;
-    // The facts are mostly stored already, or one step from those that are, and then the rest of the evaluation can be spared.
-    const nearby = async (): Promise<Map<string, number> | undefined> => {
-      const evaluator = new Evaluator(this.database, orderJoin);
-      evaluator.add(this.plan.demand({ head: [atomOver('#goal', [])], body: rule.body }));
-      await evaluator.run(budget);
-      return (await matchGoal(this.database, rule.body, budget)).witness;
-    };
-    const stored = rule.body.some(isNegation) ? undefined : ((await matchGoal(this.database, rule.body, budget)).witness ?? (await this.tentatively(nearby)));
-    const bindings = stored ?? (await this.tentatively(() => this.match(rule.body, budget)));
-    const { dictionary } = this.database;
-    const facts = rule.body.map((condition) =>
-      mapTerms(condition, (term) => (isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term)),
-    );
-    return { rule, facts };
+    const near = rule.body.some(isNegation) ? undefined : await this.instanceNearby(rule.body, budget);
+    const facts = near ?? this.instanceOf(rule.body, await this.tentatively(() => this.match(rule.body, budget)));
+    return { rule, facts: await withoutHelpers(facts, this.embedding.program.rules, (body) => this.instanceNearby(body, budget)) };
   }
 
   /** Only where the last `saturate` did not throw. */
@@ -196,6 +186,24 @@ export class Workspace {
       evaluator.add(stage.map(narrow));
       await this.meter.time('evaluating', () => evaluator.run(budget));
     }
+  }
+
+  /** The facts of a clash are mostly stored already, or one step from those that are, and then the rest of the evaluation can be spared. */
+  private async instanceNearby(body: Goal, budget: Budget): Promise<Goal | undefined> {
+    const stored = async (): Promise<Map<string, number> | undefined> => (await matchGoal(this.database, body, budget)).witness;
+    const demanded = async (): Promise<Map<string, number> | undefined> => {
+      const evaluator = new Evaluator(this.database, orderJoin);
+      evaluator.add(this.plan.demand({ head: [atomOver('#goal', [])], body }));
+      await evaluator.run(budget);
+      return stored();
+    };
+    const bindings = (await stored()) ?? (await this.tentatively(demanded));
+    return bindings && this.instanceOf(body, bindings);
+  }
+
+  private instanceOf(body: Goal, bindings: ReadonlyMap<string, number> | undefined): Goal {
+    const { dictionary } = this.database;
+    return body.map((condition) => mapTerms(condition, (term) => (isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term)));
   }
 
   private holds({ predicate }: Atom): boolean {

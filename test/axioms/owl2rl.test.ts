@@ -26,7 +26,10 @@ test.serial('a clash names its rule and its triples', async (t) => {
   };
   const below = ':x a :Cat, :Dog . :Cat rdfs:subClassOf :A . :Dog rdfs:subClassOf :B .';
   t.deepEqual(await named(`${below} :A owl:disjointWith :B .`), ['cax-dw', 'A disjointWith B', 'x type A', 'x type B']);
-  t.deepEqual((await named(`${below} :d a owl:AllDisjointClasses; owl:members (:A :C :B) .`)).slice(-2), ['x type A', 'x type B']);
+  const list = ':l rdf:first :A; rdf:rest [ rdf:first :C; rdf:rest :n ] . :n rdf:first :B; rdf:rest rdf:nil .';
+  const members = ['d members l', 'l first A', 'n first B'];
+  t.deepEqual(await named(`${below} :d a owl:AllDisjointClasses; owl:members :l . ${list}`), ['cax-adc', 'd type AllDisjointClasses', ...members, 'x type A', 'x type B']);
+  t.deepEqual(await named(`:d a owl:AllDifferent; owl:members :l . ${list} :A owl:sameAs :B .`), ['eq-diff2', 'd type AllDifferent', ...members, 'A sameAs B']);
   t.regex((await named(`${FUNCTIONAL} :x :p "a", "b" .`)).join(), /^eq-diff1,("\w") sameAs ("\w"),\1 differentFrom \2$/);
 });
 
