@@ -17,24 +17,23 @@ export function quadOf(texts: readonly string[]): RDF.Quad {
   return DataFactory.quad(subject as RDF.Quad_Subject, predicate as RDF.Quad_Predicate, object as RDF.Quad_Object);
 }
 
-export function statusOf({ consistent, clash }: Pick<Core.Listing, 'consistent' | 'clash'>): Status {
-  if (clash === undefined) return { consistent };
-  return { consistent, clash: { rule: ruleName(clash.rule), triples: clashTriples(clash).map(quadOf), conditions: clashConditions(clash) } };
+export function statusOf({ consistent, clash, reason }: Pick<Core.Listing, 'consistent' | 'clash' | 'reason'>): Status {
+  const status = { consistent, ...(reason !== undefined && { reason }) };
+  if (clash === undefined) return status;
+  return { ...status, clash: { rule: ruleName(clash.rule), triples: clashTriples(clash).map(quadOf), conditions: clashConditions(clash) } };
 }
 
 export function consistencyOf(result: Core.Consistency): Consistency {
-  const { verdict, reason } = result;
-  return { verdict, ...statusOf(result), ...(reason !== undefined && { reason }) };
+  return { verdict: result.verdict, ...statusOf(result) };
 }
 
 export function entailmentOf(result: Core.Entailment): Entailment {
-  const { verdict, reason, witness, countermodel } = result;
+  const { verdict, witness, countermodel } = result;
   const callersName = (name: string): string => (name.startsWith('_:') ? `_:${textTerm(name).value}` : name);
   return {
     verdict,
     ...statusOf(result),
     witness: witness && new Map(namedBindings(witness).map(([name, text]) => [callersName(name), textTerm(text)])),
-    ...(reason !== undefined && { reason }),
     ...(countermodel && { countermodel: Array.from(countermodel, ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const) }),
   };
 }

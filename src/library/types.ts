@@ -88,6 +88,8 @@ export interface Status {
   /** Null where it is not known. */
   readonly consistent: boolean | null;
   readonly clash?: Clash;
+  /** Why the data is inconsistent, where no one clash shows it. */
+  readonly reason?: string;
 }
 
 export interface ExplainOptions extends CallOptions {

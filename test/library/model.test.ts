@@ -74,6 +74,19 @@ test("a closure holds RDF/JS quads with the caller's blank nodes, and can be rea
   t.is(parse((await collect(closure.serialize('turtle'))).join('')).length, closure.size);
 });
 
+test('a clash between datatypes names triples, and rows say why no case is consistent', async (t) => {
+  const options = { regime: 'rdfs-1.1', rules: 'false :- true : <urn:C> . false :- false : <urn:C> .' };
+  const [boolean, string] = ['boolean', 'string'].map((name) => `<http://www.w3.org/2001/XMLSchema#${name}>`);
+  const { clash } = await (await psilog.load(`<urn:x> a ${boolean}, ${string} .`, options)).check();
+  t.deepEqual(clash.triples.map(({ object }) => `<${object.value}>`).sort(), [boolean, string]);
+  t.notRegex(clash.conditions.join(), /_inDatatype/);
+  const model = await psilog.load(`<urn:x> a ${boolean}, <urn:C> .`, options);
+  for (const { consistent, reason } of [await model.closure(), await model.where('?x : <urn:C>')]) {
+    t.false(consistent);
+    t.regex(reason, /cases/);
+  }
+});
+
 test('a clash names its rule and its triples, and a closure is then empty', async (t) => {
   const model = await load(CATS, { prefixes: { ex: EX }, rules: '[no-animals] false :- ?x : ex:Animal .' });
   const { verdict, clash } = await model.check();

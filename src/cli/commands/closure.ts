@@ -32,7 +32,7 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   run.beforeOutput();
   if (json) {
     const rows = { key: relation === undefined ? 'triples' : 'rows', items: textRows(table, graph.dictionary) };
-    const summary = { regime: regimeOf(options), consistent, reason: incomplete, clash: clashJson(clash), count: table.size };
+    const summary = { regime: regimeOf(options), consistent, reason: listing.reason ?? incomplete, clash: clashJson(clash), count: table.size };
     await printJson(summary, count || path !== undefined ? undefined : rows);
   } else if (count && !withheld) {
     await printLines([`${table.size}`]);
