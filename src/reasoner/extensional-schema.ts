@@ -3,10 +3,12 @@ import { hasValueSpaces } from '../datatypes/recognized.js';
 import { CLASS, DOMAIN, PROPERTY, RANGE, standardUseTest, SUBCLASS, SUBPROPERTY } from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';
 import { TableBuilder } from '../engine/table.js';
-import { DATA, isa } from '../logic/molecule.js';
+import { atom } from '../logic/atom.js';
+import { DATA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
 import { constant } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+import { anyResource, openTerms } from './cases-open.js';
 import { decide } from './decide.js';
 import type { Workspace } from './workspace.js';
 
@@ -14,11 +16,14 @@ const QUOTE = 0x22;
 
 class SchemaFinder {
   readonly found = new TableBuilder(3);
+  /** Why some triple may be missing. */
+  undecided?: string;
   private readonly id: (text: string) => number;
   private readonly datatypes: Set<number>;
   private readonly sharedClasses = new Map<string, number[]>();
-  /** The classes that may hold all the values of a datatype without the rules showing it. */
-  private readonly classesOfLiterals = new Set<number>();
+  /** The classes that may hold all the values of a datatype without the rules showing it, and the properties that may hold of all of them. */
+  private readonly classesOfValues = new Set<number>();
+  private readonly propertiesOfValues = new Set<number>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -29,8 +34,12 @@ class SchemaFinder {
     this.datatypes = new Set(hasValueSpaces(embedding.program) ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri))) : []);
     const { rows, size } = database.relation(DATA, 3);
     const type = this.id(RDF_TYPE);
+    const open = openTerms(workspace, anyResource(workspace), 0, new Set());
+    const isValue = (term: number): boolean => database.dictionary.firstByte(term) === QUOTE || open.has(term);
     for (let start = 0; start < 3 * size && this.datatypes.size > 0; start += 3) {
-      if (rows[start + 1] === type && database.dictionary.firstByte(rows[start]) === QUOTE && !this.datatypes.has(rows[start + 2])) this.classesOfLiterals.add(rows[start + 2]);
+      if (!isValue(rows[start])) continue;
+      if (rows[start + 1] === type && !this.datatypes.has(rows[start + 2])) this.classesOfValues.add(rows[start + 2]);
+      if (isValue(rows[start + 2])) this.propertiesOfValues.add(rows[start + 1]);
     }
   }
 
@@ -46,7 +55,7 @@ class SchemaFinder {
     for (const name of properties) {
       const [above, domains, ranges] = (await this.supposing(
         (x, y) => [x, name, y],
-        async (x, y, derived) => [derived.flatMap(([s, p, o]) => (s === x && o === y ? [p] : [])), await this.classesOf(x, derived), await this.classesOf(y, derived)],
+        async (x, y, derived) => [await this.propertiesOf(x, y, derived), await this.classesOf(x, derived), await this.classesOf(y, derived)],
       )) ?? [properties, classes, classes];
       for (const [property, objects] of [[subproperty, above], [domain, domains], [range, ranges]] as const) {
         for (const object of objects) this.found.push([name, property, object]);
@@ -75,6 +84,24 @@ class SchemaFinder {
     });
   }
 
+  /** By cases too, where both terms are values. */
+  private async propertiesOf(x: number, y: number, derived: readonly number[][]): Promise<number[]> {
+    const type = this.id(RDF_TYPE);
+    const properties = derived.flatMap(([subject, property, object]) => (subject === x && object === y ? [property] : []));
+    const isValue = (term: number): boolean => derived.some(([subject, property, object]) => subject === term && property === type && this.datatypes.has(object));
+    if (!isValue(x) || !isValue(y)) return properties;
+    for (const name of this.propertiesOfValues) if (!properties.includes(name) && (await this.follows(x, name, y))) properties.push(name);
+    return properties;
+  }
+
+  private async follows(...triple: number[]): Promise<boolean> {
+    const { workspace, budget } = this;
+    const goal = [atom(DATA, ...triple.map((id) => constant(workspace.database.dictionary.text(id))))];
+    const { verdict, reason } = await workspace.tentatively(() => decide(workspace, goal, budget));
+    if (verdict === 'unknown') this.undecided ??= reason;
+    return verdict === 'entailed';
+  }
+
   private async classesOf(term: number, derived: readonly number[][]): Promise<number[]> {
     const type = this.id(RDF_TYPE);
     const classes = derived.flatMap(([subject, property, object]) => (subject === term && property === type ? [object] : []));
@@ -87,26 +114,23 @@ class SchemaFinder {
   /** By cases: a class that holds `true` and `false` holds every boolean. */
   private classesOfEveryValue(datatypes: readonly number[]): Promise<number[]> {
     const { workspace, budget } = this;
-    const termOf = (id: number): ReturnType<typeof constant> => constant(workspace.database.dictionary.text(id));
     return workspace.tentatively(async () => {
       const value = workspace.fresh();
       for (const datatype of datatypes) workspace.assume(DATA, [value, this.id(RDF_TYPE), datatype]);
       await workspace.saturate(budget);
       const shared: number[] = [];
-      for (const name of this.classesOfLiterals) {
-        const { verdict } = await workspace.tentatively(() => decide(workspace, [isa(termOf(value), termOf(name))], budget));
-        if (verdict === 'entailed') shared.push(name);
-      }
+      for (const name of this.classesOfValues) if (await this.follows(value, this.id(RDF_TYPE), name)) shared.push(name);
       return shared;
     });
   }
 }
 
-/** Adds the schema triples that hold of fresh constants to a saturated workspace without a clash, in which every rule is awake. */
-export async function completeSchema(workspace: Workspace, budget: Budget): Promise<void> {
+/** Adds the schema triples that hold of fresh constants to a saturated workspace without a clash, in which every rule is awake. Says why some may be missing, if so. */
+export async function completeSchema(workspace: Workspace, budget: Budget): Promise<string | undefined> {
   const finder = new SchemaFinder(workspace, budget);
   await finder.run();
   const { rows, size } = finder.found;
   for (let row = 0; row < size; row++) workspace.assume(DATA, rows.subarray(3 * row, 3 * row + 3));
   await workspace.saturate(budget);
+  return finder.undecided;
 }

@@ -108,9 +108,9 @@ export class Reasoner {
   private async list(goal: Goal, forms: readonly Atom[], listed: Listed, despiteClashes: boolean, budget: Budget, collect: (workspace: Workspace, goal: Goal) => Promise<Table>): Promise<Listing> {
     const breaches = this.breaches();
     const readsSchema = breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
-    const obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
+    let obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
     const listing = await this.ask(goal, readsSchema ? [...forms, ANY_TRIPLE] : forms, budget, async (workspace, normalized) => {
-      if (readsSchema && obstacle === undefined && !workspace.clashed) await completeSchema(workspace, budget);
+      if (readsSchema && obstacle === undefined && !workspace.clashed) obstacle = await completeSchema(workspace, budget);
       return list(workspace, listed.predicate === undefined ? { ...listed, body: normalized } : listed, despiteClashes, budget, () => collect(workspace, normalized));
     });
     return { ...listing, incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle) };

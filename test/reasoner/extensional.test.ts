@@ -76,6 +76,14 @@ test('under D, a closure and a query have the inclusions of an empty class and o
   t.is((await reasoner.entails(await goalOf(':Flag rdfs:subClassOf :B .'))).verdict, 'entailed');
 });
 
+test('under D, a closure has the inclusions that hold by cases, of properties and through a name for a value', async (t) => {
+  const linesFor = async (data, ...datatypes) => (await closureOf(await reasonerOf(data, 'erdfs-d', { datatypes }))).lines;
+  const pairs = ':p rdfs:domain xsd:boolean ; rdfs:range xsd:boolean . true :q true, false ; :r true, false . false :q true, false ; :r true .';
+  t.deepEqual((await linesFor(pairs, 'xsd:boolean')).filter((line) => line.startsWith(':p rdfs:subPropertyOf')), [':p rdfs:subPropertyOf :p', ':p rdfs:subPropertyOf :q']);
+  const signs = ['xsd:nonNegativeInteger', 'xsd:nonPositiveInteger'];
+  t.true((await linesFor(`:zero a ${signs.join(', ')}, :B . :A rdfs:subClassOf ${signs.join(', ')} .`, ...signs)).includes(':A rdfs:subClassOf :B'));
+});
+
 test('in standard use, the direct embedding, the closure and ρdf+ agree', async (t) => {
   const [classes, properties, things] = [[':A', ':B', ':C'], [':p', ':q', ':r'], [':x', ':y']];
   const all = (subjects, property, objects) => subjects.flatMap((subject) => objects.map((object) => `${subject} ${property} ${object}`));
