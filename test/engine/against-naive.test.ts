@@ -99,6 +99,9 @@ const SHAPES = [
   'p(?x, ?x) :- $term(?x) .',
   'q(?x, ?y) :- $term(?x), $term(?y), ?x > ?y .',
   'false :- u(?x), p(?x, ?x), q(?x, 6) .',
+  // Bodies without a positive atom.
+  'v(1) :- not u(2) . w(2) :- not r(?_, 3), 1 < 2 .',
+  'u(3) :- 1 < 2 . u(4) :- 2 < 1 .',
 ];
 
 test('random programs', async (t) => {
@@ -111,6 +114,51 @@ test('random programs', async (t) => {
     await agree(t, await problemOf('', 'simple', { rules: text }), asked, Object.keys(ARITIES), ({ head }) => stratumOf(head[0].predicate));
   });
   await fc.assert(property, settings(150));
+});
+
+// More atoms than a demand takes as its context: they go round two to four variables, and a few end at a constant.
+const LONG_GOAL = fc.tuple(fc.array(fc.tuple(oneOf('e p q'), fc.boolean(), fc.option(CONSTANT, { freq: 2 })), { minLength: 9, maxLength: 11 }), fc.integer({ min: 2, max: 4 })).map(([atoms, count]) =>
+  atoms
+    .map(([name, turned, constant], at) => {
+      const ends = [`?n${at % count}`, (at % 4 === 3 && constant) || `?n${(at + 1) % count}`];
+      return `${name}(${turned ? ends.reverse() : ends})`;
+    })
+    .join(', '),
+);
+
+test('random programs with long goals', async (t) => {
+  const facts = fc.array(atomOf(['e', 'p', 'q'], oneOf('1 2 3 4')), { minLength: 6, maxLength: 12 });
+  const property = fc.asyncProperty(facts, fc.subarray(SHAPES, { minLength: 4, maxLength: 9 }), fc.array(LONG_GOAL, { minLength: 3, maxLength: 3 }), async (given, shapes, asked) => {
+    const text = [...given.map((atom) => `${atom} .`), ...shapes.filter((shape) => !shape.includes('not '))].join('\n');
+    await agree(t, await problemOf('', 'simple', { rules: text }), asked, []);
+  });
+  await fc.assert(property, settings(25));
+});
+
+// A rule on two built-ins, read by one with a third atom: the shape of project-early.ts.
+const READERS = [
+  'up(?l, ?c) :- in(?l, ?d), below(?d, ?c) .',
+  'up(?c, ?l) :- below(?c, ?d), in(?l, ?d) .',
+  'up(?l, ?c) :- in(?l, ?d), below(?d, ?c), ?c != ?d .',
+  'up(?l, ?c) :- in(?l, ?d), below(?d, ?c), ?l != ?c .',
+  'up(?l, ?c) :- in(?l, ?d), below(?d, ?c), ?l > 0 .',
+  'up(?l, ?d) :- in(?l, ?d), below(?d, ?c) .',
+  'up(?c, ?c) :- in(?l, ?d), below(?d, ?c) .',
+  'up(1, ?c) :- in(1, ?d), below(?d, ?c) .',
+  'in(?l, ?c) :- in(?l, ?d), below(?d, ?c) .',
+  'below(?d, ?e) :- below(?d, ?c), below(?c, ?e) .',
+  'below(?c, ?l) :- up(?l, ?c) .',
+];
+
+test('random readers of a product of built-ins', async (t) => {
+  const datatypes = ['xsd:byte', 'xsd:integer', 'xsd:positiveInteger', 'xsd:string'];
+  const term = fc.constantFrom(...datatypes, ':A', ':B', '1');
+  const facts = fc.array(fc.tuple(term, term).map((pair) => `below(${pair.join(', ')}) .`), { minLength: 2, maxLength: 6 });
+  const property = fc.asyncProperty(facts, fc.subarray(READERS, { minLength: 1, maxLength: 4 }), async (given, readers) => {
+    const rules = ['@datatypes values . in(?l, ?d) :- $region(?l, ?r), $inside(?r, ?d) . up(:A, :A) .', ...given, ...readers].join('\n');
+    await agree(t, await problemOf(':a :p 1, -1, 300, "a" .', 'simple', { rules, datatypes }), ['up(?x, :B)', 'in(?x, ?y), up(?x, ?y)'], ['up', 'in', 'below']);
+  });
+  await fc.assert(property, settings(30));
 });
 
 const NAME = oneOf(':a :b :c :d :p :q');
