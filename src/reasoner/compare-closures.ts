@@ -3,6 +3,7 @@ import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import { Relation } from '../engine/relation.js';
 import { TableBuilder, type Table } from '../engine/table.js';
+import type { SharedId } from './compare-values.js';
 
 /** The triples that some regimes derive and others do not. */
 export interface Differences {
@@ -29,7 +30,7 @@ function isGenerated(dictionary: Dictionary, id: number): boolean {
  * with one is read as a goal: a regime holds it when it has any term in that place.
  */
 export class ClosureUnion {
-  /** Over `valueOf`. */
+  /** Over the ids that all the regimes share. */
   private readonly keys = new Relation('union', 3);
   /** The same rows, as the first regime to list each spelled it. */
   private readonly spelled = new TableBuilder(3);
@@ -38,24 +39,21 @@ export class ClosureUnion {
   /** The same for each trimmed closure. */
   private readonly significant: Uint8Array[] = [];
 
-  constructor(
-    private readonly dictionary: Dictionary,
-    private readonly valueOf: (id: number) => number,
-  ) {}
+  constructor(private readonly dictionary: Dictionary) {}
 
   /** What is clutter in one regime may be news in another, so `trimmed` only says which rows to list, and never who holds them. */
-  async add(regime: number, closure: Table, trimmed: Table | undefined, budget: Budget): Promise<void> {
-    this.columns.push({ regime, holds: await this.flags(closure, budget) });
-    if (trimmed !== undefined) this.significant.push(await this.flags(trimmed, budget));
+  async add(regime: number, closure: Table, trimmed: Table | undefined, sharedId: SharedId, budget: Budget): Promise<void> {
+    this.columns.push({ regime, holds: await this.flags(closure, sharedId, budget) });
+    if (trimmed !== undefined) this.significant.push(await this.flags(trimmed, sharedId, budget));
   }
 
-  private async flags({ rows, size }: Table, budget: Budget): Promise<Uint8Array> {
-    const { keys, spelled, valueOf } = this;
+  private async flags({ rows, size }: Table, sharedId: SharedId, budget: Budget): Promise<Uint8Array> {
+    const { keys, spelled } = this;
     const holds = allocate(() => new Uint8Array(keys.size + size));
     const key = new Int32Array(3);
     keys.reserve(Math.max(0, size - keys.size));
     for (let row = 0; row < size; row++) {
-      for (let column = 0; column < 3; column++) key[column] = valueOf(rows[3 * row + column]);
+      for (let column = 0; column < 3; column++) key[column] = sharedId(rows[3 * row + column]);
       const known = keys.find(key);
       holds[known < 0 ? keys.size : known] = 1;
       if (known < 0 && keys.add(key)) spelled.push(rows, 3 * row);

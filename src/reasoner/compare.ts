@@ -5,7 +5,7 @@ import type { Table } from '../engine/table.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { ClosureUnion, type Differences } from './compare-closures.js';
-import { valueIds } from './compare-values.js';
+import { sharedIds } from './compare-values.js';
 import { Reasoner } from './reasoner.js';
 import type { Consistency, Entailment, Statistics } from './results.js';
 
@@ -69,7 +69,8 @@ export async function compareRegimes(given: readonly Problem[], options: Compare
   const { limits = {} } = options;
   const end = performance.now() + 1000 * (limits.timeout ?? Infinity);
   const untimed = new Budget({ ...limits, timeout: undefined });
-  const union = new ClosureUnion(problems[0].graph.dictionary, valueIds(problems));
+  const union = new ClosureUnion(problems[0].graph.dictionary);
+  const ids = sharedIds(problems);
   const results: RegimeResult[] = [];
   const queue = problems.map((_, regime) => ({ regime, had: -1 }));
   for (let turn = queue.shift(); turn !== undefined; turn = queue.shift()) {
@@ -79,7 +80,7 @@ export async function compareRegimes(given: readonly Problem[], options: Compare
     const share = Math.max(0, Math.floor((end - started) / sharers));
     if (share <= had) continue;
     const { table, trimmed, ...result } = await runRegime(problems[regime], options, new Budget({ ...limits, timeout: share / 1000 }));
-    if (table !== undefined) await union.add(regime, table, trimmed, untimed);
+    if (table !== undefined) await union.add(regime, table, trimmed, ids[regime], untimed);
     else if (had < 0 && performance.now() - started >= share) queue.push({ regime, had: share });
     results[regime] = result;
   }

@@ -121,6 +121,16 @@ test('compare counts the legal closures, and passes --datatypes to the regimes t
   t.is(differences.filter(({ regimes }) => regimes.includes('rdfs')).length, results[1].triples - 2);
 });
 
+test('compare knows a blank node of a rule file under every regime', async (t) => {
+  const cwd = folderWith(t, {
+    'data.ttl': `${TURTLE} ex:ann ex:owns ex:tom .`,
+    'rules.dl': `?x[${ex('likes')} -> _:b] :- ?x[${ex('owns')} -> ?_] .`,
+    'mine.dl': `@import "simple.dl" . ${ex('ann')}[${ex('likes')} -> _:b] .`,
+  });
+  const { differences } = JSON.parse((await psilog('compare data.ttl -r simple -r rdfs -r mine.dl --rules rules.dl --json', { cwd })).stdout);
+  t.deepEqual(differences.filter(({ triple }) => triple[1] === ex('likes')).map(({ regimes }) => regimes), [['mine.dl']]);
+});
+
 test('compare keeps many differences to a screen', async (t) => {
   const triples = Array.from({ length: 3000 }, (_, n) => `ex:p${n % 100} rdfs:subPropertyOf ex:q${n % 100} . ex:s${n} ex:p${n % 100} ex:o .`);
   const { stdout } = await psilog('compare - -r simple -r rdf -r rdfs', { input: TURTLE + triples.join('\n') });
