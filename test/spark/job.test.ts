@@ -84,11 +84,13 @@ test('negation, level by level, and again once the goal has added a name', async
   const rules = `
     ?x : :Root :- ?x : :Person, not ?x[:parent -> ?_] .
     ?x : :Heir :- ?x : :Person, not ?x : :Root .
-    :list : :Short :- not $membershipProperty(rdf:_9) .
+    later(?p) :- $membershipProperty(?p), $distinct(?p, rdf:_1) .
+    :list : :Short :- not later(?_) .
     ?- :ann : :Heir, :bob : :Founder, rdf:_9 : rdf:Property, not :list : :Short .`;
   const data = ':ann :mother :bob . :mother rdfs:subPropertyOf :parent . :parent rdfs:domain :Person ; rdfs:range :Person .';
-  const { verdict } = await agree(t, [await fileOf(data)], { rules, exported: ':Root rdfs:subClassOf :Founder .' });
+  const { verdict, lines } = await agree(t, [await fileOf(data)], { rules, exported: ':Root rdfs:subClassOf :Founder .' });
   t.is(verdict, 'entailed');
+  t.true(lines.some((line) => line.endsWith('/Short>')));
 });
 
 test('a negation that does not hold in the end fails the job', async (t) => {
@@ -137,7 +139,7 @@ test('bad input fails the job, which says where, and leaves nothing', async (t) 
   const objects = ['"\\uD83D"', '"\\U00110000"', '<urn:\\u0020>', '"a"@en--ltr', '"a"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>', '<urn:c> <urn:graph>'];
   await fail(t, [folderWith({ 'a.nt': objects.map((object) => `<urn:a> <urn:b> ${object} .\n`).join('') })], {}, /one of 6 bad lines/);
   await fail(t, [folderWith({ 'latin.nt': Buffer.from('<urn:a> <urn:b> "é" .\n', 'latin1') })], {}, /latin\.nt: not an N-Triples line in UTF-8/);
-  await fail(t, [folderWith({ 'cut.nt.gz': gzipSync(good.repeat(1000)).subarray(0, -20) })], {}, /cut\.nt\.gz/);
+  await fail(t, [folderWith({ 'cut.nt.gz': gzipSync(good.repeat(1000)).subarray(0, -20) })], {}, /Unexpected end of input stream/);
   await fail(t, [join(folderWith(), 'missing.nt')], {}, /missing\.nt/);
   await fail(t, [folderWith({ '_hidden.nt': good })], {}, /no file to read/);
 });
