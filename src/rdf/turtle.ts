@@ -40,16 +40,26 @@ const FORMULAS = 'N3 formulas ({ }), rules and quantifiers are not supported';
 const RULES_HINT = 'Write rules in a .dl file, and give it with --rules.';
 const TRIPLE_TERM_TOKENS = new Set(['<<', '<<(', '{|', '~']);
 const FORMULA_TOKENS = new Set(['{', '@forAll', '@forSome']);
+const LONGEST_LINE_SEARCHED = 10_000;
 
 function parserFor(source: Source, format: string): Parser {
   // Without the last two settings, N3.js renames labels, and in N3 gives one label another node inside brackets.
   return new Parser({ format, factory: factoryFor(source), baseIRI: source.options.base, blankNodePrefix: '_:', formulaScopedBlankNodes: true } as ParserOptions);
 }
 
+/** The first character outside strings, IRIs and comments that does not show and is no white space to the parser, such as a no-break space. */
+function invisibleIn(sourceLine: string): string | undefined {
+  const code = sourceLine.slice(0, LONGEST_LINE_SEARCHED).replace(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|<[^>]*>?|#.*/gs, '');
+  const character = /(?![ \t])[\p{Cc}\p{Cf}\p{Z}]/u.exec(code)?.[0];
+  return character && `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 /** In our words, where N3.js's do not name the cause. */
-function causeOf({ message, context }: SyntaxFailure, unit: 'file' | 'line'): Pick<Diagnostic, 'message' | 'hint'> {
+function causeOf({ message, context }: SyntaxFailure, unit: 'file' | 'line', sourceLine = ''): Pick<Diagnostic, 'message' | 'hint'> {
   const text = message.replace(/ on line \d+\.$/, '');
   const type = context?.token?.type ?? '';
+  const invisible = text.startsWith('Unexpected "') ? invisibleIn(sourceLine) : undefined;
+  if (invisible !== undefined) return { message: `unexpected ${invisible}, an invisible character`, hint: 'Put a plain space in its place.' };
   if (TRIPLE_TERM_TOKENS.has(type) || text.startsWith('Unexpected "<<')) return { message: TRIPLE_TERMS };
   if (/^Unexpected (graph$|"(=>|<=)"$|"?@for(All|Some))/.test(text)) return { message: FORMULAS, hint: RULES_HINT };
   if (type === 'eof') return { message: `the ${unit} ends in the middle of a statement`, hint: 'A final "." is missing, or the file is cut off.' };
@@ -76,7 +86,7 @@ export function lineParser(source: Source, allowsGraphs: boolean): (text: string
       quads = parser.parse(text);
     } catch (error) {
       const failure = error as SyntaxFailure;
-      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } = causeOf(failure, 'line');
+      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } = causeOf(failure, 'line', text);
       throw inputError(message, { line, hint, ...marked(failure.context?.token, text) });
     }
     try {
@@ -123,7 +133,8 @@ export async function readTurtle(source: Source, stream: ByteStream, format: 'tu
         if (!error) return;
         const token = error.context?.token;
         // The end of the file is reported at the last thing in it.
-        throw token?.type === 'eof' ? failAt(lineOf(last), undefined, causeOf(error, 'file')) : failAt(lineOf(error.context), token, causeOf(error, 'file'));
+        if (token?.type === 'eof') throw failAt(lineOf(last), undefined, causeOf(error, 'file'));
+        throw failAt(lineOf(error.context), token, causeOf(error, 'file', window.lineAt(lineOf(error.context))));
       },
       onPrefix: (prefix, iri) => source.graph.prefixes.set(prefix, iri.value),
       onComment: () => (unparsed = 0),

@@ -69,6 +69,18 @@ test('Turtle may begin after megabytes of N-Triples, and keeps their blank nodes
   t.regex(await failureOf(read('a.nt', text)), /^a.nt:40002: the IRI <p> is relative.*--from turtle/);
 });
 
+test('a long string keeps a line that looks like a triple', async (t) => {
+  const quoted = '\n<a:s> <a:p> "x"@en-US .\n';
+  const { triples } = await read('a.ttl', `<a:s> <a:p> "x"@en-GB .\n<a:s> <a:p> '''${quoted}''' .`);
+  t.deepEqual(triples, ['<a:s> <a:p> "x"@en-gb', `<a:s> <a:p> ${literalText(quoted)}`]);
+});
+
+test('an invisible character that is out of place is named', async (t) => {
+  t.regex(await failureOf(read('a.ttl', '<a> <b> 1 .\n\ufeff<a> <b> 2 .')), /^a.ttl:2: unexpected U\+FEFF/);
+  t.regex(await failureOf(read('a.ttl', '<a>\u00a0<b> 2 .')), /^a.ttl:1: unexpected U\+00A0/);
+  t.regex(await failureOf(read('a.nt', '<a:s> <a:p> "1" .\n\x1a')), /^a.nt:2: unexpected U\+001A/);
+});
+
 test('a line may be longer than a block', async (t) => {
   const long = 'é'.repeat(700_000);
   const { triples } = await read('a.nt', `<a:s> <a:p> "1" .\n<a:s> <a:p> "${long}" .\r\n<a:s> <a:p> "2" .`);

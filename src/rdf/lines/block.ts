@@ -8,13 +8,14 @@ export const UNUSUAL_WIDTH = 4;
 /** In a row, for the default graph. From a scan, for text that is not the usual form of a term. */
 export const NONE = -1;
 
-/** Places in `Block.header`. The reader sets the first two, and the scan the others. */
+/** Places in `Block.header`. The reader sets the first three, and the scan the others. */
 export const LENGTH = 0;
 export const ALLOWS_GRAPHS = 1;
-export const TERM_COUNT = 2;
-export const ROW_COUNT = 3;
-export const UNUSUAL_COUNT = 4;
-export const LINE_COUNT = 5;
+export const MAY_BE_TURTLE = 2;
+export const TERM_COUNT = 3;
+export const ROW_COUNT = 4;
+export const UNUSUAL_COUNT = 5;
+export const LINE_COUNT = 6;
 const HEADER_LENGTH = 8;
 
 /** The integers in each table. No term is shorter than `""`, no row than `_:a<a:>"".`, and no unusual line than a byte and its end. */

@@ -6,7 +6,7 @@ import { MAX_UNPARSED_LENGTH, MEBIBYTE, termTooLong } from '../limits.js';
 import { located } from '../located.js';
 import type { Source } from '../source.js';
 import { lineParser } from '../turtle.js';
-import { ALLOWS_GRAPHS, Block, LENGTH, LINE_COUNT, ROW_COUNT, UNUSUAL_COUNT, UNUSUAL_WIDTH } from './block.js';
+import { ALLOWS_GRAPHS, Block, LENGTH, LINE_COUNT, MAY_BE_TURTLE, ROW_COUNT, UNUSUAL_COUNT, UNUSUAL_WIDTH } from './block.js';
 import { Merger } from './merge.js';
 import { scanBlock } from './scan.js';
 
@@ -94,6 +94,7 @@ class LineReader {
     this.stream.unread(room.slice(length, count));
     block.header[LENGTH] = length;
     block.header[ALLOWS_GRAPHS] = Number(this.options.allowsGraphs);
+    block.header[MAY_BE_TURTLE] = Number(this.options.mayBeTurtle);
     return length;
   }
 

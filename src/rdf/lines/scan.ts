@@ -2,7 +2,7 @@
 // It takes only lines in the usual form, and judges no other: those are listed, and N3.js reads them later.
 import { finishHash, foldWord, hashText, PADDING, sameBytes } from '../../engine/text-hash.js';
 import { RDF, XSD } from '../../logic/names.js';
-import { ALLOWS_GRAPHS, LINE_COUNT, NONE, ROW_COUNT, ROW_WIDTH, TERM_COUNT, TERM_WIDTH, UNUSUAL_COUNT, UNUSUAL_WIDTH, type Block } from './block.js';
+import { ALLOWS_GRAPHS, LINE_COUNT, MAY_BE_TURTLE, NONE, ROW_COUNT, ROW_WIDTH, TERM_COUNT, TERM_WIDTH, UNUSUAL_COUNT, UNUSUAL_WIDTH, type Block } from './block.js';
 import { endOfUsualString, IN_LABEL, isUsualIri, LETTER, LETTER_OR_DIGIT } from './usual-terms.js';
 
 const TAB = 0x09;
@@ -20,6 +20,8 @@ const AT_SIGN = 0x40;
 const CARET = 0x5e;
 const UNDERSCORE = 0x5f;
 
+/** The bit that lower-case letters, digits and the hyphen have, and capitals lack. */
+const LOWER_CASE = 0x20;
 const LONGEST_SUBTAG = 8;
 const CACHE_MASK = (1 << 15) - 1;
 
@@ -51,6 +53,7 @@ class Scan {
   private readonly rows: Int32Array;
   private readonly length: number;
   private readonly allowsGraphs: boolean;
+  private readonly mayBeTurtle: boolean;
   private at = 0;
   private termCount = 0;
   private rowCount = 0;
@@ -65,6 +68,7 @@ class Scan {
     this.rows = block.rows;
     this.length = block.length;
     this.allowsGraphs = block.header[ALLOWS_GRAPHS] === 1;
+    this.mayBeTurtle = block.header[MAY_BE_TURTLE] === 1;
   }
 
   run(): void {
@@ -203,7 +207,7 @@ class Scan {
     return this.term(start, this.spells(close + 3, XSD_STRING) ? close + 1 : this.at);
   }
 
-  /** Moves past the tag, and lowers its case in place. */
+  /** Moves past the tag, and lowers its case in place. In Turtle the line may be part of a long string, so there the bytes must stay. */
   private languageTag(): boolean {
     const { bytes } = this;
     let { at } = this;
@@ -215,7 +219,10 @@ class Scan {
       allowed = LETTER_OR_DIGIT;
     } while (bytes[at] === HYPHEN);
     if (bytes[at] !== SPACE && bytes[at] !== TAB && bytes[at] !== DOT) return false;
-    while (++this.at < at) bytes[this.at] |= 0x20;
+    while (++this.at < at) {
+      if (this.mayBeTurtle && (bytes[this.at] & LOWER_CASE) === 0) return false;
+      bytes[this.at] |= LOWER_CASE;
+    }
     return true;
   }
 
