@@ -137,6 +137,8 @@ export class Delegation {
       }
       if (this.failure !== undefined) throw this.described(this.failure.error);
     } finally {
+      // An expression that fails in a closed plan would end the process. By the next turn, none is still being evaluated.
+      await new Promise((resume) => setTimeout(resume));
       stream.destroy();
     }
   }

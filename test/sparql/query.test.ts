@@ -168,6 +168,12 @@ test.serial('the time limit and a signal end a query that Comunica is working on
   await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ signal: controller.signal })), { message: 'stop' });
 });
 
+test.serial('an expression that Comunica fails on ends the query, and not the process', async (t) => {
+  const reasoner = await reasonerOf(repeated(9, (at) => `:s :p "${at}" .`), 'simple');
+  await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), { instanceOf: InputError, message: /regular expression/ });
+  t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
+});
+
 test.serial('a bad query is refused, with its place', async (t) => {
   const refusal = async (text) => (await t.throwsAsync(prepared(text), { instanceOf: InputError })).message;
   t.is(await refusal('SELECT * {\n  ?x ?p "\\u00e9" ?y }'), 'q.rq:2:18: unexpected ?y in the query');
