@@ -10,6 +10,8 @@ export interface Question extends Readonly<Record<EditorName, string>> {
   readonly domain?: number;
 }
 
+export const sameQuestion = (left: Question, right: Question): boolean => left.domain === right.domain && EDITORS.every((name) => left[name] === right[name]);
+
 export interface Catalog {
   readonly regimes: readonly Regime[];
   readonly targets: readonly { readonly name: string; readonly summary: string }[];

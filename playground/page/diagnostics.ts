@@ -8,6 +8,6 @@ export function diagnosticItem({ severity, message, hint }: Diagnostic, place: C
 }
 
 export function diagnosticList(diagnostics: readonly Diagnostic[]): HTMLElement {
-  const placeOf = ({ file, line }: Diagnostic): string => (file === undefined ? '' : `in the ${file}${line === undefined ? '' : `, line ${line}`}:`);
+  const placeOf = ({ file, line }: Diagnostic): string => (file === undefined ? '' : `in ${file}${line === undefined ? '' : `, line ${line}`}:`);
   return element('ul', { class: 'diagnostics' }, ...diagnostics.map((diagnostic) => diagnosticItem(diagnostic, placeOf(diagnostic))));
 }

@@ -5,7 +5,7 @@ import { EditorView, lineNumbers, placeholder } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import { minimalSetup } from 'codemirror';
 import type { Diagnostic } from '../../src/index.js';
-import type { EditorName } from '../protocol.js';
+import { EDITORS, type EditorName } from '../protocol.js';
 import { diagnosticItem } from './diagnostics.js';
 import { button, byId } from './dom.js';
 import { languageOf, RULES, TURTLE } from './syntax.js';
@@ -29,6 +29,9 @@ function rangeOf(text: Text, { line = 1, column, length }: Diagnostic): { from: 
   return { from, to: Math.min(row.to, from + (length ?? text.sliceString(from, row.to).search(/\s|$/))) };
 }
 
+/** A warning about no editor's text goes under the first. Such an error is shown in the tabs. */
+const isHomeless = ({ file, severity }: Diagnostic): boolean => severity !== 'error' && !EDITORS.some((name) => name === file);
+
 export class Editor {
   readonly #view: EditorView;
 
@@ -46,7 +49,7 @@ export class Editor {
 
   /** Marks those that are about this editor in its text, and lists them under it. */
   showDiagnostics(all: readonly Diagnostic[]): void {
-    const own = all.filter(({ file }) => file === this.name);
+    const own = all.flatMap((one) => (one.file === this.name ? [one] : this.name === 'data' && isHomeless(one) ? [{ ...one, line: undefined }] : []));
     const { state } = this.#view;
     const marks = own
       .filter(({ line }) => line !== undefined)

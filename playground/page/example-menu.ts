@@ -1,8 +1,6 @@
 import { EXAMPLES, type Example } from '../examples.js';
-import { EDITORS, type Question } from '../protocol.js';
+import { sameQuestion, type Question } from '../protocol.js';
 import { byId, element } from './dom.js';
-
-export const sameQuestion = (left: Question, right: Question): boolean => left.domain === right.domain && EDITORS.every((name) => left[name] === right[name]);
 
 export class ExampleMenu {
   readonly #menu = byId<HTMLSelectElement>('examples');

@@ -1,9 +1,8 @@
 // Keeps the verdicts and the open tab in step with the state. Each has a worker, so that a change of tab restarts no verdict.
 import type { Diagnostic } from '../../src/index.js';
-import type { Outcome } from '../protocol.js';
+import { sameQuestion, type Outcome } from '../protocol.js';
 import type { Cards } from './cards.js';
 import { byId } from './dom.js';
-import { sameQuestion } from './example-menu.js';
 import type { State } from './link.js';
 import { Panel } from './panel.js';
 import { Runner } from './runner.js';

@@ -40,9 +40,16 @@ async function axioms(_: Question, regime: string): Promise<Listing> {
 }
 
 async function exported(question: Question, regime: string, target: string): Promise<Listing> {
-  const [{ name, chunks }] = await (await modelOf(question, regime)).export(target, { ...LIMITS, goal: goalOf(question) });
-  const note = question.domain === undefined ? '' : ' The finite domain is no part of it.';
-  return { kind: 'listing', caption: `Under ${regime}, as ${TARGETS[target].summary}.${note}`, file: name, text: await joined(chunks) };
+  // A goal that cannot be read is an error, and not one to leave out.
+  await partsOf(question, regime);
+  const model = await modelOf(question, regime);
+  const caption = [`Under ${regime}, as ${TARGETS[target].summary}.`, ...(question.domain === undefined ? [] : ['The finite domain is left out.'])];
+  const [{ name, chunks }] = await model.export(target, { ...LIMITS, goal: goalOf(question) }).catch((error: unknown) => {
+    // A target that refuses only the goal still has the rest to show.
+    caption.push(`The goal is left out: ${diagnosticsOf(error)[0].message}.`);
+    return model.export(target, LIMITS);
+  });
+  return { kind: 'listing', caption: caption.join(' '), file: name, text: await joined(chunks) };
 }
 
 const VIEWS: Readonly<Record<string, (question: Question, regime: string) => Promise<Detail>>> = { proof: accountOf, inferred, molecules, axioms };

@@ -44,7 +44,6 @@ export async function type(page: Page, name: string, text: string) {
   await editor(page, name).focus();
   await page.keyboard.press('ControlOrMeta+a');
   await (text === '' ? page.keyboard.press('Delete') : page.keyboard.insertText(text));
-  await page.waitForSelector('[aria-busy="true"]');
 }
 
 /** As they read on the cards. */

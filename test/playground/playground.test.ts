@@ -117,20 +117,26 @@ pageTest('the link restores the state, and a damaged one says so', async (t, pag
 });
 
 pageTest('the keyboard reaches every tab, and each shows its text', async (t, page) => {
-  await page.getByRole('radio', { checked: true }).press('ArrowRight');
+  await page.getByRole('radio', { checked: true }).press('ArrowLeft');
   await settled(page);
-  t.regex(await page.getByRole('tabpanel').innerText(), /Under erdfs/);
+  t.regex(await page.getByRole('tabpanel').innerText(), /Under rdf,/);
+  await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Tab');
-  const files = [/ex:parent ex:beth/, /ex:ann\[ex:mother -> ex:beth\]/, /Extensional RDFS/, /\[.*->.*\]/, /\.decl/, /:-/, /fof\(/, /SubObjectPropertyOf/, /@prefix ex:/, /pyspark/];
+  const files = [/ex:parent ex:beth/, /ex:ann\[ex:mother -> ex:beth\]/, /\[rdfs9\]/, /\[.*->.*\]/, /\.decl/, /:-/, /fof\(/, undefined, /@prefix ex:/, /pyspark/];
   t.is(await page.getByRole('tab').count(), files.length + 1);
   for (const expected of files) {
     await page.keyboard.press('ArrowRight');
     await settled(page);
-    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Download' }).dispatchEvent('click')]);
+    if (expected === undefined) {
+      t.regex(await page.getByRole('tabpanel').innerText(), /Error[^]*erdfs/);
+      continue;
+    }
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Download' }).press('Enter')]);
     t.regex(readFileSync(await download.path(), 'utf8'), expected);
+    await page.getByRole('tab', { selected: true }).focus();
   }
-  await page.locator('[data-regime="rdfs"]').click();
-  t.regex(await openTab(page, 'owl'), /Error[^]*erdfs/);
+  await page.locator('[data-regime="erdfs"]').click();
+  t.regex(await openTab(page, 'owl'), /goal is left out[^]*Ontology\(/);
 });
 
 pageTest('the other formats are read, and a remote context is not fetched', async (t, page) => {
