@@ -31,7 +31,7 @@ class LoadedModel implements Public.Model {
 
   constructor(problem: Problem, prefixes: ReadonlyMap<string, string>, options: Public.LoadOptions) {
     this.#reasoner = new Reasoner(problem, options.onWarning);
-    this.#source = new ModelSource(this.#reasoner);
+    this.#source = new ModelSource(this.#reasoner, undefined, options.onWarning);
     this.#problem = problem;
     this.#prefixes = prefixes;
     this.#options = options;

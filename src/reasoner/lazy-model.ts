@@ -8,6 +8,7 @@ import type { Goal } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
 import type { Meter } from './meter.js';
 import { evaluateLevels } from './negation.js';
+import { Turns } from './turns.js';
 import { Workspace, type Checkpoint } from './workspace.js';
 
 /** Takes questions one at a time. It keeps what follows from the problem, and takes back what a question added. */
@@ -17,7 +18,7 @@ export class LazyModel {
   private positive?: Checkpoint;
   /** What a question added is taken back only when the next one comes, so a single one does not pay for that. */
   private beforeQuestion?: Checkpoint;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(
     private readonly problem: Problem,
@@ -31,7 +32,7 @@ export class LazyModel {
    * and takes back what it adds. It is given the goal with its literals normalized.
    */
   ask<T>(goal: Goal, forms: readonly Atom[], budget: Budget, work: (workspace: Workspace, goal: Goal) => Promise<T>): Promise<T> {
-    const answer = this.turn.then(async () => {
+    return this.turns.take(budget, async () => {
       const workspace = await this.prepare(goal, forms, budget);
       this.beforeQuestion = workspace.checkpoint();
       try {
@@ -43,8 +44,6 @@ export class LazyModel {
         workspace.countFacts();
       }
     });
-    this.turn = answer.catch(() => undefined);
-    return answer;
   }
 
   /** Does the part of a question's work that later ones can reuse. */

@@ -3,6 +3,7 @@ import { DataFactory } from 'n3';
 import { Readable } from 'readable-stream';
 import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
+import type { Report } from '../logic/errors.js';
 import { blankText } from '../logic/term-text.js';
 import { termText, textTerm } from '../rdf/rdfjs.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
@@ -25,12 +26,13 @@ export class ModelSource implements RDF.Source {
   private readonly triples: EntailedTriples;
   private readonly dictionary: Dictionary;
 
-  /** `budgetOf` gives the limits of each call. */
+  /** `budgetOf` gives the limits of each call. A stream has no other way than `report` to say that triples may be missing. */
   constructor(
     reasoner: Reasoner,
     private readonly budgetOf: () => Budget = () => new Budget(),
+    report?: Report,
   ) {
-    this.triples = new EntailedTriples(reasoner);
+    this.triples = new EntailedTriples(reasoner, report);
     this.dictionary = reasoner.problem.graph.dictionary;
   }
 

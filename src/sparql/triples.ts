@@ -2,11 +2,12 @@ import type { Budget } from '../engine/budget.js';
 import { Index } from '../engine/index-chains.js';
 import { TableBuilder, type Table } from '../engine/table.js';
 import { variablesOf } from '../logic/atom.js';
-import { inputError } from '../logic/errors.js';
+import { inputError, type Report } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';
 import { constant, variable } from '../logic/term.js';
 import { isIriText } from '../logic/term-text.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
+import { Turns } from '../reasoner/turns.js';
 import { attempt } from './attempt.js';
 import { legalMatches } from './basic.js';
 
@@ -60,24 +61,34 @@ export class EntailedTriples {
    * has entailed triples too, but only a question that names it finds them.
    */
   private settled?: Uint8Array;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
+  /** The last call's limit on facts. Whatever is kept was found under this one, or a higher one. */
+  private maxFacts = Infinity;
 
-  constructor(private readonly reasoner: Reasoner) {}
+  constructor(
+    private readonly reasoner: Reasoner,
+    private readonly report?: Report,
+  ) {}
 
   match(pattern: TriplePattern, budget: Budget): Promise<Table> {
-    return this.inTurn(async () => (await this.known(pattern, budget)) ?? this.derive(pattern, budget));
+    return this.inTurn(budget, async () => (await this.known(pattern, budget)) ?? this.derive(pattern, budget));
   }
 
   /** Undefined where there are far more triples than the input has. */
   count(pattern: TriplePattern, budget: Budget): Promise<number | undefined> {
-    return this.inTurn(async () => ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size);
+    return this.inTurn(budget, async () => ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size);
   }
 
-  /** So that a question can use the answers to those that were put before it. */
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.turn.then(work);
-    this.turn = result.catch(() => undefined);
-    return result;
+  /** So that a question can use the answers to those that were put before it, but for what a lower limit may have cut short. */
+  private inTurn<T>(budget: Budget, work: () => Promise<T>): Promise<T> {
+    return this.turns.take(budget, () => {
+      if (budget.maxFacts > this.maxFacts) {
+        this.tooLarge.clear();
+        if (this.incomplete !== undefined) this.slices.clear();
+      }
+      this.maxFacts = budget.maxFacts;
+      return work();
+    });
   }
 
   private async known(pattern: TriplePattern, budget: Budget): Promise<Table | undefined> {
@@ -108,7 +119,10 @@ export class EntailedTriples {
     const body = [data(subject, property, object)];
     const { table: matches, consistent, incomplete } = await legalMatches(this.reasoner, { pattern: body, projected: [...variablesOf(body)] }, budget);
     if (consistent === false) throw inputError('the data is inconsistent, so it entails every triple');
-    this.incomplete ??= incomplete;
+    // Triples that are missing for want of time must not be kept.
+    if (incomplete !== undefined) budget.check();
+    if (incomplete !== undefined && incomplete !== this.incomplete) this.report?.({ severity: 'warning', message: `triples may be missing: ${incomplete}` });
+    this.incomplete = incomplete ?? this.incomplete;
 
     const settled = this.settledTerms();
     const open = COLUMNS.filter((column) => pattern[column] === ANY);

@@ -229,3 +229,34 @@ test.serial('many narrow patterns cost the source few questions', async (t) => {
   for (let at = 0; at < 200; at++) t.deepEqual(await matched(source, named(`:s${at}`), named(':q')), [[`:s${at}`, ':q', `:o${at}`].map((name) => `<${expand(name)}>`).join(' ')]);
   t.true(questions < 12, `${questions}`);
 });
+
+test.serial("one call's limit on facts does not change the source's later answers", async (t) => {
+  const reasoner = await reasonerOf(repeated(40, (at) => `:c${at} rdfs:subClassOf :c${at + 1} .`));
+  const source = new ModelSource(reasoner);
+  t.is(await source.countQuads(null, null, null, null, () => new Budget({ maxFacts: 100 })), 2 ** 40);
+  t.is(await source.countQuads(), (await reasoner.closure()).table.size);
+});
+
+test.serial('the source says when triples may be missing', async (t) => {
+  const warnings = [];
+  const reasoner = await reasonerOf(':a a :C .', 'simple', { rules: 'exists ?y: ?x[:p -> ?y], ?y : :C :- ?x : :C .' });
+  await matched(new ModelSource(reasoner, undefined, ({ message }) => warnings.push(message)), null, named(':p'));
+  t.regex(warnings.join(), /^triples may be missing: the chase/);
+});
+
+test.serial('a question that waits behind another ends at its own signal, and the rest keep their order', async (t) => {
+  const reasoner = await reasonerOf(':a :p :b .');
+  const events = [];
+  let release;
+  const held = new Promise((resume) => (release = resume));
+  const first = reasoner.ask([], [], new Budget(), () => held.then(() => events.push('first')));
+  const controller = new AbortController();
+  const second = reasoner.check(new Budget({ signal: controller.signal }));
+  const third = reasoner.check().then(({ verdict }) => events.push(verdict));
+  controller.abort(new Error('stop'));
+  await t.throwsAsync(second, { message: 'stop' });
+  t.deepEqual(events, []);
+  release();
+  await Promise.all([first, third]);
+  t.deepEqual(events, ['first', 'consistent']);
+});
