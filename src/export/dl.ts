@@ -10,7 +10,7 @@ import { abbreviator, PREFIX, withStandardPrefixes, type Abbreviate } from '../l
 import type { Directive, Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
 import { constant } from '../logic/term.js';
-import { iriText } from '../logic/term-text.js';
+import { iriText, isBlankText } from '../logic/term-text.js';
 import { printCondition, printGoal, printRule } from '../parser/print.js';
 import { rowSpeller } from './flat-program.js';
 import { nameGiver, renamePredicates } from './names.js';
@@ -41,6 +41,12 @@ function localRenamer(): (rule: Rule) => Rule {
   return (rule) => renamePredicates(rule, rename);
 }
 
+/** N-Triples has labels that the language lacks, such as those that end in `-`. Each gets another, which no other node has. */
+function readableBlank(text: string): string {
+  if (/^_:\w(?:[\w.-]*\w)?$/.test(text)) return text;
+  return `_:x1_${text.slice(2).replace(/[^a-zA-Z0-9]/g, (unit) => `_${unit.charCodeAt(0).toString(16)}_`)}`;
+}
+
 function* tableLines({ graph, tables = new Map<string, Table>() }: Problem, abbreviate: Abbreviate): Iterable<string> {
   const rowsOf = rowSpeller(graph.dictionary, (text) => text);
   for (const [predicate, table] of [[DATA, graph.triples] as const, ...tables]) {
@@ -51,7 +57,8 @@ function* tableLines({ graph, tables = new Map<string, Table>() }: Problem, abbr
 
 function* linesOf(problem: Problem, directives: readonly Directive[], goal: Goal | undefined): Iterable<string> {
   const prefixes = [...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes)].filter(([name]) => PREFIX.test(name));
-  const abbreviate = abbreviator(prefixes);
+  const shorten = abbreviator(prefixes);
+  const abbreviate: Abbreviate = (text) => (isBlankText(text) ? readableBlank(text) : shorten(text));
   const renameLocals = localRenamer();
   yield `% Written by psilog. Run it with: psilog ${goal === undefined ? 'check' : 'entails'} -r FILE`;
   for (const [name, iri] of prefixes) if (STANDARD_PREFIXES[name] !== iri) yield `@prefix ${name}: ${iriText(iri)} .`;

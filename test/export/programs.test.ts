@@ -200,6 +200,12 @@ for (const target of affordable(RUNNABLE)) {
   });
 }
 
+test('dl reads back every label of a blank node, and keeps the nodes apart', (t) =>
+  gives(t, 'dl', '_:b- :p _:b . _:b-- :q _:b_2d_ .', 'simple', [
+    ['?- ?x[:p -> ?y], ?u[:q -> ?v], ?x != ?y, ?x != ?u, ?x != ?v .', 'entailed'],
+    ['?- ?x[:p -> ?_, :q -> ?_] .', 'not-entailed'],
+  ]));
+
 test('what a target cannot express is refused, naming the rule', async (t) => {
   const refusal = async (target: string, rules: string) => {
     const theory = await new Reasoner(await problemOf(FAMILY, 'rdfs', { rules })).theory();
