@@ -4,10 +4,11 @@ import { CLASS, DOMAIN, PROPERTY, RANGE, standardUseTest, SUBCLASS, SUBPROPERTY 
 import type { Budget } from '../engine/budget.js';
 import { TableBuilder } from '../engine/table.js';
 import { atom } from '../logic/atom.js';
-import { DATA } from '../logic/molecule.js';
+import { DATA, isa } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
-import { constant } from '../logic/term.js';
+import { constant, variable } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+import { collectAnswers } from './answers.js';
 import { anyResource, openTerms } from './cases-open.js';
 import { decide } from './decide.js';
 import type { Workspace } from './workspace.js';
@@ -60,6 +61,19 @@ class SchemaFinder {
       for (const [property, objects] of [[subproperty, above], [domain, domains], [range, ranges]] as const) {
         for (const object of objects) this.found.push([name, property, object]);
       }
+    }
+  }
+
+  /** A class that holds every term is a domain and a range of every property. That is not standard use, so a closure leaves it out. */
+  async addUniversalClasses(): Promise<void> {
+    const { workspace, budget, id } = this;
+    const { rows, size } = await workspace.tentatively(() => {
+      const anything = constant(workspace.database.dictionary.text(workspace.fresh()));
+      return collectAnswers(workspace, [isa(anything, variable('c'))], ['c'], budget);
+    });
+    const universal = rows.subarray(0, size).filter((name) => workspace.vocabulary.constantOf(name) >= 0);
+    for (const name of this.membersOf(id(PROPERTY))) {
+      for (const object of universal) for (const property of [DOMAIN, RANGE]) this.found.push([name, id(property), object]);
     }
   }
 
@@ -126,9 +140,10 @@ class SchemaFinder {
 }
 
 /** Adds the schema triples that hold of fresh constants to a saturated workspace without a clash, in which every rule is awake. Says why some may be missing, if so. */
-export async function completeSchema(workspace: Workspace, budget: Budget): Promise<string | undefined> {
+export async function completeSchema(workspace: Workspace, isQuery: boolean, budget: Budget): Promise<string | undefined> {
   const finder = new SchemaFinder(workspace, budget);
   await finder.run();
+  if (isQuery) await finder.addUniversalClasses();
   const { rows, size } = finder.found;
   for (let row = 0; row < size; row++) workspace.assume(DATA, rows.subarray(3 * row, 3 * row + 3));
   await workspace.saturate(budget);

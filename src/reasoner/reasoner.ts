@@ -110,7 +110,7 @@ export class Reasoner {
     const readsSchema = breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
     let obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
     const listing = await this.ask(goal, readsSchema ? [...forms, ANY_TRIPLE] : forms, budget, async (workspace, normalized) => {
-      if (readsSchema && obstacle === undefined && !workspace.clashed) obstacle = await completeSchema(workspace, budget);
+      if (readsSchema && obstacle === undefined && !workspace.clashed) obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
       return list(workspace, listed.predicate === undefined ? { ...listed, body: normalized } : listed, despiteClashes, budget, () => collect(workspace, normalized));
     });
     return { ...listing, incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle) };

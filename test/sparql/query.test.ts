@@ -237,6 +237,12 @@ test.serial("one call's limit on facts does not change the source's later answer
   t.is(await source.countQuads(), (await reasoner.closure()).table.size);
 });
 
+test.serial('under an extensional regime, SELECT has the domains and ranges that ASK affirms', async (t) => {
+  const reasoner = await reasonerOf(':a :q :b .', 'erdfs');
+  t.true(await answer(reasoner, 'ASK { :q rdfs:range rdfs:Resource }'));
+  t.deepEqual(await answer(reasoner, 'SELECT ?c { :q rdfs:range ?c ; rdfs:domain ?c }'), [`<${expand('rdfs:Resource')}>`]);
+});
+
 test.serial('the source says when triples may be missing', async (t) => {
   const warnings = [];
   const reasoner = await reasonerOf(':a a :C .', 'simple', { rules: 'exists ?y: ?x[:p -> ?y], ?y : :C :- ?x : :C .' });
