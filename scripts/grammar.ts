@@ -22,7 +22,7 @@ Label ::= '[' [^#x5B#x5D>"#xA#xD]+ ']'
 Directive ::= '@' [A-Za-z] [A-Za-z0-9_#x2D]*
 Operator ::= '=' | '!=' | '<' | '<=' | '>' | '>='
 Iri ::= IRIREF
-PrefixedName ::= PNAME_LN | PN_PREFIX ':' /* a local name holds no ':' and does not end in '-' */
+PrefixedName ::= PNAME_LN | PN_PREFIX ':' /* a local name holds no unescaped ':' and does not end in '-' */
 Blank ::= BLANK_NODE_LABEL /* which does not end in '-' */
 String ::= STRING_LITERAL_QUOTE | STRING_LITERAL_SINGLE_QUOTE | STRING_LITERAL_LONG_QUOTE | STRING_LITERAL_LONG_SINGLE_QUOTE
 Language ::= LANGTAG

@@ -3,7 +3,7 @@ import { createToken, Lexer, tokenMatcher, type IToken, type ITokenConfig, type 
 // Turtle's PN_CHARS_BASE, and its PN_CHARS without the hyphen.
 const LETTER = String.raw`A-Za-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFEFE\uFF00-\uFFFD\u{10000}-\u{EFFFF}`;
 const WORD = String.raw`\u0300-\u036F${LETTER}0-9_\xB7\u203F\u2040`;
-const LOCAL_ESCAPE = String.raw`(?:%[\dA-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?#@%])`;
+const LOCAL_ESCAPE = String.raw`(?:%[\dA-Fa-f]{2}|\\[-_~.!$&'()*+,:;=/?#@%])`;
 const LOCAL = String.raw`(?![.-])(?=[${WORD}]|${LOCAL_ESCAPE})[${WORD}.-]*(?:${LOCAL_ESCAPE}[${WORD}.-]*)*(?<!(?<!\\)[.-])`;
 // The bound keeps a long run of dotted words linear.
 const PREFIX = String.raw`[${LETTER}][${WORD}.-]{0,255}(?<!\.)`;

@@ -30,7 +30,7 @@ function loadFiles(files, sources) {
 test('terms are read into their canonical texts', (t) => {
   const typed = (lexical, type) => `"${lexical}"^^${xsd(type)}`;
   for (const [written, text] of [
-    ['ex:a.b-c', '<e:a.b-c>'], ['ex:', '<e:>'], [':1', '<d:1>'], ['ex:a\\.%20\\-', '<e:a.%20->'], ['ex:日本😀', '<e:日本😀>'],
+    ['ex:a.b-c', '<e:a.b-c>'], ['ex:', '<e:>'], [':1', '<d:1>'], ['ex:a\\.%20\\-', '<e:a.%20->'], ['ex:a\\:b', '<e:a:b>'], ['ex:日本😀', '<e:日本😀>'],
     ['<e:\\u00e9%//>', '<e:é%//>'], ['_:b.c', '_:d1_b.c'], ['bare', '"bare"'], ['notable', '"notable"'], ['""', '""'], ['""""""', '""'],
     [`'a"\\'%'`, `"a\\"'%"`], ['"""a\n""b"""', '"a\\n\\"\\"b"'], ["'''\\U0001F600'''", '"😀"'], ['"a"@EN-gb', '"a"@en-gb'],
     ['"a"^^xsd:string', '"a"'], ['"a"^^<e:t>', '"a"^^<e:t>'], ['+01', typed('+01', 'integer')], ['-.5', typed('-.5', 'decimal')],
