@@ -6,7 +6,7 @@ import { substitute, unify } from '../logic/substitution.js';
 
 type FindInstance = (body: Goal) => Promise<Goal | undefined>;
 
-const isHelper = (condition: Condition): condition is Atom => isAtom(condition) && writtenName(condition.predicate) !== condition.predicate;
+const isHelper = (condition: Condition): boolean => isAtom(condition) && writtenName(condition.predicate) !== condition.predicate;
 
 /** Of one rule that derives the fact, without the premises that are helpers in turn: those may run the length of a list. */
 async function premisesOf(fact: Atom, rules: Iterable<Rule>, findInstance: FindInstance): Promise<Condition[] | undefined> {
@@ -16,7 +16,7 @@ async function premisesOf(fact: Atom, rules: Iterable<Rule>, findInstance: FindI
     const atoms = positiveAtoms(rule);
     if (atoms.every(isHelper) || atoms.some(({ predicate }) => predicate === fact.predicate)) continue;
     const instance = await findInstance(rule.body.map((condition) => substitute(condition, unifier)));
-    if (instance !== undefined) return instance.filter((premise): boolean => !isHelper(premise));
+    if (instance !== undefined) return instance.filter((premise) => !isHelper(premise));
   }
   return undefined;
 }
@@ -25,6 +25,9 @@ async function premisesOf(fact: Atom, rules: Iterable<Rule>, findInstance: FindI
 export async function withoutHelpers(facts: Goal, rules: Iterable<Rule>, findInstance: FindInstance): Promise<Condition[]> {
   const shown: Condition[] = [];
   const isNew = (premise: Condition): boolean => !isAtom(premise) || ![...facts, ...shown].filter(isAtom).some((other) => sameAtom(other, premise));
-  for (const fact of facts) shown.push(...((isHelper(fact) ? await premisesOf(fact, rules, findInstance) : undefined)?.filter(isNew) ?? [fact]));
+  for (const fact of facts) {
+    const premises = isAtom(fact) && isHelper(fact) ? await premisesOf(fact, rules, findInstance) : undefined;
+    shown.push(...(premises?.filter(isNew) ?? [fact]));
+  }
   return shown;
 }
