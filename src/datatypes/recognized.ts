@@ -64,7 +64,8 @@ function requiredDatatypes(program: Program): Set<string> {
 export function recognizedDatatypes(program: Program, listed?: readonly string[], custom: readonly Datatype[] = []): Map<string, KnownDatatype> {
   const available = availableDatatypes(custom);
   if (!hasDatatypes(program) && listed !== undefined && listed.length > 0) {
-    throw inputError('this regime has no datatypes: use rdfs-1.1, rdfs-d or rdfs-dstar, or the like for rdf and simple', {
+    const instead = hasDirective(program, 'extensional') ? 'erdfs-d or erdfs-dstar' : 'rdfs-1.1, rdfs-d or rdfs-dstar, or the like for rdf and simple';
+    throw inputError(`this regime has no datatypes: use ${instead}`, {
       hint: 'a regime of your own gets datatypes from the directive "@datatypes values ."',
     });
   }

@@ -17,8 +17,10 @@ const KINDS = new Map([[SUBCLASS, CLASS], [SUBPROPERTY, PROPERTY]]);
 /** Why what holds of fresh constants need not hold of all terms, if so. */
 export function obstacleToAssuming({ rules }: Program): string | undefined {
   const tellsApart = (rule: Rule): boolean => rule.body.some((condition) => isComparison(condition) && ['!=', 'distinct'].includes(condition.operator));
-  const rule = rules.find((candidate) => candidate.body.some(isNegation) || tellsApart(candidate));
-  return rule && `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation or inequality`;
+  const reads = ({ body }: Rule, name: string): boolean => body.filter(isAtom).some(({ predicate }) => predicate === name);
+  // A fresh constant is `$opaque`, though it may stand for a literal. Rules on the members of a `$datatype` have twins for literals.
+  const rule = rules.find((candidate) => candidate.body.some(isNegation) || tellsApart(candidate) || (reads(candidate, '$opaque') && !reads(candidate, '$datatype')));
+  return rule && `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation, inequality or $opaque`;
 }
 
 const idsOf = ({ database: { dictionary } }: Workspace, { args }: Atom): number[] => args.map((term) => dictionary.intern((term as Constant).text));

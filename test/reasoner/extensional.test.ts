@@ -60,6 +60,7 @@ test("a user's rule takes part in a schema proof, unless it can tell fresh const
   t.is(await verdictWith('?y : :B :- ?x[:p -> ?y] .'), 'not-entailed');
   t.is(await verdictWith('?x : :B :- ?x[:p -> ?y], ?x != ?y .'), 'unknown');
   t.is(await verdictWith('?x : :B :- ?x[:p -> ?y], not ?x : :C .'), 'unknown');
+  t.is(await verdictWith('?x : :B :- ?x[:p -> ?y], $opaque(?y) .'), 'unknown');
 });
 
 test("a user's rule that reads the schema is run", async (t) => {
@@ -82,6 +83,10 @@ test('under D, a closure has the inclusions that hold by cases, of properties an
   t.deepEqual((await linesFor(pairs, 'xsd:boolean')).filter((line) => line.startsWith(':p rdfs:subPropertyOf')), [':p rdfs:subPropertyOf :p', ':p rdfs:subPropertyOf :q']);
   const signs = ['xsd:nonNegativeInteger', 'xsd:nonPositiveInteger'];
   t.true((await linesFor(`:zero a ${signs.join(', ')}, :B . :A rdfs:subClassOf ${signs.join(', ')} .`, ...signs)).includes(':A rdfs:subClassOf :B'));
+});
+
+test('a list of datatypes is refused with the extensional regimes that take one', async (t) => {
+  await t.throwsAsync(entails('', ':x :p 1 .', 'erdfs', { datatypes: ['xsd:integer'] }), { message: /use erdfs-d or erdfs-dstar/ });
 });
 
 test('in standard use, the direct embedding, the closure and ρdf+ agree', async (t) => {
