@@ -12,11 +12,11 @@ interface Problem {
 
 function problems(): Problem[] {
   const random = randomNumbers(7);
-  // Each variable refers to those near it, as within a procedure, and now and then to any other.
-  const nearby = (count: number, variables: number): number[][] =>
+  // Statements in 2,000 procedures of 100 variables each.
+  const statements = (count: number): number[][] =>
     times(count, () => {
-      const first = random(variables);
-      return [first, random(50) === 0 ? random(variables) : (first + random(40)) % variables];
+      const procedure = 100 * random(2000);
+      return [procedure + random(100), procedure + random(100)];
     });
   return [
     {
@@ -40,7 +40,7 @@ function problems(): Problem[] {
         'pointsTo(?v, ?o) :- load(?v, ?w), pointsTo(?w, ?p), pointsTo(?p, ?o) .',
         'pointsTo(?p, ?o) :- store(?v, ?w), pointsTo(?v, ?p), pointsTo(?w, ?o) .',
       ],
-      facts: { addressOf: nearby(100_000, 300_000), assign: nearby(180_000, 300_000), load: nearby(45_000, 300_000), store: nearby(45_000, 300_000) },
+      facts: { addressOf: statements(80_000), assign: statements(120_000), load: statements(40_000), store: statements(40_000) },
     },
   ];
 }

@@ -31,3 +31,13 @@ export function mix(hash: number, id: number): number {
   const product = Math.imul(hash + id + 1, 0x9e3779b1);
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b) ^ (product >>> 13);
 }
+
+/**
+ * Folds a row's last id into its hash. Rows that differ only in that id's last four bits land within one page of a table:
+ * rules often derive them together, and finding a page costs more than reading it. So few rows cannot crowd a page.
+ */
+export function mixLast(hash: number, id: number): number {
+  const group = mix(hash, id >> 4);
+  const member = Math.imul(group + id, 0x9e3779b1);
+  return (group + (member >>> 22) + (id << 28)) | 0;
+}

@@ -141,7 +141,7 @@ export class Evaluator {
     for (const feed of this.feeds) {
       const { relation, visible } = feed;
       if (visible === relation.size) continue;
-      feed.advance(this.derived.has(relation) ? Math.min(relation.size, visible + STRETCH) : relation.size, this.round, this.changed);
+      feed.advance(this.derived.has(relation) ? Math.min(relation.size, visible + Math.max(STRETCH, visible >> 1)) : relation.size, this.round, this.changed);
       advanced = true;
     }
     if (!advanced) return this.runProcedures(false);

@@ -1,6 +1,12 @@
-import { grown, integers, mix, powerOfTwoAtLeast } from './arrays.js';
+import { grown, integers, mix, mixLast, powerOfTwoAtLeast } from './arrays.js';
 import { Index } from './index-chains.js';
 import type { Table } from './table.js';
+
+/** Their slots are fetched in one loop, so that the waits for memory overlap. */
+const REHASHED_TOGETHER = 256;
+/** Growing means hashing every row again, so up to this size a table grows fourfold. */
+const QUADRUPLED_SLOTS = 1 << 24;
+const hashes = new Int32Array(REHASHED_TOGETHER + 1);
 
 /**
  * A set of rows in the order added. Rows never move, so a delta is a range of rows,
@@ -46,16 +52,22 @@ export class Relation implements Table {
   reserve(count: number): void {
     const needed = this.size + count;
     if (needed <= this.capacity) return;
-    const slots = integers(powerOfTwoAtLeast(Math.ceil(needed / 0.7)));
+    const slots = integers(Math.max(powerOfTwoAtLeast(Math.ceil(needed / 0.7)), Math.min(4 * this.slots.length, QUADRUPLED_SLOTS)));
     const capacity = Math.floor(slots.length * 0.7);
     const rows = grown(this.rows, capacity * this.arity);
     // In row order, so that no row's probe passes over a later row: `truncate` relies on it.
     const mask = slots.length - 1;
-    for (let row = 0; row < this.size; row++) {
-      const hash = this.hash(rows, row * this.arity);
-      let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | (row + 1);
+    for (let first = 0; first < this.size; first += REHASHED_TOGETHER) {
+      const count = Math.min(REHASHED_TOGETHER, this.size - first);
+      for (let at = 0; at < count; at++) hashes[at] = this.hash(rows, (first + at) * this.arity);
+      let fetched = 0;
+      for (let at = 0; at < count; at++) fetched |= slots[hashes[at] & mask];
+      hashes[count] = fetched;
+      for (let at = 0; at < count; at++) {
+        let slot = hashes[at] & mask;
+        while (slots[slot] !== 0) slot = (slot + 1) & mask;
+        slots[slot] = (hashes[at] & ~mask) | (first + at + 1);
+      }
     }
     this.rows = rows;
     this.slots = slots;
@@ -82,8 +94,9 @@ export class Relation implements Table {
 
   private hash(tuple: ArrayLike<number>, offset: number): number {
     let hash = 0;
-    for (let column = 0; column < this.arity; column++) hash = mix(hash, tuple[offset + column]);
-    return hash;
+    const last = offset + this.arity - 1;
+    for (let cell = offset; cell < last; cell++) hash = mix(hash, tuple[cell]);
+    return this.arity === 0 ? 0 : mixLast(hash, tuple[last]);
   }
 
   /** The tuple's slot, or the free one where it belongs. */

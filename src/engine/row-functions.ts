@@ -1,9 +1,11 @@
-import { mix } from './arrays.js';
+import { mix, mixLast } from './arrays.js';
 import { generate, hashSource } from './generate.js';
 import type { Relation } from './relation.js';
 
 /** How many rows are hashed, and their slots fetched, before the first of them is added. */
 export const BATCH_ROWS = 256;
+/** A table of up to so many rows is in the processor's cache. */
+const CACHED_ROWS = 1 << 15;
 
 /** `Relation.find` and `Relation.add`, unrolled for one arity. */
 export interface RowFunctions {
@@ -21,6 +23,7 @@ const byArity: RowFunctions[] = [];
 export function rowFunctions(arity: number): RowFunctions {
   if (byArity[arity] !== undefined) return byArity[arity];
   const ids = Array.from({ length: arity }, (_, column) => `a${column}`);
+  const hash = arity === 0 ? '0' : `mixLast(${hashSource(ids.slice(0, -1))}, ${ids.at(-1)})`;
   const fromBatch = ids.map((id, column) => `const ${id} = batch[at * ${arity} + ${column}];`).join(' ');
   const probe = (found: string): string => `
     let slot = hash & mask;
@@ -34,7 +37,7 @@ export function rowFunctions(arity: number): RowFunctions {
     batch,
     find(${['relation', ...ids].join(', ')}) {
       ${table}
-      const hash = ${hashSource(ids)};
+      const hash = ${hash};
       ${probe('return row')}
       return -1;
     },
@@ -44,9 +47,18 @@ export function rowFunctions(arity: number): RowFunctions {
       let size = relation.size, fetched = 0;
       for (let at = 0; at < count; at++) {
         ${fromBatch}
-        fetched |= slots[(hashes[at] = ${hashSource(ids)}) & mask];
+        hashes[at] = ${hash};
       }
-      hashes[count] = fetched;
+      if (size > ${CACHED_ROWS}) {
+        for (let at = 0; at < count; at++) entries[at] = slots[hashes[at] & mask];
+        // The row that a slot names, if their hashes agree, and else the first.
+        for (let at = 0; at < count; at++) {
+          const entry = entries[at], differs = (entry ^ hashes[at]) & ~mask;
+          const row = entry & mask & (0 - (differs === 0) | 0);
+          fetched |= rows[(row - (row > 0 | 0)) * ${arity}];
+        }
+        hashes[count] = fetched;
+      }
       adding: for (let at = 0; at < count; at++) {
         ${fromBatch}
         const hash = hashes[at];
@@ -57,5 +69,5 @@ export function rowFunctions(arity: number): RowFunctions {
       relation.size = size;
     },
   }`;
-  return (byArity[arity] = generate<RowFunctions>(source, { mix, batch: new Int32Array(BATCH_ROWS * arity), hashes: new Int32Array(BATCH_ROWS + 1) }));
+  return (byArity[arity] = generate<RowFunctions>(source, { mix, mixLast, batch: new Int32Array(BATCH_ROWS * arity), entries: new Int32Array(BATCH_ROWS), hashes: new Int32Array(BATCH_ROWS + 1) }));
 }
