@@ -9,7 +9,10 @@ import { PROCEDURES, type ProcedureSpec } from './procedures.js';
 import type { Relation } from './relation.js';
 import { ANY, type View } from './view.js';
 
-/** The most rows of a derived relation that one round takes, so that all the rules find them in the processor's cache. */
+/**
+ * A round takes so many new rows of a derived relation, or half as many as are stable if that is more.
+ * Early rounds then find the schema before they read much data, and the rounds stay few.
+ */
 const STRETCH = 1 << 15;
 
 export interface Tally {

@@ -12,7 +12,7 @@ export interface RowFunctions {
   readonly find: (relation: Relation, ...ids: number[]) => number;
   /**
    * Adds the first `count` rows of `batch`. A table of millions is far from the processor's cache:
-   * fetching all the slots first, in a loop without branches, lets those waits overlap.
+   * fetching all the slots and rows first, in loops without branches, lets those waits overlap.
    */
   readonly addBatch: (relation: Relation, count: number) => void;
   readonly batch: Int32Array;
@@ -53,8 +53,8 @@ export function rowFunctions(arity: number): RowFunctions {
         for (let at = 0; at < count; at++) entries[at] = slots[hashes[at] & mask];
         // The row that a slot names, if their hashes agree, and else the first.
         for (let at = 0; at < count; at++) {
-          const entry = entries[at], differs = (entry ^ hashes[at]) & ~mask;
-          const row = entry & mask & (0 - (differs === 0) | 0);
+          const entry = entries[at], agrees = ((entry ^ hashes[at]) & ~mask) === 0;
+          const row = entry & mask & (0 - agrees | 0);
           fetched |= rows[(row - (row > 0 | 0)) * ${arity}];
         }
         hashes[count] = fetched;

@@ -1,9 +1,11 @@
 // The rows of a predicate, from tab-separated text. A cell is a number or an N-Triples term, else a string.
 import { Parser } from 'n3';
+import { grown, integers } from '../engine/arrays.js';
 import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import { TableBuilder, type Table } from '../engine/table.js';
 import { inputError } from '../logic/errors.js';
+import { xsd } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';
 import type { ByteStream } from './byte-stream.js';
 import { LOOKS_LIKE_TERM, LOOKS_MEANT_AS_TERM, numberText } from './cells.js';
@@ -13,20 +15,39 @@ import { located } from './located.js';
 import type { ReadOptions } from './source.js';
 import { canonicalText } from './terms.js';
 
+const INTEGER = xsd('integer');
 const PLAIN_TERM = /^(?:<[A-Za-z][A-Za-z0-9+.-]*:[\w!#-/:;=?@~]*>|"[ !#-[\]-~]*")$/;
 
-/** Short cells, such as numbers, recur. A longer one may be a slice of its chunk, which a cache would keep alive. */
+/** Short cells recur. A longer one may be a slice of its chunk, which a cache would keep alive. */
 const LONGEST_CACHED = 12;
 const MOST_CACHED = 1 << 17;
 
-/** Numbers the fact files of each dictionary, whose blank nodes are as local as those of any file. */
-const fileCounts = new WeakMap<Dictionary, number>();
+/** What the fact files of one dictionary share: their count, since blank nodes are local to each, and `id + 1` by small whole number. */
+interface Shared {
+  files: number;
+  numbers: Int32Array;
+}
+const sharedBy = new WeakMap<Dictionary, Shared>();
+const MOST_DIGITS = 7;
+
+/** The value of a cell that is a small whole number without sign or leading zero, or -1. */
+function smallNumber(text: string, start: number, end: number): number {
+  if (start === end || end - start > MOST_DIGITS) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9 || (value === 0 && at > start)) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
 
 class FactReader {
   table: TableBuilder | undefined;
   line = 0;
   private firstLine = 0;
   private readonly parser = new Parser({ format: 'N-Triples', blankNodePrefix: '_:' });
+  private readonly shared: Shared;
   private readonly blankPrefix: string;
   private readonly warned = new Set<string>();
   private readonly row: number[] = [];
@@ -38,9 +59,9 @@ class FactReader {
     private readonly name: string,
     private readonly options: ReadOptions,
   ) {
-    const count = fileCounts.get(dictionary) ?? 0;
-    fileCounts.set(dictionary, count + 1);
-    this.blankPrefix = `f0${count}_`;
+    this.shared = sharedBy.get(dictionary) ?? { files: 0, numbers: integers(0) };
+    sharedBy.set(dictionary, this.shared);
+    this.blankPrefix = `f0${this.shared.files++}_`;
   }
 
   read(text: string): void {
@@ -52,7 +73,8 @@ class FactReader {
     for (let start = 0; start <= text.length; ) {
       const tab = text.indexOf('\t', start);
       const end = tab < 0 ? text.length : tab;
-      row[count++] = this.idOf(text.slice(start, end));
+      const number = smallNumber(text, start, end);
+      row[count++] = number < 0 ? this.idOf(text.slice(start, end)) : this.idOfNumber(number);
       start = end + 1;
     }
     if (this.table === undefined) {
@@ -75,6 +97,12 @@ class FactReader {
     const narrower = new TableBuilder(table.arity - 1);
     for (let row = 0; row < table.size; row++) narrower.push(table.rows, row * table.arity);
     return narrower;
+  }
+
+  private idOfNumber(number: number): number {
+    const { shared } = this;
+    if (number >= shared.numbers.length) shared.numbers = grown(shared.numbers, number + 1);
+    return (shared.numbers[number] ||= this.dictionary.intern(`"${number}"^^${INTEGER}`) + 1) - 1;
   }
 
   private idOf(cell: string): number {
