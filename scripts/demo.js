@@ -1,7 +1,10 @@
 // `npm run demo`: the built command on the files in examples/.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import colours from 'picocolors';
+import picocolors from 'picocolors';
+
+// Left to itself, picocolors also colours a pipe wherever CI is set.
+const colours = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
 const STEPS = [
   ['Has Ann a parent who is a person? The triples alone do not say so.', 'entails examples/family.ttl --goal examples/has-parent.ttl -r simple', 1],

@@ -47,18 +47,19 @@ export class Feed {
   /** Makes the rows up to `end` visible, and appends the views that gain their first delta rows to `changed`. */
   advance(end: number, round: number, changed: View[]): void {
     const { rows, arity } = this.relation;
+    const { visible } = this;
     if (this.whole !== undefined) {
       changed.push(this.whole);
       this.whole.size = end;
     }
     for (const { column, byValue, lists } of this.routes) {
-      for (let row = this.visible; row < end; row++) {
+      for (let row = visible; row < end; row++) {
         const value = rows[row * arity + column];
         if (value >= byValue.length || byValue[value] === 0) continue;
         const views = lists[byValue[value] - 1];
         for (let at = 0; at < views.length; at++) {
           const view = views[at];
-          if (view.offer(row) && view.size === view.stable + 1) changed.push(view);
+          if (view.offer(row, column) && view.size === view.stable + 1) changed.push(view);
         }
       }
     }

@@ -27,7 +27,8 @@ export class Index {
   extend(size: number): void {
     if (size <= this.size) return;
     if (size > this.links.length) this.links = grown(this.links, size);
-    if (this.columns.length !== 1 && size > this.heads.length) {
+    if (this.columns.length === 1) return this.extendByValue(size);
+    if (size > this.heads.length) {
       this.heads = integers(powerOfTwoAtLeast(size * 2));
       this.size = 0;
     }
@@ -36,7 +37,6 @@ export class Index {
     const members = this.list?.members;
     for (let position = this.size; position < size; position++) {
       const bucket = this.bucketOf(rows, (members === undefined ? position : members[position]) * arity);
-      if (bucket >= this.heads.length) this.heads = grown(this.heads, bucket + 1);
       links[position] = this.heads[bucket];
       this.heads[bucket] = this.size = position + 1;
     }
@@ -60,6 +60,25 @@ export class Index {
   /** The next older such position, or -1. */
   next(position: number, tuple: ArrayLike<number>): number {
     return this.agreeing(this.links[position] - 1, tuple);
+  }
+
+  private extendByValue(size: number): void {
+    const { links, columns: [column] } = this;
+    const { rows, arity } = this.table;
+    const members = this.list?.members;
+    let largest = 0;
+    for (let position = this.size; position < size; position++) {
+      const value = (links[position] = rows[(members === undefined ? position : members[position]) * arity + column]);
+      if (value > largest) largest = value;
+    }
+    if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
+    const { heads } = this;
+    for (let position = this.size; position < size; position++) {
+      const value = links[position];
+      links[position] = heads[value];
+      heads[value] = position + 1;
+    }
+    this.size = size;
   }
 
   private agreeing(from: number, tuple: ArrayLike<number>): number {

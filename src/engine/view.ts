@@ -21,6 +21,7 @@ export class View implements RowList {
   /** The views that take their rows from this one. */
   dependents: View[] = [];
   private inUse = true;
+  private readonly firstConstant: number;
   private readonly indexes = new Map<string, Index>();
   private estimates: number[] = [];
   private estimatedAt = 0;
@@ -29,7 +30,9 @@ export class View implements RowList {
     readonly relation: Relation,
     readonly filter: readonly number[],
     readonly whole = filter.every((value) => value === ANY),
-  ) {}
+  ) {
+    this.firstConstant = Math.max(0, filter.findIndex((value) => value !== ANY));
+  }
 
   /** Whether no join will read it again. */
   get dropped(): boolean {
@@ -45,11 +48,11 @@ export class View implements RowList {
     return dependent;
   }
 
-  /** Appends the row if it passes the filter. */
-  offer(row: number): boolean {
+  /** Appends the row if it passes the filter, which the caller has checked from column `checked` on. */
+  offer(row: number, checked = this.filter.length): boolean {
     const { filter } = this;
     const { rows } = this.relation;
-    for (let column = 0, start = row * filter.length; column < filter.length; column++) {
+    for (let column = this.firstConstant, start = row * filter.length; column < checked; column++) {
       if (filter[column] !== ANY && filter[column] !== rows[start + column]) return false;
     }
     this.append(row);

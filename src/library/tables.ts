@@ -1,12 +1,11 @@
 import type { Dictionary } from '../engine/dictionary.js';
 import { TableBuilder, type Table } from '../engine/table.js';
 import { inputError } from '../logic/errors.js';
-import { DATA } from '../logic/molecule.js';
+import { DATA, ISA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
 
 /** Not `$`, which is for the built-in predicates, nor `_`, which makes a predicate local to a rule file. */
 const PREDICATE = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
-const ISA = 'isa';
 const MOLECULE_ARITIES = new Map([[DATA, 3], [ISA, 2]]);
 
 function typings({ rows, size }: Table, dictionary: Dictionary): Table {

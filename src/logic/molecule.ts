@@ -4,6 +4,8 @@ import { RDF_TYPE } from './names.js';
 import { constant, isConstant, type Term } from './term.js';
 
 export const DATA = 'data';
+/** The first-order spelling of `s : c`. No relation has this name. */
+export const ISA = 'isa';
 
 const TYPE = constant(RDF_TYPE);
 

@@ -9,6 +9,8 @@ import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
+import type { Program } from '../logic/program.js';
+import { isConstant } from '../logic/term.js';
 import { copyVisibleRows, hiddenTerms } from './listing.js';
 import { expandButLiteralTypes } from './literal-types.js';
 import type { ClosureOptions } from './results.js';
@@ -45,11 +47,14 @@ function significance(dictionary: Dictionary, axiomatic: Relation): RowTest {
     axiomatic.find(rows, start) < 0;
 }
 
-/** Passes the triples in standard use, but for those about a name of the W3C's that the graph does not mention. */
-function standardUseOverData(dictionary: Dictionary, graph: Table): RowTest {
+/** Passes the triples in standard use, but for those about a name of the W3C's that neither the graph nor an unlabelled rule mentions. */
+function standardUseOverData(dictionary: Dictionary, graph: Table, program: Program): RowTest {
   const isStandard = standardUseTest(dictionary);
   const named = new Uint8Array(dictionary.size);
   for (let cell = 0; cell < 3 * graph.size; cell++) named[graph.rows[cell]] = 1;
+  for (const { head } of program.rules.filter(({ label }) => label === undefined)) {
+    for (const { text } of head.flatMap(({ args }) => args).filter(isConstant)) named[dictionary.find(text)] = 1;
+  }
   return (rows, start) => isStandard(rows, start) && (named[rows[start]] === 1 || !dictionary.text(rows[start]).startsWith(W3C));
 }
 
@@ -75,9 +80,17 @@ export async function collectTriples(workspace: Workspace, graph: Table, options
     copyVisibleRows(input, 0, input.size, table, hidden, legal && ((start): boolean => legal(input.rows, start)));
   }
   const { rows } = model;
-  const tests = [legal, significant, isExtensional(program) ? standardUseOverData(database.dictionary, graph) : undefined].filter((test) => test !== undefined);
+  const tests = [legal, significant, isExtensional(program) ? standardUseOverData(database.dictionary, graph, program) : undefined].filter((test) => test !== undefined);
   copyVisibleRows(model, inputSize, model.size, table, hidden, tests.length === 0 ? undefined : (start): boolean => tests.every((test) => test(rows, start)));
   return table;
+}
+
+/** The `rdf:type` triples among these, as pairs of a member and its class. */
+export function membershipsIn({ rows, size }: Table, dictionary: Dictionary): Table {
+  const type = dictionary.find(RDF_TYPE);
+  const pairs = new TableBuilder(2);
+  for (let start = 0; start < 3 * size; start += 3) if (rows[start + 1] === type) pairs.push([rows[start], rows[start + 2]]);
+  return pairs;
 }
 
 /** The rows of a predicate from `from` on. */

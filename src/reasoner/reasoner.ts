@@ -8,7 +8,7 @@ import type { Relation } from '../engine/relation.js';
 import type { Table } from '../engine/table.js';
 import { atom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
-import { DATA } from '../logic/molecule.js';
+import { DATA, ISA } from '../logic/molecule.js';
 import { RDF, W3C } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
@@ -16,7 +16,7 @@ import { constant, isConstant } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { collectAnswers } from './answers.js';
 import type { Listed } from './cases-rows.js';
-import { collectRelation, collectTriples, distinctRows, findPredicate } from './closure.js';
+import { collectRelation, collectTriples, distinctRows, findPredicate, membershipsIn } from './closure.js';
 import { consistencyOf, decide, unknown } from './decide.js';
 import { completeSchema } from './extensional-schema.js';
 import { breachesOf, decideExtensionally, obstacleToAssuming, type Breaches } from './extensional.js';
@@ -65,6 +65,10 @@ export class Reasoner {
 
   async closure(options: ClosureOptions = {}, budget = new Budget()): Promise<Listing> {
     const { problem } = this;
+    if (options.relation === ISA) {
+      const listing = await this.closure({ ...options, relation: DATA, count: false }, budget);
+      return { ...listing, table: membershipsIn(listing.table, problem.graph.dictionary) };
+    }
     const { predicate, arity } = findPredicate(problem, options.relation ?? DATA);
     const axiomatic = options.trim && options.relation === undefined ? await this.axiomaticTriples(budget) : undefined;
     const form = anyRowOf({ predicate, arity });

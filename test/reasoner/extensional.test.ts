@@ -120,3 +120,10 @@ test('a schema too large to translate gets the same verdicts', async (t) => {
   t.is((await reasoner.entails(await goalOf(':p rdfs:range :C0 .'))).verdict, 'entailed');
   t.is((await reasoner.entails(await goalOf(':p rdfs:range :C1 .'))).verdict, 'not-entailed');
 });
+
+test('facts of a rule file have the closure that they would have as data', async (t) => {
+  const asData = await closureOf(await reasonerOf('owl:Thing rdfs:subClassOf :A . :A rdfs:subClassOf :B .', 'erdfs'));
+  const asRules = await closureOf(await reasonerOf('', 'erdfs', { rules: 'owl:Thing[rdfs:subClassOf -> :A] . :A[rdfs:subClassOf -> :B] .' }));
+  t.true(asData.lines.includes('owl:Thing rdfs:subClassOf :B'));
+  t.deepEqual(asRules, asData);
+});
