@@ -3,6 +3,7 @@ import { inputError } from '../logic/errors.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { deferEquality, findEquality, type Equality } from './defer-equality.js';
 import { deferTransitivity } from './defer-transitivity.js';
+import { joinBuiltinsFirst } from './join-builtins-first.js';
 import { negationLevels, type DependencyKey } from './levels.js';
 import { lower, type Lowered } from './lower.js';
 import { withoutRepeats, type Deferral, type Step } from './rewriting.js';
@@ -70,6 +71,7 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
   // "Every term" comes last, so that it also filters the copies that the others make.
   const sources = [...steps.filter(isOnDemand), ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS)];
   sources.forEach((source, serial) => apply(unfoldImplicit(steps, source, `u${serial}`, !isOnDemand(source))));
+  steps = steps.flatMap((step, serial) => joinBuiltinsFirst(step, `${serial}`));
 
   return {
     ...lowered,

@@ -99,6 +99,8 @@ const SHAPES = [
   'p(?x, ?x) :- $term(?x) .',
   'q(?x, ?y) :- $term(?x), $term(?y), ?x > ?y .',
   'false :- u(?x), p(?x, ?x), q(?x, 6) .',
+  'u("a") . e(1, "b") . q(?x, ?y) :- $plainLiteral(?x), $region(?x, ?r), $region(?y, ?r) .',
+  'u("c") . p(?y, 2) :- $region(?x, ?r), $region(?x, ?k), $region(?y, ?k) .',
   // Bodies without a positive atom.
   'v(1) :- not u(2) . w(2) :- not r(?_, 3), 1 < 2 .',
   'u(3) :- 1 < 2 . u(4) :- 2 < 1 .',
