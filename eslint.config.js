@@ -26,9 +26,13 @@ const KNOWS_NO_RDF = ['engine', 'compiler', 'query'];
 
 function layer([folder, allowed]) {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${folder} may import only: ${allowed.join(', ')}.` }];
-  if (folder !== 'node') patterns.push({ regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'The core runs in a browser.' });
-  if (KNOWS_NO_RDF.includes(folder)) patterns.push({ regex: '/logic/(names|molecule)\\.js$', message: `src/${folder} knows no RDF name.` });
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${folder} may import only: ${allowed.join(', ')}.` },
+  ];
+  if (folder !== 'node')
+    patterns.push({ regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'The core runs in a browser.' });
+  if (KNOWS_NO_RDF.includes(folder))
+    patterns.push({ regex: '/logic/(names|molecule)\\.js$', message: `src/${folder} knows no RDF name.` });
   return {
     files: [`src/${folder}/**`],
     rules: {

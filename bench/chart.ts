@@ -20,5 +20,12 @@ export function chartOf(bars: readonly Bar[]): string {
     }
   }
   const frame = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${y + 20}" width="${WIDTH}" font-family="system-ui, sans-serif" font-size="13" fill="#1f2937">`;
-  return [frame, '<title>Whole-process time, shorter is better</title>', '<rect width="100%" height="100%" fill="#fff"/>', ...shapes, '</svg>', ''].join('\n');
+  return [
+    frame,
+    '<title>Whole-process time, shorter is better</title>',
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    ...shapes,
+    '</svg>',
+    '',
+  ].join('\n');
 }

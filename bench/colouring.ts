@@ -31,7 +31,9 @@ function filled(start: readonly Edge[], nodes: number, seed: number): Edge[] {
 function scattered(edges: readonly Edge[], nodes: number): Edge[] {
   const key = (number: number): number => Math.imul(number + 1, 0x9e3779b1) >>> 0;
   const names = Array.from({ length: nodes }, (_, node) => node).sort((one, other) => key(one) - key(other));
-  return edges.map(([one, other]): Edge => [names[one], names[other]]).sort((one, other) => key(one[0] * nodes + one[1]) - key(other[0] * nodes + other[1]));
+  return edges
+    .map(([one, other]): Edge => [names[one], names[other]])
+    .sort((one, other) => key(one[0] * nodes + one[1]) - key(other[0] * nodes + other[1]));
 }
 
 /** A connected graph, of which a node's number modulo 3 was a colouring before the scattering. */

@@ -13,7 +13,10 @@ import { WORK } from './workloads.js';
 const SECTIONS: Record<string, (report: Report) => void> = { closures, owl, datalog, scaling, hard, literals, startup };
 const PAGE = `${ROOT}docs/performance.md`;
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { print: { type: 'boolean' }, runs: { type: 'string' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { print: { type: 'boolean' }, runs: { type: 'string' } },
+});
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown !== undefined) throw new Error(`there is no section ${unknown}: choose from ${Object.keys(SECTIONS).join(', ')}`);
 settings.runs = Number(values.runs ?? settings.runs);
@@ -30,6 +33,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS))
   const chart = report.bars.length > 0 ? `![The times of the table below, as bars](images/${name}.svg)\n\n` : '';
   if (chart !== '') writeFileSync(`${ROOT}docs/images/${name}.svg`, chartOf(report.bars));
   const marked = new RegExp(`(?<=<!-- bench:${name} -->\n)[^]*(?=<!-- /bench:${name} -->)`);
-  writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(marked, () => `${chart}${report}`));
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(marked, () => `${chart}${report}`),
+  );
 }
 console.log(`${missed} targets missed`);

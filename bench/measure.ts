@@ -46,21 +46,28 @@ export function median(values: readonly number[]): number {
 
 /** The median of the ratios of runs that were made side by side. */
 export const ratio = (left: Timing, right: Timing): number =>
-  left.runs.length === right.runs.length ? median(left.runs.map((seconds, turn) => seconds / right.runs[turn])) : left.seconds / right.seconds;
+  left.runs.length === right.runs.length
+    ? median(left.runs.map((seconds, turn) => seconds / right.runs[turn]))
+    : left.seconds / right.seconds;
 
 const hasGnuTime = succeeds(GNU_TIME, '-f', '%M', 'true');
 
 function runOnce({ name, command, expect, answer = /^(.*)/ }: Contender, timing: Timing): void {
   const [file, ...args] = hasGnuTime ? [GNU_TIME, '-f', '%M', ...command] : command;
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(file, args, { encoding: 'utf8', maxBuffer: Infinity, timeout: MOST_SECONDS * 1000 });
+  const { status, stdout, stderr } = spawnSync(file, args, {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    timeout: MOST_SECONDS * 1000,
+  });
   timing.runs.push((performance.now() - start) / 1000);
   timing.seconds = median(timing.runs);
   if (hasGnuTime) timing.megabytes = Math.max(timing.megabytes ?? 0, Number(/\d+(?=\s*$)/.exec(stderr)) * 1024e-6);
   timing.answer = answer.exec(stdout)?.[1] ?? '';
   // A run that fails early would pass for a fast one. Where there is an answer to check, the status may be part of it.
   if (expect === undefined && status !== 0) throw new Error(`${name} failed\n${stderr}`);
-  if (expect !== undefined && timing.answer !== expect) throw new Error(`${name} answered "${timing.answer}", not "${expect}"\n${stderr}`);
+  if (expect !== undefined && timing.answer !== expect)
+    throw new Error(`${name} answered "${timing.answer}", not "${expect}"\n${stderr}`);
 }
 
 /** Runs whole processes in turn, so that a change in the machine's speed affects all alike. */

@@ -10,14 +10,26 @@ import { fileOf, WORK } from './workloads.js';
 
 const PYTHON = process.env.PYTHON ?? 'python3';
 
-export const n3Parser = (data: string): Contender => ({ name: 'N3.js, only parsing', command: [process.execPath, `${ROOT}bench/peers/n3-count.js`, data] });
+export const n3Parser = (data: string): Contender => ({
+  name: 'N3.js, only parsing',
+  command: [process.execPath, `${ROOT}bench/peers/n3-count.js`, data],
+});
 
 /** It gets the rules and facts of `rdfs` that need no built-in predicate, so its closure is a little smaller. */
 export function n3Reasoner(data: string): Contender {
-  const triples = (atoms: readonly Atom[]): string => atoms.map(({ args }) => `${args.map((term) => termKey(term).replace('?_#', '?any')).join(' ')} .`).join(' ');
-  const rules = loadProgram(['rdfs']).rules.filter(({ head, body }) => head.length > 0 && body.every((condition) => isAtom(condition) && isMolecule(condition)));
-  const lines = rules.map(({ head, body }) => (body.length === 0 ? triples(head) : `{ ${triples(body.filter(isAtom))} } => { ${triples(head)} } .`));
-  return { name: 'N3.js Reasoner', command: [process.execPath, `${ROOT}bench/peers/n3-reasoner.js`, data, fileOf('rdfs.n3', lines.toArray())], once: true };
+  const triples = (atoms: readonly Atom[]): string =>
+    atoms.map(({ args }) => `${args.map((term) => termKey(term).replace('?_#', '?any')).join(' ')} .`).join(' ');
+  const rules = loadProgram(['rdfs']).rules.filter(
+    ({ head, body }) => head.length > 0 && body.every((condition) => isAtom(condition) && isMolecule(condition)),
+  );
+  const lines = rules.map(({ head, body }) =>
+    body.length === 0 ? triples(head) : `{ ${triples(body.filter(isAtom))} } => { ${triples(head)} } .`,
+  );
+  return {
+    name: 'N3.js Reasoner',
+    command: [process.execPath, `${ROOT}bench/peers/n3-reasoner.js`, data, fileOf('rdfs.n3', lines.toArray())],
+    once: true,
+  };
 }
 
 /** Compiling takes about half a minute, so a program is compiled once. */
@@ -36,8 +48,12 @@ export function souffle(name: string, args: readonly string[], relation: string,
   const folder = `${WORK}/export-${name}`;
   rmSync(folder, { recursive: true, force: true });
   run(psilog('export', ...args, '--to', 'souffle', '-o', folder));
-  const lines = readFileSync(`${folder}/program.dl`, 'utf8').split('\n').filter((line) => !/^\.(output|printsize)|^\/\//.test(line));
-  const loading = lines.filter((line) => /^\.(decl|input)/.test(line)).flatMap((line) => (line.startsWith('.input') ? [line, line.replace('.input', '.printsize')] : line));
+  const lines = readFileSync(`${folder}/program.dl`, 'utf8')
+    .split('\n')
+    .filter((line) => !/^\.(output|printsize)|^\/\//.test(line));
+  const loading = lines
+    .filter((line) => /^\.(decl|input)/.test(line))
+    .flatMap((line) => (line.startsWith('.input') ? [line, line.replace('.input', '.printsize')] : line));
   const command = (program: readonly string[]): string[] => [compiled(`${program.join('\n')}\n`), '-j2', '-F', folder];
   return [
     { name: 'Soufflé, compiled', command: command([...lines, `.printsize ${relation}`]), answer: /\t(\d+)/, expect },
@@ -54,5 +70,7 @@ export function clingo(name: string, args: readonly string[], expect: string): C
 }
 
 export function owlPeer(name: 'reasonable' | 'owlrl', data: string, ...out: string[]): Contender[] {
-  return succeeds(PYTHON, '-c', `import ${name}`) ? [{ name, command: [PYTHON, `${ROOT}bench/peers/owl.py`, name, data, ...out], once: true }] : [];
+  return succeeds(PYTHON, '-c', `import ${name}`)
+    ? [{ name, command: [PYTHON, `${ROOT}bench/peers/owl.py`, name, data, ...out], once: true }]
+    : [];
 }

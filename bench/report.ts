@@ -15,7 +15,12 @@ export class Report {
 
   add(work: string, timings: readonly Timing[], charted: readonly Timing[] = []): void {
     timings.forEach(({ name, seconds, runs, megabytes }, at) => {
-      this.timings.push([at === 0 ? work : '', name, `${figure(seconds)} s${runs.length === 1 ? ' (one run)' : ''}`, megabytes === undefined ? '' : `${Math.round(megabytes)} MB`]);
+      this.timings.push([
+        at === 0 ? work : '',
+        name,
+        `${figure(seconds)} s${runs.length === 1 ? ' (one run)' : ''}`,
+        megabytes === undefined ? '' : `${Math.round(megabytes)} MB`,
+      ]);
     });
     this.bars.push(...charted.map((timing) => ({ group: work.replaceAll('`', ''), timing })));
   }
@@ -33,7 +38,13 @@ export class Report {
   }
 
   toString(): string {
-    return [table(['Work', 'System', 'Time', 'Peak memory'], this.timings), table(['Figure', 'Measured', 'Target'], this.targets), ...this.notes].filter((part) => part !== '').join('\n');
+    return [
+      table(['Work', 'System', 'Time', 'Peak memory'], this.timings),
+      table(['Figure', 'Measured', 'Target'], this.targets),
+      ...this.notes,
+    ]
+      .filter((part) => part !== '')
+      .join('\n');
   }
 
   private target(what: string, measured: string, bound: string, met: boolean): void {
@@ -45,5 +56,7 @@ export class Report {
 export const figure = (value: number): string => value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
 
 function table(header: readonly string[], rows: readonly string[][]): string {
-  return rows.length === 0 ? '' : [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+  return rows.length === 0
+    ? ''
+    : [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
 }

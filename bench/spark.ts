@@ -40,7 +40,8 @@ async function measure(size: number, alsoDisturbed: boolean): Promise<Measuremen
     console.error(`== ${name}, with an executor ended`);
     const disturbed = await submit({ ...job, endExecutorAfter: run.seconds / 2 });
     if (disturbed.lostExecutors === 0) fail(`${name}: no executor was lost`);
-    if (disturbed.lines !== run.lines || disturbed.digest !== run.digest) fail(`${name}: the result changed when an executor was ended`);
+    if (disturbed.lines !== run.lines || disturbed.digest !== run.digest)
+      fail(`${name}: the result changed when an executor was ended`);
     measurements.push({ name: `${name}, an executor ended half-way`, ...common, ...disturbed });
   }
   rmSync(folder, { recursive: true });
@@ -60,4 +61,8 @@ const report = reportOf(measurements);
 console.log(report);
 const rates = measurements.filter(({ lostExecutors }) => lostExecutors === 0).map(({ seconds, triples }) => seconds / triples);
 if (rates.some((rate, at) => at > 0 && rate > rates[at - 1])) fail('the time grew faster than the data');
-if (!values.print) writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(MARKED, (_all, start: string, end: string) => `${start}${report}\n${end}`));
+if (!values.print)
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(MARKED, (_all, start: string, end: string) => `${start}${report}\n${end}`),
+  );

@@ -56,9 +56,17 @@ export function largeSchema(): { data: string; goal: string } {
   const ends = times(1500, () => ({ domain: 4 + random(996), range: 4 + random(996) }));
   const schema = (up: (serial: number) => number): string[] => [
     ...times(1000, (serial) => `${name(`C${serial}`)} ${rdfs('subClassOf')} ${name(`C${up(parentOf(serial))}`)} .`),
-    ...ends.flatMap((end, serial) => Object.entries(end).map(([property, type]) => `${name(`p${serial}`)} ${rdfs(property)} ${name(`C${up(type)}`)} .`)),
+    ...ends.flatMap((end, serial) =>
+      Object.entries(end).map(([property, type]) => `${name(`p${serial}`)} ${rdfs(property)} ${name(`C${up(type)}`)} .`),
+    ),
   ];
-  const properties = times(200, (serial) => `${name(`p${1300 + serial}`)} ${rdfs('subPropertyOf')} ${name(`p${random(1300)}`)} .`);
+  const properties = times(
+    200,
+    (serial) => `${name(`p${1300 + serial}`)} ${rdfs('subPropertyOf')} ${name(`p${random(1300)}`)} .`,
+  );
   const instances = times(20_000, () => `${name(`x${random(5000)}`)} ${name(`p${random(1500)}`)} ${name(`x${random(5000)}`)} .`);
-  return { data: fileOf('schema.nt', [...schema((serial) => serial), ...properties, ...instances]), goal: fileOf('schema-goal.nt', schema(parentOf)) };
+  return {
+    data: fileOf('schema.nt', [...schema((serial) => serial), ...properties, ...instances]),
+    goal: fileOf('schema-goal.nt', schema(parentOf)),
+  };
 }

@@ -21,7 +21,11 @@ export interface Example extends Question {
 const FOUNDATIONS = { authors: 'de Bruijn and Heymans', title: 'Logical Foundations of RDF(S) with Datatypes' };
 const RECONSTRUCTION = { authors: 'de Bruijn, Franconi and Tessaris', title: 'Logical Reconstruction of Normative RDF' };
 const EXTENSIONAL = { authors: 'Franconi, Gutierrez, Mosca, Pirrò and Rosati', title: 'The Logic of Extensional RDFS' };
-const PD_STAR = { authors: 'ter Horst', title: 'Completeness, Decidability and Complexity of Entailment for RDF Schema and a Semantic Extension Involving the OWL Vocabulary' };
+const PD_STAR = {
+  authors: 'ter Horst',
+  title:
+    'Completeness, Decidability and Complexity of Entailment for RDF Schema and a Semantic Extension Involving the OWL Vocabulary',
+};
 const DOMAINS = { authors: 'Pichler, Polleres, Wei and Woltran', title: 'dRDF: Entailment for Domain-Restricted RDF' };
 
 /** The lines, after a declaration of each prefix that they use. */
@@ -37,7 +41,13 @@ export const EXAMPLES: readonly Example[] = [
     note: 'The data never says so. It follows once subproperties, ranges and subclasses have a meaning.',
     source: FOUNDATIONS,
     place: 'section 1',
-    data: declared('ex:mother rdfs:subPropertyOf ex:parent ;', '          rdfs:range ex:Woman .', 'ex:Woman  rdfs:subClassOf ex:Person .', '', 'ex:ann ex:mother ex:beth .'),
+    data: declared(
+      'ex:mother rdfs:subPropertyOf ex:parent ;',
+      '          rdfs:range ex:Woman .',
+      'ex:Woman  rdfs:subClassOf ex:Person .',
+      '',
+      'ex:ann ex:mother ex:beth .',
+    ),
     goal: declared('ex:ann ex:parent _:someone .', '_:someone a ex:Person .'),
     rules: '',
     verdicts: { simple: 'not-entailed', rdf: 'not-entailed', rdfs: 'entailed', erdfs: 'entailed', owl2rl: 'entailed' },
@@ -81,7 +91,13 @@ export const EXAMPLES: readonly Example[] = [
     note: 'The lamp is lit or it is not. Either way it has a label, but no rule alone can tell which.',
     source: FOUNDATIONS,
     place: 'section 4',
-    data: declared('ex:lamp ex:lit _:state .', '_:state a xsd:boolean .', '', 'ex:on  ex:labels true .', 'ex:off ex:labels false .'),
+    data: declared(
+      'ex:lamp ex:lit _:state .',
+      '_:state a xsd:boolean .',
+      '',
+      'ex:on  ex:labels true .',
+      'ex:off ex:labels false .',
+    ),
     goal: declared('ex:lamp ex:lit _:value .', '_:label ex:labels _:value .'),
     rules: '',
     verdicts: { rdfs: 'not-entailed', 'rdfs-dstar': 'not-entailed', 'rdfs-d': 'entailed' },
@@ -102,7 +118,11 @@ export const EXAMPLES: readonly Example[] = [
     note: 'Read as sets, a range holds of every subproperty, and widens to every superclass.',
     source: EXTENSIONAL,
     place: 'rules 4b and 4c',
-    data: declared('ex:homePort rdfs:subPropertyOf ex:callsAt .', 'ex:callsAt  rdfs:range ex:Harbour .', 'ex:Harbour  rdfs:subClassOf ex:Place .'),
+    data: declared(
+      'ex:homePort rdfs:subPropertyOf ex:callsAt .',
+      'ex:callsAt  rdfs:range ex:Harbour .',
+      'ex:Harbour  rdfs:subClassOf ex:Place .',
+    ),
     goal: declared('ex:homePort rdfs:range ex:Place .'),
     rules: '',
     verdicts: { rhodf: 'not-entailed', rdfs: 'not-entailed', 'rhodf-plus': 'entailed', erdfs: 'entailed' },
@@ -124,7 +144,13 @@ export const EXAMPLES: readonly Example[] = [
     note: 'A child has one mother, so two names for her denote the same woman.',
     source: PD_STAR,
     place: 'section 1.8',
-    data: declared('ex:mother a owl:FunctionalProperty ;', '          owl:inverseOf ex:motherOf .', '', 'ex:beth      ex:motherOf ex:ann .', 'ex:elizabeth ex:motherOf ex:ann .'),
+    data: declared(
+      'ex:mother a owl:FunctionalProperty ;',
+      '          owl:inverseOf ex:motherOf .',
+      '',
+      'ex:beth      ex:motherOf ex:ann .',
+      'ex:elizabeth ex:motherOf ex:ann .',
+    ),
     goal: declared('ex:beth owl:sameAs ex:elizabeth .'),
     rules: '',
     verdicts: { rdfs: 'not-entailed', pdstar: 'entailed', owl2rl: 'entailed' },
@@ -156,7 +182,12 @@ export const EXAMPLES: readonly Example[] = [
   {
     title: 'Rules of your own',
     note: 'Rules may use, and negate, what the regime derives. With the goal empty, their ?- line is the question.',
-    data: declared('ex:mother rdfs:subPropertyOf ex:parent .', '', 'ex:ann  ex:mother ex:beth ; ex:age 9 .', 'ex:beth ex:brother ex:dan ; ex:age 38 .'),
+    data: declared(
+      'ex:mother rdfs:subPropertyOf ex:parent .',
+      '',
+      'ex:ann  ex:mother ex:beth ; ex:age 9 .',
+      'ex:beth ex:brother ex:dan ; ex:age 38 .',
+    ),
     goal: '',
     rules: declared(
       '[uncle] ?x[ex:uncle -> ?u] :- ?x[ex:parent -> ?p], ?p[ex:brother -> ?u] .',

@@ -10,7 +10,8 @@ export interface Question extends Readonly<Record<EditorName, string>> {
   readonly domain?: number;
 }
 
-export const sameQuestion = (left: Question, right: Question): boolean => left.domain === right.domain && EDITORS.every((name) => left[name] === right[name]);
+export const sameQuestion = (left: Question, right: Question): boolean =>
+  left.domain === right.domain && EDITORS.every((name) => left[name] === right[name]);
 
 export interface Catalog {
   readonly regimes: readonly Regime[];
@@ -56,7 +57,10 @@ export type Detail = Account | Listing | { readonly kind: 'refusal'; readonly di
 
 export interface Jobs {
   catalog: { request: null; reply: Catalog };
-  verdicts: { request: { question: Question; regimes: readonly string[] }; reply: { regime: string } & ({ outcome: Outcome } | { facts: number }) };
+  verdicts: {
+    request: { question: Question; regimes: readonly string[] };
+    reply: { regime: string } & ({ outcome: Outcome } | { facts: number });
+  };
   /** `view` is one of the page's own, or an export target. */
   detail: { request: { question: Question; regime: string; view: string }; reply: Detail };
 }

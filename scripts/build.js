@@ -20,7 +20,9 @@ function replaceFile({ path, contents }) {
 }
 
 function removeStaleFiles() {
-  for (const path of readdirSync('dist').filter((name) => HASHED.test(name)).map((name) => join('dist', name))) {
+  for (const path of readdirSync('dist')
+    .filter((name) => HASHED.test(name))
+    .map((name) => join('dist', name))) {
     if (Date.now() - statSync(path, { throwIfNoEntry: false })?.mtimeMs > STALE_MILLISECONDS) rmSync(path, { force: true });
   }
 }

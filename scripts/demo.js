@@ -7,7 +7,11 @@ import picocolors from 'picocolors';
 const colours = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
 const STEPS = [
-  ['Has Ann a parent who is a person? The triples alone do not say so.', 'entails examples/family.ttl --goal examples/has-parent.ttl -r simple', 1],
+  [
+    'Has Ann a parent who is a person? The triples alone do not say so.',
+    'entails examples/family.ttl --goal examples/has-parent.ttl -r simple',
+    1,
+  ],
   ['Under RDFS she has, and here is why.', 'entails examples/family.ttl --goal examples/has-parent.ttl -r rdfs --explain', 0],
   ['With datatypes, an age in words is a contradiction.', 'check examples/ages.ttl -r rdfs-1.1', 1],
   ['Your own rules run on top of any regime.', 'entails examples/family.ttl --rules examples/family.dl', 0],

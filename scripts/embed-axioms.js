@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const folder = new URL('../axioms/', import.meta.url);
-const files = readdirSync(folder).filter((file) => file.endsWith('.dl')).sort();
+const files = readdirSync(folder)
+  .filter((file) => file.endsWith('.dl'))
+  .sort();
 const texts = Object.fromEntries(files.map((file) => [file, readFileSync(new URL(file, folder), 'utf8')]));
 writeFileSync(
   new URL('../src/embedding/axioms.generated.ts', import.meta.url),

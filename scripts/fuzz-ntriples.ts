@@ -18,23 +18,59 @@ const joined = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> => tuple
 const some = (...texts: string[]): fc.Arbitrary<string> => fc.string({ unit: constantFrom(...texts), maxLength: 5 });
 const exactly = fc.constant<string>;
 
-const iri = joined(constantFrom('<a:', '<http://e/', '<http://example.org/a/longer/path#'), some(...'abc1/#%=?é😀', '', '', '\\u0041'), exactly('>'));
+const iri = joined(
+  constantFrom('<a:', '<http://e/', '<http://example.org/a/longer/path#'),
+  some(...'abc1/#%=?é😀', '', '', '\\u0041'),
+  exactly('>'),
+);
 const blank = joined(constantFrom('_:a', '_:1', '_:_', '_:anon'), some(...'ab1-_é', '.x'));
 const literal = joined(
   exactly('"'),
-  some(...'ab <>#.\'é€😀\t\x7f\u2028\ufeff', '\\n', '\\"', '\\\\', '\\t', '\\b', "\\'", '\\u0061', '\\u000A', '\\U0001F600'),
+  some(..."ab <>#.'é€😀\t\x7f\u2028\ufeff", '\\n', '\\"', '\\\\', '\\t', '\\b', "\\'", '\\u0061', '\\u000A', '\\U0001F600'),
   constantFrom('"', '"', '"@en', '"@EN-gb', '"@de-1996', `"^^<${XSD}string>`, `"^^<${XSD}integer>`, '"^^<a:>'),
 );
 const node = oneof(iri, constantFrom('<http://e/s>', '<http://e/s1>', '<a:b>'), blank);
 const gap = constantFrom(' ', ' ', ' ', '\t', '  ', '');
 const statement = (graph: fc.Arbitrary<string>): fc.Arbitrary<string> =>
-  joined(node, gap, oneof(iri, constantFrom('<http://e/p>', '<http://e/q>')), gap, oneof(node, literal), graph, gap, constantFrom('.', '.', '. ', '.#c', '. # é'));
+  joined(
+    node,
+    gap,
+    oneof(iri, constantFrom('<http://e/p>', '<http://e/q>')),
+    gap,
+    oneof(node, literal),
+    graph,
+    gap,
+    constantFrom('.', '.', '. ', '.#c', '. # é'),
+  );
 const lines = (graph: fc.Arbitrary<string>): fc.Arbitrary<string[]> =>
-  fc.array(joined(oneof({ arbitrary: statement(graph), weight: 9 }, constantFrom('', ' ', '# <a', '\t#"')), constantFrom('\n', '\n', '\r\n', '\r')), { minLength: 1, maxLength: 9 });
+  fc.array(
+    joined(
+      oneof({ arbitrary: statement(graph), weight: 9 }, constantFrom('', ' ', '# <a', '\t#"')),
+      constantFrom('\n', '\n', '\r\n', '\r'),
+    ),
+    { minLength: 1, maxLength: 9 },
+  );
 
 const FRAGMENTS = [
-  ...['', ...'<>"\\^@.-_:# \t\n\r\0\x7f{}|`;,aZ9é', '\\u', '\\uD800', '\\U00110000', '^^', '"""', '--ltr', '-abcdefghi', '<<(', ')>>', '<a>', '_:', '\ufeff'].map((text) => Buffer.from(text)),
-  ...[`^^<${RDF}langString>`, `^^<${RDF}dirLangString>`, ' ;\n <a:p> 1', '\n@prefix : <a:> .\n:a :b :c .\n'].map((text) => Buffer.from(text)),
+  ...[
+    '',
+    ...'<>"\\^@.-_:# \t\n\r\0\x7f{}|`;,aZ9é',
+    '\\u',
+    '\\uD800',
+    '\\U00110000',
+    '^^',
+    '"""',
+    '--ltr',
+    '-abcdefghi',
+    '<<(',
+    ')>>',
+    '<a>',
+    '_:',
+    '\ufeff',
+  ].map((text) => Buffer.from(text)),
+  ...[`^^<${RDF}langString>`, `^^<${RDF}dirLangString>`, ' ;\n <a:p> 1', '\n@prefix : <a:> .\n:a :b :c .\n'].map((text) =>
+    Buffer.from(text),
+  ),
   ...['80', 'c0af', 'c3', 'e08080', 'e282', 'eda080', 'f08f8080', 'f4908080', 'f5', 'ff'].map((hex) => Buffer.from(hex, 'hex')),
 ];
 const edits = fc.array(tuple(fc.noBias(fc.nat(9999)), fc.nat(2), constantFrom(...FRAGMENTS)), { maxLength: 2 });
@@ -47,14 +83,21 @@ export interface Sample {
   readonly graph: string | undefined;
 }
 
-const sampleOf = (format: Sample['format'], graphs: fc.Arbitrary<string>, graph: fc.Arbitrary<string | undefined>): fc.Arbitrary<Sample> =>
+const sampleOf = (
+  format: Sample['format'],
+  graphs: fc.Arbitrary<string>,
+  graph: fc.Arbitrary<string | undefined>,
+): fc.Arbitrary<Sample> =>
   fc.record({
     format: fc.constant(format),
     bytes: tuple(lines(graphs), edits, fc.boolean()).map(([texts, changes, isEnded]) =>
-      changes.reduce((bytes, [place, cut, fragment]) => {
-        const at = place % (bytes.length + 1);
-        return Buffer.concat([bytes.subarray(0, at), fragment, bytes.subarray(at + cut)]);
-      }, Buffer.from(isEnded ? texts.join('') : texts.join('').trimEnd())),
+      changes.reduce(
+        (bytes, [place, cut, fragment]) => {
+          const at = place % (bytes.length + 1);
+          return Buffer.concat([bytes.subarray(0, at), fragment, bytes.subarray(at + cut)]);
+        },
+        Buffer.from(isEnded ? texts.join('') : texts.join('').trimEnd()),
+      ),
     ),
     blockSize: oneof(fc.integer({ min: 16, max: 300 }), fc.constant(2000)),
     chunkSize: fc.integer({ min: 1, max: 200 }),
@@ -71,7 +114,10 @@ export const samples = oneof(
 type Outcome = { terms: string[]; rows: number[] } | number;
 
 function outcomeOf({ dictionary, triples }: Graph): Outcome {
-  return { terms: Array.from({ length: dictionary.size }, (_none, id) => dictionary.text(id)), rows: [...triples.rows.subarray(0, 3 * triples.size)] };
+  return {
+    terms: Array.from({ length: dictionary.size }, (_none, id) => dictionary.text(id)),
+    rows: [...triples.rows.subarray(0, 3 * triples.size)],
+  };
 }
 
 function byN3({ format, bytes, graph }: Sample): Outcome {
@@ -80,7 +126,8 @@ function byN3({ format, bytes, graph }: Sample): Outcome {
   for (const [index, text] of texts.entries()) {
     try {
       const parser = new Parser({ format, factory: factoryFor(source), blankNodePrefix: '_:' });
-      for (const quad of parser.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1')))) source.add(quad);
+      for (const quad of parser.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1'))))
+        source.add(quad);
     } catch {
       return format === 'TriG' ? 0 : index + 1;
     }
@@ -90,10 +137,16 @@ function byN3({ format, bytes, graph }: Sample): Outcome {
 
 async function byLoader({ format, bytes, blockSize, chunkSize, graph }: Sample): Promise<Outcome> {
   const source = new Source(new Graph(), 'fuzz', { graph });
-  const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_none, index) => bytes.subarray(index * chunkSize, (index + 1) * chunkSize));
+  const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_none, index) =>
+    bytes.subarray(index * chunkSize, (index + 1) * chunkSize),
+  );
   const stream = ByteStream.of(chunks.values());
   try {
-    const line = await readLines(source, stream, { allowsGraphs: format === 'N-Quads', mayBeTurtle: format === 'TriG', blockSize });
+    const line = await readLines(source, stream, {
+      allowsGraphs: format === 'N-Quads',
+      mayBeTurtle: format === 'TriG',
+      blockSize,
+    });
     if (line !== undefined) await readTurtle(source, stream, 'trig', line);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -12,16 +12,49 @@ import { formatDiagnostic } from '../src/parser/diagnostic-text.js';
 import { printRule } from '../src/parser/print.js';
 
 const STATEMENTS = [
-  ...Object.values(AXIOM_FILES).flatMap((text) => text.split(/(?<= \.)\n/)).filter((text) => text.length < 300),
+  ...Object.values(AXIOM_FILES)
+    .flatMap((text) => text.split(/(?<= \.)\n/))
+    .filter((text) => text.length < 300),
   '@prefix : <http://e/> . @base <http://e/a/> . :a[<../b> -> "x"@en-GB, :c\\.d -> """a\n"b"\\u00e9"""] .',
-  'exists ?m, ?n: ?x[rdf:value -> ?m], q(?n, -1.5e3, true, _:b) :- p(?x), not _r(?x, ?_), ?x <= \'a\'^^xsd:date, $distinct(?x, b) .',
+  "exists ?m, ?n: ?x[rdf:value -> ?m], q(?n, -1.5e3, true, _:b) :- p(?x), not _r(?x, ?_), ?x <= 'a'^^xsd:date, $distinct(?x, b) .",
   '?- p(?x), ?x != 1.0, isa(?x, false), data(?x, ?_, .5) .',
   '?_[rdf:first -> ?x, rdf:rest -> ?y], done',
 ];
 const FRAGMENTS = [
   ...'.,:()[]<>"\'\\%?_$@^=!-#\n\r\t\0 é😀\ud800',
-  ...[' . ', ':-', '?-', '->', '^^', '"""', '//', '?_', '_:', '\\u', '\\U00110000', 'not ', 'false', 'exists ', '1e', 'constructor', '__proto__'],
-  ...['@prefix ', '@import "a.dl" .', '@base ', '@ondemand ', '@toString ', '<a>', '<//[>', '[]', '$term', '$distinct', 'isa', 'data'],
+  ...[
+    ' . ',
+    ':-',
+    '?-',
+    '->',
+    '^^',
+    '"""',
+    '//',
+    '?_',
+    '_:',
+    '\\u',
+    '\\U00110000',
+    'not ',
+    'false',
+    'exists ',
+    '1e',
+    'constructor',
+    '__proto__',
+  ],
+  ...[
+    '@prefix ',
+    '@import "a.dl" .',
+    '@base ',
+    '@ondemand ',
+    '@toString ',
+    '<a>',
+    '<//[>',
+    '[]',
+    '$term',
+    '$distinct',
+    'isa',
+    'data',
+  ],
 ];
 
 const edit = fc.tuple(fc.nat(999), fc.nat(4), fc.constantFrom('', ...FRAGMENTS));

@@ -10,12 +10,25 @@ import './embed-runtime.js';
 const PAGE = 'playground/dist/index.html';
 
 async function bundleForBrowser(entry, options) {
-  const result = await bundle({ entryPoints: [entry], platform: 'browser', mainFields: ['browser', 'module', 'main'], format: 'iife', target: 'es2022', minify: true, sourcemap: false, legalComments: 'none', ...options });
+  const result = await bundle({
+    entryPoints: [entry],
+    platform: 'browser',
+    mainFields: ['browser', 'module', 'main'],
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+    sourcemap: false,
+    legalComments: 'none',
+    ...options,
+  });
   return { ...result, text: result.outputFiles[0].text };
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const worker = await bundleForBrowser('playground/worker/main.ts', { external: Object.keys(readManifest('.').peerDependencies), define: { global: 'globalThis' } });
+const worker = await bundleForBrowser('playground/worker/main.ts', {
+  external: Object.keys(readManifest('.').peerDependencies),
+  define: { global: 'globalThis' },
+});
 const page = await bundleForBrowser('playground/page/main.ts', { define: { WORKER_SOURCE: JSON.stringify(worker.text) } });
 const styles = await bundleForBrowser('playground/styles/main.css');
 
@@ -30,5 +43,8 @@ const parts = {
   licences: `<!-- The licences of the bundled libraries.\n\n${licences([worker, page]).replace(/--!?>/g, '->')}-->`,
 };
 mkdirSync('playground/dist', { recursive: true });
-writeFileSync(PAGE, readFileSync('playground/index.html', 'utf8').replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]));
+writeFileSync(
+  PAGE,
+  readFileSync('playground/index.html', 'utf8').replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]),
+);
 console.log(`Open ${PAGE} in a browser.`);

@@ -28,7 +28,10 @@ function problems(): Problem[] {
     {
       title: 'Same generation',
       relation: 'same',
-      rules: ['same(?x, ?y) :- parent(?x, ?p), parent(?y, ?p) .', 'same(?x, ?y) :- parent(?x, ?p), same(?p, ?q), parent(?y, ?q) .'],
+      rules: [
+        'same(?x, ?y) :- parent(?x, ?p), parent(?y, ?p) .',
+        'same(?x, ?y) :- parent(?x, ?p), same(?p, ?q), parent(?y, ?q) .',
+      ],
       facts: { parent: times(8000, (child) => [child + 1, random(child + 1)]) },
     },
     {
@@ -47,7 +50,13 @@ function problems(): Problem[] {
 
 export function datalog(report: Report): void {
   for (const { title, relation, rules, facts } of problems()) {
-    const tables = Object.entries(facts).flatMap(([name, rows]) => ['--facts', `${name}=${fileOf(`${name}.tsv`, rows.map((row) => row.join('\t')))}`]);
+    const tables = Object.entries(facts).flatMap(([name, rows]) => [
+      '--facts',
+      `${name}=${fileOf(
+        `${name}.tsv`,
+        rows.map((row) => row.join('\t')),
+      )}`,
+    ]);
     const args = ['-r', 'simple', '--rules', fileOf(`${relation}.dl`, rules), ...tables];
     const command = psilog('closure', ...args, '--relation', relation, '--count');
     const expect = run(command).trim();

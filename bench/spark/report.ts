@@ -18,7 +18,14 @@ const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`;
 
 function rowOf({ name, triples, inputBytes, lines, seconds, rounds, shuffledBytes }: Measurement): string {
   const perTriple = [`${whole((1e6 * seconds) / triples)} µs`, `${whole(shuffledBytes / triples)} B`];
-  return row(name, `${whole(triples)} (${whole(inputBytes / 1e6)} MB)`, whole(lines), `${whole(seconds)} s`, `${rounds}`, ...perTriple);
+  return row(
+    name,
+    `${whole(triples)} (${whole(inputBytes / 1e6)} MB)`,
+    whole(lines),
+    `${whole(seconds)} s`,
+    `${rounds}`,
+    ...perTriple,
+  );
 }
 
 function estimateFrom({ name, triples, seconds, inputBytes, outputBytes, shuffledBytes }: Measurement): string[] {
@@ -30,7 +37,13 @@ function estimateFrom({ name, triples, seconds, inputBytes, outputBytes, shuffle
     '',
     row('Core-hours', `Hours on ${TARGET_CORES} cores`, 'Read', 'Shuffled', 'Written'),
     '|--:|--:|--:|--:|--:|',
-    row(rough(coreHours), rough(coreHours / TARGET_CORES), terabytes(inputBytes), terabytes(shuffledBytes), terabytes(outputBytes)),
+    row(
+      rough(coreHours),
+      rough(coreHours / TARGET_CORES),
+      terabytes(inputBytes),
+      terabytes(shuffledBytes),
+      terabytes(outputBytes),
+    ),
   ];
 }
 

@@ -64,7 +64,8 @@ async function readEvents(folder: string): Promise<Events> {
   for await (const line of createInterface({ input: createReadStream(join(folder, log)) })) {
     const event = JSON.parse(line);
     if (event.Event === 'SparkListenerLogStart') version = event['Spark Version'];
-    if (event.Event === 'SparkListenerTaskEnd') shuffledBytes += event['Task Metrics']?.['Shuffle Write Metrics']['Shuffle Bytes Written'] ?? 0;
+    if (event.Event === 'SparkListenerTaskEnd')
+      shuffledBytes += event['Task Metrics']?.['Shuffle Write Metrics']['Shuffle Bytes Written'] ?? 0;
     if (event.Event === 'SparkListenerExecutorRemoved') removed++;
     // Those that go after the last job are only shutting down.
     if (event.Event === 'SparkListenerJobEnd') lostExecutors = removed;
@@ -74,10 +75,15 @@ async function readEvents(folder: string): Promise<Events> {
 
 /** The workers of a local cluster live in the driver's process, so its executors are that process's children. */
 function endOneExecutor(driver: number): void {
-  const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8', maxBuffer: 1 << 26 }).split('\n');
+  const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8', maxBuffer: 1 << 26 }).split(
+    '\n',
+  );
   const [executor] = processes
     .map((line) => line.trim().split(/\s+/))
-    .filter(([, parent, ...args]) => Number(parent) === driver && args.includes('org.apache.spark.executor.CoarseGrainedExecutorBackend'));
+    .filter(
+      ([, parent, ...args]) =>
+        Number(parent) === driver && args.includes('org.apache.spark.executor.CoarseGrainedExecutorBackend'),
+    );
   if (executor === undefined) return;
   console.error(`ending the executor with process id ${executor[0]}`);
   process.kill(Number(executor[0]), 'SIGKILL');
@@ -105,10 +111,18 @@ export async function submit({ venv, job, input, folder, endExecutorAfter }: Sub
     // A worker would look for a source build of Spark to learn this.
     SPARK_SCALA_VERSION: '2.13',
   };
-  const args = [...Object.entries(settings).flatMap(([key, value]) => ['--conf', `${key}=${value}`]), job, '--input', input, '--output', output];
+  const args = [
+    ...Object.entries(settings).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
+    job,
+    '--input',
+    input,
+    '--output',
+    output,
+  ];
   const start = performance.now();
   const driver = spawn('spark-submit', args, { cwd: folder, env, stdio: ['ignore', 'inherit', 'pipe'] });
-  const timer = endExecutorAfter === undefined ? undefined : setTimeout(() => endOneExecutor(driver.pid!), 1000 * endExecutorAfter);
+  const timer =
+    endExecutorAfter === undefined ? undefined : setTimeout(() => endOneExecutor(driver.pid!), 1000 * endExecutorAfter);
   const log: string[] = [];
   createInterface({ input: driver.stderr }).on('line', (line) => {
     log.push(line);

@@ -15,7 +15,10 @@ const count = new Intl.NumberFormat('en', { notation: 'compact' });
 export class Cards {
   #cards = new Map<string, Card>();
 
-  constructor(private readonly catalog: readonly Regime[], private readonly onChoose: (regime: string) => void) {}
+  constructor(
+    private readonly catalog: readonly Regime[],
+    private readonly onChoose: (regime: string) => void,
+  ) {}
 
   /** Cards that stay are not touched, so they keep the focus. */
   arrange(regimes: readonly string[], chosen: string): void {
@@ -57,7 +60,12 @@ export class Cards {
     radio.addEventListener('change', () => this.onChoose(regime));
     const [verdict, note] = [element('span', { class: 'verdict' }, '…'), element('span', { class: 'note' })];
     const attributes = { class: 'card', 'data-regime': regime, title: this.#summary(regime) };
-    return { radio, verdict, note, label: element('label', attributes, radio, element('span', { class: 'name' }, regime), verdict, note) };
+    return {
+      radio,
+      verdict,
+      note,
+      label: element('label', attributes, radio, element('span', { class: 'name' }, regime), verdict, note),
+    };
   }
 }
 

@@ -18,7 +18,12 @@ const PLACEHOLDERS: Readonly<Record<EditorName, string>> = {
 
 /** Tab is not bound, so it leaves an editor as it leaves any field. */
 function basics(label: string): Extension {
-  return [minimalSetup, lineNumbers(), syntaxHighlighting(classHighlighter), EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' })];
+  return [
+    minimalSetup,
+    lineNumbers(),
+    syntaxHighlighting(classHighlighter),
+    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
+  ];
 }
 
 /** Without a column the whole line is marked, and without a length one word. */
@@ -35,27 +40,50 @@ const isHomeless = ({ file, severity }: Diagnostic): boolean => severity !== 'er
 export class Editor {
   readonly #view: EditorView;
 
-  constructor(private readonly name: EditorName, onEdit: (text: string) => void) {
+  constructor(
+    private readonly name: EditorName,
+    onEdit: (text: string) => void,
+  ) {
     const listener = EditorView.updateListener.of(({ docChanged, state }) => docChanged && onEdit(state.doc.toString()));
-    const extensions = [basics(name), name === 'rules' ? RULES : TURTLE, bracketMatching(), EditorView.lineWrapping, placeholder(PLACEHOLDERS[name]), listener];
+    const extensions = [
+      basics(name),
+      name === 'rules' ? RULES : TURTLE,
+      bracketMatching(),
+      EditorView.lineWrapping,
+      placeholder(PLACEHOLDERS[name]),
+      listener,
+    ];
     this.#view = new EditorView({ parent: byId(`${name}-editor`), extensions });
   }
 
   /** It can be undone like any edit. */
   setText(text: string): void {
     const { doc } = this.#view.state;
-    if (text !== doc.toString()) this.#view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, selection: { anchor: 0 }, scrollIntoView: false });
+    if (text !== doc.toString())
+      this.#view.dispatch({
+        changes: { from: 0, to: doc.length, insert: text },
+        selection: { anchor: 0 },
+        scrollIntoView: false,
+      });
   }
 
   /** Marks those that are about this editor in its text, and lists them under it. */
   showDiagnostics(all: readonly Diagnostic[]): void {
-    const own = all.flatMap((one) => (one.file === this.name ? [one] : this.name === 'data' && isHomeless(one) ? [{ ...one, line: undefined }] : []));
+    const own = all.flatMap((one) =>
+      one.file === this.name ? [one] : this.name === 'data' && isHomeless(one) ? [{ ...one, line: undefined }] : [],
+    );
     const { state } = this.#view;
     const marks = own
       .filter(({ line }) => line !== undefined)
-      .map((one) => ({ ...rangeOf(state.doc, one), message: one.message, severity: one.severity === 'note' ? ('info' as const) : one.severity }));
+      .map((one) => ({
+        ...rangeOf(state.doc, one),
+        message: one.message,
+        severity: one.severity === 'note' ? ('info' as const) : one.severity,
+      }));
     this.#view.dispatch(setDiagnostics(state, marks));
-    const items = own.map((one) => diagnosticItem(one, one.line === undefined ? '' : button(`line ${one.line}`, () => this.#goTo(one), { class: 'link' })));
+    const items = own.map((one) =>
+      diagnosticItem(one, one.line === undefined ? '' : button(`line ${one.line}`, () => this.#goTo(one), { class: 'link' })),
+    );
     byId(`${this.name}-diagnostics`).replaceChildren(...items);
   }
 
@@ -67,5 +95,8 @@ export class Editor {
 
 /** It draws only the lines in sight, so a long export costs little. The caller destroys it. */
 export function viewerOf(file: string, text: string): EditorView {
-  return new EditorView({ doc: text, extensions: [basics(file), languageOf(file), EditorState.readOnly.of(true), EditorView.editable.of(false)] });
+  return new EditorView({
+    doc: text,
+    extensions: [basics(file), languageOf(file), EditorState.readOnly.of(true), EditorView.editable.of(false)],
+  });
 }

@@ -18,7 +18,17 @@ export class ExampleMenu {
     const example = EXAMPLES.find((one) => sameQuestion(one, question));
     this.#menu.value = example?.title ?? '';
     const { source, place } = example ?? {};
-    const credit = source ? [element('span', { class: 'source' }, `After ${source.authors}, `, element('cite', {}, source.title), place ? `, ${place}.` : '.')] : [];
+    const credit = source
+      ? [
+          element(
+            'span',
+            { class: 'source' },
+            `After ${source.authors}, `,
+            element('cite', {}, source.title),
+            place ? `, ${place}.` : '.',
+          ),
+        ]
+      : [];
     byId('about').replaceChildren(...(example ? [example.note, ' ', ...credit] : []));
   }
 }

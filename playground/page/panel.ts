@@ -26,16 +26,29 @@ function sectionOf({ title, lines }: Section): HTMLElement {
 }
 
 function checkerLine(verification: Verification | undefined): HTMLElement {
-  if (verification?.verdict === 'accepted') return element('p', { class: 'checked' }, 'The proof checker, which shares no reasoning code with the engine, accepts every step.');
+  if (verification?.verdict === 'accepted')
+    return element(
+      'p',
+      { class: 'checked' },
+      'The proof checker, which shares no reasoning code with the engine, accepts every step.',
+    );
   const finding = verification?.verdict === 'rejected' ? 'rejects this proof' : 'could not check this proof';
   return element('p', { class: 'remark' }, `The proof checker ${finding}: ${verification?.reason ?? 'it reached a limit'}.`);
 }
 
 function accountView({ verdict, consistent, sections, proof }: Account, regime: string): HTMLElement {
-  const claim = verdict === 'entailed' && consistent === false ? 'the data is inconsistent, so it entails any goal' : CLAIMS[verdict];
+  const claim =
+    verdict === 'entailed' && consistent === false ? 'the data is inconsistent, so it entails any goal' : CLAIMS[verdict];
   const tree = proof ? [proofTree(proof.steps, proof.root)] : [];
   const checker = proof ? [checkerLine(proof.verification)] : [];
-  return element('div', { class: 'account' }, element('h3', {}, `Under ${regime}, ${claim}.`), ...tree, ...sections.map(sectionOf), ...checker);
+  return element(
+    'div',
+    { class: 'account' },
+    element('h3', {}, `Under ${regime}, ${claim}.`),
+    ...tree,
+    ...sections.map(sectionOf),
+    ...checker,
+  );
 }
 
 function download({ file, text }: Listing): void {
@@ -66,7 +79,10 @@ export class Panel {
   #showListing(listing: Listing): void {
     const actions = [button('Copy', () => void copy(listing.text, 'text')), button('Download', () => download(listing))];
     const viewer = viewerOf(listing.file, listing.text);
-    this.#replace(element('div', { class: 'caption' }, element('p', {}, listing.caption), ...actions), element('div', { class: 'editor' }, viewer.dom));
+    this.#replace(
+      element('div', { class: 'caption' }, element('p', {}, listing.caption), ...actions),
+      element('div', { class: 'editor' }, viewer.dom),
+    );
     this.#viewer = viewer;
   }
 

@@ -34,9 +34,14 @@ export class Playground {
       this.#change({ regimes: wanted ? [...others, regime] : others });
     });
     this.#tabs = new Tabs(catalog.targets, (view) => this.#change({ view }));
-    this.#results = new Results(this.#cards, (diagnostics) => this.#editors.forEach((editor) => editor.showDiagnostics(diagnostics)));
+    this.#results = new Results(this.#cards, (diagnostics) =>
+      this.#editors.forEach((editor) => editor.showDiagnostics(diagnostics)),
+    );
     this.#domain.addEventListener('change', () => this.#setDomain());
-    byId('stop').addEventListener('click', ({ currentTarget }) => (currentTarget as HTMLElement).ariaDisabled === 'true' || this.#stopOrRun());
+    byId('stop').addEventListener(
+      'click',
+      ({ currentTarget }) => (currentTarget as HTMLElement).ariaDisabled === 'true' || this.#stopOrRun(),
+    );
     byId('share').addEventListener('click', () => void this.#saveLink().then(() => copy(location.href, 'link')));
     addEventListener('hashchange', () => void this.openLink());
   }
@@ -76,7 +81,12 @@ export class Playground {
   #repaired(state: State): State {
     const known = [...new Set(state.regimes)].filter((regime) => this.catalog.regimes.some(({ name }) => name === regime));
     const regimes = known.length > 0 ? known : this.#state.regimes;
-    return { ...state, regimes, regime: regimes.includes(state.regime) ? state.regime : regimes[0], view: this.#tabs.has(state.view) ? state.view : 'proof' };
+    return {
+      ...state,
+      regimes,
+      regime: regimes.includes(state.regime) ? state.regime : regimes[0],
+      view: this.#tabs.has(state.view) ? state.view : 'proof',
+    };
   }
 
   #show(wanted: State): void {

@@ -31,19 +31,27 @@ function appendPremises(list: HTMLElement, premises: readonly number[], steps: r
     item.tabIndex = -1;
     item.focus();
   };
-  const more = element('li', {}, element('div', { class: 'statement' }, button(`${rest.length} more`, showRest, { class: 'link' })));
+  const more = element(
+    'li',
+    {},
+    element('div', { class: 'statement' }, button(`${rest.length} more`, showRest, { class: 'link' })),
+  );
   list.append(more);
   return branches;
 }
 
 function branchOf(step: Step, steps: readonly Step[]): Branch {
-  if (step.premises.length === 0) return { step, item: element('li', {}, element('div', { class: 'statement' }, ...statementOf(step))), open: () => [] };
+  if (step.premises.length === 0)
+    return { step, item: element('li', {}, element('div', { class: 'statement' }, ...statementOf(step))), open: () => [] };
   const details = element('details', {}, element('summary', { class: 'statement' }, ...statementOf(step)));
   const open = (): Branch[] => {
     details.open = true;
     if (details.childElementCount > 1) return [];
     const list = element('ul');
-    details.append(...(step.rule === undefined ? [] : [element('p', { class: 'rule' }, painted(step.rule.replace(LABEL, '')))]), list);
+    details.append(
+      ...(step.rule === undefined ? [] : [element('p', { class: 'rule' }, painted(step.rule.replace(LABEL, '')))]),
+      list,
+    );
     return appendPremises(list, step.premises, steps);
   };
   details.addEventListener('toggle', () => details.open && open());

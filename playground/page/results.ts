@@ -17,7 +17,10 @@ export class Results {
   #asked: State | undefined;
   #halted = false;
 
-  constructor(private readonly cards: Cards, private readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void) {}
+  constructor(
+    private readonly cards: Cards,
+    private readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void,
+  ) {}
 
   get busy(): boolean {
     return this.#verdicts.busy || this.#details.busy;

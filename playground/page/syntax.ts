@@ -46,7 +46,11 @@ function nextToken(stream: StringStream, state: Scanning, comment: RegExp): stri
 }
 
 const language = (comment: RegExp, line: string): StreamLanguage<Scanning> =>
-  StreamLanguage.define<Scanning>({ startState: () => ({}), token: (stream, state) => nextToken(stream, state, comment), languageData: { commentTokens: { line } } });
+  StreamLanguage.define<Scanning>({
+    startState: () => ({}),
+    token: (stream, state) => nextToken(stream, state, comment),
+    languageData: { commentTokens: { line } },
+  });
 
 export const TURTLE = language(/^#.*/, '#');
 export const RULES = language(/^(?:%|\/\/).*/, '%');
@@ -57,7 +61,7 @@ export const languageOf = (file: string): StreamLanguage<Scanning> => (/\.(ttl|o
 /** One line of terms, outside an editor. In a sentence, "a" and "not" are no keywords. */
 export function painted(line: string): HTMLElement {
   const parts: Child[] = [];
-  for (let at = 0; at < line.length; ) {
+  for (let at = 0; at < line.length;) {
     const [text, name] = firstToken(line.slice(at));
     parts.push(name === null || name === 'keyword' ? text : element('span', { class: `tok-${name}` }, text));
     at += text.length;

@@ -9,7 +9,12 @@ export class Tabs {
 
   constructor(targets: Catalog['targets'], onChoose: (view: string) => void) {
     const tab = (view: string, label: string, attributes: Record<string, string> = {}): HTMLElement => {
-      const made = button(label, () => onChoose(view), { role: 'tab', id: `tab-${view}`, 'aria-controls': 'panel', ...attributes });
+      const made = button(label, () => onChoose(view), {
+        role: 'tab',
+        id: `tab-${view}`,
+        'aria-controls': 'panel',
+        ...attributes,
+      });
       this.#tabs.set(view, made);
       return made;
     };
@@ -17,7 +22,9 @@ export class Tabs {
     list.append(
       ...Object.entries(VIEWS).map(([view, label]) => tab(view, label)),
       element('span', { class: 'divider', 'aria-hidden': 'true' }, 'Export'),
-      ...targets.map(({ name, summary }) => tab(name, name, { class: 'target', title: summary, 'aria-label': `Export to ${name}` })),
+      ...targets.map(({ name, summary }) =>
+        tab(name, name, { class: 'target', title: summary, 'aria-label': `Export to ${name}` }),
+      ),
     );
     list.addEventListener('keydown', (event) => this.#move(event));
   }

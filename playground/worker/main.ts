@@ -20,7 +20,10 @@ async function sendVerdicts({ question, regimes: names }: Jobs['verdicts']['requ
 async function perform({ name, request }: Job): Promise<void> {
   if (name === 'verdicts') await sendVerdicts(request);
   else if (name === 'detail') send({ reply: await detailOf(request) });
-  else send({ reply: { regimes: regimes(), targets: Object.entries(TARGETS).map(([target, { summary }]) => ({ name: target, summary })) } });
+  else
+    send({
+      reply: { regimes: regimes(), targets: Object.entries(TARGETS).map(([target, { summary }]) => ({ name: target, summary })) },
+    });
 }
 
 addEventListener('message', ({ data }: MessageEvent<Job>) => {

@@ -3,11 +3,15 @@ import { describeDiagnostic } from '../../src/logic/errors.js';
 import type { Outcome, Question } from '../protocol.js';
 import { decide, diagnosticsOf, documentOf, LIMITS, modelOf } from './question.js';
 
-const distinct = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [...new Map(diagnostics.map((one) => [describeDiagnostic(one), one])).values()];
+const distinct = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [
+  ...new Map(diagnostics.map((one) => [describeDiagnostic(one), one])).values(),
+];
 
 /** The library stops at the first bad text, but each editor should show its own errors. */
 async function documentErrors(question: Question): Promise<Diagnostic[]> {
-  const attempts = (['data', 'goal'] as const).map((name) => load(documentOf(question, name), { ...LIMITS, regime: 'simple' }).then(() => [], diagnosticsOf));
+  const attempts = (['data', 'goal'] as const).map((name) =>
+    load(documentOf(question, name), { ...LIMITS, regime: 'simple' }).then(() => [], diagnosticsOf),
+  );
   return (await Promise.all(attempts)).flat();
 }
 

@@ -6,6 +6,15 @@ export const readManifest = (folder) => JSON.parse(readFileSync(join(folder, 'pa
 
 /** Bundles in memory, for dist/. The current folder must be the package's. */
 export function bundle(options) {
-  const shared = { absWorkingDir: process.cwd(), bundle: true, mainFields: ['module', 'main'], outdir: 'dist', sourcemap: true, metafile: true, write: false, logLevel: 'warning' };
+  const shared = {
+    absWorkingDir: process.cwd(),
+    bundle: true,
+    mainFields: ['module', 'main'],
+    outdir: 'dist',
+    sourcemap: true,
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  };
   return build({ ...shared, ...options });
 }

@@ -6,16 +6,34 @@ import { bundle, readManifest } from './bundle.js';
 const NODE = { platform: 'node', target: 'node20' };
 
 /** Large libraries that most runs never need. Each gets a file of its own. */
-const RARE = ['@traqula/parser-sparql-1-1', 'jsonld-streaming-parser', 'logic-solver/minisat.js', 'rdfxml-streaming-parser', 'readable-stream'];
+const RARE = [
+  '@traqula/parser-sparql-1-1',
+  'jsonld-streaming-parser',
+  'logic-solver/minisat.js',
+  'rdfxml-streaming-parser',
+  'readable-stream',
+];
 const fileOf = (library) => `psilog-${library.replace(/\W+/g, ' ').trim().replaceAll(' ', '-')}`;
 
 const rareLibrariesApart = {
   name: 'rare libraries apart',
-  setup: (build) => build.onResolve({ filter: /^[^.]/ }, ({ path }) => (RARE.includes(path) ? { path: `./${fileOf(path)}.cjs`, external: true, sideEffects: false } : undefined)),
+  setup: (build) =>
+    build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      RARE.includes(path) ? { path: `./${fileOf(path)}.cjs`, external: true, sideEffects: false } : undefined,
+    ),
 };
 
 /** What the cache covers. Any other function is compiled when it is first called. */
-const WARM_UP = ['entails', 'examples/family.ttl', '--goal', 'examples/has-parent.ttl', '--rules', 'examples/family.dl', '-r', 'rdfs-1.1'];
+const WARM_UP = [
+  'entails',
+  'examples/family.ttl',
+  '--goal',
+  'examples/has-parent.ttl',
+  '--rules',
+  'examples/family.dl',
+  '-r',
+  'rdfs-1.1',
+];
 
 /** The script's name holds its hash, so a cache can never be taken for that of another build. The launcher is the last bundle. */
 export async function bundleCommand() {
@@ -37,7 +55,12 @@ export async function bundleCommand() {
     bundle({ ...NODE, format: 'esm', entryPoints: { 'load-worker': 'src/node/load-worker.ts' } }),
   ]);
   const name = basename(script.outputFiles.find(({ path }) => path.endsWith('.cjs')).path);
-  const launcher = await bundle({ ...NODE, format: 'esm', entryPoints: { psilog: 'src/cli/launch.ts' }, define: { SCRIPT: JSON.stringify(name) } });
+  const launcher = await bundle({
+    ...NODE,
+    format: 'esm',
+    entryPoints: { psilog: 'src/cli/launch.ts' },
+    define: { SCRIPT: JSON.stringify(name) },
+  });
   return { path: `dist/${name}`, bundles: [script, ...others, launcher] };
 }
 

@@ -23,8 +23,12 @@ export async function declarations() {
   const sources = new Set(['src/index.ts']);
   const files = [];
   for (const fileName of sources) {
-    const { outputText, diagnostics } = ts.transpileDeclaration(readFileSync(fileName, 'utf8'), { fileName, reportDiagnostics: true });
-    if (diagnostics.length > 0) throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+    const { outputText, diagnostics } = ts.transpileDeclaration(readFileSync(fileName, 'utf8'), {
+      fileName,
+      reportDiagnostics: true,
+    });
+    if (diagnostics.length > 0)
+      throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
     files.push({ path: join('dist/types', relative('src', fileName)).replace(/\.ts$/, '.d.ts'), contents: outputText });
     for (const { fileName: imported } of ts.preProcessFile(outputText).importedFiles) {
       if (imported.startsWith('.')) sources.add(join(dirname(fileName), imported).replace(/\.js$/, '.ts'));

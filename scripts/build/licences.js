@@ -9,7 +9,10 @@ export function licences(bundles) {
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = readManifest(folder);
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-    return [`${name} ${version} (${license ?? 'see below'})`, ...files.map((file) => readFileSync(join(folder, file), 'utf8').trim())].join('\n\n');
+    return [
+      `${name} ${version} (${license ?? 'see below'})`,
+      ...files.map((file) => readFileSync(join(folder, file), 'utf8').trim()),
+    ].join('\n\n');
   });
   return `${notices.join(`\n\n${'='.repeat(80)}\n\n`)}\n`;
 }

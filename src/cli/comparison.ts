@@ -31,11 +31,17 @@ function table(results: readonly RegimeResult[], names: readonly string[]): stri
 
 function remarks({ result, triples, incomplete }: RegimeResult, name: string, program: Program, { show }: Inputs): string[] {
   const lines = [
-    ...(hasDirective(program, 'extensional') ? ['Its closure lists only the triples that make standard use of the RDFS vocabulary.'] : []),
-    ...(result.consistent === false ? ['The data is inconsistent, so it entails everything. Only what the rules derive is counted.'] : []),
+    ...(hasDirective(program, 'extensional')
+      ? ['Its closure lists only the triples that make standard use of the RDFS vocabulary.']
+      : []),
+    ...(result.consistent === false
+      ? ['The data is inconsistent, so it entails everything. Only what the rules derive is counted.']
+      : []),
     ...(result.clash === undefined ? [] : clashLines(result.clash, show)),
     ...(result.reason === undefined ? [] : [`Reason: ${harmless(result.reason)}`]),
-    ...(incomplete === undefined ? [] : [triples === null ? 'Its closure is left out of the differences.' : 'Its closure may be incomplete.']),
+    ...(incomplete === undefined
+      ? []
+      : [triples === null ? 'Its closure is left out of the differences.' : 'Its closure may be incomplete.']),
     ...(incomplete === undefined || incomplete === result.reason ? [] : [`Reason: ${harmless(incomplete)}`]),
   ];
   return lines.length === 0 ? [] : ['', `${bold(name)}:`, ...indented(lines)];
@@ -60,7 +66,8 @@ function* summary(differences: Differences, names: readonly string[], { graph, s
     );
     shown += rows.length;
     const rest = group.predicates.slice(predicatesShown);
-    if (rest.length > 0) rows.push([grouped(rest.reduce((sum, { count }) => sum + count, 0)), `(${counted(rest.length, 'other predicate')})`]);
+    if (rest.length > 0)
+      rows.push([grouped(rest.reduce((sum, { count }) => sum + count, 0)), `(${counted(rest.length, 'other predicate')})`]);
     yield* ['', heading(group, names), ...indented(aligned(rows, (column) => column === 0))];
   }
   if (groups.length > GROUPS_SHOWN) yield '';
@@ -81,7 +88,12 @@ function* everyDifference(differences: Differences, names: readonly string[], { 
   }
 }
 
-export function* comparisonLines({ results, differences }: Comparison, regimes: readonly string[], inputs: Inputs, all = false): Iterable<string> {
+export function* comparisonLines(
+  { results, differences }: Comparison,
+  regimes: readonly string[],
+  inputs: Inputs,
+  all = false,
+): Iterable<string> {
   const names = regimes.map(harmless);
   yield* table(results, names);
   yield* results.flatMap((result, regime) => remarks(result, names[regime], inputs.problems[regime].program, inputs));

@@ -19,11 +19,20 @@ async function draw(explanation: ExplanationData, show: Abbreviate, { dot }: Exp
   if (dot !== undefined) await emit(dot, batched(dotLines(explanation, show), '\n'));
 }
 
-export async function explainDecision(run: Run, question: Question, decision: Decision, options: ExplainOptions): Promise<Decision> {
+export async function explainDecision(
+  run: Run,
+  question: Question,
+  decision: Decision,
+  options: ExplainOptions,
+): Promise<Decision> {
   const { show } = decision;
   const { result, explanation } = await explain(question, decision.result, run.budget);
   await draw(explanation, show, options);
-  return { result, show, explanation: { json: explanationData(explanation), lines: explanationLines(explanation, { show, dim }) } };
+  return {
+    result,
+    show,
+    explanation: { json: explanationData(explanation), lines: explanationLines(explanation, { show, dim }) },
+  };
 }
 
 export interface ComparisonExplanation {
@@ -34,13 +43,22 @@ export interface ComparisonExplanation {
 }
 
 /** It draws the proof of the first contrast, or else the first regime's explanation. */
-export async function explainRegimes(run: Run, comparison: Comparison, names: readonly string[], { problems, goal, show }: Inputs, options: ExplainOptions): Promise<ComparisonExplanation> {
+export async function explainRegimes(
+  run: Run,
+  comparison: Comparison,
+  names: readonly string[],
+  { problems, goal, show }: Inputs,
+  options: ExplainOptions,
+): Promise<ComparisonExplanation> {
   const explained = await explainComparison(comparison, { problems, names, goal }, run.budget, run.report);
   const { verdicts, contrasts } = explained;
   await draw(contrasts[0] ?? verdicts[0].explanation, show, options);
   return {
     lines: comparisonExplanationLines(explained, names, { show, dim }),
-    columns: verdicts.map(({ result, explanation }, regime) => ({ ...verdictJson(result, names[regime]), ...explanationData(explanation) })),
+    columns: verdicts.map(({ result, explanation }, regime) => ({
+      ...verdictJson(result, names[regime]),
+      ...explanationData(explanation),
+    })),
     contrasts: contrasts.map(contrastData),
   };
 }

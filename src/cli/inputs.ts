@@ -46,7 +46,8 @@ export function isRuleFile(regime: string): boolean {
 
 function readRegime(regime: string): string | RuleSource {
   const name = regime.replace(/\.dl$/, '');
-  if (name !== regime && isBuiltIn(name) && !existsSync(regime)) throw inputError('there is no such file', { file: regime, hint: `The built-in regime is -r ${name}.` });
+  if (name !== regime && isBuiltIn(name) && !existsSync(regime))
+    throw inputError('there is no such file', { file: regime, hint: `The built-in regime is -r ${name}.` });
   return isRuleFile(regime) ? checkRoomForRules(readRuleFile(regime)) : regime;
 }
 
@@ -60,7 +61,10 @@ async function readGraph(graph: Graph, path: string, options: ReadOptions): Prom
     await readGraphFile(graph, path, options);
   } catch (error) {
     if (!(error instanceof InputError && /\.dl$/i.test(path) && existsSync(path))) throw error;
-    throw inputError('this is a rule file, not RDF', { file: path, hint: 'Give it with --rules or -r. Its ?- line is then the goal.' });
+    throw inputError('this is a rule file, not RDF', {
+      file: path,
+      hint: 'Give it with --rules or -r. Its ?- line is then the goal.',
+    });
   }
 }
 
@@ -68,7 +72,12 @@ export function checkStandardInput(paths: readonly (string | undefined)[]): void
   if (paths.filter((path) => path === '-').length > 1) throw inputError('standard input (-) can be read only once');
 }
 
-function checkSomethingGiven(run: Run, data: readonly string[], { rules, facts, dataComesLater }: InputOptions, regimes?: readonly string[]): void {
+function checkSomethingGiven(
+  run: Run,
+  data: readonly string[],
+  { rules, facts, dataComesLater }: InputOptions,
+  regimes?: readonly string[],
+): void {
   if (dataComesLater || data.length > 0 || rules !== undefined || facts !== undefined || regimes?.some(isRuleFile)) return;
   const hint = 'Name one or more RDF files, or - for standard input.';
   if (regimes === undefined) throw inputError('no data was given', { hint });
@@ -76,7 +85,13 @@ function checkSomethingGiven(run: Run, data: readonly string[], { rules, facts, 
 }
 
 /** `named` are the regimes that the user named, if any. */
-export function loadInputs(run: Run, data: readonly string[], options: InputOptions, named: readonly string[] | undefined, defaults: readonly string[]): Promise<Inputs> {
+export function loadInputs(
+  run: Run,
+  data: readonly string[],
+  options: InputOptions,
+  named: readonly string[] | undefined,
+  defaults: readonly string[],
+): Promise<Inputs> {
   const { report, budget } = run;
   checkStandardInput([...data, options.goal, ...(options.rules ?? []), ...(options.facts ?? []).map(([, path]) => path)]);
   checkSomethingGiven(run, data, options, named);
@@ -86,7 +101,8 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
     const reading = { base: options.base, contexts, report, budget };
 
     const tables = new Map<string, Table>();
-    for (const [name, path] of options.facts ?? []) addTable(tables, name, await readFactsFile(graph.dictionary, path, reading), graph.dictionary, path);
+    for (const [name, path] of options.facts ?? [])
+      addTable(tables, name, await readFactsFile(graph.dictionary, path, reading), graph.dictionary, path);
     const rules = (options.rules ?? []).map(readRuleFile).map(checkRoomForRules);
     const programs = (named ?? defaults).map((regime) =>
       loadProgram([readRegime(regime), ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: options.prefix }),
@@ -98,12 +114,18 @@ export function loadInputs(run: Run, data: readonly string[], options: InputOpti
     const goalGraph = new Graph();
     if (options.goal !== undefined) await readGraph(goalGraph, options.goal, { ...reading, format: unlessNamed(options.goal) });
     checkRoomForGoal(goalGraph.triples.size);
-    for (const path of data) await readGraph(graph, path, { ...reading, format: piped ? unlessNamed(path) : options.from, graph: options.graph });
+    for (const path of data)
+      await readGraph(graph, path, { ...reading, format: piped ? unlessNamed(path) : options.from, graph: options.graph });
     run.triplesRead = graph.triples.size;
     warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
     warnAboutVocabulary(goalGraph, report);
 
-    const prefixes = withStandardPrefixes(...programs.map((program) => program.prefixes), goalGraph.prefixes, graph.prefixes, options.prefix ?? []);
+    const prefixes = withStandardPrefixes(
+      ...programs.map((program) => program.prefixes),
+      goalGraph.prefixes,
+      graph.prefixes,
+      options.prefix ?? [],
+    );
     const abbreviate = abbreviator(prefixes);
     const datatypes = datatypeIris(options.datatypes, prefixes);
     return {
@@ -122,7 +144,9 @@ export function regimeOf(options: RegimeOptions): string {
 
 /** For the commands that take one regime. The goal is that of `--goal`, or else the `?-` line. */
 export async function load(run: Run, data: readonly string[], options: RegimeOptions): Promise<Loaded> {
-  const inputs = await loadInputs(run, data, options, options.regime === undefined ? undefined : [options.regime], [DEFAULT_REGIME]);
+  const inputs = await loadInputs(run, data, options, options.regime === undefined ? undefined : [options.regime], [
+    DEFAULT_REGIME,
+  ]);
   const [problem] = inputs.problems;
   const reasoner = new Reasoner(problem, run.report);
   run.reasoners.push({

@@ -12,7 +12,16 @@ import { withExamples } from './options.js';
 import { EXIT, Run } from './run.js';
 import { harmlessLines } from './terminal.js';
 
-const COMMANDS = [entailsCommand, checkCommand, closureCommand, compareCommand, queryCommand, exportCommand, regimesCommand, verifyCommand];
+const COMMANDS = [
+  entailsCommand,
+  checkCommand,
+  closureCommand,
+  compareCommand,
+  queryCommand,
+  exportCommand,
+  regimesCommand,
+  verifyCommand,
+];
 
 const program = new Command('psilog')
   .description(manifest.description)
@@ -53,7 +62,11 @@ async function main(): Promise<void> {
     process.exitCode = error.exitCode === 0 ? EXIT.yes : EXIT.error;
   }
   // A pipe that was left half read must not keep the process alive.
-  await Promise.all([process.stdout, process.stderr].map((stream) => stream.writableLength > 0 && new Promise((flushed) => stream.write('', flushed))));
+  await Promise.all(
+    [process.stdout, process.stderr].map(
+      (stream) => stream.writableLength > 0 && new Promise((flushed) => stream.write('', flushed)),
+    ),
+  );
   process.exit();
 }
 

@@ -52,12 +52,15 @@ export function factsThatFit(): number {
 }
 
 function checkRoom(needed: number, purpose: string): void {
-  if (room() - needed < RESERVE) throw new LimitError(`the memory limit was reached${purpose}: the system allows this process no more`);
+  if (room() - needed < RESERVE)
+    throw new LimitError(`the memory limit was reached${purpose}: the system allows this process no more`);
   const v8 = createRequire(import.meta.url)('node:v8') as typeof V8;
   const limit = v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
   const old = v8.getHeapSpaceStatistics().filter(({ space_name: name }) => !name.startsWith('new_'));
   if (limit > 0 && old.reduce((sum, space) => sum + space.space_used_size, needed) > FULL_HEAP * limit) {
-    throw new LimitError(`the memory limit was reached${purpose}: Node's heap of ${Math.round(limit / MEBIBYTE)} MB is too small (--max-old-space-size in NODE_OPTIONS)`);
+    throw new LimitError(
+      `the memory limit was reached${purpose}: Node's heap of ${Math.round(limit / MEBIBYTE)} MB is too small (--max-old-space-size in NODE_OPTIONS)`,
+    );
   }
 }
 
@@ -70,7 +73,7 @@ export function checkMemory(): void {
 export function checkRoomForRules<Source extends { readonly name: string; readonly text: string }>(source: Source): Source {
   if (source.text.length * BYTES_PER_TOKEN < RESERVE) return source;
   let tokens = 0;
-  for (const token = /<[^<>\s]*>|"[^"\n]*"|%.*|[\w:?]+|->|\S/g; token.test(source.text); ) tokens++;
+  for (const token = /<[^<>\s]*>|"[^"\n]*"|%.*|[\w:?]+|->|\S/g; token.test(source.text);) tokens++;
   checkRoom(tokens * BYTES_PER_TOKEN, ` by ${source.name}, whose facts would take far less as data or --facts`);
   return source;
 }
@@ -83,7 +86,9 @@ export function checkRoomForGoal(triples: number): void {
 /** The runtime's own ways of saying that it is out of room are limits too. Any other error is returned as it is. */
 export function exhaustionAsLimit(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof LimitError) return error;
-  if (/^Maximum call stack size/.test(error.message)) return new LimitError('the limit on nesting depth was reached: the stack is full');
-  const exhausted = /allocation failed|^Failed to allocate|^Invalid string length|^Cannot create a string longer|maximum size exceeded/;
+  if (/^Maximum call stack size/.test(error.message))
+    return new LimitError('the limit on nesting depth was reached: the stack is full');
+  const exhausted =
+    /allocation failed|^Failed to allocate|^Invalid string length|^Cannot create a string longer|maximum size exceeded/;
   return exhausted.test(error.message) ? new LimitError(`the memory limit was reached: ${error.message}`) : error;
 }

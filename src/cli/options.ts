@@ -53,7 +53,8 @@ function pairs(pattern: RegExp, expected: string): (value: string, previous?: re
 
 function datatypeList(value: string, previous: readonly string[] = []): string[] {
   const names = value.split(',').map((name) => name.trim());
-  if (names.includes('')) throw new InvalidArgumentError('Expected names between commas, such as xsd:integer,xsd:string, or none.');
+  if (names.includes(''))
+    throw new InvalidArgumentError('Expected names between commas, such as xsd:integer,xsd:string, or none.');
   return [...previous, ...(value === 'none' ? [] : names)];
 }
 
@@ -69,7 +70,8 @@ function count(value: string): number {
 }
 
 function absoluteIri(value: string): string {
-  if (!/^[a-z][a-z0-9+.-]*:[^\s<>]*$/i.test(value)) throw new InvalidArgumentError('Expected an absolute IRI, such as http://example.org/.');
+  if (!/^[a-z][a-z0-9+.-]*:[^\s<>]*$/i.test(value))
+    throw new InvalidArgumentError('Expected an absolute IRI, such as http://example.org/.');
   return value;
 }
 
@@ -79,7 +81,12 @@ function fileOnly(value: string): string {
 }
 
 export function withExamples(command: Command, examples: readonly string[], closing?: string): Command {
-  const lines = ['', 'Examples:', ...examples.map((example) => `  psilog ${example}`), ...(closing === undefined ? [] : ['', closing])];
+  const lines = [
+    '',
+    'Examples:',
+    ...examples.map((example) => `  psilog ${example}`),
+    ...(closing === undefined ? [] : ['', closing]),
+  ];
   return command.addHelpText('after', lines.join('\n'));
 }
 
@@ -88,24 +95,40 @@ export function dataCommand(name: string, description: string): Command {
 }
 
 export function withRegime(command: Command): Command {
-  return command.option('-r, --regime <name|file.dl>', `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`, once);
+  return command.option(
+    '-r, --regime <name|file.dl>',
+    `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`,
+    once,
+  );
 }
 
 export function withExplanation(command: Command, help: string): Command {
-  return command.option('--explain', help).addOption(new Option('--dot <file>', 'also draw the explanation, for Graphviz').argParser(fileOnly).implies({ explain: true }));
+  return command
+    .option('--explain', help)
+    .addOption(
+      new Option('--dot <file>', 'also draw the explanation, for Graphviz').argParser(fileOnly).implies({ explain: true }),
+    );
 }
 
 export function withInputOptions(command: Command): Command {
   return command
     .optionsGroup('Rules:')
     .option('--rules <file.dl>', 'more rules and facts on top of the regime; repeatable', each)
-    .option('--facts <name=file.tsv>', 'the rows of a predicate; repeatable', pairs(/^([^=]+)=(.+)$/s, 'NAME=FILE, such as edge=edges.tsv'))
+    .option(
+      '--facts <name=file.tsv>',
+      'the rows of a predicate; repeatable',
+      pairs(/^([^=]+)=(.+)$/s, 'NAME=FILE, such as edge=edges.tsv'),
+    )
     .option('--datatypes <list>', 'the recognized datatypes, between commas, or none (default: all)', datatypeList)
     .optionsGroup('Reading:')
     .option('--from <format>', 'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)')
     .option('--base <iri>', "the base for relative IRIs (default: the file's URL)", absoluteIri)
     .option('--graph <iri>', 'read this named graph only (default: merge them all)', once)
-    .option('--prefix <name=iri>', 'a prefix for --where and for display; repeatable', pairs(/^([^=:\s]*):?=<?([^<>\s]+)>?$/, 'NAME=IRI, such as ex=http://example.org/'))
+    .option(
+      '--prefix <name=iri>',
+      'a prefix for --where and for display; repeatable',
+      pairs(/^([^=:\s]*):?=<?([^<>\s]+)>?$/, 'NAME=IRI, such as ex=http://example.org/'),
+    )
     .option('--context <url=file>', 'a local copy of a JSON-LD context; repeatable', pairs(/^(.+)=(.+)$/s, 'URL=FILE'))
     .optionsGroup('Limits:')
     .option('--timeout <seconds>', 'give up after this long, loading included', seconds)

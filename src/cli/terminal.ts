@@ -19,7 +19,8 @@ export function harmlessLines(text: string): string {
 
 async function* harmlessChunks(chunks: Chunks): AsyncIterable<string> {
   const decoder = new TextDecoder();
-  for await (const chunk of chunks) yield harmlessLines(typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }));
+  for await (const chunk of chunks)
+    yield harmlessLines(typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }));
 }
 
 /** Writes users' text to a file or to standard output. Only a terminal gets it escaped. */

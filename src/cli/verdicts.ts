@@ -57,7 +57,8 @@ export function clashJson(clash: Clash | undefined): object | undefined {
 function bindingLines(title: string, bindings: readonly (readonly [string, string])[], show: Abbreviate): string[] {
   if (bindings.length === 0) return [];
   const rows = bindings.slice(0, BINDINGS_SHOWN).map(([name, text]) => [clipped(show)(name), '=', clipped(show)(text)]);
-  const more = bindings.length > BINDINGS_SHOWN ? [`and ${grouped(bindings.length - BINDINGS_SHOWN)} more; --json gives them all`] : [];
+  const more =
+    bindings.length > BINDINGS_SHOWN ? [`and ${grouped(bindings.length - BINDINGS_SHOWN)} more; --json gives them all`] : [];
   return [title, ...indented([...aligned(rows), ...more])];
 }
 
@@ -80,7 +81,11 @@ export function verdictJson(result: Result, regime: string): object {
   const shared = { verdict, regime, consistent, reason, clash: clashJson(clash) };
   if (!('witness' in result)) return shared;
   const { witness, countermodel } = result;
-  return { ...shared, witness: witness && Object.fromEntries(namedBindings(witness)), countermodel: countermodel && Object.fromEntries(countermodel) };
+  return {
+    ...shared,
+    witness: witness && Object.fromEntries(namedBindings(witness)),
+    countermodel: countermodel && Object.fromEntries(countermodel),
+  };
 }
 
 /** A limit that is reached before the reasoner starts is the verdict `unknown` too. */
@@ -102,7 +107,12 @@ export async function printVerdict(run: Run, decision: Decision, regime: string,
 }
 
 /** Tells what is wrong with the rows of a closure or a query, if anything, and gives the exit status. */
-export function reportListing(run: Run, { consistent, clash, reason, incomplete }: Omit<Listing, 'table'>, show: Abbreviate, hint?: string): number {
+export function reportListing(
+  run: Run,
+  { consistent, clash, reason, incomplete }: Omit<Listing, 'table'>,
+  show: Abbreviate,
+  hint?: string,
+): number {
   if (incomplete !== undefined) run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
   if (consistent !== false) return incomplete === undefined ? EXIT.yes : EXIT.unknown;
   run.say([

@@ -47,7 +47,9 @@ function transitiveFamilies(steps: readonly Step[]): Transitivity[][] {
 export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], storeImplicit = false }: CompileOptions): Plan {
   const levels = negationLevels(rules, dependencyKey);
   const lowered = lower(rules, levels);
-  let steps: readonly Step[] = lowered.steps.filter(({ body }) => body.length > 0).flatMap((step, serial) => shortenBody(step, `${serial}`));
+  let steps: readonly Step[] = lowered.steps
+    .filter(({ body }) => body.length > 0)
+    .flatMap((step, serial) => shortenBody(step, `${serial}`));
   const deferrals: Deferral[] = [];
   const apply = (deferral: Deferral): void => {
     deferrals.push(deferral);
@@ -66,10 +68,19 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
 
   const isOnDemand = ({ origin }: Step): boolean => origin?.label !== undefined && onDemand.includes(origin.label);
   const misplaced = steps.find((step) => isOnDemand(step) && !readsOnlyBuiltins(step))?.origin;
-  if (misplaced !== undefined) throw inputError(`rule ${ruleName(misplaced)} is @ondemand, so its body may hold only built-ins and comparisons`, misplaced.location);
-  const implicit = storeImplicit ? [] : steps.filter((step) => step.origin !== undefined && !isOnDemand(step) && isWorthUnfolding(step));
+  if (misplaced !== undefined)
+    throw inputError(
+      `rule ${ruleName(misplaced)} is @ondemand, so its body may hold only built-ins and comparisons`,
+      misplaced.location,
+    );
+  const implicit = storeImplicit
+    ? []
+    : steps.filter((step) => step.origin !== undefined && !isOnDemand(step) && isWorthUnfolding(step));
   // "Every term" comes last, so that it also filters the copies that the others make.
-  const sources = [...steps.filter(isOnDemand), ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS)];
+  const sources = [
+    ...steps.filter(isOnDemand),
+    ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS),
+  ];
   sources.forEach((source, serial) => apply(unfoldImplicit(steps, source, `u${serial}`, !isOnDemand(source))));
   steps = steps.flatMap((step, serial) => joinBuiltinsFirst(step, `${serial}`));
 

@@ -4,8 +4,26 @@ import type { ProcedureSpec } from '../engine/procedures.js';
 import { atom, comparison, isAtom, variablesOf, type Atom, type Condition } from '../logic/atom.js';
 import { positiveAtoms } from '../logic/rule.js';
 import { isConstant, isVariable, variable, type Term } from '../logic/term.js';
-import { freshVariables, helperStep, MOST_CONTEXT_ATOMS, stepOf, withArg, withoutRepeats, type Deferral, type Step } from './rewriting.js';
-import { asGrouping, asTransitivity, between, isSymmetry, parametersOf, reflexiveColumn, substitutedColumns, type Edge } from './shapes.js';
+import {
+  freshVariables,
+  helperStep,
+  MOST_CONTEXT_ATOMS,
+  stepOf,
+  withArg,
+  withoutRepeats,
+  type Deferral,
+  type Step,
+} from './rewriting.js';
+import {
+  asGrouping,
+  asTransitivity,
+  between,
+  isSymmetry,
+  parametersOf,
+  reflexiveColumn,
+  substitutedColumns,
+  type Edge,
+} from './shapes.js';
 
 /** Rows (child, parent, size). Each is an equality that follows from the facts before it. */
 export const FOREST = '#forest';
@@ -28,7 +46,10 @@ function equalityOn(edge: Edge, transitivity: Step, steps: readonly Step[]): Equ
   const substitutions = new Map<Step, number[]>();
   const congruent = new Map<string, { arity: number; columns: Set<number> }>();
   const admit = ({ predicate, args }: Atom, columns: readonly number[]): void =>
-    void congruent.set(predicate, { arity: args.length, columns: new Set([...(congruent.get(predicate)?.columns ?? []), ...columns]) });
+    void congruent.set(predicate, {
+      arity: args.length,
+      columns: new Set([...(congruent.get(predicate)?.columns ?? []), ...columns]),
+    });
   if (edge.atom.args.length === 2) admit(edge.atom, [0, 1]);
   for (const step of steps) {
     const columns = step === transitivity ? undefined : substitutedColumns(edge, step);
@@ -64,7 +85,8 @@ const bookkeeping = (head: Atom, ...body: Condition[]): Step => helperStep('equa
 /** The members that a reader can tell from their roots. */
 function pinsOf(reader: Step, { congruent }: Equality): Step[] {
   const atoms = positiveAtoms(reader);
-  const isCongruent = ({ predicate }: Atom, column: number): boolean => predicate === UP_TO_EQUALS || (congruent.get(predicate)?.columns.has(column) ?? false);
+  const isCongruent = ({ predicate }: Atom, column: number): boolean =>
+    predicate === UP_TO_EQUALS || (congruent.get(predicate)?.columns.has(column) ?? false);
   const pins: Step[] = [];
   const merged = new Map<string, Atom[]>();
   const exact = new Map<string, Atom>();
@@ -77,12 +99,17 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
     });
   }
   const [head] = reader.head;
-  const observed = variablesOf([atom('', ...head.args.filter((_, column) => !isCongruent(head, column))), ...reader.body.filter((other) => !isAtom(other))]);
+  const observed = variablesOf([
+    atom('', ...head.args.filter((_, column) => !isCongruent(head, column))),
+    ...reader.body.filter((other) => !isAtom(other)),
+  ]);
   for (const [name, holders] of merged) {
     const term = variable(name);
     const witness = exact.get(name);
     if (witness !== undefined) {
-      const loosened = freshVariables('any', witness.args.length).map((any, column) => (isCongruent(witness, column) ? any : witness.args[column]));
+      const loosened = freshVariables('any', witness.args.length).map((any, column) =>
+        isCongruent(witness, column) ? any : witness.args[column],
+      );
       pins.push(bookkeeping(pinned(term), forest(term, B), atom(witness.predicate, ...loosened)));
     } else if (observed.has(name)) {
       pins.push(bookkeeping(whole(term), forest(A, term), ...(atoms.length <= MOST_CONTEXT_ATOMS ? atoms : holders.slice(0, 1))));
@@ -93,15 +120,25 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
 
 /** Steps that copy a rule's conclusions down the forest, in each column whose variable the body cannot tell from an equal. */
 export function equalVariants({ head: [head], body }: Step, { congruent }: Equality): Step[] {
-  const toldApart = variablesOf(body.map((other) => (isAtom(other) ? atom('', ...other.args.filter((_, column) => !congruent.get(other.predicate)?.columns.has(column))) : other)));
+  const toldApart = variablesOf(
+    body.map((other) =>
+      isAtom(other) ? atom('', ...other.args.filter((_, column) => !congruent.get(other.predicate)?.columns.has(column))) : other,
+    ),
+  );
   const row = atom(head.predicate, ...freshVariables('c', head.args.length));
-  return head.args.flatMap((term, column) => (isVariable(term) && !toldApart.has(term.name) ? [bookkeeping(withArg(row, column, B), forest(B, A), withArg(row, column, A))] : []));
+  return head.args.flatMap((term, column) =>
+    isVariable(term) && !toldApart.has(term.name)
+      ? [bookkeeping(withArg(row, column, B), forest(B, A), withArg(row, column, A))]
+      : [],
+  );
 }
 
 export function deferEquality(steps: readonly Step[], equality: Equality): Deferral & { readonly linking: Step } {
   const { edge, symmetry, transitivity, substitutions, congruent } = equality;
   const readers = steps.filter((step) => step !== symmetry && step !== transitivity && !substitutions.has(step));
-  const procedures: ProcedureSpec[] = [{ kind: 'spanningForest', input: { predicate: '#link', arity: 2 }, output: { predicate: FOREST, arity: 3 } }];
+  const procedures: ProcedureSpec[] = [
+    { kind: 'spanningForest', input: { predicate: '#link', arity: 2 }, output: { predicate: FOREST, arity: 3 } },
+  ];
   // A rule that equates all the values of a key need only equate each with the first.
   const regrouped = readers.flatMap((step, serial) => {
     const grouping = asGrouping(edge, step);
@@ -109,14 +146,23 @@ export function deferEquality(steps: readonly Step[], equality: Equality): Defer
     const { member, value, guard } = grouping;
     const key = member.args.filter((term) => isVariable(term) && term.name !== value);
     const [members, pairs] = [`#members${serial}`, `#pairs${serial}`];
-    procedures.push({ kind: 'pairWithFirst', input: { predicate: members, arity: key.length + 1 }, output: { predicate: pairs, arity: key.length + 2 } });
-    return [bookkeeping(atom(members, ...key, variable(value)), member, ...guard), stepOf(step, between(edge, A, B), [atom(pairs, ...key, A, B)])];
+    procedures.push({
+      kind: 'pairWithFirst',
+      input: { predicate: members, arity: key.length + 1 },
+      output: { predicate: pairs, arity: key.length + 2 },
+    });
+    return [
+      bookkeeping(atom(members, ...key, variable(value)), member, ...guard),
+      stepOf(step, between(edge, A, B), [atom(pairs, ...key, A, B)]),
+    ];
   });
   const copying = (predicate: string, link: Atom): Step[] => {
     const { arity, columns } = congruent.get(predicate) ?? { arity: 0, columns: [] };
     const fact = atom(predicate, ...freshVariables('c', arity));
     return [...columns].map((column) => {
-      const source = [...substitutions].find(([step, covered]) => step.head[0].predicate === predicate && covered.includes(column))?.[0] ?? transitivity;
+      const source =
+        [...substitutions].find(([step, covered]) => step.head[0].predicate === predicate && covered.includes(column))?.[0] ??
+        transitivity;
       return stepOf(source, withArg(fact, column, B), [link, withArg(fact, column, A)]);
     });
   };
@@ -124,7 +170,9 @@ export function deferEquality(steps: readonly Step[], equality: Equality): Defer
   return {
     steps: [
       ...regrouped,
-      ...withoutRepeats([...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) => pinsOf(reader, equality))),
+      ...withoutRepeats(
+        [...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) => pinsOf(reader, equality)),
+      ),
       ...[...congruent.keys()].flatMap((predicate) => copying(predicate, flow(A, B))),
       linking,
       bookkeeping(flow(A, B), forest(A, B)),

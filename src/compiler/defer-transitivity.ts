@@ -4,7 +4,16 @@ import { atom, comparison, isAtom, sameAtom, variablesOf, type Atom } from '../l
 import { positiveAtoms } from '../logic/rule.js';
 import { mayUnify } from '../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable, type Term } from '../logic/term.js';
-import { freshVariables, helperStep, MOST_CONTEXT_ATOMS, occurrences, withBoundTests, withoutRepeats, type Deferral, type Step } from './rewriting.js';
+import {
+  freshVariables,
+  helperStep,
+  MOST_CONTEXT_ATOMS,
+  occurrences,
+  withBoundTests,
+  withoutRepeats,
+  type Deferral,
+  type Step,
+} from './rewriting.js';
 import { between, parametersOf, walksAlong, type Edge, type Transitivity } from './shapes.js';
 import { tautologyTests } from './skip-tautologies.js';
 
@@ -40,9 +49,13 @@ class Family {
     const short = atoms.length <= MOST_CONTEXT_ATOMS;
     const counts = occurrences(reader);
     const { from, to } = this.edge;
-    const readsOneEnd = ({ args }: Atom): boolean => [args[from], args[to]].some((end) => isVariable(end) && counts.get(end.name) === 1);
-    const walked = short ? atoms.find((candidate) => this.likelihood(candidate) > 0 && walksAlong({ atom: candidate, from, to }, reader)) : undefined;
-    const needsPaths = (candidate: Atom): boolean => this.likelihood(candidate) > 0 && candidate !== walked && !readsOneEnd(candidate);
+    const readsOneEnd = ({ args }: Atom): boolean =>
+      [args[from], args[to]].some((end) => isVariable(end) && counts.get(end.name) === 1);
+    const walked = short
+      ? atoms.find((candidate) => this.likelihood(candidate) > 0 && walksAlong({ atom: candidate, from, to }, reader))
+      : undefined;
+    const needsPaths = (candidate: Atom): boolean =>
+      this.likelihood(candidate) > 0 && candidate !== walked && !readsOneEnd(candidate);
     if (!short) return atoms.filter(needsPaths).map((wanted) => this.demandFor(wanted, [], [], false));
     const tests = [...reader.body, ...tautologyTests(reader)];
     const context = atoms.filter((candidate) => !needsPaths(candidate));
@@ -63,21 +76,32 @@ class Family {
   private anchorOf({ args }: Atom, context: readonly Atom[]): number | undefined {
     const bound = variablesOf(context);
     const ends = [this.edge.from, this.edge.to];
-    return ends.find((column) => isConstant(args[column])) ?? ends.find((column) => [...bound].some((name) => sameTerm(args[column], variable(name))));
+    return (
+      ends.find((column) => isConstant(args[column])) ??
+      ends.find((column) => [...bound].some((name) => sameTerm(args[column], variable(name))))
+    );
   }
 
   private demandFor(wanted: Atom, context: readonly Atom[], tests: Step['body'], onCycle: boolean): Step {
     const edge = { ...this.edge, atom: wanted };
     const anchor = this.anchorOf(wanted, context);
     const cyclic = onCycle || sameTerm(wanted.args[edge.from], wanted.args[edge.to]);
-    const head = anchor === undefined ? this.helper(cyclic ? 'cyclic' : 'all', edge) : this.helper(anchor === edge.from ? 'from' : 'to', edge, wanted.args[anchor]);
+    const head =
+      anchor === undefined
+        ? this.helper(cyclic ? 'cyclic' : 'all', edge)
+        : this.helper(anchor === edge.from ? 'from' : 'to', edge, wanted.args[anchor]);
     if (context.length === 0 && head.args.every(isConstant)) return helperStep('path demand', head);
     return helperStep('path demand', head, ...withBoundTests([this.helper('holds', edge), ...context], tests));
   }
 }
 
 /** `members` are among the steps. The readers in `exempt` need no paths. */
-export function deferTransitivity(steps: readonly Step[], members: readonly Transitivity[], stem: string, exempt: ReadonlySet<Step>): Deferral {
+export function deferTransitivity(
+  steps: readonly Step[],
+  members: readonly Transitivity[],
+  stem: string,
+  exempt: ReadonlySet<Step>,
+): Deferral {
   const family = new Family(members, stem);
   const { edge } = family;
   const [x, y, z] = freshVariables('n', 3);
@@ -91,9 +115,11 @@ export function deferTransitivity(steps: readonly Step[], members: readonly Tran
       return helperStep('path demand', family.helper('holds', member), ...member.guard, ...(guardBindsAll ? [] : [member.atom]));
     }),
   ];
-  const closing = [helper('from', x), helper('to', z), helper('all')].map(
-    (wanted): Step => ({ label, head: [between(edge, x, z)], body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)] }),
-  );
+  const closing = [helper('from', x), helper('to', z), helper('all')].map((wanted): Step => ({
+    label,
+    head: [between(edge, x, z)],
+    body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)],
+  }));
   const properEdge = [between(edge, x, y), comparison('distinct', x, y), helper('holds')];
   const signature = ({ predicate, args }: Atom): { predicate: string; arity: number } => ({ predicate, arity: args.length });
   return {
@@ -109,6 +135,9 @@ export function deferTransitivity(steps: readonly Step[], members: readonly Tran
     expansion: (predicate) =>
       predicate !== edge.atom.predicate
         ? []
-        : [[helperStep('path demand', helper('step', x, y), ...properEdge)], [{ label, head: [between(edge, x, z)], body: [between(edge, x, y), helper('step', y, z)] }]],
+        : [
+            [helperStep('path demand', helper('step', x, y), ...properEdge)],
+            [{ label, head: [between(edge, x, z)], body: [between(edge, x, y), helper('step', y, z)] }],
+          ],
   };
 }

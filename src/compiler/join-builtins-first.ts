@@ -9,14 +9,20 @@ import { atomOver, helperStep, type Step } from './rewriting.js';
 /** Splits a step that reads only built-ins, where one of two about a term is a filter, or the term is not needed further. `stem` names the new predicate. */
 export function joinBuiltinsFirst(step: Step, stem: string): Step[] {
   const atoms = positiveAtoms(step);
-  if (atoms.length < 3 || step.level !== undefined || !atoms.every(({ predicate }) => isBuiltin(predicate) && predicate !== TERM)) return [step];
-  for (const { args: [term] } of atoms) {
+  if (atoms.length < 3 || step.level !== undefined || !atoms.every(({ predicate }) => isBuiltin(predicate) && predicate !== TERM))
+    return [step];
+  for (const {
+    args: [term],
+  } of atoms) {
     const pair = atoms.filter(({ args }) => sameTerm(args[0], term));
     if (!isVariable(term) || pair.length !== 2) continue;
     const rest = step.body.filter((condition) => !pair.some((atom) => atom === condition));
     const needed = variablesOf([...step.head, ...rest]);
     if (needed.has(term.name) && pair.every(({ args }) => args.length > 1)) continue;
-    const link = atomOver(`#first${stem}`, [...variablesOf(pair)].filter((name) => needed.has(name)));
+    const link = atomOver(
+      `#first${stem}`,
+      [...variablesOf(pair)].filter((name) => needed.has(name)),
+    );
     return [helperStep('projection', link, ...pair), { ...step, body: [link, ...rest] }];
   }
   return [step];

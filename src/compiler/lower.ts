@@ -68,7 +68,10 @@ export function lower(rules: readonly Rule[], levels: ReadonlyMap<Rule, number>)
       const frontier = [...variablesOf(rule.head)].filter((name) => !existentials.includes(name));
       const [trigger, satisfied] = [atomOver(`#trigger${serial}`, frontier), atomOver(`#satisfied${serial}`, frontier)];
       const witness = atomOver(`#witness${serial}`, [...frontier, ...existentials]);
-      steps.push(helperStep('exists', satisfied, trigger, ...rule.head), ...rule.head.map((head) => stepOf(rule, head, [witness])));
+      steps.push(
+        helperStep('exists', satisfied, trigger, ...rule.head),
+        ...rule.head.map((head) => stepOf(rule, head, [witness])),
+      );
       heads = [trigger];
       lowered.obligations.push({ rule, trigger, satisfied, witness });
     }

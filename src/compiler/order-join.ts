@@ -23,7 +23,10 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   const source = sources[position];
   const { kind, keys } = accessOf(source, prefix.values);
   const size = rangeSize(source);
-  const keyValues = keys.reduce((product, column) => product * Math.max(source.view.distinct(column), prefix.values.get(source.args[column])!), 1);
+  const keyValues = keys.reduce(
+    (product, column) => product * Math.max(source.view.distinct(column), prefix.values.get(source.args[column])!),
+    1,
+  );
   // Keys are seldom independent, so a longer one is trusted only down to a share of one match.
   let matches = Math.max(size / keyValues, keys.length > 1 ? 0.25 * (size / source.view.size) : 0);
   const order = [...prefix.order, position];
@@ -31,7 +34,12 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   // A `distinct` test that this loop completes nearly always passes, so it does not make the loop go on.
   const isPending = ({ operator, args }: Clause['tests'][number]): boolean =>
     operator !== 'distinct' || args.some((operand) => isSlot(operand) && !values.has(operand) && !source.args.includes(operand));
-  const readers = [clause.head, ...clause.tests.filter(isPending), ...clause.negated, ...sources.filter((_, other) => !order.includes(other))];
+  const readers = [
+    clause.head,
+    ...clause.tests.filter(isPending),
+    ...clause.negated,
+    ...sources.filter((_, other) => !order.includes(other)),
+  ];
   let read = false;
   for (const [column, operand] of source.args.entries()) {
     if (!isSlot(operand)) continue;
@@ -41,19 +49,27 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   if (!read) matches = Math.min(matches, 1);
   const step = kind === 'scan' ? matches : kind === 'probe' ? PROBE : CHAIN_START + CHAIN_ROW * matches;
   const indexing = kind === 'chain' ? INDEX_ROW * source.view.unindexed(keys) : 0;
-  return { order, values, bindings: prefix.bindings * matches, cost: prefix.cost + Math.max(1, prefix.bindings) * step + indexing };
+  return {
+    order,
+    values,
+    bindings: prefix.bindings * matches,
+    cost: prefix.cost + Math.max(1, prefix.bindings) * step + indexing,
+  };
 }
 
 /** Tries each atom as the outermost loop, nests the rest greedily, and ranks the orders on the present sizes. */
 export function orderJoin(clause: Clause, sources: readonly Source[]): JoinOrder[] {
   const outlook = ({ cost, bindings }: Prefix): number => cost + HEAD * bindings;
-  const best = (candidates: Prefix[]): Prefix => candidates.reduce((left, right) => (outlook(right) < outlook(left) ? right : left));
+  const best = (candidates: Prefix[]): Prefix =>
+    candidates.reduce((left, right) => (outlook(right) < outlook(left) ? right : left));
   const positions = [...sources.keys()];
   const plans = positions.map((first) => {
     let prefix = extend({ order: [], values: new Map(), bindings: 1, cost: 0 }, first, clause, sources);
     while (prefix.order.length < sources.length) {
       const from = prefix;
-      prefix = best(positions.filter((position) => !from.order.includes(position)).map((position) => extend(from, position, clause, sources)));
+      prefix = best(
+        positions.filter((position) => !from.order.includes(position)).map((position) => extend(from, position, clause, sources)),
+      );
     }
     return prefix;
   });

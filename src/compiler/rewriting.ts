@@ -28,7 +28,13 @@ export interface Deferral {
 /** A step that stands in for `source`, and counts under its name. */
 export function stepOf(source: Rule | Step, head: Atom, body: readonly Condition[]): Step {
   const origin = 'origin' in source ? source.origin : source;
-  return { head: [head], body, label: ruleName(source), origin, level: body.some(({ kind }) => kind === 'not') && 'level' in source ? source.level : undefined };
+  return {
+    head: [head],
+    body,
+    label: ruleName(source),
+    origin,
+    level: body.some(({ kind }) => kind === 'not') && 'level' in source ? source.level : undefined,
+  };
 }
 
 /** A step of a pass's own bookkeeping. */
@@ -69,7 +75,12 @@ export function occurrences({ head, body }: Step): Map<string, number> {
 /** The atoms, and those of the comparisons whose variables they bind. */
 export function withBoundTests(atoms: readonly Atom[], conditions: readonly Condition[]): Condition[] {
   const bound = variablesOf(atoms);
-  return [...atoms, ...conditions.filter((condition) => condition.kind === 'comparison' && [...variablesOf([condition])].every((name) => bound.has(name)))];
+  return [
+    ...atoms,
+    ...conditions.filter(
+      (condition) => condition.kind === 'comparison' && [...variablesOf([condition])].every((name) => bound.has(name)),
+    ),
+  ];
 }
 
 /** Drops the steps that repeat an earlier one up to the names of variables. */
@@ -77,7 +88,9 @@ export function withoutRepeats(steps: readonly Step[]): Step[] {
   const seen = new Set<string>();
   return steps.filter(({ head, body }) => {
     const names = [...variablesOf([...head, ...body])];
-    const keys = [...head, ...body].map((condition) => conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))));
+    const keys = [...head, ...body].map((condition) =>
+      conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))),
+    );
     return seen.size < seen.add(keys.join()).size;
   });
 }

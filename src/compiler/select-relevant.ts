@@ -14,7 +14,9 @@ export function anyRowOf({ predicate, arity }: { readonly predicate: string; rea
 
 export function atomsRead(unit: Unit): Atom[] {
   if ('kind' in unit) return [anyRowOf(unit.input)];
-  return unit.body.flatMap((condition) => (condition.kind === 'comparison' ? [] : [condition.kind === 'not' ? condition.atom : condition]));
+  return unit.body.flatMap((condition) =>
+    condition.kind === 'comparison' ? [] : [condition.kind === 'not' ? condition.atom : condition],
+  );
 }
 
 /** The units that have not run yet, by the predicate they write. */
@@ -33,13 +35,16 @@ export function allDormant(units: readonly Unit[]): Dormant {
 export function selectRelevant(dormant: Dormant, wanted: readonly Atom[]): { selected: Unit[]; dormant: Dormant } {
   const rest = new Map(dormant);
   const selected: Unit[] = [];
-  for (const open = [...wanted]; open.length > 0; ) {
+  for (const open = [...wanted]; open.length > 0;) {
     const form = open.pop()!;
     const candidates = rest.get(form.predicate) ?? [];
     const writes = (unit: Unit): boolean => candidates.length > MOST_TOLD_APART || 'kind' in unit || mayUnify(unit.head[0], form);
     const writers = candidates.filter(writes);
     if (writers.length === 0) continue;
-    rest.set(form.predicate, candidates.filter((unit) => !writes(unit)));
+    rest.set(
+      form.predicate,
+      candidates.filter((unit) => !writes(unit)),
+    );
     for (const unit of writers) {
       selected.push(unit);
       open.push(...atomsRead(unit));

@@ -32,7 +32,8 @@ function columnsThatDiffer(left: Atom, right: Atom): number[] {
 function* pairsOf({ body }: Step): Generator<[Atom, Atom, Condition[]]> {
   for (const first of body.filter(isAtom)) {
     for (const second of body.filter(isAtom)) {
-      if (first !== second && first.predicate === second.predicate) yield [first, second, body.filter((other) => other !== first && other !== second)];
+      if (first !== second && first.predicate === second.predicate)
+        yield [first, second, body.filter((other) => other !== first && other !== second)];
     }
   }
 }
@@ -58,14 +59,20 @@ export function asTransitivity(step: Step): Transitivity | undefined {
 
 /** The atom as an edge, if it is that edge's relation between two different variables. */
 export function endsOf(edge: Edge, atom: Atom): [string, string] | undefined {
-  if (atom.predicate !== edge.atom.predicate || !sameAtom(between(edge, atom.args[edge.from], atom.args[edge.to]), atom)) return undefined;
+  if (atom.predicate !== edge.atom.predicate || !sameAtom(between(edge, atom.args[edge.from], atom.args[edge.to]), atom))
+    return undefined;
   const [source, target] = [soleVariable(atom, edge.from), soleVariable(atom, edge.to)];
   return source === undefined || target === undefined ? undefined : [source, target];
 }
 
 /** `E(y, x) :- E(x, y)` */
 export function isSymmetry(edge: Edge, { head: [head], body }: Step): boolean {
-  return body.length === 1 && isAtom(body[0]) && endsOf(edge, head) !== undefined && sameAtom(body[0], between(edge, head.args[edge.to], head.args[edge.from]));
+  return (
+    body.length === 1 &&
+    isAtom(body[0]) &&
+    endsOf(edge, head) !== undefined &&
+    sameAtom(body[0], between(edge, head.args[edge.to], head.args[edge.from]))
+  );
 }
 
 function isGeneral(atom: Atom): boolean {
@@ -86,9 +93,20 @@ export function substitutedColumns(edge: Edge, { head: [head], body }: Step): nu
   for (const carrier of body) {
     if (carrier.predicate !== head.predicate || !isGeneral(carrier)) continue;
     const columns = columnsThatDiffer(head, carrier);
-    if (columns.length === 0 || body.length !== columns.length + 1 || variablesOf([head, carrier]).size !== head.args.length + columns.length) continue;
-    const linked = (source: Term, target: Term): boolean => body.some((other) => other !== carrier && sameAtom(other, between(edge, source, target)));
-    if (columns.every((column) => linked(carrier.args[column], head.args[column]) || linked(head.args[column], carrier.args[column]))) return columns;
+    if (
+      columns.length === 0 ||
+      body.length !== columns.length + 1 ||
+      variablesOf([head, carrier]).size !== head.args.length + columns.length
+    )
+      continue;
+    const linked = (source: Term, target: Term): boolean =>
+      body.some((other) => other !== carrier && sameAtom(other, between(edge, source, target)));
+    if (
+      columns.every(
+        (column) => linked(carrier.args[column], head.args[column]) || linked(head.args[column], carrier.args[column]),
+      )
+    )
+      return columns;
   }
   return undefined;
 }
@@ -99,7 +117,13 @@ export function asGrouping(edge: Edge, step: Step): { member: Atom; value: strin
   if (ends === undefined || step.level !== undefined) return undefined;
   for (const [member, other, guard] of pairsOf(step)) {
     const [column, ...more] = columnsThatDiffer(member, other);
-    if (column === undefined || more.length > 0 || soleVariable(member, column) !== ends[0] || soleVariable(other, column) !== ends[1]) continue;
+    if (
+      column === undefined ||
+      more.length > 0 ||
+      soleVariable(member, column) !== ends[0] ||
+      soleVariable(other, column) !== ends[1]
+    )
+      continue;
     if (ends.every((name) => !mentions(guard, name))) return { member, value: ends[0], guard };
   }
   return undefined;

@@ -14,7 +14,7 @@ function connectedOrder(atoms: readonly Atom[]): Atom[] {
     }
   }
   const ordered = new Set<Atom>();
-  for (const stack = atoms.toReversed(); stack.length > 0; ) {
+  for (const stack = atoms.toReversed(); stack.length > 0;) {
     const atom = stack.pop()!;
     ordered.add(atom);
     for (const name of variablesOf([atom])) {
@@ -38,7 +38,10 @@ export function shortenBody(step: Step, stem: string): Step[] {
   for (const [position, atom] of atoms.entries()) {
     body.push(atom);
     if (body.length < MOST_ATOMS / 3 || position === atoms.length - 1) continue;
-    const link = atomOver(`#link${stem}.${position}`, [...variablesOf(body)].filter((name) => lastUse.get(name)! > position));
+    const link = atomOver(
+      `#link${stem}.${position}`,
+      [...variablesOf(body)].filter((name) => lastUse.get(name)! > position),
+    );
     steps.push(helperStep('long body', link, ...body));
     body = [link];
   }

@@ -10,7 +10,13 @@ import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats, type Deferr
 
 function isUniversal({ head: [head], body }: Step): boolean {
   const [premise] = body;
-  return body.length === 1 && isAtom(premise) && premise.predicate === TERM && isVariable(premise.args[0]) && head.args.some(isVariable);
+  return (
+    body.length === 1 &&
+    isAtom(premise) &&
+    premise.predicate === TERM &&
+    isVariable(premise.args[0]) &&
+    head.args.some(isVariable)
+  );
 }
 
 export function readsOnlyBuiltins(step: Step): boolean {
@@ -31,18 +37,23 @@ function withoutImplied(step: Step, implied: Atom): Step | undefined {
   if (!mayUnify(head, implied) || implied.args.filter(isVariable).length !== 1) return step;
   const open = [...head.args.keys()].filter((column) => isConstant(implied.args[column]) && isVariable(head.args[column]));
   if (open.length === 0) return step.body.length === 0 ? step : undefined;
-  return open.length > 1 ? step : { ...step, body: [...step.body, comparison('distinct', head.args[open[0]], implied.args[open[0]])] };
+  return open.length > 1
+    ? step
+    : { ...step, body: [...step.body, comparison('distinct', head.args[open[0]], implied.args[open[0]])] };
 }
 
 /** `source` is among the steps. What it concludes is left out of expansions unless it is `listed`. */
 export function unfoldImplicit(steps: readonly Step[], source: Step, stem: string, listed: boolean): Deferral {
-  const apart = <C extends Condition>(condition: C, copy: number): C => mapTerms(condition, (term) => (isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term));
+  const apart = <C extends Condition>(condition: C, copy: number): C =>
+    mapTerms(condition, (term) => (isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term));
   const reads = (candidate: Atom): boolean => mayUnify(source.head[0], candidate);
   /** The rule `head :- others, wanted`, with the source's body for `wanted`. */
   const resolve = (head: Atom, others: readonly Condition[], wanted: Atom, copy: number, like: Step): Step[] => {
     const unifier = unify(apart(source.head[0], copy), wanted);
     if (unifier === undefined) return [];
-    const body = [...others, ...source.body.map((condition) => apart(condition, copy))].map((condition) => substitute(condition, unifier));
+    const body = [...others, ...source.body.map((condition) => apart(condition, copy))].map((condition) =>
+      substitute(condition, unifier),
+    );
     return body.some(isRefuted) ? [] : [stepOf(like, substitute(head, unifier), body)];
   };
   let copies = 0;
@@ -56,7 +67,10 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
     return wanted
       .sort((left, right) => constants(right) - constants(left))
       .flatMap((candidate) => {
-        const others = context === undefined ? [] : withBoundTests([...context, candidate], reader.body).filter((other) => other !== candidate);
+        const others =
+          context === undefined
+            ? []
+            : withBoundTests([...context, candidate], reader.body).filter((other) => other !== candidate);
         context?.push(candidate);
         return resolve(candidate, others, candidate, copies++, source);
       });
@@ -64,10 +78,26 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
   const rewritten = steps.flatMap((step, serial) => {
     if (step === source) return [];
     const wanted = positiveAtoms(step).filter(reads);
-    const unfolded = wanted.length === 1 ? resolve(step.head[0], step.body.filter((other) => other !== wanted[0]), wanted[0], 0, step).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`)) : [];
-    const kept = [step, ...unfolded].flatMap((variant) => (isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant));
+    const unfolded =
+      wanted.length === 1
+        ? resolve(
+            step.head[0],
+            step.body.filter((other) => other !== wanted[0]),
+            wanted[0],
+            0,
+            step,
+          ).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`))
+        : [];
+    const kept = [step, ...unfolded].flatMap((variant) =>
+      isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
+    );
     // Unfolding several atoms of one body would take a copy for each subset of them.
     return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;
   });
-  return { steps: rewritten, procedures: [], demand, expansion: (predicate) => (listed && predicate === source.head[0].predicate ? [[source]] : []) };
+  return {
+    steps: rewritten,
+    procedures: [],
+    demand,
+    expansion: (predicate) => (listed && predicate === source.head[0].predicate ? [[source]] : []),
+  };
 }

@@ -49,7 +49,9 @@ const SPACES = [
 ];
 
 /** By IRI: the RDF-compatible XSD types of RDF 1.1 Concepts, section 5.1, and the three datatypes of RDF itself. */
-export const SUPPORTED: ReadonlyMap<string, KnownDatatype> = new Map(SPACES.flatMap(datatypesOf).map((datatype) => [datatype.iri, datatype]));
+export const SUPPORTED: ReadonlyMap<string, KnownDatatype> = new Map(
+  SPACES.flatMap(datatypesOf).map((datatype) => [datatype.iri, datatype]),
+);
 
 /** The value of a literal's N-Triples text. Undefined where it is ill-typed, or its datatype is not among the given ones. */
 export function valueOf(text: string, datatypes = SUPPORTED): Value | undefined {

@@ -51,7 +51,9 @@ function orderNumbers(left: Comparable, right: Comparable): number {
   const promoted = (number: Comparable, other: Comparable): number =>
     (number.space === DECIMALS && other.space === FLOATS ? parseSingle(number.canonical) : number.double) ?? NaN;
   const rounded = order(promoted(left, right), promoted(right, left));
-  return rounded === 0 && left.space === DECIMALS && right.space === DECIMALS ? compareDecimals(left.canonical, right.canonical) : rounded;
+  return rounded === 0 && left.space === DECIMALS && right.space === DECIMALS
+    ? compareDecimals(left.canonical, right.canonical)
+    : rounded;
 }
 
 /** Months are ordered and so are seconds, but not one against the other. */
@@ -76,8 +78,12 @@ export function compareValues(operator: ValueOperator, left: Comparable, right: 
     if (left.space === DURATIONS) return holds(operator, orderDurations(left.canonical, right.canonical));
     if (!ORDERED.has(left.space)) return false;
   }
-  if (left.instant === undefined || right.instant === undefined) return holds(operator, orderByCodePoint(left.canonical, right.canonical));
-  return holds(operator, order(left.instant.seconds, right.instant.seconds) || orderByCodePoint(left.instant.fraction, right.instant.fraction));
+  if (left.instant === undefined || right.instant === undefined)
+    return holds(operator, orderByCodePoint(left.canonical, right.canonical));
+  return holds(
+    operator,
+    order(left.instant.seconds, right.instant.seconds) || orderByCodePoint(left.instant.fraction, right.instant.fraction),
+  );
 }
 
 /** Where a term has no comparable value: it equals itself, and differs from another term unless both are literals. */

@@ -32,7 +32,8 @@ const IRREGULAR = /-02-[23]|-31|24:00:00|\.\d*0(?!\d)|[+-]00:00$|^-0000/;
 /** Stands in for a missing year. It is a leap year, so --02-29 exists. */
 const REFERENCE_YEAR = '1972';
 
-const pad = (value: number | bigint, width = 2): string => (value < 0 ? '-' : '') + String(value < 0 ? -value : value).padStart(width, '0');
+const pad = (value: number | bigint, width = 2): string =>
+  (value < 0 ? '-' : '') + String(value < 0 ? -value : value).padStart(width, '0');
 
 function daysInMonth(year: string, month: number): number {
   if (month !== 2) return [4, 6, 9, 11].includes(month) ? 30 : 31;
@@ -53,7 +54,8 @@ function canonicalDate(pattern: RegExp, lexical: string): string | undefined {
   if (month !== undefined && Number(day) > daysInMonth(year, Number(month))) return undefined;
   const canonicalZone = zone.endsWith('00:00') ? 'Z' : zone;
   if (time === undefined) return unsigned.slice(0, unsigned.length - zone.length) + canonicalZone;
-  if (time === '24:00:00') return `${day === undefined ? '' : `${dayAfter(year, Number(month), Number(day))}T`}00:00:00${canonicalZone}`;
+  if (time === '24:00:00')
+    return `${day === undefined ? '' : `${dayAfter(year, Number(month), Number(day))}T`}00:00:00${canonicalZone}`;
   const digits = withoutTrailingZeros(fraction);
   return `${day === undefined ? '' : `${year}-${month}-${day}T`}${time}${digits && `.${digits}`}${canonicalZone}`;
 }
@@ -97,16 +99,29 @@ const DAYS_IN_COMMON_YEAR = Array.from({ length: 13 }, (_, month) => (month === 
 /** Whether a day that every year has is written here, with a year of four digits. */
 function isPlainDate(bytes: Uint8Array, at: number): boolean {
   const day = numberAt(bytes, at + 8, at + 10);
-  return bytes[at + 4] === DASH && bytes[at + 7] === DASH && numberAt(bytes, at, at + 4) >= 0 && day >= 1 && day <= DAYS_IN_COMMON_YEAR[numberAt(bytes, at + 5, at + 7) || 0];
+  return (
+    bytes[at + 4] === DASH &&
+    bytes[at + 7] === DASH &&
+    numberAt(bytes, at, at + 4) >= 0 &&
+    day >= 1 &&
+    day <= DAYS_IN_COMMON_YEAR[numberAt(bytes, at + 5, at + 7) || 0]
+  );
 }
 
 function isPlainTime(bytes: Uint8Array, at: number): boolean {
-  return bytes[at + 2] === COLON && bytes[at + 5] === COLON && numberAt(bytes, at, at + 2) < 24 && numberAt(bytes, at + 3, at + 5) < 60 && numberAt(bytes, at + 6, at + 8) < 60;
+  return (
+    bytes[at + 2] === COLON &&
+    bytes[at + 5] === COLON &&
+    numberAt(bytes, at, at + 2) < 24 &&
+    numberAt(bytes, at + 3, at + 5) < 60 &&
+    numberAt(bytes, at + 6, at + 8) < 60
+  );
 }
 
 function glanceAtDateTime(bytes: Uint8Array, start: number, end: number): Cell | undefined {
   let at = start + DATE_TIME_LENGTH;
-  if (at > end || !isPlainDate(bytes, start) || bytes[start + DATE_LENGTH] !== T || !isPlainTime(bytes, start + DATE_LENGTH + 1)) return undefined;
+  if (at > end || !isPlainDate(bytes, start) || bytes[start + DATE_LENGTH] !== T || !isPlainTime(bytes, start + DATE_LENGTH + 1))
+    return undefined;
   if (at < end && bytes[at] === POINT) {
     at = digitsEnd(bytes, at + 1, end);
     if (bytes[at - 1] === POINT || bytes[at - 1] === ZERO) return undefined;
@@ -123,11 +138,18 @@ export const DATE_SPACES: Readonly<Record<DateKind, ValueSpace>> = {
     glance: glanceAtDateTime,
     cellOf: (canonical) => (canonical.endsWith('Z') || '+-'.includes(canonical[canonical.length - 6]) ? STAMPS : LOCAL_TIMES),
   },
-  date: { ...DATES, glance: (bytes, start, end) => (end - start === DATE_LENGTH && isPlainDate(bytes, start) ? DATES.cells[0] : undefined) },
+  date: {
+    ...DATES,
+    glance: (bytes, start, end) => (end - start === DATE_LENGTH && isPlainDate(bytes, start) ? DATES.cells[0] : undefined),
+  },
   time: dateSpace('time', Infinity, (index) => `00:00:00.${index}1`),
   gYearMonth: dateSpace('gYearMonth', Infinity, (index) => `${2000 + index}-01`),
   gYear: dateSpace('gYear', Infinity, (index) => String(2000 + index)),
-  gMonthDay: dateSpace('gMonthDay', 366, (index) => `-${new Date(Date.UTC(Number(REFERENCE_YEAR), 0, 1 + index)).toISOString().slice(4, 10)}`),
+  gMonthDay: dateSpace(
+    'gMonthDay',
+    366,
+    (index) => `-${new Date(Date.UTC(Number(REFERENCE_YEAR), 0, 1 + index)).toISOString().slice(4, 10)}`,
+  ),
   gMonth: dateSpace('gMonth', 12, (index) => `--${pad(index + 1)}`),
   gDay: dateSpace('gDay', 31, (index) => `---${pad(index + 1)}`),
 };

@@ -62,7 +62,9 @@ const RANGES = Object.entries<Range>({
   unsignedByte: unsigned(8n),
 });
 
-const BOUNDS = [...new Set(RANGES.flatMap(([, range]) => range))].filter((bound) => bound !== undefined).sort((a, b) => (a < b ? -1 : 1));
+const BOUNDS = [...new Set(RANGES.flatMap(([, range]) => range))]
+  .filter((bound) => bound !== undefined)
+  .sort((a, b) => (a < b ? -1 : 1));
 const BOUND_NUMERALS = BOUNDS.map(String);
 
 /** The integers between two neighbouring bounds, counted from the end that is nearer to zero. */
@@ -86,7 +88,10 @@ function glanceAtNumeral(bytes: Uint8Array, start: number, end: number): Cell | 
   const first = negative ? start + 1 : start;
   const point = digitsEnd(bytes, first, end);
   if (point === first || (bytes[first] === ZERO && point > first + 1)) return undefined;
-  if (point < end) return bytes[point] === POINT && point + 1 < end && digitsEnd(bytes, point + 1, end) === end && bytes[end - 1] !== ZERO ? FRACTIONS : undefined;
+  if (point < end)
+    return bytes[point] === POINT && point + 1 < end && digitsEnd(bytes, point + 1, end) === end && bytes[end - 1] !== ZERO
+      ? FRACTIONS
+      : undefined;
   if (end - first > EXACT_DIGITS || (negative && bytes[first] === ZERO)) return undefined;
   const number = (negative ? -1 : 1) * numberAt(bytes, first, end);
   let interval = 0;
@@ -104,7 +109,7 @@ export const DECIMALS: ValueSpace = {
   cellOf(canonical) {
     if (canonical.includes('.')) return FRACTIONS;
     let low = 0;
-    for (let high = BOUNDS.length; low < high; ) {
+    for (let high = BOUNDS.length; low < high;) {
       const middle = (low + high) >> 1;
       if (compareDecimals(canonical, BOUND_NUMERALS[middle]) < 0) high = middle;
       else low = middle + 1;

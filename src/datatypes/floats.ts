@@ -2,7 +2,12 @@
 import { spaceOf, xsdIri, type ValueSpace } from './value-space.js';
 
 const NUMERAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
-const SPECIAL = new Map([['INF', Infinity], ['+INF', Infinity], ['-INF', -Infinity], ['NaN', NaN]]);
+const SPECIAL = new Map([
+  ['INF', Infinity],
+  ['+INF', Infinity],
+  ['-INF', -Infinity],
+  ['NaN', NaN],
+]);
 
 /** Where the next float after the largest would lie. */
 const FLOAT_OVERFLOW = 2 ** 128;
@@ -49,5 +54,10 @@ function floatingSpace(name: string, parse: typeof parseDouble, size: number, fr
   });
 }
 
-export const FLOATS = floatingSpace('float', parseSingle, 2 ** 32 - 2 ** 24 + 3, (bits) => new Float32Array(Uint32Array.of(bits).buffer)[0]);
+export const FLOATS = floatingSpace(
+  'float',
+  parseSingle,
+  2 ** 32 - 2 ** 24 + 3,
+  (bits) => new Float32Array(Uint32Array.of(bits).buffer)[0],
+);
 export const DOUBLES = floatingSpace('double', parseDouble, 2 ** 64 - 2 ** 53, (bits) => bits * Number.MIN_VALUE);

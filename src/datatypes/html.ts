@@ -7,13 +7,17 @@ import { spaceOf } from './value-space.js';
 function canonicalHtml(lexical: string): string {
   const nodes: unknown[] = [];
   // Null closes an element.
-  for (const stack: (Tree.ChildNode | null)[] = parseFragment(lexical).childNodes.toReversed(); stack.length > 0; ) {
+  for (const stack: (Tree.ChildNode | null)[] = parseFragment(lexical).childNodes.toReversed(); stack.length > 0;) {
     const node = stack.pop() ?? null;
     if (node === null) nodes.push(null);
     else if ('value' in node) nodes.push(node.value);
     else if ('data' in node) nodes.push({ comment: node.data });
     else if ('tagName' in node) {
-      nodes.push([node.namespaceURI, node.tagName, ...node.attrs.map(({ namespace, name, value }) => JSON.stringify([namespace, name, value])).sort()]);
+      nodes.push([
+        node.namespaceURI,
+        node.tagName,
+        ...node.attrs.map(({ namespace, name, value }) => JSON.stringify([namespace, name, value])).sort(),
+      ]);
       stack.push(null);
       for (const child of ((node as Partial<Tree.Template>).content ?? node).childNodes.toReversed()) stack.push(child);
     }

@@ -28,9 +28,13 @@ function withCheckedExamples(datatype: Datatype, name: string): Datatype {
     example(index): string {
       const lexical = datatype.example(index);
       const canonical = typeof lexical === 'string' ? datatype.canonical(lexical) : undefined;
-      if (canonical === undefined) throw inputError(`example ${index} of the datatype ${name} is ill-typed`, { hint: 'a finite datatype needs a `size`' });
+      if (canonical === undefined)
+        throw inputError(`example ${index} of the datatype ${name} is ill-typed`, { hint: 'a finite datatype needs a `size`' });
       const first = indexes.get(canonical) ?? index;
-      if (first !== index) throw inputError(`examples ${first} and ${index} of the datatype ${name} have one value`, { hint: 'a finite datatype needs a `size`' });
+      if (first !== index)
+        throw inputError(`examples ${first} and ${index} of the datatype ${name} have one value`, {
+          hint: 'a finite datatype needs a `size`',
+        });
       indexes.set(canonical, index);
       return lexical;
     },
@@ -43,7 +47,8 @@ function availableDatatypes(custom: readonly Datatype[]): Map<string, KnownDatat
     const { iri, size = Infinity } = datatype;
     const name = abbreviate(iriText(iri));
     if (available.has(iri)) throw inputError(`the datatype ${name} is already defined`);
-    if (size < 1 || Math.floor(size) !== size) throw inputError(`the size of the datatype ${name} must be a positive whole number`);
+    if (size < 1 || Math.floor(size) !== size)
+      throw inputError(`the size of the datatype ${name} must be a positive whole number`);
     const checked = withCheckedExamples(datatype, name);
     checked.example(0);
     available.set(iri, datatypesOf(spaceOf(checked))[0]);
@@ -61,10 +66,16 @@ function requiredDatatypes(program: Program): Set<string> {
 }
 
 /** The datatype map, by IRI: the listed datatypes (by default all), and those that the program requires. */
-export function recognizedDatatypes(program: Program, listed?: readonly string[], custom: readonly Datatype[] = []): Map<string, KnownDatatype> {
+export function recognizedDatatypes(
+  program: Program,
+  listed?: readonly string[],
+  custom: readonly Datatype[] = [],
+): Map<string, KnownDatatype> {
   const available = availableDatatypes(custom);
   if (!hasDatatypes(program) && listed !== undefined && listed.length > 0) {
-    const instead = hasDirective(program, 'extensional') ? 'erdfs-d or erdfs-dstar' : 'rdfs-1.1, rdfs-d or rdfs-dstar, or the like for rdf and simple';
+    const instead = hasDirective(program, 'extensional')
+      ? 'erdfs-d or erdfs-dstar'
+      : 'rdfs-1.1, rdfs-d or rdfs-dstar, or the like for rdf and simple';
     throw inputError(`this regime has no datatypes: use ${instead}`, {
       hint: 'a regime of your own gets datatypes from the directive "@datatypes values ."',
     });
@@ -74,7 +85,9 @@ export function recognizedDatatypes(program: Program, listed?: readonly string[]
   for (const iri of wanted) {
     if (available.has(iri)) continue;
     const nearest = abbreviate(iriText(closest(iri, [...available.keys()])));
-    throw inputError(`${abbreviate(iriText(iri))} is not a supported datatype`, { hint: `the nearest supported name is ${nearest}` });
+    throw inputError(`${abbreviate(iriText(iri))} is not a supported datatype`, {
+      hint: `the nearest supported name is ${nearest}`,
+    });
   }
   return new Map([...available].filter(([iri]) => wanted.has(iri)));
 }

@@ -32,7 +32,14 @@ export function regionsOf(recognized: ReadonlyMap<string, KnownDatatype>): Regio
     }
   }
   // Small cells first: they hold the values that a reader expects as examples.
-  return Array.from(groups.values(), ({ datatypes, cells }) => new Region(datatypes, cells.sort((a, b) => a.size - b.size || 0)));
+  return Array.from(
+    groups.values(),
+    ({ datatypes, cells }) =>
+      new Region(
+        datatypes,
+        cells.sort((a, b) => a.size - b.size || 0),
+      ),
+  );
 }
 
 /** The datatypes that hold every value which the given ones share. Undefined where they share none. */

@@ -76,14 +76,32 @@ export const STRINGS: ValueSpace = {
   cellOf: (text) => CELLS_BY_DEPTH[depthOf(text)],
 };
 
-export const TAGGED: Cell = { datatypes: [RDF_LANG_STRING], size: Infinity, example: (index) => literalText(`a${index}`, RDF_LANG_STRING, 'en') };
+export const TAGGED: Cell = {
+  datatypes: [RDF_LANG_STRING],
+  size: Infinity,
+  example: (index) => literalText(`a${index}`, RDF_LANG_STRING, 'en'),
+};
 
 /** The lexical space is empty: only a literal with a tag has a value. */
-export const TAGGED_STRINGS: ValueSpace = { mappings: new Map([[RDF_LANG_STRING, () => undefined]]), cells: [TAGGED], cellOf: () => TAGGED };
+export const TAGGED_STRINGS: ValueSpace = {
+  mappings: new Map([[RDF_LANG_STRING, () => undefined]]),
+  cells: [TAGGED],
+  cellOf: () => TAGGED,
+};
 
-const TRUTH = new Map([['true', 'true'], ['1', 'true'], ['false', 'false'], ['0', 'false']]);
+const TRUTH = new Map([
+  ['true', 'true'],
+  ['1', 'true'],
+  ['false', 'false'],
+  ['0', 'false'],
+]);
 
-export const BOOLEANS = spaceOf({ iri: xsdIri('boolean'), size: 2, canonical: (lexical) => TRUTH.get(lexical), example: (index) => String(index === 1) });
+export const BOOLEANS = spaceOf({
+  iri: xsdIri('boolean'),
+  size: 2,
+  canonical: (lexical) => TRUTH.get(lexical),
+  example: (index) => String(index === 1),
+});
 
 export const URIS = spaceOf({
   iri: xsdIri('anyURI'),
@@ -104,7 +122,8 @@ export const BASE64_OCTETS = spaceOf({
   iri: xsdIri('base64Binary'),
   canonical(lexical) {
     const packed = lexical.replaceAll(' ', '');
-    const valid = !STRAY_SPACE.test(lexical) && packed.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(packed.replace(BASE64_PADDING, ''));
+    const valid =
+      !STRAY_SPACE.test(lexical) && packed.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(packed.replace(BASE64_PADDING, ''));
     return valid ? packed : undefined;
   },
   example: (index) => btoa(String(index)),

@@ -15,7 +15,14 @@ function canonicalXml(lexical: string): string | undefined {
   parser.on('cdata', addText);
   parser.on('comment', (comment) => nodes.push({ comment }));
   parser.on('processinginstruction', ({ target, body }) => nodes.push({ target, body }));
-  parser.on('opentag', ({ name, attributes }) => nodes.push([name, ...Object.keys(attributes).sort().map((key) => [key, attributes[key].value])]));
+  parser.on('opentag', ({ name, attributes }) =>
+    nodes.push([
+      name,
+      ...Object.keys(attributes)
+        .sort()
+        .map((key) => [key, attributes[key].value]),
+    ]),
+  );
   parser.on('closetag', () => nodes.push(null));
   try {
     // A form that closes this wrapper itself leaves a second root or a stray end tag, and both are errors.

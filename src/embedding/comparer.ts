@@ -17,7 +17,8 @@ export function valueComparer(dictionary: Dictionary): Compare {
     return entry.value;
   };
   return (operator, left, right) => {
-    if (dictionary.firstByte(left) !== QUOTE || dictionary.firstByte(right) !== QUOTE) return compareIdentity(operator, left === right, false);
+    if (dictionary.firstByte(left) !== QUOTE || dictionary.firstByte(right) !== QUOTE)
+      return compareIdentity(operator, left === right, false);
     const first = comparable(left);
     const second = comparable(right);
     return first && second ? compareValues(operator, first, second) : compareIdentity(operator, left === right, true);

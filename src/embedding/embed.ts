@@ -44,7 +44,10 @@ function copyRows({ rows, arity }: Table, from: number, to: number, relation: Re
   return respelled;
 }
 
-function normalizer({ database: { dictionary }, vocabulary }: Pick<Embedding, 'database' | 'vocabulary'>, role: Role): (term: Term) => Term {
+function normalizer(
+  { database: { dictionary }, vocabulary }: Pick<Embedding, 'database' | 'vocabulary'>,
+  role: Role,
+): (term: Term) => Term {
   const normalized = new Map<string, Term>();
   return (term) => {
     if (isVariable(term)) return term;
@@ -77,7 +80,9 @@ export async function embed(problem: Problem, budget: Budget, report?: Report): 
   const respelled = await load(DATA, triples);
   const inputSize = database.relation(DATA, 3).size;
   for (const [predicate, table] of problem.tables ?? []) if (table.size > 0) await load(predicate, table);
-  const tableSizes = new Map(Array.from(problem.tables?.keys() ?? [], (predicate) => [predicate, database.find(predicate)?.size ?? 0]));
+  const tableSizes = new Map(
+    Array.from(problem.tables?.keys() ?? [], (predicate) => [predicate, database.find(predicate)?.size ?? 0]),
+  );
   const normalize = normalizer({ database, vocabulary }, 'rules');
   const rules = problem.program.rules.map((rule) => mapRuleTerms(rule, normalize));
   vocabulary.seal();

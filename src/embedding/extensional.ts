@@ -8,7 +8,17 @@ import type { Rule } from '../logic/rule.js';
 import { constant, isConstant, isVariable, variable, type Term } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
 import type { Problem } from './problem.js';
-import { DOMAIN, isSchemaMolecule, misusedName, moleculeAt, replacedRules, SCHEMA_PROPERTIES, SUBCLASS, SUBPROPERTY, tripleTables } from './standard-use.js';
+import {
+  DOMAIN,
+  isSchemaMolecule,
+  misusedName,
+  moleculeAt,
+  replacedRules,
+  SCHEMA_PROPERTIES,
+  SUBCLASS,
+  SUBPROPERTY,
+  tripleTables,
+} from './standard-use.js';
 
 /** More would not fit on the heap. */
 const MOST_RULES = 200_000;
@@ -21,13 +31,21 @@ export interface Inclusion {
 
 export const isExtensional = (program: Program): boolean => hasDirective(program, 'extensional');
 
-export const isGroundSchemaTriple = (condition: Goal[number]): condition is Atom => isSchemaMolecule(condition) && condition.args.every(isConstant);
+export const isGroundSchemaTriple = (condition: Goal[number]): condition is Atom =>
+  isSchemaMolecule(condition) && condition.args.every(isConstant);
 
 /** What a schema molecule states of `x` and `y`. */
-export function inclusionOf({ args: [subject, property, object] }: Atom, x: Term = variable('x'), y: Term = variable('y')): Inclusion {
+export function inclusionOf(
+  { args: [subject, property, object] }: Atom,
+  x: Term = variable('x'),
+  y: Term = variable('y'),
+): Inclusion {
   const name = isConstant(property) ? property.text : undefined;
   if (name === SUBCLASS) return { premise: isa(x, subject), conclusion: isa(x, object) };
-  return { premise: data(x, subject, y), conclusion: name === SUBPROPERTY ? data(x, object, y) : isa(name === DOMAIN ? x : y, object) };
+  return {
+    premise: data(x, subject, y),
+    conclusion: name === SUBPROPERTY ? data(x, object, y) : isa(name === DOMAIN ? x : y, object),
+  };
 }
 
 /** What is left of a rule that the direct embedding stands in for. */
@@ -45,30 +63,52 @@ function translateRule(rule: Rule): Rule[] {
     while (taken.has(name)) name += stem;
     return variable(name);
   });
-  const inclusions = rule.head.filter(isSchemaMolecule).map((head) => inclusionOf(head, x, y)).filter(({ premise, conclusion }) => !sameAtom(premise, conclusion));
+  const inclusions = rule.head
+    .filter(isSchemaMolecule)
+    .map((head) => inclusionOf(head, x, y))
+    .filter(({ premise, conclusion }) => !sameAtom(premise, conclusion));
   const plain = rule.head.filter((head): boolean => !isSchemaMolecule(head));
   return [
     ...(plain.length > 0 ? [{ ...rule, head: plain }] : []),
-    ...inclusions.map(({ premise, conclusion }) => ({ ...rule, existentials: undefined, head: [conclusion], body: [...rule.body, premise] })),
+    ...inclusions.map(({ premise, conclusion }) => ({
+      ...rule,
+      existentials: undefined,
+      head: [conclusion],
+      body: [...rule.body, premise],
+    })),
   ];
 }
 
 /** sk(tr^erdfs(S)) ∪ Ψ^erdfs-V, for a problem in standard use. The graph keeps its schema triples, which no rule reads. */
 export function embedDirectly(problem: Problem): Problem {
-  const { program, graph: { dictionary } } = problem;
+  const {
+    program,
+    graph: { dictionary },
+  } = problem;
   const schema = SCHEMA_PROPERTIES.map((text) => dictionary.find(text));
   const stated = new Map<string, Rule>();
   for (const { rows, size } of tripleTables(problem)) {
     for (let start = 0; start < 3 * size; start += 3) {
       if (!schema.includes(rows[start + 1])) continue;
-      if (stated.size === MOST_RULES) throw new LimitError(`the limit of ${MOST_RULES} schema triples that become rules was reached`);
+      if (stated.size === MOST_RULES)
+        throw new LimitError(`the limit of ${MOST_RULES} schema triples that become rules was reached`);
       const triple = moleculeAt(rows, start, dictionary);
-      stated.set(rows.subarray(start, start + 3).join(), { label: /#(\w+)>$/.exec(dictionary.text(rows[start + 1]))![1], head: [triple], body: [] });
+      stated.set(rows.subarray(start, start + 3).join(), {
+        label: /#(\w+)>$/.exec(dictionary.text(rows[start + 1]))![1],
+        head: [triple],
+        body: [],
+      });
     }
   }
   const replaced = replacedRules(program);
-  const rules = program.rules.flatMap((rule) => (replaced.has(rule) ? remainderOf(rule) : [rule])).concat(stated.values()).flatMap(translateRule);
-  return { ...problem, program: { ...program, rules, directives: program.directives.filter(({ name }) => name !== 'extensional') } };
+  const rules = program.rules
+    .flatMap((rule) => (replaced.has(rule) ? remainderOf(rule) : [rule]))
+    .concat(stated.values())
+    .flatMap(translateRule);
+  return {
+    ...problem,
+    program: { ...program, rules, directives: program.directives.filter(({ name }) => name !== 'extensional') },
+  };
 }
 
 /**
@@ -78,7 +118,9 @@ export function embedDirectly(problem: Problem): Problem {
 export function skolemizeGoal(goal: Goal): { facts: Rule[]; goal: Goal } {
   const instances = goal.filter(isGroundSchemaTriple).map((triple, serial) => {
     const { premise, conclusion } = inclusionOf(triple);
-    return [premise, conclusion].map((molecule) => mapTerms(molecule, (term) => (isVariable(term) ? constant(blankText(`g2_${term.name}${serial}`)) : term)));
+    return [premise, conclusion].map((molecule) =>
+      mapTerms(molecule, (term) => (isVariable(term) ? constant(blankText(`g2_${term.name}${serial}`)) : term)),
+    );
   });
   const rest = goal.filter((condition) => !isGroundSchemaTriple(condition));
   const named = instances.length === 0 ? [] : Array.from(variablesOf(rest.filter(isAtom)), (name) => atom(TERM, variable(name)));

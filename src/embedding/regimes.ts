@@ -37,5 +37,9 @@ export function regimeTexts(): { name: string; text: string }[] {
 
 /** One program from built-in regimes, given by name, and rule files. */
 export function loadProgram(sources: readonly (string | RuleSource)[], options?: LoadOptions): Program {
-  return loadSources(sources.map((source) => (typeof source === 'string' ? regimeSource(source) : source)), FILES, options);
+  return loadSources(
+    sources.map((source) => (typeof source === 'string' ? regimeSource(source) : source)),
+    FILES,
+    options,
+  );
 }

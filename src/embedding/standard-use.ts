@@ -31,23 +31,36 @@ const POSITIONS = new Map<string, readonly [Position | undefined, Position]>([
   [DOMAIN, ['property', 'class']],
   [RANGE, ['property', 'class']],
 ]);
-const DECLARATIONS = new Map<string, Position>([[CLASS, 'class'], [DATATYPE, 'class'], [PROPERTY, 'property'], [MEMBERSHIP, 'property']]);
+const DECLARATIONS = new Map<string, Position>([
+  [CLASS, 'class'],
+  [DATATYPE, 'class'],
+  [PROPERTY, 'property'],
+  [MEMBERSHIP, 'property'],
+]);
 
 const textOf = (term: Term): string => (isConstant(term) ? term.text : '');
 
 export const isSchemaMolecule = (condition: Condition): condition is Atom =>
   condition.kind === 'atom' && isMolecule(condition) && SCHEMA_PROPERTIES.includes(textOf(condition.args[1]));
 
-export const mayBeSchemaMolecule = (atom: Atom): boolean => isMolecule(atom) && (!isConstant(atom.args[1]) || isSchemaMolecule(atom));
+export const mayBeSchemaMolecule = (atom: Atom): boolean =>
+  isMolecule(atom) && (!isConstant(atom.args[1]) || isSchemaMolecule(atom));
 
 export function atomsIn(conditions: readonly Condition[]): Atom[] {
-  return conditions.flatMap((condition) => (isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition]));
+  return conditions.flatMap((condition) =>
+    isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition],
+  );
 }
 
 /** The terms of a molecule that stand for a class or a property. */
 export function positionsOf({ args: [subject, property, object] }: Atom): [Term, Position][] {
-  const [ofSubject = textOf(property) === RDF_TYPE ? DECLARATIONS.get(textOf(object)) : undefined, ofObject] = POSITIONS.get(textOf(property)) ?? [];
-  const positions: [Term, Position | undefined][] = [[subject, ofSubject], [property, 'property'], [object, ofObject]];
+  const [ofSubject = textOf(property) === RDF_TYPE ? DECLARATIONS.get(textOf(object)) : undefined, ofObject] =
+    POSITIONS.get(textOf(property)) ?? [];
+  const positions: [Term, Position | undefined][] = [
+    [subject, ofSubject],
+    [property, 'property'],
+    [object, ofObject],
+  ];
   return positions.filter((entry): entry is [Term, Position] => entry[1] !== undefined);
 }
 
@@ -66,7 +79,8 @@ export function replacedRules(program: Program): Set<Rule | undefined> {
 }
 
 /** The built-in atoms of a body that hold of some terms only. */
-export const guardsOf = ({ body }: Rule): Atom[] => body.filter(isAtom).filter(({ predicate }) => isBuiltin(predicate) && predicate !== TERM);
+export const guardsOf = ({ body }: Rule): Atom[] =>
+  body.filter(isAtom).filter(({ predicate }) => isBuiltin(predicate) && predicate !== TERM);
 
 /** Tells the triples in standard use by their ids. */
 export function standardUseTest(dictionary: Dictionary): (rows: Int32Array, start: number) => boolean {
@@ -76,7 +90,10 @@ export function standardUseTest(dictionary: Dictionary): (rows: Int32Array, star
   const kinds = new Uint8Array(dictionary.size);
   for (const id of ids[0]) kinds[id] = IS_PROPERTY;
   for (const id of ids[1]) kinds[id] = IS_CLASS;
-  return (rows, start) => !kinds[rows[start]] && kinds[rows[start + 1]] !== IS_CLASS && (!kinds[rows[start + 2]] || (kinds[rows[start + 2]] === IS_CLASS && rows[start + 1] === type));
+  return (rows, start) =>
+    !kinds[rows[start]] &&
+    kinds[rows[start + 1]] !== IS_CLASS &&
+    (!kinds[rows[start + 2]] || (kinds[rows[start + 2]] === IS_CLASS && rows[start + 1] === type));
 }
 
 export function moleculeAt(rows: Int32Array, start: number, dictionary: Dictionary): Atom {
@@ -106,7 +123,9 @@ export class Usage {
   /** The first breach of the problem, or else of E ⊴ S. */
   breachWith(goal: Goal): string | undefined {
     if (this.breach !== undefined) return this.breach;
-    const negated = goal.flatMap((condition) => (condition.kind === 'not' && isSchemaMolecule(condition.atom) ? [condition.atom] : []));
+    const negated = goal.flatMap((condition) =>
+      condition.kind === 'not' && isSchemaMolecule(condition.atom) ? [condition.atom] : [],
+    );
     if (negated.length > 0) return `the goal negates the schema triple ${this.show(negated[0])}`;
     for (const molecule of atomsIn(goal).filter(isMolecule)) {
       const fault = this.faultInGoal(molecule);
@@ -116,7 +135,9 @@ export class Usage {
   }
 
   show({ args }: Atom): string {
-    return args.map((term) => (isConstant(term) ? this.abbreviate(term.text) : term.name.startsWith('_:') ? term.name : `?${term.name}`)).join(' ');
+    return args
+      .map((term) => (isConstant(term) ? this.abbreviate(term.text) : term.name.startsWith('_:') ? term.name : `?${term.name}`))
+      .join(' ');
   }
 
   private abbreviate(text: string): string {
@@ -130,7 +151,10 @@ export class Usage {
     if ([RESOURCE, CLASS, PROPERTY].includes(object)) return `mentions ${this.abbreviate(object)}`;
     for (const [term, position] of positionsOf(molecule)) {
       if (!isConstant(term)) return `has a blank node or variable as a ${position}`;
-      const known = this.names[position].has(term.text) || ONTOLOGY_CLASSES.includes(term.text) || (position === 'property' && MEMBER.test(term.text));
+      const known =
+        this.names[position].has(term.text) ||
+        ONTOLOGY_CLASSES.includes(term.text) ||
+        (position === 'property' && MEMBER.test(term.text));
       if (!known) return `uses ${this.abbreviate(term.text)} as a ${position}, and the data does not`;
     }
     return undefined;
@@ -140,7 +164,9 @@ export class Usage {
     const { dictionary } = this.problem.graph;
     const isStandard = standardUseTest(dictionary);
     const type = dictionary.intern(RDF_TYPE);
-    const [schema, declaring] = [SCHEMA_PROPERTIES, [...DECLARATIONS.keys()]].map((names) => names.map((text) => dictionary.intern(text)));
+    const [schema, declaring] = [SCHEMA_PROPERTIES, [...DECLARATIONS.keys()]].map((names) =>
+      names.map((text) => dictionary.intern(text)),
+    );
     const [seenProperties, seenClasses] = [new Uint8Array(dictionary.size), new Uint8Array(dictionary.size)];
     for (let start = 0; start < 3 * size; start += 3) {
       if (!isStandard(rows, start)) this.breach ??= this.misuse(moleculeAt(rows, start, dictionary));
@@ -160,7 +186,8 @@ export class Usage {
       this.record(molecule);
       if (replaced) continue;
       if (misusedName(molecule) !== undefined) this.breach ??= this.misuse(molecule);
-      const readsSchema = !rule.head.includes(molecule) && ([CLASS, PROPERTY].includes(textOf(molecule.args[2])) || isSchemaMolecule(molecule));
+      const readsSchema =
+        !rule.head.includes(molecule) && ([CLASS, PROPERTY].includes(textOf(molecule.args[2])) || isSchemaMolecule(molecule));
       const varies = positionsOf(molecule).some(([term]) => !isConstant(term) && !guarded.has(term.name));
       if (readsSchema || varies) this.breach ??= `rule ${ruleName(rule)} ranges over the schema, in ${this.show(molecule)}`;
     }

@@ -36,14 +36,21 @@ function appliesToFreshConstants(rule: Rule): boolean {
 /** Why the goal's schema triples cannot all be assumed at once, if so. */
 function interference({ program }: Problem, goal: Goal = []): string | undefined {
   if (!goal.some(isGroundSchemaTriple)) return undefined;
-  if (hasValueSpaces(program)) return 'a clash among the fresh constants of one schema triple in the goal must prove that triple alone';
+  if (hasValueSpaces(program))
+    return 'a clash among the fresh constants of one schema triple in the goal must prove that triple alone';
   const replaced = replacedRules(program);
   const rule = program.rules.find((candidate) => !replaced.has(candidate) && appliesToFreshConstants(candidate));
   return rule && `rule ${ruleName(rule)} could let the fresh constants of one schema triple in the goal serve another part of it`;
 }
 
 /** `breach` says why Theorem 2 does not apply, under `@extensional`. */
-export async function theoryOf(problem: Problem, goal: Goal | undefined, breach: string | undefined, budget: Budget, report?: Report): Promise<Theory> {
+export async function theoryOf(
+  problem: Problem,
+  goal: Goal | undefined,
+  breach: string | undefined,
+  budget: Budget,
+  report?: Report,
+): Promise<Theory> {
   const notHorn = isExtensional(problem.program) ? (breach ?? interference(problem, goal)) : undefined;
   const direct = isExtensional(problem.program) && notHorn === undefined;
   const embedding = await embed(direct ? embedDirectly(problem) : problem, budget, report);

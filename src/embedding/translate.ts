@@ -20,5 +20,7 @@ export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
     return term;
   };
   const { rows } = triples;
-  return Array.from({ length: triples.size }, (_, row) => data(termOf(rows[3 * row]), termOf(rows[3 * row + 1]), termOf(rows[3 * row + 2])));
+  return Array.from({ length: triples.size }, (_, row) =>
+    data(termOf(rows[3 * row]), termOf(rows[3 * row + 1]), termOf(rows[3 * row + 2])),
+  );
 }

@@ -33,7 +33,8 @@ export class Sink {
     const { waiting } = this;
     const { arity } = waiting;
     const at = waiting.size * arity;
-    if (at + arity > waiting.rows.length) waiting.reserve(waiting.size < MANY_FACTS ? 1 : Math.max(1, this.dictionary.size - waiting.size));
+    if (at + arity > waiting.rows.length)
+      waiting.reserve(waiting.size < MANY_FACTS ? 1 : Math.max(1, this.dictionary.size - waiting.size));
     const { rows } = waiting;
     rows[at] = first;
     if (arity > 1) rows[at + 1] = second;
@@ -90,7 +91,10 @@ export class BuiltinFacts {
   /** For a predicate whose second argument is a datatype: it drops the facts about datatypes that the program never asks for. */
   sinkByDatatype(predicate: string): Sink | undefined {
     const asked = this.uses.get(predicate)?.map((atom) => atom.args[1]);
-    return this.sink(predicate, asked?.every(isConstant) ? asked.map((datatype) => this.database.dictionary.intern(datatype.text)) : undefined);
+    return this.sink(
+      predicate,
+      asked?.every(isConstant) ? asked.map((datatype) => this.database.dictionary.intern(datatype.text)) : undefined,
+    );
   }
 
   flush(): void {
@@ -116,7 +120,8 @@ export class BuiltinFacts {
         const shared = containing(own, [second]);
         if (shared === undefined) disjoint?.add(firstId, secondId);
         for (const third of shared ?? []) {
-          if (first < second && !wider.get(first)!.includes(third) && !wider.get(second)!.includes(third)) overlap?.add(firstId, secondId, ids.get(third));
+          if (first < second && !wider.get(first)!.includes(third) && !wider.get(second)!.includes(third))
+            overlap?.add(firstId, secondId, ids.get(third));
         }
       }
     }

@@ -65,7 +65,9 @@ export class LiteralReader {
       const bytes = encoder.encode(`"^^${iriText(datatype.iri)}`);
       const { length } = bytes;
       const view = new DataView(bytes.buffer, bytes.byteOffset);
-      const words = Int32Array.from({ length: Math.ceil(length / 4) }, (_, word) => view.getInt32(Math.max(length - 4 * word - 4, 0), true));
+      const words = Int32Array.from({ length: Math.ceil(length / 4) }, (_, word) =>
+        view.getInt32(Math.max(length - 4 * word - 4, 0), true),
+      );
       return { datatype, id: dictionary.intern(iriText(datatype.iri)), length, words };
     });
   }
@@ -105,7 +107,9 @@ export class LiteralReader {
     const value = this.valueOf(id, suffix);
     this.cell = value?.cell;
     if (value === undefined) return undefined;
-    return space === STRINGS ? this.dictionary.intern(literalText(value.canonical)) : this.firstSpelling(id, hashOf(value.canonical));
+    return space === STRINGS
+      ? this.dictionary.intern(literalText(value.canonical))
+      : this.firstSpelling(id, hashOf(value.canonical));
   }
 
   /** Of a literal with neither a datatype nor a tag. */
@@ -149,7 +153,9 @@ export class LiteralReader {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = integers(this.valueCount < MANY_VALUES ? old.length * 2 : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2))));
+    const slots = (this.slots = integers(
+      this.valueCount < MANY_VALUES ? old.length * 2 : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2)),
+    ));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

@@ -82,7 +82,9 @@ export class Vocabulary {
     this.normalizes = hasDatatypes(program);
     this.allTyped = hasDirective(program, 'literals');
     this.literals = new LiteralReader(dictionary, this.recognized.values());
-    [this.stringType, this.taggedType] = [XSD_STRING, RDF_LANG_STRING].map((iri) => (this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined));
+    [this.stringType, this.taggedType] = [XSD_STRING, RDF_LANG_STRING].map((iri) =>
+      this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined,
+    );
     const facts = (this.facts = new BuiltinFacts(program, database));
     this.sinks = {
       term: facts.sink(TERM),

@@ -20,7 +20,8 @@ export interface Limits {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-const nextTurn: (resume: () => void) => unknown = typeof setImmediate === 'function' ? setImmediate : (resume) => setTimeout(resume);
+const nextTurn: (resume: () => void) => unknown =
+  typeof setImmediate === 'function' ? setImmediate : (resume) => setTimeout(resume);
 
 /** The limits of one call. Long loops do `if (budget.due) await budget.pause(...)` every few thousand steps. */
 export class Budget {
@@ -42,7 +43,8 @@ export class Budget {
   /** Throws the signal's reason, or a LimitError once the time is up. */
   check(): void {
     this.limits.signal?.throwIfAborted();
-    if (performance.now() >= this.deadline) throw new LimitError(`the time limit of ${this.limits.timeout} s was reached (--timeout)`);
+    if (performance.now() >= this.deadline)
+      throw new LimitError(`the time limit of ${this.limits.timeout} s was reached (--timeout)`);
   }
 
   checkFacts(count: number): void {
@@ -51,7 +53,9 @@ export class Budget {
 
   /** For work that is given up once the model holds so many facts. The other limits stay. */
   capped(maxFacts: number): Budget {
-    return Object.assign(new Budget({ ...this.limits, maxFacts: Math.min(maxFacts, this.maxFacts) }), { deadline: this.deadline });
+    return Object.assign(new Budget({ ...this.limits, maxFacts: Math.min(maxFacts, this.maxFacts) }), {
+      deadline: this.deadline,
+    });
   }
 
   /** Reports progress and lets the event loop run. */

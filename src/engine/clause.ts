@@ -35,7 +35,10 @@ export function clauseOf({ head: [head], body }: Rule, database: Database): Clau
     if (!slots.has(term.name)) slots.set(term.name, ~slots.size);
     return slots.get(term.name)!;
   };
-  const pattern = ({ predicate, args }: Atom): Pattern => ({ relation: database.relation(predicate, args.length), args: args.map(operand) });
+  const pattern = ({ predicate, args }: Atom): Pattern => ({
+    relation: database.relation(predicate, args.length),
+    args: args.map(operand),
+  });
   return {
     body: body.filter(isAtom).map(pattern),
     negated: body.filter(isNegation).map(({ atom }) => pattern(atom)),

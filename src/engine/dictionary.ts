@@ -78,7 +78,10 @@ export class Dictionary {
 
   private append(source: DataView, start: number, length: number): void {
     const used = this.offsets[this.size];
-    if (used + length > this.maxBytes) throw new LimitError(`the limit on the text of all distinct terms, ${Math.round(this.maxBytes / 2 ** 20)} MiB, was reached`);
+    if (used + length > this.maxBytes)
+      throw new LimitError(
+        `the limit on the text of all distinct terms, ${Math.round(this.maxBytes / 2 ** 20)} MiB, was reached`,
+      );
     if (used + length + PADDING > this.bytes.length) this.reserve(2 * (used + length));
     if (this.size + 2 > this.offsets.length) this.offsets = grown(this.offsets, this.size + 2);
     const { view } = this;

@@ -144,7 +144,11 @@ export class Evaluator {
     for (const feed of this.feeds) {
       const { relation, visible } = feed;
       if (visible === relation.size) continue;
-      feed.advance(this.derived.has(relation) ? Math.min(relation.size, visible + Math.max(STRETCH, visible >> 1)) : relation.size, this.round, this.changed);
+      feed.advance(
+        this.derived.has(relation) ? Math.min(relation.size, visible + Math.max(STRETCH, visible >> 1)) : relation.size,
+        this.round,
+        this.changed,
+      );
       advanced = true;
     }
     if (!advanced) return this.runProcedures(false);
@@ -179,7 +183,12 @@ export class Evaluator {
   private installProcedure({ kind, input, output }: ProcedureSpec): void {
     const { database } = this;
     const feed = this.feed(database.relation(input.predicate, input.arity));
-    this.procedures.push({ procedure: PROCEDURES[kind], input: feed, output: database.relation(output.predicate, output.arity), taken: 0 });
+    this.procedures.push({
+      procedure: PROCEDURES[kind],
+      input: feed,
+      output: database.relation(output.predicate, output.arity),
+      taken: 0,
+    });
   }
 
   private installRule(rule: Rule): void {
@@ -191,9 +200,17 @@ export class Evaluator {
     }
     this.derived.add(this.feed(clause.head.relation).relation);
     for (const pattern of clause.negated) this.feedOf(pattern);
-    const views = clause.body.map((pattern) => this.feedOf(pattern).view(pattern.args.map((operand) => (isSlot(operand) ? ANY : operand))));
+    const views = clause.body.map((pattern) =>
+      this.feedOf(pattern).view(pattern.args.map((operand) => (isSlot(operand) ? ANY : operand))),
+    );
     const join = (rangeAt: (position: number) => Range): Join => {
-      const sources = clause.body.map(({ relation, args }, position): Source => ({ relation, args, feed: this.feed(relation), view: views[position], range: rangeAt(position) }));
+      const sources = clause.body.map(({ relation, args }, position): Source => ({
+        relation,
+        args,
+        feed: this.feed(relation),
+        view: views[position],
+        range: rangeAt(position),
+      }));
       return new Join(name, clause, sources);
     };
     // The rule has missed the rows that are stable already.

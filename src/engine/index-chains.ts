@@ -63,7 +63,10 @@ export class Index {
   }
 
   private extendByValue(size: number): void {
-    const { links, columns: [column] } = this;
+    const {
+      links,
+      columns: [column],
+    } = this;
     const { rows, arity } = this.table;
     const members = this.list?.members;
     let largest = 0;

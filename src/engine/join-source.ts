@@ -83,7 +83,9 @@ class JoinWriter {
   private narrowed(source: Source, outer: readonly Source[]): Source {
     const { kind, keys } = accessOf(source, this.bound);
     if (kind !== 'chain' || keys.length < 2) return source;
-    const bySize = outer.filter(({ view }) => view.size * NARROWING_RATIO <= source.view.size).sort((left, right) => left.view.size - right.view.size);
+    const bySize = outer
+      .filter(({ view }) => view.size * NARROWING_RATIO <= source.view.size)
+      .sort((left, right) => left.view.size - right.view.size);
     for (const column of keys.toSorted((left, right) => source.view.distinct(left) - source.view.distinct(right))) {
       const small = bySize.find(({ args }) => args.includes(source.args[column]));
       if (small === undefined) continue;
@@ -104,19 +106,30 @@ class JoinWriter {
     const high = this.hoist(`${extent}.${range === 'old' ? 'stable' : kind === 'probe' ? 'visible' : 'size'}`);
     this.closers.push('}');
     if (kind === 'probe') {
-      this.lines.push(`const ${position} = ${this.find(source)};`, `if (${position} < ${low} || ${position} >= ${high}) ${this.skip}`, `${label}: {`);
+      this.lines.push(
+        `const ${position} = ${this.find(source)};`,
+        `if (${position} < ${low} || ${position} >= ${high}) ${this.skip}`,
+        `${label}: {`,
+      );
       return;
     }
     if (kind === 'scan') {
-      this.lines.push(`${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`);
+      this.lines.push(
+        `${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`,
+      );
       if (depth === 0) this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
     } else {
       const index = this.local(source.view.index(keys));
       this.prologue.push(`${index}.extend(${high});`);
       const [heads, links] = [this.hoist(`${index}.heads`), this.hoist(`${index}.links`)];
       const key = keys.map((column) => this.value(args[column]));
-      const first = key.length === 1 ? `(${key[0]} < ${heads}.length ? ${heads}[${key[0]}] : 0)` : `${heads}[${hashSource(key)} & (${heads}.length - 1)]`;
-      this.lines.push(`${label}: for (let ${position} = ${first} - 1; ${position} >= ${low}; ${position} = ${links}[${position}] - 1) {`);
+      const first =
+        key.length === 1
+          ? `(${key[0]} < ${heads}.length ? ${heads}[${key[0]}] : 0)`
+          : `${heads}[${hashSource(key)} & (${heads}.length - 1)]`;
+      this.lines.push(
+        `${label}: for (let ${position} = ${first} - 1; ${position} >= ${low}; ${position} = ${links}[${position}] - 1) {`,
+      );
       this.lines.push(`if (${position} >= ${high}) continue;`);
     }
     this.skip = `continue ${label};`;
@@ -128,7 +141,9 @@ class JoinWriter {
     for (const [column, operand] of args.entries()) {
       if (!isSlot(operand) || (keys.length === 1 && keys[0] === column)) continue;
       const cell = `${rows}[start${depth} + ${column}]`;
-      this.lines.push(this.bound.has(operand) ? `if (${cell} !== ${this.value(operand)}) continue;` : `const ${this.value(operand)} = ${cell};`);
+      this.lines.push(
+        this.bound.has(operand) ? `if (${cell} !== ${this.value(operand)}) continue;` : `const ${this.value(operand)} = ${cell};`,
+      );
       this.bound.add(operand);
     }
   }
@@ -140,11 +155,15 @@ class JoinWriter {
       this.written.add(filter);
       if ('relation' in filter) {
         // -1, for no row, is the largest number when unsigned.
-        this.lines.push(`if ((${this.find(filter)} >>> 0) < ${this.hoist(`${this.local(this.feedOf(filter))}.frozen`)}) ${this.skip}`);
+        this.lines.push(
+          `if ((${this.find(filter)} >>> 0) < ${this.hoist(`${this.local(this.feedOf(filter))}.frozen`)}) ${this.skip}`,
+        );
         continue;
       }
       const [left, right] = filter.args.map((operand) => this.value(operand));
-      this.lines.push(`if (${filter.operator === 'distinct' ? `${left} === ${right}` : `!compare('${filter.operator}', ${left}, ${right})`}) ${this.skip}`);
+      this.lines.push(
+        `if (${filter.operator === 'distinct' ? `${left} === ${right}` : `!compare('${filter.operator}', ${left}, ${right})`}) ${this.skip}`,
+      );
     }
   }
 

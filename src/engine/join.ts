@@ -82,11 +82,15 @@ export class Join {
   begin(planner: Planner): void {
     const { clause, sources } = this;
     let signature = 0;
-    if (sources.length > 1) for (const source of sources) signature = (signature * 11 + magnitude(rangeSize(source))) % 0x3fffffff;
+    if (sources.length > 1)
+      for (const source of sources) signature = (signature * 11 + magnitude(rangeSize(source))) % 0x3fffffff;
     let routines = this.routinesBySizes.get(signature);
     if (routines === undefined) {
       const orders = sources.length > 1 ? planner(clause, sources) : [{ order: [...sources.keys()], cost: 0 }];
-      routines = orders.map(({ order, cost }) => ({ sources: order.map((position) => sources[position]), cost: Math.max(cost, FUEL) }));
+      routines = orders.map(({ order, cost }) => ({
+        sources: order.map((position) => sources[position]),
+        cost: Math.max(cost, FUEL),
+      }));
       this.routinesBySizes.set(signature, routines);
     }
     this.routines = routines;

@@ -29,7 +29,8 @@ export class NarrowedView extends View {
 
   /** Shared by all joins that narrow the same views in the same way. */
   static of(base: View, column: number, small: View, smallColumn: number): NarrowedView {
-    const isSame = (view: View): view is NarrowedView => view instanceof NarrowedView && view.column === column && view.small === small && view.smallColumn === smallColumn;
+    const isSame = (view: View): view is NarrowedView =>
+      view instanceof NarrowedView && view.column === column && view.small === small && view.smallColumn === smallColumn;
     return base.dependents.find(isSame) ?? base.adopt(new NarrowedView(base, column, small, smallColumn));
   }
 

@@ -52,7 +52,9 @@ export class Relation implements Table {
   reserve(count: number): void {
     const needed = this.size + count;
     if (needed <= this.capacity) return;
-    const slots = integers(Math.max(powerOfTwoAtLeast(Math.ceil(needed / 0.7)), Math.min(4 * this.slots.length, QUADRUPLED_SLOTS)));
+    const slots = integers(
+      Math.max(powerOfTwoAtLeast(Math.ceil(needed / 0.7)), Math.min(4 * this.slots.length, QUADRUPLED_SLOTS)),
+    );
     const capacity = Math.floor(slots.length * 0.7);
     const rows = grown(this.rows, capacity * this.arity);
     // In row order, so that no row's probe passes over a later row: `truncate` relies on it.

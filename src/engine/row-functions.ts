@@ -69,5 +69,11 @@ export function rowFunctions(arity: number): RowFunctions {
       relation.size = size;
     },
   }`;
-  return (byArity[arity] = generate<RowFunctions>(source, { mix, mixLast, batch: new Int32Array(BATCH_ROWS * arity), entries: new Int32Array(BATCH_ROWS), hashes: new Int32Array(BATCH_ROWS + 1) }));
+  return (byArity[arity] = generate<RowFunctions>(source, {
+    mix,
+    mixLast,
+    batch: new Int32Array(BATCH_ROWS * arity),
+    entries: new Int32Array(BATCH_ROWS),
+    hashes: new Int32Array(BATCH_ROWS + 1),
+  }));
 }

@@ -31,7 +31,10 @@ export class View implements RowList {
     readonly filter: readonly number[],
     readonly whole = filter.every((value) => value === ANY),
   ) {
-    this.firstConstant = Math.max(0, filter.findIndex((value) => value !== ANY));
+    this.firstConstant = Math.max(
+      0,
+      filter.findIndex((value) => value !== ANY),
+    );
   }
 
   /** Whether no join will read it again. */

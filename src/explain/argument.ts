@@ -37,7 +37,11 @@ export interface Target {
 
 export const CONTRADICTION: Target = { statement: { predicate: FALSE, terms: [] }, conclude: ([clash]) => clash };
 
-const factTarget = (fact: Atom): Target => ({ conditions: [fact], statement: statementOf(claimOfCondition(fact)), conclude: ([step]) => step });
+const factTarget = (fact: Atom): Target => ({
+  conditions: [fact],
+  statement: statementOf(claimOfCondition(fact)),
+  conclude: ([step]) => step,
+});
 
 /** Each method gives the number of a step, or undefined where it finds no proof. A step that states `false` does for any target. */
 export class Argument {
@@ -69,7 +73,10 @@ export class Argument {
     const premises = await this.within(async () => {
       const [x, y] = await assumePremise(workspace, triple, this.budget);
       const { premise, conclusion } = inclusionOf(triple, x, y);
-      prover.hypotheses = prover.hypotheses.with([{ predicate: DATA, terms: premise.args.map((term) => this.id(termKey(term))) }], [this.id(x.text), this.id(y.text)]);
+      prover.hypotheses = prover.hypotheses.with(
+        [{ predicate: DATA, terms: premise.args.map((term) => this.id(termKey(term))) }],
+        [this.id(x.text), this.id(y.text)],
+      );
       const assumption = prover.hypotheses.assumptions.at(-1)!;
       const assumed = await steps.prove(assumption);
       const target = factTarget(conclusion);
@@ -77,11 +84,16 @@ export class Argument {
       return [assumed, await this.establish({ ...target, statement: statementOf({ predicate: DATA, terms }) })];
     });
     for (const side of sideConditions(triple)) premises.push(await this.establish(factTarget(side)));
-    return premises.every((step) => step !== undefined) ? steps.add({ kind: 'generalization', premises, ...factTarget(triple).statement }) : undefined;
+    return premises.every((step) => step !== undefined)
+      ? steps.add({ kind: 'generalization', premises, ...factTarget(triple).statement })
+      : undefined;
   }
 
   /** From the facts as they stand. `asked` is the target's conditions in the words of the present case. */
-  private async readOff({ conditions = [], written = conditions, conclude }: Target, asked: Goal | undefined): Promise<number | undefined> {
+  private async readOff(
+    { conditions = [], written = conditions, conclude }: Target,
+    asked: Goal | undefined,
+  ): Promise<number | undefined> {
     const { workspace, prover, steps } = this;
     const match = workspace.clashed || asked === undefined ? undefined : await workspace.match(asked, this.budget);
     prover.refresh();
@@ -89,9 +101,16 @@ export class Argument {
     if (match === undefined) return workspace.clashed ? steps.prove(prover.clash()) : undefined;
     const premises: number[] = [];
     for (const [place, found] of prover.instanceOf(asked!, match).entries()) {
-      const spelled = (goal: Goal): number[] => termsOf(goal[place]).map((term, column) => (isConstant(term) ? this.id(term.text) : found.terms[column]));
+      const spelled = (goal: Goal): number[] =>
+        termsOf(goal[place]).map((term, column) => (isConstant(term) ? this.id(term.text) : found.terms[column]));
       const { hypotheses } = prover;
-      premises.push(await steps.prove(conditions[place].kind === 'not' ? found : hypotheses.restated(hypotheses.restated(found, spelled(conditions)), spelled(written))));
+      premises.push(
+        await steps.prove(
+          conditions[place].kind === 'not'
+            ? found
+            : hypotheses.restated(hypotheses.restated(found, spelled(conditions)), spelled(written)),
+        ),
+      );
     }
     this.witness = new Map(Array.from(match, ([name, term]) => [name, steps.textOf(term)]));
     return conclude(premises);
@@ -103,13 +122,16 @@ export class Argument {
     const { workspace, prover, steps, budget } = this;
     const premises: number[] = [];
     prover.refresh();
-    for (const term of new Set(cases.flat().map((supposition) => supposition.term))) for (const fact of this.narrowestTypes(this.id(term))) premises.push(await steps.prove(fact));
+    for (const term of new Set(cases.flat().map((supposition) => supposition.term)))
+      for (const fact of this.narrowestTypes(this.id(term))) premises.push(await steps.prove(fact));
     for (const supposed of cases) {
       const branch = await this.within(() =>
         withinCase(workspace, supposed, budget, async (scope) => {
           const facts = supposed.map((supposition) => {
             const term = this.id(supposition.term);
-            return 'value' in supposition ? { predicate: SAME_VALUE, terms: [term, scope.standIn(term)] } : prover.history.first('$region', [term, OPEN])!;
+            return 'value' in supposition
+              ? { predicate: SAME_VALUE, terms: [term, scope.standIn(term)] }
+              : prover.history.first('$region', [term, OPEN])!;
           });
           prover.hypotheses = prover.hypotheses.with(facts.map(({ predicate, terms }) => ({ predicate, terms })));
           await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);

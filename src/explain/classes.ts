@@ -45,7 +45,7 @@ export class Classes {
     if (!this.upwards.has(from)) this.hang(from);
     const rising: Link[] = [];
     const falling: Link[] = [];
-    for (let [left, right] = [from, to]; left !== right; ) {
+    for (let [left, right] = [from, to]; left !== right;) {
       const [above, other] = [this.upwards.get(left)!, this.upwards.get(right)!];
       if (above.depth >= other.depth) left = rising[rising.push(above.link!) - 1].to;
       else right = falling[falling.push(reversed(other.link!)) - 1].from;
@@ -55,7 +55,8 @@ export class Classes {
 
   private rootOf(term: number, before: number): number {
     let root = term;
-    for (let edge = this.joined.get(root); edge !== undefined && edge.round < before; edge = this.joined.get(root)) root = edge.parent;
+    for (let edge = this.joined.get(root); edge !== undefined && edge.round < before; edge = this.joined.get(root))
+      root = edge.parent;
     return root;
   }
 

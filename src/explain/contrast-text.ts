@@ -11,16 +11,25 @@ function contrastLines({ triple, regime, lacking, proof, rules }: RuledContrast,
     const conclusion = conclusionInWords(step, show);
     return [
       `${subject} follows under ${harmless(regime)}, and not under ${others.join(', ')}:`,
-      ...indented([rule && rule.body.length > 0 ? ruleInWords(rule, show) : groundInWords(step), ...(conclusion === subject ? [] : [`${dim('gives')} ${conclusion}`])]),
+      ...indented([
+        rule && rule.body.length > 0 ? ruleInWords(rule, show) : groundInWords(step),
+        ...(conclusion === subject ? [] : [`${dim('gives')} ${conclusion}`]),
+      ]),
     ];
   });
 }
 
 /** Each verdict is explained once, under the first regime that gives it. */
-export function comparisonExplanationLines({ verdicts, contrasts }: ExplainedComparison, names: readonly string[], style: Style): string[] {
+export function comparisonExplanationLines(
+  { verdicts, contrasts }: ExplainedComparison,
+  names: readonly string[],
+  style: Style,
+): string[] {
   const firsts = verdicts.flatMap(({ result, explanation }, regime) => {
     const isFirst = verdicts.findIndex((other) => other.result.verdict === result.verdict) === regime;
-    return isFirst && !['consistent', 'unknown'].includes(result.verdict) ? ['', `Under ${harmless(names[regime])}:`, ...indented(explanationLines(explanation, style))] : [];
+    return isFirst && !['consistent', 'unknown'].includes(result.verdict)
+      ? ['', `Under ${harmless(names[regime])}:`, ...indented(explanationLines(explanation, style))]
+      : [];
   });
   const differences = contrasts.flatMap((contrast) => contrastLines(contrast, style));
   return [...firsts, ...(differences.length > 0 ? ['', 'What makes the difference:', ...indented(differences)] : [])];

@@ -36,7 +36,13 @@ export interface ExplainedComparison {
 /** The same for two rules that differ only in their labels and the names of their variables. */
 function shapeOf({ head, body }: Rule): string {
   const names = [...variablesOf([...head, ...body])];
-  return [head, body].map((part) => part.map((condition) => conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))))).join(' :- ');
+  return [head, body]
+    .map((part) =>
+      part.map((condition) =>
+        conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))),
+      ),
+    )
+    .join(' :- ');
 }
 
 function moleculeOf(triple: readonly string[]): Atom {
@@ -50,14 +56,25 @@ async function beyond({ steps, rules }: Proof, other: ProofFinder, budget: Budge
   const foreign = new Set([...new Set(rules)].filter((rule) => rule === undefined || !shapes.has(shapeOf(rule))));
   const assuming = new Set<number>();
   for (const { step, kind, premises } of steps) {
-    if (kind === 'assumption' || (kind !== 'generalization' && kind !== 'cases' && premises.some((premise) => assuming.has(premise)))) assuming.add(step);
+    if (
+      kind === 'assumption' ||
+      (kind !== 'generalization' && kind !== 'cases' && premises.some((premise) => assuming.has(premise)))
+    )
+      assuming.add(step);
   }
-  const inferences = steps.filter(({ step, kind }) => ['rule', 'same-value', 'generalization', 'cases'].includes(kind) && !assuming.has(step));
-  const [suspects, others] = [true, false].map((wanted) => inferences.filter(({ step }) => foreign.has(rules[step - 1]) === wanted));
+  const inferences = steps.filter(
+    ({ step, kind }) => ['rule', 'same-value', 'generalization', 'cases'].includes(kind) && !assuming.has(step),
+  );
+  const [suspects, others] = [true, false].map((wanted) =>
+    inferences.filter(({ step }) => foreign.has(rules[step - 1]) === wanted),
+  );
   for (const step of [...suspects, ...others].filter(({ triple }) => triple !== undefined).slice(0, STEPS_ASKED)) {
     const fails = (await other.reasoner.entails([moleculeOf(step.triple!)], budget)).verdict === 'not-entailed';
     // A shared rule fails only for want of a premise, which a predicate of the first regime's own may have given it.
-    if (fails) return foreign.has(rules[step.step - 1]) ? step : (suspects.findLast((suspect) => suspect.step < step.step && suspect.triple === undefined) ?? step);
+    if (fails)
+      return foreign.has(rules[step.step - 1])
+        ? step
+        : (suspects.findLast((suspect) => suspect.step < step.step && suspect.triple === undefined) ?? step);
   }
   return suspects.findLast(({ triple }) => triple === undefined) ?? suspects[0] ?? inferences.at(-1) ?? steps[steps.length - 1];
 }
@@ -72,10 +89,21 @@ export async function explainComparison(
   const finders = problems.map((problem) => new ProofFinder(applicable(problem)));
   const verdicts: Explained<Entailment | Consistency>[] = [];
   for (const [regime, finder] of finders.entries()) {
-    verdicts.push(await explain({ reasoner: finder.reasoner, finder, goal: goal ?? problems[regime].program.goal }, results[regime].result, budget));
+    verdicts.push(
+      await explain(
+        { reasoner: finder.reasoner, finder, goal: goal ?? problems[regime].program.goal },
+        results[regime].result,
+        budget,
+      ),
+    );
   }
   const contrasts: RuledContrast[] = [];
-  const contrast = async (regime: number, proof: Proof, against: readonly number[], triple?: Contrast['triple']): Promise<void> => {
+  const contrast = async (
+    regime: number,
+    proof: Proof,
+    against: readonly number[],
+    triple?: Contrast['triple'],
+  ): Promise<void> => {
     const lacking = [];
     for (const other of against) {
       // A closure may leave out a triple that its regime entails.
@@ -83,24 +111,37 @@ export async function explainComparison(
       const { step, rule } = await beyond(proof, finders[other], budget);
       lacking.push({ regime: names[other], step, rule });
     }
-    if (lacking.length > 0) contrasts.push({ ...(triple && { triple }), regime: names[regime], lacking, proof: proof.steps, rules: proof.rules });
+    if (lacking.length > 0)
+      contrasts.push({ ...(triple && { triple }), regime: names[regime], lacking, proof: proof.steps, rules: proof.rules });
   };
   const regimes = [...results.keys()];
   const { dictionary } = problems[0].graph;
   try {
     const denying = regimes.filter((regime) => ['not-entailed', 'consistent'].includes(results[regime].result.verdict));
-    for (const [regime, { explanation: { proof, rules = [] } }] of verdicts.entries()) if (proof !== null) await contrast(regime, { steps: proof, rules }, denying);
+    for (const [
+      regime,
+      {
+        explanation: { proof, rules = [] },
+      },
+    ] of verdicts.entries())
+      if (proof !== null) await contrast(regime, { steps: proof, rules }, denying);
     // Inconsistent data entails every triple, so a regime that finds a clash has no part in this.
     const sound = regimes.filter((regime) => results[regime].triples !== null && results[regime].result.consistent !== false);
     for (const group of summarizeDifferences(differences, dictionary, 1).slice(0, GROUPS_EXPLAINED)) {
       const regime = group.regimes.find((member) => sound.includes(member));
       const against = sound.filter((other) => !group.regimes.includes(other));
       if (regime === undefined || against.length === 0) continue;
-      for (const { examples: [row] } of group.predicates.slice(0, PREDICATES_EXPLAINED)) {
-        const [subject, property, object] = Array.from(differences.table.rows.subarray(3 * row, 3 * row + 3), (term) => dictionary.text(term));
+      for (const {
+        examples: [row],
+      } of group.predicates.slice(0, PREDICATES_EXPLAINED)) {
+        const [subject, property, object] = Array.from(differences.table.rows.subarray(3 * row, 3 * row + 3), (term) =>
+          dictionary.text(term),
+        );
         const fact = [data(constant(subject), constant(property), constant(object))];
         const generalized = isExtensional(problems[regime].program) ? fact.filter(isGroundSchemaTriple) : [];
-        const proved = (await finders[regime].prove(fact, { consistent: true }, budget)) ?? (await finders[regime].prove(fact, { consistent: true, generalized }, budget));
+        const proved =
+          (await finders[regime].prove(fact, { consistent: true }, budget)) ??
+          (await finders[regime].prove(fact, { consistent: true, generalized }, budget));
         if (proved !== undefined) await contrast(regime, proved.proof, against, [subject, property, object]);
       }
     }
@@ -111,4 +152,9 @@ export async function explainComparison(
   return { verdicts, contrasts };
 }
 
-export const contrastData = ({ triple, regime, lacking, proof }: RuledContrast): Contrast => ({ ...(triple && { triple }), regime, lacking, proof });
+export const contrastData = ({ triple, regime, lacking, proof }: RuledContrast): Contrast => ({
+  ...(triple && { triple }),
+  regime,
+  lacking,
+  proof,
+});

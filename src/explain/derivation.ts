@@ -22,7 +22,14 @@ export type Premise = Derivation | Fact;
 export function premisesOf({ schema, values, facts }: Match): Premise[] {
   return schema.body.map((condition, place) => {
     const predicate = condition.kind === 'comparison' && condition.predicate === 'distinct' ? DISTINCT : condition.predicate;
-    return facts[place] ?? { kind: condition.kind === 'not' ? 'absence' : 'comparison', predicate, terms: instance(condition, values), premises: [] };
+    return (
+      facts[place] ?? {
+        kind: condition.kind === 'not' ? 'absence' : 'comparison',
+        predicate,
+        terms: instance(condition, values),
+        premises: [],
+      }
+    );
   });
 }
 

@@ -9,7 +9,8 @@ import type { Derivation, Premise } from './derivation.js';
 import type { Fact, History } from './history.js';
 import { instance, OPEN, schemaOf, unbound, unified, type Pattern, type Schema } from './patterns.js';
 
-const sameTerms = (left: readonly number[], right: readonly number[]): boolean => left.every((term, column) => term === right[column]);
+const sameTerms = (left: readonly number[], right: readonly number[]): boolean =>
+  left.every((term, column) => term === right[column]);
 
 export class EqualitySteps {
   private readonly edge: Pattern;
@@ -60,7 +61,8 @@ export class EqualitySteps {
     for (const { schema, columns } of this.substitutions) {
       const { terms }: Premise = carrier;
       const target = terms.map((term, column) => (columns.includes(column) ? fact.terms[column] : term));
-      if (schema.head.predicate === fact.predicate && !sameTerms(terms, target)) carrier = this.substitute(schema, carrier, target);
+      if (schema.head.predicate === fact.predicate && !sameTerms(terms, target))
+        carrier = this.substitute(schema, carrier, target);
     }
     return 'kind' in carrier && sameTerms(carrier.terms, fact.terms) ? carrier : undefined;
   }
@@ -80,7 +82,9 @@ export class EqualitySteps {
     const link = this.linkOf(fact);
     if (link === undefined) return false;
     const { from, to } = link;
-    return from === to ? (this.classes.firstLink(from)?.fact.round ?? Infinity) < fact.round : this.classes.equalBefore(from, to, fact.round);
+    return from === to
+      ? (this.classes.firstLink(from)?.fact.round ?? Infinity) < fact.round
+      : this.classes.equalBefore(from, to, fact.round);
   }
 
   private byChain(fact: Fact): Derivation | undefined {
@@ -106,22 +110,39 @@ export class EqualitySteps {
   }
 
   private along(path: readonly Link[]): Premise {
-    const steps = path.map((link) => (this.linkOf(link.fact)!.from === link.from ? link.fact : this.apply(this.symmetry, this.tuple(link.from, link.to), [link.fact])));
-    return steps.reduce((sofar, next, place) => this.apply(this.transitivity, this.tuple(path[0].from, path[place].to), [sofar, next]));
+    const steps = path.map((link) =>
+      this.linkOf(link.fact)!.from === link.from
+        ? link.fact
+        : this.apply(this.symmetry, this.tuple(link.from, link.to), [link.fact]),
+    );
+    return steps.reduce((sofar, next, place) =>
+      this.apply(this.transitivity, this.tuple(path[0].from, path[place].to), [sofar, next]),
+    );
   }
 
   /** The rule's instance with this head and these premises, which it puts in the order of its body. */
   private apply(schema: Schema, terms: readonly number[], premises: readonly Premise[]): Derivation {
     const values = unified(schema.body[0], premises[0].terms, unified(schema.head, terms, unbound(schema))!);
-    const inOrder = values !== undefined && schema.body.every((atom, place) => sameTerms(instance(atom, values), premises[place].terms));
-    return { kind: 'rule', rule: schema.rule, predicate: schema.head.predicate, terms, premises: inOrder ? premises : premises.toReversed() };
+    const inOrder =
+      values !== undefined && schema.body.every((atom, place) => sameTerms(instance(atom, values), premises[place].terms));
+    return {
+      kind: 'rule',
+      rule: schema.rule,
+      predicate: schema.head.predicate,
+      terms,
+      premises: inOrder ? premises : premises.toReversed(),
+    };
   }
 
   private substitute(schema: Schema, carrier: Premise, terms: readonly number[]): Derivation {
     const { head, body, rule } = schema;
     const start = unified(head, terms, unbound(schema))!;
     // The carrier is the head with other variables in some columns.
-    const place = body.findIndex((atom) => atom.predicate === head.predicate && atom.args.every((arg, column) => arg < 0 && (arg === head.args[column] || !head.args.includes(arg))));
+    const place = body.findIndex(
+      (atom) =>
+        atom.predicate === head.predicate &&
+        atom.args.every((arg, column) => arg < 0 && (arg === head.args[column] || !head.args.includes(arg))),
+    );
     const values = unified(body[place], carrier.terms, start)!;
     const premises = body.map((atom, at) => {
       if (at === place) return carrier;
@@ -133,7 +154,9 @@ export class EqualitySteps {
 
   /** A rule that replaces in several columns at once needs an equality also for a column that stays. */
   private reflexive(carrier: Premise, term: number): Derivation {
-    const { rule } = this.reflexivities.find(({ predicate, column }) => predicate === carrier.predicate && carrier.terms[column] === term)!;
+    const { rule } = this.reflexivities.find(
+      ({ predicate, column }) => predicate === carrier.predicate && carrier.terms[column] === term,
+    )!;
     return { kind: 'rule', rule, predicate: this.edge.predicate, terms: this.tuple(term, term), premises: [carrier] };
   }
 

@@ -23,7 +23,9 @@ export interface ExplanationData {
   /** Where there is neither: why. */
   readonly remark?: string;
   /** Where they are too many to prove: in each, the `value` of some terms, or just the `datatypes` that they lie in. */
-  readonly cases?: readonly (readonly ({ readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] })[])[];
+  readonly cases?: readonly (readonly (
+    { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] }
+  )[])[];
 }
 
 /** Why one regime derives something that others do not. */

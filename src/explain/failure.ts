@@ -22,7 +22,9 @@ export interface FailingPart {
 /** Without the negations and comparisons whose variables the atoms no longer bind. */
 function safe(goal: Goal): Goal {
   const bound = variablesOf(goal.filter(isAtom));
-  return goal.filter((condition) => isAtom(condition) || [...variablesOf([condition])].every((name) => bound.has(name) || isAnonymous(name)));
+  return goal.filter(
+    (condition) => isAtom(condition) || [...variablesOf([condition])].every((name) => bound.has(name) || isAnonymous(name)),
+  );
 }
 
 /** Leaves out ever smaller stretches of a goal that is not entailed, for as long as it stays so. */
@@ -30,7 +32,7 @@ export async function failingPart(goal: Goal, oracle: Oracle): Promise<FailingPa
   let conditions = goal;
   let effort = EFFORT + EFFORT_PER_CONDITION * goal.length;
   let minimal = true;
-  for (let size = Infinity; size > 1 && conditions.length > 1; ) {
+  for (let size = Infinity; size > 1 && conditions.length > 1;) {
     size = Math.ceil(Math.min(size, conditions.length) / 2);
     // From the end, so that of several failing parts the first remains.
     const order = conditions;
@@ -52,5 +54,7 @@ export async function missingInstance(conditions: Goal, oracle: Oracle): Promise
   const last = conditions.findLast((condition) => !isAtom(condition)) ?? conditions[conditions.length - 1];
   if (conditions.length === 1) return last;
   const { witness } = await oracle(conditions.filter((condition) => condition !== last));
-  return witness === null ? undefined : mapTerms(last, (term) => (isVariable(term) && witness.has(term.name) ? constant(witness.get(term.name)!) : term));
+  return witness === null
+    ? undefined
+    : mapTerms(last, (term) => (isVariable(term) && witness.has(term.name) ? constant(witness.get(term.name)!) : term));
 }

@@ -31,7 +31,8 @@ type Cursor = () => number;
 function cursorOf(relation: Relation | undefined, tuple: readonly number[]): Cursor {
   const known = [...tuple.keys()].filter((column) => tuple[column] !== OPEN);
   const index = known.length > 0 && known.length < tuple.length ? relation?.index(known) : undefined;
-  let next = relation === undefined ? -1 : index ? index.first(tuple) : known.length === 0 ? relation.size - 1 : relation.find(tuple);
+  let next =
+    relation === undefined ? -1 : index ? index.first(tuple) : known.length === 0 ? relation.size - 1 : relation.find(tuple);
   return () => {
     const row = next;
     if (row >= 0) next = index ? index.next(row, tuple) : known.length === 0 ? row - 1 : -1;
@@ -45,8 +46,12 @@ export class History {
   constructor(readonly workspace: Workspace) {
     const { program } = workspace.embedding;
     const labels = directiveArgs(program, 'ondemand');
-    const rules = program.rules.toArray().filter(({ label, body }) => label !== undefined && labels.includes(label) && body.length > 0);
-    this.onDemand = rules.flatMap((rule) => rule.head.map((head) => schemaOf(rule, head, rule.body, workspace.database.dictionary)));
+    const rules = program.rules
+      .toArray()
+      .filter(({ label, body }) => label !== undefined && labels.includes(label) && body.length > 0);
+    this.onDemand = rules.flatMap((rule) =>
+      rule.head.map((head) => schemaOf(rule, head, rule.body, workspace.database.dictionary)),
+    );
   }
 
   /** The facts that agree with the tuple and come before a round: the stored ones first, from the oldest on. */
@@ -62,7 +67,13 @@ export class History {
     for (const schema of this.onDemand) {
       const values = schema.head.predicate === predicate ? unified(schema.head, tuple, unbound(schema)) : undefined;
       for (const match of values ? this.matches(schema, values, before) : []) {
-        yield { predicate, terms: instance(schema.head, match.values), round: Math.max(0, ...match.facts.map((fact) => fact?.round ?? 0)), row: -1, match };
+        yield {
+          predicate,
+          terms: instance(schema.head, match.values),
+          round: Math.max(0, ...match.facts.map((fact) => fact?.round ?? 0)),
+          row: -1,
+          match,
+        };
       }
     }
   }
@@ -83,7 +94,7 @@ export class History {
     const { body } = schema;
     const facts = new Array<Fact | undefined>(body.length).fill(undefined);
     const stack: { place: number; values: readonly number[]; options: Iterator<Fact> }[] = [];
-    for (let values: readonly number[] | undefined = start; ; ) {
+    for (let values: readonly number[] | undefined = start; ;) {
       if (values !== undefined) {
         const open = [...body.keys()].filter((place) => body[place].kind === 'atom' && facts[place] === undefined);
         if (open.length > 0) {
@@ -113,7 +124,10 @@ export class History {
     const atoms = open.map((place) => ({ place, predicate: body[place].predicate, tuple: instance(body[place], values) }));
     const ground = atoms.find(({ tuple }) => !tuple.includes(OPEN));
     if (ground !== undefined) return ground.place;
-    const stored = atoms.filter(({ predicate, tuple }) => !this.onDemand.some((schema) => schema.head.predicate === predicate && unified(schema.head, tuple, unbound(schema))));
+    const stored = atoms.filter(
+      ({ predicate, tuple }) =>
+        !this.onDemand.some((schema) => schema.head.predicate === predicate && unified(schema.head, tuple, unbound(schema))),
+    );
     const runners = stored.length > 0 ? stored : atoms;
     const cursors = runners.map(({ predicate, tuple }) => cursorOf(this.workspace.database.find(predicate), tuple));
     for (;;) {

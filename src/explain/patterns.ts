@@ -27,7 +27,12 @@ export function schemaOf(rule: Rule, head: Atom, body: readonly Condition[], dic
   const slots = new Map<string, number>();
   const pattern = (condition: Condition): Pattern => ({
     kind: condition.kind,
-    predicate: condition.kind === 'comparison' ? condition.operator : condition.kind === 'not' ? condition.atom.predicate : condition.predicate,
+    predicate:
+      condition.kind === 'comparison'
+        ? condition.operator
+        : condition.kind === 'not'
+          ? condition.atom.predicate
+          : condition.predicate,
     args: termsOf(condition).map((term) => {
       if (!isVariable(term)) return dictionary.intern(term.text);
       if (!slots.has(term.name)) slots.set(term.name, ~slots.size);
@@ -37,7 +42,8 @@ export function schemaOf(rule: Rule, head: Atom, body: readonly Condition[], dic
   return { rule, head: pattern(head), body: body.map(pattern), variables: [...slots.keys()] };
 }
 
-export const instance = ({ args }: Pattern, values: readonly number[]): number[] => args.map((arg) => (arg < 0 ? values[~arg] : arg));
+export const instance = ({ args }: Pattern, values: readonly number[]): number[] =>
+  args.map((arg) => (arg < 0 ? values[~arg] : arg));
 
 /** The values, extended so that the pattern agrees with the tuple wherever that is known. */
 export function unified({ args }: Pattern, tuple: readonly number[], values: readonly number[]): number[] | undefined {
@@ -60,7 +66,11 @@ export class HeadIndex {
   add(schema: Schema): void {
     const { predicate, args } = schema.head;
     const column = args.findLastIndex((arg) => arg >= 0);
-    const key = args.every((arg) => arg >= 0) ? `${predicate} ${args}` : column < 0 ? predicate : `${predicate} ${column}:${args[column]}`;
+    const key = args.every((arg) => arg >= 0)
+      ? `${predicate} ${args}`
+      : column < 0
+        ? predicate
+        : `${predicate} ${column}:${args[column]}`;
     if (!this.byKey.get(key)?.push(schema)) this.byKey.set(key, [schema]);
   }
 

@@ -37,7 +37,9 @@ function clashOf({ steps, rules }: Proof): Clash | undefined {
 function withoutShortcuts(problem: Problem): Problem {
   const { program } = problem;
   const replaced = replacedRules(program);
-  const rules = program.rules.filterNot((rule) => replaced.has(rule) && rule.head.every(isSchemaMolecule) && rule.body.some(isSchemaMolecule));
+  const rules = program.rules.filterNot(
+    (rule) => replaced.has(rule) && rule.head.every(isSchemaMolecule) && rule.body.some(isSchemaMolecule),
+  );
   return { ...problem, program: { ...program, rules } };
 }
 
@@ -51,7 +53,11 @@ export class ProofFinder {
   }
 
   /** With no goal, a proof of `false`. Undefined where the rules give none. */
-  async prove(goal: Goal | undefined, { consistent, generalized = [] }: Pick<Entailment, 'consistent' | 'generalized'>, budget: Budget): Promise<Proved | undefined> {
+  async prove(
+    goal: Goal | undefined,
+    { consistent, generalized = [] }: Pick<Entailment, 'consistent' | 'generalized'>,
+    budget: Budget,
+  ): Promise<Proved | undefined> {
     // The goal's names can take part in a clash. Only then does a proof from inconsistent data mention the goal.
     const refuted = goal === undefined || consistent === false ? await this.refute(budget) : undefined;
     if (goal === undefined || refuted !== undefined) return refuted;
@@ -63,25 +69,37 @@ export class ProofFinder {
 
   /** `universal` has the keys of the conditions to prove on fresh constants. */
   private derive(reasoner: Reasoner, goal: Goal, universal: ReadonlySet<string>, budget: Budget): Promise<Proved | undefined> {
-    return reasoner.ask(goal, universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [], budget, async (workspace, normalized) => {
-      const argument = new Argument(this.problem, workspace, budget);
-      const { steps } = argument;
-      const proved = new Map<number, number | undefined>();
-      for (const [place, condition] of normalized.entries()) {
-        if (condition.kind === 'atom' && universal.has(conditionKey(condition))) proved.set(place, await argument.generalize(condition));
-      }
-      if ([...proved.values()].includes(undefined)) return undefined;
-      const statement = { goal: goal.map((condition) => statementOf(claimOfCondition(condition))) };
-      const [conditions, written] = [normalized, goal].map((whole) => whole.filter((_, place) => !proved.has(place)));
-      const conclude = (rest: number[]): number => {
-        const others = rest.values();
-        return steps.add({ kind: 'goal', premises: goal.map((_, place) => proved.get(place) ?? others.next().value!), ...statement });
-      };
-      const last = await argument.establish({ conditions, written, statement, conclude });
-      if (last === undefined) return undefined;
-      const proof = steps.finish(steps.states(last).predicate === FALSE ? steps.add({ kind: 'goal', premises: [last], ...statement }) : last);
-      return { proof, witness: argument.witness };
-    });
+    return reasoner.ask(
+      goal,
+      universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [],
+      budget,
+      async (workspace, normalized) => {
+        const argument = new Argument(this.problem, workspace, budget);
+        const { steps } = argument;
+        const proved = new Map<number, number | undefined>();
+        for (const [place, condition] of normalized.entries()) {
+          if (condition.kind === 'atom' && universal.has(conditionKey(condition)))
+            proved.set(place, await argument.generalize(condition));
+        }
+        if ([...proved.values()].includes(undefined)) return undefined;
+        const statement = { goal: goal.map((condition) => statementOf(claimOfCondition(condition))) };
+        const [conditions, written] = [normalized, goal].map((whole) => whole.filter((_, place) => !proved.has(place)));
+        const conclude = (rest: number[]): number => {
+          const others = rest.values();
+          return steps.add({
+            kind: 'goal',
+            premises: goal.map((_, place) => proved.get(place) ?? others.next().value!),
+            ...statement,
+          });
+        };
+        const last = await argument.establish({ conditions, written, statement, conclude });
+        if (last === undefined) return undefined;
+        const proof = steps.finish(
+          steps.states(last).predicate === FALSE ? steps.add({ kind: 'goal', premises: [last], ...statement }) : last,
+        );
+        return { proof, witness: argument.witness };
+      },
+    );
   }
 
   private refute(budget: Budget): Promise<Proved | undefined> {

@@ -35,7 +35,9 @@ export class Prover {
     this.sources = new Sources(problem, workspace);
     this.equality = plan.equality && new EqualitySteps(this.history, plan.equality);
     for (const rule of embedding.program.rules.filterNot(isExistential)) {
-      for (const head of rule.head) if (rule.body.length === 0 || !this.equality?.replaces(rule, head)) this.heads.add(schemaOf(rule, head, rule.body, database.dictionary));
+      for (const head of rule.head)
+        if (rule.body.length === 0 || !this.equality?.replaces(rule, head))
+          this.heads.add(schemaOf(rule, head, rule.body, database.dictionary));
     }
     for (const obligation of plan.obligations) {
       for (const head of obligation.rule.head) {
@@ -55,7 +57,11 @@ export class Prover {
   clash(): Derivation {
     const { plan, database } = this.workspace;
     const raised = plan.constraints.filter((constraint) => database.find(constraint.raised.predicate)?.size);
-    const best = this.cheapest(raised.map(({ rule }) => schemaOf(rule, atom(FALSE), rule.body, database.dictionary)), [], END);
+    const best = this.cheapest(
+      raised.map(({ rule }) => schemaOf(rule, atom(FALSE), rule.body, database.dictionary)),
+      [],
+      END,
+    );
     if (best === undefined) throw new Error('the clash has no derivation');
     return derivationOf(best);
   }
@@ -64,14 +70,18 @@ export class Prover {
   instanceOf(goal: Goal, witness: ReadonlyMap<string, number>): Premise[] {
     const schema = schemaOf({ head: [], body: goal }, atom(FALSE), goal, this.workspace.database.dictionary);
     const values = schema.variables.map((name) => witness.get(name) ?? OPEN);
-    const facts = schema.body.map((condition) => (condition.kind === 'atom' ? this.history.first(condition.predicate, instance(condition, values)) : undefined));
+    const facts = schema.body.map((condition) =>
+      condition.kind === 'atom' ? this.history.first(condition.predicate, instance(condition, values)) : undefined,
+    );
     return premisesOf({ schema, values, facts });
   }
 
   derive(fact: Fact): Derivation {
     const derivation = this.directly(fact) ?? this.equality?.derive(fact, (source) => this.directly(source) !== undefined);
     if (derivation !== undefined) return derivation;
-    throw new Error(`no rule derives ${fact.predicate}(${fact.terms.map((term) => this.workspace.database.dictionary.text(term)).join(', ')})`);
+    throw new Error(
+      `no rule derives ${fact.predicate}(${fact.terms.map((term) => this.workspace.database.dictionary.text(term)).join(', ')})`,
+    );
   }
 
   private directly(fact: Fact): Derivation | undefined {
@@ -87,7 +97,8 @@ export class Prover {
 
   /** The instance whose premises came earliest, which is a guess at the shortest proof. */
   private cheapest(schemas: readonly Schema[], terms: readonly number[], before: number): Match | undefined {
-    const costOf = (fact?: Fact): number => (fact === undefined || isBuiltin(fact.predicate) || this.sources.has(fact) ? 1 : 2 + Math.min(fact.round, 2 ** 30));
+    const costOf = (fact?: Fact): number =>
+      fact === undefined || isBuiltin(fact.predicate) || this.sources.has(fact) ? 1 : 2 + Math.min(fact.round, 2 ** 30);
     let best: Match | undefined;
     let least = Infinity;
     for (const schema of schemas) {
@@ -109,7 +120,9 @@ export class Prover {
     const schema = schemaOf(rule, witness, rule.body, this.workspace.database.dictionary);
     const body = this.cheapest([schema], row.terms, row.round);
     const existentials = rule.existentials ?? [];
-    const witnesses = new Map(existentials.map((name, place) => [name, row.terms[row.terms.length - existentials.length + place]]));
+    const witnesses = new Map(
+      existentials.map((name, place) => [name, row.terms[row.terms.length - existentials.length + place]]),
+    );
     return body && { ...derivationOf(match), premises: premisesOf(body), witnesses };
   }
 
@@ -119,8 +132,12 @@ export class Prover {
     if (assumption !== undefined) return [assumption];
     for (const [schema, { trigger, witness }] of this.obligations) {
       for (let column = trigger.args.length; column < witness.args.length; column++) {
-        const row = this.history.first(witness.predicate, witness.args.map((_, at) => (at === column ? term : OPEN)));
-        if (row !== undefined) return [this.witnessed({ schema, values: unified(schema.body[0], row.terms, unbound(schema))!, facts: [row] })!];
+        const row = this.history.first(
+          witness.predicate,
+          witness.args.map((_, at) => (at === column ? term : OPEN)),
+        );
+        if (row !== undefined)
+          return [this.witnessed({ schema, values: unified(schema.body[0], row.terms, unbound(schema))!, facts: [row] })!];
       }
     }
     return [];

@@ -27,7 +27,9 @@ export class Sources {
     const { triples, origins } = this.problem.graph;
     const file = table === triples ? origins.findLast(({ start }) => start <= at)?.name : undefined;
     const input: Derivation = { kind: 'input', predicate, terms: written, premises: [], file };
-    return written.every((term, column) => term === terms[column]) ? input : { kind: 'same-value', predicate, terms, premises: [input] };
+    return written.every((term, column) => term === terms[column])
+      ? input
+      : { kind: 'same-value', predicate, terms, premises: [input] };
   }
 
   private sizeOf(predicate: string): number {
@@ -36,7 +38,9 @@ export class Sources {
   }
 
   private tablesOf(predicate: string): Table[] {
-    return [predicate === DATA ? this.problem.graph.triples : undefined, this.problem.tables?.get(predicate)].filter((table) => table !== undefined);
+    return [predicate === DATA ? this.problem.graph.triples : undefined, this.problem.tables?.get(predicate)].filter(
+      (table) => table !== undefined,
+    );
   }
 
   private placesOf(predicate: string): Int32Array {

@@ -17,7 +17,8 @@ type Draft = Omit<ProofStep, 'step' | 'rule'>;
 
 const FRESH = '_:g1_';
 
-const keyOf = (premise: Premise): string => `${'kind' in premise && premise.kind === 'absence' ? 'not ' : ''}${premise.predicate} ${premise.terms}`;
+const keyOf = (premise: Premise): string =>
+  `${'kind' in premise && premise.kind === 'absence' ? 'not ' : ''}${premise.predicate} ${premise.terms}`;
 
 /** Numbers derivations, each after its premises and each fact once. Nothing here recurses, since a proof may be very deep. */
 export class StepList {
@@ -63,7 +64,7 @@ export class StepList {
       if (known !== undefined) (stack.at(-1)?.premises ?? proved).push(known);
       else stack.push({ derivation: 'kind' in premise ? premise : prover.derive(premise), premises: [] });
     };
-    for (visit(root); stack.length > 0; ) {
+    for (visit(root); stack.length > 0;) {
       const { derivation, premises } = stack[stack.length - 1];
       if (premises.length < derivation.premises.length) visit(prover.hypotheses.onValues(derivation.premises[premises.length]));
       else {
@@ -90,7 +91,8 @@ export class StepList {
   finish(last: number): Proof {
     const numbers = new Int32Array(last + 1);
     numbers[last] = 1;
-    for (let old = last; old > 0; old--) if (numbers[old] > 0) for (const premise of this.drafts[old - 1].premises) numbers[premise] = 1;
+    for (let old = last; old > 0; old--)
+      if (numbers[old] > 0) for (const premise of this.drafts[old - 1].premises) numbers[premise] = 1;
     const steps: ProofStep[] = [];
     const rules: (Rule | undefined)[] = [];
     for (let old = 1; old <= last; old++) {
@@ -98,7 +100,13 @@ export class StepList {
       const { kind, premises, ...statement } = this.drafts[old - 1];
       const rule = this.rules[old - 1];
       numbers[old] = rules.push(rule);
-      steps.push({ step: numbers[old], kind, rule: rule ? ruleName(rule) : kind, premises: premises.map((premise) => numbers[premise]), ...statement });
+      steps.push({
+        step: numbers[old],
+        kind,
+        rule: rule ? ruleName(rule) : kind,
+        premises: premises.map((premise) => numbers[premise]),
+        ...statement,
+      });
     }
     return { steps, rules };
   }
@@ -107,9 +115,13 @@ export class StepList {
     const { kind, predicate, terms, rule, file, witnesses } = derivation;
     const statement = statementOf({ predicate, terms: terms.map((term) => this.textOf(term)), not: kind === 'absence' });
     const made = witnesses && Object.fromEntries(Array.from(witnesses, ([name, term]) => [`?${name}`, this.textOf(term)]));
-    const step = this.add({ kind, premises, ...statement, ...(file !== undefined && { file }), ...(made && { witnesses: made }) }, rule);
+    const step = this.add(
+      { kind, premises, ...statement, ...(file !== undefined && { file }), ...(made && { witnesses: made }) },
+      rule,
+    );
     this.numbers.set(keyOf(derivation), step);
     const mentionsFresh = (statement.triple ?? statement.terms!).some((text) => text.startsWith(FRESH));
-    if (kind === 'assumption' || mentionsFresh || premises.some((premise) => this.passing.has(premise))) this.passing.set(step, keyOf(derivation));
+    if (kind === 'assumption' || mentionsFresh || premises.some((premise) => this.passing.has(premise)))
+      this.passing.set(step, keyOf(derivation));
   }
 }

@@ -22,7 +22,11 @@ const section = (title: string, lines: readonly string[]): string[] => (lines.le
 function elided<T>(items: readonly T[], noun: string, line: (item: T) => string): string[] {
   if (items.length <= LONGEST_LIST) return items.map(line);
   const shown = LONGEST_LIST / 3;
-  return [...items.slice(0, shown).map(line), `… ${(items.length - 2 * shown).toLocaleString('en')} more ${noun}; --json gives them all …`, ...items.slice(-shown).map(line)];
+  return [
+    ...items.slice(0, shown).map(line),
+    `… ${(items.length - 2 * shown).toLocaleString('en')} more ${noun}; --json gives them all …`,
+    ...items.slice(-shown).map(line),
+  ];
 }
 
 function listLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] {
@@ -39,9 +43,17 @@ function casesOf(steps: readonly ProofStep[]): ProofStep[][] {
   const supposed: ProofStep[][] = [];
   for (const step of steps) {
     const isSupposition = step.kind === 'assumption' && step.triple === undefined;
-    supposed.push(isSupposition ? [step] : step.kind === 'cases' ? [] : [...new Set(step.premises.flatMap((premise) => supposed[premise - 1]))]);
+    supposed.push(
+      isSupposition
+        ? [step]
+        : step.kind === 'cases'
+          ? []
+          : [...new Set(step.premises.flatMap((premise) => supposed[premise - 1]))],
+    );
   }
-  return steps.flatMap(({ kind, premises }) => (kind === 'cases' ? premises.map((premise) => supposed[premise - 1]) : [])).filter((suppositions) => suppositions.length > 0);
+  return steps
+    .flatMap(({ kind, premises }) => (kind === 'cases' ? premises.map((premise) => supposed[premise - 1]) : []))
+    .filter((suppositions) => suppositions.length > 0);
 }
 
 export function ruleInWords(rule: Rule, show: Abbreviate): string {
@@ -50,33 +62,52 @@ export function ruleInWords(rule: Rule, show: Abbreviate): string {
 
 function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
   const tree = treeOf(steps, style);
-  const applied = [...new Set(rules.filter((_, place) => tree?.shown.has(steps[place]) ?? true))].flatMap((rule) => (rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule]));
+  const applied = [...new Set(rules.filter((_, place) => tree?.shown.has(steps[place]) ?? true))].flatMap((rule) =>
+    rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule],
+  );
   return [
     ...section('Proof:', tree?.lines ?? listLines(steps, style)),
-    ...section('Cases:', elided(casesOf(steps), 'cases', (supposed) => supposed.map((step) => statementInWords(step, style.show)).join('; '))),
-    ...section('Rules:', elided(applied, 'rules', (rule) => ruleInWords(rule, style.show))),
+    ...section(
+      'Cases:',
+      elided(casesOf(steps), 'cases', (supposed) => supposed.map((step) => statementInWords(step, style.show)).join('; ')),
+    ),
+    ...section(
+      'Rules:',
+      elided(applied, 'rules', (rule) => ruleInWords(rule, style.show)),
+    ),
     ...restsOn(steps).map((ground) => `The proof rests on ${ground}.`),
   ];
 }
 
 function failureLines({ part, minimal, missing, nearest, strangers }: Failure, { show }: Style): string[] {
   const words = (statement: Failure['part'][number]): string => statementInWords(statement, show);
-  const title = part.length === 1 ? 'This part of the goal is not entailed:' : `These parts of the goal are not entailed together${minimal ? ', though any fewer are' : ' (fewer might fail too)'}:`;
+  const title =
+    part.length === 1
+      ? 'This part of the goal is not entailed:'
+      : `These parts of the goal are not entailed together${minimal ? ', though any fewer are' : ' (fewer might fail too)'}:`;
   return [
     ...section(title, elided(part, 'parts', words)),
     ...section('One match of the others leaves this unmet:', part.length > 1 && missing ? [words(missing)] : []),
-    ...section('Only the goal mentions:', elided(strangers, 'names', (term) => termInWords(term, show))),
+    ...section(
+      'Only the goal mentions:',
+      elided(strangers, 'names', (term) => termInWords(term, show)),
+    ),
     ...section('Nearest facts:', nearest.map(words)),
   ];
 }
 
 function caseInWords(supposed: Case, show: Abbreviate): string {
   const term = (text: string): string => termInWords(text, show);
-  const each = supposed.map((one) => `${term(one.term)} ${'value' in one ? `denotes ${term(one.value)}` : `is in ${one.datatypes.length > 0 ? `just ${one.datatypes.map(term).join(', ')}` : 'no datatype'}`}`);
+  const each = supposed.map(
+    (one) =>
+      `${term(one.term)} ${'value' in one ? `denotes ${term(one.value)}` : `is in ${one.datatypes.length > 0 ? `just ${one.datatypes.map(term).join(', ')}` : 'no datatype'}`}`,
+  );
   return each.join('; ');
 }
 
 export function explanationLines({ proof, rules = [], failure, remark, cases = [] }: Explanation, style: Style): string[] {
   if (proof !== null) return proofLines(proof, rules, style);
-  return failure ? failureLines(failure, style) : [harmless(remark ?? ''), ...indented(elided(cases, 'cases', (supposed) => caseInWords(supposed, style.show)))];
+  return failure
+    ? failureLines(failure, style)
+    : [harmless(remark ?? ''), ...indented(elided(cases, 'cases', (supposed) => caseInWords(supposed, style.show)))];
 }

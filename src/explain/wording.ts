@@ -47,7 +47,9 @@ const KINDS: Readonly<Record<StepKind, string>> = {
 };
 
 export function termInWords(term: string, show: Abbreviate): string {
-  const shown = harmless(isOpen(term) ? term.replace(/^\?_#.*/, '?_').replace(/^\?_:/, '_:') : show(term).replace(/^_:g0_region/, 'region '));
+  const shown = harmless(
+    isOpen(term) ? term.replace(/^\?_#.*/, '?_').replace(/^\?_:/, '_:') : show(term).replace(/^_:g0_region/, 'region '),
+  );
   return shown.length <= LONGEST_TERM ? shown : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
 }
 
@@ -55,14 +57,19 @@ export function statementInWords({ triple, predicate = '', terms = [], not }: St
   const shown = (triple ?? terms).map((term) => termInWords(term, show));
   if (!not && Object.hasOwn(PHRASES, predicate)) return PHRASES[predicate](...shown);
   if (OPERATORS.has(predicate)) return shown.join(` ${predicate} `);
-  return (not ? 'not ' : '') + (triple ? shown.join(' ') : harmless(writtenName(predicate)) + (shown.length > 0 ? `(${shown.join(', ')})` : ''));
+  return (
+    (not ? 'not ' : '') +
+    (triple ? shown.join(' ') : harmless(writtenName(predicate)) + (shown.length > 0 ? `(${shown.join(', ')})` : ''))
+  );
 }
 
 export function conclusionInWords(step: ProofStep, show: Abbreviate): string {
   const { goal } = step;
   if (goal === undefined) return statementInWords(step, show);
   if (goal.length === 0) return 'the empty goal';
-  return goal.length > GOAL_CONDITIONS_SHOWN ? `the ${goal.length} parts of the goal` : goal.map((condition) => statementInWords(condition, show)).join(', ');
+  return goal.length > GOAL_CONDITIONS_SHOWN
+    ? `the ${goal.length} parts of the goal`
+    : goal.map((condition) => statementInWords(condition, show)).join(', ');
 }
 
 /** A rule is in square brackets, as its label is written. Any other ground is in round ones. */

@@ -46,7 +46,8 @@ export function captionOf(rule: Rule): string {
 function connected(atoms: readonly Atom[]): Atom[] {
   const waiting = [...atoms];
   const bound = new Set<string>();
-  const isReady = ({ args }: Atom): boolean => bound.size === 0 || args.every(isConstant) || args.some((term) => !isConstant(term) && bound.has(term.name));
+  const isReady = ({ args }: Atom): boolean =>
+    bound.size === 0 || args.every(isConstant) || args.some((term) => !isConstant(term) && bound.has(term.name));
   return atoms.map(() => {
     const [next] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
     variablesOf([next]).forEach((name) => bound.add(name));
@@ -57,13 +58,16 @@ function connected(atoms: readonly Atom[]): Atom[] {
 function clause(rule: Rule, syntax: Syntax): string {
   const names = variableNames(rule);
   const shared = sharedVariables(rule);
-  const term = (part: Term): string => (isConstant(part) ? syntax.constant(part.text) : syntax.variable(shared.has(part.name) ? names.get(part.name)! : '_'));
+  const term = (part: Term): string =>
+    isConstant(part) ? syntax.constant(part.text) : syntax.variable(shared.has(part.name) ? names.get(part.name)! : '_');
   const spell = (atom: Atom, form: Syntax['atom']): string => form(atom.predicate, atom.args.map(term));
   const head = spell(rule.head[0], syntax.atom);
   // An engine that works from left to right has bound the variables by the time that it tests them.
   const body = [
     ...connected(rule.body.filter(isAtom)).map((atom) => spell(atom, syntax.condition ?? syntax.atom)),
-    ...rule.body.filter(isComparison).map(({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`),
+    ...rule.body
+      .filter(isComparison)
+      .map(({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`),
     ...rule.body.filter(isNegation).map(({ atom }) => spell(atom, syntax.negation)),
   ];
   if (body.length === 0) return `${head}.`;

@@ -36,5 +36,10 @@ function* linesOf(program: Prepared): Iterable<string> {
 
 export const printClingo: Printer = async (theory, { budget }) => {
   const program = await prepare(theory, { target: 'clingo', budget, listsClosure: theory.goal === undefined });
-  return [{ name: 'program.lp', lines: linesOf(withPlainNames(program, ['not', 'default', 'override', ...vocabularyOf(program.rules).values()])) }];
+  return [
+    {
+      name: 'program.lp',
+      lines: linesOf(withPlainNames(program, ['not', 'default', 'override', ...vocabularyOf(program.rules).values()])),
+    },
+  ];
 };

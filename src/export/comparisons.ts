@@ -30,7 +30,12 @@ function constantFirst(test: Comparison): Comparison {
 
 function byRank({ operator, left, right }: Comparison, serial: number): Condition[] {
   const [from, to, rank] = ['from', 'to', 'rank'].map((name) => variable(`${name}#${serial === 0 ? '' : serial + 1}`));
-  return [atom(OPERATORS[operator].predicate, left, from, to), atom(RANK, right, rank), comparison('<=', from, rank), comparison('<=', rank, to)];
+  return [
+    atom(OPERATORS[operator].predicate, left, from, to),
+    atom(RANK, right, rank),
+    comparison('<=', from, rank),
+    comparison('<=', rank, to),
+  ];
 }
 
 async function rankFacts(program: FlatProgram, tests: readonly Comparison[], budget: Budget): Promise<Facts[]> {
@@ -41,7 +46,9 @@ async function rankFacts(program: FlatProgram, tests: readonly Comparison[], bud
   const ranking = new Ranking(tests.some(testsIdentity) ? all : all.filter(({ value }) => value !== undefined));
   const ranks = new TableBuilder(2);
   ranking.row.forEach(({ id }, rank) => ranks.push([id, rank]));
-  const facts: Facts[] = [{ predicate: RANK, table: ranks, integerColumns: 1, title: 'The terms in a row, by kind and then by value.' }];
+  const facts: Facts[] = [
+    { predicate: RANK, table: ranks, integerColumns: 1, title: 'The terms in a row, by kind and then by value.' },
+  ];
   for (const operator of new Set(tests.map((test) => test.operator))) {
     const lefts = tests.filter((test) => test.operator === operator).map(({ left }) => left);
     const table = new TableBuilder(3);
@@ -50,13 +57,21 @@ async function rankFacts(program: FlatProgram, tests: readonly Comparison[], bud
       if (budget.due) await budget.pause('writing', table.size);
     }
     const relation = operator === 'distinct' ? 'X is not Y' : `X ${operator} Y, as in SPARQL,`;
-    facts.push({ predicate: OPERATORS[operator].predicate, table, integerColumns: 2, title: `A row X, From, To: ${relation} for each Y of rank From to To.` });
+    facts.push({
+      predicate: OPERATORS[operator].predicate,
+      table,
+      integerColumns: 2,
+      title: `A row X, From, To: ${relation} for each Y of rank From to To.`,
+    });
   }
   return facts;
 }
 
 /** Leaves no comparison but `<=` between integers, and, for a target that has `identity`, `=` and `distinct` as that of terms. */
-export async function rankComparisons(program: FlatProgram, { identity, budget }: { identity: boolean; budget: Budget }): Promise<FlatProgram> {
+export async function rankComparisons(
+  program: FlatProgram,
+  { identity, budget }: { identity: boolean; budget: Budget },
+): Promise<FlatProgram> {
   if (!program.rules.some(({ body }) => body.some(isComparison))) return program;
   const hasLiterals = termIdsOf(program).some((id) => program.dictionary.firstByte(id) === '"'.charCodeAt(0));
   const isName = (term: Term): boolean => (isConstant(term) ? !isLiteralText(term.text) : !hasLiterals);

@@ -18,7 +18,9 @@ export function isHigherOrder(rule: Rule): boolean {
 /** Whether the atom has no variable, or one that stands for a class or a property somewhere in the rule. */
 export function selectsNames(guard: Atom, rule: Rule): boolean {
   const names = atomsOf(rule).filter(isMolecule).flatMap(positionsOf);
-  return guard.args.every(isConstant) || guard.args.some((term) => isVariable(term) && names.some(([name]) => sameTerm(name, term)));
+  return (
+    guard.args.every(isConstant) || guard.args.some((term) => isVariable(term) && names.some(([name]) => sameTerm(name, term)))
+  );
 }
 
 /** The rule where `guard` is `instance`. If that is known to hold, it leaves the body. */
@@ -26,21 +28,41 @@ function instanceOf(rule: Rule, guard: Atom, instance: Atom, holds: boolean): Ru
   const unifier = unify(guard, instance);
   if (unifier === undefined) return [];
   const body = rule.body.filter((part) => !holds || part !== guard);
-  return [{ ...rule, head: rule.head.map((part) => substitute(part, unifier)), body: body.map((part) => substitute(part, unifier)) }];
+  return [
+    { ...rule, head: rule.head.map((part) => substitute(part, unifier)), body: body.map((part) => substitute(part, unifier)) },
+  ];
 }
 
 /** Replaces each built-in atom that `unfolds`, but for `$term`, by its facts. Built-in facts that no rule reads any more are left out. */
 export function instantiateBuiltins(program: FlatProgram, unfolds: (guard: Atom, rule: Rule) => boolean): FlatProgram {
   const rows = new Map<string, Atom[]>();
   const rowsOf = (predicate: string): Atom[] => {
-    const { size = 0, arity = 0, rows: cells = new Int32Array() } = program.facts.find((facts) => facts.predicate === predicate)?.table ?? {};
-    const rowAt = (row: number): Atom => atom(predicate, ...Array.from(cells.subarray(row * arity, (row + 1) * arity), (id) => constant(program.dictionary.text(id))));
-    if (!rows.has(predicate)) rows.set(predicate, Array.from({ length: size }, (_, row) => rowAt(row)));
+    const {
+      size = 0,
+      arity = 0,
+      rows: cells = new Int32Array(),
+    } = program.facts.find((facts) => facts.predicate === predicate)?.table ?? {};
+    const rowAt = (row: number): Atom =>
+      atom(
+        predicate,
+        ...Array.from(cells.subarray(row * arity, (row + 1) * arity), (id) => constant(program.dictionary.text(id))),
+      );
+    if (!rows.has(predicate))
+      rows.set(
+        predicate,
+        Array.from({ length: size }, (_, row) => rowAt(row)),
+      );
     return rows.get(predicate)!;
   };
   const instances = (rule: Rule): Rule[] => {
-    const guard = rule.body.filter(isAtom).find((each) => isBuiltin(each.predicate) && each.predicate !== TERM && unfolds(each, rule));
-    return guard === undefined ? [rule] : rowsOf(guard.predicate).flatMap((row) => instanceOf(rule, guard, row, true)).flatMap(instances);
+    const guard = rule.body
+      .filter(isAtom)
+      .find((each) => isBuiltin(each.predicate) && each.predicate !== TERM && unfolds(each, rule));
+    return guard === undefined
+      ? [rule]
+      : rowsOf(guard.predicate)
+          .flatMap((row) => instanceOf(rule, guard, row, true))
+          .flatMap(instances);
   };
   const rules = program.rules.flatMap(instances);
   const read = new Set(rules.flatMap(atomsOf).map(({ predicate }) => predicate));
@@ -50,7 +72,8 @@ export function instantiateBuiltins(program: FlatProgram, unfolds: (guard: Atom,
 function withoutSchema({ rows, size }: Table, { dictionary }: FlatProgram): Table {
   const schema = SCHEMA_PROPERTIES.map((text) => dictionary.find(text));
   const table = new TableBuilder(3);
-  for (let start = 0; start < 3 * size; start += 3) if (!schema.includes(rows[start + 1])) table.push([rows[start], rows[start + 1], rows[start + 2]]);
+  for (let start = 0; start < 3 * size; start += 3)
+    if (!schema.includes(rows[start + 1])) table.push([rows[start], rows[start + 1], rows[start + 2]]);
   return table;
 }
 
@@ -59,9 +82,12 @@ function declarations({ dictionary, facts, rules }: FlatProgram, kind: string): 
   const isMember = (each: Atom): boolean => isIsa(each) && isConstant(each.args[0]) && sameTerm(each.args[2], constant(kind));
   const stated = rules.flatMap((rule) => rule.head.filter(isMember).map((member) => ({ member, holds: isFact(rule) })));
   const [type, kindId] = [RDF_TYPE, kind].map((text) => dictionary.find(text));
-  for (const { table: { rows, size } } of facts.filter(({ predicate }) => predicate === DATA)) {
+  for (const {
+    table: { rows, size },
+  } of facts.filter(({ predicate }) => predicate === DATA)) {
     for (let start = 0; start < 3 * size; start += 3) {
-      if (rows[start + 1] === type && rows[start + 2] === kindId) stated.push({ member: moleculeAt(rows, start, dictionary), holds: true });
+      if (rows[start + 1] === type && rows[start + 2] === kindId)
+        stated.push({ member: moleculeAt(rows, start, dictionary), holds: true });
     }
   }
   return new Map(stated.sort((a, b) => Number(a.holds) - Number(b.holds)).map((each) => [conditionKey(each.member), each]));
@@ -72,14 +98,23 @@ function declarations({ dictionary, facts, rules }: FlatProgram, kind: string): 
  * properties are those that are declared, and nothing reads the schema triples or what is a class or a property.
  */
 export function instantiateDeclarations(program: FlatProgram): FlatProgram {
-  const isUnread = (head: Atom): boolean => isIsa(head) && [CLASS, PROPERTY].some((kind) => sameTerm(head.args[2], constant(kind)));
+  const isUnread = (head: Atom): boolean =>
+    isIsa(head) && [CLASS, PROPERTY].some((kind) => sameTerm(head.args[2], constant(kind)));
   const rules = program.rules.flatMap((rule) => {
     if (!isHigherOrder(rule)) return [rule];
     if (rule.head.length > 0 && rule.head.every(isUnread)) return [];
-    const guard = rule.body.filter(isAtom).find((each) => isIsa(each) && isConstant(each.args[2]) && variablesOf([each]).size > 0 && selectsNames(each, rule));
+    const guard = rule.body
+      .filter(isAtom)
+      .find((each) => isIsa(each) && isConstant(each.args[2]) && variablesOf([each]).size > 0 && selectsNames(each, rule));
     const kind = guard?.args[2];
     if (guard === undefined || kind === undefined || !isConstant(kind)) return [rule];
     return [...declarations(program, kind.text).values()].flatMap(({ member, holds }) => instanceOf(rule, guard, member, holds));
   });
-  return { ...program, rules, facts: program.facts.map((facts) => (facts.predicate === DATA ? { ...facts, table: withoutSchema(facts.table, program) } : facts)) };
+  return {
+    ...program,
+    rules,
+    facts: program.facts.map((facts) =>
+      facts.predicate === DATA ? { ...facts, table: withoutSchema(facts.table, program) } : facts,
+    ),
+  };
 }

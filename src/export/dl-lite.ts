@@ -19,7 +19,8 @@ export function assertion(name: string, individuals: readonly string[]): string 
 
 function statementOf(atom: Atom, names: OwlNames): Statement | undefined {
   const { predicate, args } = atom;
-  if (!isMolecule(atom)) return args.length === 1 || args.length === 2 ? { name: names.ofPredicate(predicate, args.length), args } : undefined;
+  if (!isMolecule(atom))
+    return args.length === 1 || args.length === 2 ? { name: names.ofPredicate(predicate, args.length), args } : undefined;
   const [subject, property, object] = args;
   if (isIsa(atom)) return isConstant(object) ? { name: names.ofClass(object.text), args: [subject] } : undefined;
   return isConstant(property) ? { name: names.ofProperty(property.text), args: [subject, object] } : undefined;
@@ -84,7 +85,12 @@ function translate(rule: Rule, heads: readonly Statement[], body: readonly State
   if (body.length > 1 || existentials.length > body.length) return [undefined];
   if (existentials.length === 1) return [existence(body[0], heads, rule, variable(existentials[0]))];
   if (body.length === 1) return heads.map((head, at) => inclusion(body[0], head, { ...rule, head: [rule.head[at]] }));
-  return heads.map(({ name, args }) => assertion(name, args.filter(isConstant).map(({ text }) => names.ofIndividual(text))));
+  return heads.map(({ name, args }) =>
+    assertion(
+      name,
+      args.filter(isConstant).map(({ text }) => names.ofIndividual(text)),
+    ),
+  );
 }
 
 /** Undefined where the rule is not in DL-Lite_R. */

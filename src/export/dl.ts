@@ -23,7 +23,10 @@ const TRIVIAL = atom('_trivial#0');
 function directivesOf({ program, datatypes, customDatatypes = [] }: Problem): Directive[] {
   const recognized = recognizedDatatypes(program, datatypes, customDatatypes);
   const custom = customDatatypes.find(({ iri }) => recognized.has(iri));
-  if (custom) throw inputError(`dl cannot express the datatype ${iriText(custom.iri)}, which is defined by code`, { hint: 'The other targets get its facts.' });
+  if (custom)
+    throw inputError(`dl cannot express the datatype ${iriText(custom.iri)}, which is defined by code`, {
+      hint: 'The other targets get its facts.',
+    });
   if (datatypes === undefined || !hasDatatypes(program)) return program.directives.toArray();
   const listed = datatypes.length === 0 ? [] : [{ name: 'require', args: datatypes.map(iriText) }];
   return [...program.directives, { name: 'requiredOnly', args: [] }, ...listed];
@@ -56,7 +59,9 @@ function* tableLines({ graph, tables = new Map<string, Table>() }: Problem, abbr
 }
 
 function* linesOf(problem: Problem, directives: readonly Directive[], goal: Goal | undefined): Iterable<string> {
-  const prefixes = [...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes)].filter(([name]) => PREFIX.test(name));
+  const prefixes = [...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes)].filter(([name]) =>
+    PREFIX.test(name),
+  );
   const shorten = abbreviator(prefixes);
   const abbreviate: Abbreviate = (text) => (isBlankText(text) ? readableBlank(text) : shorten(text));
   const renameLocals = localRenamer();
@@ -72,4 +77,6 @@ function* linesOf(problem: Problem, directives: readonly Directive[], goal: Goal
   yield printGoal(renameLocals({ head: [], body: goal.length === 0 ? [TRIVIAL] : goal }).body, abbreviate);
 }
 
-export const printDl: Printer = async ({ source: { problem, goal } }) => [{ name: 'program.dl', lines: linesOf(problem, directivesOf(problem), goal) }];
+export const printDl: Printer = async ({ source: { problem, goal } }) => [
+  { name: 'program.dl', lines: linesOf(problem, directivesOf(problem), goal) },
+];

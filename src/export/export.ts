@@ -25,10 +25,22 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   flora2: { summary: 'F-Logic, for FLORA-2 and ErgoAI', load: async () => (await import('./flora2.js')).printFlora2 },
   souffle: { summary: 'Datalog, for Soufflé', folder: true, load: async () => (await import('./souffle.js')).printSouffle },
   clingo: { summary: 'an answer set program, for clingo', load: async () => (await import('./clingo.js')).printClingo },
-  tptp: { summary: 'first-order logic, for E and other provers', axioms: true, load: async () => (await import('./tptp.js')).printTptp },
-  owl: { summary: 'the DL-Lite knowledge base of -r erdfs, for OWL 2 QL tools', load: async () => (await import('./owl.js')).printOwl },
+  tptp: {
+    summary: 'first-order logic, for E and other provers',
+    axioms: true,
+    load: async () => (await import('./tptp.js')).printTptp,
+  },
+  owl: {
+    summary: 'the DL-Lite knowledge base of -r erdfs, for OWL 2 QL tools',
+    load: async () => (await import('./owl.js')).printOwl,
+  },
   dl: { summary: 'one rule file, for psilog itself', load: async () => (await import('./dl.js')).printDl },
-  spark: { summary: 'a PySpark job, for data beyond one machine', folder: true, readsData: true, load: async () => (await import('./spark/spark.js')).printSpark },
+  spark: {
+    summary: 'a PySpark job, for data beyond one machine',
+    folder: true,
+    readsData: true,
+    load: async () => (await import('./spark/spark.js')).printSpark,
+  },
 };
 
 const CHUNK_LENGTH = 1 << 16;
@@ -49,7 +61,8 @@ async function* chunksOf(lines: Iterable<string>, budget: Budget): AsyncIterable
 
 /** One file, unless `options.folder` is set. What the target cannot express is an InputError, thrown before any chunk. */
 export async function exportTheory(theory: Theory, target: string, options: ExportOptions = {}): Promise<ExportedFile[]> {
-  if (!Object.hasOwn(TARGETS, target)) throw inputError(`there is no target ${target}`, { hint: `The targets are ${Object.keys(TARGETS).join(', ')}.` });
+  if (!Object.hasOwn(TARGETS, target))
+    throw inputError(`there is no target ${target}`, { hint: `The targets are ${Object.keys(TARGETS).join(', ')}.` });
   if (options.axioms !== undefined && !TARGETS[target].axioms) {
     throw inputError(`${target} cannot express first-order axioms`, { file: options.axioms.name, hint: 'Export to tptp.' });
   }

@@ -23,7 +23,10 @@ export interface FlatProgram {
 
 /** The atoms of the head and of the body, the negated ones too. */
 export function atomsOf({ head, body }: Rule): Atom[] {
-  return [...head, ...body.flatMap((condition) => (isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition]))];
+  return [
+    ...head,
+    ...body.flatMap((condition) => (isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition])),
+  ];
 }
 
 export function aritiesOf({ facts, rules }: Omit<FlatProgram, 'dictionary'>): Map<string, number> {
@@ -34,11 +37,14 @@ export function aritiesOf({ facts, rules }: Omit<FlatProgram, 'dictionary'>): Ma
 
 /** The id of each term that a fact or an atom mentions, ascending. */
 export function termIdsOf({ dictionary, facts, rules }: FlatProgram): number[] {
-  const written = rules.flatMap(atomsOf).flatMap(({ args }) => args.filter(isConstant).map(({ text }) => dictionary.intern(text)));
+  const written = rules
+    .flatMap(atomsOf)
+    .flatMap(({ args }) => args.filter(isConstant).map(({ text }) => dictionary.intern(text)));
   const used = new Uint8Array(dictionary.size);
   for (const id of written) used[id] = 1;
   for (const { table, integerColumns = 0 } of facts) {
-    for (let cell = 0; cell < table.size * table.arity; cell++) if (cell % table.arity < table.arity - integerColumns) used[table.rows[cell]] = 1;
+    for (let cell = 0; cell < table.size * table.arity; cell++)
+      if (cell % table.arity < table.arity - integerColumns) used[table.rows[cell]] = 1;
   }
   const ids: number[] = [];
   used.forEach((isUsed, id) => isUsed && ids.push(id));
@@ -46,7 +52,10 @@ export function termIdsOf({ dictionary, facts, rules }: FlatProgram): number[] {
 }
 
 /** Gives the rows of a table as a target spells them. Each term is spelled once. */
-export function rowSpeller(dictionary: Dictionary, spell: (text: string) => string): (facts: Pick<Facts, 'table' | 'integerColumns'>) => Iterable<string[]> {
+export function rowSpeller(
+  dictionary: Dictionary,
+  spell: (text: string) => string,
+): (facts: Pick<Facts, 'table' | 'integerColumns'>) => Iterable<string[]> {
   const spelled = new Array<string | undefined>(dictionary.size);
   return function* ({ table: { arity, size, rows }, integerColumns = 0 }) {
     for (let row = 0; row < size; row++) {

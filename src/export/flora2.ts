@@ -9,7 +9,22 @@ import { standardName } from './vocabulary.js';
 /** Holds of every constant. FLORA-2 puts everything in classes of its own, and this keeps them out of a class variable. */
 const GUARD = 'rdf_term';
 
-const RESERVED = [GUARD, 'true', 'false', 'fail', 'undefined', 'exists', 'exist', 'forall', 'all', 'some', 'mod', 'div', 'rem', 'xor'];
+const RESERVED = [
+  GUARD,
+  'true',
+  'false',
+  'fail',
+  'undefined',
+  'exists',
+  'exist',
+  'forall',
+  'all',
+  'some',
+  'mod',
+  'div',
+  'rem',
+  'xor',
+];
 
 /** A name of RDF, RDFS, XSD or OWL is an IRI of FLORA-2's own. Each term has one of the two spellings, so they never meet. */
 const constant = (text: string): string => standardName(text)?.replace(':', '#') ?? quoted(text, "'");
@@ -17,7 +32,8 @@ const constant = (text: string): string => standardName(text)?.replace(':', '#')
 const TYPE = constant(RDF_TYPE);
 
 const frame = ([subject, property, object]: readonly string[]): string => `${subject}[${property} -> ${object}]`;
-const hasClassVariable = (predicate: string, args: readonly string[]): boolean => predicate === DATA && args[1] === TYPE && args[2].startsWith('?');
+const hasClassVariable = (predicate: string, args: readonly string[]): boolean =>
+  predicate === DATA && args[1] === TYPE && args[2].startsWith('?');
 
 function molecule(predicate: string, args: readonly string[]): string {
   if (predicate !== DATA) return applied(predicate, args);

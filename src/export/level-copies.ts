@@ -19,7 +19,11 @@ const read = (rule: Rule): string[] => predicatesOf(atomsOf(rule).slice(rule.hea
 function reach(start: string[], rules: readonly Rule[], from: typeof read, to: typeof read): Set<string> {
   const next = new Map<string, Set<string>>();
   for (const rule of rules) {
-    for (const source of from(rule)) next.set(source, to(rule).reduce((targets, target) => targets.add(target), next.get(source) ?? new Set<string>()));
+    for (const source of from(rule))
+      next.set(
+        source,
+        to(rule).reduce((targets, target) => targets.add(target), next.get(source) ?? new Set<string>()),
+      );
   }
   const reached = new Set(start);
   for (const predicate of reached) next.get(predicate)?.forEach((target) => reached.add(target));
@@ -48,14 +52,20 @@ export function copyLevels(program: FlatProgram): FlatProgram {
   const copied = copiedPredicates(splitHeads(program.rules), [...levels.keys()]);
   if (copied.size === 0) return { ...program, rules: splitHeads(program.rules) };
 
-  const nameAt = (predicate: string, level: number): string => (level < last && copied.has(predicate) ? `${predicate}@level${level}` : predicate);
+  const nameAt = (predicate: string, level: number): string =>
+    level < last && copied.has(predicate) ? `${predicate}@level${level}` : predicate;
   const atomAt = (original: Atom, level: number): Atom => ({ ...original, predicate: nameAt(original.predicate, level) });
   const bodyAt = ({ body }: Rule, level: number): Condition[] =>
-    body.map((part) => (part.kind === 'atom' ? atomAt(part, level) : part.kind === 'not' ? { ...part, atom: atomAt(part.atom, level - 1) } : part));
+    body.map((part) =>
+      part.kind === 'atom' ? atomAt(part, level) : part.kind === 'not' ? { ...part, atom: atomAt(part.atom, level - 1) } : part,
+    );
 
   const arities = aritiesOf(program);
   const carry = (predicate: string, level: number): Rule => {
-    const any = atom(predicate, ...Array.from({ length: arities.get(predicate) ?? 0 }, (_, column) => variable(`x${column + 1}`)));
+    const any = atom(
+      predicate,
+      ...Array.from({ length: arities.get(predicate) ?? 0 }, (_, column) => variable(`x${column + 1}`)),
+    );
     return { label: `level ${level} starts from level ${level - 1}`, head: [atomAt(any, level)], body: [atomAt(any, level - 1)] };
   };
 
@@ -63,7 +73,8 @@ export function copyLevels(program: FlatProgram): FlatProgram {
     const first = levels.get(rule) ?? 0;
     const varies = read(rule).some((predicate) => copied.has(predicate));
     // What reads no copy gives the same at every level, and what only the last level holds is derived there alone.
-    const runs = (head: Atom): boolean => (!varies ? level === first : first > 0 || copied.has(head.predicate) ? level >= first : level === last);
+    const runs = (head: Atom): boolean =>
+      !varies ? level === first : first > 0 || copied.has(head.predicate) ? level >= first : level === last;
     const label = varies ? `${ruleName(rule)}, level ${level}` : rule.label;
     return rule.head.filter(runs).map((head) => ({ ...rule, label, head: [atomAt(head, level)], body: bodyAt(rule, level) }));
   };

@@ -46,15 +46,22 @@ export function predicateNames(predicates: Iterable<string>, reserved: Iterable<
 
 export function renamePredicates(rule: Rule, rename: (predicate: string) => string): Rule {
   const inAtom = (atom: Atom): Atom => ({ ...atom, predicate: rename(atom.predicate) });
-  const inCondition = (part: Condition): Condition => (part.kind === 'atom' ? inAtom(part) : part.kind === 'not' ? { ...part, atom: inAtom(part.atom) } : part);
+  const inCondition = (part: Condition): Condition =>
+    part.kind === 'atom' ? inAtom(part) : part.kind === 'not' ? { ...part, atom: inAtom(part.atom) } : part;
   return { ...rule, head: rule.head.map(inAtom), body: rule.body.map(inCondition) };
 }
 
 /** A capitalized name for each variable of a rule. None is all in capitals, as the macros of a preprocessor are. */
 export function variableNames({ head, body }: Rule): Map<string, string> {
   const give = nameGiver();
-  const capitalized = (name: string): string => name[0].toUpperCase() + (/[a-z]/.test(name.slice(1)) ? name.slice(1) : name.slice(1).toLowerCase());
-  return new Map([...variablesOf([...head, ...body])].map((name) => [name, give(isAnonymous(name) ? 'Any' : capitalized(identifier(name, 'v')))]));
+  const capitalized = (name: string): string =>
+    name[0].toUpperCase() + (/[a-z]/.test(name.slice(1)) ? name.slice(1) : name.slice(1).toLowerCase());
+  return new Map(
+    [...variablesOf([...head, ...body])].map((name) => [
+      name,
+      give(isAnonymous(name) ? 'Any' : capitalized(identifier(name, 'v'))),
+    ]),
+  );
 }
 
 /** The variables that link two places of a rule. The others, and those that only negations have, are wildcards. */
@@ -62,6 +69,7 @@ export function sharedVariables({ head, body }: Rule): Set<string> {
   const bound = variablesOf(body.filter(isAtom));
   const seen = new Set<string>();
   const shared = new Set<string>();
-  for (const { name } of [...head, ...body].flatMap(termsOf).filter(isVariable)) (seen.has(name) && bound.has(name) ? shared : seen).add(name);
+  for (const { name } of [...head, ...body].flatMap(termsOf).filter(isVariable))
+    (seen.has(name) && bound.has(name) ? shared : seen).add(name);
   return shared;
 }

@@ -10,12 +10,17 @@ export const THING = 'owl:Thing';
 const OWN = 'urn:psilog:';
 
 /** For each vocabulary that OWL reserves, the prefix and the namespace that stand in for it. */
-const STAND_INS = Object.entries(STANDARD_PREFIXES).map(([prefix, reserved]) => ({ prefix: `as-${prefix}`, reserved, namespace: `${OWN}${prefix}#` }));
+const STAND_INS = Object.entries(STANDARD_PREFIXES).map(([prefix, reserved]) => ({
+  prefix: `as-${prefix}`,
+  reserved,
+  namespace: `${OWN}${prefix}#`,
+}));
 
 /** An absolute IRI that needs no escape, in none of the vocabularies that OWL tools take for their own. */
 const USABLE = /^<(?!urn:psilog:|http:\/\/www\.w3\.org\/(?:2003\/11\/swrlb?#|XML\/1998\/namespace))[a-z][a-z\d+.-]*:[^\\\s]*>$/i;
 
-const encoded = (text: string): string => encodeURIComponent(text).replace(/[()'!*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+const encoded = (text: string): string =>
+  encodeURIComponent(text).replace(/[()'!*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
 
 function iriFor(text: string): string {
   const standIn = STAND_INS.find(({ reserved }) => isIriText(text) && text.startsWith(reserved, 1));
@@ -30,7 +35,11 @@ type Kind = 'Class' | 'ObjectProperty' | 'NamedIndividual';
 export class OwlNames {
   readonly prefixes: ReadonlyMap<string, string>;
   private readonly abbreviate: Abbreviate;
-  private readonly used: Record<Kind, Map<string, string>> = { Class: new Map(), ObjectProperty: new Map(), NamedIndividual: new Map() };
+  private readonly used: Record<Kind, Map<string, string>> = {
+    Class: new Map(),
+    ObjectProperty: new Map(),
+    NamedIndividual: new Map(),
+  };
   private readonly give = nameGiver();
 
   /** `universal` are the classes that hold everything. */
@@ -38,8 +47,14 @@ export class OwlNames {
     prefixes: Iterable<readonly [string, string]>,
     private readonly universal: ReadonlySet<string>,
   ) {
-    const users = [...prefixes].filter(([name, iri]) => /^(?:[a-z]\w*)?$/i.test(name) && name !== 'xml' && USABLE.test(`<${iri}>`) && !/[<>"]/.test(iri));
-    this.prefixes = new Map([...users, ...Object.entries(STANDARD_PREFIXES), ...STAND_INS.map(({ prefix, namespace }) => [prefix, namespace] as const)]);
+    const users = [...prefixes].filter(
+      ([name, iri]) => /^(?:[a-z]\w*)?$/i.test(name) && name !== 'xml' && USABLE.test(`<${iri}>`) && !/[<>"]/.test(iri),
+    );
+    this.prefixes = new Map([
+      ...users,
+      ...Object.entries(STANDARD_PREFIXES),
+      ...STAND_INS.map(({ prefix, namespace }) => [prefix, namespace] as const),
+    ]);
     this.abbreviate = abbreviator(this.prefixes);
   }
 
@@ -56,7 +71,11 @@ export class OwlNames {
   }
 
   ofPredicate(predicate: string, arity: number): string {
-    return this.name(arity === 1 ? 'Class' : 'ObjectProperty', `predicate ${predicate}`, () => `<${OWN}predicate:${encoded(this.give(writtenName(predicate)))}>`);
+    return this.name(
+      arity === 1 ? 'Class' : 'ObjectProperty',
+      `predicate ${predicate}`,
+      () => `<${OWN}predicate:${encoded(this.give(writtenName(predicate)))}>`,
+    );
   }
 
   /** A new class, to be stated disjoint with a spelled one. */
@@ -65,7 +84,8 @@ export class OwlNames {
   }
 
   *declarations(): Iterable<string> {
-    for (const [kind, names] of Object.entries(this.used)) for (const name of names.values()) yield `Declaration(${kind}(${name}))`;
+    for (const [kind, names] of Object.entries(this.used))
+      for (const name of names.values()) yield `Declaration(${kind}(${name}))`;
   }
 
   private name(kind: Kind, key: string, iri: () => string): string {

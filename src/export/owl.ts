@@ -30,7 +30,8 @@ function ruleLines(rules: readonly Rule[], names: OwlNames, hint: string): strin
   let previous: string | undefined;
   return rules.flatMap((rule) => {
     const axioms = atomsOf(rule).some(({ predicate }) => predicate === TERM) ? undefined : axiomsOf(rule, names);
-    if (axioms === undefined) throw inputError(`rule ${ruleName(rule)} cannot be exported: it is no axiom of DL-Lite`, { ...rule.location, hint });
+    if (axioms === undefined)
+      throw inputError(`rule ${ruleName(rule)} cannot be exported: it is no axiom of DL-Lite`, { ...rule.location, hint });
     const fresh = axioms.filter((axiom) => !written.has(axiom) && written.add(axiom));
     if (fresh.length === 0 || captionOf(rule) === previous) return fresh;
     previous = captionOf(rule);
@@ -40,7 +41,11 @@ function ruleLines(rules: readonly Rule[], names: OwlNames, hint: string): strin
 
 function* factLines({ dictionary, facts }: FlatProgram, names: OwlNames): Iterable<string> {
   const rowsOf = rowSpeller(dictionary, (text) => text);
-  const about = (name: string, members: readonly string[]): string => assertion(name, members.map((text) => names.ofIndividual(text)));
+  const about = (name: string, members: readonly string[]): string =>
+    assertion(
+      name,
+      members.map((text) => names.ofIndividual(text)),
+    );
   for (const { predicate, table, title } of facts) {
     if (table.size > 0) yield `\n# ${title}`;
     for (const row of rowsOf({ table })) {
@@ -65,10 +70,17 @@ function* linesOf(program: FlatProgram, axioms: readonly string[], names: OwlNam
 }
 
 export const printOwl: Printer = async (theory) => {
-  const { dictionary, program, goal, source: { problem } } = theory;
-  if (goal !== undefined) throw inputError('owl cannot express a goal: it is a knowledge base', { hint: 'Leave the goal out, or export to tptp.' });
+  const {
+    dictionary,
+    program,
+    goal,
+    source: { problem },
+  } = theory;
+  if (goal !== undefined)
+    throw inputError('owl cannot express a goal: it is a knowledge base', { hint: 'Leave the goal out, or export to tptp.' });
   refuseExtensional(theory, 'owl');
-  if (hasValueSpaces(program)) throw inputError('owl cannot express "@datatypes spaces"', { hint: 'Choose the regime erdfs or erdfs-dstar.' });
+  if (hasValueSpaces(program))
+    throw inputError('owl cannot express "@datatypes spaces"', { hint: 'Choose the regime erdfs or erdfs-dstar.' });
   const extensional = isExtensional(problem.program);
   const rules = program.rules.filter((rule) => universalClass(rule) === undefined).toArray();
   const guarded = instantiateBuiltins({ dictionary, facts: factsOf(theory), rules }, () => true);
@@ -77,6 +89,10 @@ export const printOwl: Printer = async (theory) => {
   if (wide) throw inputError(`owl cannot express the predicate ${wide.predicate}: it has only classes and properties`);
   const universal = new Set(program.rules.toArray().flatMap((rule) => universalClass(rule) ?? []));
   const names = new OwlNames([...program.prefixes, ...problem.graph.prefixes], universal);
-  const axioms = ruleLines(flat.rules, names, extensional ? 'Export to tptp.' : 'The regime whose schema triples are such axioms is erdfs: add -r erdfs.');
+  const axioms = ruleLines(
+    flat.rules,
+    names,
+    extensional ? 'Export to tptp.' : 'The regime whose schema triples are such axioms is erdfs: add -r erdfs.',
+  );
   return [{ name: 'ontology.ofn', lines: linesOf(flat, axioms, names) }];
 };

@@ -37,13 +37,20 @@ export interface PrepareOptions {
 
 export function factsOf({ tables }: Theory): Facts[] {
   const titleOf = (predicate: string): string =>
-    predicate === DATA ? 'The graph.' : isBuiltin(predicate) ? BUILTINS[predicate].meaning.replaceAll('`', '') : 'A table of facts.';
+    predicate === DATA
+      ? 'The graph.'
+      : isBuiltin(predicate)
+        ? BUILTINS[predicate].meaning.replaceAll('`', '')
+        : 'A table of facts.';
   return Array.from(tables, ([predicate, table]) => ({ predicate, table, title: titleOf(predicate) }));
 }
 
 /** The problem with all the rules that `@extensional` would stand in for. */
 export function asWritten(problem: Problem): Problem {
-  return { ...problem, program: { ...problem.program, directives: problem.program.directives.filter(({ name }) => name !== 'extensional') } };
+  return {
+    ...problem,
+    program: { ...problem.program, directives: problem.program.directives.filter(({ name }) => name !== 'extensional') },
+  };
 }
 
 export async function prepare(given: Theory, { target, budget, listsClosure }: PrepareOptions): Promise<Prepared> {
@@ -65,8 +72,12 @@ export async function prepare(given: Theory, { target, budget, listsClosure }: P
     hasGoal: goal !== undefined,
     answers: [...(goal === undefined ? [] : [ENTAILED]), INCONSISTENT, ...(mayRefuse ? [REFUSED] : [])],
     notes: [
-      ...(mayRefuse ? ['Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.'] : []),
-      ...(listsSchema ? ['The closure has the schema triples that these rules derive, and not those that only fresh constants would prove.'] : []),
+      ...(mayRefuse
+        ? ['Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.']
+        : []),
+      ...(listsSchema
+        ? ['The closure has the schema triples that these rules derive, and not those that only fresh constants would prove.']
+        : []),
       ...(await refuseCases(given, target, budget)),
     ],
   };
@@ -90,6 +101,10 @@ export function predicatesOf(program: Prepared): Map<string, number> {
 
 /** Those of them with no fact and no rule, of which engines warn. */
 export function emptyPredicates(program: Prepared): Map<string, number> {
-  const defined = new Set([...program.facts.filter(({ table }) => table.size > 0), ...program.rules.flatMap(({ head }) => head)].map(({ predicate }) => predicate));
+  const defined = new Set(
+    [...program.facts.filter(({ table }) => table.size > 0), ...program.rules.flatMap(({ head }) => head)].map(
+      ({ predicate }) => predicate,
+    ),
+  );
   return new Map([...predicatesOf(program)].filter(([predicate]) => !defined.has(predicate)));
 }

@@ -37,7 +37,9 @@ function order({ id, value }: Operand, other: Operand): number {
   if (compareValues('<', value, other.value)) return -1;
   if (compareValues('>', value, other.value)) return 1;
   if (compareValues('=', value, other.value)) return 0;
-  const [left, right] = [value, other.value].map(({ instant, canonical }) => (instant ? `${instant.seconds}.${instant.fraction}` : canonical));
+  const [left, right] = [value, other.value].map(({ instant, canonical }) =>
+    instant ? `${instant.seconds}.${instant.fraction}` : canonical,
+  );
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
@@ -76,7 +78,11 @@ export class Ranking {
     const cuts = own === undefined ? [] : [own, own + 1];
     this.familyEnds.forEach((end, family) => {
       const start = this.familyEnds[family - 1] ?? 0;
-      cuts.push(this.firstWhere(start, end, (right) => order(left, right) <= 0), this.firstWhere(start, end, (right) => order(left, right) < 0), end);
+      cuts.push(
+        this.firstWhere(start, end, (right) => order(left, right) <= 0),
+        this.firstWhere(start, end, (right) => order(left, right) < 0),
+        end,
+      );
     });
     return cuts.sort((first, second) => first - second);
   }

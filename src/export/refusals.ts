@@ -8,27 +8,37 @@ import { Reasoner } from '../reasoner/reasoner.js';
 
 /** Refuses the first rule that has a feature. */
 export function refuseRules(rules: Iterable<Rule>, has: (rule: Rule) => boolean, why: string, hint: string): void {
-  for (const rule of rules) if (has(rule)) throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
+  for (const rule of rules)
+    if (has(rule)) throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
 }
 
 export function refuseExtensional({ notHorn }: Theory, target: string): void {
   if (notHorn === undefined) return;
-  throw inputError(`${target} can express @extensional only by its direct embedding, but ${notHorn}`, { hint: 'Export to tptp, which has the full axioms, or to dl.' });
+  throw inputError(`${target} can express @extensional only by its direct embedding, but ${notHorn}`, {
+    hint: 'Export to tptp, which has the full axioms, or to dl.',
+  });
 }
 
 /**
  * The rules of a regime with value spaces are sound but not complete. They are exported where they are enough for this data
  * and goal, which only reasoning can tell. Gives the lines that say so in a header.
  */
-export async function refuseCases({ program, source: { problem, goal } }: Theory, target: string, budget: Budget): Promise<string[]> {
+export async function refuseCases(
+  { program, source: { problem, goal } }: Theory,
+  target: string,
+  budget: Budget,
+): Promise<string[]> {
   if (!hasValueSpaces(program)) return [];
   const reasoner = new Reasoner(problem);
   const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   budget.check();
   if (result.verdict !== 'consistent' && result.verdict !== 'not-entailed' && result.reason !== undefined) {
-    throw inputError(`${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`, {
-      hint: 'Export to dl, which keeps the reasoning by cases.',
-    });
+    throw inputError(
+      `${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`,
+      {
+        hint: 'Export to dl, which keeps the reasoning by cases.',
+      },
+    );
   }
   return ['The datatypes have only their Horn rules. They settle this question, but not what needs reasoning by cases.'];
 }

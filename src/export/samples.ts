@@ -9,11 +9,13 @@ import type { Facts, FlatProgram } from './flat-program.js';
 
 /** The one column of the atom that the rest of the rule looks at, and how many values of it are enough. */
 function sampleFor(guard: Atom, { head, body }: Rule): { column: number; size: number } | undefined {
-  if (!guard.args.every((term, column) => isVariable(term) && guard.args.findIndex((other) => sameTerm(other, term)) === column)) return undefined;
+  if (!guard.args.every((term, column) => isVariable(term) && guard.args.findIndex((other) => sameTerm(other, term)) === column))
+    return undefined;
   const others = [...head, ...body].filter((part) => part !== guard);
   const uses = guard.args.map((term) => others.filter((part) => termsOf(part).some((other) => sameTerm(other, term))));
   const [tests, ...more] = uses.filter(({ length }) => length > 0);
-  const enough = tests !== undefined && more.length === 0 && tests.every((part) => isComparison(part) && part.operator === 'distinct');
+  const enough =
+    tests !== undefined && more.length === 0 && tests.every((part) => isComparison(part) && part.operator === 'distinct');
   return enough ? { column: uses.indexOf(tests), size: tests.length + 1 } : undefined;
 }
 
@@ -36,9 +38,12 @@ export function sampleBuiltins(program: FlatProgram): FlatProgram {
     if (sample === undefined || source === undefined) return part;
     const predicate = `${part.predicate}@sample${sample.size}${sample.column > 0 ? `_${sample.column + 1}` : ''}`;
     const title = 'A few rows of the table of that name, for rules that ask only whether another term exists.';
-    if (!samples.has(predicate)) samples.set(predicate, { predicate, table: firstRows(source.table, sample.column, sample.size), title });
+    if (!samples.has(predicate))
+      samples.set(predicate, { predicate, table: firstRows(source.table, sample.column, sample.size), title });
     return { ...part, predicate };
   };
-  const rules = program.rules.map((rule) => (rule.body.some(isComparison) ? { ...rule, body: rule.body.map((part) => sampled(part, rule)) } : rule));
+  const rules = program.rules.map((rule) =>
+    rule.body.some(isComparison) ? { ...rule, body: rule.body.map((part) => sampled(part, rule)) } : rule,
+  );
   return { ...program, rules, facts: [...program.facts, ...samples.values()] };
 }

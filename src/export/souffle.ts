@@ -5,7 +5,8 @@ import { emptyPredicates, predicatesOf, prepare, withPlainNames, type Prepared }
 import type { Printer } from './target.js';
 import { vocabularyOf } from './vocabulary.js';
 
-const RESERVED = `as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count debug_delta eqrel false inline input
+const RESERVED =
+  `as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count debug_delta eqrel false inline input
   land linux lnot lor lxor magic match max mean min nil no_inline no_magic ord output overridable printsize range recursive_iteration_cnt
   stateful strlen substr sum to_float to_number to_string to_unsigned true unix`.split(/\s+/);
 
@@ -39,7 +40,10 @@ function* declarations(program: Prepared): Iterable<string> {
   for (const [predicate, arity] of predicatesOf(program)) {
     const symbols = arity - (integers.get(predicate) ?? 0);
     const triples = arity === 3 && predicate.startsWith(DATA);
-    const columns = Array.from({ length: arity }, (_, at) => `${triples ? 'spo'[at] : `x${at + 1}`}: ${at < symbols ? 'symbol' : 'number'}`);
+    const columns = Array.from(
+      { length: arity },
+      (_, at) => `${triples ? 'spo'[at] : `x${at + 1}`}: ${at < symbols ? 'symbol' : 'number'}`,
+    );
     yield `.decl ${atom(predicate, columns)}`;
   }
 }
@@ -57,7 +61,9 @@ function* programLines(program: Prepared, inFiles: readonly Facts[], command: st
     ...program.notes,
   ]);
   yield '\n// That pass takes quadratic time on facts in the program.\n.pragma "disable-transformers" "MinimiseProgramTransformer"';
-  const empty = [...emptyPredicates(program).keys()].filter((predicate) => !inFiles.some((facts) => facts.predicate === predicate));
+  const empty = [...emptyPredicates(program).keys()].filter(
+    (predicate) => !inFiles.some((facts) => facts.predicate === predicate),
+  );
   if (empty.length > 0) yield `// These have no facts here.\n.pragma "suppress-warnings" "${empty.join(',')}"`;
   if (vocabulary.size > 0) yield '';
   for (const [text, name] of vocabulary) yield `#define ${name} ${constant(text)}`;

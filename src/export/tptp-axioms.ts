@@ -63,13 +63,21 @@ function termOf({ text }: Token, prefixes: ReadonlyMap<string, string>): string 
   return iriText(prefixes.has(prefix) ? prefixes.get(prefix) + local : name);
 }
 
-function editsOf(terms: ReadonlyMap<Token, string>, uses: ReadonlyMap<Token, Use>, constants: ReadonlyMap<string, string>, contextual: boolean): [Token, string][] {
+function editsOf(
+  terms: ReadonlyMap<Token, string>,
+  uses: ReadonlyMap<Token, Use>,
+  constants: ReadonlyMap<string, string>,
+  contextual: boolean,
+): [Token, string][] {
   return [...terms].flatMap(([token, term]): [Token, string][] => {
     const name = tptpConstant(constants.get(term)!);
     const use = uses.get(token);
     if (use === undefined) return [[token, name]];
     if (contextual) return [[token, contextualName(name, use.arity)]];
-    return [[token, DATA], [use.afterSubject, use.arity === 1 ? `, ${TYPE}, ${name})` : `, ${name},`]];
+    return [
+      [token, DATA],
+      [use.afterSubject, use.arity === 1 ? `, ${TYPE}, ${name})` : `, ${name},`],
+    ];
   });
 }
 
@@ -115,7 +123,8 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
       groups.push({ open: token, head, compared: isEquality(tokens[at - 2]), holdsTerms, commas: [] });
     } else if (group === undefined) {
       const fits = previous?.text === ')' ? token.text === '.' : /^(?:fof|cnf)$/.test(token.text) && next?.text === '(';
-      if (!fits) fail(token, `unexpected ${token.text}`, 'The axioms are fof(...). and cnf(...). statements, all in this one file.');
+      if (!fits)
+        fail(token, `unexpected ${token.text}`, 'The axioms are fof(...). and cnf(...). statements, all in this one file.');
     } else if (token.text === ')' || token.text === ']') {
       if ((token.text === ')') !== (group.open.text === '(')) fail(token, `unexpected ${token.text}`);
       closeGroup(groups.pop()!, token, next);

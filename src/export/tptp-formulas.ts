@@ -21,12 +21,19 @@ export class Formulas {
     private readonly form: AtomForm,
     private readonly inclusion?: Rule,
   ) {
-    this.names = variableNames({ head: rule.head, body: [...rule.body, ...(inclusion ? [...inclusion.body, ...inclusion.head] : [])] });
+    this.names = variableNames({
+      head: rule.head,
+      body: [...rule.body, ...(inclusion ? [...inclusion.body, ...inclusion.head] : [])],
+    });
   }
 
   implication(): string {
     const { rule, inclusion } = this;
-    return this.closed(rule, new Set(), inclusion ? [`(${this.closed(inclusion, variablesOf([...rule.head, ...rule.body]), [])})`] : []);
+    return this.closed(
+      rule,
+      new Set(),
+      inclusion ? [`(${this.closed(inclusion, variablesOf([...rule.head, ...rule.body]), [])})`] : [],
+    );
   }
 
   /** That the body has a match. */
@@ -47,7 +54,10 @@ export class Formulas {
 
   private atoms(parts: readonly Condition[]): string[] {
     return parts.map((part) =>
-      this.form(part.kind === 'atom' ? part.predicate : '', termsOf(part).map((term) => (isConstant(term) ? tptpConstant(term.text) : this.names.get(term.name)!))),
+      this.form(
+        part.kind === 'atom' ? part.predicate : '',
+        termsOf(part).map((term) => (isConstant(term) ? tptpConstant(term.text) : this.names.get(term.name)!)),
+      ),
     );
   }
 }

@@ -27,7 +27,9 @@ export const contextualName = (constant: string, arity: number): string => `${co
 export function contextualAtom(predicate: string, args: readonly string[]): string {
   if (predicate !== DATA) return applied(predicate, args);
   const [subject, property, object] = args;
-  return property === TYPE ? applied(contextualName(object, 1), [subject]) : applied(contextualName(property, 2), [subject, object]);
+  return property === TYPE
+    ? applied(contextualName(object, 1), [subject])
+    : applied(contextualName(property, 2), [subject, object]);
 }
 
 /** Those of these terms that are literals with a known value. */

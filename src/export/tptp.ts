@@ -15,7 +15,12 @@ import { contextualAtom, knownValues, tptpConstant } from './tptp-terms.js';
 
 const VALUE = '$value_of';
 
-function* linesOf(program: FirstOrder, header: readonly string[], axioms: Axioms | undefined, values: readonly string[]): Iterable<string> {
+function* linesOf(
+  program: FirstOrder,
+  header: readonly string[],
+  axioms: Axioms | undefined,
+  values: readonly string[],
+): Iterable<string> {
   const arities = aritiesOf({ facts: program.facts, rules: [...program.rules, ...program.inclusions] });
   // The user's axioms share the predicates of the user's rules, and no others.
   const foreign = [...(axioms?.symbols ?? [])].filter((symbol) => !isPublic(symbol) || (symbol !== DATA && !arities.has(symbol)));
@@ -32,7 +37,10 @@ function* linesOf(program: FirstOrder, header: readonly string[], axioms: Axioms
     let serial = 0;
     if (facts.table.size > 0) yield `\n% ${facts.title}`;
     for (const row of rowsOf(facts)) {
-      yield `fof(${rename(facts.predicate)}_fact${++serial}, axiom, ${form(facts.predicate, row.map((cell, at) => (at < terms ? cell : `'#${cell}'`)))}).`;
+      yield `fof(${rename(facts.predicate)}_fact${++serial}, axiom, ${form(
+        facts.predicate,
+        row.map((cell, at) => (at < terms ? cell : `'#${cell}'`)),
+      )}).`;
     }
   }
   const question = program.rules.find(({ head }) => head[0]?.predicate === ENTAILED);
@@ -40,7 +48,8 @@ function* linesOf(program: FirstOrder, header: readonly string[], axioms: Axioms
   for (const converse of program.converses) yield statement(converse, converse.inclusion);
   if (axioms) yield `\n% The axioms that were given.\n${axioms.write(program.constants, program.contextual)}`;
   if (values.length > 0) yield '\n% Different values are different things. Double quotes make a "distinct object".';
-  for (const [serial, literal] of values.entries()) yield `fof(value${serial + 1}, axiom, ${rename(VALUE)}(${tptpConstant(literal)}) = "${serial + 1}").`;
+  for (const [serial, literal] of values.entries())
+    yield `fof(value${serial + 1}, axiom, ${rename(VALUE)}(${tptpConstant(literal)}) = "${serial + 1}").`;
   if (axioms?.conjecture !== undefined) return;
   const matched = question?.body.length ? [new Formulas(question, form).question()] : [];
   const parts = [...matched, ...program.inclusions.map((inclusion) => new Formulas(inclusion, form).implication())];
@@ -49,18 +58,29 @@ function* linesOf(program: FirstOrder, header: readonly string[], axioms: Axioms
 
 function describe({ contextual, converses }: FirstOrder): string[] {
   const paper = 'de Bruijn and Heymans, "Logical Foundations of RDF(S) with Datatypes"';
-  if (contextual) return ["A term is its N-Triples text, in ASCII. The class 'C' is the predicate 'C/1', and the property 'P' is 'P/2'.", `This is the embedding of ${paper}, section 3.4.`];
-  return [`A triple is ${DATA}(S, P, O), and a term is its N-Triples text, in ASCII.`, ...(converses.length > 0 ? [`These are the full extensional axioms of ${paper}, Table 9.`] : [])];
+  if (contextual)
+    return [
+      "A term is its N-Triples text, in ASCII. The class 'C' is the predicate 'C/1', and the property 'P' is 'P/2'.",
+      `This is the embedding of ${paper}, section 3.4.`,
+    ];
+  return [
+    `A triple is ${DATA}(S, P, O), and a term is its N-Triples text, in ASCII.`,
+    ...(converses.length > 0 ? [`These are the full extensional axioms of ${paper}, Table 9.`] : []),
+  ];
 }
 
 export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
   const { problem, goal } = theory.source;
   const axioms = file && readAxioms(file, withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes));
   if (goal !== undefined && axioms?.conjecture !== undefined) {
-    throw inputError('there is a goal already, so the axioms may hold no conjecture', { file: file?.name, line: axioms.conjecture });
+    throw inputError('there is a goal already, so the axioms may hold no conjecture', {
+      file: file?.name,
+      line: axioms.conjecture,
+    });
   }
   const program = await firstOrder(theory, axioms, budget);
-  const [yes, no] = goal === undefined && axioms?.conjecture === undefined ? ['inconsistent', 'consistent'] : ['entailed', 'not entailed'];
+  const [yes, no] =
+    goal === undefined && axioms?.conjecture === undefined ? ['inconsistent', 'consistent'] : ['entailed', 'not entailed'];
   const header = [
     'Written by psilog. Run it with: eprover --auto FILE',
     'Where that does not end, forward chaining often does: eprover -W SelectComplex FILE',

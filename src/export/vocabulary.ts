@@ -14,5 +14,10 @@ export function standardName(text: string): string | undefined {
 /** From each such IRI that the rules mention to an identifier such as `rdfs_subClassOf`, in alphabetical order. */
 export function vocabularyOf(rules: readonly Rule[]): Map<string, string> {
   const texts = new Set(rules.flatMap(atomsOf).flatMap(({ args }) => args.filter(isConstant).map(({ text }) => text)));
-  return new Map([...texts].filter(standardName).sort().map((text) => [text, abbreviate(text).replace(':', '_')]));
+  return new Map(
+    [...texts]
+      .filter(standardName)
+      .sort()
+      .map((text) => [text, abbreviate(text).replace(':', '_')]),
+  );
 }

@@ -27,7 +27,11 @@ export function hideWitnesses(program: FlatProgram): FlatProgram {
     ],
     rules: [
       ...program.rules.map((rule) => renamePredicates(rule, rename)),
-      { label: 'closure', head: [atom(DATA, ...triple)], body: [atom(ALL_DATA, ...triple), ...triple.map((term) => not(atom(WITNESS, term)))] },
+      {
+        label: 'closure',
+        head: [atom(DATA, ...triple)],
+        body: [atom(ALL_DATA, ...triple), ...triple.map((term) => not(atom(WITNESS, term)))],
+      },
     ],
   };
 }

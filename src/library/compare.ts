@@ -16,7 +16,9 @@ export async function compare(data: Data, options: CompareOptions = {}): Promise
   const goal = await readGoal(options.goal, options, budget);
   const limits = { ...options, timeout: (options.timeout ?? Infinity) - (performance.now() - started) / 1000 };
   const comparison = await compareRegimes(problems, { goal, trim, report, limits });
-  const explained = options.explain ? await (await import('./explanations.js')).explainRegimes(comparison, { problems, names, goal, prefixes }, budget, report) : undefined;
+  const explained = options.explain
+    ? await (await import('./explanations.js')).explainRegimes(comparison, { problems, names, goal, prefixes }, budget, report)
+    : undefined;
   const { differences } = comparison;
   const results = comparison.results.map((column, nth) => ({ ...column, ...explained?.verdicts[nth] }));
   const { table, groupOf, groups } = differences;

@@ -23,7 +23,9 @@ function inputsOf(data: Data): readonly Input[] {
 
 function documentOf(text: string, name: string): Document {
   if (text.length < LONGEST_PATH && !/[\n<>#"]/.test(text) && formatOfPath(text) !== undefined) {
-    throw inputError(`the ${name} "${text}" looks like a path, but a string is read as RDF`, { hint: 'Pass { text: createReadStream(path), name: path }.' });
+    throw inputError(`the ${name} "${text}" looks like a path, but a string is read as RDF`, {
+      hint: 'Pass { text: createReadStream(path), name: path }.',
+    });
   }
   return { text };
 }
@@ -32,7 +34,12 @@ async function* chunksOf(bytes: Uint8Array): AsyncIterable<Uint8Array> {
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
 }
 
-function readDocument(graph: Graph, { text, name, format, base }: Document, fallback: string, options: ReadOptions): Promise<void> {
+function readDocument(
+  graph: Graph,
+  { text, name, format, base }: Document,
+  fallback: string,
+  options: ReadOptions,
+): Promise<void> {
   const settings = { ...options, format, base };
   if (typeof text === 'string') return readText(graph, name ?? fallback, text, settings);
   return readBytes(graph, name ?? fallback, text instanceof Uint8Array ? chunksOf(text) : text, settings);
@@ -41,12 +48,19 @@ function readDocument(graph: Graph, { text, name, format, base }: Document, fall
 /** `name` says in messages what the data is for. */
 export async function readData(graph: Graph, data: Data, name: string, options: ReadOptions): Promise<void> {
   for (const given of inputsOf(data)) {
-    const input: unknown = typeof given === 'string' ? documentOf(given, name) : given instanceof Uint8Array ? { text: given } : given;
+    const input: unknown =
+      typeof given === 'string' ? documentOf(given, name) : given instanceof Uint8Array ? { text: given } : given;
     const { text, match } = Object(input);
-    if ([Symbol.iterator, Symbol.asyncIterator, 'on'].some((key) => key in Object(input))) await readQuads(graph, input as Quads, { ...options, name });
-    else if (typeof text === 'string' || text instanceof Uint8Array || Symbol.asyncIterator in Object(text)) await readDocument(graph, input as Document, name, options);
-    else if (typeof match === 'function') await readQuads(graph, (input as RDF.Source<RDF.BaseQuad>).match(), { ...options, name });
-    else throw inputError(`the ${name} must be a text, a document such as { text, format }, or an iterable, stream or source of RDF/JS quads`);
+    if ([Symbol.iterator, Symbol.asyncIterator, 'on'].some((key) => key in Object(input)))
+      await readQuads(graph, input as Quads, { ...options, name });
+    else if (typeof text === 'string' || text instanceof Uint8Array || Symbol.asyncIterator in Object(text))
+      await readDocument(graph, input as Document, name, options);
+    else if (typeof match === 'function')
+      await readQuads(graph, (input as RDF.Source<RDF.BaseQuad>).match(), { ...options, name });
+    else
+      throw inputError(
+        `the ${name} must be a text, a document such as { text, format }, or an iterable, stream or source of RDF/JS quads`,
+      );
   }
 }
 
@@ -54,15 +68,22 @@ function cellText(cell: Cell): string {
   if (typeof cell === 'string') return literalText(cell);
   if (typeof cell === 'boolean') return literalText(`${cell}`, `${XSD}boolean`);
   if (typeof cell === 'bigint' || Number.isSafeInteger(cell)) return literalText(`${cell}`, `${XSD}integer`);
-  if (typeof cell === 'number') return literalText(`${cell}`.replace('Infinity', 'INF'), /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`);
+  if (typeof cell === 'number')
+    return literalText(`${cell}`.replace('Infinity', 'INF'), /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`);
   return termText(cell);
 }
 
-export async function readRows(name: string, rows: Iterable<readonly Cell[]>, dictionary: Dictionary, budget: Budget): Promise<Table> {
+export async function readRows(
+  name: string,
+  rows: Iterable<readonly Cell[]>,
+  dictionary: Dictionary,
+  budget: Budget,
+): Promise<Table> {
   let table: TableBuilder | undefined;
   for (const row of rows) {
     const place = `row ${(table?.size ?? 0) + 1} of ${name}`;
-    if (!Array.isArray(row) || row.some((cell) => cell === null || cell === undefined)) throw inputError(`${place} is not an array of terms`);
+    if (!Array.isArray(row) || row.some((cell) => cell === null || cell === undefined))
+      throw inputError(`${place} is not an array of terms`);
     table ??= new TableBuilder(row.length);
     if (row.length !== table.arity) throw inputError(`${place} has ${row.length} terms, but the first has ${table.arity}`);
     table.push(row.map((cell) => dictionary.intern(cellText(cell))));

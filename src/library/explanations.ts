@@ -29,13 +29,25 @@ function published<Result>({ result, explanation }: Explained<Result>, prefixes:
   const show = abbreviator(prefixes);
   const describe: Explanation['describe'] = (step) => {
     const rule = explanation.rules?.[step.step - 1];
-    return { conclusion: conclusionInWords(step, show), ground: groundInWords(step), ...(rule && { rule: ruleInWords(rule, show) }) };
+    return {
+      conclusion: conclusionInWords(step, show),
+      ground: groundInWords(step),
+      ...(rule && { rule: ruleInWords(rule, show) }),
+    };
   };
-  const [text, dot] = [(): Iterable<string> => explanationLines(explanation, { show }), (): Iterable<string> => dotLines(explanation, show)].map((lines) => () => `${[...lines()].join('\n')}\n`);
+  const [text, dot] = [
+    (): Iterable<string> => explanationLines(explanation, { show }),
+    (): Iterable<string> => dotLines(explanation, show),
+  ].map((lines) => () => `${[...lines()].join('\n')}\n`);
   return { result, explanation: { ...explanationData(explanation), describe, text, dot } };
 }
 
-export async function explainResult<Result extends Core.Entailment | Core.Consistency>(question: Question, result: Result, prefixes: Prefixes, budget: Budget): Promise<WithExplanation<Result>> {
+export async function explainResult<Result extends Core.Entailment | Core.Consistency>(
+  question: Question,
+  result: Result,
+  prefixes: Prefixes,
+  budget: Budget,
+): Promise<WithExplanation<Result>> {
   const { reasoner } = question;
   if (!finders.has(reasoner)) finders.set(reasoner, new ProofFinder(reasoner.problem));
   return published(await explain({ ...question, finder: finders.get(reasoner) }, result, budget), prefixes);

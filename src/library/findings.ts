@@ -19,7 +19,9 @@ const IN_WORDS: Readonly<Record<string, (...terms: string[]) => string>> = {
 
 /** A region has no name that a reader knows, so the literal that lies in it speaks for it. */
 function outsideInWords({ args: [region, datatype] }: Atom, facts: readonly Condition[], abbreviate: Abbreviate): string {
-  const member = facts.filter(isAtom).find(({ predicate, args }) => predicate === '$region' && termKey(args[1]) === termKey(region));
+  const member = facts
+    .filter(isAtom)
+    .find(({ predicate, args }) => predicate === '$region' && termKey(args[1]) === termKey(region));
   const literal = member && termKey(member.args[0]);
   if (literal === undefined || !isLiteralText(literal)) return `the value is not in ${abbreviate(termKey(datatype))}`;
   const [shown, type] = [literal, iriText(literalOf(literal).datatype)].map(abbreviate);
@@ -34,7 +36,10 @@ function inWords(condition: Condition, facts: readonly Condition[], abbreviate: 
 }
 
 export function clashTriples({ facts }: Clash): string[][] {
-  return facts.filter(isAtom).filter(isMolecule).map(({ args }) => args.map(termKey));
+  return facts
+    .filter(isAtom)
+    .filter(isMolecule)
+    .map(({ args }) => args.map(termKey));
 }
 
 /** What the clash rests on beside its triples. */
@@ -44,5 +49,7 @@ export function clashConditions({ facts }: Clash, abbreviate: Abbreviate = (text
 
 /** Under the names that the goal gives them: `_:b` for a blank node, `?x` for a variable. `?_` has none. */
 export function namedBindings(witness: ReadonlyMap<string, string>): [string, string][] {
-  return [...witness].filter(([name]) => !isAnonymous(name)).map(([name, text]) => [name.startsWith('_:') ? name : `?${name}`, text]);
+  return [...witness]
+    .filter(([name]) => !isAnonymous(name))
+    .map(([name, text]) => [name.startsWith('_:') ? name : `?${name}`, text]);
 }

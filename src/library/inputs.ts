@@ -47,18 +47,27 @@ export interface Inputs {
   readonly prefixes: ReadonlyMap<string, string>;
 }
 
-export async function readInputs(data: Data, regimes: readonly (string | RuleFile)[], options: InputOptions, budget: Budget): Promise<Inputs> {
+export async function readInputs(
+  data: Data,
+  regimes: readonly (string | RuleFile)[],
+  options: InputOptions,
+  budget: Budget,
+): Promise<Inputs> {
   const { customDatatypes, resolveImport: resolve, onWarning: report } = options;
   const given = Object.entries(options.prefixes ?? {});
   const graph = new Graph();
   const tables = new Map<string, Table>();
-  for (const [name, rows] of Object.entries(options.facts ?? {})) addTable(tables, name, await readRows(name, rows, graph.dictionary, budget), graph.dictionary);
+  for (const [name, rows] of Object.entries(options.facts ?? {}))
+    addTable(tables, name, await readRows(name, rows, graph.dictionary, budget), graph.dictionary);
   const rules = [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth));
   const sources = regimes.map((regime, nth) => (typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth)));
-  const programs = sources.map((source) => loadProgram([source, ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: given }));
+  const programs = sources.map((source) =>
+    loadProgram([source, ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: given }),
+  );
 
   await readData(graph, data, 'data', { ...readOptions(options, budget), graph: options.graph });
-  if (report) warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
+  if (report)
+    warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
   const prefixes = withStandardPrefixes(...programs.map((program) => program.prefixes), graph.prefixes, given);
   const datatypes = datatypeIris(options.datatypes, prefixes);
   return {

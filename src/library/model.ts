@@ -46,7 +46,12 @@ class LoadedModel implements Public.Model {
       const oracle = (part: Goal): Promise<Entailment> => entailsInDomain(this.#reasoner, part, { domain, goalDomain }, budget);
       if (!options.explain) return entailmentOf(await oracle(goal));
       const { explainResult } = await import('./explanations.js');
-      const { result, explanation } = await explainResult({ reasoner: this.#reasoner, goal, oracle }, await oracle(goal), this.#prefixes, budget);
+      const { result, explanation } = await explainResult(
+        { reasoner: this.#reasoner, goal, oracle },
+        await oracle(goal),
+        this.#prefixes,
+        budget,
+      );
       return { ...entailmentOf(result), explanation };
     } catch (error) {
       if (error instanceof LimitError) return entailmentOf(unknown(error.message));
@@ -58,7 +63,9 @@ class LoadedModel implements Public.Model {
     const budget = budgetOf(options);
     const verdict = await this.#reasoner.check(budget);
     if (!options.explain) return consistencyOf(verdict);
-    const { result, explanation } = await (await import('./explanations.js')).explainResult({ reasoner: this.#reasoner }, verdict, this.#prefixes, budget);
+    const { result, explanation } = await (
+      await import('./explanations.js')
+    ).explainResult({ reasoner: this.#reasoner }, verdict, this.#prefixes, budget);
     return { ...consistencyOf(result), explanation };
   }
 
@@ -84,21 +91,41 @@ class LoadedModel implements Public.Model {
 
   async where(body: string, options: Public.QueryOptions = {}): Promise<Public.Bindings> {
     const { program, tables = new Map() } = this.#problem;
-    const goal = parseBody(body, 'query', this.#prefixes, { program, tables: aritiesOf(tables), report: this.#options.onWarning, base: options.base });
+    const goal = parseBody(body, 'query', this.#prefixes, {
+      program,
+      tables: aritiesOf(tables),
+      report: this.#options.onWarning,
+      base: options.base,
+    });
     return bindingsOf(await runWhere(this.#reasoner, goal, options, budgetOf(options)));
   }
 
   async sparql(text: string, options: Public.QueryOptions = {}): Promise<Public.SparqlResult> {
     const budget = budgetOf(options);
-    const query = await prepareSparql({ text, name: 'query', base: options.base, prefixes: this.#prefixes }, this.#options.onWarning);
+    const query = await prepareSparql(
+      { text, name: 'query', base: options.base, prefixes: this.#prefixes },
+      this.#options.onWarning,
+    );
     return sparqlResultOf(await runSparql(this.#reasoner, query, options, budget));
   }
 
-  match(subject?: Wanted, predicate?: Wanted, object?: Wanted, graph?: Wanted, options: Public.CallOptions = {}): RDF.Stream & AsyncIterable<RDF.Quad> {
+  match(
+    subject?: Wanted,
+    predicate?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+    options: Public.CallOptions = {},
+  ): RDF.Stream & AsyncIterable<RDF.Quad> {
     return this.#source.match(subject, predicate, object, graph, () => budgetOf(options));
   }
 
-  async countQuads(subject?: Wanted, predicate?: Wanted, object?: Wanted, graph?: Wanted, options: Public.CallOptions = {}): Promise<number> {
+  async countQuads(
+    subject?: Wanted,
+    predicate?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+    options: Public.CallOptions = {},
+  ): Promise<number> {
     return this.#source.countQuads(subject, predicate, object, graph, () => budgetOf(options));
   }
 

@@ -20,7 +20,10 @@ export function quadOf(texts: readonly string[]): RDF.Quad {
 export function statusOf({ consistent, clash, reason }: Pick<Core.Listing, 'consistent' | 'clash' | 'reason'>): Status {
   const status = { consistent, ...(reason !== undefined && { reason }) };
   if (clash === undefined) return status;
-  return { ...status, clash: { rule: ruleName(clash.rule), triples: clashTriples(clash).map(quadOf), conditions: clashConditions(clash) } };
+  return {
+    ...status,
+    clash: { rule: ruleName(clash.rule), triples: clashTriples(clash).map(quadOf), conditions: clashConditions(clash) },
+  };
 }
 
 export function consistencyOf(result: Core.Consistency): Consistency {
@@ -34,7 +37,9 @@ export function entailmentOf(result: Core.Entailment): Entailment {
     verdict,
     ...statusOf(result),
     witness: witness && new Map(namedBindings(witness).map(([name, text]) => [callersName(name), textTerm(text)])),
-    ...(countermodel && { countermodel: Array.from(countermodel, ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const) }),
+    ...(countermodel && {
+      countermodel: Array.from(countermodel, ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const),
+    }),
   };
 }
 

@@ -7,7 +7,8 @@ export function datatypeIris(names: readonly string[] | undefined, prefixes: Rea
   return names?.map((name) => {
     if (name.startsWith('<') && name.endsWith('>')) return name.slice(1, -1);
     const colon = name.indexOf(':');
-    if (colon < 0) throw inputError(`the datatype "${name}" has no prefix`, { hint: 'Write it like xsd:integer, or as a whole IRI.' });
+    if (colon < 0)
+      throw inputError(`the datatype "${name}" has no prefix`, { hint: 'Write it like xsd:integer, or as a whole IRI.' });
     const namespace = prefixes.get(name.slice(0, colon));
     return namespace === undefined ? name : namespace + name.slice(colon + 1);
   });

@@ -6,7 +6,10 @@ import { RDF_TYPE } from '../logic/names.js';
 
 /** Not `$`, which is for the built-in predicates, nor `_`, which makes a predicate local to a rule file. */
 const PREDICATE = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
-const MOLECULE_ARITIES = new Map([[DATA, 3], [ISA, 2]]);
+const MOLECULE_ARITIES = new Map([
+  [DATA, 3],
+  [ISA, 2],
+]);
 
 function typings({ rows, size }: Table, dictionary: Dictionary): Table {
   const type = dictionary.intern(RDF_TYPE);
@@ -23,9 +26,14 @@ function joined(earlier: Table, later: Table): Table {
 
 /** Adds the user's rows for a predicate to those that it has. The rows of `isa` are `rdf:type` triples. */
 export function addTable(tables: Map<string, Table>, name: string, given: Table, dictionary: Dictionary, file?: string): void {
-  if (!PREDICATE.test(name)) throw inputError(`facts cannot be named "${name}"`, { file, hint: 'A name starts with a letter, and holds letters, digits and _.' });
+  if (!PREDICATE.test(name))
+    throw inputError(`facts cannot be named "${name}"`, {
+      file,
+      hint: 'A name starts with a letter, and holds letters, digits and _.',
+    });
   const arity = MOLECULE_ARITIES.get(name) ?? (tables.get(name)?.size ? tables.get(name)?.arity : undefined);
-  if (given.size > 0 && arity !== undefined && given.arity !== arity) throw inputError(`${name} has ${arity} columns, but these rows have ${given.arity}`, { file });
+  if (given.size > 0 && arity !== undefined && given.arity !== arity)
+    throw inputError(`${name} has ${arity} columns, but these rows have ${given.arity}`, { file });
   if (given.size === 0 && arity !== undefined) return;
   const [predicate, table] = name === ISA ? [DATA, typings(given, dictionary)] : [name, given];
   const earlier = tables.get(predicate);

@@ -20,7 +20,8 @@ export interface Document {
 }
 
 /** A string is the text of a document, never a path. */
-export type Input = string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad> | RDF.Source<RDF.BaseQuad>;
+export type Input =
+  string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad> | RDF.Source<RDF.BaseQuad>;
 
 /** Several inputs are merged. A document's blank nodes are its own; those of quads keep their labels. */
 export type Data = Input | readonly Input[];
@@ -183,7 +184,10 @@ export interface Bindings extends Answers<ReadonlyMap<string, RDF.Term>> {
 }
 
 /** That of SELECT, of CONSTRUCT or DESCRIBE, or of ASK. */
-export type SparqlResult = Bindings | (Answers<RDF.Quad> & { readonly form: 'triples' }) | (Status & { readonly form: 'boolean'; readonly value: boolean });
+export type SparqlResult =
+  | Bindings
+  | (Answers<RDF.Quad> & { readonly form: 'triples' })
+  | (Status & { readonly form: 'boolean'; readonly value: boolean });
 
 export interface ExportOptions extends CallOptions {
   readonly goal?: Data;
@@ -214,9 +218,21 @@ export interface Model extends RDF.Source {
   /** More than a basic graph pattern needs the optional package `@comunica/query-sparql-rdfjs`. */
   sparql(query: string, options?: QueryOptions): Promise<SparqlResult>;
   /** The legal triples that are entailed, as the default graph. Over inconsistent data the stream ends in an error. */
-  match(subject?: RDF.Term | null, predicate?: RDF.Term | null, object?: RDF.Term | null, graph?: RDF.Term | null, options?: CallOptions): RDF.Stream & AsyncIterable<RDF.Quad>;
+  match(
+    subject?: RDF.Term | null,
+    predicate?: RDF.Term | null,
+    object?: RDF.Term | null,
+    graph?: RDF.Term | null,
+    options?: CallOptions,
+  ): RDF.Stream & AsyncIterable<RDF.Quad>;
   /** For a query engine's planner: exact, unless the pattern has far more triples than the input. */
-  countQuads(subject?: RDF.Term | null, predicate?: RDF.Term | null, object?: RDF.Term | null, graph?: RDF.Term | null, options?: CallOptions): Promise<number>;
+  countQuads(
+    subject?: RDF.Term | null,
+    predicate?: RDF.Term | null,
+    object?: RDF.Term | null,
+    graph?: RDF.Term | null,
+    options?: CallOptions,
+  ): Promise<number>;
   /** The program for another engine: one file, unless `folder` is set. */
   export(target: string, options?: ExportOptions): Promise<ExportedFile[]>;
 }

@@ -16,10 +16,15 @@ function* inputOf({ graph: { dictionary, triples, origins }, tables = new Map() 
   for (let row = 0; row < triples.size; row++) {
     while (origins[origin + 1]?.start <= row) origin++;
     const { rows } = triples;
-    yield { predicate: DATA, terms: [textOf(rows[3 * row]), textOf(rows[3 * row + 1]), textOf(rows[3 * row + 2])], file: origins[origin]?.name };
+    yield {
+      predicate: DATA,
+      terms: [textOf(rows[3 * row]), textOf(rows[3 * row + 1]), textOf(rows[3 * row + 2])],
+      file: origins[origin]?.name,
+    };
   }
   for (const [predicate, { rows, size, arity }] of tables) {
-    for (let row = 0; row < size; row++) yield { predicate, terms: Array.from<number, string>(rows.subarray(row * arity, (row + 1) * arity), textOf) };
+    for (let row = 0; row < size; row++)
+      yield { predicate, terms: Array.from<number, string>(rows.subarray(row * arity, (row + 1) * arity), textOf) };
   }
 }
 
@@ -27,6 +32,14 @@ function* inputOf({ graph: { dictionary, triples, origins }, tables = new Map() 
 export function verifyProof(problem: Problem, proof: unknown, goal: Goal | undefined, budget: Budget): Promise<Verification> {
   const { program, datatypes, customDatatypes } = problem;
   let calls = 0;
-  const pause = (): Promise<void> | undefined => (++calls % CALLS_BETWEEN_CHECKS === 0 && budget.due ? budget.pause('matching', problem.graph.triples.size) : undefined);
-  return verify(proof, { program, datatypes, customDatatypes, goal, input: { [Symbol.iterator]: () => inputOf(problem) }, pause });
+  const pause = (): Promise<void> | undefined =>
+    ++calls % CALLS_BETWEEN_CHECKS === 0 && budget.due ? budget.pause('matching', problem.graph.triples.size) : undefined;
+  return verify(proof, {
+    program,
+    datatypes,
+    customDatatypes,
+    goal,
+    input: { [Symbol.iterator]: () => inputOf(problem) },
+    pause,
+  });
 }

@@ -14,13 +14,22 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   $datatype: { arity: 1, meaning: 'The recognized datatypes.' },
   $wellTyped: { arity: 2, meaning: 'A well-typed literal, and the recognized datatype of one of its spellings.' },
   $illTyped: { arity: 2, meaning: 'A literal outside the lexical space of its recognized datatype, and that datatype.' },
-  $opaque: { arity: 1, meaning: 'The terms whose value is not known: IRIs, blank nodes, and ill-typed or unrecognized literals.' },
-  $region: { arity: 2, meaning: 'A literal that has a value, and its region: the values that lie in just the same recognized datatypes.' },
+  $opaque: {
+    arity: 1,
+    meaning: 'The terms whose value is not known: IRIs, blank nodes, and ill-typed or unrecognized literals.',
+  },
+  $region: {
+    arity: 2,
+    meaning: 'A literal that has a value, and its region: the values that lie in just the same recognized datatypes.',
+  },
   $inside: { arity: 2, meaning: 'A region, and a recognized datatype that holds its values.' },
   $outside: { arity: 2, meaning: 'A region, and a recognized datatype that holds none of its values.' },
   $contained: { arity: 2, meaning: 'Two recognized datatypes, the second of which holds every value of the first.' },
   $disjoint: { arity: 2, meaning: 'Two recognized datatypes that share no value.' },
-  $overlap: { arity: 3, meaning: 'Two recognized datatypes, and a third that holds the values they share, but not all those of either.' },
+  $overlap: {
+    arity: 3,
+    meaning: 'Two recognized datatypes, and a third that holds the values they share, but not all those of either.',
+  },
 };
 
 export function isBuiltin(predicate: string): boolean {

@@ -21,7 +21,11 @@ export function positiveAtoms(rule: Rule): Atom[] {
 }
 
 export function mapRuleTerms<R extends Rule>(rule: R, map: (term: Term) => Term): R {
-  return { ...rule, head: rule.head.map((atom) => mapTerms(atom, map)), body: rule.body.map((condition) => mapTerms(condition, map)) };
+  return {
+    ...rule,
+    head: rule.head.map((atom) => mapTerms(atom, map)),
+    body: rule.body.map((condition) => mapTerms(condition, map)),
+  };
 }
 
 /** How messages, statistics and proofs name a rule: its label, or else its place. */

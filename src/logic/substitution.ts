@@ -18,7 +18,10 @@ export function substitute<C extends Condition>(condition: C, substitution: Subs
 
 /** Whether the constants of two atoms agree: a quick test that unification may succeed. */
 export function mayUnify(left: Atom, right: Atom): boolean {
-  return left.predicate === right.predicate && left.args.every((term, column) => isVariable(term) || isVariable(right.args[column]) || sameTerm(term, right.args[column]));
+  return (
+    left.predicate === right.predicate &&
+    left.args.every((term, column) => isVariable(term) || isVariable(right.args[column]) || sameTerm(term, right.args[column]))
+  );
 }
 
 /** The most general unifier. Where two variables meet, the one of `right` is kept. */

@@ -45,5 +45,7 @@ export function termKey(term: Term): string {
 }
 
 export function sameTerm(left: Term, right: Term): boolean {
-  return left.kind === 'variable' ? right.kind === 'variable' && left.name === right.name : right.kind === 'constant' && left.text === right.text;
+  return left.kind === 'variable'
+    ? right.kind === 'variable' && left.name === right.name
+    : right.kind === 'constant' && left.text === right.text;
 }

@@ -17,5 +17,8 @@ export function fileError(error: unknown, action: 'read' | 'written', file: stri
   const missing = action === 'read' ? 'there is no such file' : 'its folder does not exist';
   const cause = code === 'ENOENT' ? missing : (CAUSES[code] ?? getSystemErrorMap().get(errno)?.[1] ?? code);
   const isUrl = action === 'read' && /^(https?|ftp):\/\//i.test(file);
-  return inputError(`cannot be ${action}: ${cause}`, { file, hint: isUrl ? 'Nothing is fetched. Download it, and name the copy.' : undefined });
+  return inputError(`cannot be ${action}: ${cause}`, {
+    file,
+    hint: isUrl ? 'Nothing is fetched. Download it, and name the copy.' : undefined,
+  });
 }

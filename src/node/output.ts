@@ -1,5 +1,18 @@
 // Writing results. A file is replaced only by a whole result, and a closed pipe ends the writing quietly.
-import { accessSync, constants, fstatSync, lstatSync, mkdirSync, readlinkSync, realpathSync, renameSync, rmSync, statSync, write, type Stats } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  write,
+  type Stats,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream';
@@ -16,7 +29,7 @@ const writeSome = promisify(write);
 
 async function writeWhole(descriptor: number, chunk: Uint8Array | string): Promise<void> {
   const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-  for (let at = 0; at < bytes.length; ) at += (await writeSome(descriptor, bytes, at, bytes.length - at, null)).bytesWritten;
+  for (let at = 0; at < bytes.length;) at += (await writeSome(descriptor, bytes, at, bytes.length - at, null)).bytesWritten;
 }
 
 /** One chunk is written while the next is made. */
@@ -36,12 +49,17 @@ async function pump(chunks: Chunks, send: (chunk: Uint8Array | string) => Promis
 /** `process.stdout` does not notice when a file takes only part of a chunk. */
 function writeStandardOutput(chunks: Chunks): Promise<void> {
   if (fstatSync(STANDARD_OUTPUT).isFile()) return pump(chunks, (chunk) => writeWhole(STANDARD_OUTPUT, chunk));
-  return pump(chunks, (chunk) => new Promise((sent, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : sent()))));
+  return pump(
+    chunks,
+    (chunk) => new Promise((sent, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : sent()))),
+  );
 }
 
 /** Where a symbolic link leads, even if nothing is there yet. */
 function targetOf(path: string): string {
-  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? targetOf(resolve(realpathSync(dirname(path)), readlinkSync(path)))
+    : path;
 }
 
 /** A file that is written beside its target, and takes the target's name when it is whole. */
@@ -55,7 +73,13 @@ class Draft {
     if (this.existing?.isFile() === false) return;
     if (this.existing) accessSync(path, constants.W_OK);
     const target = targetOf(path);
-    this.place = { target, draft: join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.part`) };
+    this.place = {
+      target,
+      draft: join(
+        dirname(target),
+        `.${basename(target).slice(0, 50)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.part`,
+      ),
+    };
   }
 
   async write(chunks: Chunks): Promise<void> {
@@ -64,7 +88,9 @@ class Draft {
     try {
       // Some file systems have no modes.
       if (this.place && mode !== undefined) await file.chmod(mode).catch(() => {});
-      await pump(/\.gz$/i.test(this.path) ? pipeline(chunks, createGzip(), () => {}) : chunks, (chunk) => writeWhole(file.fd, chunk));
+      await pump(/\.gz$/i.test(this.path) ? pipeline(chunks, createGzip(), () => {}) : chunks, (chunk) =>
+        writeWhole(file.fd, chunk),
+      );
     } finally {
       await file.close();
     }
@@ -109,7 +135,9 @@ async function writeFiles(files: Iterable<{ path: string; chunks: Chunks }>): Pr
 
 /** To standard output where there is no path. A path that ends in `.gz` is gzipped. */
 export function writeOutput(path: string | undefined, chunks: Chunks): Promise<void> {
-  return path === undefined || path === '/dev/stdout' ? reporting('standard output', () => writeStandardOutput(chunks)) : writeFiles([{ path, chunks }]);
+  return path === undefined || path === '/dev/stdout'
+    ? reporting('standard output', () => writeStandardOutput(chunks))
+    : writeFiles([{ path, chunks }]);
 }
 
 export async function writeFolder(folder: string, files: Iterable<{ name: string; chunks: Chunks }>): Promise<void> {

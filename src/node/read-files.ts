@@ -74,12 +74,13 @@ export function readFactsFile(dictionary: Dictionary, path: string, options: Rea
   return withFile(path, (stream) => withUtf8(stream, (text) => readFacts(dictionary, nameOf(path), text, options), gunzip));
 }
 
-const textTooLong = (): Error => inputError(`the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
+const textTooLong = (): Error =>
+  inputError(`the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
 
 function readAll(descriptor: number): Buffer {
   const chunks: Buffer[] = [];
   const buffer = Buffer.allocUnsafe(1 << 16);
-  for (let length = 0; length <= MAX_TEXT_LENGTH; ) {
+  for (let length = 0; length <= MAX_TEXT_LENGTH;) {
     try {
       const count = readSync(descriptor, buffer);
       if (count === 0) return Buffer.concat(chunks);
@@ -102,7 +103,8 @@ export function readTextFile(path: string): string {
     const bytes = readAll(path === '-' ? STANDARD_INPUT : (descriptor = openSync(path, 'r')));
     return decodeWhole(isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TEXT_LENGTH }) : bytes);
   } catch (error) {
-    const cause = errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong() : isZlibError(error) ? gzipError(error.message) : error;
+    const cause =
+      errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong() : isZlibError(error) ? gzipError(error.message) : error;
     throw located(fileError(cause, 'read', nameOf(path)), { file: nameOf(path) });
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);

@@ -102,7 +102,10 @@ export class ScanThreads implements Scanners {
   }
 
   private start(): void {
-    const { count = hasMemoryUlimit() ? 0 : Math.min(availableParallelism() - 1, MOST_THREADS), script = new URL('./load-worker.js', import.meta.url) } = this.options;
+    const {
+      count = hasMemoryUlimit() ? 0 : Math.min(availableParallelism() - 1, MOST_THREADS),
+      script = new URL('./load-worker.js', import.meta.url),
+    } = this.options;
     try {
       while (this.threads.length < count) this.threads.push(new Thread(script));
     } catch {

@@ -7,7 +7,8 @@ const WINDOW = 120;
 const LEAD = 60;
 // Controls, line separators, lone surrogates, and the marks that reorder text.
 const HARMFUL = /[\p{Cc}\p{Cs}\u2028\u2029\u061C\u200E\u200F\u202A-\u202E\u2066-\u2069]/gu;
-const WIDE = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE4F\uFF01-\uFF60\u{20000}-\u{3FFFD}\p{Emoji_Presentation}]/gu;
+const WIDE =
+  /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE4F\uFF01-\uFF60\u{20000}-\u{3FFFD}\p{Emoji_Presentation}]/gu;
 
 /** Text that a terminal only displays. */
 export function harmless(text: string): string {
@@ -20,7 +21,8 @@ const widthOf = (text: string): number => [...text.replace(/\p{Mn}/gu, '').repla
 
 /** The part of the line around the column, and the marks to put under it. */
 function excerpt(line: string, column: number | undefined, length: number): { text: string; indent: number; marks: number } {
-  const wholeCharacter = (offset: number): number => (/[\uDC00-\uDFFF]/.test(line.charAt(offset)) ? Math.max(0, offset - 1) : offset);
+  const wholeCharacter = (offset: number): number =>
+    /[\uDC00-\uDFFF]/.test(line.charAt(offset)) ? Math.max(0, offset - 1) : offset;
   const at = Math.min(Math.max((column ?? 1) - 1, 0), line.length);
   const from = wholeCharacter(Math.max(0, Math.min(at - LEAD, line.length - WINDOW)));
   const to = wholeCharacter(from + WINDOW + 1);
@@ -39,7 +41,8 @@ export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (text) =
     const { text, indent, marks } = excerpt(sourceLine, column, length);
     const number = String(line ?? '');
     lines.push(`  ${number} | ${text}`.trimEnd());
-    if (column !== undefined) lines.push(`  ${' '.repeat(number.length)} | ${' '.repeat(indent)}${paint('^'.repeat(marks), severity)}`);
+    if (column !== undefined)
+      lines.push(`  ${' '.repeat(number.length)} | ${' '.repeat(indent)}${paint('^'.repeat(marks), severity)}`);
   }
   if (hint !== undefined) lines.push(`  ${paint('hint:', 'hint')} ${harmless(hint)}`);
   return lines.join('\n');

@@ -23,7 +23,11 @@ export function readDirective(terms: TermReader, { name: token, args }: Directiv
   const name = token.image.slice(1);
   if (!Object.hasOwn(DIRECTIVES, name)) {
     const known = ['prefix', 'base', 'import', ...Object.keys(DIRECTIVES)].map((other) => `@${other}`);
-    file.error(token, `unknown directive ${quote(token.image)}`, suggest(token.image, known) ?? `the directives are ${known.join(' ')}`);
+    file.error(
+      token,
+      `unknown directive ${quote(token.image)}`,
+      suggest(token.image, known) ?? `the directives are ${known.join(' ')}`,
+    );
     return undefined;
   }
   const wanted = mismatch(DIRECTIVES[name].takes, args);

@@ -57,7 +57,12 @@ class Loader {
     this.opened.set(source.text, names.add(identity));
     const isCopy = names.size > 1;
     const file = new SourceFile(source, this.builder.findings);
-    const terms = new TermReader(file, this.opened.size, withStandardPrefixes(builtin ? [] : this.prefixes), this.options.base ?? source.base);
+    const terms = new TermReader(
+      file,
+      this.opened.size,
+      withStandardPrefixes(builtin ? [] : this.prefixes),
+      this.options.base ?? source.base,
+    );
     const reader = new RuleReader(terms, this.builder.predicates);
     for (const statement of readStatements(file)) {
       if (statement.kind === 'import') yield* this.imported(source, terms, statement.specifier);
@@ -78,7 +83,8 @@ class Loader {
     if (isItself) {
       terms.file.error(token, 'a file cannot import itself');
     } else {
-      const hint = suggest(specifier, this.builtins.keys()) ?? 'an import is sought beside this file, then among the built-in axioms';
+      const hint =
+        suggest(specifier, this.builtins.keys()) ?? 'an import is sought beside this file, then among the built-in axioms';
       terms.file.error(token, `cannot find the import ${quote(specifier)}`, hint);
     }
     return [];

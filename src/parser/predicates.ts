@@ -31,7 +31,8 @@ export class Predicates {
   constructor(tables: ReadonlyMap<string, number> = new Map(), program?: Program) {
     for (const [name, arity] of tables) this.usages.set(name, { arity, defined: true });
     for (const { head, body } of program?.rules ?? []) {
-      for (const condition of body) if (!isComparison(condition)) this.adopt(condition.kind === 'not' ? condition.atom : condition, false);
+      for (const condition of body)
+        if (!isComparison(condition)) this.adopt(condition.kind === 'not' ? condition.atom : condition, false);
       for (const atom of head) this.adopt(atom, true);
     }
   }
@@ -64,7 +65,9 @@ export class Predicates {
     const usage = this.usages.get(predicate);
     if (!usage || usage.arity === arity) return undefined;
     const place = usage.first?.file.locate(usage.first.span);
-    return { message: `has ${count(arity)} here, but ${usage.arity} ${place ? `at ${place.file}:${place.line}` : 'in the given facts or rules'}` };
+    return {
+      message: `has ${count(arity)} here, but ${usage.arity} ${place ? `at ${place.file}:${place.line}` : 'in the given facts or rules'}`,
+    };
   }
 
   warnOfUndefined(findings: Findings): void {
@@ -75,7 +78,10 @@ export class Predicates {
       const visible = known.filter(([other, usage]) => other === writtenName(other) || usage.first?.file === first.file);
       const hint = known.some(([other]) => writtenName(other) === name)
         ? "a predicate whose name begins with '_' is local to its file"
-        : suggest(name, visible.map(([other]) => writtenName(other)));
+        : suggest(
+            name,
+            visible.map(([other]) => writtenName(other)),
+          );
       first.file.warn(first.span, `no fact or rule defines ${quote(name)}`, hint);
     }
   }

@@ -13,7 +13,8 @@ const SPELLABLE = /^(?!_$)[\w\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u037F-\u1FFF\u3001-\u
 /** A variable whose name cannot be written, such as a goal's blank node, gets one that the others do not use. */
 function termPrinter(conditions: readonly Condition[], abbreviate: Abbreviate): ShowTerm {
   const occurrences = new Map<string, number>();
-  for (const term of conditions.flatMap(termsOf)) if (isVariable(term)) occurrences.set(term.name, (occurrences.get(term.name) ?? 0) + 1);
+  for (const term of conditions.flatMap(termsOf))
+    if (isVariable(term)) occurrences.set(term.name, (occurrences.get(term.name) ?? 0) + 1);
   const taken = variablesOf(conditions);
   const renamed = new Map<string, string>();
   let serial = 0;
@@ -42,7 +43,8 @@ function show(condition: Condition, term: ShowTerm): string {
   return writtenName(condition.predicate) + (args.length > 0 ? `(${args.join(', ')})` : '');
 }
 
-const showAll = (conditions: readonly Condition[], term: ShowTerm): string => conditions.map((condition) => show(condition, term)).join(', ');
+const showAll = (conditions: readonly Condition[], term: ShowTerm): string =>
+  conditions.map((condition) => show(condition, term)).join(', ');
 
 export function printCondition(condition: Condition, abbreviate: Abbreviate): string {
   return show(condition, termPrinter([condition], abbreviate));

@@ -46,7 +46,8 @@ export class ProgramBuilder {
       }
       case 'goal': {
         const earlier = this.goal?.location;
-        if (earlier) file.error(statement.start, 'a program has only one goal', `the first is at ${earlier.file}:${earlier.line}`);
+        if (earlier)
+          file.error(statement.start, 'a program has only one goal', `the first is at ${earlier.file}:${earlier.line}`);
         this.goal = { body: reader.goal(statement.body), location: earlier ?? file.locate(statement.start) };
         break;
       }
@@ -54,7 +55,8 @@ export class ProgramBuilder {
         const directive = readDirective(terms, statement);
         if (!directive) break;
         this.directives.push(directive);
-        if (DIRECTIVES[directive.name].takes === 'labels') for (const token of statement.args) this.labelUses.push({ file, token });
+        if (DIRECTIVES[directive.name].takes === 'labels')
+          for (const token of statement.args) this.labelUses.push({ file, token });
       }
     }
   }
@@ -62,7 +64,8 @@ export class ProgramBuilder {
   finish(report: Report | undefined): Program {
     const labels = new Set(this.rules.flatMap(({ label }) => label ?? []));
     for (const { file, token } of this.labelUses) {
-      if (!labels.has(token.image)) file.error(token, `no rule has the label ${quote(token.image)}`, suggest(token.image, labels));
+      if (!labels.has(token.image))
+        file.error(token, `no rule has the label ${quote(token.image)}`, suggest(token.image, labels));
     }
     this.predicates.warnOfUndefined(this.findings);
     this.findings.conclude(report);

@@ -17,13 +17,20 @@ export class RuleReader {
   rule(syntax: RuleSyntax): Rule {
     const { file } = this.terms;
     const label = syntax.label?.image.slice(1, -1).trim();
-    if (syntax.label && !label) file.error(syntax.label, 'this label is empty', "Turtle's [] does not exist: write a blank node such as _:b");
+    if (syntax.label && !label)
+      file.error(syntax.label, 'this label is empty', "Turtle's [] does not exist: write a blank node such as _:b");
     const head = syntax.head.flatMap((part) => this.conditions(part, true)).filter(isAtom);
     const body = syntax.body.flatMap((part) => this.conditions(part, false));
     checkSafety(file, syntax);
     warnOfBareNames(file, syntax);
     const existentials = syntax.existentials.map(({ image }) => image.slice(1));
-    return { head, body, ...(existentials.length > 0 && { existentials }), ...(label && { label }), location: file.locate(syntax.start) };
+    return {
+      head,
+      body,
+      ...(existentials.length > 0 && { existentials }),
+      ...(label && { label }),
+      location: file.locate(syntax.start),
+    };
   }
 
   goal(body: readonly ConditionSyntax[]): Goal {
@@ -38,11 +45,19 @@ export class RuleReader {
       case 'predicate':
         return this.predicate(syntax, inHead);
       case 'comparison':
-        return [comparison(syntax.operator.image as Operator, terms.term(syntax.left, 'argument'), terms.term(syntax.right, 'argument'))];
+        return [
+          comparison(
+            syntax.operator.image as Operator,
+            terms.term(syntax.left, 'argument'),
+            terms.term(syntax.right, 'argument'),
+          ),
+        ];
       case 'molecule': {
         const subject = terms.term(syntax.subject, 'molecule');
         return syntax.pairs.map(({ property, value }) =>
-          property ? data(subject, terms.term(property, 'molecule'), terms.term(value, 'molecule')) : isa(subject, terms.term(value, 'molecule')),
+          property
+            ? data(subject, terms.term(property, 'molecule'), terms.term(value, 'molecule'))
+            : isa(subject, terms.term(value, 'molecule')),
         );
       }
       case 'not': {
@@ -59,7 +74,9 @@ export class RuleReader {
     const { terms } = this;
     const predicate = name.image[0] === '_' ? `${name.image}#${terms.fileNumber ?? 0}` : name.image;
     const usable = this.predicates.use(predicate, written.length, inHead, terms.file, name);
-    const args = written.map((term) => terms.term(term, usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument'));
+    const args = written.map((term) =>
+      terms.term(term, usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument'),
+    );
     if (!usable) return [];
     if (predicate === ISA) return [isa(args[0], args[1])];
     if (predicate === DISTINCT) return [comparison('distinct', args[0], args[1])];

@@ -21,12 +21,14 @@ function termsIn(condition: ConditionSyntax): readonly TermSyntax[] {
 
 function tokensIn(conditions: readonly ConditionSyntax[], type = Variable): IToken[] {
   const tokens: IToken[] = [];
-  for (const condition of conditions) for (const { token } of termsIn(condition)) if (token.tokenType === type) tokens.push(token);
+  for (const condition of conditions)
+    for (const { token } of termsIn(condition)) if (token.tokenType === type) tokens.push(token);
   return tokens;
 }
 
 const namesOf = (tokens: readonly IToken[]): Set<string> => new Set(tokens.map(({ image }) => image));
-const compares = (part: ConditionSyntax): boolean => part.kind === 'comparison' || (part.kind === 'predicate' && part.name.image === DISTINCT);
+const compares = (part: ConditionSyntax): boolean =>
+  part.kind === 'comparison' || (part.kind === 'predicate' && part.name.image === DISTINCT);
 
 /** Every variable takes its values from a positive atom of the body, but for the existential ones and a `?_` under `not`. */
 export function checkSafety(file: SourceFile, { head, body, existentials }: Clause): void {
@@ -67,5 +69,9 @@ export function warnOfBareNames(file: SourceFile, { head, body }: Clause): void 
   const conditions = [...head, ...body];
   const bare = tokensIn(conditions, Name).at(0);
   if (!bare || tokensIn(conditions).length > 0) return;
-  file.warn(bare, `this rule has no variable: ${quote(bare.image)} is a string`, `variables begin with '?': write ?${bare.image}`);
+  file.warn(
+    bare,
+    `this rule has no variable: ${quote(bare.image)} is a string`,
+    `variables begin with '?': write ?${bare.image}`,
+  );
 }

@@ -40,7 +40,7 @@ export class SourceFile {
 
   locate({ startOffset }: Span): Required<Location> {
     let low = 0;
-    for (let high = this.lineStarts.length - 1; low < high; ) {
+    for (let high = this.lineStarts.length - 1; low < high;) {
       const middle = (low + high + 1) >>> 1;
       if (this.lineStarts[middle] <= startOffset) low = middle;
       else high = middle - 1;

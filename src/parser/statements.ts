@@ -9,12 +9,19 @@ const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', skipValida
 const grammar = new Grammar({ validate: false });
 
 /** Runs one rule of the grammar. On failure, gives what was wanted and the index of the token found instead. */
-function attempt<Result>(tokens: IToken[], rule: () => Result): { result: Result } | { wanted: string; found: IToken; index: number } {
+function attempt<Result>(
+  tokens: IToken[],
+  rule: () => Result,
+): { result: Result } | { wanted: string; found: IToken; index: number } {
   grammar.input = tokens;
   const result = rule();
   const error = grammar.errors.at(0);
   if (!error) return { result };
-  return { wanted: error.message, found: error.token, index: error.token.tokenType === EOF ? tokens.length : tokens.indexOf(error.token) };
+  return {
+    wanted: error.message,
+    found: error.token,
+    index: error.token.tokenType === EOF ? tokens.length : tokens.indexOf(error.token),
+  };
 }
 
 const isDirective = ({ tokenType }: IToken): boolean => [AtPrefix, AtImport, AtName].includes(tokenType);
@@ -22,7 +29,7 @@ const isDirective = ({ tokenType }: IToken): boolean => [AtPrefix, AtImport, AtN
 /** The well-formed statements of a file. After a syntax error, reading resumes behind the next closing dot. */
 export function* readStatements(file: SourceFile): Generator<Statement> {
   let { tokens } = lexer.tokenize(file.text);
-  for (let start = 0; start < tokens.length; ) {
+  for (let start = 0; start < tokens.length;) {
     let end = start;
     while (end < tokens.length && !tokenMatcher(tokens[end++], Dot));
     const statement = tokens.slice(start, end);

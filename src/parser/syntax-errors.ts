@@ -58,14 +58,17 @@ function hintFor(found: IToken, previous: IToken | undefined): string | undefine
   if (type === T.OpenParen) {
     if (previous?.tokenType === T.Not) return "write 'not' without parentheses";
     if (previous?.tokenType === T.Name) return 'terms do not nest';
-    return T.endsTerm(previous) ? "a predicate's name is a plain word; a triple is written s[p -> o]" : "Turtle's ( ) does not exist";
+    return T.endsTerm(previous)
+      ? "a predicate's name is a plain word; a triple is written s[p -> o]"
+      : "Turtle's ( ) does not exist";
   }
   if (previous?.image.toUpperCase() === 'PREFIX') return "write '@prefix ex: <http://example.org/> .'";
   if (!T.endsTerm(previous)) return undefined;
   if (image === '<') return "a rule is written 'head :- body .', and a triple s[p -> o]";
   if (type === T.Operator) return "a comparison stands only in a body, and not under 'not'";
   if (image === 'a') return "Turtle's 'a' does not exist: write s : c";
-  if (type === T.PrefixedName && image[0] === ':') return `${quote(image)} is a name: write s[p -> o] or s : c, with a space after the ':'`;
+  if (type === T.PrefixedName && image[0] === ':')
+    return `${quote(image)} is a name: write s[p -> o] or s : c, with a space after the ':'`;
   return undefined;
 }
 

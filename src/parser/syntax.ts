@@ -19,7 +19,8 @@ export interface PairSyntax {
   readonly value: TermSyntax;
 }
 
-export type AtomSyntax = PredicateSyntax | { readonly kind: 'molecule'; readonly subject: TermSyntax; readonly pairs: readonly PairSyntax[] };
+export type AtomSyntax =
+  PredicateSyntax | { readonly kind: 'molecule'; readonly subject: TermSyntax; readonly pairs: readonly PairSyntax[] };
 
 export type ConditionSyntax =
   | AtomSyntax

@@ -36,7 +36,8 @@ export class TermReader {
       case T.Variable:
         return image === '?_' ? anonymous(++this.anonymousCount) : variable(image.slice(1));
       case T.Blank:
-        if (this.fileNumber === undefined) this.file.error(token, 'a blank node here would match nothing', 'write a variable, or ?_');
+        if (this.fileNumber === undefined)
+          this.file.error(token, 'a blank node here would match nothing', 'write a variable, or ?_');
         return constant(blankText(`d${this.fileNumber}_${image.slice(2)}`));
       case T.Numeral:
         return constant(literalText(image, numberType(image)));
@@ -70,7 +71,10 @@ export class TermReader {
     if (namespace === undefined && !this.undeclared.has(prefix)) {
       this.undeclared.add(prefix);
       const declared = [...this.prefixes.keys()].map((name) => `${name}:`);
-      const advice = this.fileNumber === undefined ? `the prefixes are ${declared.join(' ')}` : `declare it in this file: @prefix ${prefix}: <…> .`;
+      const advice =
+        this.fileNumber === undefined
+          ? `the prefixes are ${declared.join(' ')}`
+          : `declare it in this file: @prefix ${prefix}: <…> .`;
       const hint = (prefix.length > 2 ? suggest(`${prefix}:`, declared) : undefined) ?? advice;
       this.file.error({ ...token, image: `${prefix}:` }, `undeclared prefix ${quote(`${prefix}:`)}`, hint);
     }
@@ -106,7 +110,10 @@ export class TermReader {
     if (/^[\p{Lu}_$]/u.test(image)) {
       this.file.error(token, `${quote(image)} is not a term`, `${asVariable}, or "${image}" for the string`);
     } else if (place === 'molecule') {
-      const hint = image === 'a' ? "Turtle's 'a' does not exist, and variables begin with '?'" : `${asVariable}, or a name such as ex:${image}`;
+      const hint =
+        image === 'a'
+          ? "Turtle's 'a' does not exist, and variables begin with '?'"
+          : `${asVariable}, or a name such as ex:${image}`;
       this.file.error(token, `the bare name ${quote(image)} cannot stand in a molecule`, hint);
     }
   }

@@ -60,7 +60,12 @@ export const Language = token('Language', '@', '@[A-Za-z]+(?:-[A-Za-z0-9]+)*', {
   ...TERM,
   when: (previous, offset) => previous?.tokenType === Text && endOf(previous) === offset,
 });
-export const Numeral = token('Number', [...DIGITS, ...'+-.'], String.raw`[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+|\d*\.\d+|\d+)`, TERM);
+export const Numeral = token(
+  'Number',
+  [...DIGITS, ...'+-.'],
+  String.raw`[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+|\d*\.\d+|\d+)`,
+  TERM,
+);
 export const Name = token('Name', ['_', '$', ...LETTERS], `\\$?[${LETTER}_][${WORD}]*`, TERM);
 export const Word = token('Word', ['_', ...DIGITS, ...LETTERS], `[${WORD}][${WORD}.-]*(?<!\\.)`);
 export const Label = token('Label', '[', String.raw`\[[^[\]>"\r\n]*\]`, {

@@ -32,14 +32,24 @@ export class Candidates {
   ) {
     const constraints = network.byVariable[variable];
     const isTied = ({ variables }: Constraint): boolean => variables.some((other) => other >= 0 && known(other));
-    const isDecided = ({ variables }: Constraint): boolean => variables.every((other) => other < 0 || other === variable || known(other));
+    const isDecided = ({ variables }: Constraint): boolean =>
+      variables.every((other) => other < 0 || other === variable || known(other));
     const patterns = constraints.filter(isPattern);
     const tied = patterns.filter(isTied);
     this.tied = tied.length > 0;
     this.decided = constraints.filter(isDecided);
     const loose = patterns.filter((pattern) => !isTied(pattern) && (!this.tied || isDecided(pattern)));
-    const distinct = loose.length > 2 ? new Map(loose.map((pattern) => [`${pattern.variables.indexOf(variable)} ${shapeOf(pattern)}`, pattern])).values() : loose;
-    this.sources = [...tied, ...distinct].map((pattern) => ({ pattern, column: pattern.variables.indexOf(variable), lookup: undefined, tuple: undefined, row: -1 }));
+    const distinct =
+      loose.length > 2
+        ? new Map(loose.map((pattern) => [`${pattern.variables.indexOf(variable)} ${shapeOf(pattern)}`, pattern])).values()
+        : loose;
+    this.sources = [...tied, ...distinct].map((pattern) => ({
+      pattern,
+      column: pattern.variables.indexOf(variable),
+      lookup: undefined,
+      tuple: undefined,
+      row: -1,
+    }));
   }
 
   restart(): void {

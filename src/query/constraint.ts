@@ -47,7 +47,8 @@ export class Facts {
   constrain(condition: Condition, variables: readonly number[]): Constraint {
     const constants = termsOf(condition).map((term) => (isConstant(term) ? this.idOf(term.text) : FREE));
     const filled = (assignment: Assignment): number[] => {
-      for (let at = 0; at < variables.length; at++) this.tuple[at] = variables[at] < 0 ? constants[at] : assignment[variables[at]];
+      for (let at = 0; at < variables.length; at++)
+        this.tuple[at] = variables[at] < 0 ? constants[at] : assignment[variables[at]];
       return this.tuple;
     };
     if (condition.kind === 'atom') {
@@ -70,7 +71,8 @@ export class Facts {
   /** On the columns of the constants and the `known` variables. */
   lookup({ relation, variables, constants }: Omit<Pattern, 'holds'>, known: (variable: number) => boolean): Lookup {
     const columns: number[] = [];
-    for (let at = 0; at < variables.length; at++) if (variables[at] < 0 ? constants[at] !== FREE : known(variables[at])) columns.push(at);
+    for (let at = 0; at < variables.length; at++)
+      if (variables[at] < 0 ? constants[at] !== FREE : known(variables[at])) columns.push(at);
     let byColumns = this.lookups.get(relation);
     if (byColumns === undefined) this.lookups.set(relation, (byColumns = new Map()));
     const key = columns.join();
@@ -86,7 +88,8 @@ export class Facts {
     if (count === undefined) {
       count = 0;
       const lookup = this.lookup(pattern, () => false);
-      for (let row = lookup.first(pattern.constants); row >= 0 && count < MAX_COUNT; row = lookup.next(row, pattern.constants)) count++;
+      for (let row = lookup.first(pattern.constants); row >= 0 && count < MAX_COUNT; row = lookup.next(row, pattern.constants))
+        count++;
       this.counts.set(key, count);
     }
     return count;
@@ -117,7 +120,8 @@ export function shapeOf({ relation, constants }: Pattern): string {
 export function constraintsByVariable(constraints: readonly Constraint[], size: number): Constraint[][] {
   const lists = Array.from({ length: size }, (): Constraint[] => []);
   for (const constraint of constraints) {
-    for (const variable of constraint.variables) if (variable >= 0 && lists[variable].at(-1) !== constraint) lists[variable].push(constraint);
+    for (const variable of constraint.variables)
+      if (variable >= 0 && lists[variable].at(-1) !== constraint) lists[variable].push(constraint);
   }
   return lists;
 }

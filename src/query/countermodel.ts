@@ -51,7 +51,8 @@ export class CountermodelSearch {
     if (agreement === undefined) {
       this.agreements.set(key, (agreement = this.sat.variable()));
       const [left, right] = [this.options[one], this.options[other]];
-      for (let option = 0; option < Math.min(left.length, right.length); option++) this.sat.add([-left[option], -right[option], agreement]);
+      for (let option = 0; option < Math.min(left.length, right.length); option++)
+        this.sat.add([-left[option], -right[option], agreement]);
     }
     return agreement;
   }

@@ -87,7 +87,8 @@ function* matchComponent(facts: Facts, component: Component, found: Found, slice
 
 function* networkOf(facts: Facts, { variables, conditions, columns }: Component): Work<Network> {
   const constraints: Constraint[] = [];
-  for (const [at, condition] of conditions.entries()) if (constraints.push(facts.constrain(condition, columns[at])) % SLICE === 0) yield;
+  for (const [at, condition] of conditions.entries())
+    if (constraints.push(facts.constrain(condition, columns[at])) % SLICE === 0) yield;
   return { facts, size: variables.length, constraints, byVariable: constraintsByVariable(constraints, variables.length) };
 }
 

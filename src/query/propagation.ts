@@ -122,7 +122,9 @@ export class PropagatingSearch {
   }
 
   private unassignedOf({ variables }: Constraint): number[] {
-    return variables.filter((variable, column) => variable >= 0 && !this.isAssigned(variable) && variables.indexOf(variable) === column);
+    return variables.filter(
+      (variable, column) => variable >= 0 && !this.isAssigned(variable) && variables.indexOf(variable) === column,
+    );
   }
 
   /** A comparison or a negation narrows its last unassigned variable. */
@@ -152,7 +154,8 @@ export class PropagatingSearch {
     const sizeOf = (variable: number): number => domains[variable]?.size ?? Infinity;
     const smallest = unassigned.reduce((best, variable) => (sizeOf(variable) < sizeOf(best) ? variable : best));
     const driver = sizeOf(smallest) <= MAX_DRIVER ? smallest : -1;
-    if (driver < 0 && unassigned.length > 1 && !variables.some((variable) => variable >= 0 && this.isAssigned(variable))) return true;
+    if (driver < 0 && unassigned.length > 1 && !variables.some((variable) => variable >= 0 && this.isAssigned(variable)))
+      return true;
 
     const lookup = this.network.facts.lookup(pattern, (variable) => variable === driver || this.isAssigned(variable));
     const tuple = variables.map((variable, column) => (variable < 0 ? constants[column] : assignment[variable]));
@@ -171,7 +174,10 @@ export class PropagatingSearch {
       }
     }
     // A repeated variable was read in its first column only, so a row that assigns it is not yet known to fit.
-    return unassigned.every((variable, at) => this.narrow(variable, supported[at])) && (!unassigned.every(this.isAssigned) || pattern.holds(assignment));
+    return (
+      unassigned.every((variable, at) => this.narrow(variable, supported[at])) &&
+      (!unassigned.every(this.isAssigned) || pattern.holds(assignment))
+    );
   }
 
   private allows(variable: number, value: number): boolean {

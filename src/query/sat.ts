@@ -79,7 +79,7 @@ export class Sat {
   async solve(): Promise<boolean> {
     const { solver, budget } = this;
     const top = solver.Runtime.stackSave();
-    for (const start = performance.now(); ; ) {
+    for (const start = performance.now(); ;) {
       if (budget.due) await budget.pause('matching', 0);
       const now = performance.now();
       this.sliceEnd = now + Math.min((now - start) / 4, LONGEST_SLICE_MILLISECONDS);
@@ -104,7 +104,9 @@ export class Sat {
       return work();
     } catch (error) {
       if (typeof error !== 'string') throw error;
-      throw new LimitError(`the SAT solver's limit of ${this.solver.HEAP8.length / 2 ** 20} MB was reached in the search for a countermodel`);
+      throw new LimitError(
+        `the SAT solver's limit of ${this.solver.HEAP8.length / 2 ** 20} MB was reached in the search for a countermodel`,
+      );
     }
   }
 }

@@ -26,7 +26,8 @@ class Splitter {
   constructor(goal: Goal) {
     const uses = new Map<string, number>();
     for (const condition of goal) for (const name of variablesOf([condition])) uses.set(name, (uses.get(name) ?? 0) + 1);
-    for (const binder of goal.filter(isAtom)) for (const name of variablesOf([binder])) if (uses.get(name) !== 1) this.binders.set(name, binder);
+    for (const binder of goal.filter(isAtom))
+      for (const name of variablesOf([binder])) if (uses.get(name) !== 1) this.binders.set(name, binder);
   }
 
   isShared(name: string): boolean {
@@ -76,7 +77,9 @@ class Splitter {
     for (const name of variablesOf(tests)) {
       const binder = this.binders.get(name);
       if (binder === undefined || bound.has(name)) continue;
-      atoms.push(mapTerms(binder, (term) => (isVariable(term) && term.name !== name ? variable(`_#g${++this.wildcards}`) : term)));
+      atoms.push(
+        mapTerms(binder, (term) => (isVariable(term) && term.name !== name ? variable(`_#g${++this.wildcards}`) : term)),
+      );
     }
     return [...atoms, ...tests];
   }

@@ -41,7 +41,8 @@ class Memo {
   set(bag: Bag, value: number): void {
     const { length } = bag.separator;
     let table = this.bySize[length];
-    if (table === undefined || table.keys.size * (length + 1) > MAX_MEMO) table = this.bySize[length] = { keys: new Relation('memo', length + 1), values: [] };
+    if (table === undefined || table.keys.size * (length + 1) > MAX_MEMO)
+      table = this.bySize[length] = { keys: new Relation('memo', length + 1), values: [] };
     if (table.keys.add(this.keyOf(bag))) table.values.push(value);
   }
 

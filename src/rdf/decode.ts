@@ -28,7 +28,7 @@ export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1]
 
 export function countLineEnds(text: string): number {
   let count = 0;
-  for (LINE_END.lastIndex = 0; LINE_END.test(text); ) count++;
+  for (LINE_END.lastIndex = 0; LINE_END.test(text);) count++;
   return count;
 }
 
@@ -47,7 +47,8 @@ function declaredEncoding(head: Uint8Array): string {
 export function encodingOf(head: Uint8Array): { encoding: string; mark: number } {
   const start = hex(head.subarray(0, 265)).join('');
   const other = NOT_TEXT.find(([signature]) => signature.test(start));
-  if (other) throw inputError(`this file is ${other[1]}, which cannot be read`, { hint: 'Give UTF-8 or UTF-16 text, plain or gzipped.' });
+  if (other)
+    throw inputError(`this file is ${other[1]}, which cannot be read`, { hint: 'Give UTF-8 or UTF-16 text, plain or gzipped.' });
   if (start.startsWith('efbbbf')) return { encoding: UTF8, mark: 3 };
   if (start.startsWith('fffe')) return { encoding: 'utf-16le', mark: 2 };
   if (start.startsWith('feff')) return { encoding: 'utf-16be', mark: 2 };
@@ -58,7 +59,8 @@ export function encodingOf(head: Uint8Array): { encoding: string; mark: number }
 
 /** How many bytes at the end belong to a character that may go on. */
 function unfinishedUtf8(bytes: Uint8Array): number {
-  for (let count = 1; count <= 3 && bytes[bytes.length - count] >= 0x80; count++) if (bytes[bytes.length - count] >= 0xc0) return count;
+  for (let count = 1; count <= 3 && bytes[bytes.length - count] >= 0x80; count++)
+    if (bytes[bytes.length - count] >= 0xc0) return count;
   return 0;
 }
 
@@ -113,7 +115,7 @@ export class Decoder {
 
   /** Goes over the good start of a long text in strides, and gives its length. */
   private skipValid(bytes: Uint8Array): number {
-    for (let start = 0; ; ) {
+    for (let start = 0; ;) {
       const end = start + STRIDE - unfinishedUtf8(bytes.subarray(start, start + STRIDE));
       if (end >= bytes.length - STRIDE) return start;
       try {
@@ -135,12 +137,19 @@ export class Decoder {
         this.advance(text);
       } catch {
         const bad = hex(bytes.subarray(start, Math.max(at, start + 1))).map((byte) => `0x${byte.toUpperCase()}`);
-        const hint = this.encoding === UTF8 ? 'If the file is in another encoding, such as Latin-1, convert it to UTF-8.' : undefined;
-        return inputError(`${bad.length > 1 ? `the bytes ${bad.join(' ')} are` : `the byte ${bad[0]} is`} not valid ${name}`, { line: this.line, hint });
+        const hint =
+          this.encoding === UTF8 ? 'If the file is in another encoding, such as Latin-1, convert it to UTF-8.' : undefined;
+        return inputError(`${bad.length > 1 ? `the bytes ${bad.join(' ')} are` : `the byte ${bad[0]} is`} not valid ${name}`, {
+          line: this.line,
+          hint,
+        });
       }
     }
     const last = start < bytes.length ? `, after the byte 0x${hex(bytes.subarray(-1))[0].toUpperCase()}` : '';
-    return inputError(`the text ends in the middle of a ${name} character${last}`, { line: this.line, hint: 'The file is cut off, or in another encoding.' });
+    return inputError(`the text ends in the middle of a ${name} character${last}`, {
+      line: this.line,
+      hint: 'The file is cut off, or in another encoding.',
+    });
   }
 }
 

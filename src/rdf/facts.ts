@@ -70,7 +70,7 @@ class FactReader {
     if (!/[^\t ]/.test(text)) return;
     const { row } = this;
     let count = 0;
-    for (let start = 0; start <= text.length; ) {
+    for (let start = 0; start <= text.length;) {
       const tab = text.indexOf('\t', start);
       const end = tab < 0 ? text.length : tab;
       const number = smallNumber(text, start, end);
@@ -80,10 +80,15 @@ class FactReader {
     if (this.table === undefined) {
       this.table = new TableBuilder(count);
       this.firstLine = this.line;
-      if (count === 1 && /[,;|]/.test(text) && !LOOKS_LIKE_TERM.test(text)) this.warn('separator', 'this row has no tab, so it is one cell', 'Separate cells with tabs.');
+      if (count === 1 && /[,;|]/.test(text) && !LOOKS_LIKE_TERM.test(text))
+        this.warn('separator', 'this row has no tab, so it is one cell', 'Separate cells with tabs.');
     }
     const { arity } = this.table;
-    if (count !== arity) throw inputError(`this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`, { sourceLine: text, hint: 'Cells are separated by single tabs.' });
+    if (count !== arity)
+      throw inputError(`this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`, {
+        sourceLine: text,
+        hint: 'Cells are separated by single tabs.',
+      });
     this.table.push(row);
     this.allEndInTab &&= text.endsWith('\t');
   }
@@ -123,8 +128,10 @@ class FactReader {
     if (PLAIN_TERM.test(cell)) return cell;
     const term = LOOKS_LIKE_TERM.test(cell) ? this.parseTerm(cell) : undefined;
     if (term !== undefined) return term;
-    if (LOOKS_MEANT_AS_TERM.test(cell)) this.warn('term', `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`);
-    if (cell !== written) this.warn('spaces', `the cell "${written.slice(0, 80)}" starts or ends with white space, which is part of the string`);
+    if (LOOKS_MEANT_AS_TERM.test(cell))
+      this.warn('term', `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`);
+    if (cell !== written)
+      this.warn('spaces', `the cell "${written.slice(0, 80)}" starts or ends with white space, which is part of the string`);
     return literalText(written);
   }
 
@@ -146,7 +153,12 @@ class FactReader {
 }
 
 /** Takes UTF-8. */
-export async function readFacts(dictionary: Dictionary, name: string, stream: ByteStream, options: ReadOptions = {}): Promise<Table> {
+export async function readFacts(
+  dictionary: Dictionary,
+  name: string,
+  stream: ByteStream,
+  options: ReadOptions = {},
+): Promise<Table> {
   const reader = new FactReader(dictionary, name, options);
   const budget = options.budget ?? new Budget();
   let unfinished = '';

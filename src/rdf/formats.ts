@@ -27,7 +27,8 @@ export function formatTitle(format: Format): string {
 
 export function formatNamed(name: string): Format {
   const format = findFormat(name);
-  if (format === undefined) throw inputError(`there is no format "${name}"`, { hint: `The formats are ${FORMAT_NAMES.join(', ')}.` });
+  if (format === undefined)
+    throw inputError(`there is no format "${name}"`, { hint: `The formats are ${FORMAT_NAMES.join(', ')}.` });
   return format;
 }
 

@@ -51,7 +51,10 @@ async function* streamed(stream: RDF.Stream<RDF.BaseQuad>): AsyncIterable<RDF.Ba
     outcome ??= { error };
     wake();
   };
-  stream.on('end', () => settle()).on('error', settle).on('data', take);
+  stream
+    .on('end', () => settle())
+    .on('error', settle)
+    .on('data', take);
   try {
     while (waiting.length > 0 || outcome === undefined) {
       if (waiting.length === 0) await new Promise<void>((resume) => (wake = resume));
@@ -67,7 +70,11 @@ async function* streamed(stream: RDF.Stream<RDF.BaseQuad>): AsyncIterable<RDF.Ba
 
 export type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
 
-export async function readQuads(graph: Graph, quads: Quads, options: ReadOptions & { readonly name?: string } = {}): Promise<void> {
+export async function readQuads(
+  graph: Graph,
+  quads: Quads,
+  options: ReadOptions & { readonly name?: string } = {},
+): Promise<void> {
   const source = new Source(graph, options.name ?? 'quads', options);
   let count = 0;
   const isPaceDue = (quad: RDF.BaseQuad): boolean => {

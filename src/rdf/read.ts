@@ -28,12 +28,18 @@ async function readUtf8(source: Source, stream: ByteStream, scanners?: Scanners)
   // Many a file of Turtle is all N-Triples. Its lines take the fast path for as long as each is a statement.
   const mayBeTurtle = format !== 'ntriples' && format !== 'nquads';
   const allowsGraphs = format === undefined || format === 'nquads';
-  const line = mayBeTurtle && !startsLikeLines(head) ? 1 : await readLines(source, stream, { allowsGraphs, mayBeTurtle, scanners });
+  const line =
+    mayBeTurtle && !startsLikeLines(head) ? 1 : await readLines(source, stream, { allowsGraphs, mayBeTurtle, scanners });
   if (mayBeTurtle && line !== undefined) await readTurtle(source, stream, format ?? 'trig', line);
 }
 
 /** Names the file in every error. */
-async function withSource(graph: Graph, name: string, options: ReadOptions, read: (source: Source) => Promise<void>): Promise<void> {
+async function withSource(
+  graph: Graph,
+  name: string,
+  options: ReadOptions,
+  read: (source: Source) => Promise<void>,
+): Promise<void> {
   const source = new Source(graph, name, options);
   try {
     await read(source);
@@ -44,7 +50,11 @@ async function withSource(graph: Graph, name: string, options: ReadOptions, read
 }
 
 /** Runs `read` on the stream's text in UTF-8, whatever its compression and encoding. */
-export async function withUtf8<T>(stream: ByteStream, read: (text: ByteStream) => Promise<T>, inflate: Gunzip = gunzip): Promise<T> {
+export async function withUtf8<T>(
+  stream: ByteStream,
+  read: (text: ByteStream) => Promise<T>,
+  inflate: Gunzip = gunzip,
+): Promise<T> {
   if (!isGzip(await headOf(stream))) return read(await asUtf8(stream));
   const chunks = inflate(stream);
   try {
@@ -54,12 +64,25 @@ export async function withUtf8<T>(stream: ByteStream, read: (text: ByteStream) =
   }
 }
 
-export function readStream(graph: Graph, name: string, stream: ByteStream, options: ReadOptions, platform: Platform = {}): Promise<void> {
-  return withSource(graph, name, options, (source) => withUtf8(stream, (text) => readUtf8(source, text, platform.scanners), platform.gunzip));
+export function readStream(
+  graph: Graph,
+  name: string,
+  stream: ByteStream,
+  options: ReadOptions,
+  platform: Platform = {},
+): Promise<void> {
+  return withSource(graph, name, options, (source) =>
+    withUtf8(stream, (text) => readUtf8(source, text, platform.scanners), platform.gunzip),
+  );
 }
 
 /** Chunks that are strings are taken as their UTF-8. */
-export async function readBytes(graph: Graph, name: string, chunks: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>, options: ReadOptions = {}): Promise<void> {
+export async function readBytes(
+  graph: Graph,
+  name: string,
+  chunks: AsyncIterable<Uint8Array | string> | Iterable<Uint8Array>,
+  options: ReadOptions = {},
+): Promise<void> {
   async function* bytes(): AsyncGenerator<Uint8Array> {
     let half = '';
     for await (const chunk of chunks instanceof Uint8Array ? [chunks] : chunks) {
@@ -83,7 +106,10 @@ export async function readBytes(graph: Graph, name: string, chunks: AsyncIterabl
 
 function encoded(text: string, isWhole: boolean): Uint8Array {
   const at = text.search(/\p{Cs}/u);
-  if (at >= 0) throw inputError('the text holds half of a surrogate pair', { line: isWhole ? 1 + countLineEnds(text.slice(0, at)) : undefined });
+  if (at >= 0)
+    throw inputError('the text holds half of a surrogate pair', {
+      line: isWhole ? 1 + countLineEnds(text.slice(0, at)) : undefined,
+    });
   return new TextEncoder().encode(text);
 }
 

@@ -94,7 +94,10 @@ export class Source {
     if (this.picked === undefined) {
       if (names.length > 0) this.tell('note', `named graphs were merged: ${listed}`, 'Pick one with --graph IRI.');
     } else if (this.graph.triples.size === this.firstRow) {
-      throw inputError(`there is no graph ${this.picked}`, { file: this.name, hint: names.length > 0 ? `The named graphs are ${listed}.` : undefined });
+      throw inputError(`there is no graph ${this.picked}`, {
+        file: this.name,
+        hint: names.length > 0 ? `The named graphs are ${listed}.` : undefined,
+      });
     }
     this.noteImports();
   }
@@ -104,10 +107,15 @@ export class Source {
     const imports = dictionary.find(owl('imports'));
     if (imports < 0) return;
     const imported = new Set<number>();
-    for (let row = this.firstRow; row < triples.size; row++) if (triples.rows[3 * row + 1] === imports) imported.add(triples.rows[3 * row + 2]);
+    for (let row = this.firstRow; row < triples.size; row++)
+      if (triples.rows[3 * row + 1] === imports) imported.add(triples.rows[3 * row + 2]);
     if (imported.size === 0) return;
     const names = [...imported].slice(0, NAMES_SHOWN).map((id) => dictionary.text(id));
     const more = imported.size > NAMES_SHOWN ? ` and ${imported.size - NAMES_SHOWN} more` : '';
-    this.tell('note', `owl:imports is not followed: ${names.join(', ')}${more}`, 'Nothing is fetched. Give each imported file as more data.');
+    this.tell(
+      'note',
+      `owl:imports is not followed: ${names.join(', ')}${more}`,
+      'Nothing is fetched. Give each imported file as more data.',
+    );
   }
 }

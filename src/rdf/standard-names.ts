@@ -30,7 +30,8 @@ const VOCABULARIES: readonly Vocabulary[] = [
   {
     namespace: OWL,
     lookalike: lookalike('owl', 'owl(?![-\\d])'),
-    names: words(`AllDifferent AllDisjointClasses AllDisjointProperties Annotation AnnotationProperty AsymmetricProperty Axiom Class
+    names:
+      words(`AllDifferent AllDisjointClasses AllDisjointProperties Annotation AnnotationProperty AsymmetricProperty Axiom Class
       DataRange DatatypeProperty DeprecatedClass DeprecatedProperty FunctionalProperty InverseFunctionalProperty IrreflexiveProperty
       NamedIndividual NegativePropertyAssertion Nothing ObjectProperty Ontology OntologyProperty ReflexiveProperty Restriction
       SymmetricProperty Thing TransitiveProperty allValuesFrom annotatedProperty annotatedSource annotatedTarget assertionProperty
@@ -49,9 +50,11 @@ const [LESS_THAN, COLON, SLASH, THREE, W] = [...'<:/3w'].map((character) => char
 /** A quick test on a term's bytes, true of every text that `intendedName` can correct and of every standard name. */
 export function mayBeStandard(bytes: Uint8Array, start: number, end: number): boolean {
   if (bytes[start] !== LESS_THAN) return false;
-  if (bytes[start + 4] === COLON || (bytes[start + 5] === COLON && bytes[start + 6] !== SLASH)) return bytes[start + 1] !== 'u'.charCodeAt(0);
+  if (bytes[start + 4] === COLON || (bytes[start + 5] === COLON && bytes[start + 6] !== SLASH))
+    return bytes[start + 1] !== 'u'.charCodeAt(0);
   // The 3 of w3.org, after http:// or https:// and perhaps www.
-  for (let at = start + 9; at < Math.min(end, start + 15); at++) if (bytes[at] === THREE && (bytes[at - 1] | 0x20) === W) return true;
+  for (let at = start + 9; at < Math.min(end, start + 15); at++)
+    if (bytes[at] === THREE && (bytes[at - 1] | 0x20) === W) return true;
   return false;
 }
 
@@ -62,7 +65,10 @@ function nearestName({ namespace, names }: Vocabulary, local: string): string | 
   if (recased !== undefined) return namespace + recased;
   const owner = VOCABULARIES.find((other) => other.names?.includes(local));
   if (owner !== undefined) return owner.namespace + local;
-  const nearest = closest(lower, names.map((name) => name.toLowerCase()));
+  const nearest = closest(
+    lower,
+    names.map((name) => name.toLowerCase()),
+  );
   const isNear = distance(lower, nearest) <= (local.length > 5 ? 2 : 1);
   return isNear ? namespace + names.find((name) => name.toLowerCase() === nearest) : undefined;
 }

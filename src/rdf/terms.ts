@@ -3,7 +3,8 @@ import type * as RDF from '@rdfjs/types';
 import { inputError } from '../logic/errors.js';
 import { blankText, iriText, literalText } from '../logic/term-text.js';
 
-const NAME_START = 'A-Za-z_\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
+const NAME_START =
+  'A-Za-z_\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
 const NAME_PART = `\\u0300-\\u036F${NAME_START}0-9\\u00B7\\u203F\\u2040\\-`;
 const BLANK_LABEL = new RegExp(`^(?!.*\\.(?:\\.|$))[${NAME_START}0-9][${NAME_PART}.]*$`, 'u');

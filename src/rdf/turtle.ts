@@ -44,7 +44,13 @@ const LONGEST_LINE_SEARCHED = 10_000;
 
 function parserFor(source: Source, format: string): Parser {
   // Without the last two settings, N3.js renames labels, and in N3 gives one label another node inside brackets.
-  return new Parser({ format, factory: factoryFor(source), baseIRI: source.options.base, blankNodePrefix: '_:', formulaScopedBlankNodes: true } as ParserOptions);
+  return new Parser({
+    format,
+    factory: factoryFor(source),
+    baseIRI: source.options.base,
+    blankNodePrefix: '_:',
+    formulaScopedBlankNodes: true,
+  } as ParserOptions);
 }
 
 /** The first character outside strings, IRIs and comments that does not show and is no white space to the parser, such as a no-break space. */
@@ -55,25 +61,36 @@ function invisibleIn(sourceLine: string): string | undefined {
 }
 
 /** In our words, where N3.js's do not name the cause. */
-function causeOf({ message, context }: SyntaxFailure, unit: 'file' | 'line', sourceLine = ''): Pick<Diagnostic, 'message' | 'hint'> {
+function causeOf(
+  { message, context }: SyntaxFailure,
+  unit: 'file' | 'line',
+  sourceLine = '',
+): Pick<Diagnostic, 'message' | 'hint'> {
   const text = message.replace(/ on line \d+\.$/, '');
   const type = context?.token?.type ?? '';
   const invisible = text.startsWith('Unexpected "') ? invisibleIn(sourceLine) : undefined;
-  if (invisible !== undefined) return { message: `unexpected ${invisible}, an invisible character`, hint: 'Put a plain space in its place.' };
+  if (invisible !== undefined)
+    return { message: `unexpected ${invisible}, an invisible character`, hint: 'Put a plain space in its place.' };
   if (TRIPLE_TERM_TOKENS.has(type) || text.startsWith('Unexpected "<<')) return { message: TRIPLE_TERMS };
   if (/^Unexpected (graph$|"(=>|<=)"$|"?@for(All|Some))/.test(text)) return { message: FORMULAS, hint: RULES_HINT };
-  if (type === 'eof') return { message: `the ${unit} ends in the middle of a statement`, hint: 'A final "." is missing, or the file is cut off.' };
+  if (type === 'eof')
+    return { message: `the ${unit} ends in the middle of a statement`, hint: 'A final "." is missing, or the file is cut off.' };
   if (text === 'Token too long') return { message: 'a term is longer than the parser can take' };
-  if (/^Unexpected ("""|"'|""[^"])/.test(text)) return { message: `a string is not closed, or holds a bad escape: ${text.slice(12, -1).slice(0, 60)}` };
-  if (text.startsWith('Unexpected "<')) return { message: `an IRI is not closed, or holds a character that must be escaped: ${text.slice(12, -1).slice(0, 60)}` };
-  if (text === 'Invalid IRI' && unit === 'line') return { message: `the IRI <${context?.token?.value?.slice(0, 60)}> is relative` };
+  if (/^Unexpected ("""|"'|""[^"])/.test(text))
+    return { message: `a string is not closed, or holds a bad escape: ${text.slice(12, -1).slice(0, 60)}` };
+  if (text.startsWith('Unexpected "<'))
+    return { message: `an IRI is not closed, or holds a character that must be escaped: ${text.slice(12, -1).slice(0, 60)}` };
+  if (text === 'Invalid IRI' && unit === 'line')
+    return { message: `the IRI <${context?.token?.value?.slice(0, 60)}> is relative` };
   const isGeneralized = /^(Unexpected literal|Disallowed blank node as predicate)/.test(text);
   const hint = isGeneralized ? 'Generalized triples are read from .n3 files, or with --from n3.' : undefined;
   return { message: text[0].toLowerCase() + text.slice(1, 200), hint };
 }
 
 function marked(token: Token | undefined, sourceLine: string | undefined): Partial<Diagnostic> {
-  return token === undefined || sourceLine === undefined ? { sourceLine } : { sourceLine, column: token.start + 1, length: token.end - token.start };
+  return token === undefined || sourceLine === undefined
+    ? { sourceLine }
+    : { sourceLine, column: token.start + 1, length: token.end - token.start };
 }
 
 /** Reads one line of N-Triples or N-Quads. A line with an error adds nothing. */
@@ -86,7 +103,8 @@ export function lineParser(source: Source, allowsGraphs: boolean): (text: string
       quads = parser.parse(text);
     } catch (error) {
       const failure = error as SyntaxFailure;
-      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } = causeOf(failure, 'line', text);
+      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } =
+        causeOf(failure, 'line', text);
       throw inputError(message, { line, hint, ...marked(failure.context?.token, text) });
     }
     try {
@@ -110,12 +128,22 @@ class Window {
 
   lineAt(line: number): string | undefined {
     const index = line - (this.chunks[0]?.line ?? 1);
-    return index === 0 && !this.isAtStart ? undefined : this.chunks.map(({ text }) => text).join('').split(/\r\n?|\n/)[index];
+    return index === 0 && !this.isAtStart
+      ? undefined
+      : this.chunks
+          .map(({ text }) => text)
+          .join('')
+          .split(/\r\n?|\n/)[index];
   }
 }
 
 /** Takes UTF-8, which starts at `firstLine` of its file. */
-export async function readTurtle(source: Source, stream: ByteStream, format: 'turtle' | 'trig' | 'n3', firstLine = 1): Promise<void> {
+export async function readTurtle(
+  source: Source,
+  stream: ByteStream,
+  format: 'turtle' | 'trig' | 'n3',
+  firstLine = 1,
+): Promise<void> {
   const listeners = new Map<string, (text?: string) => void>();
   const window = new Window();
   let last: Token | undefined;
@@ -146,7 +174,8 @@ export async function readTurtle(source: Source, stream: ByteStream, format: 'tu
         if (type === '[' || type === '(') checkDepth(++depth, 'Turtle');
         else if (type === ']' || type === ')') depth--;
         else if (TRIPLE_TERM_TOKENS.has(type)) throw failAt(lineOf(token), token, { message: TRIPLE_TERMS });
-        else if (format === 'n3' && FORMULA_TOKENS.has(type)) throw failAt(lineOf(token), token, { message: FORMULAS, hint: RULES_HINT });
+        else if (format === 'n3' && FORMULA_TOKENS.has(type))
+          throw failAt(lineOf(token), token, { message: FORMULAS, hint: RULES_HINT });
       },
     },
   );

@@ -18,12 +18,16 @@ export interface Reading {
 const MOST_WARNINGS = 10;
 const NAMES_SHOWN = 3;
 /** OWL that only declares or annotates, which ontology editors add to any schema. */
-const DECLARATION = /#(?:Class|Thing|Restriction|NamedIndividual|Ontology|(?:Object|Datatype|Annotation|Ontology)Property|imports|version\w+)>$/;
+const DECLARATION =
+  /#(?:Class|Thing|Restriction|NamedIndividual|Ontology|(?:Object|Datatype|Annotation|Ontology)Property|imports|version\w+)>$/;
 
 const short = abbreviator(Object.entries(STANDARD_PREFIXES));
 
 /** The file in which each of the terms first occurs, in that order. Terms that no triple holds are left out. */
-function firstFiles({ triples: { rows, size }, origins, dictionary }: Graph, terms: Iterable<string>): Map<string, string | undefined> {
+function firstFiles(
+  { triples: { rows, size }, origins, dictionary }: Graph,
+  terms: Iterable<string>,
+): Map<string, string | undefined> {
   const wanted = new Uint8Array(dictionary.size);
   let missing = 0;
   for (const term of terms) missing += wanted[dictionary.find(term)] = 1;
@@ -40,12 +44,20 @@ function firstFiles({ triples: { rows, size }, origins, dictionary }: Graph, ter
 function warnAboutNearMisses(graph: Graph, terms: readonly string[], report: Report): void {
   // A mistyped namespace is one mistake, however many names use it.
   const said = new Set<string>();
-  for (const [term, file] of firstFiles(graph, terms.filter((term) => intendedName(term) !== undefined))) {
+  for (const [term, file] of firstFiles(
+    graph,
+    terms.filter((term) => intendedName(term) !== undefined),
+  )) {
     const { text, mistake } = intendedName(term) ?? { text: term, mistake: term };
     if (said.has(mistake) || said.size === MOST_WARNINGS) continue;
     said.add(mistake);
     const [written, meant] = mistake === term ? [short(term), short(text)] : [term, text];
-    report({ severity: 'warning', file, message: `${written} is not a standard name, so no axiom applies to it`, hint: `Did you mean ${meant}?` });
+    report({
+      severity: 'warning',
+      file,
+      message: `${written} is not a standard name, so no axiom applies to it`,
+      hint: `Did you mean ${meant}?`,
+    });
   }
 }
 
@@ -56,14 +68,28 @@ function warnAboutIgnoredOwl(graph: Graph, terms: readonly string[], { program, 
   for (const { head, body } of program.rules) {
     for (const term of [...head, ...body].flatMap(termsOf)) if (isConstant(term)) mentioned.add(term.text);
   }
-  const regimes = [...alternatives()].map(({ name, text }) => ({ name, words: new Set(text.replace(/%.*/g, '').match(/\bowl:\w+/g)) }));
-  const ignored = firstFiles(graph, owl.filter((term) => !mentioned.has(term) && regimes.some(({ words }) => words.has(short(term)))));
+  const regimes = [...alternatives()].map(({ name, text }) => ({
+    name,
+    words: new Set(text.replace(/%.*/g, '').match(/\bowl:\w+/g)),
+  }));
+  const ignored = firstFiles(
+    graph,
+    owl.filter((term) => !mentioned.has(term) && regimes.some(({ words }) => words.has(short(term)))),
+  );
   if (ignored.size === 0) return;
   const names = [...ignored.keys()].map(short);
   const coverage = ({ words }: { words: Set<string> }): number => owl.filter((term) => words.has(short(term))).length;
-  const best = regimes.reduce((left, right) => ((coverage(right) - coverage(left) || right.words.size - left.words.size) > 0 ? right : left));
-  const listed = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
-  report({ severity: 'warning', file: [...ignored.values()][0], message: `this regime ignores the meaning of ${listed}`, hint: `The regime ${best.name} applies it.` });
+  const best = regimes.reduce((left, right) =>
+    (coverage(right) - coverage(left) || right.words.size - left.words.size) > 0 ? right : left,
+  );
+  const listed =
+    names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
+  report({
+    severity: 'warning',
+    file: [...ignored.values()][0],
+    message: `this regime ignores the meaning of ${listed}`,
+    hint: `The regime ${best.name} applies it.`,
+  });
 }
 
 /** Without `reading`, as for a goal or a comparison of regimes, it warns only of near misses. */
@@ -71,7 +97,8 @@ export function warnAboutVocabulary(graph: Graph, report: Report, reading?: Read
   const { dictionary } = graph;
   const { bytes, offsets } = dictionary;
   const terms: string[] = [];
-  for (let id = 0; id < dictionary.size; id++) if (mayBeStandard(bytes, offsets[id], offsets[id + 1])) terms.push(dictionary.text(id));
+  for (let id = 0; id < dictionary.size; id++)
+    if (mayBeStandard(bytes, offsets[id], offsets[id + 1])) terms.push(dictionary.text(id));
   warnAboutNearMisses(graph, terms, report);
   if (reading !== undefined) warnAboutIgnoredOwl(graph, terms, reading, report);
 }

@@ -31,7 +31,13 @@ function lineLayout({ rows }: Table, dictionary: Dictionary): Layout {
   };
 }
 
-function layoutOf(format: Format, table: Table, dictionary: Dictionary, prefixes: ReadonlyMap<string, string>, budget: Budget): Layout | Promise<Layout> {
+function layoutOf(
+  format: Format,
+  table: Table,
+  dictionary: Dictionary,
+  prefixes: ReadonlyMap<string, string>,
+  budget: Budget,
+): Layout | Promise<Layout> {
   if (format === 'ntriples' || format === 'nquads') return lineLayout(table, dictionary);
   const triples = new Grouped(table, dictionary);
   if (format === 'jsonld') return jsonLdLayout(triples);
@@ -41,7 +47,11 @@ function layoutOf(format: Format, table: Table, dictionary: Dictionary, prefixes
 /** N-Triples keeps the order of the rows. The other formats group them by subject. */
 export async function* writeTriples(table: Table, dictionary: Dictionary, options: WriteOptions = {}): AsyncIterable<Uint8Array> {
   const { format = 'ntriples', prefixes = [], budget = new Budget() } = options;
-  yield* chunksOf(await layoutOf(formatNamed(format), table, dictionary, withStandardPrefixes(prefixes), budget), table.size, budget);
+  yield* chunksOf(
+    await layoutOf(formatNamed(format), table, dictionary, withStandardPrefixes(prefixes), budget),
+    table.size,
+    budget,
+  );
 }
 
 /** In the form that `--facts` reads: numbers and strings are bare wherever they are read back as the same term. */

@@ -13,14 +13,31 @@ const MOST_STEPS = 1 << 18;
 /** Takes a binding, and says whether it wants more. */
 export type Take = (binding: Int32Array) => boolean;
 
-function* offer({ database, vocabulary }: Workspace, body: readonly Atom[], variables: readonly string[], take: Take): Work<void> {
+function* offer(
+  { database, vocabulary }: Workspace,
+  body: readonly Atom[],
+  variables: readonly string[],
+  take: Take,
+): Work<void> {
   const facts = new Facts(database);
   const numbers = new Map([...variablesOf(body)].map((name, number) => [name, number]));
-  const constraints = body.map((atom) => facts.constrain(atom, atom.args.map((term) => (isVariable(term) ? numbers.get(term.name)! : -1))));
+  const constraints = body.map((atom) =>
+    facts.constrain(
+      atom,
+      atom.args.map((term) => (isVariable(term) ? numbers.get(term.name)! : -1)),
+    ),
+  );
   const assignment = new Int32Array(numbers.size);
-  if (numbers.size === 0 || constraints.some(({ variables, holds }) => variables.every((number) => number < 0) && !holds(assignment))) return;
+  if (
+    numbers.size === 0 ||
+    constraints.some(({ variables, holds }) => variables.every((number) => number < 0) && !holds(assignment))
+  )
+    return;
   const network = { facts, size: numbers.size, constraints, byVariable: constraintsByVariable(constraints, numbers.size) };
-  const levels = Array.from(assignment, (_zero, depth) => ({ candidates: new Candidates(network, depth, (other) => other < depth), tried: new Set<number>() }));
+  const levels = Array.from(assignment, (_zero, depth) => ({
+    candidates: new Candidates(network, depth, (other) => other < depth),
+    tried: new Set<number>(),
+  }));
   const binding = new Int32Array(variables.length);
 
   for (let depth = 0, steps = 1; depth >= 0 && steps < MOST_STEPS; steps++) {
@@ -39,6 +56,12 @@ function* offer({ database, vocabulary }: Workspace, body: readonly Atom[], vari
 }
 
 /** Hands over the values of `variables` in one match of a normalized body after another, each match once. It may stop at any time. */
-export function offerStoredAnswers(workspace: Workspace, body: readonly Atom[], variables: readonly string[], take: Take, budget: Budget): Promise<void> {
+export function offerStoredAnswers(
+  workspace: Workspace,
+  body: readonly Atom[],
+  variables: readonly string[],
+  take: Take,
+  budget: Budget,
+): Promise<void> {
   return finishWithin(offer(workspace, body, variables, take), budget, workspace.database.factCount);
 }

@@ -11,7 +11,13 @@ import type { Workspace } from './workspace.js';
 export const ANSWER = '#answer';
 
 /** Stores as `ANSWER` the bindings of `variables` under which a normalized body holds, on the generated joins. The caller rolls the workspace back. */
-export async function deriveAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget, legal = false): Promise<void> {
+export async function deriveAnswers(
+  workspace: Workspace,
+  query: Goal,
+  variables: readonly string[],
+  budget: Budget,
+  legal = false,
+): Promise<void> {
   await workspace.demand(query, variables, budget, legal);
   const { evaluator, plan } = workspace;
   const { body, reliances } = projectNegations({ head: [], body: query }, ANSWER);
@@ -24,7 +30,13 @@ export async function deriveAnswers(workspace: Workspace, query: Goal, variables
 }
 
 /** Those of them that hold no hidden term. */
-export async function collectAnswers(workspace: Workspace, query: Goal, variables: readonly string[], budget: Budget, legal = false): Promise<Table> {
+export async function collectAnswers(
+  workspace: Workspace,
+  query: Goal,
+  variables: readonly string[],
+  budget: Budget,
+  legal = false,
+): Promise<Table> {
   await deriveAnswers(workspace, query, variables, budget, legal);
   return collectRelation(workspace, ANSWER, variables.length, 0, budget);
 }

@@ -30,7 +30,9 @@ export class Candidates {
     const { rows, size, arity } = this.rows;
     let count = 0;
     for (let row = 0; row < size && count <= most; row++) {
-      count += rows.subarray(row * arity, (row + 1) * arity).reduce((product, term) => product * (this.classes.get(term)?.length ?? 1), 1);
+      count += rows
+        .subarray(row * arity, (row + 1) * arity)
+        .reduce((product, term) => product * (this.classes.get(term)?.length ?? 1), 1);
     }
     return count > most;
   }
@@ -50,7 +52,8 @@ export class Candidates {
     };
     if (earlier === undefined) {
       for (const term of standIns.keys()) parts.set(term, []);
-      for (const first of split(new Set([...standIns.values(), ...standIns.keys()].filter((term) => !isHidden(term))))) parts.set(standIn(first), [first]);
+      for (const first of split(new Set([...standIns.values(), ...standIns.keys()].filter((term) => !isHidden(term)))))
+        parts.set(standIn(first), [first]);
     } else for (const [first, members] of classes) parts.set(first, split(members));
     const image = new Int32Array(model.arity);
     this.rows = await this.expand(earlier ?? model, parts, (row) => {
@@ -66,7 +69,11 @@ export class Candidates {
   }
 
   /** The rows that pass `keep`, of all that come from putting one of its parts for each term. */
-  private async expand({ rows, size, arity }: Table, parts: ReadonlyMap<number, readonly number[]>, keep: (row: Int32Array) => boolean): Promise<Table> {
+  private async expand(
+    { rows, size, arity }: Table,
+    parts: ReadonlyMap<number, readonly number[]>,
+    keep: (row: Int32Array) => boolean,
+  ): Promise<Table> {
     const kept = new TableBuilder(arity);
     const row = new Int32Array(arity);
     const most = LOOKUPS + LOOKUPS_PER_ROW * this.knownCount;
@@ -74,7 +81,8 @@ export class Candidates {
     const fill = (start: number, column: number): void => {
       if (column === arity) {
         if (keep(row)) kept.push(row);
-        if (++lookups > most || kept.size > LOOKUPS + this.knownCount) throw new LimitError('too many rows may follow by cases for each to be examined');
+        if (++lookups > most || kept.size > LOOKUPS + this.knownCount)
+          throw new LimitError('too many rows may follow by cases for each to be examined');
         return;
       }
       const options = parts.get((row[column] = rows[start + column]));

@@ -65,7 +65,8 @@ export class Choices {
       const tried = dispute.tried.get(region) ?? new Set();
       if (value === undefined || tried.has(value)) continue;
       dispute.tried.set(region, tried.add(value));
-      if (++dispute.triedCount > MOST_VALUES_TRIED) throw new LimitError(`reasoning by cases reached its limit of ${MOST_VALUES_TRIED} values for ${this.show(term)}`);
+      if (++dispute.triedCount > MOST_VALUES_TRIED)
+        throw new LimitError(`reasoning by cases reached its limit of ${MOST_VALUES_TRIED} values for ${this.show(term)}`);
     }
   }
 
@@ -113,7 +114,8 @@ export class Choices {
 
   private async solve(): Promise<boolean> {
     const sat = (this.sat ??= await Sat.create(this.budget));
-    for (; this.encoded < this.conflicts.length; this.encoded++) sat.add(this.conflicts[this.encoded].map((guess) => -this.variableOf(guess, sat)));
+    for (; this.encoded < this.conflicts.length; this.encoded++)
+      sat.add(this.conflicts[this.encoded].map((guess) => -this.variableOf(guess, sat)));
     if (!(await sat.solve())) return false;
     // Conflicts only forbid, so of the options that a solution leaves a term, any will do.
     for (const [term, variables] of this.variables) {
@@ -138,7 +140,8 @@ export class Choices {
     if (!variables.has(value)) {
       variables.set(value, sat.variable());
       const values = Array.from(this.disputed.get(term)!.tried.get(region)!, (other) => variables.get(other));
-      if (values.length === region.size && values.every((variable) => variable !== undefined)) sat.add([-variables.get(region)!, ...values]);
+      if (values.length === region.size && values.every((variable) => variable !== undefined))
+        sat.add([-variables.get(region)!, ...values]);
     }
     return variables.get(value)!;
   }

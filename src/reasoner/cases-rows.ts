@@ -74,10 +74,14 @@ async function findRows(scope: CaseScope, listed: Listed, found: Int32Array[]): 
     await candidates.narrow(model, scope.standIns, (term) => vocabulary.isHidden(term));
     return candidates;
   };
-  for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++) await search.find(() => withRows(scope, listed, narrow), variant);
+  for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++)
+    await search.find(() => withRows(scope, listed, narrow), variant);
   const { rows, size, arity } = await candidates.list();
-  const left = Array.from({ length: size }, (_, row) => rows.subarray(row * arity, (row + 1) * arity)).filter((row) => row.every((term) => vocabulary.constantOf(term) >= 0));
-  if (left.length > MOST_ROWS_DECIDED) return `${left.length} more rows may follow by cases, and at most ${MOST_ROWS_DECIDED} are examined`;
+  const left = Array.from({ length: size }, (_, row) => rows.subarray(row * arity, (row + 1) * arity)).filter((row) =>
+    row.every((term) => vocabulary.constantOf(term) >= 0),
+  );
+  if (left.length > MOST_ROWS_DECIDED)
+    return `${left.length} more rows may follow by cases, and at most ${MOST_ROWS_DECIDED} are examined`;
   let undecided: string | undefined;
   for (const row of left) {
     const { verdict, reason } = await searchCases(scope, instanceOf(listed, row, workspace), spent);

@@ -25,14 +25,18 @@ export interface Guess {
 
 function copyingSteps(form: Atom): Step[] {
   const [from, to] = freshVariables('v', 2);
-  return form.args.map((_, column) => helperStep('cases', withArg(form, column, to), atom(SAME_VALUE, from, to), withArg(form, column, from)));
+  return form.args.map((_, column) =>
+    helperStep('cases', withArg(form, column, to), atom(SAME_VALUE, from, to), withArg(form, column, from)),
+  );
 }
 
 /** Any fact of each predicate that the program or its tables define. */
 function sourceForms({ database, embedding }: Workspace): Atom[] {
   const arities = new Map(Array.from(database.relations, ({ name, arity }) => [name, arity]));
   for (const { head } of embedding.program.rules) for (const { predicate, args } of head) arities.set(predicate, args.length);
-  return [...arities].filter(([name]) => !isBuiltin(name) && !name.startsWith('#')).map(([predicate, arity]) => anyRowOf({ predicate, arity }));
+  return [...arities]
+    .filter(([name]) => !isBuiltin(name) && !name.startsWith('#'))
+    .map(([predicate, arity]) => anyRowOf({ predicate, arity }));
 }
 
 function namesInRules({ database, embedding }: Workspace): Set<number> {

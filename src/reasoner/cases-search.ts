@@ -66,7 +66,10 @@ export class CaseSearch {
       for (const conflict of await trials.conflictsAmong([...choices.guesses.values()], most)) {
         conflicts.push(await trials.widened(conflict, (term) => choices.ranges.get(term)!.regions.length > 1));
       }
-      if (conflicts.length === 0) throw new LimitError(`in one case, \`exists\` rules gave neither a finite model nor a proof within depth ${CHASE_DEPTH_IN_CASE}`);
+      if (conflicts.length === 0)
+        throw new LimitError(
+          `in one case, \`exists\` rules gave neither a finite model nor a proof within depth ${CHASE_DEPTH_IN_CASE}`,
+        );
       for (const conflict of conflicts) choices.forbid(conflict);
       if (!(await choices.resolve(conflicts))) return undefined;
       this.moveLookalikes(conflicts[0]);
@@ -80,13 +83,20 @@ export class CaseSearch {
   }
 
   /** Makes the guesses, and then guesses, listed in `late`, for the terms that they make open. */
-  private extend<T>(guesses: readonly Guess[], late: Guess[], generation: number, visit: () => Promise<T>): Promise<T | undefined> {
+  private extend<T>(
+    guesses: readonly Guess[],
+    late: Guess[],
+    generation: number,
+    visit: () => Promise<T>,
+  ): Promise<T | undefined> {
     const { scope, trials } = this;
     const { workspace, budget } = scope;
     const chases = workspace.plan.obligations.length > 0;
     const examine = async (): Promise<T | undefined> => {
       if (await trials.fails()) return undefined;
-      const more = Array.from(openTerms(workspace, this.widest, this.openFacts, scope.standIns), ([term, range]) => this.firstGuess(term, range, 0));
+      const more = Array.from(openTerms(workspace, this.widest, this.openFacts, scope.standIns), ([term, range]) =>
+        this.firstGuess(term, range, 0),
+      );
       if (more.length === 0) return visit();
       for (const guess of more) late.push(guess);
       return chases && generation === MOST_GENERATIONS ? undefined : this.extend(more, late, generation + 1, visit);
@@ -105,7 +115,13 @@ export class CaseSearch {
       const avoided = new Set(wrong.value !== undefined && better.region === wrong.region ? [wrong.value] : []);
       for (const guess of choices.guesses.values()) {
         const { term } = guess;
-        if (sketch[term] !== sketch[wrong.term] || !fallsUnder(guess, wrong) || choices.isDisputed(term) || choices.ranges.get(term) !== range) continue;
+        if (
+          sketch[term] !== sketch[wrong.term] ||
+          !fallsUnder(guess, wrong) ||
+          choices.isDisputed(term) ||
+          choices.ranges.get(term) !== range
+        )
+          continue;
         choices.guesses.set(term, choices.guessBeside(term, better.region, avoided)!);
       }
     }

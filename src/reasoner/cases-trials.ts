@@ -19,7 +19,8 @@ export interface Spent {
   trials: number;
 }
 
-const tellsApart = (condition: Condition): boolean => isComparison(condition) && (condition.operator === '!=' || condition.operator === 'distinct');
+const tellsApart = (condition: Condition): boolean =>
+  isComparison(condition) && (condition.operator === '!=' || condition.operator === 'distinct');
 
 /** Tries guesses against a goal, or against the constraints alone, and finds out which of them are to blame. */
 export class Trials {
@@ -57,7 +58,8 @@ export class Trials {
       for (let row = 0; row < taken.size; row++) if (found.find(taken.rows, row * taken.arity) >= 0) return true;
       return false;
     });
-    const matches = async (): Promise<boolean> => goal !== undefined && (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !== undefined;
+    const matches = async (): Promise<boolean> =>
+      goal !== undefined && (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !== undefined;
     if (!overturned && !workspace.clashed && !(await matches())) return false;
     const fired = reliances.find(({ taken }) => taken.size > 0);
     this.doubt ??= fired && `the \`not\` of rule ${ruleName(fired.rule)}`;

@@ -15,7 +15,7 @@ const TERMS_NAMED = 3;
 
 /** Leaves out the conflicts of each term that has a guess which no conflict covers: the others rule out every model by themselves. */
 function essential({ conflicts, ranges }: Choices): readonly Conflict[] {
-  for (let before = Infinity; conflicts.length < before; ) {
+  for (let before = Infinity; conflicts.length < before;) {
     before = conflicts.length;
     const mentions = new Map<number, Guess[]>();
     for (const guess of conflicts.flat()) if (!mentions.get(guess.term)?.push(guess)) mentions.set(guess.term, [guess]);
@@ -26,7 +26,10 @@ function essential({ conflicts, ranges }: Choices): readonly Conflict[] {
 }
 
 function suppositionOf({ term, region, value }: Guess, { database: { dictionary } }: Workspace): Supposition {
-  return { term: dictionary.text(term), ...(value === undefined ? { datatypes: region.datatypes.map(iriText) } : { value: dictionary.text(value) }) };
+  return {
+    term: dictionary.text(term),
+    ...(value === undefined ? { datatypes: region.datatypes.map(iriText) } : { value: dictionary.text(value) }),
+  };
 }
 
 function guessOf(supposition: Supposition, { database: { dictionary }, vocabulary }: Workspace): Guess {
@@ -36,7 +39,10 @@ function guessOf(supposition: Supposition, { database: { dictionary }, vocabular
     return { term, region: vocabulary.regionOf(value)!, value };
   }
   const key = supposition.datatypes.join();
-  return { term, region: vocabulary.regions.find((region) => region.datatypes.map(iriText).join() === key) ?? vocabulary.outside };
+  return {
+    term,
+    region: vocabulary.regions.find((region) => region.datatypes.map(iriText).join() === key) ?? vocabulary.outside,
+  };
 }
 
 function termsInWords(conflicts: readonly Conflict[], { vocabulary }: Workspace): string {
@@ -55,14 +61,23 @@ export async function searchCases(scope: CaseScope, goal: Goal | undefined, spen
     const search = new CaseSearch(scope, goal, spent);
     const countermodel = await search.find(async () => {
       const texts = new Map<string, string>();
-      if (goal !== undefined) for (const [term, literal] of scope.standIns) if (term !== literal) texts.set(dictionary.text(term), dictionary.text(literal));
+      if (goal !== undefined)
+        for (const [term, literal] of scope.standIns)
+          if (term !== literal) texts.set(dictionary.text(term), dictionary.text(literal));
       return texts;
     });
-    if (countermodel !== undefined) return { verdict: 'not-entailed', consistent: true, witness: null, ...(goal && { countermodel }) };
+    if (countermodel !== undefined)
+      return { verdict: 'not-entailed', consistent: true, witness: null, ...(goal && { countermodel }) };
     const conflicts = essential(search.choices);
     const { doubt } = search.trials;
     const terms = termsInWords(conflicts, workspace);
-    if (doubt !== undefined) return { verdict: 'unknown', consistent: null, witness: null, reason: `the verdict would rest both on cases for ${terms} and on ${doubt}` };
+    if (doubt !== undefined)
+      return {
+        verdict: 'unknown',
+        consistent: null,
+        witness: null,
+        reason: `the verdict would rest both on cases for ${terms} and on ${doubt}`,
+      };
     const each = conflicts.length === 1 ? 'the only case' : `each of the ${conflicts.length} cases`;
     const reason = `${goal === undefined ? 'there is a clash' : 'the goal follows'} in ${each} for ${terms}`;
     const cases = conflicts.map((conflict) => conflict.map((guess) => suppositionOf(guess, workspace)));
@@ -74,7 +89,11 @@ export async function searchCases(scope: CaseScope, goal: Goal | undefined, spen
  * Settles a goal, or with none `false`, that the rules do not derive in a saturated workspace. Undefined where no term is open,
  * so that the workspace is itself the least model. `entailed` leaves open whether the data is consistent.
  */
-export async function decideByCases(workspace: Workspace, goal: Goal | undefined, budget: Budget): Promise<Entailment | undefined> {
+export async function decideByCases(
+  workspace: Workspace,
+  goal: Goal | undefined,
+  budget: Budget,
+): Promise<Entailment | undefined> {
   if (openFactCount(workspace) === 0) return undefined;
   try {
     return await CaseScope.open(workspace, budget, (scope) => searchCases(scope, goal, { trials: 0 }));
@@ -89,6 +108,16 @@ export async function decideByCases(workspace: Workspace, goal: Goal | undefined
  * There the rules derive a clash, or the goal as `scope.reword` puts it, with `exists` rules to depth `CHASE_DEPTH_IN_CASE`.
  * A value shows as rows of `SAME_VALUE`, and datatypes as a `$region` fact about the term.
  */
-export function withinCase<T>(workspace: Workspace, supposed: Case, budget: Budget, work: (scope: CaseScope) => Promise<T>): Promise<T> {
-  return CaseScope.open(workspace, budget, (scope) => scope.suppose(supposed.map((supposition) => guessOf(supposition, workspace)), () => work(scope)));
+export function withinCase<T>(
+  workspace: Workspace,
+  supposed: Case,
+  budget: Budget,
+  work: (scope: CaseScope) => Promise<T>,
+): Promise<T> {
+  return CaseScope.open(workspace, budget, (scope) =>
+    scope.suppose(
+      supposed.map((supposition) => guessOf(supposition, workspace)),
+      () => work(scope),
+    ),
+  );
 }

@@ -23,7 +23,8 @@ function firingsOf(database: Database, obligations: readonly Obligation[], isWan
     const { rows, arity, size } = database.relation(witness.predicate, witness.args.length);
     for (let start = 0; start < size * arity; start += arity) {
       const witnesses = rows.subarray(start + trigger.args.length, start + arity);
-      if (witnesses.some(isWanted)) firings.push({ serial, frontier: [...rows.subarray(start, start + trigger.args.length)], witnesses: [...witnesses] });
+      if (witnesses.some(isWanted))
+        firings.push({ serial, frontier: [...rows.subarray(start, start + trigger.args.length)], witnesses: [...witnesses] });
     }
   }
   return firings;
@@ -39,12 +40,17 @@ export class Guide {
   constructor(database: Database, obligations: readonly Obligation[], { origins, isMade }: Folding, matched: Iterable<number>) {
     const needed = new Set(matched);
     const leading = (): Firing[] =>
-      firingsOf(database, obligations, (term) => origins.has(term) && needed.has(term)).filter(({ frontier }) => frontier.every((term) => !isMade(term) || needed.has(term)));
+      firingsOf(database, obligations, (term) => origins.has(term) && needed.has(term)).filter(({ frontier }) =>
+        frontier.every((term) => !isMade(term) || needed.has(term)),
+      );
     // A term that no matched term leads to is reached the way the fold reached it.
     const reached = new Set(leading().flatMap(({ witnesses }) => witnesses));
     for (const term of needed) if (!reached.has(term)) for (const parent of origins.get(term) ?? []) needed.add(parent);
     for (const { serial, frontier, witnesses } of leading()) {
-      this.firings.set(`${serial} ${frontier.map((term) => (origins.has(term) ? ~term : term)).join()}`, witnesses.map((term) => ~term));
+      this.firings.set(
+        `${serial} ${frontier.map((term) => (origins.has(term) ? ~term : term)).join()}`,
+        witnesses.map((term) => ~term),
+      );
     }
   }
 

@@ -55,12 +55,19 @@ export class Chase {
   get bound(): string | undefined {
     const depth = MOST_DEPTH + this.goalSize;
     const reached = this.depth >= depth ? `depth ${depth}` : this.isFull() ? `${MOST_NEW_TERMS} new terms` : undefined;
-    return reached && this.lastFired && `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`;
+    return (
+      reached && this.lastFired && `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`
+    );
   }
 
   /** Steps until the chase ends, meets a clash, or reaches its bound or `depth`. */
   async deepen(depth: number, budget: Budget, despiteClashes = false): Promise<void> {
-    const policy: Policy = { seen: this.seen, witnesses: (_serial, _frontier, length) => Array.from({ length }, this.newTerm), enough: this.isFull, despiteClashes };
+    const policy: Policy = {
+      seen: this.seen,
+      witnesses: (_serial, _frontier, length) => Array.from({ length }, this.newTerm),
+      enough: this.isFull,
+      despiteClashes,
+    };
     while (!this.ended && this.bound === undefined && this.depth < depth && (despiteClashes || !this.workspace.clashed)) {
       this.ended = !(await this.step(policy, budget));
       if (this.depth++ === 0) this.firstStepSize = this.made.size;
@@ -86,7 +93,10 @@ export class Chase {
   /** The same, and if `work` gives undefined, once more on a larger model that shares less. */
   async anyFolded<T>(budget: Budget, work: FoldedWork<T | undefined>): Promise<T | undefined> {
     const period = Math.min(Math.max(this.goalSize + 1, LEAST_PERIOD), MOST_PERIOD);
-    return (await this.folded(budget, work)) ?? this.foldedBy((isMade) => new FineFold(this.workspace.database, this.start, isMade, period), budget, work);
+    return (
+      (await this.folded(budget, work)) ??
+      this.foldedBy((isMade) => new FineFold(this.workspace.database, this.start, isMade, period), budget, work)
+    );
   }
 
   private foldedBy<T>(foldOf: (isMade: (term: number) => boolean) => Fold, budget: Budget, work: FoldedWork<T>): Promise<T> {
@@ -98,7 +108,10 @@ export class Chase {
     const witnesses: Policy['witnesses'] = (serial, frontier, length) => {
       const key = `${serial} ${frontier.map((term) => (isMade(term) ? fold.look(term, origins.size) : term)).join()}`;
       if (!shared.has(key)) {
-        shared.set(key, Array.from({ length }, () => workspace.fresh()));
+        shared.set(
+          key,
+          Array.from({ length }, () => workspace.fresh()),
+        );
         for (const term of shared.get(key)!) origins.set(term, frontier);
       }
       return shared.get(key);
@@ -123,7 +136,9 @@ export class Chase {
     const { database, plan } = this.workspace;
     let fired = false;
     for (const [serial, obligation] of plan.obligations.entries()) {
-      const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(({ predicate, args }) => database.relation(predicate, args.length));
+      const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(({ predicate, args }) =>
+        database.relation(predicate, args.length),
+      );
       const { arity } = triggers;
       for (; seen[serial] < triggers.size && !enough?.(); seen[serial]++) {
         const start = seen[serial] * arity;

@@ -24,7 +24,8 @@ async function premisesOf(fact: Atom, rules: Iterable<Rule>, findInstance: FindI
 /** A helper's fact stays where no premises are found. */
 export async function withoutHelpers(facts: Goal, rules: Iterable<Rule>, findInstance: FindInstance): Promise<Condition[]> {
   const shown: Condition[] = [];
-  const isNew = (premise: Condition): boolean => !isAtom(premise) || ![...facts, ...shown].filter(isAtom).some((other) => sameAtom(other, premise));
+  const isNew = (premise: Condition): boolean =>
+    !isAtom(premise) || ![...facts, ...shown].filter(isAtom).some((other) => sameAtom(other, premise));
   for (const fact of facts) {
     const premises = isAtom(fact) && isHelper(fact) ? await premisesOf(fact, rules, findInstance) : undefined;
     shown.push(...(premises?.filter(isNew) ?? [fact]));

@@ -66,7 +66,13 @@ export function distinctRows({ rows, size, arity }: Table): Relation {
 }
 
 /** The input's triples as spelled, then the derived ones. `axiomatic` is given to trim the latter. */
-export async function collectTriples(workspace: Workspace, graph: Table, options: ClosureOptions, axiomatic: Relation | undefined, budget: Budget): Promise<Table> {
+export async function collectTriples(
+  workspace: Workspace,
+  graph: Table,
+  options: ClosureOptions,
+  axiomatic: Relation | undefined,
+  budget: Budget,
+): Promise<Table> {
   await (options.generalized ? workspace.expand(DATA, budget) : expandButLiteralTypes(workspace, budget));
   const { database, program, inputSize, respelled } = workspace.embedding;
   const model = database.relation(DATA, 3);
@@ -80,8 +86,19 @@ export async function collectTriples(workspace: Workspace, graph: Table, options
     copyVisibleRows(input, 0, input.size, table, hidden, legal && ((start): boolean => legal(input.rows, start)));
   }
   const { rows } = model;
-  const tests = [legal, significant, isExtensional(program) ? standardUseOverData(database.dictionary, graph, program) : undefined].filter((test) => test !== undefined);
-  copyVisibleRows(model, inputSize, model.size, table, hidden, tests.length === 0 ? undefined : (start): boolean => tests.every((test) => test(rows, start)));
+  const tests = [
+    legal,
+    significant,
+    isExtensional(program) ? standardUseOverData(database.dictionary, graph, program) : undefined,
+  ].filter((test) => test !== undefined);
+  copyVisibleRows(
+    model,
+    inputSize,
+    model.size,
+    table,
+    hidden,
+    tests.length === 0 ? undefined : (start): boolean => tests.every((test) => test(rows, start)),
+  );
   return table;
 }
 
@@ -94,7 +111,14 @@ export function membershipsIn({ rows, size }: Table, dictionary: Dictionary): Ta
 }
 
 /** The rows of a predicate from `from` on. */
-export async function collectRelation(workspace: Workspace, predicate: string, arity: number, from: number, budget: Budget, count = false): Promise<Table> {
+export async function collectRelation(
+  workspace: Workspace,
+  predicate: string,
+  arity: number,
+  from: number,
+  budget: Budget,
+  count = false,
+): Promise<Table> {
   await workspace.expand(predicate, budget);
   const relation = workspace.database.relation(predicate, arity);
   const table = new TableBuilder(count ? 0 : arity);

@@ -76,21 +76,27 @@ export class ClosureUnion {
       // Regimes name the same witnesses differently: only those of one regime are listed.
       if (pattern >= 0 && !listed[patterns.firstLister[pattern]][row]) continue;
       let flags = '';
-      for (let column = 0; column < listed.length; column++) flags += (pattern < 0 ? listed[column][row] : patterns.holds[column][pattern]) ? '1' : '0';
+      for (let column = 0; column < listed.length; column++)
+        flags += (pattern < 0 ? listed[column][row] : patterns.holds[column][pattern]) ? '1' : '0';
       if (!flags.includes('0')) continue;
       if (!groups.has(flags)) groups.set(flags, groups.size);
       table.push(this.spelled.rows, 3 * row);
       groupOf.push([groups.get(flags) ?? 0]);
     }
-    const regimesOf = (flags: string): number[] => columns.filter((_, column) => flags[column] === '1').map(({ regime }) => regime);
+    const regimesOf = (flags: string): number[] =>
+      columns.filter((_, column) => flags[column] === '1').map(({ regime }) => regime);
     return { table, groupOf: groupOf.rows, groups: [...groups.keys()].map(regimesOf) };
   }
 
   /** The rows that have generated nodes, with ANY in their place, and the columns that match each. */
-  private async patterns(listed: readonly Uint8Array[], budget: Budget): Promise<{ find(row: number): number; firstLister: number[]; holds: Uint8Array[] }> {
+  private async patterns(
+    listed: readonly Uint8Array[],
+    budget: Budget,
+  ): Promise<{ find(row: number): number; firstLister: number[]; holds: Uint8Array[] }> {
     const { keys, dictionary } = this;
     const generated = Uint8Array.from({ length: dictionary.size }, (_, id) => Number(isGenerated(dictionary, id)));
-    const shapeOf = (row: number): number => generated[keys.rows[3 * row]] | (generated[keys.rows[3 * row + 1]] << 1) | (generated[keys.rows[3 * row + 2]] << 2);
+    const shapeOf = (row: number): number =>
+      generated[keys.rows[3 * row]] | (generated[keys.rows[3 * row + 1]] << 1) | (generated[keys.rows[3 * row + 2]] << 2);
     const tuple = new Int32Array(3);
     const masked = (row: number, shape: number): Int32Array => {
       for (let column = 0; column < 3; column++) tuple[column] = shape & (1 << column) ? ANY : keys.rows[3 * row + column];

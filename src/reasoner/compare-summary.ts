@@ -40,11 +40,16 @@ function standardNames(dictionary: Dictionary): (id: number) => boolean {
 
 /** Orders rows as their terms were first read, which does not depend on how they were derived. */
 export function readingOrder({ rows }: Table): (left: number, right: number) => number {
-  return (left, right) => rows[3 * left] - rows[3 * right] || rows[3 * left + 1] - rows[3 * right + 1] || rows[3 * left + 2] - rows[3 * right + 2];
+  return (left, right) =>
+    rows[3 * left] - rows[3 * right] || rows[3 * left + 1] - rows[3 * right + 1] || rows[3 * left + 2] - rows[3 * right + 2];
 }
 
 /** Counts by set of regimes and by predicate. Throughout, what relates the user's own terms comes before what is about RDF's. */
-export function summarizeDifferences({ table, groupOf, groups }: Differences, dictionary: Dictionary, examples = 3): GroupSummary[] {
+export function summarizeDifferences(
+  { table, groupOf, groups }: Differences,
+  dictionary: Dictionary,
+  examples = 3,
+): GroupSummary[] {
   const isStandard = standardNames(dictionary);
   const tallies = groups.map(() => new Map<number, Tally>());
   const { rows, size } = table;
@@ -61,13 +66,22 @@ export function summarizeDifferences({ table, groupOf, groups }: Differences, di
     peers.sort(order).splice(examples);
   }
 
-  const telling = (left: { rank: number; count: number }, right: { rank: number; count: number }): number => left.rank - right.rank || right.count - left.count;
+  const telling = (left: { rank: number; count: number }, right: { rank: number; count: number }): number =>
+    left.rank - right.rank || right.count - left.count;
   const summaries = tallies.map((byPredicate, group) => {
-    const predicates = [...byPredicate].sort(([left], [right]) => left - right).map(([id, { count, byRank }]) => {
-      const rank = byRank.findIndex((peers) => peers.length > 0);
-      return { predicate: dictionary.text(id), count, rank, examples: byRank[rank] };
-    }).sort(telling);
-    return { regimes: groups[group], count: predicates.reduce((sum, { count }) => sum + count, 0), rank: predicates[0].rank, predicates };
+    const predicates = [...byPredicate]
+      .sort(([left], [right]) => left - right)
+      .map(([id, { count, byRank }]) => {
+        const rank = byRank.findIndex((peers) => peers.length > 0);
+        return { predicate: dictionary.text(id), count, rank, examples: byRank[rank] };
+      })
+      .sort(telling);
+    return {
+      regimes: groups[group],
+      count: predicates.reduce((sum, { count }) => sum + count, 0),
+      rank: predicates[0].rank,
+      predicates,
+    };
   });
   return summaries.sort(telling);
 }

@@ -15,7 +15,9 @@ function valueIds(problems: readonly Problem[]): SharedId {
   const typed = problems.filter(({ program }) => hasDatatypes(program));
   if (typed.length === 0) return (id) => id;
   const { dictionary } = typed[0].graph;
-  const recognized = new Map(typed.flatMap(({ program, datatypes, customDatatypes }) => [...recognizedDatatypes(program, datatypes, customDatatypes)]));
+  const recognized = new Map(
+    typed.flatMap(({ program, datatypes, customDatatypes }) => [...recognizedDatatypes(program, datatypes, customDatatypes)]),
+  );
   const literals = new LiteralReader(dictionary, recognized.values());
 
   const representative = (id: number): number => {
@@ -52,5 +54,7 @@ function ruleBlankIds({ graph: { dictionary }, program }: Problem): Map<number, 
 /** One for each problem. */
 export function sharedIds(problems: readonly Problem[]): SharedId[] {
   const valueId = valueIds(problems);
-  return problems.map(ruleBlankIds).map((blanks) => (blanks.size === 0 ? valueId : (id): number => blanks.get(id) ?? valueId(id)));
+  return problems
+    .map(ruleBlankIds)
+    .map((blanks) => (blanks.size === 0 ? valueId : (id): number => blanks.get(id) ?? valueId(id)));
 }

@@ -46,7 +46,11 @@ interface Column extends RegimeResult {
   readonly trimmed?: Table;
 }
 
-async function runRegime(problem: Problem, { goal = problem.program.goal, trim, report }: CompareOptions, budget: Budget): Promise<Column> {
+async function runRegime(
+  problem: Problem,
+  { goal = problem.program.goal, trim, report }: CompareOptions,
+  budget: Budget,
+): Promise<Column> {
   const reasoner = new Reasoner(problem, report);
   const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   try {
@@ -79,7 +83,11 @@ export async function compareRegimes(given: readonly Problem[], options: Compare
     const sharers = 1 + queue.filter((other) => had >= 0 || other.had < 0).length;
     const share = Math.max(0, Math.floor((end - started) / sharers));
     if (share <= had) continue;
-    const { table, trimmed, ...result } = await runRegime(problems[regime], options, new Budget({ ...limits, timeout: share / 1000 }));
+    const { table, trimmed, ...result } = await runRegime(
+      problems[regime],
+      options,
+      new Budget({ ...limits, timeout: share / 1000 }),
+    );
     if (table !== undefined) await union.add(regime, table, trimmed, ids[regime], untimed);
     else if (had < 0 && performance.now() - started >= share) queue.push({ regime, had: share });
     results[regime] = result;

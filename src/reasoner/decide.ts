@@ -23,7 +23,8 @@ export function witnessTexts({ database: { dictionary } }: Workspace, witness: R
 
 /** True if a finite model that extends an unfinished chase has no clash. Otherwise nothing is known. */
 export async function foldedConsistency(workspace: Workspace, chase: Chase, budget: Budget): Promise<true | null> {
-  const isModel = async (): Promise<true | undefined> => (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || undefined;
+  const isModel = async (): Promise<true | undefined> =>
+    (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || undefined;
   return (await chase.anyFolded(budget, isModel)) ?? null;
 }
 
@@ -33,7 +34,8 @@ export async function foldedConsistency(workspace: Workspace, chase: Chase, budg
  */
 export async function decide(workspace: Workspace, goal: Goal | undefined, budget: Budget): Promise<Entailment> {
   const chase = new Chase(workspace, goal?.length);
-  const match = async (): Promise<Map<string, number> | undefined> => goal && workspace.tentatively(() => workspace.match(goal, budget));
+  const match = async (): Promise<Map<string, number> | undefined> =>
+    goal && workspace.tentatively(() => workspace.match(goal, budget));
   const negates = goal?.some(isNegation) ?? false;
   const withConsistency = async (result: Entailment): Promise<Entailment> => {
     if (result.verdict !== 'entailed' || result.consistent === false) return result;
@@ -73,5 +75,11 @@ export async function decide(workspace: Workspace, goal: Goal | undefined, budge
 
 /** Data is inconsistent exactly when it entails `false`. */
 export function consistencyOf({ verdict, consistent, reason, clash, cases }: Entailment): Consistency {
-  return { verdict: verdict === 'entailed' ? 'inconsistent' : verdict === 'not-entailed' ? 'consistent' : 'unknown', consistent, reason, clash, cases };
+  return {
+    verdict: verdict === 'entailed' ? 'inconsistent' : verdict === 'not-entailed' ? 'consistent' : 'unknown',
+    consistent,
+    reason,
+    clash,
+    cases,
+  };
 }

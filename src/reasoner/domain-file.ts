@@ -26,9 +26,19 @@ export function parseDomain(text: string, file: string): string[] {
       terms.add(term);
       continue;
     }
-    const message = line.startsWith('_:') ? 'a domain holds IRIs and literals, not blank nodes' : 'expected one IRI or literal, as N-Triples writes it';
+    const message = line.startsWith('_:')
+      ? 'a domain holds IRIs and literals, not blank nodes'
+      : 'expected one IRI or literal, as N-Triples writes it';
     const place = { file, line: at + 1, column: sourceLine.indexOf(line) + 1, length: line.length, sourceLine };
-    if (errors.push({ severity: 'error', message, ...place, hint: 'Write <http://example.org/ann> or "Ann", alone on its line.' }) === MOST_ERRORS) break;
+    if (
+      errors.push({
+        severity: 'error',
+        message,
+        ...place,
+        hint: 'Write <http://example.org/ann> or "Ann", alone on its line.',
+      }) === MOST_ERRORS
+    )
+      break;
   }
   if (errors.length > 0) throw new InputError(errors);
   if (terms.size === 0) throw inputError('the domain is empty', { file, hint: 'A domain needs at least one term.' });

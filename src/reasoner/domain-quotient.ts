@@ -16,12 +16,18 @@ const MOST_ATOMS_IN_REASONS = 1 << 12;
 const ROWS_BETWEEN_PAUSES = 1 << 14;
 
 /** What the goal's atoms need in order to match these rows of the data, one each: the mergers of a spanning forest. */
-function mergersOf(goal: readonly Atom[], support: readonly number[], { rows }: Table, constants: ReadonlyMap<string, number>): Merger[] {
+function mergersOf(
+  goal: readonly Atom[],
+  support: readonly number[],
+  { rows }: Table,
+  constants: ReadonlyMap<string, number>,
+): Merger[] {
   const anchors = new Map(constants);
   const leaders = new Map<number, number>();
   const leaderOf = (start: number): number => {
     let at = start;
-    for (let next = leaders.get(at); next !== undefined; at = next, next = leaders.get(at)) leaders.set(at, leaders.get(next) ?? next);
+    for (let next = leaders.get(at); next !== undefined; at = next, next = leaders.get(at))
+      leaders.set(at, leaders.get(next) ?? next);
     return at;
   };
   const mergers: Merger[] = [];
@@ -39,12 +45,19 @@ function mergersOf(goal: readonly Atom[], support: readonly number[], { rows }: 
 }
 
 /** For each atom, the one of its rows that repeats most of the terms taken so far: the fewer mergers, the stronger the clause. */
-function closestSupport(goal: readonly Atom[], origins: readonly number[][], { rows }: Table, constants: ReadonlyMap<string, number>): number[] {
+function closestSupport(
+  goal: readonly Atom[],
+  origins: readonly number[][],
+  { rows }: Table,
+  constants: ReadonlyMap<string, number>,
+): number[] {
   const anchors = new Map(constants);
   return goal.map(({ args }, at) => {
     const wanted = args.map((arg) => anchors.get(termKey(arg)));
     const agreement = (row: number): number => wanted.filter((term, column) => term === rows[3 * row + column]).length;
-    const best = origins[at].slice(0, MOST_ATOMS_IN_REASONS).reduce((one, other) => (agreement(other) > agreement(one) ? other : one));
+    const best = origins[at]
+      .slice(0, MOST_ATOMS_IN_REASONS)
+      .reduce((one, other) => (agreement(other) > agreement(one) ? other : one));
     args.forEach((arg, column) => anchors.set(termKey(arg), wanted[column] ?? rows[3 * best + column]));
     return best;
   });
@@ -54,7 +67,13 @@ function closestSupport(goal: readonly Atom[], origins: readonly number[][], { r
  * Matches the goal in the data with each term replaced by its `image`, a term that stands for its resource.
  * Gives sets of mergers, each of which holds under this mapping and makes the goal true under any. None if the goal fails.
  */
-export async function reasonsForGoal(triples: Table, dictionary: Dictionary, goal: readonly Atom[], image: (term: number) => number, budget: Budget): Promise<Merger[][]> {
+export async function reasonsForGoal(
+  triples: Table,
+  dictionary: Dictionary,
+  goal: readonly Atom[],
+  image: (term: number) => number,
+  budget: Budget,
+): Promise<Merger[][]> {
   const database = new Database(dictionary, () => false);
   const quotient = database.relation(DATA, 3);
   const images = new Int32Array(triples.size);
@@ -65,12 +84,18 @@ export async function reasonsForGoal(triples: Table, dictionary: Dictionary, goa
     if (row % ROWS_BETWEEN_PAUSES === 0 && budget.due) await budget.pause('matching', triples.size);
   }
 
-  const constants = new Map(goal.flatMap(({ args }) => args.flatMap((arg) => (isVariable(arg) ? [] : [[arg.text, dictionary.find(arg.text)] as const]))));
-  const mapped = goal.map((atom) => mapTerms(atom, (arg) => (isVariable(arg) ? arg : constant(dictionary.text(image(constants.get(arg.text)!))))));
+  const constants = new Map(
+    goal.flatMap(({ args }) => args.flatMap((arg) => (isVariable(arg) ? [] : [[arg.text, dictionary.find(arg.text)] as const]))),
+  );
+  const mapped = goal.map((atom) =>
+    mapTerms(atom, (arg) => (isVariable(arg) ? arg : constant(dictionary.text(image(constants.get(arg.text)!))))),
+  );
   const { witness } = await matchGoal(database, mapped, budget);
   if (witness === undefined) return [];
 
-  const matched = goal.map(({ args }) => quotient.find(args.map((arg) => (isVariable(arg) ? witness.get(arg.name)! : image(constants.get(arg.text)!)))));
+  const matched = goal.map(({ args }) =>
+    quotient.find(args.map((arg) => (isVariable(arg) ? witness.get(arg.name)! : image(constants.get(arg.text)!)))),
+  );
   const rowsByImage = new Map(matched.map((row) => [row, [] as number[]]));
   images.forEach((mappedRow, row) => rowsByImage.get(mappedRow)?.push(row));
   const origins = matched.map((row) => rowsByImage.get(row)!);

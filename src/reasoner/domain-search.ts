@@ -38,7 +38,12 @@ function pivotsOf(reasons: readonly Merger[][], count: number): number[] {
   return pivots;
 }
 
-function reasonsUnder({ triples, dictionary, terms }: DomainProblem, goal: readonly Atom[], mapping: Mapping, budget: Budget): Promise<Merger[][]> {
+function reasonsUnder(
+  { triples, dictionary, terms }: DomainProblem,
+  goal: readonly Atom[],
+  mapping: Mapping,
+  budget: Budget,
+): Promise<Merger[][]> {
   const images = new Int32Array(dictionary.size).map((_zero, term) => term);
   const representatives: number[] = [];
   for (const term of terms.keys()) images[term] = representatives[mapping(term)] ??= term;
@@ -70,12 +75,17 @@ export async function findMapping(problem: DomainProblem, goal: readonly Atom[],
     }
     return all;
   };
-  const mappingOf = (candidate: Case): Mapping => (term) => (choices.has(term) ? candidate[choices.get(term)!] : dealt(term));
+  const mappingOf =
+    (candidate: Case): Mapping =>
+    (term) =>
+      choices.has(term) ? candidate[choices.get(term)!] : dealt(term);
 
   // With every term merged, the reasons show which terms the goal ties together. They hold under any mapping.
   const collapsed = await reasonsUnder(problem, goal, () => 0, budget);
   pivotsOf(collapsed, Math.min(size, MOST_PIVOTS)).forEach(choiceOf);
   for (const reason of await assumptionsOf(first)) search.forbid(reason);
-  const found = await search.find(async (candidate) => assumptionsOf(await reasonsUnder(problem, goal, mappingOf(candidate), budget)));
+  const found = await search.find(async (candidate) =>
+    assumptionsOf(await reasonsUnder(problem, goal, mappingOf(candidate), budget)),
+  );
   return found && mappingOf(found);
 }

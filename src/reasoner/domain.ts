@@ -24,9 +24,12 @@ export interface Domains {
 
 function checkInput({ program, tables }: Problem, goal: Goal, { domain, goalDomain }: Domains): asserts goal is readonly Atom[] {
   if (program.rules.size > 0 || program.directives.size > 0 || (tables?.size ?? 0) > 0) {
-    throw inputError('a finite domain is defined for simple entailment only', { hint: 'Use the regime simple, with no rules and no facts.' });
+    throw inputError('a finite domain is defined for simple entailment only', {
+      hint: 'Use the regime simple, with no rules and no facts.',
+    });
   }
-  if (!goal.every((condition) => isAtom(condition) && isMolecule(condition))) throw inputError('in a finite domain, a goal holds only triples');
+  if (!goal.every((condition) => isAtom(condition) && isMolecule(condition)))
+    throw inputError('in a finite domain, a goal holds only triples');
   for (const terms of [domain, goalDomain]) {
     if (terms?.length === 0) throw inputError('the domain is empty', { hint: 'A domain needs at least one term.' });
     if (terms?.some(isBlankText)) throw inputError('a domain holds IRIs and literals, not blank nodes');
@@ -48,7 +51,11 @@ function domainProblem({ graph: { triples, dictionary } }: Problem, goal: readon
 }
 
 /** Names each resource by a term of the domain: by one that is mapped to it, where there is one. */
-function countermodelOf({ dictionary, terms }: DomainProblem, domain: ReadonlySet<string>, mapping: Mapping): Map<string, string> {
+function countermodelOf(
+  { dictionary, terms }: DomainProblem,
+  domain: ReadonlySet<string>,
+  mapping: Mapping,
+): Map<string, string> {
   const resources = Array.from(terms.keys(), (term) => [dictionary.text(term), mapping(term)] as const);
   const unused = new Set(domain);
   const names: string[] = [];
@@ -57,35 +64,58 @@ function countermodelOf({ dictionary, terms }: DomainProblem, domain: ReadonlySe
   return new Map(resources.map(([text, resource]) => [text, (names[resource] ??= spare.next().value!)]));
 }
 
-async function decideInDomain(reasoner: Reasoner, goal: readonly Atom[], domain: ReadonlySet<string>, budget: Budget): Promise<Entailment> {
+async function decideInDomain(
+  reasoner: Reasoner,
+  goal: readonly Atom[],
+  domain: ReadonlySet<string>,
+  budget: Budget,
+): Promise<Entailment> {
   // Proposition 1: what follows in every domain follows in this one.
   const unrestricted = await reasoner.entails(goal, budget);
   if (unrestricted.verdict !== 'not-entailed') return unrestricted;
   const problem = domainProblem(reasoner.problem, goal, domain.size);
-  const refutedBy = (mapping: Mapping): Entailment => ({ ...NOT_ENTAILED, countermodel: countermodelOf(problem, domain, mapping) });
+  const refutedBy = (mapping: Mapping): Entailment => ({
+    ...NOT_ENTAILED,
+    countermodel: countermodelOf(problem, domain, mapping),
+  });
   // Proposition 2, with the skolem constants counted: there is room to keep every term apart.
   if (problem.terms.size <= domain.size) return refutedBy((term) => problem.terms.get(term)!);
 
   // A goal holds under every mapping when each of its parts does. One resource leaves one mapping, which tests them all at once.
-  const components = await finishWithin(componentsOf(goal, () => true), budget, problem.triples.size);
+  const components = await finishWithin(
+    componentsOf(goal, () => true),
+    budget,
+    problem.triples.size,
+  );
   for (const part of domain.size === 1 ? [goal] : components.map(({ conditions }) => conditions.filter(isAtom))) {
     if (part.length < goal.length && (await reasoner.entails(part, budget)).verdict === 'entailed') continue;
     const mapping = await findMapping(problem, part, budget);
     if (mapping !== undefined) return refutedBy(mapping);
   }
   const resources = domain.size === 1 ? 'one resource' : `${domain.size} resources`;
-  return { verdict: 'entailed', consistent: true, witness: null, reason: `the goal holds however the ${problem.terms.size} subjects and objects are mapped to ${resources}` };
+  return {
+    verdict: 'entailed',
+    consistent: true,
+    witness: null,
+    reason: `the goal holds however the ${problem.terms.size} subjects and objects are mapped to ${resources}`,
+  };
 }
 
 /** Decides d-entailment. With neither domain, that is ordinary entailment, under any regime. */
-export async function entailsInDomain(reasoner: Reasoner, goal: Goal, domains: Domains, budget = new Budget()): Promise<Entailment> {
+export async function entailsInDomain(
+  reasoner: Reasoner,
+  goal: Goal,
+  domains: Domains,
+  budget = new Budget(),
+): Promise<Entailment> {
   const { domain, goalDomain = domain } = domains;
   if (goalDomain === undefined) return reasoner.entails(goal, budget);
   checkInput(reasoner.problem, goal, domains);
   if (goal.length === 0) return reasoner.entails(goal, budget);
 
   // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the goal is true there.
-  if (domain === undefined) return { ...NOT_ENTAILED, reason: "the data's domain is unrestricted, so it does not lie within the goal's" };
+  if (domain === undefined)
+    return { ...NOT_ENTAILED, reason: "the data's domain is unrestricted, so it does not lie within the goal's" };
   const allowed = new Set(goalDomain);
   const outside = domain.find((term) => !allowed.has(term));
   if (outside !== undefined) {

@@ -32,7 +32,9 @@ class SchemaFinder {
   ) {
     const { database, vocabulary, embedding } = workspace;
     this.id = (text): number => database.dictionary.intern(text);
-    this.datatypes = new Set(hasValueSpaces(embedding.program) ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri))) : []);
+    this.datatypes = new Set(
+      hasValueSpaces(embedding.program) ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri))) : [],
+    );
     const { rows, size } = database.relation(DATA, 3);
     const type = this.id(RDF_TYPE);
     const open = openTerms(workspace, anyResource(workspace), 0, new Set());
@@ -48,17 +50,30 @@ class SchemaFinder {
     const { workspace, id } = this;
     const isStandard = standardUseTest(workspace.database.dictionary);
     const [type, subclass, subproperty, domain, range] = [RDF_TYPE, SUBCLASS, SUBPROPERTY, DOMAIN, RANGE].map(id);
-    const [classes, properties] = [CLASS, PROPERTY].map((kind) => this.membersOf(id(kind)).filter((name) => isStandard(Int32Array.of(name, type, name), 0)));
+    const [classes, properties] = [CLASS, PROPERTY].map((kind) =>
+      this.membersOf(id(kind)).filter((name) => isStandard(Int32Array.of(name, type, name), 0)),
+    );
     for (const name of classes) {
-      const above = await this.supposing((x) => [x, type, name], (x, _, derived) => this.classesOf(x, derived));
+      const above = await this.supposing(
+        (x) => [x, type, name],
+        (x, _, derived) => this.classesOf(x, derived),
+      );
       for (const other of above ?? classes) this.found.push([name, subclass, other]);
     }
     for (const name of properties) {
       const [above, domains, ranges] = (await this.supposing(
         (x, y) => [x, name, y],
-        async (x, y, derived) => [await this.propertiesOf(x, y, derived), await this.classesOf(x, derived), await this.classesOf(y, derived)],
+        async (x, y, derived) => [
+          await this.propertiesOf(x, y, derived),
+          await this.classesOf(x, derived),
+          await this.classesOf(y, derived),
+        ],
       )) ?? [properties, classes, classes];
-      for (const [property, objects] of [[subproperty, above], [domain, domains], [range, ranges]] as const) {
+      for (const [property, objects] of [
+        [subproperty, above],
+        [domain, domains],
+        [range, ranges],
+      ] as const) {
         for (const object of objects) this.found.push([name, property, object]);
       }
     }
@@ -81,12 +96,16 @@ class SchemaFinder {
     const { rows, size } = this.workspace.database.relation(DATA, 3);
     const type = this.id(RDF_TYPE);
     const members: number[] = [];
-    for (let start = 0; start < 3 * size; start += 3) if (rows[start + 2] === kind && rows[start + 1] === type) members.push(rows[start]);
+    for (let start = 0; start < 3 * size; start += 3)
+      if (rows[start + 2] === kind && rows[start + 1] === type) members.push(rows[start]);
     return members;
   }
 
   /** Reads what follows from a triple about fresh constants. Undefined if that is a contradiction. */
-  private supposing<T>(premise: (x: number, y: number) => number[], read: (x: number, y: number, derived: number[][]) => Promise<T>): Promise<T | undefined> {
+  private supposing<T>(
+    premise: (x: number, y: number) => number[],
+    read: (x: number, y: number, derived: number[][]) => Promise<T>,
+  ): Promise<T | undefined> {
     const { workspace } = this;
     return workspace.tentatively(async () => {
       const model = workspace.database.relation(DATA, 3);
@@ -94,7 +113,13 @@ class SchemaFinder {
       workspace.assume(DATA, premise(x, y));
       await workspace.saturate(this.budget);
       if (workspace.clashed) return undefined;
-      return read(x, y, Array.from({ length: model.size - before }, (_, row) => Array.from(model.rows.subarray(3 * (before + row), 3 * (before + row + 1)))));
+      return read(
+        x,
+        y,
+        Array.from({ length: model.size - before }, (_, row) =>
+          Array.from(model.rows.subarray(3 * (before + row), 3 * (before + row + 1))),
+        ),
+      );
     });
   }
 
@@ -102,9 +127,11 @@ class SchemaFinder {
   private async propertiesOf(x: number, y: number, derived: readonly number[][]): Promise<number[]> {
     const type = this.id(RDF_TYPE);
     const properties = derived.flatMap(([subject, property, object]) => (subject === x && object === y ? [property] : []));
-    const isValue = (term: number): boolean => derived.some(([subject, property, object]) => subject === term && property === type && this.datatypes.has(object));
+    const isValue = (term: number): boolean =>
+      derived.some(([subject, property, object]) => subject === term && property === type && this.datatypes.has(object));
     if (!isValue(x) || !isValue(y)) return properties;
-    for (const name of this.propertiesOfValues) if (!properties.includes(name) && (await this.follows(x, name, y))) properties.push(name);
+    for (const name of this.propertiesOfValues)
+      if (!properties.includes(name) && (await this.follows(x, name, y))) properties.push(name);
     return properties;
   }
 
@@ -121,7 +148,8 @@ class SchemaFinder {
     const classes = derived.flatMap(([subject, property, object]) => (subject === term && property === type ? [object] : []));
     const datatypes = classes.filter((name) => this.datatypes.has(name)).sort();
     if (datatypes.length === 0) return classes;
-    if (!this.sharedClasses.has(datatypes.join())) this.sharedClasses.set(datatypes.join(), await this.classesOfEveryValue(datatypes));
+    if (!this.sharedClasses.has(datatypes.join()))
+      this.sharedClasses.set(datatypes.join(), await this.classesOfEveryValue(datatypes));
     return [...classes, ...this.sharedClasses.get(datatypes.join())!];
   }
 

@@ -12,18 +12,29 @@ import { decide, unknown } from './decide.js';
 import type { Entailment } from './results.js';
 import type { Workspace } from './workspace.js';
 
-const KINDS = new Map([[SUBCLASS, CLASS], [SUBPROPERTY, PROPERTY]]);
+const KINDS = new Map([
+  [SUBCLASS, CLASS],
+  [SUBPROPERTY, PROPERTY],
+]);
 
 /** Why what holds of fresh constants need not hold of all terms, if so. */
 export function obstacleToAssuming({ rules }: Program): string | undefined {
-  const tellsApart = (rule: Rule): boolean => rule.body.some((condition) => isComparison(condition) && ['!=', 'distinct'].includes(condition.operator));
+  const tellsApart = (rule: Rule): boolean =>
+    rule.body.some((condition) => isComparison(condition) && ['!=', 'distinct'].includes(condition.operator));
   const reads = ({ body }: Rule, name: string): boolean => body.filter(isAtom).some(({ predicate }) => predicate === name);
   // A fresh constant is `$opaque`, though it may stand for a literal. Rules on the members of a `$datatype` have twins for literals.
-  const rule = rules.find((candidate) => candidate.body.some(isNegation) || tellsApart(candidate) || (reads(candidate, '$opaque') && !reads(candidate, '$datatype')));
-  return rule && `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation, inequality or $opaque`;
+  const rule = rules.find(
+    (candidate) =>
+      candidate.body.some(isNegation) || tellsApart(candidate) || (reads(candidate, '$opaque') && !reads(candidate, '$datatype')),
+  );
+  return (
+    rule &&
+    `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation, inequality or $opaque`
+  );
 }
 
-const idsOf = ({ database: { dictionary } }: Workspace, { args }: Atom): number[] => args.map((term) => dictionary.intern((term as Constant).text));
+const idsOf = ({ database: { dictionary } }: Workspace, { args }: Atom): number[] =>
+  args.map((term) => dictionary.intern((term as Constant).text));
 
 /** Assumes the premise of a normalized schema triple of two fresh constants, which it gives. The caller takes that back. */
 export async function assumePremise(workspace: Workspace, triple: Atom, budget: Budget): Promise<[Constant, Constant]> {
@@ -46,7 +57,9 @@ async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], 
   for (const group of byPremise.values()) {
     const result = await workspace.tentatively(async () => {
       const [x, y] = await assumePremise(workspace, group[0], budget);
-      const open = group.map((triple) => inclusionOf(triple, x, y).conclusion).filter((conclusion) => model.find(idsOf(workspace, conclusion)) < 0);
+      const open = group
+        .map((triple) => inclusionOf(triple, x, y).conclusion)
+        .filter((conclusion) => model.find(idsOf(workspace, conclusion)) < 0);
       return open.length === 0 || workspace.clashed ? undefined : decide(workspace, open, budget);
     });
     if (result?.verdict === 'not-entailed') return { ...result, countermodel: undefined };
@@ -64,7 +77,8 @@ export function sideConditions({ args: [subject, property, object] }: Atom): Ato
 
 /** Where no constraint can fire, the interpretation in which everything is related to everything is a model. */
 function cannotClash({ database, embedding }: Workspace): boolean {
-  const isBlocked = ({ body }: Rule): boolean => body.filter(isAtom).some(({ predicate }) => isBuiltin(predicate) && !database.find(predicate)?.size);
+  const isBlocked = ({ body }: Rule): boolean =>
+    body.filter(isAtom).some(({ predicate }) => isBuiltin(predicate) && !database.find(predicate)?.size);
   return embedding.program.rules.filter(isConstraint).every(isBlocked);
 }
 
@@ -76,24 +90,45 @@ export interface Breaches {
 }
 
 export function breachesOf(usage: Usage, program: Program, goal: Goal): Breaches {
-  const [ofData, first] = [usage.breach, usage.breachWith(goal)].map((breach) => breach && `${breach}: that is outside Theorem 2 of de Bruijn and Heymans, where the rules are sound but not complete`);
+  const [ofData, first] = [usage.breach, usage.breachWith(goal)].map(
+    (breach) =>
+      breach && `${breach}: that is outside Theorem 2 of de Bruijn and Heymans, where the rules are sound but not complete`,
+  );
   return { ofData, first: first ?? (goal.some(isGroundSchemaTriple) ? obstacleToAssuming(program) : undefined) };
 }
 
 /** Like `decide`. Without a breach, the workspace may be that of the direct embedding. */
-export async function decideExtensionally(workspace: Workspace, goal: Goal | undefined, { ofData, first }: Breaches, budget: Budget): Promise<Entailment> {
-  const { embedding: { program, inputSize }, database } = workspace;
+export async function decideExtensionally(
+  workspace: Workspace,
+  goal: Goal | undefined,
+  { ofData, first }: Breaches,
+  budget: Budget,
+): Promise<Entailment> {
+  const {
+    embedding: { program, inputSize },
+    database,
+  } = workspace;
   const isGiven = (triple: Atom): boolean => database.relation(DATA, 3).find(idsOf(workspace, triple)) >>> 0 < inputSize;
-  const generalized = obstacleToAssuming(program) === undefined ? (goal ?? []).filter(isGroundSchemaTriple).filter((triple) => !isGiven(triple)) : [];
+  const generalized =
+    obstacleToAssuming(program) === undefined
+      ? (goal ?? []).filter(isGroundSchemaTriple).filter((triple) => !isGiven(triple))
+      : [];
   const assumed = new Set<unknown>(generalized);
-  const rest = goal && [...goal.filter((condition) => !assumed.has(condition)), ...(first === undefined ? [] : generalized.flatMap(sideConditions))];
+  const rest = goal && [
+    ...goal.filter((condition) => !assumed.has(condition)),
+    ...(first === undefined ? [] : generalized.flatMap(sideConditions)),
+  ];
   let result = await workspace.tentatively(() => decide(workspace, rest, budget));
   if (result.consistent === false) return result;
   if (result.verdict !== 'not-entailed' && generalized.length > 0) {
     const proof = await refuteInclusions(workspace, generalized, budget);
-    result = proof !== undefined && proof.verdict !== 'entailed' ? proof : { ...result, generalized, reason: result.reason ?? proof?.reason };
+    result =
+      proof !== undefined && proof.verdict !== 'entailed'
+        ? proof
+        : { ...result, generalized, reason: result.reason ?? proof?.reason };
   }
   const consistent = ofData === undefined || cannotClash(workspace) ? result.consistent : null;
-  if (result.verdict !== 'not-entailed' || first === undefined || (goal === undefined && consistent)) return { ...result, consistent };
+  if (result.verdict !== 'not-entailed' || first === undefined || (goal === undefined && consistent))
+    return { ...result, consistent };
   return { ...unknown(first), consistent };
 }

@@ -50,7 +50,11 @@ export class LazyModel {
   private async prepare(goal: Goal, forms: readonly Atom[], budget: Budget): Promise<Workspace> {
     budget.check();
     const { meter } = this;
-    this.workspace ??= new Workspace(await meter.time('embedding', () => embed(this.problem, budget, this.report)), meter, this.storeImplicit);
+    this.workspace ??= new Workspace(
+      await meter.time('embedding', () => embed(this.problem, budget, this.report)),
+      meter,
+      this.storeImplicit,
+    );
     const { workspace } = this;
     if (this.beforeQuestion !== undefined) workspace.rollback(this.beforeQuestion);
     this.beforeQuestion = undefined;
@@ -60,9 +64,11 @@ export class LazyModel {
     this.positive ??= workspace.checkpoint();
     // A new name may make a negated atom true, so the levels must then be evaluated with it.
     const { vocabulary, database } = workspace;
-    const isNew = (text: string): boolean => vocabulary.constantOf(database.dictionary.intern(text)) !== database.dictionary.intern(text);
+    const isNew = (text: string): boolean =>
+      vocabulary.constantOf(database.dictionary.intern(text)) !== database.dictionary.intern(text);
     try {
-      if (goal.some((condition) => termsOf(condition).some((term) => isConstant(term) && isNew(term.text)))) workspace.rollback(this.positive);
+      if (goal.some((condition) => termsOf(condition).some((term) => isConstant(term) && isNew(term.text))))
+        workspace.rollback(this.positive);
       else await evaluateLevels(workspace, budget);
     } catch (error) {
       workspace.rollback(this.positive);

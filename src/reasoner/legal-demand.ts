@@ -11,13 +11,18 @@ const OF_LITERALS = ['$plainLiteral', '$wellTyped', '$illTyped', '$region'];
 
 function hasLiteralSubject(step: Step): boolean {
   const [{ predicate, args }] = step.head;
-  return predicate === DATA && positiveAtoms(step).some((premise) => OF_LITERALS.includes(premise.predicate) && sameTerm(premise.args[0], args[0]));
+  return (
+    predicate === DATA &&
+    positiveAtoms(step).some((premise) => OF_LITERALS.includes(premise.predicate) && sameTerm(premise.args[0], args[0]))
+  );
 }
 
 /** A literal is still wanted as a subject where it is the root of a class of equals, since it then stands for the others. */
 export function withoutLiteralSubjects(demands: readonly Step[], onDemand: readonly string[]): Step[] {
   const [child, size] = freshVariables('legal', 2);
   return demands.map((step) =>
-    onDemand.includes(step.origin?.label ?? '') && hasLiteralSubject(step) ? { ...step, body: [...step.body, atom(FOREST, child, step.head[0].args[0], size)] } : step,
+    onDemand.includes(step.origin?.label ?? '') && hasLiteralSubject(step)
+      ? { ...step, body: [...step.body, atom(FOREST, child, step.head[0].args[0], size)] }
+      : step,
   );
 }

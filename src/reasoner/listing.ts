@@ -7,7 +7,13 @@ import type { Listing } from './results.js';
 import type { Workspace } from './workspace.js';
 
 /** Finishes the model of a saturated workspace as far as it can, and lists the rows that `collect` takes from it. */
-export async function list(workspace: Workspace, listed: Listed, despiteClashes: boolean, budget: Budget, collect: () => Promise<Table>): Promise<Listing> {
+export async function list(
+  workspace: Workspace,
+  listed: Listed,
+  despiteClashes: boolean,
+  budget: Budget,
+  collect: () => Promise<Table>,
+): Promise<Listing> {
   if (despiteClashes) await workspace.saturate(budget, true);
   const chase = new Chase(workspace);
   await chase.deepen(Infinity, budget, despiteClashes);
@@ -16,14 +22,22 @@ export async function list(workspace: Workspace, listed: Listed, despiteClashes:
     const consistent = await foldedConsistency(workspace, chase, budget);
     return { table: await collect(), consistent, incomplete: chase.bound };
   }
-  const { consistent, reason } = clash === undefined ? await addRowsByCases(workspace, listed, budget) : { consistent: false, reason: undefined };
+  const { consistent, reason } =
+    clash === undefined ? await addRowsByCases(workspace, listed, budget) : { consistent: false, reason: undefined };
   if (consistent !== false) return { table: await collect(), consistent, incomplete: reason };
   if (!despiteClashes) return { table: new TableBuilder(listed.variables.length), consistent, clash, reason };
   return { table: await collect(), consistent, clash, reason, incomplete: chase.ended ? undefined : chase.bound };
 }
 
 /** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. A target without columns only counts them. */
-export function copyVisibleRows(source: Table, from: number, to: number, target: TableBuilder, hidden: Uint8Array, keep?: (start: number) => boolean): void {
+export function copyVisibleRows(
+  source: Table,
+  from: number,
+  to: number,
+  target: TableBuilder,
+  hidden: Uint8Array,
+  keep?: (start: number) => boolean,
+): void {
   const { rows, arity } = source;
   target.reserve(to - from);
   const copy = target.rows;

@@ -11,7 +11,9 @@ import type { Workspace } from './workspace.js';
 /** Such a fact can lead to a legal triple only on a path through the literal. */
 function onlyOnPaths(step: Step): Step {
   const [subject, property] = step.head[0].args;
-  const isLiteral = step.body.some((condition) => isAtom(condition) && condition.predicate === '$region' && sameTerm(condition.args[0], subject));
+  const isLiteral = step.body.some(
+    (condition) => isAtom(condition) && condition.predicate === '$region' && sameTerm(condition.args[0], subject),
+  );
   return isLiteral ? { ...step, body: [...step.body, data(variable('#earlier'), property, subject)] } : step;
 }
 

@@ -17,7 +17,9 @@ function recheckNegations({ database, plan, embedding }: Workspace): void {
       if (presentRows.find(reliedRows.rows, start) < 0) continue;
       const names = [...variablesOf([relied])];
       const instance = mapTerms(negated, (term) =>
-        isVariable(term) && names.includes(term.name) ? constant(database.dictionary.text(reliedRows.rows[start + names.indexOf(term.name)])) : term,
+        isVariable(term) && names.includes(term.name)
+          ? constant(database.dictionary.text(reliedRows.rows[start + names.indexOf(term.name)]))
+          : term,
       );
       const shown = printCondition(instance, abbreviator(withStandardPrefixes(embedding.program.prefixes)));
       throw inputError(`rule ${ruleName(rule)} took ${shown} to be false, but that follows from what was derived afterwards`, {

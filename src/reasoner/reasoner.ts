@@ -72,16 +72,25 @@ export class Reasoner {
     const { predicate, arity } = findPredicate(problem, options.relation ?? DATA);
     const axiomatic = options.trim && options.relation === undefined ? await this.axiomaticTriples(budget) : undefined;
     const form = anyRowOf({ predicate, arity });
-    return this.list([], [form], { body: [form], variables: [...variablesOf([form])], predicate }, options.despiteClashes ?? false, budget, (workspace) => {
-      if (options.relation === undefined) return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
-      const given = predicate === DATA ? workspace.embedding.inputSize : (workspace.embedding.tableSizes.get(predicate) ?? 0);
-      return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget, options.count);
-    });
+    return this.list(
+      [],
+      [form],
+      { body: [form], variables: [...variablesOf([form])], predicate },
+      options.despiteClashes ?? false,
+      budget,
+      (workspace) => {
+        if (options.relation === undefined) return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
+        const given = predicate === DATA ? workspace.embedding.inputSize : (workspace.embedding.tableSizes.get(predicate) ?? 0);
+        return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget, options.count);
+      },
+    );
   }
 
   /** The set of bindings of `variables` under which the body is entailed. With `legal`, those that give a triple a literal subject may be left out. */
   answers(body: Goal, variables: readonly string[], budget = new Budget(), legal = false): Promise<Listing> {
-    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) => collectAnswers(workspace, normalized, variables, budget, legal));
+    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) =>
+      collectAnswers(workspace, normalized, variables, budget, legal),
+    );
   }
 
   theory(goal?: Goal, budget = new Budget()): Promise<Theory> {
@@ -101,23 +110,43 @@ export class Reasoner {
 
   private async decide(goal: Goal | undefined, budget: Budget): Promise<Entailment> {
     const breaches = this.breaches(goal);
-    if (breaches === undefined) return this.ask(goal ?? [], [], budget, (workspace, normalized) => decide(workspace, goal && normalized, budget));
+    if (breaches === undefined)
+      return this.ask(goal ?? [], [], budget, (workspace, normalized) => decide(workspace, goal && normalized, budget));
     const translates = breaches.first === undefined && this.usage!.schemaTriples <= MOST_TRANSLATED;
     const model = translates ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report)) : this.model;
     const forms = goal?.some(isGroundSchemaTriple) ? [ANY_TRIPLE] : [];
-    return model.ask(goal ?? [], forms, budget, (workspace, normalized) => decideExtensionally(workspace, goal && normalized, breaches, budget));
+    return model.ask(goal ?? [], forms, budget, (workspace, normalized) =>
+      decideExtensionally(workspace, goal && normalized, breaches, budget),
+    );
   }
 
   /** Lists rows of these forms, which `collect` takes from the finished model. */
-  private async list(goal: Goal, forms: readonly Atom[], listed: Listed, despiteClashes: boolean, budget: Budget, collect: (workspace: Workspace, goal: Goal) => Promise<Table>): Promise<Listing> {
+  private async list(
+    goal: Goal,
+    forms: readonly Atom[],
+    listed: Listed,
+    despiteClashes: boolean,
+    budget: Budget,
+    collect: (workspace: Workspace, goal: Goal) => Promise<Table>,
+  ): Promise<Listing> {
     const breaches = this.breaches();
     const readsSchema = breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
     let obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
     const listing = await this.ask(goal, readsSchema ? [...forms, ANY_TRIPLE] : forms, budget, async (workspace, normalized) => {
-      if (readsSchema && obstacle === undefined && !workspace.clashed) obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
-      return list(workspace, listed.predicate === undefined ? { ...listed, body: normalized } : listed, despiteClashes, budget, () => collect(workspace, normalized));
+      if (readsSchema && obstacle === undefined && !workspace.clashed)
+        obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
+      return list(
+        workspace,
+        listed.predicate === undefined ? { ...listed, body: normalized } : listed,
+        despiteClashes,
+        budget,
+        () => collect(workspace, normalized),
+      );
     });
-    return { ...listing, incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle) };
+    return {
+      ...listing,
+      incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle),
+    };
   }
 
   /** What the rules say of the W3C's own names with no data at all. */
@@ -126,13 +155,21 @@ export class Reasoner {
     const { dictionary } = problem.graph;
     const isStandard = ({ args }: Atom): boolean => args.every((term) => isConstant(term) && term.text.startsWith(W3C));
     const rules = problem.program.rules.filter((rule) => !isFact(rule) || rule.head.every(isStandard));
-    const bare = new Reasoner({ ...problem, graph: new Graph(dictionary), tables: undefined, program: { ...problem.program, rules } });
+    const bare = new Reasoner({
+      ...problem,
+      graph: new Graph(dictionary),
+      tables: undefined,
+      program: { ...problem.program, rules },
+    });
     const member = new TextEncoder().encode(`<${RDF}_`);
     const members: Atom[] = [];
     for (let id = 0; id < dictionary.size; id++) {
-      if (member.every((byte, at) => dictionary.bytes[dictionary.offsets[id] + at] === byte)) members.push(atom('#name', constant(dictionary.text(id))));
+      if (member.every((byte, at) => dictionary.bytes[dictionary.offsets[id] + at] === byte))
+        members.push(atom('#name', constant(dictionary.text(id))));
     }
-    return bare.ask(members, [ANY_TRIPLE], budget, async (workspace) => distinctRows(await collectRelation(workspace, DATA, 3, 0, budget)));
+    return bare.ask(members, [ANY_TRIPLE], budget, async (workspace) =>
+      distinctRows(await collectRelation(workspace, DATA, 3, 0, budget)),
+    );
   }
 }
 

@@ -11,7 +11,8 @@ export interface Clash {
 }
 
 /** What a case takes a term to denote: the value of one literal, or any resource that lies in these recognized datatypes and in no other. */
-export type Supposition = { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] };
+export type Supposition =
+  { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] };
 
 /** It supposes nothing of the terms that it leaves out, so cases may overlap. */
 export type Case = readonly Supposition[];

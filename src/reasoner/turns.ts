@@ -6,7 +6,13 @@ const WATCH_MILLISECONDS = 40;
 function waitWithin(earlier: Promise<void>, budget: Budget): Promise<void> {
   let timer: ReturnType<typeof setInterval>;
   return new Promise<void>((resume, reject) => {
-    timer = setInterval(() => Promise.resolve().then(() => budget.check()).catch(reject), WATCH_MILLISECONDS);
+    timer = setInterval(
+      () =>
+        Promise.resolve()
+          .then(() => budget.check())
+          .catch(reject),
+      WATCH_MILLISECONDS,
+    );
     earlier.then(resume, reject);
   }).finally(() => clearInterval(timer));
 }

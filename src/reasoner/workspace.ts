@@ -95,7 +95,8 @@ export class Workspace {
 
   /** Runs the rules that are awake to their fixpoint, or to the first clash. It neither chases nor starts a negation level. */
   async saturate(budget: Budget, despiteClashes = false): Promise<void> {
-    const canFire = ({ body }: Step): boolean => body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
+    const canFire = ({ body }: Step): boolean =>
+      body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
     this.require(this.unwatched.filter(canFire).map(({ head }) => head[0]));
     this.unwatched = this.unwatched.filter((step) => !canFire(step));
     const stopsAtClash = !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
@@ -114,7 +115,16 @@ export class Workspace {
     const bound = variablesOf(goal.filter(isAtom));
     const readers: Step[] = [
       { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
-      ...goal.filter(isNegation).map(({ atom }) => helperStep('goal', atomOver('#goal', [...variablesOf([atom])].filter((name) => bound.has(name))), atom)),
+      ...goal.filter(isNegation).map(({ atom }) =>
+        helperStep(
+          'goal',
+          atomOver(
+            '#goal',
+            [...variablesOf([atom])].filter((name) => bound.has(name)),
+          ),
+          atom,
+        ),
+      ),
     ];
     const all = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
     const demands = legal ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand')) : all;
@@ -126,18 +136,25 @@ export class Workspace {
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
   async match(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
     // With a variable property, a goal may demand all that an `@ondemand` rule concludes, though a stored fact will mostly do.
-    const mayDemandAll = hasDirective(this.embedding.program, 'ondemand') && !goal.some(isNegation) && goal.some((part) => isAtom(part) && part.args.every(isVariable));
+    const mayDemandAll =
+      hasDirective(this.embedding.program, 'ondemand') &&
+      !goal.some(isNegation) &&
+      goal.some((part) => isAtom(part) && part.args.every(isVariable));
     const stored = mayDemandAll ? (await matchGoal(this.database, goal, budget)).witness : undefined;
     if (stored !== undefined) return stored;
     const { database, meter } = this;
     // A long goal demands for each atom alone, which can amount to the closure. The parts that hold already need nothing.
-    const easy = goal.length > MOST_CONTEXT_ATOMS ? await meter.time('matching', () => matchEasyParts(database, goal, budget)) : undefined;
+    const easy =
+      goal.length > MOST_CONTEXT_ATOMS ? await meter.time('matching', () => matchEasyParts(database, goal, budget)) : undefined;
     const rest = easy?.rest ?? goal;
     const predicates = new Set(rest.filter(isAtom).map(({ predicate }) => predicate));
     const sizes = (): string => Array.from(predicates, (predicate) => database.find(predicate)?.size ?? 0).join();
     const before = sizes();
     await this.demand(rest, [], budget);
-    const { witness, width } = easy?.refuted && sizes() === before ? { witness: undefined, width: 0 } : await meter.time('matching', () => matchGoal(database, rest, budget));
+    const { witness, width } =
+      easy?.refuted && sizes() === before
+        ? { witness: undefined, width: 0 }
+        : await meter.time('matching', () => matchGoal(database, rest, budget));
     meter.width = Math.max(width, easy?.width ?? 0);
     witness?.forEach((id, name) => easy?.witness.set(name, id));
     return witness && (easy?.witness ?? witness);
@@ -149,7 +166,10 @@ export class Workspace {
     if (rule === undefined) return undefined;
     const near = rule.body.some(isNegation) ? undefined : await this.instanceNearby(rule.body, budget);
     const facts = near ?? this.instanceOf(rule.body, await this.tentatively(() => this.match(rule.body, budget)));
-    return { rule, facts: await withoutHelpers(facts, this.embedding.program.rules, (body) => this.instanceNearby(body, budget)) };
+    return {
+      rule,
+      facts: await withoutHelpers(facts, this.embedding.program.rules, (body) => this.instanceNearby(body, budget)),
+    };
   }
 
   /** Only where the last `saturate` did not throw. */
@@ -203,7 +223,11 @@ export class Workspace {
 
   private instanceOf(body: Goal, bindings: ReadonlyMap<string, number> | undefined): Goal {
     const { dictionary } = this.database;
-    return body.map((condition) => mapTerms(condition, (term) => (isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term)));
+    return body.map((condition) =>
+      mapTerms(condition, (term) =>
+        isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term,
+      ),
+    );
   }
 
   private holds({ predicate }: Atom): boolean {

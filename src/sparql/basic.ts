@@ -34,7 +34,13 @@ export function hasLiteralSubject(pattern: readonly Atom[]): boolean {
 }
 
 export function restrictionsOf({ pattern, projected, ground }: Selection): Restrictions {
-  const variablesAt = (column: number): Set<string> => new Set(pattern.map(({ args }) => args[column]).filter(isVariable).map(({ name }) => name));
+  const variablesAt = (column: number): Set<string> =>
+    new Set(
+      pattern
+        .map(({ args }) => args[column])
+        .filter(isVariable)
+        .map(({ name }) => name),
+    );
   const [subjects, properties, named] = [variablesAt(0), variablesAt(1), new Set(ground ? projected : [])];
   const restrictionOf = (name: string): ((firstByte: number) => boolean) => {
     if (properties.has(name) || (subjects.has(name) && named.has(name))) return (firstByte) => firstByte === OPENING_BRACKET;
@@ -51,10 +57,14 @@ class Rows {
     private readonly reasoner: Reasoner,
     private readonly selection: Selection,
     readonly variables: readonly string[],
-    readonly table = selection.distinct ? new Relation('', selection.projected.length) : new TableBuilder(selection.projected.length),
+    readonly table = selection.distinct
+      ? new Relation('', selection.projected.length)
+      : new TableBuilder(selection.projected.length),
   ) {
     const restrictions = restrictionsOf(selection);
-    this.tests = variables.flatMap((name, column) => (restrictions.has(name) ? [{ column, allows: restrictions.get(name)! }] : []));
+    this.tests = variables.flatMap((name, column) =>
+      restrictions.has(name) ? [{ column, allows: restrictions.get(name)! }] : [],
+    );
   }
 
   get wantsMore(): boolean {
@@ -81,12 +91,18 @@ class Rows {
 }
 
 /** Those of the variables that some match gives a value that is not legal. */
-async function everIllegal(reasoner: Reasoner, selection: Selection, variables: readonly string[], budget: Budget): Promise<string[]> {
+async function everIllegal(
+  reasoner: Reasoner,
+  selection: Selection,
+  variables: readonly string[],
+  budget: Budget,
+): Promise<string[]> {
   const restrictions = restrictionsOf(selection);
   const found: string[] = [];
   for (const name of variables) {
     const { rows, size } = (await reasoner.answers(selection.pattern, [name], budget, true)).table;
-    if (!rows.subarray(0, size).every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id)))) found.push(name);
+    if (!rows.subarray(0, size).every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id))))
+      found.push(name);
   }
   return found;
 }
@@ -94,9 +110,15 @@ async function everIllegal(reasoner: Reasoner, selection: Selection, variables: 
 /** The values of the projected variables in the legal matches. Their order does not depend on how many are enough, so pages fit together. */
 export async function legalMatches(reasoner: Reasoner, selection: Selection, budget: Budget): Promise<Listing> {
   const { pattern, projected, distinct, enough } = selection;
-  const withoutPattern = async (table: Listing['table']): Promise<Listing> => ({ ...(await reasoner.answers([], [], budget)), incomplete: undefined, table });
+  const withoutPattern = async (table: Listing['table']): Promise<Listing> => ({
+    ...(await reasoner.answers([], [], budget)),
+    incomplete: undefined,
+    table,
+  });
   if (hasLiteralSubject(pattern)) return withoutPattern(new TableBuilder(projected.length));
-  const hidden = [...(distinct ? restrictionsOf(selection).keys() : variablesOf(pattern))].filter((name) => !projected.includes(name));
+  const hidden = [...(distinct ? restrictionsOf(selection).keys() : variablesOf(pattern))].filter(
+    (name) => !projected.includes(name),
+  );
   const rows = new Rows(reasoner, selection, [...projected, ...hidden]);
 
   // The stored facts often have a first page of what would be a vast result.
@@ -106,7 +128,9 @@ export async function legalMatches(reasoner: Reasoner, selection: Selection, bud
       if (taken.add(binding)) rows.add(binding, 0);
       return rows.wantsMore;
     };
-    await reasoner.ask(pattern, [], budget, (workspace, body) => offerStoredAnswers(workspace, body.filter(isAtom), rows.variables, take, budget));
+    await reasoner.ask(pattern, [], budget, (workspace, body) =>
+      offerStoredAnswers(workspace, body.filter(isAtom), rows.variables, take, budget),
+    );
     if (!rows.wantsMore) return withoutPattern(rows.table);
   }
   // The literals that stand in for a datatype's values are in no answer, so `everIllegal` would miss them.
@@ -115,6 +139,11 @@ export async function legalMatches(reasoner: Reasoner, selection: Selection, bud
   // Variables that are listed only to be checked may multiply the rows. One that is always legal need not be listed.
   const listing = await attempt(reasoner, budget, (capped) => rows.addAnswers(capped));
   if (listing !== undefined) return listing;
-  const fewer = new Rows(reasoner, selection, [...projected, ...(await everIllegal(reasoner, selection, hidden, budget))], rows.table);
+  const fewer = new Rows(
+    reasoner,
+    selection,
+    [...projected, ...(await everIllegal(reasoner, selection, hidden, budget))],
+    rows.table,
+  );
   return fewer.addAnswers(budget);
 }

@@ -21,7 +21,10 @@ const WATCH_MILLISECONDS = 50;
 /** Comunica puts this before the labels of its source's blank nodes. */
 const SCOPE = /^bc_\d+_/;
 
-type Operation = Exclude<Parameters<QueryEngine['query']>[0], string> & { readonly input: Operation; readonly variables?: readonly RDF.Variable[] };
+type Operation = Exclude<Parameters<QueryEngine['query']>[0], string> & {
+  readonly input: Operation;
+  readonly variables?: readonly RDF.Variable[];
+};
 
 let engine: QueryEngine | undefined;
 
@@ -37,7 +40,9 @@ export async function loadComunica(file: string): Promise<QueryEngine> {
 
 /** The query's text after declarations of the prefixes that it may take for granted. */
 function withPrefixes({ source: { text, prefixes = new Map<string, string>() } }: SparqlQuery): string {
-  const usable = [...prefixes].filter(([name, iri]) => PREFIX.test(name) && !name.startsWith('_') && iriText(iri) === `<${iri}>` && iri.includes(':'));
+  const usable = [...prefixes].filter(
+    ([name, iri]) => PREFIX.test(name) && !name.startsWith('_') && iriText(iri) === `<${iri}>` && iri.includes(':'),
+  );
   return usable.map(([name, iri]) => `PREFIX ${name}: <${iri}> `).join('') + text;
 }
 
@@ -118,11 +123,15 @@ export class Delegation {
     const slice = operation.type === 'slice' ? operation : undefined;
     operation = slice?.input ?? operation;
     // The limit of a DESCRIBE counts solutions, not triples.
-    if (operation.type === 'describe') return slice === undefined ? operation : { ...operation, input: { ...slice, input: operation.input } };
+    if (operation.type === 'describe')
+      return slice === undefined ? operation : { ...operation, input: { ...slice, input: operation.input } };
     return operation.type === 'construct' || operation.type === 'ask' ? operation.input : operation;
   }
 
-  private async *batches<Item>(open: () => Promise<RDF.ResultStream<Item>>, termsOf: (item: Item) => (RDF.Term | undefined)[]): Batches {
+  private async *batches<Item>(
+    open: () => Promise<RDF.ResultStream<Item>>,
+    termsOf: (item: Item) => (RDF.Term | undefined)[],
+  ): Batches {
     const stream = (await this.watched(open())) as RDF.ResultStream<Item> & { readonly done: boolean; destroy(): void };
     let wake = (): void => {};
     stream.on('error', (error) => this.fail(error));
@@ -130,7 +139,8 @@ export class Delegation {
     try {
       while (!stream.done) {
         const batch: Row[] = [];
-        for (let item; batch.length < BATCH_SIZE && (item = stream.read()) !== null; ) batch.push(termsOf(item).map((term) => term && this.textOf(term)));
+        for (let item; batch.length < BATCH_SIZE && (item = stream.read()) !== null;)
+          batch.push(termsOf(item).map((term) => term && this.textOf(term)));
         if (batch.length > 0) yield batch;
         else if (!stream.done) await this.watched(new Promise<void>((resume) => (wake = resume)));
         if (this.budget.due) await this.budget.pause('matching', 0);
@@ -145,8 +155,11 @@ export class Delegation {
 
   private textOf(term: RDF.Term): string {
     if (term.termType !== 'BlankNode') return termText(term);
-    const known = SCOPE.test(term.value) ? knownBlank(DataFactory.blankNode(term.value.replace(SCOPE, '')), this.dictionary) : undefined;
-    if (known === undefined && !this.newBlanks.has(term.value)) this.newBlanks.set(term.value, blankText(`g3_${this.newBlanks.size + 1}`));
+    const known = SCOPE.test(term.value)
+      ? knownBlank(DataFactory.blankNode(term.value.replace(SCOPE, '')), this.dictionary)
+      : undefined;
+    if (known === undefined && !this.newBlanks.has(term.value))
+      this.newBlanks.set(term.value, blankText(`g3_${this.newBlanks.size + 1}`));
     return known ?? this.newBlanks.get(term.value)!;
   }
 
@@ -171,7 +184,8 @@ export class Delegation {
   /** What Comunica itself throws is about the query. */
   private described(error: unknown): unknown {
     this.budget.check();
-    if (error instanceof InputError || error instanceof LimitError || error instanceof RangeError || !(error instanceof Error)) return error;
+    if (error instanceof InputError || error instanceof LimitError || error instanceof RangeError || !(error instanceof Error))
+      return error;
     return inputError(`Comunica cannot evaluate the query: ${error.message.split('\n')[0]}`, { file: this.query.source.name });
   }
 }

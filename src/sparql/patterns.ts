@@ -51,7 +51,8 @@ export class PatternReader {
         if (next.predicate.subType === 'variable') this.term(next.predicate);
         if (!this.follow(subject, next.predicate, this.term(next.object), atoms)) return undefined;
       }
-      const nested = next.type === 'triple' ? [next.subject, next.object].filter((node) => node.type === 'tripleCollection') : next.triples;
+      const nested =
+        next.type === 'triple' ? [next.subject, next.object].filter((node) => node.type === 'tripleCollection') : next.triples;
       for (const inner of nested.toReversed()) pending.push(inner);
     }
     return atoms;
@@ -77,7 +78,9 @@ export class PatternReader {
         return constant(iriText(this.iri(node)));
       case 'literal': {
         const { value, langOrIri } = node;
-        return constant(typeof langOrIri === 'object' ? literalText(value, this.iri(langOrIri)) : literalText(value, undefined, langOrIri));
+        return constant(
+          typeof langOrIri === 'object' ? literalText(value, this.iri(langOrIri)) : literalText(value, undefined, langOrIri),
+        );
       }
     }
   }
@@ -85,7 +88,8 @@ export class PatternReader {
   private iri(node: Iri): string {
     if ('prefix' in node) return this.prefixes.get(node.prefix) + node.value.replace(/\\(.)/g, '$1');
     if (ABSOLUTE.test(node.value)) return node.value;
-    if (this.base === undefined) throw inputError(`<${node.value}> is a relative IRI, and the query has no base`, { file: this.source.name });
+    if (this.base === undefined)
+      throw inputError(`<${node.value}> is a relative IRI, and the query has no base`, { file: this.source.name });
     return resolve(node.value, this.base);
   }
 }

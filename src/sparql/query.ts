@@ -42,7 +42,12 @@ function booleanOf({ verdict, consistent, clash, reason }: Entailment): QueryRes
 }
 
 /** The set of answers to a rule body, over its named variables. One without any is a question of yes or no. */
-export async function runWhere(reasoner: Reasoner, body: Goal, options: QueryOptions = {}, budget = new Budget()): Promise<QueryResult> {
+export async function runWhere(
+  reasoner: Reasoner,
+  body: Goal,
+  options: QueryOptions = {},
+  budget = new Budget(),
+): Promise<QueryResult> {
   const bound = variablesOf(body.filter(isAtom));
   const variables = [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
   if (variables.length === 0) return booleanOf(await reasoner.entails(body, budget));
@@ -63,7 +68,9 @@ async function askBasic(reasoner: Reasoner, pattern: readonly Atom[], budget: Bu
   const entailment = await reasoner.entails(pattern, budget);
   const { verdict, consistent, witness } = entailment;
   const selection = { pattern, projected: [], distinct: true, enough: 1 };
-  const isLegal = !hasLiteralSubject(pattern) && [...restrictionsOf(selection)].every(([name, allows]) => witness?.has(name) && allows(witness.get(name)!.charCodeAt(0)));
+  const isLegal =
+    !hasLiteralSubject(pattern) &&
+    [...restrictionsOf(selection)].every(([name, allows]) => witness?.has(name) && allows(witness.get(name)!.charCodeAt(0)));
   if (verdict !== 'entailed' || consistent === false || isLegal) return booleanOf(entailment);
   const listing = await legalMatches(reasoner, selection, budget);
   return askedOf(listing.table.size > 0, listing);
@@ -74,16 +81,30 @@ function askedOf(value: boolean, status: Status): QueryResult {
   return { form: 'boolean', status: statusOf(status), value };
 }
 
-async function solveBasic(reasoner: Reasoner, { pattern, variables, distinct }: BasicQuery, { offset, limit }: SparqlQuery, { ground }: QueryOptions, budget: Budget): Promise<Solutions> {
+async function solveBasic(
+  reasoner: Reasoner,
+  { pattern, variables, distinct }: BasicQuery,
+  { offset, limit }: SparqlQuery,
+  { ground }: QueryOptions,
+  budget: Budget,
+): Promise<Solutions> {
   const inPattern = variablesOf(pattern);
   const projected = variables.filter((name) => inPattern.has(name));
   const enough = offset === 0 && limit === Infinity ? undefined : offset + limit;
   const listing = await legalMatches(reasoner, { pattern, projected, distinct, ground, enough }, budget);
   const columns = variables.map((name) => projected.indexOf(name));
-  return { status: statusOf(listing), variables, batches: batchesOf(listing.table, columns, reasoner.problem.graph.dictionary, budget) };
+  return {
+    status: statusOf(listing),
+    variables,
+    batches: batchesOf(listing.table, columns, reasoner.problem.graph.dictionary, budget),
+  };
 }
 
-function finished({ form, template, offset, limit }: SparqlQuery, { status, variables, batches }: Solutions, { ground }: QueryOptions): QueryResult {
+function finished(
+  { form, template, offset, limit }: SparqlQuery,
+  { status, variables, batches }: Solutions,
+  { ground }: QueryOptions,
+): QueryResult {
   const rows = sliced(ground ? groundOnly(batches) : batches, offset, status.consistent === false ? 0 : limit);
   if (form === 'select') return { form: 'bindings', status, variables, batches: rows };
   return { form: 'triples', status, batches: distinct(template === undefined ? rows : instantiated(rows, variables, template)) };
@@ -102,11 +123,17 @@ async function delegate(reasoner: Reasoner, query: SparqlQuery, options: QueryOp
     },
   };
   if (query.form === 'ask') return askedOf(consistent !== false && (await delegation.ask()), status);
-  if (query.form === 'describe') return finished({ ...query, offset: 0, limit: Infinity }, { status, variables: [], batches: delegation.describe() }, options);
+  if (query.form === 'describe')
+    return finished({ ...query, offset: 0, limit: Infinity }, { status, variables: [], batches: delegation.describe() }, options);
   return finished(query, { status, ...(await delegation.select()) }, options);
 }
 
-export async function runSparql(reasoner: Reasoner, query: SparqlQuery, options: QueryOptions = {}, budget = new Budget()): Promise<QueryResult> {
+export async function runSparql(
+  reasoner: Reasoner,
+  query: SparqlQuery,
+  options: QueryOptions = {},
+  budget = new Budget(),
+): Promise<QueryResult> {
   if (query.basic === undefined) return delegate(reasoner, query, options, budget);
   if (query.form === 'ask') return askBasic(reasoner, query.basic.pattern, budget);
   return finished(query, await solveBasic(reasoner, query.basic, query, options, budget), {});

@@ -18,10 +18,19 @@ function jsonTerm(text: string): object {
   if (isIriText(text)) return { type: 'uri', value: iriOf(text) };
   if (isBlankText(text)) return { type: 'bnode', value: text.slice(2) };
   const { lexical, datatype, language } = literalOf(text);
-  return { type: 'literal', value: lexical, ...(language !== '' ? { 'xml:lang': language } : datatype !== XSD_STRING && { datatype }) };
+  return {
+    type: 'literal',
+    value: lexical,
+    ...(language !== '' ? { 'xml:lang': language } : datatype !== XSD_STRING && { datatype }),
+  };
 }
 
-async function* jsonList(opening: string, batches: Batches, itemOf: (row: Row) => unknown, closing: string): AsyncIterable<string> {
+async function* jsonList(
+  opening: string,
+  batches: Batches,
+  itemOf: (row: Row) => unknown,
+  closing: string,
+): AsyncIterable<string> {
   let count = 0;
   yield `{\n  ${opening}[`;
   yield* lines(batches, (row) => `${count++ === 0 ? '' : ','}\n    ${JSON.stringify(itemOf(row))}`);
@@ -32,6 +41,7 @@ export async function* jsonResults(result: QueryResult): AsyncIterable<string> {
   if (result.form === 'boolean') return yield `{\n  "head": {},\n  "boolean": ${result.value}\n}\n`;
   if (result.form === 'triples') return yield* jsonList('"triples": ', result.batches, (triple) => triple, '');
   const { variables, batches } = result;
-  const bindingOf = (row: Row): object => Object.fromEntries(row.flatMap((text, column) => (text === undefined ? [] : [[variables[column], jsonTerm(text)]])));
+  const bindingOf = (row: Row): object =>
+    Object.fromEntries(row.flatMap((text, column) => (text === undefined ? [] : [[variables[column], jsonTerm(text)]])));
   yield* jsonList(`"head": {"vars": ${JSON.stringify(variables)}},\n  "results": {"bindings": `, batches, bindingOf, '}');
 }

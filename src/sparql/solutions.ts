@@ -15,10 +15,16 @@ export type Batches = AsyncIterable<readonly Row[]>;
 export const BATCH_SIZE = 1024;
 
 /** The given columns of a table, as texts. Column -1 is unbound. */
-export async function* batchesOf({ rows, size, arity }: Table, columns: readonly number[], dictionary: Dictionary, budget: Budget): Batches {
+export async function* batchesOf(
+  { rows, size, arity }: Table,
+  columns: readonly number[],
+  dictionary: Dictionary,
+  budget: Budget,
+): Batches {
   for (let from = 0; from < size; from += BATCH_SIZE) {
     const batch: Row[] = [];
-    for (let row = from; row < Math.min(size, from + BATCH_SIZE); row++) batch.push(columns.map((column) => (column < 0 ? undefined : dictionary.text(rows[row * arity + column]))));
+    for (let row = from; row < Math.min(size, from + BATCH_SIZE); row++)
+      batch.push(columns.map((column) => (column < 0 ? undefined : dictionary.text(rows[row * arity + column]))));
     yield batch;
     if (budget.due) await budget.pause('writing', from);
   }
@@ -46,7 +52,8 @@ export async function* distinct(batches: Batches): Batches {
 /** A template's triples for each row, with new blank nodes each time. One that is not legal RDF, or has an unbound variable, is left out. */
 export async function* instantiated(batches: Batches, variables: readonly string[], template: readonly Atom[]): Batches {
   const columns = new Map(variables.map((name, column) => [name, column]));
-  const isLegal = ([subject, property, object]: Row): boolean => subject !== undefined && !isLiteralText(subject) && isIriText(property ?? '') && object !== undefined;
+  const isLegal = ([subject, property, object]: Row): boolean =>
+    subject !== undefined && !isLiteralText(subject) && isIriText(property ?? '') && object !== undefined;
   let serial = 0;
   const triplesOf = (row: Row): Row[] => {
     const blanks: Record<string, string> = {};

@@ -42,12 +42,24 @@ export class ModelSource implements RDF.Source {
   }
 
   /** Nothing is derived until the stream is read. A quad holds the given terms as they were given, however the data spells their values. */
-  match(subject?: Wanted, property?: Wanted, object?: Wanted, graph?: Wanted, budgetOf = this.budgetOf): RDF.Stream & AsyncIterable<RDF.Quad> {
+  match(
+    subject?: Wanted,
+    property?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+    budgetOf = this.budgetOf,
+  ): RDF.Stream & AsyncIterable<RDF.Quad> {
     return Readable.from(this.quads([subject, property, object], graph, budgetOf));
   }
 
   /** Exact, unless the pattern has far more triples than the input. */
-  async countQuads(subject?: Wanted, property?: Wanted, object?: Wanted, graph?: Wanted, budgetOf = this.budgetOf): Promise<number> {
+  async countQuads(
+    subject?: Wanted,
+    property?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+    budgetOf = this.budgetOf,
+  ): Promise<number> {
     const pattern = this.patternOf([subject, property, object], graph);
     return pattern === undefined ? 0 : ((await this.triples.count(pattern, budgetOf())) ?? VERY_MANY);
   }
@@ -58,7 +70,9 @@ export class ModelSource implements RDF.Source {
     const budget = budgetOf();
     const { rows, size } = await this.triples.match(pattern, budget);
     for (let row = 0; row < size; row++) {
-      const [subject, property, object] = wanted.map((term, column) => (isOpen(term) ? textTerm(this.dictionary.text(rows[3 * row + column])) : term));
+      const [subject, property, object] = wanted.map((term, column) =>
+        isOpen(term) ? textTerm(this.dictionary.text(rows[3 * row + column])) : term,
+      );
       yield DataFactory.quad(subject as RDF.Quad_Subject, property as RDF.Quad_Predicate, object as RDF.Quad_Object);
       if (budget.due) await budget.pause('matching', row);
     }

@@ -45,7 +45,9 @@ function errorAt({ text, name }: QueryText, offset: number, length: number, mess
 
 /** Blanks comments, strings and IRIs, and keeps every offset. */
 function codeOf(text: string): string {
-  return text.replace(/<[^<>"\s]*>|"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#.*/g, (skipped) => ' '.repeat(skipped.length));
+  return text.replace(/<[^<>"\s]*>|"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#.*/g, (skipped) =>
+    ' '.repeat(skipped.length),
+  );
 }
 
 function described(query: QueryText, error: unknown): InputError {
@@ -58,11 +60,20 @@ function described(query: QueryText, error: unknown): InputError {
   if (error instanceof RangeError) return inputError('the query is nested too deeply', { file: name });
   const { message } = error as Error;
   const character = /^unexpected character: ->(.+)<- at offset: (\d+)/s.exec(message);
-  if (character !== null) return errorAt(query, writtenOffset(text, Number(character[2])), 1, `unexpected ${character[1]} in the query`);
+  if (character !== null)
+    return errorAt(query, writtenOffset(text, Number(character[2])), 1, `unexpected ${character[1]} in the query`);
   const prefix = /^Unknown prefix: (.*)/.exec(message)?.[1];
   if (prefix === undefined) return inputError(message, { file: name });
-  const use = [...codeOf(text).matchAll(/(?<![\w:.-])[^\s:(){}[\],;/|^!=<>&*+]*:/g)].find(([written]) => written === `${prefix}:`);
-  return errorAt(query, use?.index ?? 0, prefix.length + 1, `the prefix ${prefix}: is not declared`, `Add a line: PREFIX ${prefix}: <...>`);
+  const use = [...codeOf(text).matchAll(/(?<![\w:.-])[^\s:(){}[\],;/|^!=<>&*+]*:/g)].find(
+    ([written]) => written === `${prefix}:`,
+  );
+  return errorAt(
+    query,
+    use?.index ?? 0,
+    prefix.length + 1,
+    `the prefix ${prefix}: is not declared`,
+    `Add a line: PREFIX ${prefix}: <...>`,
+  );
 }
 
 export function parseSyntax(query: QueryText): Query {
@@ -75,13 +86,16 @@ export function parseSyntax(query: QueryText): Query {
   }
   if (tree.type === 'query') return tree;
   const isEmpty = tree.updates.every(({ operation }) => operation === undefined);
-  throw inputError(isEmpty ? 'there is no query' : 'SPARQL Update is not supported', { file: query.name, hint: 'A query is a SELECT, an ASK, a CONSTRUCT or a DESCRIBE.' });
+  throw inputError(isEmpty ? 'there is no query' : 'SPARQL Update is not supported', {
+    file: query.name,
+    hint: 'A query is a SELECT, an ASK, a CONSTRUCT or a DESCRIBE.',
+  });
 }
 
 /** The kinds of all the graph patterns in a query, at any depth: `service`, `graph`, `optional` and so on. */
 export function patternKinds(query: Query): Set<string> {
   const kinds = new Set<string>();
-  for (const stack: object[] = [query]; stack.length > 0; ) {
+  for (const stack: object[] = [query]; stack.length > 0;) {
     const node = stack.pop()!;
     if ('type' in node && node.type === 'pattern' && 'subType' in node) kinds.add(String(node.subType));
     for (const child of Object.values(node)) if (typeof child === 'object' && child !== null) stack.push(child);

@@ -76,7 +76,10 @@ export class EntailedTriples {
 
   /** Undefined where there are far more triples than the input has. */
   count(pattern: TriplePattern, budget: Budget): Promise<number | undefined> {
-    return this.inTurn(budget, async () => ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size);
+    return this.inTurn(
+      budget,
+      async () => ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size,
+    );
   }
 
   /** So that a question can use the answers to those that were put before it, but for what a lower limit may have cut short. */
@@ -115,13 +118,20 @@ export class EntailedTriples {
     const { dictionary } = this.reasoner.problem.graph;
     const table = new TableBuilder(3);
     if (pattern[1] !== ANY && !isIriText(dictionary.text(pattern[1]))) return table;
-    const [subject, property, object] = pattern.map((id, column) => (id === ANY ? variable(`v${column}`) : constant(dictionary.text(id))));
+    const [subject, property, object] = pattern.map((id, column) =>
+      id === ANY ? variable(`v${column}`) : constant(dictionary.text(id)),
+    );
     const body = [data(subject, property, object)];
-    const { table: matches, consistent, incomplete } = await legalMatches(this.reasoner, { pattern: body, projected: [...variablesOf(body)] }, budget);
+    const {
+      table: matches,
+      consistent,
+      incomplete,
+    } = await legalMatches(this.reasoner, { pattern: body, projected: [...variablesOf(body)] }, budget);
     if (consistent === false) throw inputError('the data is inconsistent, so it entails every triple');
     // Triples that are missing for want of time must not be kept.
     if (incomplete !== undefined) budget.check();
-    if (incomplete !== undefined && incomplete !== this.incomplete) this.report?.({ severity: 'warning', message: `triples may be missing: ${incomplete}` });
+    if (incomplete !== undefined && incomplete !== this.incomplete)
+      this.report?.({ severity: 'warning', message: `triples may be missing: ${incomplete}` });
     this.incomplete = incomplete ?? this.incomplete;
 
     const settled = this.settledTerms();

@@ -16,13 +16,19 @@ const isPositive = ({ predicate, not }: Claim): boolean => !not && !OPERATORS.ha
 function relevantPredicates(clauses: readonly Clause[], negated: readonly string[]): Set<string> {
   const relevant = new Set(negated);
   for (const predicate of relevant) {
-    for (const { head, body } of clauses) if (head.some((atom) => atom.predicate === predicate)) body.forEach((condition) => relevant.add(condition.predicate));
+    for (const { head, body } of clauses)
+      if (head.some((atom) => atom.predicate === predicate)) body.forEach((condition) => relevant.add(condition.predicate));
   }
   return relevant;
 }
 
 /** The least model when `not A` holds wherever `assumed` lacks A. Only an upper bound fires `exists` rules. */
-async function leastModel({ grounds, vocabulary, clauses }: Theory, relevant: ReadonlySet<string>, assumed: Facts, upper: boolean): Promise<Facts> {
+async function leastModel(
+  { grounds, vocabulary, clauses }: Theory,
+  relevant: ReadonlySet<string>,
+  assumed: Facts,
+  upper: boolean,
+): Promise<Facts> {
   const facts = new Facts();
   const fire = ({ head, body, existentials }: Clause, bindings: Bindings): void => {
     const passes = (test: Claim): boolean => (test.not ? !assumed.has(test) : test.terms.includes(WITNESS) || compares(test));
@@ -31,13 +37,19 @@ async function leastModel({ grounds, vocabulary, clauses }: Theory, relevant: Re
     for (const atom of head) facts.add(instanceOf(atom, bindings));
   };
   for (const given of grounds.input) if (relevant.has(given.predicate)) facts.add(mapClaim(given, vocabulary.constant));
-  for (const predicate of relevant) if (isBuiltin(predicate)) for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
-  if (upper && clauses.some(({ existentials }) => existentials.length > 0)) for (const predicate of [TERM, '$opaque']) facts.add({ predicate, terms: [WITNESS] });
+  for (const predicate of relevant)
+    if (isBuiltin(predicate)) for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
+  if (upper && clauses.some(({ existentials }) => existentials.length > 0))
+    for (const predicate of [TERM, '$opaque']) facts.add({ predicate, terms: [WITNESS] });
   const triggers = new Map<string, { clause: Clause; atom: Claim; rest: Claim[] }[]>();
-  for (const clause of clauses.filter(({ head, existentials }) => head.some(({ predicate }) => relevant.has(predicate)) && (upper || existentials.length === 0))) {
+  for (const clause of clauses.filter(
+    ({ head, existentials }) => head.some(({ predicate }) => relevant.has(predicate)) && (upper || existentials.length === 0),
+  )) {
     const atoms = clause.body.filter(isPositive);
     if (atoms.length === 0) fire(clause, new Map());
-    atoms.forEach((atom, place) => triggers.set(atom.predicate, [...(triggers.get(atom.predicate) ?? []), { clause, atom, rest: atoms.toSpliced(place, 1) }]));
+    atoms.forEach((atom, place) =>
+      triggers.set(atom.predicate, [...(triggers.get(atom.predicate) ?? []), { clause, atom, rest: atoms.toSpliced(place, 1) }]),
+    );
   }
   for (const fact of facts.list) {
     for (const { clause, atom, rest } of triggers.get(fact.predicate) ?? []) {
@@ -77,7 +89,10 @@ export class Absences {
       this.upper ??= await this.model(this.lower, true);
       if (!this.upper.has(widened)) return true;
       const lower = await this.model(this.upper, false);
-      if (lower.list.length === this.lower.list.length) throw new Unchecked('whether this can be derived depends on the order in which the rules run, or on what an "exists" rule makes');
+      if (lower.list.length === this.lower.list.length)
+        throw new Unchecked(
+          'whether this can be derived depends on the order in which the rules run, or on what an "exists" rule makes',
+        );
       [this.lower, this.upper] = [lower, undefined];
     }
   }

@@ -25,15 +25,21 @@ export const isOpen = (term: string): boolean => term[0] === '?';
 
 export const keyOf = ({ predicate, terms, not }: Claim): string => `${not ? 'not ' : ''}${predicate}\n${terms.join('\n')}`;
 
-export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => ({ ...claim, terms: claim.terms.map((term) => map(term)) });
+export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => ({
+  ...claim,
+  terms: claim.terms.map((term) => map(term)),
+});
 
 /** A goal's blank node `_:b` is the variable `?_:b`. */
 export const variableText = (name: string): string => `?${name}`;
 
 export function claimOfCondition(condition: Condition): Claim {
   const terms = termsOf(condition).map((term) => (isVariable(term) ? variableText(term.name) : term.text));
-  if (condition.kind === 'comparison') return { predicate: condition.operator === 'distinct' ? DISTINCT : condition.operator, terms };
-  return condition.kind === 'not' ? { predicate: condition.atom.predicate, terms, not: true } : { predicate: condition.predicate, terms };
+  if (condition.kind === 'comparison')
+    return { predicate: condition.operator === 'distinct' ? DISTINCT : condition.operator, terms };
+  return condition.kind === 'not'
+    ? { predicate: condition.atom.predicate, terms, not: true }
+    : { predicate: condition.predicate, terms };
 }
 
 export function claimOfStatement({ triple, predicate = DATA, terms = [], not }: Statement): Claim {
@@ -50,7 +56,8 @@ export function compares({ predicate, terms: [left, right] }: Claim): boolean {
 
 /** Extends the bindings so that the pattern becomes the claim. After a failure they are of no use. */
 export function bind(pattern: Claim, claim: Claim, bindings: Bindings): boolean {
-  if (pattern.predicate !== claim.predicate || !pattern.not !== !claim.not || pattern.terms.length !== claim.terms.length) return false;
+  if (pattern.predicate !== claim.predicate || !pattern.not !== !claim.not || pattern.terms.length !== claim.terms.length)
+    return false;
   return pattern.terms.every((term, column) => {
     if (!isOpen(term)) return term === claim.terms[column];
     if (!bindings.has(term)) bindings.set(term, claim.terms[column]);
@@ -59,11 +66,18 @@ export function bind(pattern: Claim, claim: Claim, bindings: Bindings): boolean 
 }
 
 /** A variable without a value stands for any term. */
-export const instanceOf = (pattern: Claim, bindings: Bindings): Claim => mapClaim(pattern, (term) => (isOpen(term) ? (bindings.get(term) ?? ANY) : term));
+export const instanceOf = (pattern: Claim, bindings: Bindings): Claim =>
+  mapClaim(pattern, (term) => (isOpen(term) ? (bindings.get(term) ?? ANY) : term));
 
 /** The bindings under which each condition is the claim in its place. */
 export function bindAll(conditions: readonly Claim[], claims: readonly Claim[]): Bindings | undefined {
   const bindings: Bindings = new Map();
-  if (conditions.length !== claims.length || !conditions.every((condition, place) => condition.not || bind(condition, claims[place], bindings))) return undefined;
-  return conditions.every((condition, place) => !condition.not || keyOf(instanceOf(condition, bindings)) === keyOf(claims[place])) ? bindings : undefined;
+  if (
+    conditions.length !== claims.length ||
+    !conditions.every((condition, place) => condition.not || bind(condition, claims[place], bindings))
+  )
+    return undefined;
+  return conditions.every((condition, place) => !condition.not || keyOf(instanceOf(condition, bindings)) === keyOf(claims[place]))
+    ? bindings
+    : undefined;
 }

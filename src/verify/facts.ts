@@ -11,11 +11,18 @@ export class Facts {
 
   add(fact: Claim): void {
     if (this.keys.size === this.keys.add(keyOf(fact)).size) return;
-    if (this.list.push(fact) > MOST_FACTS) throw new Unchecked(`to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`);
+    if (this.list.push(fact) > MOST_FACTS)
+      throw new Unchecked(`to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`);
     // One more column, of ANY, lists all the facts of the predicate.
     const terms = [...fact.terms, ANY];
-    if (!this.byTerm.has(fact.predicate)) this.byTerm.set(fact.predicate, terms.map(() => new Map()));
-    this.byTerm.get(fact.predicate)!.forEach((column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]));
+    if (!this.byTerm.has(fact.predicate))
+      this.byTerm.set(
+        fact.predicate,
+        terms.map(() => new Map()),
+      );
+    this.byTerm
+      .get(fact.predicate)!
+      .forEach((column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]));
   }
 
   /** A short list that holds every fact that fits the pattern. */
@@ -30,7 +37,9 @@ export class Facts {
   }
 
   has(pattern: Claim): boolean {
-    return this.candidates(pattern).some(({ terms }) => pattern.terms.every((term, place) => term === ANY || term === terms[place]));
+    return this.candidates(pattern).some(({ terms }) =>
+      pattern.terms.every((term, place) => term === ANY || term === terms[place]),
+    );
   }
 }
 

@@ -9,7 +9,8 @@ export interface Statement {
   readonly not?: true;
 }
 
-export type StepKind = 'input' | 'rule' | 'same-value' | 'built-in' | 'comparison' | 'absence' | 'assumption' | 'generalization' | 'cases' | 'goal';
+export type StepKind =
+  'input' | 'rule' | 'same-value' | 'built-in' | 'comparison' | 'absence' | 'assumption' | 'generalization' | 'cases' | 'goal';
 
 /** Its statement is what it concludes. */
 export interface ProofStep extends Statement {

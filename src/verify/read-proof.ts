@@ -11,9 +11,21 @@ export interface ProofDocument {
   readonly witness?: Readonly<Record<string, unknown>>;
 }
 
-const KINDS: readonly StepKind[] = ['input', 'rule', 'same-value', 'built-in', 'comparison', 'absence', 'assumption', 'generalization', 'cases', 'goal'];
+const KINDS: readonly StepKind[] = [
+  'input',
+  'rule',
+  'same-value',
+  'built-in',
+  'comparison',
+  'absence',
+  'assumption',
+  'generalization',
+  'cases',
+  'goal',
+];
 
-const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Terms are compared as texts, so only the canonical spelling will do. */
 function isTerm(text: unknown): text is string {
@@ -32,21 +44,49 @@ function checkStatement(value: unknown, mayBeOpen: (term: string) => boolean, st
   demand(isRecord(value) && (value.not === undefined || value.not === true), 'its statement is malformed', step);
   const { triple, predicate, terms } = value;
   const list = triple ?? terms;
-  const named = triple === undefined ? typeof predicate === 'string' && /^\S+$/.test(predicate) && predicate !== DATA : predicate === undefined && terms === undefined;
-  demand(named && Array.isArray(list) && (triple === undefined || list.length === 3), 'it needs a "triple" of three terms, or a "predicate" and its "terms"', step);
-  for (const term of list) demand(isTerm(term) || (typeof term === 'string' && mayBeOpen(term)), `${JSON.stringify(term)} is not a term in canonical N-Triples`, step);
+  const named =
+    triple === undefined
+      ? typeof predicate === 'string' && /^\S+$/.test(predicate) && predicate !== DATA
+      : predicate === undefined && terms === undefined;
+  demand(
+    named && Array.isArray(list) && (triple === undefined || list.length === 3),
+    'it needs a "triple" of three terms, or a "predicate" and its "terms"',
+    step,
+  );
+  for (const term of list)
+    demand(
+      isTerm(term) || (typeof term === 'string' && mayBeOpen(term)),
+      `${JSON.stringify(term)} is not a term in canonical N-Triples`,
+      step,
+    );
 }
 
 function checkStep(value: unknown, step: number): asserts value is ProofStep {
   demand(isRecord(value) && value.step === step, `it must have the number ${step}, which is its place in the list`, step);
   const { kind, rule, premises, file, witnesses, goal } = value;
   demand(KINDS.includes(kind as StepKind), `its "kind" must be one of ${KINDS.join(', ')}`, step);
-  demand(kind === 'rule' ? typeof rule === 'string' : rule === kind, kind === 'rule' ? 'it names no rule' : `its "rule" must be "${kind}"`, step);
-  demand(Array.isArray(premises) && premises.every((premise) => Number.isInteger(premise) && premise >= 1 && premise < step), 'its "premises" must be earlier steps', step);
+  demand(
+    kind === 'rule' ? typeof rule === 'string' : rule === kind,
+    kind === 'rule' ? 'it names no rule' : `its "rule" must be "${kind}"`,
+    step,
+  );
+  demand(
+    Array.isArray(premises) && premises.every((premise) => Number.isInteger(premise) && premise >= 1 && premise < step),
+    'its "premises" must be earlier steps',
+    step,
+  );
   demand(file === undefined || (kind === 'input' && typeof file === 'string'), 'only input has a "file", which is a text', step);
-  demand(witnesses === undefined || (kind === 'rule' && isRecord(witnesses) && Object.values(witnesses).every(isTerm)), 'its "witnesses" are malformed', step);
+  demand(
+    witnesses === undefined || (kind === 'rule' && isRecord(witnesses) && Object.values(witnesses).every(isTerm)),
+    'its "witnesses" are malformed',
+    step,
+  );
   if (kind === 'goal' || (kind === 'cases' && goal !== undefined)) {
-    demand(Array.isArray(goal) && [value.triple, value.predicate, value.terms, value.not].every((part) => part === undefined), 'it must list the "goal", and state nothing else', step);
+    demand(
+      Array.isArray(goal) && [value.triple, value.predicate, value.terms, value.not].every((part) => part === undefined),
+      'it must list the "goal", and state nothing else',
+      step,
+    );
     for (const condition of goal) checkStatement(condition, (term) => isOpen(term) && /^\S+$/.test(term), step);
     return;
   }
@@ -59,7 +99,10 @@ function checkStep(value: unknown, step: number): asserts value is ProofStep {
 export function readProof(json: unknown): ProofDocument {
   const document = isRecord(json) ? json : { proof: json };
   const { proof, verdict, witness } = document;
-  demand(Array.isArray(proof) && proof.length > 0, 'there is no proof here: --explain --json gives one for the verdicts entailed and inconsistent');
+  demand(
+    Array.isArray(proof) && proof.length > 0,
+    'there is no proof here: --explain --json gives one for the verdicts entailed and inconsistent',
+  );
   proof.forEach((step, place) => checkStep(step, place + 1));
   return { steps: proof, verdict, witness: isRecord(witness) ? witness : undefined };
 }

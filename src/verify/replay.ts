@@ -3,7 +3,20 @@ import { DATA } from '../logic/molecule.js';
 import { isBlankText } from '../logic/term-text.js';
 import { Absences } from './absence.js';
 import { checkCases, checkGeneralization, checkSameValue, checkSupposition, type Line } from './assumptions.js';
-import { bind, bindAll, claimOfStatement, compares, FALSE, isOpen, keyOf, mapClaim, OPERATORS, SAME_VALUE, type Bindings, type Claim } from './claims.js';
+import {
+  bind,
+  bindAll,
+  claimOfStatement,
+  compares,
+  FALSE,
+  isOpen,
+  keyOf,
+  mapClaim,
+  OPERATORS,
+  SAME_VALUE,
+  type Bindings,
+  type Claim,
+} from './claims.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
@@ -23,7 +36,10 @@ export class Replay {
     private readonly theory: Theory,
     private readonly steps: readonly ProofStep[],
   ) {
-    this.absences = new Absences(theory, steps.filter(({ kind }) => kind === 'absence').map((step) => claimOfStatement(step).predicate));
+    this.absences = new Absences(
+      theory,
+      steps.filter(({ kind }) => kind === 'absence').map((step) => claimOfStatement(step).predicate),
+    );
     for (const clause of theory.clauses) {
       const name = baseName(clause.name);
       if (!this.clausesByName.get(name)?.push(clause)) this.clausesByName.set(name, [clause]);
@@ -39,7 +55,10 @@ export class Replay {
   async check(step: ProofStep): Promise<void> {
     const premises = this.premisesOf(step);
     // No rule can read a goal: its predicate is no name.
-    const claim = step.goal === undefined ? this.claimOf(step) : { predicate: `?- ${step.goal.map(this.claimOf).map(keyOf).join('\n\n')}`, terms: [] };
+    const claim =
+      step.goal === undefined
+        ? this.claimOf(step)
+        : { predicate: `?- ${step.goal.map(this.claimOf).map(keyOf).join('\n\n')}`, terms: [] };
     const line: Line = { ...claim, open: [...new Set(premises.flatMap(({ open }) => open))] };
     this.lines.push(line);
     try {
@@ -51,7 +70,10 @@ export class Replay {
 
   private async checkKind(step: ProofStep, line: Line, premises: readonly Line[]): Promise<void> {
     const { theory } = this;
-    demand(premises.length === 0 || !['input', 'comparison', 'absence', 'assumption'].includes(step.kind), 'a step of this kind has no premises');
+    demand(
+      premises.length === 0 || !['input', 'comparison', 'absence', 'assumption'].includes(step.kind),
+      'a step of this kind has no premises',
+    );
     switch (step.kind) {
       case 'input':
         return this.checkInput(step);
@@ -63,7 +85,8 @@ export class Replay {
         return checkSameValue(line, premises);
       case 'comparison':
         demand(OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line), 'the comparison is false');
-        if (line.predicate !== '=' && line.terms.some((term) => this.made.has(term))) throw new Unchecked('a new blank node may stand for any term, so it need not differ from another');
+        if (line.predicate !== '=' && line.terms.some((term) => this.made.has(term)))
+          throw new Unchecked('a new blank node may stand for any term, so it need not differ from another');
         return;
       case 'absence':
         // Other steps know these two by their predicate alone, and no rule negates them.
@@ -82,7 +105,10 @@ export class Replay {
         line.open = checkCases(line, premises, theory);
         return;
       case 'goal':
-        return demand(isContradiction(premises) || bindAll(step.goal!.map(this.claimOf), premises), 'its premises are not an instance of the goal that it states');
+        return demand(
+          isContradiction(premises) || bindAll(step.goal!.map(this.claimOf), premises),
+          'its premises are not an instance of the goal that it states',
+        );
     }
   }
 
@@ -90,7 +116,10 @@ export class Replay {
     const files = this.theory.found.get(keyOf(claimOfStatement(step)));
     demand(files !== undefined, 'it is not in the input');
     const file = baseName(step.file ?? '');
-    demand(step.file === undefined || files.has(file) || !this.theory.files.has(file), `it is in the input, but not in ${step.file}`);
+    demand(
+      step.file === undefined || files.has(file) || !this.theory.files.has(file),
+      `it is in the input, but not in ${step.file}`,
+    );
   }
 
   private checkBuiltin({ premises }: ProofStep, claim: Claim): void {
@@ -99,10 +128,19 @@ export class Replay {
     if (premises.length > 0) {
       const source = this.steps[premises[0] - 1];
       const brought = [...(this.lines[source.step - 1].fresh ?? []), ...Object.values(source.witnesses ?? {})];
-      const mentions = brought.includes(terms[0]) || (source.kind === 'rule' && this.made.has(terms[0]) && this.lines[source.step - 1].terms.includes(terms[0]));
-      return demand(premises.length === 1 && mentions && [TERM, '$opaque'].includes(predicate) && terms.length === 1, 'its premise does not bring in the term');
+      const mentions =
+        brought.includes(terms[0]) ||
+        (source.kind === 'rule' && this.made.has(terms[0]) && this.lines[source.step - 1].terms.includes(terms[0]));
+      return demand(
+        premises.length === 1 && mentions && [TERM, '$opaque'].includes(predicate) && terms.length === 1,
+        'its premise does not bring in the term',
+      );
     }
-    if (!this.builtins.has(predicate)) this.builtins.set(predicate, new Set(Array.from(this.theory.vocabulary.rows(predicate), (row) => keyOf({ predicate, terms: row }))));
+    if (!this.builtins.has(predicate))
+      this.builtins.set(
+        predicate,
+        new Set(Array.from(this.theory.vocabulary.rows(predicate), (row) => keyOf({ predicate, terms: row }))),
+      );
     demand(this.builtins.get(predicate)!.has(keyOf(claim)), `${predicate} does not hold of these terms`);
   }
 
@@ -113,8 +151,10 @@ export class Replay {
     for (const clause of clauses) {
       const { head, body, existentials } = clause;
       const bindings = bindAll(body, premises);
-      if (bindings === undefined || existentials.length !== witnesses.size || !existentials.every((name) => witnesses.has(name))) continue;
-      if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses])))) return this.checkWitnesses(clause, bindings, witnesses);
+      if (bindings === undefined || existentials.length !== witnesses.size || !existentials.every((name) => witnesses.has(name)))
+        continue;
+      if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses]))))
+        return this.checkWitnesses(clause, bindings, witnesses);
     }
     throw new Fault(`it does not follow from its premises by the rule ${step.rule}`);
   }
@@ -125,14 +165,24 @@ export class Replay {
       const frontier = clause.head.flatMap(({ terms }) => terms.filter((term) => isOpen(term) && !witnesses.has(term)));
       const place = [name, ...frontier.map((term) => bindings.get(term))].join('\n');
       const earlier = this.made.get(witness);
-      demand(this.isNew(witness) || (earlier?.clause === clause && earlier.place === place), `the witness ${witness} is not a new blank node`);
+      demand(
+        this.isNew(witness) || (earlier?.clause === clause && earlier.place === place),
+        `the witness ${witness} is not a new blank node`,
+      );
       this.made.set(witness, { clause, place });
     }
   }
 
   private isNew(term: string): boolean {
-    return isBlankText(term) && !this.theory.vocabulary.has(term) && !this.mentioned.has(term) && !this.made.has(term) && !term.startsWith('_:g0_');
+    return (
+      isBlankText(term) &&
+      !this.theory.vocabulary.has(term) &&
+      !this.mentioned.has(term) &&
+      !this.made.has(term) &&
+      !term.startsWith('_:g0_')
+    );
   }
 }
 
-export const isContradiction = (claims: readonly Claim[]): boolean => claims.length === 1 && claims[0].predicate === FALSE && !claims[0].not;
+export const isContradiction = (claims: readonly Claim[]): boolean =>
+  claims.length === 1 && claims[0].predicate === FALSE && !claims[0].not;

@@ -64,8 +64,15 @@ export async function theoryOf(grounds: Grounds, cited: readonly Claim[], goal: 
       return vocabulary.constant(term);
     });
   const clauses = program.rules.toArray().map((rule): Clause => {
-    const [head, body] = [rule.head, rule.body].map((conditions) => conditions.map((condition) => admitted(claimOfCondition(condition), 'rules')));
-    return { name: ruleName(rule), head: head.length > 0 ? head : [{ predicate: FALSE, terms: [] }], body, existentials: (rule.existentials ?? []).map(variableText) };
+    const [head, body] = [rule.head, rule.body].map((conditions) =>
+      conditions.map((condition) => admitted(claimOfCondition(condition), 'rules')),
+    );
+    return {
+      name: ruleName(rule),
+      head: head.length > 0 ? head : [{ predicate: FALSE, terms: [] }],
+      body,
+      existentials: (rule.existentials ?? []).map(variableText),
+    };
   });
   const conditions = [...clauses.flatMap(({ body }) => body), ...goal];
   vocabulary.admitStandardTerms(conditions.some(({ predicate }) => predicate === '$membershipProperty'));

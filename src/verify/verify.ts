@@ -1,5 +1,18 @@
 // The proof checker. It shares the rules' syntax and the datatypes with the reasoner, and nothing that reasons.
-import { ANY, bindAll, claimOfCondition, claimOfStatement, DISTINCT, isOpen, keyOf, mapClaim, SAME_VALUE, statementOf, variableText, type Claim } from './claims.js';
+import {
+  ANY,
+  bindAll,
+  claimOfCondition,
+  claimOfStatement,
+  DISTINCT,
+  isOpen,
+  keyOf,
+  mapClaim,
+  SAME_VALUE,
+  statementOf,
+  variableText,
+  type Claim,
+} from './claims.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Verification } from './proof.js';
 import { readProof, type ProofDocument } from './read-proof.js';
@@ -20,11 +33,19 @@ function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | un
   const bindings = last.kind === 'goal' ? bindAll(stated, replay.premisesOf(last)) : undefined;
   for (const [name, term] of Object.entries(witness)) {
     const [value] = replay.claimOf({ terms: [`${term}`] }).terms;
-    demand(bindings?.get(name.startsWith('?') ? name : variableText(name)) === value, `the document's witness for ${name} is not that of the proof`, last.step);
+    demand(
+      bindings?.get(name.startsWith('?') ? name : variableText(name)) === value,
+      `the document's witness for ${name} is not that of the proof`,
+      last.step,
+    );
   }
   const wanted = withWildcards(asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated, last.step);
   const keys = new Set(stated.map(keyOf));
-  demand(wanted.every((claim) => keys.has(keyOf(claim))) || bindAll(wanted, stated), 'it proves another goal than the one given', last.step);
+  demand(
+    wanted.every((claim) => keys.has(keyOf(claim))) || bindAll(wanted, stated),
+    'it proves another goal than the one given',
+    last.step,
+  );
 }
 
 async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Verification> {
@@ -34,14 +55,16 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
   const cited = steps.filter(({ kind }) => kind === 'input').map(claimOfStatement);
   const theory = await theoryOf(grounds, cited, asked ?? last.goal?.map(claimOfStatement) ?? []);
   const assumptions = steps.filter(({ kind }) => kind === 'assumption');
-  for (const { predicate, terms = [] } of assumptions) if (predicate === SAME_VALUE && terms.length === 2) theory.vocabulary.admitValue(terms[1]);
+  for (const { predicate, terms = [] } of assumptions)
+    if (predicate === SAME_VALUE && terms.length === 2) theory.vocabulary.admitValue(terms[1]);
   const replay = new Replay(theory, steps);
   let unchecked: Verification | undefined;
   for (const step of steps) {
     try {
       await replay.check(step);
       const tellsApart = step.kind === 'absence' || (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
-      if (tellsApart && assumptions.length > 0) throw new Unchecked('the proof makes assumptions, under which a "not" or an inequality need not hold');
+      if (tellsApart && assumptions.length > 0)
+        throw new Unchecked('the proof makes assumptions, under which a "not" or an inequality need not hold');
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       if (!(error instanceof Unchecked)) throw new Fault(error.message, step.step);
@@ -54,8 +77,17 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
   demand(refutes || last.goal !== undefined, 'the proof ends neither in a goal nor in false', last.step);
   demand(result.open.length === 0, 'it rests on an assumption that is never discharged', last.step);
   if (!refutes) checkGoal(replay, last, asked, document);
-  demand(verdict === undefined || verdict === 'entailed' || (verdict === 'inconsistent' && refutes), `the proof does not show the document's verdict, ${verdict}`);
-  return unchecked ?? { verdict: 'accepted', proves: refutes && asked === undefined ? 'inconsistent' : 'entailed', restsOn: restsOn(steps) };
+  demand(
+    verdict === undefined || verdict === 'entailed' || (verdict === 'inconsistent' && refutes),
+    `the proof does not show the document's verdict, ${verdict}`,
+  );
+  return (
+    unchecked ?? {
+      verdict: 'accepted',
+      proves: refutes && asked === undefined ? 'inconsistent' : 'entailed',
+      restsOn: restsOn(steps),
+    }
+  );
 }
 
 /** Replays a proof, given as parsed JSON. */

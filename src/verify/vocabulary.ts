@@ -5,7 +5,16 @@ import { regionsOf, type Region } from '../datatypes/regions.js';
 import type { ValueSpace } from '../datatypes/value-space.js';
 import { RDF, rdf } from '../logic/names.js';
 import { hasDirective, type Program } from '../logic/program.js';
-import { blankText, iriOf, iriText, isIriText, isLiteralText, literalOf, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
+import {
+  blankText,
+  iriOf,
+  iriText,
+  isIriText,
+  isLiteralText,
+  literalOf,
+  RDF_LANG_STRING,
+  XSD_STRING,
+} from '../logic/term-text.js';
 
 export type Role = 'data' | 'rules' | 'goal';
 
@@ -79,7 +88,9 @@ export class Vocabulary {
   /** The regions that lie inside all these datatypes. The first of all holds whatever is in no recognized datatype. */
   regionsWithin(datatypes: readonly string[]): { name: string; size: number }[] {
     const all = [{ datatypes: [] as readonly string[], size: Infinity }, ...this.regions];
-    return all.flatMap((region, serial) => (datatypes.every((term) => region.datatypes.includes(iriOf(term))) ? [{ name: regionText(serial), size: region.size }] : []));
+    return all.flatMap((region, serial) =>
+      datatypes.every((term) => region.datatypes.includes(iriOf(term))) ? [{ name: regionText(serial), size: region.size }] : [],
+    );
   }
 
   has(term: string): boolean {
@@ -100,7 +111,12 @@ export class Vocabulary {
   *rows(predicate: string): Iterable<readonly string[]> {
     if (predicate === '$illTyped') return yield* this.illTyped;
     for (const [spelling, { datatype, value, plain }] of this.readings) {
-      const holds = { $term: true, $plainLiteral: plain, $membershipProperty: isMembership(spelling), $opaque: value === undefined }[predicate];
+      const holds = {
+        $term: true,
+        $plainLiteral: plain,
+        $membershipProperty: isMembership(spelling),
+        $opaque: value === undefined,
+      }[predicate];
       if (holds) yield [this.constant(spelling)];
       if (value === undefined) continue;
       if (predicate === '$wellTyped' && datatype !== undefined) yield [this.constant(spelling), datatype];
@@ -110,22 +126,29 @@ export class Vocabulary {
     if (predicate !== '$inside' && predicate !== '$outside') return;
     for (const datatype of Array.from(this.recognized.keys(), iriText)) {
       const inside = this.regionsWithin([datatype]).map(({ name }) => name);
-      for (const { name } of this.regionsWithin([])) if (inside.includes(name) === (predicate === '$inside')) yield [name, datatype];
+      for (const { name } of this.regionsWithin([]))
+        if (inside.includes(name) === (predicate === '$inside')) yield [name, datatype];
     }
   }
 
   private datatypeRows(predicate: string): string[][] {
     const iris = [...this.recognized.keys()];
     const pairs = iris.flatMap((first) => iris.map((second) => [first, second]));
-    const shared = (...datatypes: string[]): Region[] => this.regions.filter((region) => datatypes.every((iri) => region.datatypes.includes(iri)));
-    const covers = (iri: string, regions: readonly Region[]): boolean => regions.every(({ datatypes }) => datatypes.includes(iri));
+    const shared = (...datatypes: string[]): Region[] =>
+      this.regions.filter((region) => datatypes.every((iri) => region.datatypes.includes(iri)));
+    const covers = (iri: string, regions: readonly Region[]): boolean =>
+      regions.every(({ datatypes }) => datatypes.includes(iri));
     if (predicate === '$datatype') return iris.map((iri) => [iri]);
     if (predicate === '$contained') return pairs.filter(([first, second]) => first !== second && covers(second, shared(first)));
     if (predicate === '$disjoint') return pairs.filter((pair) => shared(...pair).length === 0);
     if (predicate !== '$overlap') return [];
     return pairs
       .filter(([first, second]) => first < second && shared(first, second).length > 0)
-      .flatMap((pair) => iris.filter((third) => covers(third, shared(...pair)) && !pair.some((iri) => covers(third, shared(iri)))).map((third) => [...pair, third]));
+      .flatMap((pair) =>
+        iris
+          .filter((third) => covers(third, shared(...pair)) && !pair.some((iri) => covers(third, shared(iri))))
+          .map((third) => [...pair, third]),
+      );
   }
 
   private read(term: string): Reading {

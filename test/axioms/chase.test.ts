@@ -5,8 +5,10 @@ import { goalOf, linesOf, reasonerOf } from '../support/problems.js';
 const withRules = (rules: string, data = '') => reasonerOf(data, 'simple', { rules });
 const verdictOf = async (reasoner, goal: string) => (await reasoner.entails(await goalOf(goal))).verdict;
 const closureOf = async (reasoner) => linesOf((await reasoner.closure()).table, reasoner.problem.graph.dictionary);
-const some = (kind: string, property: string, value: string) => `${kind} rdfs:subClassOf [ owl:onProperty ${property}; owl:someValuesFrom ${value} ] .`;
-const all = (kind: string, property: string, value: string) => `${kind} rdfs:subClassOf [ owl:onProperty ${property}; owl:allValuesFrom ${value} ] .`;
+const some = (kind: string, property: string, value: string) =>
+  `${kind} rdfs:subClassOf [ owl:onProperty ${property}; owl:someValuesFrom ${value} ] .`;
+const all = (kind: string, property: string, value: string) =>
+  `${kind} rdfs:subClassOf [ owl:onProperty ${property}; owl:allValuesFrom ${value} ] .`;
 const pdstarSv = (data: string) => reasonerOf(data, 'pdstar-sv', { datatypes: [] });
 
 const MOTHER = 'exists ?m: ?x[:mother -> ?m], ?m : :Woman :- ?x : :Child .';
@@ -15,7 +17,10 @@ const path = (length: number) => `:u ${':p [ '.repeat(length)}${']'.repeat(lengt
 
 test.serial('a witness is made only where the whole head does not hold', async (t) => {
   const lines = await closureOf(await withRules(MOTHER, ':a a :Child; :mother :m . :m a :Woman . :b a :Child; :mother :n .'));
-  t.deepEqual(lines.filter((line) => line.includes('_:')).map((line) => line.replace(/http:[^>]*[/#]|_:\w+/g, '')), ['<b> <mother> ', ' <type> <Woman>']);
+  t.deepEqual(
+    lines.filter((line) => line.includes('_:')).map((line) => line.replace(/http:[^>]*[/#]|_:\w+/g, '')),
+    ['<b> <mother> ', ' <type> <Woman>'],
+  );
 });
 
 test.serial('the head may hold by other rules', async (t) => {
@@ -44,12 +49,15 @@ test.serial('a chase that doubles at each step is followed only where the goal l
 
 test.serial('a cycle that only folding makes is not entailed', async (t) => {
   const reasoner = await withRules(ENDLESS, ':u a :N .');
-  for (const goal of ['_:x :p _:x .', '_:x :p _:y . _:y :p _:z . _:z :p _:x .', '_:x :p _:y, _:z . _:y :p _:z .']) t.is(await verdictOf(reasoner, goal), 'not-entailed', goal);
+  for (const goal of ['_:x :p _:x .', '_:x :p _:y . _:y :p _:z . _:z :p _:x .', '_:x :p _:y, _:z . _:y :p _:z .'])
+    t.is(await verdictOf(reasoner, goal), 'not-entailed', goal);
 });
 
 test.serial('a clash that only folding makes is no clash', async (t) => {
   const kinds = [':A', ':B', ':C', ':D', ':E'];
-  const alternating = kinds.map((kind, at) => `${some(kind, ':p', ':T')} ${all(kind, ':p', kinds[(at + 1) % kinds.length])}`).join(' ');
+  const alternating = kinds
+    .map((kind, at) => `${some(kind, ':p', ':T')} ${all(kind, ':p', kinds[(at + 1) % kinds.length])}`)
+    .join(' ');
   const reasoner = await pdstarSv(`${alternating} :A owl:disjointWith :B, :C . :u a :A .`);
   t.is((await reasoner.check()).verdict, 'consistent');
   t.is(await verdictOf(reasoner, '_:x a :D, :E .'), 'not-entailed');
@@ -57,7 +65,9 @@ test.serial('a clash that only folding makes is no clash', async (t) => {
 
 test.serial('a clash deep in the chase is found', async (t) => {
   const steps = Array.from({ length: 20 }, (_, at) => all(`:C${at}`, ':p', `:C${at + 1}`)).join(' ');
-  const { verdict, clash } = await (await pdstarSv(`${some(':N', ':p', ':N')} ${steps} :C20 owl:disjointWith :N . :u a :N, :C0 .`)).check();
+  const { verdict, clash } = await (
+    await pdstarSv(`${some(':N', ':p', ':N')} ${steps} :C20 owl:disjointWith :N . :u a :N, :C0 .`)
+  ).check();
   t.deepEqual([verdict, clash.rule.label], ['inconsistent', 'P-clash']);
 });
 
@@ -67,7 +77,10 @@ test.serial('a witness is the same as the one value of a functional property', a
 });
 
 test.serial('rules that have only infinite models are unknown, at a stated bound', async (t) => {
-  const reasoner = await withRules(`[succ] ${ENDLESS} false :- ?_[:p -> :u] . false :- ?x[:p -> ?z], ?y[:p -> ?z], $distinct(?x, ?y) .`, ':u a :N .');
+  const reasoner = await withRules(
+    `[succ] ${ENDLESS} false :- ?_[:p -> :u] . false :- ?x[:p -> ?z], ?y[:p -> ?z], $distinct(?x, ?y) .`,
+    ':u a :N .',
+  );
   const { verdict, reason } = await reasoner.check();
   t.is(verdict, 'unknown');
   t.regex(reason, /rule succ .* depth 1024/);
@@ -85,7 +98,8 @@ test.serial('negation sees the witnesses, and a rule with `not` may make more', 
     exists ?g: ?x[:guardian -> ?g] :- ?x : :Orphan, not ?x : :Adult . ?x : :Free :- ?x : :Person, not ?x[:guardian -> ?_] .`;
   const reasoner = await withRules(rules, ':a a :Person, :Child . :b a :Person . :c a :Person, :Adult .');
   t.is(await verdictOf(reasoner, ':b a :Orphan; :guardian [] . :a a :Free . :c a :Orphan, :Free .'), 'entailed');
-  for (const goal of [':a a :Orphan .', ':b a :Free .', ':c :guardian [] .']) t.is(await verdictOf(reasoner, goal), 'not-entailed', goal);
+  for (const goal of [':a a :Orphan .', ':b a :Free .', ':c :guardian [] .'])
+    t.is(await verdictOf(reasoner, goal), 'not-entailed', goal);
 });
 
 test.serial('negation over an endless chase is unknown', async (t) => {

@@ -21,8 +21,16 @@ const PLAIN_RULES: Instance[] = [
     .map(({ head, body }) => ({ head: triplesOf(head), body: triplesOf(body) })),
   {
     head: [['?y', SAME, '?z']],
-    body: [['?x', owl('maxQualifiedCardinality'), ONE], ['?x', owl('onProperty'), '?p'], ['?x', owl('onClass'), '?c'], ['?u', TYPE, '?x']].concat(
-      ['?y', '?z'].flatMap((value) => [['?u', '?p', value], [value, TYPE, '?c']]),
+    body: [
+      ['?x', owl('maxQualifiedCardinality'), ONE],
+      ['?x', owl('onProperty'), '?p'],
+      ['?x', owl('onClass'), '?c'],
+      ['?u', TYPE, '?x'],
+    ].concat(
+      ['?y', '?z'].flatMap((value) => [
+        ['?u', '?p', value],
+        [value, TYPE, '?c'],
+      ]),
     ),
   },
 ];
@@ -33,7 +41,8 @@ function* matches(body: Triple[], triples: Triple[], bound = {}) {
   for (const triple of triples) {
     if (pattern.some((term, at) => term[0] !== '?' && term !== triple[at])) continue;
     const extended = { ...bound };
-    if (pattern.every((term, at) => term[0] !== '?' || (extended[term] ??= triple[at]) === triple[at])) yield* matches(body.slice(1), triples, extended);
+    if (pattern.every((term, at) => term[0] !== '?' || (extended[term] ??= triple[at]) === triple[at]))
+      yield* matches(body.slice(1), triples, extended);
   }
 }
 
@@ -52,16 +61,31 @@ function instancesFor(x: string, property: string, members: string[]): Instance[
   const different = pairs('AllDifferent', (a, b) => [[a, SAME, b]]);
   const keyed = (who: string) => [[who, TYPE, x], ...members.map((p, at) => [who, p, `?z${at}`])];
   return {
-    [owl('intersectionOf')]: [{ head: [['?y', TYPE, x]], body: all }, { head: all, body: [['?y', TYPE, x]] }, { head: members.map((c) => [x, SC, c]), body: [] }],
-    [owl('unionOf')]: [...all.map((one) => ({ head: [['?y', TYPE, x]], body: [one] })), { head: members.map((c) => [c, SC, x]), body: [] }],
+    [owl('intersectionOf')]: [
+      { head: [['?y', TYPE, x]], body: all },
+      { head: all, body: [['?y', TYPE, x]] },
+      { head: members.map((c) => [x, SC, c]), body: [] },
+    ],
+    [owl('unionOf')]: [
+      ...all.map((one) => ({ head: [['?y', TYPE, x]], body: [one] })),
+      { head: members.map((c) => [c, SC, x]), body: [] },
+    ],
     [owl('oneOf')]: [{ head: members.map((y) => [y, TYPE, x]), body: [] }],
-    [owl('propertyChainAxiom')]: [{ head: [['?u0', x, `?u${members.length}`]], body: members.map((p, at) => [`?u${at}`, p, `?u${at + 1}`]) }],
+    [owl('propertyChainAxiom')]: [
+      { head: [['?u0', x, `?u${members.length}`]], body: members.map((p, at) => [`?u${at}`, p, `?u${at + 1}`]) },
+    ],
     [owl('hasKey')]: [{ head: [['?x', SAME, '?y']], body: [...keyed('?x'), ...keyed('?y')] }],
     [owl('distinctMembers')]: different,
     [owl('members')]: [
       ...different,
-      ...pairs('AllDisjointClasses', (a, b) => [['?z', TYPE, a], ['?z', TYPE, b]]),
-      ...pairs('AllDisjointProperties', (a, b) => [['?u', a, '?v'], ['?u', b, '?v']]),
+      ...pairs('AllDisjointClasses', (a, b) => [
+        ['?z', TYPE, a],
+        ['?z', TYPE, b],
+      ]),
+      ...pairs('AllDisjointProperties', (a, b) => [
+        ['?u', a, '?v'],
+        ['?u', b, '?v'],
+      ]),
     ],
   }[property];
 }
@@ -76,11 +100,16 @@ export function literalClosure(input: Triple[]): string[] | undefined {
     for (const type of [rdfs('Literal'), rdf('PlainLiteral')]) add([string, TYPE, type]);
     for (const other of strings) add([string, other === string ? SAME : owl('differentFrom'), other]);
   }
-  for (let size = -1; size < known.size; ) {
+  for (let size = -1; size < known.size;) {
     size = known.size;
     const triples = [...known.values()];
-    const instances = triples.flatMap(([x, p, list]) => (instancesFor(x, p, []) ? listsAt(list, triples).flatMap((members) => instancesFor(x, p, members)) : []));
-    for (const { head, body } of [...PLAIN_RULES, ...new Map(instances.map((instance) => [JSON.stringify(instance), instance])).values()]) {
+    const instances = triples.flatMap(([x, p, list]) =>
+      instancesFor(x, p, []) ? listsAt(list, triples).flatMap((members) => instancesFor(x, p, members)) : [],
+    );
+    for (const { head, body } of [
+      ...PLAIN_RULES,
+      ...new Map(instances.map((instance) => [JSON.stringify(instance), instance])).values(),
+    ]) {
       for (const bound of matches(body, triples)) {
         if (head.length === 0) return undefined;
         for (const triple of head) add(triple.map((term) => bound[term] ?? term));

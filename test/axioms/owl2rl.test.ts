@@ -22,18 +22,43 @@ test.serial('inverseOf works both ways', async (t) => {
 test.serial('a clash names its rule and its triples', async (t) => {
   const named = async (data: string) => {
     const { clash } = await new Reasoner({ graph: await graphOf(data), program }).check();
-    return [clash.rule.label, ...clash.facts.map((fact) => termsOf(fact).map(({ text }: { text?: string }) => text.replace(/^<.*[#/]|>$/g, '')).join(' '))];
+    return [
+      clash.rule.label,
+      ...clash.facts.map((fact) =>
+        termsOf(fact)
+          .map(({ text }: { text?: string }) => text.replace(/^<.*[#/]|>$/g, ''))
+          .join(' '),
+      ),
+    ];
   };
   const below = ':x a :Cat, :Dog . :Cat rdfs:subClassOf :A . :Dog rdfs:subClassOf :B .';
   t.deepEqual(await named(`${below} :A owl:disjointWith :B .`), ['cax-dw', 'A disjointWith B', 'x type A', 'x type B']);
   const list = ':l rdf:first :A; rdf:rest [ rdf:first :C; rdf:rest :n ] . :n rdf:first :B; rdf:rest rdf:nil .';
   const members = ['d members l', 'l first A', 'n first B'];
-  t.deepEqual(await named(`${below} :d a owl:AllDisjointClasses; owl:members :l . ${list}`), ['cax-adc', 'd type AllDisjointClasses', ...members, 'x type A', 'x type B']);
-  t.deepEqual(await named(`:d a owl:AllDifferent; owl:members :l . ${list} :A owl:sameAs :B .`), ['eq-diff2', 'd type AllDifferent', ...members, 'A sameAs B']);
+  t.deepEqual(await named(`${below} :d a owl:AllDisjointClasses; owl:members :l . ${list}`), [
+    'cax-adc',
+    'd type AllDisjointClasses',
+    ...members,
+    'x type A',
+    'x type B',
+  ]);
+  t.deepEqual(await named(`:d a owl:AllDifferent; owl:members :l . ${list} :A owl:sameAs :B .`), [
+    'eq-diff2',
+    'd type AllDifferent',
+    ...members,
+    'A sameAs B',
+  ]);
   t.regex((await named(`${FUNCTIONAL} :x :p "a", "b" .`)).join(), /^eq-diff1,("\w") sameAs ("\w"),\1 differentFrom \2$/);
 });
 
-for (const [values, clash] of [['1, 2', true], ['false, 0', true], ['"a", "a"@en', true], ['1, 1e0', true], ['1, 01, 1.0', false], ['"1"^^:t, "2"^^:t', false]]) {
+for (const [values, clash] of [
+  ['1, 2', true],
+  ['false, 0', true],
+  ['"a", "a"@en', true],
+  ['1, 1e0', true],
+  ['1, 01, 1.0', false],
+  ['"1"^^:t, "2"^^:t', false],
+]) {
   test.serial(`a functional property with the values ${values} is ${clash ? 'inconsistent' : 'consistent'}`, async (t) => {
     t.is(await follows(`${FUNCTIONAL} :x :p ${values} .`, 'false'), clash);
   });
@@ -50,7 +75,10 @@ test.serial('dt-diff serves goals, but is not in the closure', async (t) => {
   t.true(await follows(data, '"a" owl:differentFrom "b", "new" . :x owl:differentFrom "a" .'));
   const graph = await graphOf(':x :p "a", "b" .');
   const { table } = await new Reasoner({ graph, program }).closure({ generalized: true });
-  t.deepEqual(linesOf(table, graph.dictionary).filter((line) => line.startsWith('"') && line.includes('differentFrom')), []);
+  t.deepEqual(
+    linesOf(table, graph.dictionary).filter((line) => line.startsWith('"') && line.includes('differentFrom')),
+    [],
+  );
 });
 
 test.serial('a query for legal triples does not form the pairs of dt-diff, but has those of a name for a literal', async (t) => {
@@ -97,33 +125,48 @@ test.serial('long lists and large sets of equals take a linear number of facts',
   t.like(result, { verdict: 'entailed', consistent: true }, result.reason);
 });
 
-test.serial('on random ontologies with flawed lists, the closure is that of the rules as the specification writes them', async (t) => {
-  const numRuns = 15 * Number(process.env.RUNS ?? 1);
-  const notImplicit = (line: string) => !/^"\w" \S+#differentFrom> "\w"$/.test(line);
-  let clashes = 0;
-  await fc.assert(
-    fc.asyncProperty(randomOntology, async (data) => {
-      const graph = await graphOf(data);
-      const expected = literalClosure(linesOf(graph.triples, graph.dictionary).map((line) => line.split(' ')));
-      const { table, consistent } = await new Reasoner({ graph, program, datatypes: [] }).closure({ generalized: true });
-      if (!consistent) clashes++;
-      return expected === undefined ? !consistent : linesOf(table, graph.dictionary).filter(notImplicit).join() === expected.filter(notImplicit).join();
-    }),
-    { seed: Number(process.env.SEED ?? 1), numRuns },
-  );
-  t.true(clashes > 0 && clashes < numRuns);
-});
+test.serial(
+  'on random ontologies with flawed lists, the closure is that of the rules as the specification writes them',
+  async (t) => {
+    const numRuns = 15 * Number(process.env.RUNS ?? 1);
+    const notImplicit = (line: string) => !/^"\w" \S+#differentFrom> "\w"$/.test(line);
+    let clashes = 0;
+    await fc.assert(
+      fc.asyncProperty(randomOntology, async (data) => {
+        const graph = await graphOf(data);
+        const expected = literalClosure(linesOf(graph.triples, graph.dictionary).map((line) => line.split(' ')));
+        const { table, consistent } = await new Reasoner({ graph, program, datatypes: [] }).closure({ generalized: true });
+        if (!consistent) clashes++;
+        return expected === undefined
+          ? !consistent
+          : linesOf(table, graph.dictionary).filter(notImplicit).join() === expected.filter(notImplicit).join();
+      }),
+      { seed: Number(process.env.SEED ?? 1), numRuns },
+    );
+    t.true(clashes > 0 && clashes < numRuns);
+  },
+);
 
-(HAS_SUITES ? test.serial : test.skip)('the rules derive nine of the positive W3C tests: docs/regimes.md says why not the others', async (t) => {
-  const derived = [];
-  for (const entry of CASES.filter(({ suite }) => suite === 'owl2-rl-positive')) {
-    const { problem, goal } = await loadCase(entry);
-    const { verdict, consistent } = await new Reasoner(problem).entails(goal);
-    t.true(consistent, entry.name);
-    if (verdict === 'entailed') derived.push(entry.name);
-  }
-  t.deepEqual(derived, [
-    ...['Keys-003', 'ObjectPropertyChain-001', 'ObjectPropertyChain-BJP-003'].map((name) => `New-Feature-${name}`),
-    ...['I5.8-011', 'equivalentClass-002', 'equivalentClass-003', 'equivalentProperty-002', 'equivalentProperty-003', 'sameAs-001'].map((name) => `WebOnt-${name}`),
-  ]);
-});
+(HAS_SUITES ? test.serial : test.skip)(
+  'the rules derive nine of the positive W3C tests: docs/regimes.md says why not the others',
+  async (t) => {
+    const derived = [];
+    for (const entry of CASES.filter(({ suite }) => suite === 'owl2-rl-positive')) {
+      const { problem, goal } = await loadCase(entry);
+      const { verdict, consistent } = await new Reasoner(problem).entails(goal);
+      t.true(consistent, entry.name);
+      if (verdict === 'entailed') derived.push(entry.name);
+    }
+    t.deepEqual(derived, [
+      ...['Keys-003', 'ObjectPropertyChain-001', 'ObjectPropertyChain-BJP-003'].map((name) => `New-Feature-${name}`),
+      ...[
+        'I5.8-011',
+        'equivalentClass-002',
+        'equivalentClass-003',
+        'equivalentProperty-002',
+        'equivalentProperty-003',
+        'sameAs-001',
+      ].map((name) => `WebOnt-${name}`),
+    ]);
+  },
+);

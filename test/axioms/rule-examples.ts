@@ -59,7 +59,8 @@ const PDSTAR: Example[] = [
   ['P-clash', 'false', ':V owl:disjointWith :W', ':u a :V', ':u a :W'],
 ];
 
-const ANNOTATIONS = 'rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy owl:deprecated owl:versionInfo owl:priorVersion owl:backwardCompatibleWith owl:incompatibleWith';
+const ANNOTATIONS =
+  'rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy owl:deprecated owl:versionInfo owl:priorVersion owl:backwardCompatibleWith owl:incompatibleWith';
 const LENGTHS = [1, 2, 3, 4, 5].map((length) => Array.from({ length }, (_, at) => at));
 const listOf = (stem: string, places: number[]) => `(${places.map((at) => `:${stem}${at}`).join(' ')})`;
 
@@ -73,7 +74,12 @@ const OWL2RL: Example[] = [
   ['eq-diff1', 'false', `:x ${SAME} :y`, ':x owl:differentFrom :y'],
   ['eq-diff2', 'false', ':d a owl:AllDifferent', ':d owl:members (:a :b :c :e)', `:b ${SAME} :e`],
   ['eq-diff3', 'false', ':d a owl:AllDifferent', ':d owl:distinctMembers (:a :b :c :e)', `:a ${SAME} :c`],
-  ['prp-ap', ANNOTATIONS.split(' ').map((name) => `${name} a owl:AnnotationProperty`).join(' . ')],
+  [
+    'prp-ap',
+    ANNOTATIONS.split(' ')
+      .map((name) => `${name} a owl:AnnotationProperty`)
+      .join(' . '),
+  ],
   ['prp-dom', ':x a :C', ':p rdfs:domain :C', ':x :p :y'],
   ['prp-rng', ':y a :C', ':p rdfs:range :C', ':x :p :y'],
   ['prp-fp', `:y ${SAME} :z`, ':p a owl:FunctionalProperty', ':x :p :y', ':x :p :z'],
@@ -106,7 +112,12 @@ const OWL2RL: Example[] = [
   ['cls-thing', 'owl:Thing a owl:Class'],
   ['cls-nothing1', 'owl:Nothing a owl:Class'],
   ['cls-nothing2', 'false', ':x a owl:Nothing'],
-  ...LENGTHS.map((places): Example => ['cls-int1', ':y a :C', `:C owl:intersectionOf ${listOf('C', places)}`, ...places.map((at) => `:y a :C${at}`)]),
+  ...LENGTHS.map((places): Example => [
+    'cls-int1',
+    ':y a :C',
+    `:C owl:intersectionOf ${listOf('C', places)}`,
+    ...places.map((at) => `:y a :C${at}`),
+  ]),
   ['cls-int2', ':y a :A, :B, :D', ':C owl:intersectionOf (:A :B :D)', ':y a :C'],
   ['cls-uni', ':x a :C . :y a :C', ':C owl:unionOf (:A :B :D)', ':x a :A', ':y a :D'],
   ['cls-com', 'false', ':A owl:complementOf :B', ':x a :A', ':x a :B'],
@@ -119,8 +130,28 @@ const OWL2RL: Example[] = [
   ['cls-maxc2', `:y ${SAME} :z`, `:R owl:maxCardinality ${ONE}`, ON_P, ':u a :R', ':u :p :y', ':u :p :z'],
   ['cls-maxqc1', 'false', `:R owl:maxQualifiedCardinality ${ZERO}`, ON_P, ':R owl:onClass :C', ':u a :R', ':u :p :y', ':y a :C'],
   ['cls-maxqc2', 'false', `:R owl:maxQualifiedCardinality ${ZERO}`, ON_P, ':R owl:onClass owl:Thing', ':u a :R', ':u :p :y'],
-  ['cls-maxqc3', `:y ${SAME} :z`, `:R owl:maxQualifiedCardinality ${ONE}`, ON_P, ':R owl:onClass :C', ':u a :R', ':u :p :y', ':y a :C', ':u :p :z', ':z a :C'],
-  ['cls-maxqc4', `:y ${SAME} :z`, `:R owl:maxQualifiedCardinality ${ONE}`, ON_P, ':R owl:onClass owl:Thing', ':u a :R', ':u :p :y', ':u :p :z'],
+  [
+    'cls-maxqc3',
+    `:y ${SAME} :z`,
+    `:R owl:maxQualifiedCardinality ${ONE}`,
+    ON_P,
+    ':R owl:onClass :C',
+    ':u a :R',
+    ':u :p :y',
+    ':y a :C',
+    ':u :p :z',
+    ':z a :C',
+  ],
+  [
+    'cls-maxqc4',
+    `:y ${SAME} :z`,
+    `:R owl:maxQualifiedCardinality ${ONE}`,
+    ON_P,
+    ':R owl:onClass owl:Thing',
+    ':u a :R',
+    ':u :p :y',
+    ':u :p :z',
+  ],
   ['cls-oo', ':x a :C . :y a :C . :z a :C', ':C owl:oneOf (:x :y :z)'],
   ['cax-sco', ':x a :B', `:A ${SC} :B`, ':x a :A'],
   ['cax-eqc1', ':x a :B', ':A owl:equivalentClass :B', ':x a :A'],
@@ -132,9 +163,13 @@ const OWL2RL: Example[] = [
   ['dt-type2', ':x :p [ a rdf:PlainLiteral ]; :q [ a rdf:PlainLiteral ]', ':x :p "a"@en', ':x :q "b"^^xsd:token'],
   ['dt-eq', `:x :p _:a; :q _:b . _:a ${SAME} _:b`, ':x :p 1', ':x :q 1.0'],
   ['dt-diff', ':x :p _:a; :q _:b . _:a owl:differentFrom _:b', ':x :p 1', ':x :q 2'],
-  ...['300 a xsd:byte', '1 a rdf:PlainLiteral', '"a"^^xsd:int a xsd:int', '"a"^^xsd:int a rdfs:Literal', '"a"^^xsd:int a rdf:PlainLiteral'].map(
-    (premise): Example => ['dt-not-type', 'false', premise],
-  ),
+  ...[
+    '300 a xsd:byte',
+    '1 a rdf:PlainLiteral',
+    '"a"^^xsd:int a xsd:int',
+    '"a"^^xsd:int a rdfs:Literal',
+    '"a"^^xsd:int a rdf:PlainLiteral',
+  ].map((premise): Example => ['dt-not-type', 'false', premise]),
   ['scm-cls', `:C ${SC} :C, owl:Thing; owl:equivalentClass :C . owl:Nothing ${SC} :C`, ':C a owl:Class'],
   ['scm-sco', `:A ${SC} :C`, `:A ${SC} :B`, `:B ${SC} :C`],
   ['scm-eqc1', `:A ${SC} :B . :B ${SC} :A`, ':A owl:equivalentClass :B'],
@@ -149,8 +184,24 @@ const OWL2RL: Example[] = [
   ['scm-rng1', ':p rdfs:range :B', ':p rdfs:range :A', `:A ${SC} :B`],
   ['scm-rng2', ':p rdfs:range :A', ':q rdfs:range :A', `:p ${SP} :q`],
   ['scm-hv', `:R ${SC} :S`, ':R owl:hasValue :i', ON_P, ':S owl:hasValue :i', ':S owl:onProperty :q', `:p ${SP} :q`],
-  ['scm-svf1', `:R ${SC} :S`, ':R owl:someValuesFrom :A', ON_P, ':S owl:someValuesFrom :B', ':S owl:onProperty :p', `:A ${SC} :B`],
-  ['scm-svf2', `:R ${SC} :S`, ':R owl:someValuesFrom :A', ON_P, ':S owl:someValuesFrom :A', ':S owl:onProperty :q', `:p ${SP} :q`],
+  [
+    'scm-svf1',
+    `:R ${SC} :S`,
+    ':R owl:someValuesFrom :A',
+    ON_P,
+    ':S owl:someValuesFrom :B',
+    ':S owl:onProperty :p',
+    `:A ${SC} :B`,
+  ],
+  [
+    'scm-svf2',
+    `:R ${SC} :S`,
+    ':R owl:someValuesFrom :A',
+    ON_P,
+    ':S owl:someValuesFrom :A',
+    ':S owl:onProperty :q',
+    `:p ${SP} :q`,
+  ],
   ['scm-avf1', `:R ${SC} :S`, ':R owl:allValuesFrom :A', ON_P, ':S owl:allValuesFrom :B', ':S owl:onProperty :p', `:A ${SC} :B`],
   ['scm-avf2', `:S ${SC} :R`, ':R owl:allValuesFrom :A', ON_P, ':S owl:allValuesFrom :A', ':S owl:onProperty :q', `:p ${SP} :q`],
   ['scm-int', `:C ${SC} :A, :B, :D`, ':C owl:intersectionOf (:A :B :D)'],

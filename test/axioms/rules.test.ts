@@ -23,7 +23,8 @@ for (const [regime, examples] of Object.entries(EXAMPLES)) {
         const goal = conclusion === 'false' ? conclusion : text([conclusion]);
         t.true(await derives(program, text(premises), goal, datatypes), text(premises));
         t.false(await derives(only(regime), text(premises), goal, datatypes), 'with no rule');
-        for (const at of premises.keys()) t.false(await derives(program, text(premises.toSpliced(at, 1)), goal, datatypes), `without ${premises[at]}`);
+        for (const at of premises.keys())
+          t.false(await derives(program, text(premises.toSpliced(at, 1)), goal, datatypes), `without ${premises[at]}`);
       }
     });
   }
@@ -34,6 +35,8 @@ test('owl2rl has 78 rules', (t) => {
 });
 
 test('with no data, the generalized pdstar closure has 309 triples', async (t) => {
-  const { table } = await new Reasoner({ graph: await graphOf(''), program: programOf('pdstar'), datatypes: [] }).closure({ generalized: true });
+  const { table } = await new Reasoner({ graph: await graphOf(''), program: programOf('pdstar'), datatypes: [] }).closure({
+    generalized: true,
+  });
   t.is(table.size, 309);
 });

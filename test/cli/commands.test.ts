@@ -13,7 +13,12 @@ const HAS_PARENT = `${FAMILY} --goal examples/has-parent.ttl`;
 test('entails gives the verdict as its exit status and in JSON', async (t) => {
   const yes = await psilog(`entails ${HAS_PARENT} --json`);
   t.like(yes, { status: 0, stderr: '' });
-  t.deepEqual(JSON.parse(yes.stdout), { verdict: 'entailed', regime: 'rdfs', consistent: true, witness: { '_:someone': ex('beth') } });
+  t.deepEqual(JSON.parse(yes.stdout), {
+    verdict: 'entailed',
+    regime: 'rdfs',
+    consistent: true,
+    witness: { '_:someone': ex('beth') },
+  });
   const no = await psilog(`entails ${HAS_PARENT} -r simple --json`);
   t.is(no.status, 1);
   t.deepEqual(JSON.parse(no.stdout), { verdict: 'not-entailed', regime: 'simple', consistent: true, witness: null });
@@ -27,7 +32,10 @@ test('inconsistent data entails every goal, and the output says so and names the
 });
 
 test('--datatypes picks the recognized datatypes', async (t) => {
-  t.like(await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,rdf:HTML'), { status: 0, stdout: 'consistent\n' });
+  t.like(await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,rdf:HTML'), {
+    status: 0,
+    stdout: 'consistent\n',
+  });
   t.is((await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,xsd:integer')).status, 1);
   const refused = await psilog('check examples/ages.ttl -r rdfs --datatypes xsd:integer');
   t.like(refused, { status: 2, stdout: '' });
@@ -56,9 +64,17 @@ test('a saved regime behaves like its name, and without its subclass rule it doe
     'data.ttl': `${TURTLE}ex:tom a ex:Cat . ex:Cat rdfs:subClassOf ex:Animal .`,
     'goal.ttl': `${TURTLE}ex:tom a ex:Animal .`,
   });
-  const { results, differences } = JSON.parse((await psilog('compare data.ttl --goal goal.ttl -r rdfs -r mine.dl -r cut.dl --json', { cwd })).stdout);
-  t.deepEqual(results.map(({ verdict }) => verdict), ['entailed', 'entailed', 'not-entailed']);
-  t.deepEqual(differences.find(({ triple }) => triple[0] === ex('tom')), { triple: [ex('tom'), TYPE, ex('Animal')], regimes: ['rdfs', 'mine.dl'] });
+  const { results, differences } = JSON.parse(
+    (await psilog('compare data.ttl --goal goal.ttl -r rdfs -r mine.dl -r cut.dl --json', { cwd })).stdout,
+  );
+  t.deepEqual(
+    results.map(({ verdict }) => verdict),
+    ['entailed', 'entailed', 'not-entailed'],
+  );
+  t.deepEqual(
+    differences.find(({ triple }) => triple[0] === ex('tom')),
+    { triple: [ex('tom'), TYPE, ex('Animal')], regimes: ['rdfs', 'mine.dl'] },
+  );
   t.true(differences.every(({ regimes }) => regimes.join() === 'rdfs,mine.dl'));
   t.like(await psilog('entails data.ttl --goal goal.ttl -r mine.dl', { cwd }), { status: 0, stdout: 'entailed\n' });
 });
@@ -75,8 +91,18 @@ test('plain Datalog runs on rows from files', async (t) => {
       leaf(?x) :- edge(?_, ?x), not edge(?x, ?_) .`,
   });
   const rows = async (relation) => {
-    const { stdout } = await psilog(`closure -r simple --facts edge=one.tsv --facts edge=two.tsv --rules rules.dl --relation ${relation}`, { cwd });
-    return linesOf(stdout).map((line) => line.split('\t').map((cell) => /\d+/.exec(cell)[0]).join('-')).sort();
+    const { stdout } = await psilog(
+      `closure -r simple --facts edge=one.tsv --facts edge=two.tsv --rules rules.dl --relation ${relation}`,
+      { cwd },
+    );
+    return linesOf(stdout)
+      .map((line) =>
+        line
+          .split('\t')
+          .map((cell) => /\d+/.exec(cell)[0])
+          .join('-'),
+      )
+      .sort();
   };
   t.deepEqual(await rows('path'), ['1-2', '1-3', '1-4', '1-5', '2-4', '3-5']);
   t.deepEqual(await rows('same'), ['2-3', '4-5']);
@@ -85,8 +111,20 @@ test('plain Datalog runs on rows from files', async (t) => {
 
 test('rules negate what RDFS derives, and what such a rule derives', async (t) => {
   const folder = folderWith(t, { 'more.dl': `${RULES}?x : ex:Descendant :- ?x : ex:Person, not ?x : ex:Root .` });
-  const { stdout } = await psilog(['closure', FAMILY, '--rules', 'examples/family.dl', '--rules', join(folder, 'more.dl'), '--json']);
-  const members = (name) => JSON.parse(stdout).triples.filter(([, p, o]) => p === TYPE && o === ex(name)).map(([s]) => s).sort();
+  const { stdout } = await psilog([
+    'closure',
+    FAMILY,
+    '--rules',
+    'examples/family.dl',
+    '--rules',
+    join(folder, 'more.dl'),
+    '--json',
+  ]);
+  const members = (name) =>
+    JSON.parse(stdout)
+      .triples.filter(([, p, o]) => p === TYPE && o === ex(name))
+      .map(([s]) => s)
+      .sort();
   t.deepEqual([members('Root'), members('Descendant')], [[ex('clara')], [ex('ann'), ex('beth')]]);
 });
 
@@ -113,10 +151,16 @@ test('closure writes inconsistent data only despite clashes, and exits 1 either 
 });
 
 test('compare counts the legal closures, and passes --datatypes to the regimes that have them', async (t) => {
-  const { status, stdout } = await psilog('compare examples/ages.ttl -r simple -r rdfs -r rdfs-1.1 --datatypes xsd:integer --json');
+  const { status, stdout } = await psilog(
+    'compare examples/ages.ttl -r simple -r rdfs -r rdfs-1.1 --datatypes xsd:integer --json',
+  );
   t.is(status, 0);
   const { results, differences } = JSON.parse(stdout);
-  t.like(results, [{ regime: 'simple', verdict: 'consistent', consistent: true, triples: 2 }, { consistent: true }, { verdict: 'inconsistent', consistent: false }]);
+  t.like(results, [
+    { regime: 'simple', verdict: 'consistent', consistent: true, triples: 2 },
+    { consistent: true },
+    { verdict: 'inconsistent', consistent: false },
+  ]);
   t.is(`${results[1].triples}\n`, (await psilog('closure examples/ages.ttl --count')).stdout);
   t.is(differences.filter(({ regimes }) => regimes.includes('rdfs')).length, results[1].triples - 2);
 });
@@ -127,12 +171,20 @@ test('compare knows a blank node of a rule file under every regime', async (t) =
     'rules.dl': `?x[${ex('likes')} -> _:b] :- ?x[${ex('owns')} -> ?_] .`,
     'mine.dl': `@import "simple.dl" . ${ex('ann')}[${ex('likes')} -> _:b] .`,
   });
-  const { differences } = JSON.parse((await psilog('compare data.ttl -r simple -r rdfs -r mine.dl --rules rules.dl --json', { cwd })).stdout);
-  t.deepEqual(differences.filter(({ triple }) => triple[1] === ex('likes')).map(({ regimes }) => regimes), [['mine.dl']]);
+  const { differences } = JSON.parse(
+    (await psilog('compare data.ttl -r simple -r rdfs -r mine.dl --rules rules.dl --json', { cwd })).stdout,
+  );
+  t.deepEqual(
+    differences.filter(({ triple }) => triple[1] === ex('likes')).map(({ regimes }) => regimes),
+    [['mine.dl']],
+  );
 });
 
 test('compare keeps many differences to a screen', async (t) => {
-  const triples = Array.from({ length: 3000 }, (_, n) => `ex:p${n % 100} rdfs:subPropertyOf ex:q${n % 100} . ex:s${n} ex:p${n % 100} ex:o .`);
+  const triples = Array.from(
+    { length: 3000 },
+    (_, n) => `ex:p${n % 100} rdfs:subPropertyOf ex:q${n % 100} . ex:s${n} ex:p${n % 100} ex:o .`,
+  );
   const { stdout } = await psilog('compare - -r simple -r rdf -r rdfs', { input: TURTLE + triples.join('\n') });
   t.true(stdout.split('\n').length < 45);
   t.regex(stdout, /30 +ex:q\d+ +ex:s\d+ ex:q\d+ ex:o/);
@@ -145,7 +197,10 @@ test('compare keeps many differences to a screen', async (t) => {
   t.true(triples.includes('teacherOf domain Employee'));
   t.true(triples.includes('advisor range Faculty'));
   t.true(differences.every(({ regimes }) => regimes.join() === 'rhodf-plus'));
-  t.regex((await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus'])).stdout, /Only in rhodf-plus[^]*rdfs:(domain[^]*rdfs:range|range[^]*rdfs:domain)/);
+  t.regex(
+    (await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus'])).stdout,
+    /Only in rhodf-plus[^]*rdfs:(domain[^]*rdfs:range|range[^]*rdfs:domain)/,
+  );
 });
 
 test('export writes one file, or a folder', async (t) => {
@@ -164,7 +219,8 @@ test('--from is for the pipe, where there is one', async (t) => {
 test('the libraries that load on demand are found', async (t) => {
   const cwd = folderWith(t, {
     'one.jsonld': JSON.stringify({ '@id': 'http://example.org/tom', '@type': 'http://example.org/Cat' }),
-    'two.rdf': '<ex:Cat xmlns:ex="http://example.org/" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="http://example.org/kit"/>',
+    'two.rdf':
+      '<ex:Cat xmlns:ex="http://example.org/" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="http://example.org/kit"/>',
     'count.rq': `SELECT (COUNT(*) AS ?n) { ?x a ${ex('Cat')} }`,
   });
   t.regex((await psilog('query one.jsonld two.rdf --sparql count.rq', { cwd })).stdout, /^\?n\n"?2\b/);
@@ -173,7 +229,8 @@ test('the libraries that load on demand are found', async (t) => {
 test('--stats goes to standard error', async (t) => {
   const { stdout, stderr } = await psilog(`entails ${HAS_PARENT} --stats --json`);
   t.is(JSON.parse(stdout).verdict, 'entailed');
-  for (const figure of ['loading', 'compiling', 'evaluating', 'matching', 'peak memory', 'width of the goal', 'rdfs7']) t.regex(stderr, new RegExp(`${figure} +\\d`));
+  for (const figure of ['loading', 'compiling', 'evaluating', 'matching', 'peak memory', 'width of the goal', 'rdfs7'])
+    t.regex(stderr, new RegExp(`${figure} +\\d`));
 });
 
 for (const [args, message] of [

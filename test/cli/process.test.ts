@@ -22,7 +22,9 @@ function product(size: number, arity: number) {
 }
 
 const terminal = (line: string, env = {}) =>
-  start('script', ['-qec', line, '/dev/null'], { env: { TERM: 'xterm', SHELL: '/bin/sh', NODE: process.execPath, PSILOG, ...env } });
+  start('script', ['-qec', line, '/dev/null'], {
+    env: { TERM: 'xterm', SHELL: '/bin/sh', NODE: process.execPath, PSILOG, ...env },
+  });
 
 async function until(condition: () => boolean) {
   while (!condition()) await setTimeout(10);
@@ -90,7 +92,9 @@ onLinux('a closed pipe ends the run quietly', async (t) => {
 onLinux('an interruption leaves no unfinished file', async (t) => {
   const long = 'x'.repeat(200);
   const cwd = folderWith(t, { 'big.dl': product(100, 3).replace(/n\((\d+)\)/g, `n("${long}$1")`), 'out.tsv': 'old' });
-  const { child, ended } = start(process.execPath, [PSILOG, 'closure', '-r', 'big.dl', '--relation', 'big', '-o', 'out.tsv'], { cwd });
+  const { child, ended } = start(process.execPath, [PSILOG, 'closure', '-r', 'big.dl', '--relation', 'big', '-o', 'out.tsv'], {
+    cwd,
+  });
   await until(() => readdirSync(cwd).length > 2 || child.exitCode !== null);
   child.kill('SIGINT');
   t.like(await ended, { signal: 'SIGINT', stderr: '' });
@@ -112,7 +116,9 @@ inTerminal("users' text cannot steer the terminal", async (t) => {
 });
 
 inTerminal('a long run shows its progress, and Ctrl-C erases it', async (t) => {
-  const { child, ended } = terminal('while echo "<a:s> <a:p> <a:o> ."; do :; done | "$NODE" "$PSILOG" check - --from ntriples --timeout 30');
+  const { child, ended } = terminal(
+    'while echo "<a:s> <a:p> <a:o> ."; do :; done | "$NODE" "$PSILOG" check - --from ntriples --timeout 30',
+  );
   let screen = '';
   child.stdout.on('data', (text) => (screen += text));
   await until(() => /loading: [\d,]+ triples/.test(screen) || child.exitCode !== null);

@@ -8,7 +8,8 @@ export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 /** `npm test` builds it first. */
 export const PSILOG = join(ROOT, 'dist/psilog.js');
 
-export const TURTLE = '@prefix ex: <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n';
+export const TURTLE =
+  '@prefix ex: <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n';
 export const RULES = '@prefix ex: <http://example.org/> .\n';
 
 /** A folder with these files, which is removed after the test. */
@@ -43,7 +44,9 @@ export function start(program: string, args: string[], { cwd = ROOT, input, env 
   // The program may end without reading it.
   child.stdin.on('error', () => {});
   if (input !== undefined) child.stdin.end(input);
-  const ended = new Promise<Outcome>((resolve, reject) => child.on('error', reject).on('close', (status, signal) => resolve({ status, signal, ...text })));
+  const ended = new Promise<Outcome>((resolve, reject) =>
+    child.on('error', reject).on('close', (status, signal) => resolve({ status, signal, ...text })),
+  );
   return { child, ended };
 }
 

@@ -21,25 +21,55 @@ const ZEROS = ['0', '-0', '+0', '000'];
 const FLOATING_ILL = ['', '.', 'e1', '1e', '1e1.0', 'inf', 'Infinity', '-NaN', '+NaN', '0x10', '1f', ' 1', '1 '];
 const ZONE_ILL = ['+14:01', '-15:00', '+01', '+0100', '+01:60', 'z', ' Z'];
 const zoned = (local: string, others: Edges['values'], ill: string[]): Edges => ({
-  values: [local, ['Z', '+00:00', '-00:00'].map((zone) => local + zone), `${local}+14:00`, `${local}-14:00`, `${local}+13:59`, ...others],
+  values: [
+    local,
+    ['Z', '+00:00', '-00:00'].map((zone) => local + zone),
+    `${local}+14:00`,
+    `${local}-14:00`,
+    `${local}+13:59`,
+    ...others,
+  ],
   ill: ['', ` ${local}`, `${local}\n`, ...ZONE_ILL.map((zone) => local + zone), ...ill],
 });
 
 const EDGES: Record<string, Edges> = {
-  string: { values: ['', ' a', 'a', 'A', '\t\n\r', '\x7f\x85', '\ufffd', '\u{10ffff}'], ill: ['\0', '\x0b', '\ufffe', '\uffff', '\ud800'] },
+  string: {
+    values: ['', ' a', 'a', 'A', '\t\n\r', '\x7f\x85', '\ufffd', '\u{10ffff}'],
+    ill: ['\0', '\x0b', '\ufffe', '\uffff', '\ud800'],
+  },
   normalizedString: { values: ['', ' a  b '], ill: ['a\tb', 'a\n', '\r', '\0'] },
   token: { values: ['', 'a b', '\xa0a'], ill: [' a', 'a ', 'a  b', 'a\tb'] },
   NMTOKEN: { values: ['1', '-.', 'a:b', '\xb7', '\u0300'], ill: ['', 'a b', 'a/b', '\xd7'] },
   Name: { values: [':', '_1', 'é', '\u{10000}'], ill: ['', '1a', '-a', '\xb7', 'a b'] },
   NCName: { values: ['a', '_a.b-c'], ill: ['', 'a:b', ':', '1'] },
-  language: { values: ['en', 'EN', 'abcdefgh-12345678', 'x-a-1'], ill: ['', 'en-', '-en', 'e1', 'en--a', 'abcdefghi', 'a-123456789', 'en_GB', 'é'] },
+  language: {
+    values: ['en', 'EN', 'abcdefgh-12345678', 'x-a-1'],
+    ill: ['', 'en-', '-en', 'e1', 'en--a', 'abcdefghi', 'a-123456789', 'en_GB', 'é'],
+  },
   anyURI: { values: ['', 'a b', 'http://a/', 'HTTP://a/', '%'], ill: ['\0'] },
-  boolean: { values: [['true', '1'], ['false', '0']], ill: ['', 'TRUE', '01', ' true', 'toString'] },
+  boolean: {
+    values: [
+      ['true', '1'],
+      ['false', '0'],
+    ],
+    ill: ['', 'TRUE', '01', ' true', 'toString'],
+  },
   decimal: {
-    values: [[...ZEROS, '-0.0', '.0', '0.'], ['1', '1.', '+01.00'], ['-.5', '-0.50'], '0.1', '0.10000000000000000000001', '10', '100'],
+    values: [
+      [...ZEROS, '-0.0', '.0', '0.'],
+      ['1', '1.', '+01.00'],
+      ['-.5', '-0.50'],
+      '0.1',
+      '0.10000000000000000000001',
+      '10',
+      '100',
+    ],
     ill: ['', '.', '+', '1e1', '1,0', 'INF', 'NaN', '1.1.1', '--1', ' 1', '١'],
   },
-  integer: { values: [ZEROS, ['-7', '-007'], '9007199254740992', '9007199254740993', '9'.repeat(400)], ill: ['', '-', '1.0', '1.', '1e0', '1\n'] },
+  integer: {
+    values: [ZEROS, ['-7', '-007'], '9007199254740992', '9007199254740993', '9'.repeat(400)],
+    ill: ['', '-', '1.0', '1.', '1e0', '1\n'],
+  },
   nonNegativeInteger: { values: [ZEROS, '1', '9'.repeat(30)], ill: ['-1'] },
   positiveInteger: { values: [['1', '+01'], '9'.repeat(30)], ill: [...ZEROS, '-1'] },
   nonPositiveInteger: { values: [ZEROS, '-1', `-${'9'.repeat(30)}`], ill: ['1'] },
@@ -67,7 +97,16 @@ const EDGES: Record<string, Edges> = {
     ill: FLOATING_ILL,
   },
   double: {
-    values: [['0', '1e-400'], ['-0', '-1e-400'], '5e-324', ['9007199254740992', '9007199254740993'], '1.7976931348623157e308', ['INF', '1.8e308'], '-INF', 'NaN'],
+    values: [
+      ['0', '1e-400'],
+      ['-0', '-1e-400'],
+      '5e-324',
+      ['9007199254740992', '9007199254740993'],
+      '1.7976931348623157e308',
+      ['INF', '1.8e308'],
+      '-INF',
+      'NaN',
+    ],
     ill: FLOATING_ILL,
   },
   dateTime: zoned(
@@ -83,28 +122,80 @@ const EDGES: Record<string, Edges> = {
       '2020-06-15T12:00:00.50000000000000000001',
       '2020-06-15T13:00:00+01:00',
     ],
-    ['2020-06-15', '2020-06-15T12:00', '2020-06-15T24:00:01', '2020-06-15T24:00:00.01', '2020-06-15T23:59:60', '2023-02-29T00:00:00', '2020-06-15T12:00:00.'],
+    [
+      '2020-06-15',
+      '2020-06-15T12:00',
+      '2020-06-15T24:00:01',
+      '2020-06-15T24:00:00.01',
+      '2020-06-15T23:59:60',
+      '2023-02-29T00:00:00',
+      '2020-06-15T12:00:00.',
+    ],
   ),
-  dateTimeStamp: { values: [['2020-01-01T00:00:00Z', '2019-12-31T24:00:00-00:00'], '2020-01-01T00:00:00-05:00'], ill: ['2020-01-01T00:00:00', '2020-01-01T00:00:00.12345'] },
+  dateTimeStamp: {
+    values: [['2020-01-01T00:00:00Z', '2019-12-31T24:00:00-00:00'], '2020-01-01T00:00:00-05:00'],
+    ill: ['2020-01-01T00:00:00', '2020-01-01T00:00:00.12345'],
+  },
   date: zoned(
     '2020-06-15',
     ['2000-02-29', ['0000-02-29', '-0000-02-29'], '-0004-02-29', '123456789012345678400-02-29', '2020-01-31'],
-    ['1900-02-29', '2023-02-30', '2020-04-31', '2020-13-01', '2020-00-01', '2020-01-00', '020-01-01', '02020-01-01', '+2020-01-01', '-0001-02-29'],
+    [
+      '1900-02-29',
+      '2023-02-30',
+      '2020-04-31',
+      '2020-13-01',
+      '2020-00-01',
+      '2020-01-00',
+      '020-01-01',
+      '02020-01-01',
+      '+2020-01-01',
+      '-0001-02-29',
+    ],
   ),
-  time: zoned('12:00:00', [['24:00:00', '00:00:00', '00:00:00.000'], '23:59:59.999', '13:00:00+01:00'], ['24:01:00', '25:00:00', '12:60:00', '1:00:00']),
+  time: zoned(
+    '12:00:00',
+    [['24:00:00', '00:00:00', '00:00:00.000'], '23:59:59.999', '13:00:00+01:00'],
+    ['24:01:00', '25:00:00', '12:60:00', '1:00:00'],
+  ),
   gYear: zoned('2020', [['0000', '-0000'], '-0001', '10000', '-3100'], ['20', '02020', '+2020']),
   gYearMonth: zoned('2020-02', ['-10000-12'], ['2020-13', '2020-2', '2020']),
   gMonthDay: zoned('--02-29', ['--12-31'], ['--02-30', '--04-31', '02-28']),
   gMonth: zoned('--02', ['--12'], ['--13', '--00', '--02--']),
   gDay: zoned('---31', ['---01'], ['---32', '---00', '--01']),
   duration: {
-    values: [['P0Y', '-PT0S', 'PT0.0S'], ['P1Y', 'P12M'], '-P1Y', ['P1D', 'PT24H', 'PT1440M', 'PT86400.0S'], 'P1M', 'P30D', 'PT1M', 'P1M1D', 'PT0.1S', `P${'9'.repeat(30)}Y`],
+    values: [
+      ['P0Y', '-PT0S', 'PT0.0S'],
+      ['P1Y', 'P12M'],
+      '-P1Y',
+      ['P1D', 'PT24H', 'PT1440M', 'PT86400.0S'],
+      'P1M',
+      'P30D',
+      'PT1M',
+      'P1M1D',
+      'PT0.1S',
+      `P${'9'.repeat(30)}Y`,
+    ],
     ill: ['', 'P', 'PT', 'P1DT', 'P1S', 'P-1Y', '+P1Y', 'P1M1Y', 'P1.5Y', 'P1W', 'p1y'],
   },
-  yearMonthDuration: { values: [['P0M', '-P0Y'], ['P1Y1M', 'P13M']], ill: ['P0D', 'PT0S', 'P1YT0M'] },
-  dayTimeDuration: { values: [['PT0S', 'P0D'], ['PT1M', 'PT60S']], ill: ['P0M', 'P0Y1D'] },
+  yearMonthDuration: {
+    values: [
+      ['P0M', '-P0Y'],
+      ['P1Y1M', 'P13M'],
+    ],
+    ill: ['P0D', 'PT0S', 'P1YT0M'],
+  },
+  dayTimeDuration: {
+    values: [
+      ['PT0S', 'P0D'],
+      ['PT1M', 'PT60S'],
+    ],
+    ill: ['P0M', 'P0Y1D'],
+  },
   hexBinary: { values: ['', ['0aFf', '0AFF'], '00', '0000'], ill: ['0', '0g', '0A FF'] },
-  base64Binary: { values: ['', ['YQ==', 'Y Q = ='], 'YWI=', ['YWJj', 'YW Jj']], ill: ['YQ', 'YR==', 'YWJ=', 'Y===', '====', ' YWJj', 'YW  Jj', 'YQ==YQ==', 'YW\nJj'] },
+  base64Binary: {
+    values: ['', ['YQ==', 'Y Q = ='], 'YWI=', ['YWJj', 'YW Jj']],
+    ill: ['YQ', 'YR==', 'YWJ=', 'Y===', '====', ' YWJj', 'YW  Jj', 'YQ==YQ==', 'YW\nJj'],
+  },
   langString: { values: [], ill: ['', 'a'] },
   XMLLiteral: {
     values: [
@@ -117,10 +208,33 @@ const EDGES: Record<string, Edges> = {
       '<p:a xmlns:p="urn:p"/>',
       '<q:a xmlns:q="urn:p"/>',
     ],
-    ill: ['<', '&', '<a>', '<a></b>', '<p:a/>', '&nbsp;', '</w><w>', '</w><!--', '<a x="1" x="2"/>', '<?xml version="1.0"?><a/>', '<!DOCTYPE a><a/>', '\0'],
+    ill: [
+      '<',
+      '&',
+      '<a>',
+      '<a></b>',
+      '<p:a/>',
+      '&nbsp;',
+      '</w><w>',
+      '</w><!--',
+      '<a x="1" x="2"/>',
+      '<?xml version="1.0"?><a/>',
+      '<!DOCTYPE a><a/>',
+      '\0',
+    ],
   },
   HTML: {
-    values: ['', ['<', '&lt;'], ['<p>a</p>', '<P>a', '<p >&#97;</p>'], '<p>b</p>', '<p></p>a', '<!--a-->', 'a', ['<a x=1 y="2">', "<a Y='2' x='1'></a>"], ['<br>', '<br/>']],
+    values: [
+      '',
+      ['<', '&lt;'],
+      ['<p>a</p>', '<P>a', '<p >&#97;</p>'],
+      '<p>b</p>',
+      '<p></p>a',
+      '<!--a-->',
+      'a',
+      ['<a x=1 y="2">', "<a Y='2' x='1'></a>"],
+      ['<br>', '<br/>'],
+    ],
     ill: [],
   },
 };
@@ -131,11 +245,20 @@ test('every supported datatype has a table of edges', (t) => {
 
 for (const [name, { values, ill }] of Object.entries(EDGES)) {
   test(`the edges of ${name}`, (t) => {
-    const spellings = values.flatMap((forms, group) => [forms].flat().map((form) => ({ form, group, value: valueOf(literal(form, name)) })));
-    t.deepEqual(ill.filter((form) => valueOf(literal(form, name)) !== undefined), []);
-    t.deepEqual(spellings.filter(({ value }) => value === undefined), []);
+    const spellings = values.flatMap((forms, group) =>
+      [forms].flat().map((form) => ({ form, group, value: valueOf(literal(form, name)) })),
+    );
+    t.deepEqual(
+      ill.filter((form) => valueOf(literal(form, name)) !== undefined),
+      [],
+    );
+    t.deepEqual(
+      spellings.filter(({ value }) => value === undefined),
+      [],
+    );
     for (const left of spellings) {
-      for (const right of spellings) t.is(sameValue(left.value!, right.value!), left.group === right.group, `${left.form} and ${right.form}`);
+      for (const right of spellings)
+        t.is(sameValue(left.value!, right.value!), left.group === right.group, `${left.form} and ${right.form}`);
     }
   });
 }
@@ -150,10 +273,19 @@ test('a glance at the bytes never disagrees with parsing', (t) => {
   };
   for (const [name, forms] of Object.entries(seeds)) {
     const { space } = SUPPORTED.get(iri(name));
-    const edits = (form) => [...`${form}$`].flatMap((_, at) => ['', ...'012349-+.:TZaz_ @\\é'].flatMap((put) => [0, 1].map((cut) => form.slice(0, at) + put + form.slice(at + cut))));
+    const edits = (form) =>
+      [...`${form}$`].flatMap((_, at) =>
+        ['', ...'012349-+.:TZaz_ @\\é'].flatMap((put) => [0, 1].map((cut) => form.slice(0, at) + put + form.slice(at + cut))),
+      );
     const glance = (form) => space.glance(encoder.encode(`"${form}"0`), 1, 1 + encoder.encode(form).length);
-    const agrees = (form, cell) => cell.datatypes.map((type) => SUPPORTED.get(type).parse(form)).every((value) => value?.canonical === form && value.cell === cell);
-    t.deepEqual(forms.flatMap(edits).filter((form) => glance(form) !== undefined && !agrees(form, glance(form))), []);
+    const agrees = (form, cell) =>
+      cell.datatypes
+        .map((type) => SUPPORTED.get(type).parse(form))
+        .every((value) => value?.canonical === form && value.cell === cell);
+    t.deepEqual(
+      forms.flatMap(edits).filter((form) => glance(form) !== undefined && !agrees(form, glance(form))),
+      [],
+    );
     t.truthy(glance(forms[0]));
   }
 });
@@ -163,7 +295,10 @@ test('a numeral just off the midpoint of two floats rounds to the nearer', (t) =
   const property = fc.property(fc.integer({ min: 0, max: 0x7f7ffffe }), (bits) => {
     const [low, high] = [floatOf(bits), floatOf(bits + 1)];
     const digits = BigInt((low + high) * 2 ** 149) * 5n ** 150n * 10n;
-    t.deepEqual([-1n, 0n, 1n].map((nudge) => parseSingle(`${digits + nudge}e-151`)), [low, bits % 2 === 0 ? low : high, high]);
+    t.deepEqual(
+      [-1n, 0n, 1n].map((nudge) => parseSingle(`${digits + nudge}e-151`)),
+      [low, bits % 2 === 0 ? low : high, high],
+    );
     t.is(parseSingle(`-${digits + 1n}e-151`), -high);
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
@@ -182,13 +317,19 @@ test('the literals of a region are distinct values of just its datatypes', (t) =
 });
 
 test('regions merge what the recognized datatypes do not tell apart', (t) => {
-  const regions = regionsOf(new Map(['byte', 'nonNegativeInteger', 'nonPositiveInteger'].map((name) => [iri(name), SUPPORTED.get(iri(name))!])));
-  t.deepEqual(regions.map((region) => region.size), [Infinity, 128, 1, 127, Infinity]);
+  const regions = regionsOf(
+    new Map(['byte', 'nonNegativeInteger', 'nonPositiveInteger'].map((name) => [iri(name), SUPPORTED.get(iri(name))!])),
+  );
+  t.deepEqual(
+    regions.map((region) => region.size),
+    [Infinity, 128, 1, 127, Infinity],
+  );
 });
 
 test('what three datatypes share, two of them share', (t) => {
   const regions = regionsOf(SUPPORTED);
-  const shared = (...names: string[]) => regions.flatMap((region, at) => (names.every((name) => region.datatypes.includes(name)) ? [at] : [])).join();
+  const shared = (...names: string[]) =>
+    regions.flatMap((region, at) => (names.every((name) => region.datatypes.includes(name)) ? [at] : [])).join();
   for (const { datatypes } of regions) {
     const triples = datatypes.flatMap((a) => datatypes.flatMap((b) => datatypes.map((c) => [a, b, c])));
     t.true(triples.every(([a, b, c]) => [shared(a, b), shared(a, c), shared(b, c)].includes(shared(a, b, c))));

@@ -24,7 +24,8 @@ function assertShown(t, printed: string, shown: string, sample: string) {
   else t.regex(printed, new RegExp(`^${parts.join('(?:.*\\n)*')}$`), sample);
 }
 
-const run = (command: string, cwd: string) => shell(`exec 2>&1\n${command.replaceAll('npx psilog', 'psilog')}`, { cwd, input: '' });
+const run = (command: string, cwd: string) =>
+  shell(`exec 2>&1\n${command.replaceAll('npx psilog', 'psilog')}`, { cwd, input: '' });
 
 const RUNNERS = {
   async console(t, cwd, body) {

@@ -17,11 +17,15 @@ function open(regime: string, options: Partial<Problem> = {}) {
   const { dictionary } = graph;
   const database = new Database(dictionary, valueComparer(dictionary));
   const warnings: string[] = [];
-  const vocabulary = new Vocabulary({ graph, program: loadProgram([regime]), ...options }, database, ({ message }) => warnings.push(message));
+  const vocabulary = new Vocabulary({ graph, program: loadProgram([regime]), ...options }, database, ({ message }) =>
+    warnings.push(message),
+  );
   const admit = (text: string, role: Role = 'data') => dictionary.text(vocabulary.admit(dictionary.intern(text), role));
   const facts = (name: string) => {
     const { size = 0, arity = 0, rows = [] } = database.find(name) ?? {};
-    return Array.from({ length: size }, (_, row) => Array.from(rows.slice(row * arity, (row + 1) * arity), (id) => dictionary.text(id)).join(' '));
+    return Array.from({ length: size }, (_, row) =>
+      Array.from(rows.slice(row * arity, (row + 1) * arity), (id) => dictionary.text(id)).join(' '),
+    );
   };
   return { vocabulary, dictionary, database, warnings, admit, facts };
 }
@@ -30,12 +34,18 @@ function open(regime: string, options: Partial<Problem> = {}) {
 const pick = fc.constantFrom;
 const zeros = pick('', '0', '000');
 const SPELLINGS: fc.Arbitrary<{ value: string; text: string }>[] = [
-  fc.tuple(pick(-2n, 0n, 1n, 127n, 2n ** 53n, 2n ** 53n + 1n), zeros, pick('', '+'), pick('integer', 'long', 'decimal'), pick('', '.', '.00')).map(
-    ([number, lead, plus, type, tail]) => ({
+  fc
+    .tuple(
+      pick(-2n, 0n, 1n, 127n, 2n ** 53n, 2n ** 53n + 1n),
+      zeros,
+      pick('', '+'),
+      pick('integer', 'long', 'decimal'),
+      pick('', '.', '.00'),
+    )
+    .map(([number, lead, plus, type, tail]) => ({
       value: `number ${number}`,
       text: literal(`${number < 0 ? '-' : plus}${lead}${number < 0 ? -number : number}${type === 'decimal' ? tail : ''}`, type),
-    }),
-  ),
+    })),
   fc.tuple(pick('5', '05', '50000000000000000001'), zeros, zeros).map(([digits, lead, trail]) => ({
     value: `number 0.${digits}`,
     text: literal(`${lead}.${digits}${trail}`, 'decimal'),
@@ -44,19 +54,26 @@ const SPELLINGS: fc.Arbitrary<{ value: string; text: string }>[] = [
     value: `${type} ${sign}${number}`,
     text: literal(`${sign}${number}${'0'.repeat(shift)}e-${shift}`, type),
   })),
-  fc.tuple(pick(0, 1), fc.boolean()).map(([bit, word]) => ({ value: `boolean ${bit}`, text: literal(String(word ? bit === 1 : bit), 'boolean') })),
+  fc
+    .tuple(pick(0, 1), fc.boolean())
+    .map(([bit, word]) => ({ value: `boolean ${bit}`, text: literal(String(word ? bit === 1 : bit), 'boolean') })),
   fc.tuple(pick('1', 'true', 'é', 'a-name-of-some-length'), pick('string', 'token', 'NMTOKEN', 'anyURI')).map(([text, type]) => ({
     value: `${type === 'anyURI' ? type : 'string'} ${text}`,
     text: literal(text, type),
   })),
   fc.tuple(pick('1', 'true'), pick('en', 'de')).map(([text, tag]) => ({ value: `${tag} ${text}`, text: `"${text}"@${tag}` })),
-  fc.tuple(pick(2000, 10000), fc.boolean(), pick('', '.0'), pick('', 'Z', '+00:00', '+01:00')).map(([year, eve, fraction, zone]) => ({
-    value: `dateTime ${year} ${zone.replace('+00:00', 'Z')}`,
-    text: literal(`${eve ? `${year - 1}-12-31T24` : `${year}-01-01T00`}:00:00${fraction}${zone}`, 'dateTime'),
-  })),
+  fc
+    .tuple(pick(2000, 10000), fc.boolean(), pick('', '.0'), pick('', 'Z', '+00:00', '+01:00'))
+    .map(([year, eve, fraction, zone]) => ({
+      value: `dateTime ${year} ${zone.replace('+00:00', 'Z')}`,
+      text: literal(`${eve ? `${year - 1}-12-31T24` : `${year}-01-01T00`}:00:00${fraction}${zone}`, 'dateTime'),
+    })),
   fc.tuple(fc.nat(1), fc.nat(3)).map(([amount, form]) => ({
     value: `duration ${form < 2 ? amount : -amount}`,
-    text: literal([`P${amount}Y`, `P${12 * amount}M`, `P${amount}D`, `PT${24 * amount}H`][form], ['duration', 'yearMonthDuration', 'duration', 'dayTimeDuration'][form]),
+    text: literal(
+      [`P${amount}Y`, `P${12 * amount}M`, `P${amount}D`, `PT${24 * amount}H`][form],
+      ['duration', 'yearMonthDuration', 'duration', 'dayTimeDuration'][form],
+    ),
   })),
 ];
 
@@ -64,7 +81,10 @@ test('two literals share a constant exactly when their values are identical', (t
   const program = loadProgram(['rdfs-1.1']);
   const property = fc.property(fc.array(fc.oneof(...SPELLINGS), { minLength: 40, maxLength: 80 }), (literals) => {
     const { admit } = open('simple', { program });
-    t.deepEqual(literals.map(({ text }) => admit(text)), literals.map(({ value }) => literals.find((first) => first.value === value)?.text));
+    t.deepEqual(
+      literals.map(({ text }) => admit(text)),
+      literals.map(({ value }) => literals.find((first) => first.value === value)?.text),
+    );
   });
   fc.assert(property, { seed: 4, numRuns: 100 });
 });
@@ -107,7 +127,10 @@ test('ill-typed literals draw one warning', (t) => {
 });
 
 test('an ill-typed literal of the goal is a term before RDF 1.1, and none in it', (t) => {
-  for (const [regime, expected] of [['rdfs-d', true], ['rdfs-1.1', false]] as const) {
+  for (const [regime, expected] of [
+    ['rdfs-d', true],
+    ['rdfs-1.1', false],
+  ] as const) {
     const { admit, facts, vocabulary } = open(regime);
     vocabulary.seal();
     admit(literal('ten', 'int'), 'goal');
@@ -116,7 +139,10 @@ test('an ill-typed literal of the goal is a term before RDF 1.1, and none in it'
 });
 
 test('a string that XML forbids is ill-typed only in RDF 1.1', (t) => {
-  for (const [regime, expected] of [['rdfs-d', []], ['rdfs-1.1', [`"\\u0000" ${xsd('string')}`]]] as const) {
+  for (const [regime, expected] of [
+    ['rdfs-d', []],
+    ['rdfs-1.1', [`"\\u0000" ${xsd('string')}`]],
+  ] as const) {
     const { admit, facts, vocabulary } = open(regime);
     admit(literalText('\0'));
     vocabulary.seal();
@@ -133,7 +159,10 @@ const COLOUR: Datatype = {
 
 test('a datatype of one’s own is normalized and checked', (t) => {
   const { admit, facts, vocabulary } = open('rdfs-d', { customDatatypes: [COLOUR] });
-  t.deepEqual(['RED', 'red', 'pink'].map((lexical) => admit(literalText(lexical, COLOUR.iri))[1]), ['R', 'R', 'p']);
+  t.deepEqual(
+    ['RED', 'red', 'pink'].map((lexical) => admit(literalText(lexical, COLOUR.iri))[1]),
+    ['R', 'R', 'p'],
+  );
   vocabulary.seal();
   t.deepEqual(facts('$illTyped'), ['"pink"^^<urn:colour> <urn:colour>']);
 });
@@ -144,12 +173,18 @@ test('a bad list of datatypes is refused', (t) => {
   t.throws(() => open('rdfs-d', { datatypes: [`${XSD}QName`] }), refused(/xsd:QName is not a supported datatype/));
   t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, iri: `${XSD}int` }] }), refused(/already defined/));
   t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'pink' }] }), refused(/ill-typed/));
-  t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'red' }] }).vocabulary.seal(), refused(/examples 0 and 1 .* have one value/));
+  t.throws(
+    () => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'red' }] }).vocabulary.seal(),
+    refused(/examples 0 and 1 .* have one value/),
+  );
   t.notThrows(() => open('rdfs', { datatypes: [] }));
 });
 
 test('the comparer reads values, and identity on other terms', (t) => {
   const { dictionary, database } = open('simple');
   const [one, two, name] = [literal('1', 'int'), literal('2.0', 'decimal'), '<urn:a>'].map((text) => dictionary.intern(text));
-  t.deepEqual([database.compare('<', one, two), database.compare('!=', one, name), database.compare('<=', name, name)], [true, true, false]);
+  t.deepEqual(
+    [database.compare('<', one, two), database.compare('!=', one, name), database.compare('<=', name, name)],
+    [true, true, false],
+  );
 });

@@ -9,20 +9,34 @@ import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { evaluate, matches, rowsOf } from '../support/naive.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
 
-const settings = (runs) => ({ seed: Number(process.env.SEED ?? 2026), numRuns: runs * Number(process.env.RUNS ?? 1), includeErrorInReport: true });
+const settings = (runs) => ({
+  seed: Number(process.env.SEED ?? 2026),
+  numRuns: runs * Number(process.env.RUNS ?? 1),
+  includeErrorInReport: true,
+});
 const oneOf = (text, separator = ' ') => fc.constantFrom(...text.split(separator));
 
 const texts = new Dictionary();
 const byValue = valueComparer(texts);
-const compare = (operator, left, right) => (operator === 'distinct' ? left !== right : byValue(operator, texts.intern(left), texts.intern(right)));
+const compare = (operator, left, right) =>
+  operator === 'distinct' ? left !== right : byValue(operator, texts.intern(left), texts.intern(right));
 
 async function modelOf(problem, goal, levelOf) {
   const { tables, dictionary, program } = await new Reasoner(problem).theory(goal);
   const given = [...tables].flatMap(([predicate, { rows, arity, size }]) =>
-    Array.from({ length: size }, (_, row) => [predicate, ...Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id))]),
+    Array.from({ length: size }, (_, row) => [
+      predicate,
+      ...Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)),
+    ]),
   );
-  const levels = [0, 1, 2].map((level) => program.rules.filter((rule) => (rule.body.some(isNegation) ? levelOf(rule) : 0) === level).toArray());
-  return evaluate(levels.filter((rules) => rules.length > 0), given, compare);
+  const levels = [0, 1, 2].map((level) =>
+    program.rules.filter((rule) => (rule.body.some(isNegation) ? levelOf(rule) : 0) === level).toArray(),
+  );
+  return evaluate(
+    levels.filter((rules) => rules.length > 0),
+    given,
+    compare,
+  );
 }
 
 /** One reasoner takes all the questions, the closures last, so each also checks that the earlier ones were taken back. */
@@ -31,7 +45,8 @@ async function agree(t, problem, queries, predicates, levelOf?) {
   const { dictionary } = problem.graph;
   const model = await modelOf(problem, undefined, levelOf);
   const consistent = !model.has('false');
-  const same = (actual, expected, what) => (JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what));
+  const same = (actual, expected, what) =>
+    JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what);
   for (const query of queries) {
     const goal = parseBody(query, 'query', PREFIXES);
     const isKnown = goal.flatMap(termsOf).every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
@@ -45,13 +60,23 @@ async function agree(t, problem, queries, predicates, levelOf?) {
   }
   same((await reasoner.check()).consistent, consistent, 'check');
   for (const relation of predicates) {
-    same(linesOf((await reasoner.closure({ relation, despiteClashes: true })).table, dictionary), rowsOf(model, relation), relation);
+    same(
+      linesOf((await reasoner.closure({ relation, despiteClashes: true })).table, dictionary),
+      rowsOf(model, relation),
+      relation,
+    );
   }
 }
 
 function fail(actual, expected, what) {
-  const less = (left, right) => [left].flat().filter((item) => ![right].flat().includes(item)).slice(0, 5);
-  throw new Error(`${what}: the engine alone has ${less(actual, expected)}; the naive evaluator alone has ${less(expected, actual)}`);
+  const less = (left, right) =>
+    [left]
+      .flat()
+      .filter((item) => ![right].flat().includes(item))
+      .slice(0, 5);
+  throw new Error(
+    `${what}: the engine alone has ${less(actual, expected)}; the naive evaluator alone has ${less(expected, actual)}`,
+  );
 }
 
 // Plain programs. A predicate's stratum is its place here, and a rule negates only lower ones.
@@ -60,7 +85,8 @@ const ARITIES = Object.assign({}, ...STRATA);
 const stratumOf = (predicate) => STRATA.findIndex((stratum) => predicate in stratum);
 const CONSTANT = oneOf('1 2 3 4 5 6');
 const TERM = fc.oneof({ weight: 6, arbitrary: oneOf('?x ?y ?z ?k') }, { weight: 1, arbitrary: CONSTANT });
-const atomOf = (predicates, term) => fc.tuple(fc.constantFrom(...predicates), term, term, term).map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])})`);
+const atomOf = (predicates, term) =>
+  fc.tuple(fc.constantFrom(...predicates), term, term, term).map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])})`);
 const upTo = (stratum) => STRATA.slice(0, stratum + 1).flatMap(Object.keys);
 const safely = (text, body, spare) => text.replace(/\?[a-z]/g, (name) => (body.join().includes(name) ? name : spare));
 
@@ -71,12 +97,25 @@ const bodyOf = (stratum, negatable, maxLength = 3) =>
       fc.option(fc.tuple(TERM, oneOf('< != >= ='), TERM), { freq: 2 }),
       negatable < 0 ? fc.constant(null) : fc.option(atomOf(upTo(negatable), TERM), { freq: 3 }),
     )
-    .map(([atoms, test, negated]) => ({ atoms, text: [...atoms, ...(test && atoms.length > 1 ? [safely(test.join(' '), atoms, '3')] : []), ...(negated ? [`not ${safely(negated, atoms, '?_')}`] : [])].join(', ') }));
+    .map(([atoms, test, negated]) => ({
+      atoms,
+      text: [
+        ...atoms,
+        ...(test && atoms.length > 1 ? [safely(test.join(' '), atoms, '3')] : []),
+        ...(negated ? [`not ${safely(negated, atoms, '?_')}`] : []),
+      ].join(', '),
+    }));
 
-const RULE = fc.constantFrom(0, 0, 0, 1, 1, 2).chain((stratum) =>
-  fc.tuple(atomOf(Object.keys(STRATA[stratum]), TERM), bodyOf(stratum, stratum - 1)).map(([head, { atoms, text }]) => `${safely(head, atoms, '1')} :- ${text} .`),
-);
-const LONG_RULE = fc.array(oneOf('p q e'), { minLength: 13, maxLength: 15 }).map((names) => `r(?n0, ?n1) :- ${names.map((name, at) => `${name}(?n${at % 4}, ?n${(at + 1) % 4})`)} .`);
+const RULE = fc
+  .constantFrom(0, 0, 0, 1, 1, 2)
+  .chain((stratum) =>
+    fc
+      .tuple(atomOf(Object.keys(STRATA[stratum]), TERM), bodyOf(stratum, stratum - 1))
+      .map(([head, { atoms, text }]) => `${safely(head, atoms, '1')} :- ${text} .`),
+  );
+const LONG_RULE = fc
+  .array(oneOf('p q e'), { minLength: 13, maxLength: 15 })
+  .map((names) => `r(?n0, ?n1) :- ${names.map((name, at) => `${name}(?n${at % 4}, ?n${(at + 1) % 4})`)} .`);
 
 // The shapes that the passes look for.
 const SHAPES = [
@@ -108,32 +147,52 @@ const SHAPES = [
 
 test('random programs', async (t) => {
   const fact = atomOf(Object.keys(ARITIES), CONSTANT).map((atom) => `${atom} .`);
-  const program = fc.tuple(fc.array(fact, { minLength: 6, maxLength: 24, size: 'max' }), fc.array(RULE, { maxLength: 5 }), fc.subarray(SHAPES, { maxLength: 6 }), fc.option(LONG_RULE, { freq: 2 }));
+  const program = fc.tuple(
+    fc.array(fact, { minLength: 6, maxLength: 24, size: 'max' }),
+    fc.array(RULE, { maxLength: 5 }),
+    fc.subarray(SHAPES, { maxLength: 6 }),
+    fc.option(LONG_RULE, { freq: 2 }),
+  );
   const defined = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
-  const queries = fc.array(bodyOf(2, 2).map(({ text }) => text), { minLength: 3, maxLength: 3 });
+  const queries = fc.array(
+    bodyOf(2, 2).map(({ text }) => text),
+    { minLength: 3, maxLength: 3 },
+  );
   const property = fc.asyncProperty(program, queries, async ([facts, rules, shapes, long], asked) => {
     const text = [...facts, ...rules, ...shapes, ...(facts.length % 4 === 0 && long ? [long] : []), ...defined].join('\n');
-    await agree(t, await problemOf('', 'simple', { rules: text }), asked, Object.keys(ARITIES), ({ head }) => stratumOf(head[0].predicate));
+    await agree(t, await problemOf('', 'simple', { rules: text }), asked, Object.keys(ARITIES), ({ head }) =>
+      stratumOf(head[0].predicate),
+    );
   });
   await fc.assert(property, settings(150));
 });
 
 // More atoms than a demand takes as its context: they go round two to four variables, and a few end at a constant.
-const LONG_GOAL = fc.tuple(fc.array(fc.tuple(oneOf('e p q'), fc.boolean(), fc.option(CONSTANT, { freq: 2 })), { minLength: 9, maxLength: 11 }), fc.integer({ min: 2, max: 4 })).map(([atoms, count]) =>
-  atoms
-    .map(([name, turned, constant], at) => {
-      const ends = [`?n${at % count}`, (at % 4 === 3 && constant) || `?n${(at + 1) % count}`];
-      return `${name}(${turned ? ends.reverse() : ends})`;
-    })
-    .join(', '),
-);
+const LONG_GOAL = fc
+  .tuple(
+    fc.array(fc.tuple(oneOf('e p q'), fc.boolean(), fc.option(CONSTANT, { freq: 2 })), { minLength: 9, maxLength: 11 }),
+    fc.integer({ min: 2, max: 4 }),
+  )
+  .map(([atoms, count]) =>
+    atoms
+      .map(([name, turned, constant], at) => {
+        const ends = [`?n${at % count}`, (at % 4 === 3 && constant) || `?n${(at + 1) % count}`];
+        return `${name}(${turned ? ends.reverse() : ends})`;
+      })
+      .join(', '),
+  );
 
 test('random programs with long goals', async (t) => {
   const facts = fc.array(atomOf(['e', 'p', 'q'], oneOf('1 2 3 4')), { minLength: 6, maxLength: 12 });
-  const property = fc.asyncProperty(facts, fc.subarray(SHAPES, { minLength: 4, maxLength: 9 }), fc.array(LONG_GOAL, { minLength: 3, maxLength: 3 }), async (given, shapes, asked) => {
-    const text = [...given.map((atom) => `${atom} .`), ...shapes.filter((shape) => !shape.includes('not '))].join('\n');
-    await agree(t, await problemOf('', 'simple', { rules: text }), asked, []);
-  });
+  const property = fc.asyncProperty(
+    facts,
+    fc.subarray(SHAPES, { minLength: 4, maxLength: 9 }),
+    fc.array(LONG_GOAL, { minLength: 3, maxLength: 3 }),
+    async (given, shapes, asked) => {
+      const text = [...given.map((atom) => `${atom} .`), ...shapes.filter((shape) => !shape.includes('not '))].join('\n');
+      await agree(t, await problemOf('', 'simple', { rules: text }), asked, []);
+    },
+  );
   await fc.assert(property, settings(25));
 });
 
@@ -155,22 +214,42 @@ const READERS = [
 test('random readers of a product of built-ins', async (t) => {
   const datatypes = ['xsd:byte', 'xsd:integer', 'xsd:positiveInteger', 'xsd:string'];
   const term = fc.constantFrom(...datatypes, ':A', ':B', '1');
-  const facts = fc.array(fc.tuple(term, term).map((pair) => `below(${pair.join(', ')}) .`), { minLength: 2, maxLength: 6 });
+  const facts = fc.array(
+    fc.tuple(term, term).map((pair) => `below(${pair.join(', ')}) .`),
+    { minLength: 2, maxLength: 6 },
+  );
   const property = fc.asyncProperty(facts, fc.subarray(READERS, { minLength: 1, maxLength: 4 }), async (given, readers) => {
-    const rules = ['@datatypes values . in(?l, ?d) :- $region(?l, ?r), $inside(?r, ?d) . up(:A, :A) .', ...given, ...readers].join('\n');
-    await agree(t, await problemOf(':a :p 1, -1, 300, "a" .', 'simple', { rules, datatypes }), ['up(?x, :B)', 'in(?x, ?y), up(?x, ?y)'], ['up', 'in', 'below']);
+    const rules = [
+      '@datatypes values . in(?l, ?d) :- $region(?l, ?r), $inside(?r, ?d) . up(:A, :A) .',
+      ...given,
+      ...readers,
+    ].join('\n');
+    await agree(
+      t,
+      await problemOf(':a :p 1, -1, 300, "a" .', 'simple', { rules, datatypes }),
+      ['up(?x, :B)', 'in(?x, ?y), up(?x, ?y)'],
+      ['up', 'in', 'below'],
+    );
   });
   await fc.assert(property, settings(30));
 });
 
 const NAME = oneOf(':a :b :c :d :p :q');
-const RDFS = { properties: 'rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q', classes: 'rdfs:Resource rdfs:Class rdf:type rdfs:subClassOf' };
+const RDFS = {
+  properties: 'rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q',
+  classes: 'rdfs:Resource rdfs:Class rdf:type rdfs:subClassOf',
+};
 const OWL = {
   properties: `${RDFS.properties} :p :q owl:sameAs owl:sameAs owl:inverseOf owl:equivalentClass owl:equivalentProperty owl:differentFrom`,
   classes: 'owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty owl:SymmetricProperty owl:sameAs',
 };
 
-for (const [regime, { properties, classes }, runs] of [['rdfs', RDFS, 25], ['rhodf-plus', RDFS, 40], ['pdstar', OWL, 6], ['owl2rl', OWL, 10]] as const) {
+for (const [regime, { properties, classes }, runs] of [
+  ['rdfs', RDFS, 25],
+  ['rhodf-plus', RDFS, 40],
+  ['pdstar', OWL, 6],
+  ['owl2rl', OWL, 10],
+] as const) {
   test(`random graphs under ${regime}`, async (t) => {
     const triple = fc.oneof(
       { weight: 8, arbitrary: fc.tuple(NAME, oneOf(properties), NAME) },
@@ -178,10 +257,21 @@ for (const [regime, { properties, classes }, runs] of [['rdfs', RDFS, 25], ['rho
       { weight: 1, arbitrary: fc.tuple(NAME, oneOf(properties), oneOf(classes)) },
     );
     const term = fc.oneof(NAME, oneOf('?x ?y'), oneOf('?x :new rdfs:Resource'));
-    const query = fc.array(fc.tuple(term, oneOf(`${properties} ?y`), term), { minLength: 1, maxLength: 2 }).map((triples) => triples.map((terms) => `data(${terms.join(', ')})`).join(', '));
-    const property = fc.asyncProperty(fc.array(triple, { minLength: 4, maxLength: 12, size: 'max' }), fc.array(query, { minLength: 3, maxLength: 3 }), async (triples, queries) => {
-      await agree(t, await problemOf(triples.map((terms) => `${terms.join(' ')} .`).join('\n'), regime, { datatypes: [] }), queries, ['data']);
-    });
+    const query = fc
+      .array(fc.tuple(term, oneOf(`${properties} ?y`), term), { minLength: 1, maxLength: 2 })
+      .map((triples) => triples.map((terms) => `data(${terms.join(', ')})`).join(', '));
+    const property = fc.asyncProperty(
+      fc.array(triple, { minLength: 4, maxLength: 12, size: 'max' }),
+      fc.array(query, { minLength: 3, maxLength: 3 }),
+      async (triples, queries) => {
+        await agree(
+          t,
+          await problemOf(triples.map((terms) => `${terms.join(' ')} .`).join('\n'), regime, { datatypes: [] }),
+          queries,
+          ['data'],
+        );
+      },
+    );
     await fc.assert(property, settings(runs));
   });
 }

@@ -12,13 +12,18 @@ import { randomOntology } from '../axioms/random-ontology.js';
 import { goalOf, PREFIXES, problemOf } from '../support/problems.js';
 import { checked, proofOf, spoiled } from './support.js';
 
-const settings = (runs) => ({ seed: Number(process.env.SEED ?? 8), numRuns: runs * Number(process.env.RUNS ?? 1), includeErrorInReport: true });
+const settings = (runs) => ({
+  seed: Number(process.env.SEED ?? 8),
+  numRuns: runs * Number(process.env.RUNS ?? 1),
+  includeErrorInReport: true,
+});
 const oneOf = (text) => fc.constantFrom(...text.split(' '));
 const some = (item, minLength, maxLength) => fc.array(item, { minLength, maxLength, size: 'max' });
 
 async function accept(t, problem, steps, goal) {
   const { verdict, step, reason } = await checked(problem, steps, goal);
-  if (verdict !== 'accepted') throw new Error(`${verdict} at step ${step}: ${reason}\n${steps?.map((one) => JSON.stringify(one)).join('\n')}`);
+  if (verdict !== 'accepted')
+    throw new Error(`${verdict} at step ${step}: ${reason}\n${steps?.map((one) => JSON.stringify(one)).join('\n')}`);
   t.pass();
 }
 
@@ -30,7 +35,9 @@ async function proveClosure(t, problem, predicates) {
     const { table, consistent } = await reasoner.closure({ relation });
     if (!consistent) return accept(t, problem, (await proofOf(problem)).steps, undefined);
     for (let row = 0; row < table.size; row++) {
-      const terms = Array.from(table.rows.subarray(row * table.arity, (row + 1) * table.arity), (id) => problem.graph.dictionary.text(id));
+      const terms = Array.from(table.rows.subarray(row * table.arity, (row + 1) * table.arity), (id) =>
+        problem.graph.dictionary.text(id),
+      );
       if (!terms.some((term) => term.startsWith('_:g'))) facts.push(atom(relation, ...terms.map(constant)));
     }
   }
@@ -61,21 +68,39 @@ const RULES = `
   w(?x) :- t(?x, ?_, ?y), not r(?x, ?y) .
   r(?x, ?z) :- r(?x, ?y), r(?y, ?z) .
   r(?a, ?b) :- ${Array.from({ length: 13 }, (_, at) => `${'pq'[at % 2]}(?${'abc'[at % 3]}, ?${'bca'[at % 3]})`).join(', ')} .
-  false :- u(?x), p(?x, ?x), t(?x, ?_, 6) .`.trim().split('\n');
-const EXISTENTIAL = ['exists ?y: p(?x, ?y), w(?y) :- t(?x, 1, ?_) .', 'exists ?y, ?z: q(?y, ?z), r(?z, ?x) :- u(?x), ?x < 4 .', 'exists ?y: r(?y, ?y) .'];
+  false :- u(?x), p(?x, ?x), t(?x, ?_, 6) .`
+  .trim()
+  .split('\n');
+const EXISTENTIAL = [
+  'exists ?y: p(?x, ?y), w(?y) :- t(?x, 1, ?_) .',
+  'exists ?y, ?z: q(?y, ?z), r(?z, ?x) :- u(?x), ?x < 4 .',
+  'exists ?y: r(?y, ?y) .',
+];
 const ARITIES = { e: 2, p: 2, q: 2, t: 3, u: 1, r: 2, w: 1 };
 const DEFINED = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
 const NUMBER = oneOf('1 2 3 4 5 6 7 8');
-const FACT = fc.tuple(oneOf('e p p q t u'), NUMBER, NUMBER, NUMBER).map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])}) .`);
-const programOf = (rules) => fc.tuple(some(FACT, 6, 16), fc.subarray(rules, { minLength: 3, maxLength: 9 })).map((parts) => [...parts.flat(), ...DEFINED].join('\n'));
+const FACT = fc
+  .tuple(oneOf('e p p q t u'), NUMBER, NUMBER, NUMBER)
+  .map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])}) .`);
+const programOf = (rules) =>
+  fc
+    .tuple(some(FACT, 6, 16), fc.subarray(rules, { minLength: 3, maxLength: 9 }))
+    .map((parts) => [...parts.flat(), ...DEFINED].join('\n'));
 
 test('random programs with equality, negation and rules on demand', async (t) => {
-  await fc.assert(fc.asyncProperty(programOf(RULES), async (rules) => proveClosure(t, await problemOf('', 'simple', { rules }), Object.keys(ARITIES))), settings(25));
+  await fc.assert(
+    fc.asyncProperty(programOf(RULES), async (rules) =>
+      proveClosure(t, await problemOf('', 'simple', { rules }), Object.keys(ARITIES)),
+    ),
+    settings(25),
+  );
 });
 
 test('random programs with exists rules', async (t) => {
   const programs = programOf([...RULES.filter((rule) => !rule.includes('not')), ...EXISTENTIAL, ...EXISTENTIAL]);
-  const goals = ['w(?y), p(?_, ?y)', 'q(?y, ?z), r(?z, ?x), u(?x)', 't(?y, 2, 3), w(?y)', 'r(?y, ?y), e(?_, ?_)'].map((text) => parseBody(text, 'goal', PREFIXES));
+  const goals = ['w(?y), p(?_, ?y)', 'q(?y, ?z), r(?z, ?x), u(?x)', 't(?y, 2, 3), w(?y)', 'r(?y, ?y), e(?_, ?_)'].map((text) =>
+    parseBody(text, 'goal', PREFIXES),
+  );
   const property = fc.asyncProperty(programs, async (rules) => {
     const problem = await problemOf('', 'simple', { rules });
     for (const goal of goals) {
@@ -87,7 +112,12 @@ test('random programs with exists rules', async (t) => {
 });
 
 test('random ontologies under owl2rl', async (t) => {
-  await fc.assert(fc.asyncProperty(randomOntology, async (data) => proveClosure(t, await problemOf(data, 'owl2rl', { datatypes: ['xsd:string'] }), ['data'])), settings(1));
+  await fc.assert(
+    fc.asyncProperty(randomOntology, async (data) =>
+      proveClosure(t, await problemOf(data, 'owl2rl', { datatypes: ['xsd:string'] }), ['data']),
+    ),
+    settings(1),
+  );
 });
 
 const NAME = oneOf(':a :b :c :p :q');
@@ -101,17 +131,29 @@ const GRAPHS = {
 
 for (const [regime, [properties, classes]] of Object.entries(GRAPHS)) {
   test(`random graphs and goals under ${regime}`, async (t) => {
-    const triple = (name) => fc.oneof(fc.tuple(name, oneOf(properties), name), fc.tuple(name, oneOf(':p :q'), fc.oneof(name, VALUE)), fc.tuple(name, oneOf('a rdfs:range'), oneOf(classes)));
-    const text = (name, least, most) => some(triple(name), least, most).map((triples) => triples.map((terms) => `${terms.join(' ')} .`).join('\n'));
-    const property = fc.asyncProperty(text(NAME, 6, 14), some(text(fc.oneof(NAME, oneOf('_:x _:y')), 1, 2), 8, 8), async (data, goals) => {
-      const problem = await problemOf(data, regime, { datatypes: ['xsd:boolean', 'xsd:byte', 'xsd:integer', 'xsd:decimal', 'xsd:nonNegativeInteger'] });
-      const [reasoner, finder] = [new Reasoner(problem), new ProofFinder(problem)];
-      for (const goal of await Promise.all(goals.map(goalOf))) {
-        const { result, explanation } = await explain({ reasoner, finder, goal }, await reasoner.entails(goal), new Budget());
-        if (result.verdict === 'entailed' && explanation.cases === undefined) await accept(t, problem, explanation.proof, goal);
-        else t.is(explanation.failure !== undefined, result.verdict === 'not-entailed');
-      }
-    });
+    const triple = (name) =>
+      fc.oneof(
+        fc.tuple(name, oneOf(properties), name),
+        fc.tuple(name, oneOf(':p :q'), fc.oneof(name, VALUE)),
+        fc.tuple(name, oneOf('a rdfs:range'), oneOf(classes)),
+      );
+    const text = (name, least, most) =>
+      some(triple(name), least, most).map((triples) => triples.map((terms) => `${terms.join(' ')} .`).join('\n'));
+    const property = fc.asyncProperty(
+      text(NAME, 6, 14),
+      some(text(fc.oneof(NAME, oneOf('_:x _:y')), 1, 2), 8, 8),
+      async (data, goals) => {
+        const problem = await problemOf(data, regime, {
+          datatypes: ['xsd:boolean', 'xsd:byte', 'xsd:integer', 'xsd:decimal', 'xsd:nonNegativeInteger'],
+        });
+        const [reasoner, finder] = [new Reasoner(problem), new ProofFinder(problem)];
+        for (const goal of await Promise.all(goals.map(goalOf))) {
+          const { result, explanation } = await explain({ reasoner, finder, goal }, await reasoner.entails(goal), new Budget());
+          if (result.verdict === 'entailed' && explanation.cases === undefined) await accept(t, problem, explanation.proof, goal);
+          else t.is(explanation.failure !== undefined, result.verdict === 'not-entailed');
+        }
+      },
+    );
     await fc.assert(property, settings(1));
   });
 }
@@ -120,7 +162,8 @@ test('every change to one step of a proof is rejected', async (t) => {
   const goal = parseBody('p(?x, ?y), e(?y, ?z), u(?z), ?x != ?z', 'goal', PREFIXES);
   const property = fc.asyncProperty(programOf(RULES), async (rules) => {
     const problem = await problemOf('', 'simple', { rules });
-    for (const wrong of spoiled((await proofOf(problem, goal)).steps ?? [])) t.is((await checked(problem, wrong, goal)).verdict, 'rejected');
+    for (const wrong of spoiled((await proofOf(problem, goal)).steps ?? []))
+      t.is((await checked(problem, wrong, goal)).verdict, 'rejected');
   });
   await fc.assert(property, settings(10));
 });

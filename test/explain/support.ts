@@ -7,7 +7,9 @@ export async function proofOf(problem, goal?) {
   const finder = new ProofFinder(problem);
   const { reasoner } = finder;
   const result = await (goal === undefined ? reasoner.check() : reasoner.entails(goal));
-  const proved = ['entailed', 'inconsistent'].includes(result.verdict) ? await finder.prove(goal, result, new Budget()) : undefined;
+  const proved = ['entailed', 'inconsistent'].includes(result.verdict)
+    ? await finder.prove(goal, result, new Budget())
+    : undefined;
   return { result, steps: proved && JSON.parse(JSON.stringify(proved.proof.steps)) };
 }
 
@@ -19,7 +21,8 @@ const OTHER = '<http://example.org/unheard-of>';
 export function* spoiled(steps) {
   for (const [place, step] of steps.entries()) {
     const changes = [{ rule: 'no-such-rule' }, { step: step.step + 1 }, { premises: [...step.premises, step.step] }];
-    for (const key of ['triple', 'terms']) for (const column of step[key]?.keys() ?? []) changes.push({ [key]: step[key].with(column, OTHER) });
+    for (const key of ['triple', 'terms'])
+      for (const column of step[key]?.keys() ?? []) changes.push({ [key]: step[key].with(column, OTHER) });
     if (step.premises.length > 0) changes.push({ premises: [] });
     if (step.kind !== 'input') changes.push({ kind: 'input', rule: 'input', premises: [], witnesses: undefined });
     for (const change of changes) yield steps.with(place, JSON.parse(JSON.stringify({ ...step, ...change })));

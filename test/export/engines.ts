@@ -41,7 +41,10 @@ export const textOf = ({ files }: Exported): string => [...files.values()][0];
 
 /** The generalized closure, with one spelling for each value. */
 export async function closureOf(problem): Promise<string[]> {
-  return linesOf((await new Reasoner(problem).closure({ relation: 'data', despiteClashes: true })).table, problem.graph.dictionary);
+  return linesOf(
+    (await new Reasoner(problem).closure({ relation: 'data', despiteClashes: true })).table,
+    problem.graph.dictionary,
+  );
 }
 
 export async function verdictOf(problem, goal?): Promise<string> {
@@ -61,8 +64,15 @@ function inFolder<T>(files: Iterable<[string, string]>, work: (folder: string) =
 
 /** A warning fails too: an export should draw none. */
 function run(cwd: string, command: string, args: string[], complaint = /\S/): string {
-  const { stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8', input: '', maxBuffer: 1 << 30, timeout: 900_000 });
-  if (error || complaint.test(stderr)) throw new Error(`${command}: ${error?.message ?? stderr.slice(stderr.search(complaint)).slice(0, 2000)}`);
+  const { stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    encoding: 'utf8',
+    input: '',
+    maxBuffer: 1 << 30,
+    timeout: 900_000,
+  });
+  if (error || complaint.test(stderr))
+    throw new Error(`${command}: ${error?.message ?? stderr.slice(stderr.search(complaint)).slice(0, 2000)}`);
   return stdout;
 }
 
@@ -86,17 +96,23 @@ function souffle({ files, hasGoal }: Exported): Outcome {
     const sizes = run(folder, 'souffle', ['-F', '.', 'program.dl']).split('\n');
     if (!sizes.some((line) => line.startsWith('inconsistent\t'))) throw new Error('souffle printed no answer');
     const rows = hasGoal ? [] : readFileSync(join(folder, 'data.csv'), 'utf8').split('\n').slice(0, -1);
-    return { verdict: verdictFrom((answer) => sizes.includes(`${answer}\t1`), hasGoal), closure: rows.map((row) => row.replaceAll('\t', ' ')).sort() };
+    return {
+      verdict: verdictFrom((answer) => sizes.includes(`${answer}\t1`), hasGoal),
+      closure: rows.map((row) => row.replaceAll('\t', ' ')).sort(),
+    };
   });
 }
 
 export const FORWARD = ['-W', 'SelectComplex'];
 
 export function eprover({ files, hasGoal }: Exported, seconds = 20, strategy = ['--auto']): Outcome {
-  const output = inFolder(files, (folder) => run(folder, 'eprover', [...strategy, '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m));
+  const output = inFolder(files, (folder) =>
+    run(folder, 'eprover', [...strategy, '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m),
+  );
   const status = /SZS status (\w+)/.exec(output)?.[1];
   if (status === 'ResourceOut' || status === 'GaveUp') return { verdict: 'unknown' };
-  if (!['Theorem', 'ContradictoryAxioms', 'CounterSatisfiable'].includes(status)) throw new Error(`eprover: ${output.slice(-2000)}`);
+  if (!['Theorem', 'ContradictoryAxioms', 'CounterSatisfiable'].includes(status))
+    throw new Error(`eprover: ${output.slice(-2000)}`);
   return { verdict: verdictFrom((answer) => answer !== 'refused' && status !== 'CounterSatisfiable', hasGoal) };
 }
 
@@ -113,11 +129,15 @@ function flora2(all: Exported[]): Outcome[] {
 async function psilog(each: Exported): Promise<Outcome> {
   const problem = { graph: new Graph(), program: loadProgram([{ name: 'program.dl', text: textOf(each) }]) };
   const closure = each.hasGoal ? [] : await closureOf(problem);
-  return { verdict: await verdictOf(problem, problem.program.goal), closure: closure.map((line) => line.replace(/(^| )_:d\d+_/g, '$1_:')).sort() };
+  return {
+    verdict: await verdictOf(problem, problem.program.goal),
+    closure: closure.map((line) => line.replace(/(^| )_:d\d+_/g, '$1_:')).sort(),
+  };
 }
 
 const BATCH = 10;
-const batches = <T>(all: T[]) => Array.from({ length: Math.ceil(all.length / BATCH) }, (_, at) => all.slice(at * BATCH, (at + 1) * BATCH));
+const batches = <T>(all: T[]) =>
+  Array.from({ length: Math.ceil(all.length / BATCH) }, (_, at) => all.slice(at * BATCH, (at + 1) * BATCH));
 
 const ENGINES: Record<string, { command?: string; run: (all: Exported[]) => Outcome[] | Promise<Outcome[]> }> = {
   clingo: { command: 'clingo', run: (all) => all.map(clingo) },

@@ -25,19 +25,40 @@ function standardTriples(classes: string, properties: string, members: string) {
 const DECLARED = ':A a rdfs:Class . :B a rdfs:Class . :C a rdfs:Class . :p a rdf:Property . :q a rdf:Property .';
 const DATA = fc.array(
   fc.oneof(
-    { weight: 12, arbitrary: standardTriples(':A :B :C :A :B _:K rdfs:Literal', ':p :q :p :q rdfs:label rdf:_2', ':a :b :A _:n "s"') },
-    { weight: 1, arbitrary: pick(':C|a|rdfs:Datatype|. :q|a|rdfs:ContainerMembershipProperty|. :a|:p|"<"^^rdf:XMLLiteral|.').map((text) => text.replaceAll('|', ' ')) },
+    {
+      weight: 12,
+      arbitrary: standardTriples(':A :B :C :A :B _:K rdfs:Literal', ':p :q :p :q rdfs:label rdf:_2', ':a :b :A _:n "s"'),
+    },
+    {
+      weight: 1,
+      arbitrary: pick(':C|a|rdfs:Datatype|. :q|a|rdfs:ContainerMembershipProperty|. :a|:p|"<"^^rdf:XMLLiteral|.').map((text) =>
+        text.replaceAll('|', ' '),
+      ),
+    },
   ),
   { minLength: 6, maxLength: 14, size: 'max' },
 );
-const GOAL = fc.array(standardTriples(':A :B :C rdfs:Literal', ':p :q rdfs:member', ':a _:x _:y'), { minLength: 1, maxLength: 2 });
+const GOAL = fc.array(standardTriples(':A :B :C rdfs:Literal', ':p :q rdfs:member', ':a _:x _:y'), {
+  minLength: 1,
+  maxLength: 2,
+});
 
 async function randomQuestions(count: number) {
   const questions = [];
-  for (const [data, goal, regime] of fc.sample(fc.tuple(DATA, GOAL, pick('erdfs erdfs erdfs-dstar')), { seed: SEED, numRuns: count })) {
+  for (const [data, goal, regime] of fc.sample(fc.tuple(DATA, GOAL, pick('erdfs erdfs erdfs-dstar')), {
+    seed: SEED,
+    numRuns: count,
+  })) {
     const datatypes = regime === 'erdfs' ? undefined : ['xsd:string'];
-    const question = { problem: await problemOf([DECLARED, ...data].join('\n'), regime, { datatypes }), goal: await goalOf(goal.join('\n')) };
-    questions.push({ ...question, verdict: await verdictOf(question.problem, question.goal), text: [...data, 'goal:', ...goal].join('\n') });
+    const question = {
+      problem: await problemOf([DECLARED, ...data].join('\n'), regime, { datatypes }),
+      goal: await goalOf(goal.join('\n')),
+    };
+    questions.push({
+      ...question,
+      verdict: await verdictOf(question.problem, question.goal),
+      text: [...data, 'goal:', ...goal].join('\n'),
+    });
   }
   return questions;
 }
@@ -49,7 +70,8 @@ for (const target of affordable(['tptp', 'clingo', 'souffle', 'flora2'])) {
     const questions = await randomQuestions(count);
     const exports = [];
     for (const { problem, goal } of questions) exports.push(await exported(target, problem, goal));
-    for (const [at, { verdict }] of (await runAll(target, exports)).entries()) t.is(verdict, questions[at].verdict, questions[at].text);
+    for (const [at, { verdict }] of (await runAll(target, exports)).entries())
+      t.is(verdict, questions[at].verdict, questions[at].text);
     if (count >= 20) t.deepEqual(new Set(questions.map(({ verdict }) => verdict)), new Set(['entailed', 'not-entailed']));
   });
 }
@@ -62,8 +84,13 @@ on('clingo')('clingo lists the erdfs closure of random graphs in standard use', 
 });
 
 test('a schema triple that holds only by cases is refused', async (t) => {
-  const problem = await problemOf('true a :C . false a :C . :A rdfs:subClassOf xsd:boolean .', 'erdfs-d', { datatypes: ['xsd:boolean'] });
-  await t.throwsAsync(exported('tptp', problem, await goalOf(':A rdfs:subClassOf :C .')), { instanceOf: InputError, message: /may not be enough here: .* cases/ });
+  const problem = await problemOf('true a :C . false a :C . :A rdfs:subClassOf xsd:boolean .', 'erdfs-d', {
+    datatypes: ['xsd:boolean'],
+  });
+  await t.throwsAsync(exported('tptp', problem, await goalOf(':A rdfs:subClassOf :C .')), {
+    instanceOf: InputError,
+    message: /may not be enough here: .* cases/,
+  });
 });
 
 on('tptp')('the full axioms prove what the direct embedding does, and no more', async (t) => {
@@ -91,7 +118,9 @@ on('tptp')('the full axioms decide what erdfs leaves unknown', async (t) => {
 });
 
 test('within Theorem 2, classes and properties are predicates', async (t) => {
-  const text = textOf(await exported('tptp', await problemOf(':a :p :b . :p rdfs:domain :A .', 'erdfs'), await goalOf(':p rdfs:range :A .'))).replace(/\s+/g, ' ');
+  const text = textOf(
+    await exported('tptp', await problemOf(':a :p :b . :p rdfs:domain :A .', 'erdfs'), await goalOf(':p rdfs:range :A .')),
+  ).replace(/\s+/g, ' ');
   t.true(text.includes("'<http://example.org/p>/2'('<http://example.org/a>', '<http://example.org/b>')"));
   t.true(text.includes("! [X, Y] : ('<http://example.org/p>/2'(X, Y) => '<http://example.org/A>/1'(X))"));
   t.true(text.includes("conjecture, ! [U, V] : ('<http://example.org/p>/2'(U, V) => '<http://example.org/A>/1'(V))"));
@@ -99,22 +128,31 @@ test('within Theorem 2, classes and properties are predicates', async (t) => {
 });
 
 test('a rule that could mix the fresh constants of two schema triples is refused', async (t) => {
-  const problem = await problemOf(':A a rdfs:Class . :s :p "s" .', 'erdfs', { rules: '[any] ?l : :B :- $plainLiteral(?l), ?_ : :A .' });
-  await t.throwsAsync(exported('clingo', problem, await goalOf(':A rdfs:subClassOf :A . "s" a :B .')), { instanceOf: InputError, message: /rule any/ });
+  const problem = await problemOf(':A a rdfs:Class . :s :p "s" .', 'erdfs', {
+    rules: '[any] ?l : :B :- $plainLiteral(?l), ?_ : :A .',
+  });
+  await t.throwsAsync(exported('clingo', problem, await goalOf(':A rdfs:subClassOf :A . "s" a :B .')), {
+    instanceOf: InputError,
+    message: /rule any/,
+  });
 });
 
 async function withAxioms(data: string, regime: string, text: string, goal?: string, rules?: string) {
-  const program = await exported('tptp', await problemOf(data, regime, { rules }), goal && (await goalOf(goal)), { axioms: { name: 'mine.p', text } });
+  const program = await exported('tptp', await problemOf(data, regime, { rules }), goal && (await goalOf(goal)), {
+    axioms: { name: 'mine.p', text },
+  });
   return { ...program, hasGoal: goal !== undefined || text.includes('conjecture') };
 }
 
-const PEOPLE = ':kim a :Student . :Student rdfs:subClassOf :Person . :Man rdfs:subClassOf :Named . :Woman rdfs:subClassOf :Named .';
+const PEOPLE =
+  ':kim a :Student . :Student rdfs:subClassOf :Person . :Man rdfs:subClassOf :Named . :Woman rdfs:subClassOf :Named .';
 const EITHER = "% Either will do.\nfof(either, axiom, ![X]: (':Person'(X) => ('ex:Man'(X) | '<http://example.org/Woman>'(X)))).";
 const ONE_NAME = "fof(one, axiom, ![X, Y, Z]: ((':name'(X, Y) & ':name'(X, Z)) => Y = Z)).";
 
 for (const regime of ['rdfs', 'erdfs']) {
   on('tptp')(`${regime} takes the user's first-order axioms`, async (t) => {
-    const verdict = async (data: string, text: string, goal?: string, rules?: string) => eprover(await withAxioms(data, regime, text, goal, rules)).verdict;
+    const verdict = async (data: string, text: string, goal?: string, rules?: string) =>
+      eprover(await withAxioms(data, regime, text, goal, rules)).verdict;
     t.is(await verdict(PEOPLE, EITHER, ':kim a :Named .'), 'entailed');
     // With the axioms of RDFS and a disjunction, E searches on without end.
     if (regime === 'erdfs') t.is(await verdict(PEOPLE, EITHER, ':kim a :Man .'), 'not-entailed');
@@ -138,13 +176,16 @@ test('faults in the axioms are named by line', async (t) => {
     await t.throwsAsync(withAxioms('', 'rdfs', text, ':a :p :b .'), { instanceOf: InputError, message });
   }
   await t.throwsAsync(withAxioms('', 'rdfs-d', ONE_NAME), { message: /Horn rules/ });
-  await t.throwsAsync(exported('clingo', await problemOf(''), undefined, { axioms: { name: 'mine.p', text: '' } }), { message: /cannot express first-order axioms/ });
+  await t.throwsAsync(exported('clingo', await problemOf(''), undefined, { axioms: { name: 'mine.p', text: '' } }), {
+    message: /cannot express first-order axioms/,
+  });
 });
 
 const owl = async (...args: Parameters<typeof problemOf>) => textOf(await exported('owl', await problemOf(...args))).split('\n');
 
 test('owl has the knowledge base of Proposition 7', async (t) => {
-  const schema = ':A rdfs:subClassOf :B . :p rdfs:subPropertyOf :q; rdfs:domain :A; rdfs:range _:K . :D a rdfs:Datatype . :m a rdfs:ContainerMembershipProperty .';
+  const schema =
+    ':A rdfs:subClassOf :B . :p rdfs:subPropertyOf :q; rdfs:domain :A; rdfs:range _:K . :D a rdfs:Datatype . :m a rdfs:ContainerMembershipProperty .';
   const lines = await owl(`${schema} :a a :A; :p :A; rdfs:label "x y"; :q "<"^^rdf:XMLLiteral; rdf:_2 :b .`, 'erdfs');
   for (const line of [
     'SubClassOf(:A :B)',

@@ -55,17 +55,23 @@ for (const target of RUNNABLE) {
       const outcomes = mayGiveUp ? programs.map((program) => eprover(program, 3, FORWARD)) : await runAll(target, programs);
       const open = runs.filter((each, at) => outcomes[at].verdict === 'unknown' && (each.unknownAllowed || mayGiveUp));
       runs.forEach((each, at) => t.is(outcomes[at].verdict, open.includes(each) ? 'unknown' : each.expected, each.name));
-      if (THOROUGH) t.log(`${runs.length - open.length} verdicts, ${cases.length - runs.length} refused, ${open.length} unfinished`);
+      if (THOROUGH)
+        t.log(`${runs.length - open.length} verdicts, ${cases.length - runs.length} refused, ${open.length} unfinished`);
     });
   }
 }
 
-(HAS_SUITES && isInstalled('souffle') ? test.serial : test.serial.skip)('Soufflé derives the RDFS closure of LUBM(1) from a folder', async (t) => {
-  const folder = mkdtempSync(join(tmpdir(), 'psilog-lubm-'));
-  t.teardown(() => rmSync(folder, { recursive: true }));
-  execFileSync(`${SHARED}workloads/make`, ['lubm', '1', folder]);
-  const graph = new Graph();
-  await readBytes(graph, 'data.nt', createReadStream(join(folder, 'data.nt')));
-  const [{ closure }] = await runAll('souffle', [await exported('souffle', { graph, program: loadProgram(['rdfs']) }, undefined, { folder: true })]);
-  t.is(closure.length, 163043);
-});
+(HAS_SUITES && isInstalled('souffle') ? test.serial : test.serial.skip)(
+  'Soufflé derives the RDFS closure of LUBM(1) from a folder',
+  async (t) => {
+    const folder = mkdtempSync(join(tmpdir(), 'psilog-lubm-'));
+    t.teardown(() => rmSync(folder, { recursive: true }));
+    execFileSync(`${SHARED}workloads/make`, ['lubm', '1', folder]);
+    const graph = new Graph();
+    await readBytes(graph, 'data.nt', createReadStream(join(folder, 'data.nt')));
+    const [{ closure }] = await runAll('souffle', [
+      await exported('souffle', { graph, program: loadProgram(['rdfs']) }, undefined, { folder: true }),
+    ]);
+    t.is(closure.length, 163043);
+  },
+);

@@ -9,7 +9,8 @@ const { blankNode, literal, namedNode, quad } = DataFactory;
 const EX = 'http://example.org/';
 const ex = (name) => namedNode(EX + name);
 const TYPE = namedNode('http://www.w3.org/1999/02/22-rdf-syntax-ns#type');
-const turtle = (text) => `@prefix : <${EX}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . ${text}`;
+const turtle = (text) =>
+  `@prefix : <${EX}> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . ${text}`;
 const CATS = turtle(':tom a :Cat . :Cat rdfs:subClassOf :Animal .');
 const parse = (text) => new Parser().parse(text);
 
@@ -59,8 +60,13 @@ test("the caller's store stays as it was, and later changes to it do not reach t
 
 test('one question never changes the answer to another', async (t) => {
   const model = await load(CATS);
-  const texts = async (source) => (await collect((await source.closure({ generalized: true })).serialize())).join('').split('\n').sort();
-  const goals = [':stranger a rdfs:Resource .', ':tom a :Dog .', '<http://www.w3.org/1999/02/22-rdf-syntax-ns#_7> rdfs:subPropertyOf rdfs:member .'];
+  const texts = async (source) =>
+    (await collect((await source.closure({ generalized: true })).serialize())).join('').split('\n').sort();
+  const goals = [
+    ':stranger a rdfs:Resource .',
+    ':tom a :Dog .',
+    '<http://www.w3.org/1999/02/22-rdf-syntax-ns#_7> rdfs:subPropertyOf rdfs:member .',
+  ];
   const verdicts = await Promise.all(goals.map(async (goal) => (await model.entails(turtle(goal))).verdict));
   t.deepEqual(verdicts, ['entailed', 'not-entailed', 'entailed']);
   t.deepEqual(await texts(model), await texts(await load(CATS)));
@@ -97,15 +103,25 @@ test('a clash names its rule and its triples, and a closure is then empty', asyn
 });
 
 test('plain values in facts are literals', async (t) => {
-  const model = await load([], { regime: 'simple', facts: { cell: [['a'], [2], [2.5], [1e21], [true], [10n ** 20n], [ex('b')]] }, rules: 'big(?x) :- cell(?x), ?x > 2 .' });
+  const model = await load([], {
+    regime: 'simple',
+    facts: { cell: [['a'], [2], [2.5], [1e21], [true], [10n ** 20n], [ex('b')]] },
+    rules: 'big(?x) :- cell(?x), ?x > 2 .',
+  });
   const rows = [...(await model.relation('big'))].map(([{ value, datatype }]) => `${value} ${datatype.value.split('#')[1]}`);
   t.deepEqual(rows.sort(), ['100000000000000000000 integer', '1e+21 double', '2.5 decimal']);
 });
 
 test('the rows of isa and data are triples, and no rule could read some other names', async (t) => {
-  const model = await load(CATS, { facts: { isa: [[ex('rex'), ex('Dog')]], data: [[ex('Dog'), namedNode('http://www.w3.org/2000/01/rdf-schema#subClassOf'), ex('Animal')]] } });
+  const model = await load(CATS, {
+    facts: {
+      isa: [[ex('rex'), ex('Dog')]],
+      data: [[ex('Dog'), namedNode('http://www.w3.org/2000/01/rdf-schema#subClassOf'), ex('Animal')]],
+    },
+  });
   t.is((await model.entails(turtle(':rex a :Animal .'))).verdict, 'entailed');
-  for (const name of ['$term', '_local', 'two words', 'data']) await t.throwsAsync(load([], { facts: { [name]: [[1]] } }), { instanceOf: InputError });
+  for (const name of ['$term', '_local', 'two words', 'data'])
+    await t.throwsAsync(load([], { facts: { [name]: [[1]] } }), { instanceOf: InputError });
 });
 
 test('a near miss in the vocabulary draws a warning', async (t) => {
@@ -132,7 +148,9 @@ test.serial('a call reports progress and can be aborted, and the model stays usa
   const model = await longChain();
   const controller = new AbortController();
   const reason = new Error('enough');
-  await t.throwsAsync(model.relation('path', { signal: controller.signal, onProgress: () => controller.abort(reason) }), { is: reason });
+  await t.throwsAsync(model.relation('path', { signal: controller.signal, onProgress: () => controller.abort(reason) }), {
+    is: reason,
+  });
   await t.throwsAsync(model.check({ signal: controller.signal }), { is: reason });
   t.is((await model.relation('path')).size, (1500 * 1501) / 2);
 });
@@ -148,7 +166,9 @@ test('a limit is the verdict unknown, or else a LimitError, for that call only',
 });
 
 test('bad input is an InputError with its place', async (t) => {
-  const { diagnostics } = await t.throwsAsync(load([], { rules: { name: 'mine.dl', text: '\np(?x) :- q(?y) .' } }), { instanceOf: InputError });
+  const { diagnostics } = await t.throwsAsync(load([], { rules: { name: 'mine.dl', text: '\np(?x) :- q(?y) .' } }), {
+    instanceOf: InputError,
+  });
   t.like(diagnostics[0], { severity: 'error', file: 'mine.dl', line: 2 });
   await t.throwsAsync(load('data/family.ttl'), { instanceOf: InputError, message: /looks like a path/ });
   await t.throwsAsync(load(undefined), { instanceOf: InputError });
@@ -168,13 +188,19 @@ test('a finite domain adds entailments, and a countermodel keeps neighbours apar
 test('queries stream RDF/JS terms, and know the prefixes of the data', async (t) => {
   const model = await load(turtle(':tom a :Cat . [] a :Cat . :Cat rdfs:subClassOf :Animal .'));
   t.is((await collect(await model.where('?x : :Animal'))).length, 2);
-  t.deepEqual((await collect(await model.where('?x : :Animal', { ground: true }))).map((answer) => answer.get('x').value), [`${EX}tom`]);
+  t.deepEqual(
+    (await collect(await model.where('?x : :Animal', { ground: true }))).map((answer) => answer.get('x').value),
+    [`${EX}tom`],
+  );
   t.deepEqual(await collect(await model.where(':tom : :Animal')), [new Map()]);
   t.deepEqual(await collect(await model.where(':tom : :Dog')), []);
 
   const selected = await model.sparql('SELECT ?unbound ?x { ?x a :Animal }', { ground: true });
   t.like(selected, { form: 'bindings', variables: ['unbound', 'x'], consistent: true });
-  t.deepEqual((await collect(selected)).map((answer) => [...answer.keys()]), [['x']]);
+  t.deepEqual(
+    (await collect(selected)).map((answer) => [...answer.keys()]),
+    [['x']],
+  );
   t.like(await model.sparql('ASK { :tom a :Animal }'), { form: 'boolean', value: true });
   const [built] = await collect(await model.sparql('CONSTRUCT { ?x :is :alive } { ?x a :Animal }', { ground: true }));
   t.true(built.equals(quad(ex('tom'), ex('is'), ex('alive'))));
@@ -183,7 +209,10 @@ test('queries stream RDF/JS terms, and know the prefixes of the data', async (t)
 test('a model is an RDF/JS source, whose blank nodes can be handed back', async (t) => {
   const model = await load(turtle('[] a :Cat ; :name "Tom" . :Cat rdfs:subClassOf :Animal .'));
   const [{ subject }] = await collect(model.match(null, TYPE, ex('Animal')));
-  t.deepEqual((await collect(model.match(subject, ex('name')))).map(({ object }) => object.value), ['Tom']);
+  t.deepEqual(
+    (await collect(model.match(subject, ex('name')))).map(({ object }) => object.value),
+    ['Tom'],
+  );
   t.is(await model.countQuads(), (await model.closure()).size);
   t.deepEqual(await collect(model.match(null, null, null, ex('elsewhere'))), []);
   const reason = new Error('enough');
@@ -197,25 +226,47 @@ test('an export, read back, gives the same verdict', async (t) => {
 });
 
 const differencesOf = ({ differences }) =>
-  [...differences].map(({ triple, regimes }) => `${[triple.subject, triple.predicate, triple.object].map(({ value }) => value.replace(/.*[#/]/, '')).join(' ')}: ${regimes}`);
+  [...differences].map(
+    ({ triple, regimes }) =>
+      `${[triple.subject, triple.predicate, triple.object].map(({ value }) => value.replace(/.*[#/]/, '')).join(' ')}: ${regimes}`,
+  );
 
 test('a trimmed comparison credits a regime with its axiomatic triples', async (t) => {
-  const comparison = await psilog.compare(turtle(':age rdfs:range xsd:integer .'), { regimes: ['simple', 'rdfs', 'rdfs-1.1'], trim: true });
+  const comparison = await psilog.compare(turtle(':age rdfs:range xsd:integer .'), {
+    regimes: ['simple', 'rdfs', 'rdfs-1.1'],
+    trim: true,
+  });
   t.true(differencesOf(comparison).includes('integer type Class: rdfs,rdfs-1.1'));
   t.false(differencesOf(comparison).some((line) => line.includes('type Resource')));
 });
 
 test('two spellings of a value, or two names of a witness, are no difference', async (t) => {
-  const spelled = await psilog.compare(turtle(':a :p 1 . :b :q 01 . :q rdfs:subPropertyOf :r .'), { regimes: ['rdfs', 'rdfs-1.1'] });
-  t.deepEqual(differencesOf(spelled).filter((line) => line.startsWith('b r')), []);
+  const spelled = await psilog.compare(turtle(':a :p 1 . :b :q 01 . :q rdfs:subPropertyOf :r .'), {
+    regimes: ['rdfs', 'rdfs-1.1'],
+  });
+  t.deepEqual(
+    differencesOf(spelled).filter((line) => line.startsWith('b r')),
+    [],
+  );
   const mother = 'exists ?m: ?x[ex:mother -> ?m] :- ?x : ex:Cat .';
-  const regimes = [{ name: 'one', text: mother }, { name: 'two', text: `exists ?f: ex:rex[ex:father -> ?f] :- ?_ : ex:Cat . ${mother}` }];
+  const regimes = [
+    { name: 'one', text: mother },
+    { name: 'two', text: `exists ?f: ex:rex[ex:father -> ?f] :- ?_ : ex:Cat . ${mother}` },
+  ];
   const named = differencesOf(await psilog.compare(CATS, { regimes, prefixes: { ex: EX } }));
   t.regex(named.join('\n'), /^rex father \S+: two$/);
 });
 
 test('a limit spoils only the regime that reaches it', async (t) => {
-  const comparison = await psilog.compare(CATS, { regimes: ['simple', 'rdfs', 'rhodf'], goal: turtle(':tom a :Animal .'), maxFacts: 60 });
-  t.like(comparison.results, [{ verdict: 'not-entailed', triples: 2 }, { verdict: 'unknown', triples: null }, { verdict: 'entailed' }]);
+  const comparison = await psilog.compare(CATS, {
+    regimes: ['simple', 'rdfs', 'rhodf'],
+    goal: turtle(':tom a :Animal .'),
+    maxFacts: 60,
+  });
+  t.like(comparison.results, [
+    { verdict: 'not-entailed', triples: 2 },
+    { verdict: 'unknown', triples: null },
+    { verdict: 'entailed' },
+  ]);
   t.true(differencesOf(comparison).includes('tom type Animal: rhodf'));
 });

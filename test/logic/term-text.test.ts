@@ -2,7 +2,9 @@ import test from 'ava';
 import fc from 'fast-check';
 import { iriOf, iriText, literalOf, literalText } from '../../src/logic/term-text.js';
 
-const anyText = fc.array(fc.oneof(fc.integer({ min: 0, max: 0x80 }), fc.integer({ min: 0xd7fe, max: 0xe001 }))).map((units) => String.fromCharCode(...units));
+const anyText = fc
+  .array(fc.oneof(fc.integer({ min: 0, max: 0x80 }), fc.integer({ min: 0xd7fe, max: 0xe001 })))
+  .map((units) => String.fromCharCode(...units));
 
 test('any string survives as a literal and as an IRI, through UTF-8 too', (t) => {
   const stored = (text: string) => new TextDecoder().decode(new TextEncoder().encode(text));

@@ -17,7 +17,10 @@ import { Source } from '../../src/rdf/source.js';
 import { folderWith, ROOT, shell } from '../cli/support.js';
 import { failureOf, read, triplesOf } from '../rdf/support.js';
 
-const LINES = Array.from({ length: 6000 }, (_, n) => `_:s${n >> 2} <http://e/p${n % 3}> "${n % 97 === 0 ? '\\u00e9' : ''}${(n * n) % 1009}" .\n`).join('');
+const LINES = Array.from(
+  { length: 6000 },
+  (_, n) => `_:s${n >> 2} <http://e/p${n % 3}> "${n % 97 === 0 ? '\\u00e9' : ''}${(n * n) % 1009}" .\n`,
+).join('');
 
 async function triplesIn(path) {
   const graph = new Graph();
@@ -33,7 +36,10 @@ test('a file is read whatever its path, with its URL as the base', async (t) => 
 });
 
 test('every kind of file names the reason that it cannot be read', async (t) => {
-  const folder = folderWith(t, { cut: gzipSync('#\n'.repeat(9000)).subarray(0, -9), latin: Buffer.from('#\n#caf\xe9\n', 'latin1') });
+  const folder = folderWith(t, {
+    cut: gzipSync('#\n'.repeat(9000)).subarray(0, -9),
+    latin: Buffer.from('#\n#caf\xe9\n', 'latin1'),
+  });
   for (const reader of [triplesIn, (path) => readFactsFile(new Dictionary(), path), async (path) => readTextFile(path)]) {
     t.regex(await failureOf(reader(join(folder, 'none'))), /none:.*cannot be read: there is no such file/);
     t.regex(await failureOf(reader(folder)), /cannot be read: it is a folder/);
@@ -44,7 +50,11 @@ test('every kind of file names the reason that it cannot be read', async (t) => 
 
 test('rules, queries and facts are decoded as data is', async (t) => {
   const text = 'é\t😀\r\n';
-  const folder = folderWith(t, { marked: `\ufeff${text}`, wide: Buffer.from(`\ufeff${text}`, 'utf16le'), packed: gzipSync(text) });
+  const folder = folderWith(t, {
+    marked: `\ufeff${text}`,
+    wide: Buffer.from(`\ufeff${text}`, 'utf16le'),
+    packed: gzipSync(text),
+  });
   for (const name of readdirSync(folder)) {
     const dictionary = new Dictionary();
     const { size } = await readFactsFile(dictionary, join(folder, name));
@@ -93,7 +103,9 @@ test('threads change no id, no order and no line number', async (t) => {
 });
 
 test('the blocks of a thread that dies are not lost', async (t) => {
-  const folder = folderWith(t, { 'dies.cjs': 'Atomics.store(require("worker_threads").workerData, 0, 0); setTimeout(() => { throw new Error(); }, 1000);' });
+  const folder = folderWith(t, {
+    'dies.cjs': 'Atomics.store(require("worker_threads").workerData, 0, 0); setTimeout(() => { throw new Error(); }, 1000);',
+  });
   const { graph, taken } = await loadWithThreads(pathToFileURL(join(folder, 'dies.cjs')), LINES);
   t.true(taken > 0);
   t.deepEqual(contentOf(graph), contentOf((await read('a.nt', LINES)).graph));
@@ -108,10 +120,17 @@ async function* chunks(...parts) {
 
 test('a file is replaced only by a whole result, and no draft stays', async (t) => {
   const folder = folderWith(t, { a: 'old', 'a.gz': 'old' });
-  for (const name of ['a', 'a.gz', 'new']) await t.throwsAsync(writeOutput(join(folder, name), chunks('half', new Error('stop'))), { message: 'stop' });
-  const files = [{ name: 'a', chunks: chunks('whole') }, { name: 'b', chunks: chunks(new Error('stop')) }];
+  for (const name of ['a', 'a.gz', 'new'])
+    await t.throwsAsync(writeOutput(join(folder, name), chunks('half', new Error('stop'))), { message: 'stop' });
+  const files = [
+    { name: 'a', chunks: chunks('whole') },
+    { name: 'b', chunks: chunks(new Error('stop')) },
+  ];
   await t.throwsAsync(writeFolder(folder, files), { message: 'stop' });
-  t.deepEqual(readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8')), ['old', 'old']);
+  t.deepEqual(
+    readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8')),
+    ['old', 'old'],
+  );
   await writeOutput(join(folder, 'a.gz'), chunks('é', Buffer.from('b')));
   t.is(`${gunzipSync(readFileSync(join(folder, 'a.gz')))}`, 'éb');
   t.regex(await failureOf(writeOutput(join(folder, 'no/a'), chunks('a'))), /cannot be written: its folder does not exist/);
@@ -125,14 +144,30 @@ onLinux('a replaced file keeps its mode and the link to it', async (t) => {
   chmodSync(join(folder, 'a'), 0o660);
   symlinkSync('a', join(folder, 'link'));
   await writeOutput(join(folder, 'link'), chunks('new'));
-  t.deepEqual([readFileSync(join(folder, 'a'), 'utf8'), statSync(join(folder, 'a')).mode & 0o777, lstatSync(join(folder, 'link')).isSymbolicLink()], ['new', 0o660, true]);
+  t.deepEqual(
+    [
+      readFileSync(join(folder, 'a'), 'utf8'),
+      statSync(join(folder, 'a')).mode & 0o777,
+      lstatSync(join(folder, 'link')).isSymbolicLink(),
+    ],
+    ['new', 0o660, true],
+  );
 });
 
 onLinux('a full disk is an error, and a closed pipe is none', async (t) => {
   const cwd = folderWith(t, { 'a.nt': LINES, 'out.nt': 'old' });
   t.regex(await failureOf(writeOutput('/dev/full', chunks('a'))), /cannot be written: the disk is full/);
-  t.like(await shell('psilog closure -r simple a.nt > /dev/full', { cwd }), { status: 2, stderr: 'standard output: error: cannot be written: the disk is full (no space left on device)\n' });
-  t.like(await shell('ulimit -f 8; psilog closure -r simple a.nt -o out.nt', { cwd }), { status: 2, stderr: 'out.nt: error: cannot be written: file too large\n' });
+  t.like(await shell('psilog closure -r simple a.nt > /dev/full', { cwd }), {
+    status: 2,
+    stderr: 'standard output: error: cannot be written: the disk is full (no space left on device)\n',
+  });
+  t.like(await shell('ulimit -f 8; psilog closure -r simple a.nt -o out.nt', { cwd }), {
+    status: 2,
+    stderr: 'out.nt: error: cannot be written: file too large\n',
+  });
   t.deepEqual([readdirSync(cwd), readFileSync(join(cwd, 'out.nt'), 'utf8')], [['a.nt', 'out.nt'], 'old']);
-  t.like(await shell('gzip < a.nt | (psilog closure -r simple -; echo $? >&2) | head -c 2', { cwd }), { stdout: '_:', stderr: '0\n' });
+  t.like(await shell('gzip < a.nt | (psilog closure -r simple -; echo $? >&2) | head -c 2', { cwd }), {
+    stdout: '_:',
+    stderr: '0\n',
+  });
 });

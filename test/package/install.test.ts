@@ -10,7 +10,10 @@ const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 
 
 const PROJECT = {
   'package.json': JSON.stringify({ name: 'consumer', private: true, type: 'module' }),
-  'tsconfig.json': JSON.stringify({ compilerOptions: { strict: true, module: 'NodeNext', target: 'ES2022' }, files: ['main.ts'] }),
+  'tsconfig.json': JSON.stringify({
+    compilerOptions: { strict: true, module: 'NodeNext', target: 'ES2022' },
+    files: ['main.ts'],
+  }),
   'data.ttl': `${TURTLE}ex:tom a ex:Cat . ex:Cat rdfs:subClassOf ex:Animal .`,
   'goal.jsonld': JSON.stringify({ '@id': '_:who', '@type': 'http://example.org/Animal' }),
   'main.ts': `
@@ -37,7 +40,19 @@ async function repository(t) {
   for (const file of files) if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
   await run(folder, 'git', 'init', '--quiet');
   await run(folder, 'git', 'add', '.');
-  await run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '--quiet', '--no-gpg-sign', '-m', 'Copy');
+  await run(
+    folder,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.org',
+    'commit',
+    '--quiet',
+    '--no-gpg-sign',
+    '-m',
+    'Copy',
+  );
   return folder;
 }
 
@@ -58,7 +73,14 @@ test('a fresh copy runs the demo, and its tarball holds only what runs and works
   const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent'));
   const paths = files.map(({ path }) => path);
   t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), ['LICENSE', 'README.md', 'package.json']);
-  for (const path of ['axioms/rdfs.dl', 'dist/types/index.d.ts', 'dist/index.js.map', 'dist/psilog.js.map', 'dist/THIRD-PARTY-LICENSES.txt']) t.true(paths.includes(path), path);
+  for (const path of [
+    'axioms/rdfs.dl',
+    'dist/types/index.d.ts',
+    'dist/index.js.map',
+    'dist/psilog.js.map',
+    'dist/THIRD-PARTY-LICENSES.txt',
+  ])
+    t.true(paths.includes(path), path);
   await installAndUse(t, join(copy, filename));
 });
 

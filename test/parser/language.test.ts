@@ -14,7 +14,10 @@ import { anonymous, constant, variable } from '../../src/logic/term.js';
 import { parseBody } from '../../src/parser/body.js';
 import { printGoal, printRule } from '../../src/parser/print.js';
 
-const PREFIXES = withStandardPrefixes([['ex', 'e:'], ['', 'd:']]);
+const PREFIXES = withStandardPrefixes([
+  ['ex', 'e:'],
+  ['', 'd:'],
+]);
 const abbreviate = abbreviator(PREFIXES);
 const parse = (text, options = {}) => loadProgram([{ name: 'a.dl', text }], { prefixes: PREFIXES, ...options });
 const printed = (program) => program.rules.toArray().map((rule) => printRule(rule, abbreviate));
@@ -24,17 +27,38 @@ const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), '
 function loadFiles(files, sources) {
   const source = (name) => (name in files ? { name, text: files[name] } : undefined);
   const resolve = (specifier, importer) => source(importer.replace(/[^/]*$/, '') + specifier);
-  return loadProgram(sources.map((name) => source(name) ?? name), { resolve });
+  return loadProgram(
+    sources.map((name) => source(name) ?? name),
+    { resolve },
+  );
 }
 
 test('terms are read into their canonical texts', (t) => {
   const typed = (lexical, type) => `"${lexical}"^^${xsd(type)}`;
   for (const [written, text] of [
-    ['ex:a.b-c', '<e:a.b-c>'], ['ex:', '<e:>'], [':1', '<d:1>'], ['ex:a\\.%20\\-', '<e:a.%20->'], ['ex:a\\:b', '<e:a:b>'], ['ex:日本😀', '<e:日本😀>'],
-    ['<e:\\u00e9%//>', '<e:é%//>'], ['_:b.c', '_:d1_b.c'], ['bare', '"bare"'], ['notable', '"notable"'], ['""', '""'], ['""""""', '""'],
-    [`'a"\\'%'`, `"a\\"'%"`], ['"""a\n""b"""', '"a\\n\\"\\"b"'], ["'''\\U0001F600'''", '"😀"'], ['"a"@EN-gb', '"a"@en-gb'],
-    ['"a"^^xsd:string', '"a"'], ['"a"^^<e:t>', '"a"^^<e:t>'], ['+01', typed('+01', 'integer')], ['-.5', typed('-.5', 'decimal')],
-    ['1.E3', typed('1.E3', 'double')], ['false', typed('false', 'boolean')], ['true', typed('true', 'boolean')],
+    ['ex:a.b-c', '<e:a.b-c>'],
+    ['ex:', '<e:>'],
+    [':1', '<d:1>'],
+    ['ex:a\\.%20\\-', '<e:a.%20->'],
+    ['ex:a\\:b', '<e:a:b>'],
+    ['ex:日本😀', '<e:日本😀>'],
+    ['<e:\\u00e9%//>', '<e:é%//>'],
+    ['_:b.c', '_:d1_b.c'],
+    ['bare', '"bare"'],
+    ['notable', '"notable"'],
+    ['""', '""'],
+    ['""""""', '""'],
+    [`'a"\\'%'`, `"a\\"'%"`],
+    ['"""a\n""b"""', '"a\\n\\"\\"b"'],
+    ["'''\\U0001F600'''", '"😀"'],
+    ['"a"@EN-gb', '"a"@en-gb'],
+    ['"a"^^xsd:string', '"a"'],
+    ['"a"^^<e:t>', '"a"^^<e:t>'],
+    ['+01', typed('+01', 'integer')],
+    ['-.5', typed('-.5', 'decimal')],
+    ['1.E3', typed('1.E3', 'double')],
+    ['false', typed('false', 'boolean')],
+    ['true', typed('true', 'boolean')],
   ]) {
     t.is(parse(`p(${written}).`).rules.first().head[0].args[0].text, text, written);
   }
@@ -47,24 +71,48 @@ test('relative IRIs resolve against @base, the option, or the file', (t) => {
 });
 
 test('tokens need no spaces around them', (t) => {
-  t.deepEqual(keys('?s[ex:p->?o,ex:->1],?o<-1,?o<?s,?s><e:a>,?o<=?s'), keys('?s[ex:p -> ?o], ?s[ex: -> 1], ?o < -1, ?o < ?s, ?s > ex:a, ?o <= ?s'));
-  t.deepEqual(printed(parse('p:-q. false:-p. :a: :B. ex:a : 1. false : ex:B.// c\nq().% c')), ['p :- q .', 'false :- p .', ':a : :B .', 'ex:a : 1 .', `"false"^^xsd:boolean : ex:B .`, 'q .']);
+  t.deepEqual(
+    keys('?s[ex:p->?o,ex:->1],?o<-1,?o<?s,?s><e:a>,?o<=?s'),
+    keys('?s[ex:p -> ?o], ?s[ex: -> 1], ?o < -1, ?o < ?s, ?s > ex:a, ?o <= ?s'),
+  );
+  t.deepEqual(printed(parse('p:-q. false:-p. :a: :B. ex:a : 1. false : ex:B.// c\nq().% c')), [
+    'p :- q .',
+    'false :- p .',
+    ':a : :B .',
+    'ex:a : 1 .',
+    `"false"^^xsd:boolean : ex:B .`,
+    'q .',
+  ]);
 });
 
 test('all spellings of is-a are one atom', (t) => {
-  t.deepEqual(new Set(keys('?s : ?c, ?s[rdf:type -> ?c], isa(?s, ?c), data(?s, rdf:type, ?c)')), new Set([`data(?s ${RDF_TYPE} ?c)`]));
+  t.deepEqual(
+    new Set(keys('?s : ?c, ?s[rdf:type -> ?c], isa(?s, ?c), data(?s, rdf:type, ?c)')),
+    new Set([`data(?s ${RDF_TYPE} ?c)`]),
+  );
 });
 
 test('each ?_ is new, but the subject of several pairs is one', (t) => {
   t.deepEqual(keys('?- ?_[:p -> ?_, :q -> ?x], not r(?_), $distinct(?x, a) .'), [
-    'data(?_#1 <d:p> ?_#2)', 'data(?_#1 <d:q> ?x)', 'not r(?_#3)', 'distinct(?x "a")',
+    'data(?_#1 <d:p> ?_#2)',
+    'data(?_#1 <d:q> ?x)',
+    'not r(?_#3)',
+    'distinct(?x "a")',
   ]);
 });
 
 test('a program keeps labels, places, existentials, directives, prefixes and its goal', (t) => {
-  const program = parse('@prefix my: <m:> . @require my:a <m:b> . @ondemand 3-b .\n  [3-b] exists ?a, ?b: p(?a, ?b, ?x) :- q(?x) .\n?- q(1) .');
+  const program = parse(
+    '@prefix my: <m:> . @require my:a <m:b> . @ondemand 3-b .\n  [3-b] exists ?a, ?b: p(?a, ?b, ?x) :- q(?x) .\n?- q(1) .',
+  );
   t.like(program.rules.first(), { label: '3-b', existentials: ['a', 'b'], location: { file: 'a.dl', line: 2, column: 3 } });
-  t.deepEqual(program.directives.toArray().map(({ name, args }) => [name, ...args]), [['require', '<m:a>', '<m:b>'], ['ondemand', '3-b']]);
+  t.deepEqual(
+    program.directives.toArray().map(({ name, args }) => [name, ...args]),
+    [
+      ['require', '<m:a>', '<m:b>'],
+      ['ondemand', '3-b'],
+    ],
+  );
   t.is(program.prefixes.get('my'), 'm:');
   t.is(printGoal(program.goal, abbreviate), '?- q(1) .');
   t.deepEqual(parse('?- .').goal, []);
@@ -73,12 +121,20 @@ test('a program keeps labels, places, existentials, directives, prefixes and its
 
 test('prefixes, blank nodes and _predicates are local to a file', (t) => {
   const { rules } = loadFiles({ 'a.dl': '_p(_:b) . @import "b.dl" . _p(_:b) .', 'b.dl': '_p(_:b, _:b) .' }, ['a.dl']);
-  t.deepEqual(rules.toArray().map(({ head }) => conditionKey(head[0])), ['_p#1(_:d1_b)', '_p#2(_:d2_b _:d2_b)', '_p#1(_:d1_b)']);
-  t.throws(() => loadFiles({ 'a.dl': '@import "b.dl" . p(my:a) .', 'b.dl': '@prefix my: <m:> .' }, ['a.dl']), { message: /undeclared prefix/ });
+  t.deepEqual(
+    rules.toArray().map(({ head }) => conditionKey(head[0])),
+    ['_p#1(_:d1_b)', '_p#2(_:d2_b _:d2_b)', '_p#1(_:d1_b)'],
+  );
+  t.throws(() => loadFiles({ 'a.dl': '@import "b.dl" . p(my:a) .', 'b.dl': '@prefix my: <m:> .' }, ['a.dl']), {
+    message: /undeclared prefix/,
+  });
 });
 
 test('an import is found beside the file first, and loaded once', (t) => {
-  t.deepEqual(printed(loadFiles({ 'a.dl': '@import "rdf.dl" . a .', 'rdf.dl': '@import "a.dl" . b .' }, ['a.dl', 'rdf.dl'])), ['b .', 'a .']);
+  t.deepEqual(printed(loadFiles({ 'a.dl': '@import "rdf.dl" . a .', 'rdf.dl': '@import "a.dl" . b .' }, ['a.dl', 'rdf.dl'])), [
+    'b .',
+    'a .',
+  ]);
   const copies = { 'x/a.dl': '@import "b.dl" . a .', 'y/a.dl': '@import "b.dl" . a .', 'x/b.dl': 'x .', 'y/b.dl': 'y .' };
   t.deepEqual(printed(loadFiles(copies, ['x/a.dl', 'y/a.dl'])), ['x .', 'a .', 'y .']);
   t.throws(() => loadFiles({ 'a.dl': '@import "a.dl" .' }, ['a.dl']), { message: 'a.dl:1:9: a file cannot import itself' });
@@ -119,12 +175,14 @@ test('variables without a spelling are printed under unused names', (t) => {
 
 test('any constant survives printing', (t) => {
   const text = fc.oneof(fc.string(), fc.string({ unit: 'binary' }));
-  const term = fc.oneof(
-    text.map((local) => iriText(`e:${local}`)),
-    text.map((local) => iriText(`d:${local}`)),
-    fc.tuple(text, fc.constantFrom(undefined, 'e:t', `${XSD}integer`)).map(([lexical, type]) => literalText(lexical, type)),
-    text.map((lexical) => literalText(lexical, undefined, 'en')),
-  ).map(constant);
+  const term = fc
+    .oneof(
+      text.map((local) => iriText(`e:${local}`)),
+      text.map((local) => iriText(`d:${local}`)),
+      fc.tuple(text, fc.constantFrom(undefined, 'e:t', `${XSD}integer`)).map(([lexical, type]) => literalText(lexical, type)),
+      text.map((lexical) => literalText(lexical, undefined, 'en')),
+    )
+    .map(constant);
   const property = fc.property(term, term, term, (s, p, o) => {
     const head = [data(s, p, o), data(s, constant(RDF_TYPE), o)];
     t.deepEqual(parse(printRule({ head, body: [] }, abbreviate)).rules.first().head, head);
@@ -147,12 +205,18 @@ test('the TextMate grammar tells the tokens apart', (t) => {
   const patterns = JSON.parse(read('grammar/dl.tmLanguage.json')).patterns.filter(({ match }) => match);
   const expression = new RegExp(patterns.map(({ match }) => `(${match})`).join('|'), 'gu');
   const tokens = [...'[r-1] ?x : ex:A%20 :- not p(<e://#>), $term(1.5) . % c'.matchAll(expression)];
-  const scopes = tokens.map((token) => patterns[token.slice(1).findIndex(Boolean)].name).filter((name) => !name.startsWith('punctuation'));
-  t.is(scopes.map((name) => name.split('.')[0]).join(' '), 'entity variable keyword entity keyword keyword entity markup support constant comment');
+  const scopes = tokens
+    .map((token) => patterns[token.slice(1).findIndex(Boolean)].name)
+    .filter((name) => !name.startsWith('punctuation'));
+  t.is(
+    scopes.map((name) => name.split('.')[0]).join(' '),
+    'entity variable keyword entity keyword keyword entity markup support constant comment',
+  );
 });
 
 test('docs/language.md names every directive and built-in, and its examples parse', (t) => {
   const page = read('docs/language.md');
-  for (const name of [...Object.keys(DIRECTIVES).map((directive) => `@${directive}`), ...Object.keys(BUILTINS)]) t.true(page.includes(`\`${name}`), name);
+  for (const name of [...Object.keys(DIRECTIVES).map((directive) => `@${directive}`), ...Object.keys(BUILTINS)])
+    t.true(page.includes(`\`${name}`), name);
   for (const [, example] of page.matchAll(/```prolog\n([^]*?)```/g)) t.notThrows(() => parse(example));
 });

@@ -6,7 +6,10 @@ import { chromium, type Browser, type BrowserContextOptions, type Page } from 'p
 export const PAGE = new URL('../../playground/dist/index.html', import.meta.url).href;
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const executablePath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
+const executablePath = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+  .find(existsSync);
 
 let browser: Promise<Browser> | undefined;
 anyTest.after.always(async () => (await browser)?.close());
@@ -21,7 +24,11 @@ export function pageTest(title: string, body: (t: ExecutionContext, page: Page, 
       const context = await (await (browser ??= chromium.launch({ executablePath }))).newContext({ offline: true, ...options });
       t.teardown(() => context.close());
       context.setDefaultTimeout(90_000);
-      context.on('request', (request) => /^(blob|data):/.test(request.url()) || request.url().split('#')[0] === PAGE || faults.push(`request: ${request.url()}`));
+      context.on(
+        'request',
+        (request) =>
+          /^(blob|data):/.test(request.url()) || request.url().split('#')[0] === PAGE || faults.push(`request: ${request.url()}`),
+      );
       const page = await context.newPage();
       page.on('pageerror', (error) => faults.push(`thrown: ${error.message}`));
       page.on('console', (message) => message.type() === 'error' && faults.push(`logged: ${message.text()}`));
@@ -34,11 +41,13 @@ export function pageTest(title: string, body: (t: ExecutionContext, page: Page, 
   });
 }
 
-export const settled = (page: Page) => page.waitForSelector('body:has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])');
+export const settled = (page: Page) =>
+  page.waitForSelector('body:has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])');
 
 export const editor = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
 
-export const textOf = async (page: Page, name: string) => (await editor(page, name).locator('.cm-line:not(:has(.cm-placeholder))').allTextContents()).join('\n');
+export const textOf = async (page: Page, name: string) =>
+  (await editor(page, name).locator('.cm-line:not(:has(.cm-placeholder))').allTextContents()).join('\n');
 
 export async function type(page: Page, name: string, text: string) {
   await editor(page, name).focus();

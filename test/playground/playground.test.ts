@@ -29,7 +29,11 @@ pageTest('every example gives the verdicts that its note speaks of', async (t, p
     await page.getByRole('combobox', { name: 'Examples' }).selectOption(example.title);
     await settled(page);
     t.deepEqual(await verdicts(page), example.verdicts, example.title);
-    t.regex(await page.getByRole('tabpanel').innerText(), example.domain ? /mapped to 2 resources/ : /accepts every step/, example.title);
+    t.regex(
+      await page.getByRole('tabpanel').innerText(),
+      example.domain ? /mapped to 2 resources/ : /accepts every step/,
+      example.title,
+    );
     t.true((await page.locator('#about').innerText()).includes(example.source?.title ?? example.note));
   }
 });
@@ -70,7 +74,10 @@ pageTest('Stop ends a long run, and the next one works', async (t, page) => {
   // Thirteen pigeons in twelve holes, by brute force.
   const pigeons = Array.from({ length: 13 }, (_, nth) => `?p${nth}`);
   const holes = pigeons.slice(1).map((_, nth) => `hole(${nth}) .`);
-  const apart = pigeons.flatMap((pigeon, nth) => [`hole(${pigeon})`, ...pigeons.slice(0, nth).map((other) => `${pigeon} != ${other}`)]);
+  const apart = pigeons.flatMap((pigeon, nth) => [
+    `hole(${pigeon})`,
+    ...pigeons.slice(0, nth).map((other) => `${pigeon} != ${other}`),
+  ]);
   await type(page, 'rules', `${holes.join(' ')}\nfalse :- ${apart.join(', ')} .`);
   await page.waitForSelector('#stop[aria-disabled="false"]');
   await page.getByText('facts so far').first().waitFor();
@@ -104,7 +111,10 @@ pageTest('the link restores the state, and a damaged one says so', async (t, pag
 
   const restored = await open(link);
   t.deepEqual([await textOf(restored, 'data'), await textOf(restored, 'goal')], [data, '']);
-  t.deepEqual(Object.entries(await verdicts(restored)), ['simple', 'rdf', 'rdfs', 'erdfs', 'pdstar'].map((regime) => [regime, 'inconsistent']));
+  t.deepEqual(
+    Object.entries(await verdicts(restored)),
+    ['simple', 'rdf', 'rdfs', 'erdfs', 'pdstar'].map((regime) => [regime, 'inconsistent']),
+  );
   t.true(await restored.getByRole('radio', { name: /^pdstar/ }).isChecked());
   t.is(await restored.getByRole('tab', { selected: true }).innerText(), 'Molecules');
 
@@ -112,7 +122,9 @@ pageTest('the link restores the state, and a damaged one says so', async (t, pag
   await restored.getByText('This link is damaged').waitFor();
   t.is(await textOf(restored, 'data'), data);
 
-  const foreign = await open(PAGE + (await fragmentOf({ data: '', goal: '', rules: '', regimes: ['gone', 'rdf'], regime: 'gone', view: 'constructor' })));
+  const foreign = await open(
+    PAGE + (await fragmentOf({ data: '', goal: '', rules: '', regimes: ['gone', 'rdf'], regime: 'gone', view: 'constructor' })),
+  );
   t.deepEqual(await verdicts(foreign), { rdf: 'consistent' });
 });
 
@@ -122,7 +134,18 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
   t.regex(await page.getByRole('tabpanel').innerText(), /Under rdf,/);
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Tab');
-  const files = [/ex:parent ex:beth/, /ex:ann\[ex:mother -> ex:beth\]/, /\[rdfs9\]/, /\[.*->.*\]/, /\.decl/, /:-/, /fof\(/, undefined, /@prefix ex:/, /pyspark/];
+  const files = [
+    /ex:parent ex:beth/,
+    /ex:ann\[ex:mother -> ex:beth\]/,
+    /\[rdfs9\]/,
+    /\[.*->.*\]/,
+    /\.decl/,
+    /:-/,
+    /fof\(/,
+    undefined,
+    /@prefix ex:/,
+    /pyspark/,
+  ];
   t.is(await page.getByRole('tab').count(), files.length + 1);
   for (const expected of files) {
     await page.keyboard.press('ArrowRight');
@@ -131,7 +154,10 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
       t.regex(await page.getByRole('tabpanel').innerText(), /Error[^]*erdfs/);
       continue;
     }
-    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Download' }).press('Enter')]);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('button', { name: 'Download' }).press('Enter'),
+    ]);
     t.regex(readFileSync(await download.path(), 'utf8'), expected);
     await page.getByRole('tab', { selected: true }).focus();
   }
@@ -141,8 +167,13 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
 
 pageTest('the other formats are read, and a remote context is not fetched', async (t, page) => {
   await type(page, 'goal', `${EX}ex:a ex:p "b" .`);
-  const xml = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:ex="http://example.org/"><rdf:Description rdf:about="http://example.org/a" ex:p="b"/></rdf:RDF>';
-  for (const [data, verdict] of [[xml, 'entailed'], ['{"@context": "https://context.invalid/c", "p": "b"}', 'error'], ['{"@id": "http://example.org/a", "http://example.org/p": "b"}', 'entailed']]) {
+  const xml =
+    '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:ex="http://example.org/"><rdf:Description rdf:about="http://example.org/a" ex:p="b"/></rdf:RDF>';
+  for (const [data, verdict] of [
+    [xml, 'entailed'],
+    ['{"@context": "https://context.invalid/c", "p": "b"}', 'error'],
+    ['{"@id": "http://example.org/a", "http://example.org/p": "b"}', 'entailed'],
+  ]) {
     await type(page, 'data', data);
     await settled(page);
     t.like(await verdicts(page), { simple: verdict }, data);

@@ -7,11 +7,16 @@ const SIZE = 1500;
 const repeated = (line, count = SIZE) => Array.from({ length: count }, (_, at) => line(at)).join('\n');
 
 /** Within far fewer facts than the closure has. */
-const verdict = async (reasoner, goal) => (await reasoner.entails(await goalOf(goal), new Budget({ maxFacts: 50 * SIZE }))).verdict;
+const verdict = async (reasoner, goal) =>
+  (await reasoner.entails(await goalOf(goal), new Budget({ maxFacts: 50 * SIZE }))).verdict;
 
 for (const [regime, data, more] of [
   ['rdfs', repeated((at) => `:C${at} rdfs:subClassOf :C${at + 1} .`), ':C0 rdfs:subClassOf :C9 .'],
-  ['owl2rl', repeated((at) => `_:c${at} rdfs:subClassOf _:c${at + 1} .`) + ':a rdfs:subClassOf :b . :b rdfs:subClassOf :c .', ':a rdfs:subClassOf :c .'],
+  [
+    'owl2rl',
+    repeated((at) => `_:c${at} rdfs:subClassOf _:c${at + 1} .`) + ':a rdfs:subClassOf :b . :b rdfs:subClassOf :c .',
+    ':a rdfs:subClassOf :c .',
+  ],
   ['pdstar', repeated((at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`), ':n9 :edge :v0 .'],
 ]) {
   test(`under ${regime}, a graph with a quadratic closure is checked against itself and one more triple`, async (t) => {

@@ -14,10 +14,16 @@ import { backtrack, databaseOf, goalOf, holds, randomFacts, randomGoal, randomNu
 
 const range = (length: number) => Array.from({ length }, (_, at) => at);
 const ground = (atoms: string[][]) => atoms.map((parts) => parts.map((part) => part.replace('?', 'node-')));
-const match = (facts: string[][], atoms: string[][], budget = new Budget()) => matchGoal(databaseOf(facts), goalOf(atoms), budget);
+const match = (facts: string[][], atoms: string[][], budget = new Budget()) =>
+  matchGoal(databaseOf(facts), goalOf(atoms), budget);
 const ring = (length: number) => range(length).map((at) => ['edge', `?v${at}`, `?v${(at + 1) % length}`]);
-const clique = (size: number) => range(size).flatMap((one) => range(size).flatMap((other) => (one === other ? [] : [['edge', `?v${one}`, `?v${other}`]])));
-const list = (length: number, item: (at: number) => string) => range(length).flatMap((at) => [['first', `?c${at}`, item(at)], ['rest', `?c${at}`, `?c${at + 1}`]]);
+const clique = (size: number) =>
+  range(size).flatMap((one) => range(size).flatMap((other) => (one === other ? [] : [['edge', `?v${one}`, `?v${other}`]])));
+const list = (length: number, item: (at: number) => string) =>
+  range(length).flatMap((at) => [
+    ['first', `?c${at}`, item(at)],
+    ['rest', `?c${at}`, `?c${at + 1}`],
+  ]);
 
 test('Polycheck agrees with plain backtracking, and its witness is a match', async (t) => {
   const verdicts = new Set();
@@ -26,7 +32,10 @@ test('Polycheck agrees with plain backtracking, and its witness is a match', asy
     const { witness } = await matchGoal(database, goal, new Budget());
     verdicts.add(witness !== undefined);
     if (witness === undefined) return !holds(facts, goal);
-    return witness.size === variablesOf(goal.filter(isAtom)).size && holds(facts, goal, new Map([...witness].map(([name, id]) => [name, database.dictionary.text(id)])));
+    return (
+      witness.size === variablesOf(goal.filter(isAtom)).size &&
+      holds(facts, goal, new Map([...witness].map(([name, id]) => [name, database.dictionary.text(id)])))
+    );
   });
   await fc.assert(property, { seed: 1, numRuns: 1500 });
   t.is(verdicts.size, 2);
@@ -39,8 +48,15 @@ test('the search with propagation, pruned by heights, agrees with plain backtrac
       if (variables.length === 0) return true;
       const facts = new Facts(databaseOf(rows));
       const constraints = conditions.map((condition, at) => facts.constrain(condition, columns[at]));
-      const network = { facts, size: variables.length, constraints, byVariable: constraintsByVariable(constraints, variables.length) };
-      const found = finish(new PropagatingSearch(network, range(network.size), finish(highEnough(finish(outlineOf(network))))).run());
+      const network = {
+        facts,
+        size: variables.length,
+        constraints,
+        byVariable: constraintsByVariable(constraints, variables.length),
+      };
+      const found = finish(
+        new PropagatingSearch(network, range(network.size), finish(highEnough(finish(outlineOf(network))))).run(),
+      );
       return found === undefined ? !holds(rows, conditions) : constraints.every((constraint) => constraint.holds(found));
     });
   });
@@ -48,7 +64,12 @@ test('the search with propagation, pruned by heights, agrees with plain backtrac
 });
 
 test('a long cycle maps into a bipartite graph exactly when it is even', async (t) => {
-  const bipartite = range(8).flatMap((left) => range(8).flatMap((right) => [['edge', `l${left}`, `r${right}`], ['edge', `r${right}`, `l${left}`]]));
+  const bipartite = range(8).flatMap((left) =>
+    range(8).flatMap((right) => [
+      ['edge', `l${left}`, `r${right}`],
+      ['edge', `r${right}`, `l${left}`],
+    ]),
+  );
   t.is((await match(bipartite, ring(200))).witness?.size, 200);
   t.deepEqual(await match(bipartite, ring(201)), { witness: undefined, width: 2 });
 });
@@ -61,7 +82,9 @@ test('a long list of equal items matches itself, and no shorter list', async (t)
 
 test('a random graph matches a shuffled copy of itself', async (t) => {
   const below = randomNumbers(3);
-  const edges = range(3000).map(() => ['edge', `?v${below(1000)}`, `?v${below(1000)}`]).filter(([, from, to]) => from !== to);
+  const edges = range(3000)
+    .map(() => ['edge', `?v${below(1000)}`, `?v${below(1000)}`])
+    .filter(([, from, to]) => from !== to);
   const { witness, width } = await match(ground(edges).sort(), edges);
   t.truthy(witness);
   t.true(width > 24);
@@ -69,8 +92,13 @@ test('a random graph matches a shuffled copy of itself', async (t) => {
 
 test('so does a symmetric graph that repeats some of its triples', async (t) => {
   const below = randomNumbers(4);
-  const pairs = range(3000).map(() => [`?v${below(1000)}`, `?v${below(1000)}`]).filter(([from, to]) => from !== to);
-  const edges = [...pairs, ...pairs.slice(0, 20)].flatMap(([from, to]) => [['edge', from, to], ['edge', to, from]]);
+  const pairs = range(3000)
+    .map(() => [`?v${below(1000)}`, `?v${below(1000)}`])
+    .filter(([from, to]) => from !== to);
+  const edges = [...pairs, ...pairs.slice(0, 20)].flatMap(([from, to]) => [
+    ['edge', from, to],
+    ['edge', to, from],
+  ]);
   t.truthy((await match(ground(edges).sort(), edges)).witness);
 });
 
@@ -88,8 +116,12 @@ test('the rules of a split goal are small and safe, and derive the head exactly 
     const model = [...facts];
     for (const { head, body } of splitGoal(goal, atom('yes'))) {
       const bound = variablesOf(body.filter(isAtom));
-      if (body.length > 6 || ![...variablesOf([...head, ...body.filter(isComparison)])].every((name) => bound.has(name))) return false;
-      const derived = [...backtrack(model, body)].map((binding) => [head[0].predicate, ...head[0].args.map((arg) => binding.get(arg.name))]);
+      if (body.length > 6 || ![...variablesOf([...head, ...body.filter(isComparison)])].every((name) => bound.has(name)))
+        return false;
+      const derived = [...backtrack(model, body)].map((binding) => [
+        head[0].predicate,
+        ...head[0].args.map((arg) => binding.get(arg.name)),
+      ]);
       model.push(...new Map(derived.map((fact) => [fact.join(), fact])).values());
     }
     return model.some(([predicate]) => predicate === 'yes') === holds(facts, goal);
@@ -99,7 +131,12 @@ test('the rules of a split goal are small and safe, and derive the head exactly 
 
 test('splitting keeps a small goal whole, and the helpers of a large one narrow', (t) => {
   t.is(splitGoal(goalOf(ring(4)), atom('yes')).length, 1);
-  for (const [atoms, arity] of [[ring(200), 2], [ground(ring(200)), 0], [list(5000, (at) => `item${at}`), 1], [clique(30), 30]] as const) {
+  for (const [atoms, arity] of [
+    [ring(200), 2],
+    [ground(ring(200)), 0],
+    [list(5000, (at) => `item${at}`), 1],
+    [clique(30), 30],
+  ] as const) {
     const rules = splitGoal(goalOf(atoms), atom('yes'));
     t.true(rules.every(({ head, body }) => body.length <= 6 && head[0].args.length <= arity));
     t.is(rules[0].head[0].predicate, '_goal1#0');

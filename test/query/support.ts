@@ -7,8 +7,12 @@ import { anonymous, constant, variable } from '../../src/logic/term.js';
 /** A fact is a predicate and its terms. Terms compare by their texts. */
 export function databaseOf(facts: Iterable<string[]>) {
   const dictionary = new Dictionary();
-  const database = new Database(dictionary, (operator, left, right) => operator === '<' && dictionary.text(left) < dictionary.text(right));
-  for (const [predicate, ...terms] of facts) database.relation(predicate, terms.length).add(terms.map((text) => dictionary.intern(text)));
+  const database = new Database(
+    dictionary,
+    (operator, left, right) => operator === '<' && dictionary.text(left) < dictionary.text(right),
+  );
+  for (const [predicate, ...terms] of facts)
+    database.relation(predicate, terms.length).add(terms.map((text) => dictionary.intern(text)));
   return database;
 }
 
@@ -16,7 +20,11 @@ export const term = (text: string) => (text[0] === '?' ? variable(text.slice(1))
 export const goalOf = (atoms: string[][]) => atoms.map(([predicate, ...terms]) => atom(predicate, ...terms.map(term)));
 
 /** Every match of a goal, by plain backtracking. */
-export function* backtrack(facts: string[][], goal: readonly Condition[], binding = new Map<string, string>()): Generator<Map<string, string>> {
+export function* backtrack(
+  facts: string[][],
+  goal: readonly Condition[],
+  binding = new Map<string, string>(),
+): Generator<Map<string, string>> {
   const extensions = ({ predicate, args }) =>
     facts.flatMap(([name, ...terms]) => {
       if (name !== predicate) return [];
@@ -40,10 +48,14 @@ export function* backtrack(facts: string[][], goal: readonly Condition[], bindin
   if (goal.every(passes)) yield binding;
 }
 
-export const holds = (facts: string[][], goal: readonly Condition[], binding?: Map<string, string>) => !backtrack(facts, goal, binding).next().done;
+export const holds = (facts: string[][], goal: readonly Condition[], binding?: Map<string, string>) =>
+  !backtrack(facts, goal, binding).next().done;
 
 const names = fc.constantFrom('a', 'b', 'c', 'd');
-const terms = fc.oneof({ weight: 12, arbitrary: fc.nat(6).map((n) => `?v${n}`) }, { weight: 1, arbitrary: fc.constantFrom('a', 'b', 'absent') });
+const terms = fc.oneof(
+  { weight: 12, arbitrary: fc.nat(6).map((n) => `?v${n}`) },
+  { weight: 1, arbitrary: fc.constantFrom('a', 'b', 'absent') },
+);
 const atomsOver = (args: fc.Arbitrary<string>) =>
   fc.oneof(
     { weight: 6, arbitrary: fc.tuple(fc.constant('edge'), args, args) },
@@ -51,7 +63,9 @@ const atomsOver = (args: fc.Arbitrary<string>) =>
     { weight: 3, arbitrary: fc.tuple(fc.constant('triple'), args, args, args) },
   );
 
-export const randomFacts = fc.array(atomsOver(names), { minLength: 8, maxLength: 45, size: 'max' }).map((facts) => [...new Map(facts.map((fact) => [fact.join(), fact])).values()]);
+export const randomFacts = fc
+  .array(atomsOver(names), { minLength: 8, maxLength: 45, size: 'max' })
+  .map((facts) => [...new Map(facts.map((fact) => [fact.join(), fact])).values()]);
 
 /** Safe goals with comparisons and negations. */
 export const randomGoal = fc
@@ -65,7 +79,11 @@ export const randomGoal = fc
     const safe = (text: string) => (text[0] !== '?' || bound.has(text.slice(1)) ? term(text) : constant('c'));
     const conditions = tests.map(([kind, left, right], at) => {
       if (kind === '<' || kind === 'distinct') return comparison(kind, safe(left), safe(right));
-      return not(kind === 'none' ? atom('triple', safe(left), anonymous(at), safe(right)) : atom(kind === 'not' ? 'edge' : kind, safe(left), safe(right)));
+      return not(
+        kind === 'none'
+          ? atom('triple', safe(left), anonymous(at), safe(right))
+          : atom(kind === 'not' ? 'edge' : kind, safe(left), safe(right)),
+      );
     });
     return [...conditions, ...positive];
   });

@@ -33,19 +33,22 @@ const SAVED = {
   'in UTF-16BE': (text) => utf16(`\ufeff${text}`).swap16(),
   'in UTF-16 without a mark': utf16,
   gzipped: (text) => gzipSync(text),
-  'in UTF-16, gzipped in two members': (text) => Buffer.concat([utf16(`\ufeff${text}`).subarray(0, 33), utf16(`\ufeff${text}`).subarray(33)].map((part) => gzipSync(part))),
+  'in UTF-16, gzipped in two members': (text) =>
+    Buffer.concat([utf16(`\ufeff${text}`).subarray(0, 33), utf16(`\ufeff${text}`).subarray(33)].map((part) => gzipSync(part))),
 };
 
 for (const [how, save] of Object.entries(SAVED)) {
   test(`every format is read ${how}`, async (t) => {
-    for (const [extension, text] of Object.entries(DOCUMENTS)) t.deepEqual((await read(`a.${extension}`, save(text), { chunkSize: 5 })).triples, TRIPLES, extension);
+    for (const [extension, text] of Object.entries(DOCUMENTS))
+      t.deepEqual((await read(`a.${extension}`, save(text), { chunkSize: 5 })).triples, TRIPLES, extension);
   });
 }
 
 test('the content wins over a misleading extension', async (t) => {
   for (const name of ['a.txt', 'a.owl', 'A.TTL', 'a.rdf', 'a.json', 'a']) {
     for (const [extension, text] of Object.entries(DOCUMENTS)) {
-      if (extension !== 'nq' || name !== 'A.TTL') t.deepEqual((await read(name, text)).triples, TRIPLES, `${extension} in ${name}`);
+      if (extension !== 'nq' || name !== 'A.TTL')
+        t.deepEqual((await read(name, text)).triples, TRIPLES, `${extension} in ${name}`);
     }
   }
   t.deepEqual((await read('a.nt', DOCUMENTS.rdf)).triples, TRIPLES);
@@ -54,7 +57,8 @@ test('the content wins over a misleading extension', async (t) => {
 });
 
 test('an empty file is an empty graph', async (t) => {
-  for (const format of [undefined, ...FORMAT_NAMES]) for (const text of ['', '\ufeff', ' \n']) t.deepEqual((await read('a', text, { format })).triples, []);
+  for (const format of [undefined, ...FORMAT_NAMES])
+    for (const text of ['', '\ufeff', ' \n']) t.deepEqual((await read('a', text, { format })).triples, []);
 });
 
 test('a file that is cut off inside a statement is never taken as whole', async (t) => {
@@ -70,12 +74,23 @@ test('a file that is cut off inside a statement is never taken as whole', async 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const FILLER = '<http://e/s> <http://e/p> "é" .\n'.repeat(5000);
 const nested = (depth, open, middle, close) => open.repeat(depth) + middle + close.repeat(depth);
-const doctype = (entities) => `<!DOCTYPE rdf:RDF [${Object.entries(entities).map(([name, text]) => `<!ENTITY ${name} ${text}>`).join(' ')}]>\n`;
-const chain = (length, copies) => doctype({ e0: '"laugh"', ...Object.fromEntries(Array.from({ length }, (_, n) => [`e${n + 1}`, `"${`&e${n};`.repeat(copies)}"`])) });
+const doctype = (entities) =>
+  `<!DOCTYPE rdf:RDF [${Object.entries(entities)
+    .map(([name, text]) => `<!ENTITY ${name} ${text}>`)
+    .join(' ')}]>\n`;
+const chain = (length, copies) =>
+  doctype({
+    e0: '"laugh"',
+    ...Object.fromEntries(Array.from({ length }, (_, n) => [`e${n + 1}`, `"${`&e${n};`.repeat(copies)}"`])),
+  });
 
 const REFUSED = [
   ['a.nt', Buffer.concat([Buffer.from(FILLER), latin1('<a:s> <a:p> "café" .\n')]), /:5001: the byte 0xE9 is not valid UTF-8/],
-  ['a.ttl', Buffer.concat([Buffer.from(TURTLE + FILLER), latin1('# café\n'), Buffer.from(FILLER)]), /:5002: the byte 0xE9 is not valid UTF-8/],
+  [
+    'a.ttl',
+    Buffer.concat([Buffer.from(TURTLE + FILLER), latin1('# café\n'), Buffer.from(FILLER)]),
+    /:5002: the byte 0xE9 is not valid UTF-8/,
+  ],
   ['a.rdf', latin1(aboutS('<e:p>café</e:p>')), /:2: the byte 0xE9 is not valid UTF-8/],
   ['a.jsonld', latin1('{"@id":\n"\xed\xa0\x80"}'), /:2: the byte 0xED is not valid UTF-8/],
   ['a.ttl', utf16(`\ufeff${TURTLE}:s :p "\ud800" .`), /:2: the bytes 0x00 0xD8.* are not valid UTF-16LE/],
@@ -86,7 +101,11 @@ const REFUSED = [
   ['a.zip', 'PK\x03\x04', /is a ZIP archive/],
   ['a.ttl', '<!DOCTYPE html>\n<html>', /is an HTML page/],
   ['a.owl', 'Prefix(:=<http://e/>)\nOntology(', /OWL functional syntax/],
-  ['a.owl', `<?xml version="1.0"?>\n<Ontology xmlns="${OWL}" xmlns:rdf="${RDF}" ontologyIRI="http://e/"/>`, /:2: this file is OWL\/XML/],
+  [
+    'a.owl',
+    `<?xml version="1.0"?>\n<Ontology xmlns="${OWL}" xmlns:rdf="${RDF}" ontologyIRI="http://e/"/>`,
+    /:2: this file is OWL\/XML/,
+  ],
   ['a.xml', '<project version="1"><a/></project>', /XML, but not RDF\/XML/],
   ['a.ttl', `${TURTLE}:s :p :o\n\n`, /:2: the file ends in the middle of a statement/],
   ['a.ttl', `${TURTLE}:s :p """open\n\n`, /:2: a string is not closed/],
@@ -105,14 +124,26 @@ const REFUSED = [
   ['a.rdf', aboutS('<e:p>a <e:b/></e:p>'), /:2: a property element holds both text and the element <e:b>/],
   ['a.rdf', aboutS('<p>a</p>'), /:2: the element <p> is in no namespace/],
   ['a.rdf', aboutS('<e:p>&x;</e:p>'), /:2: not valid RDF\/XML: undefined entity/],
-  ['a.rdf', aboutS('<e:p>&x;</e:p>', doctype({ x: 'SYSTEM "other.txt"' })), /:3: the entity &x; is external, and nothing is fetched/],
+  [
+    'a.rdf',
+    aboutS('<e:p>&x;</e:p>', doctype({ x: 'SYSTEM "other.txt"' })),
+    /:3: the entity &x; is external, and nothing is fetched/,
+  ],
   ['a.rdf', aboutS('<e:p>&x;</e:p>', doctype({ x: '"&y;"', y: '"&x;"' })), /:3: the entity &x; refers to itself/],
   ['a.rdf', aboutS('<e:p>&e9;</e:p>', chain(9, 10)), /:3: the limit on entity expansion/],
   ['a.rdf', aboutS('<e:p>&e99;</e:p>', chain(99, 1)), /:3: the limit on entities within entities, 64 levels/],
   ['a.ttl', `${TURTLE}:s :p ${'('.repeat(100_001)}`, /:2: the limit on nesting in Turtle, 100000 levels/],
-  ['a.rdf', aboutS(nested(5000, '<e:p rdf:parseType="Resource">', '', '</e:p>')), /:2: the limit on nesting in RDF\/XML, 5000 levels/],
+  [
+    'a.rdf',
+    aboutS(nested(5000, '<e:p rdf:parseType="Resource">', '', '</e:p>')),
+    /:2: the limit on nesting in RDF\/XML, 5000 levels/,
+  ],
   ['a.jsonld', nested(257, '{"http://e/p":', '1', '}'), /:1: the limit on nesting in JSON-LD, 256 levels/],
-  ['a.jsonld', '{"@context": "http://e/context", "p": 1}', /:1: the context http:\/\/e\/context is not in the file.*--context http:\/\/e\/context=FILE/],
+  [
+    'a.jsonld',
+    '{"@context": "http://e/context", "p": 1}',
+    /:1: the context http:\/\/e\/context is not in the file.*--context http:\/\/e\/context=FILE/,
+  ],
   ['a.jsonld', '{"@graph": [\n{"@id": "a"},\n{"@id": b}\n]}', /:3: not valid JSON: unexpected token 'b'/],
   ['a.jsonld', '{"@graph": [\n{"@id": "a"}\n{"@id": "b"}\n]}', /:3: not valid JSON/],
   ['a.jsonld', '{"@graph": [\n{"@id": "a"},\n]}', /:3: not valid JSON: a value is missing/],
@@ -130,7 +161,10 @@ test('bad input is refused with its file, line and cause', async (t) => {
 });
 
 test('a term may not be longer than 64 MiB', async (t) => {
-  t.regex(await failureOf(read('a.nt', `\n<a:s> <a:p> "${'a'.repeat(1 << 26)}" .`)), /:2: the limit on the length of a term, 64 MiB/);
+  t.regex(
+    await failureOf(read('a.nt', `\n<a:s> <a:p> "${'a'.repeat(1 << 26)}" .`)),
+    /:2: the limit on the length of a term, 64 MiB/,
+  );
 });
 
 test('RDF/XML in Latin-1, with entities', async (t) => {
@@ -141,17 +175,28 @@ test('RDF/XML in Latin-1, with entities', async (t) => {
   const graph = new Graph();
   await readText(graph, 'a.owl', text);
   t.deepEqual(triplesOf(graph), expected);
-  t.deepEqual((await read('a.owl', latin1(aboutS('<e:p>\x80</e:p>', '<?xml version="1.0" encoding="windows-1252"?>')))).triples, [':s :p "€"']);
+  t.deepEqual((await read('a.owl', latin1(aboutS('<e:p>\x80</e:p>', '<?xml version="1.0" encoding="windows-1252"?>')))).triples, [
+    ':s :p "€"',
+  ]);
 });
 
 test('RDF/XML loses and changes nothing', async (t) => {
   const cases = [
     [aboutS('<e:p>a<!-- b -->c<![CDATA[<d>]]>e</e:p>'), [':s :p "ac<d>e"']],
     [`<e:C xmlns:e="http://e/" xmlns:rdf="${RDF}" rdf:about="s" e:p="1"/>`, [':s <rdf:type> :C', ':s :p "1"']],
-    [xml('<rdf:Description about="s" rdf:type="C"><e:p resource="o" rdf:type="D"/></rdf:Description>'), [':s <rdf:type> :C', ':s :p :o', ':o <rdf:type> :D']],
+    [
+      xml('<rdf:Description about="s" rdf:type="C"><e:p resource="o" rdf:type="D"/></rdf:Description>'),
+      [':s <rdf:type> :C', ':s :p :o', ':o <rdf:type> :D'],
+    ],
     [aboutS('<e:p rdf:resource="o" e:q="a" xml:base="http://e/b/" xml:lang="en"/>'), [':s :p :b/o', ':b/o :q "a"@en']],
-    [aboutS('<e:p rdf:parseType="Literal">a &lt; <e:b z="&amp;" a="1"><e:c/></e:b></e:p>'), [':s :p "a &lt; <e:b xmlns:e=\\"http://e/\\" a=\\"1\\" z=\\"&amp;\\"><e:c></e:c></e:b>"^^<rdf:XMLLiteral>']],
-    [aboutS('<e:p rdf:parseType="Collection">\n <rdf:Description rdf:nodeID="a"/>\n</e:p>'), [':s :p _:f0_anon2', '_:f0_anon2 <rdf:first> _:f0_a', '_:f0_anon2 <rdf:rest> <rdf:nil>']],
+    [
+      aboutS('<e:p rdf:parseType="Literal">a &lt; <e:b z="&amp;" a="1"><e:c/></e:b></e:p>'),
+      [':s :p "a &lt; <e:b xmlns:e=\\"http://e/\\" a=\\"1\\" z=\\"&amp;\\"><e:c></e:c></e:b>"^^<rdf:XMLLiteral>'],
+    ],
+    [
+      aboutS('<e:p rdf:parseType="Collection">\n <rdf:Description rdf:nodeID="a"/>\n</e:p>'),
+      [':s :p _:f0_anon2', '_:f0_anon2 <rdf:first> _:f0_a', '_:f0_anon2 <rdf:rest> <rdf:nil>'],
+    ],
   ];
   for (const [text, triples] of cases) t.deepEqual((await read('a.rdf', text)).triples, triples);
   t.like((await read('a.rdf', aboutS('<e:p lang="en">a</e:p>'))).said, [{ severity: 'warning', line: 2 }]);
@@ -165,18 +210,31 @@ test('JSON-LD takes its keys in any order, and local copies of contexts', async 
 });
 
 test('JSON-LD warns of what it leaves out', async (t) => {
-  const { triples, said } = await read('a.jsonld', '[\n{"@id": "s", "name": 1, "http://e/p": 2},\n{"@id": "s", "name": 1, "http://e/q": 3, "http://e/q": 4}]');
+  const { triples, said } = await read(
+    'a.jsonld',
+    '[\n{"@id": "s", "name": 1, "http://e/p": 2},\n{"@id": "s", "name": 1, "http://e/q": 3, "http://e/q": 4}]',
+  );
   t.deepEqual(triples, [':s :p "2"^^<xsd:integer>', ':s :q "4"^^<xsd:integer>']);
-  t.deepEqual(said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`), ['2 "name" is a key that the context ma', '3 an object here has the same key twi']);
+  t.deepEqual(
+    said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`),
+    ['2 "name" is a key that the context ma', '3 an object here has the same key twi'],
+  );
 });
 
 test('JSON-LD leaves out a direction and an ill-formed IRI, as it prescribes, and says so', async (t) => {
-  const { triples, said } = await read('a.jsonld', '{"@id": "s", "http://e/p": [{"@id": "http://e/a b"}, {"@value": "a", "@language": "ar", "@direction": "rtl"}]}');
+  const { triples, said } = await read(
+    'a.jsonld',
+    '{"@id": "s", "http://e/p": [{"@id": "http://e/a b"}, {"@value": "a", "@language": "ar", "@direction": "rtl"}]}',
+  );
   t.deepEqual([triples, said.length], [[':s :p "a"@ar'], 2]);
 });
 
 test('a large @graph is read in batches, before or after its context and its name', async (t) => {
-  const nodes = Array.from({ length: 300 }, (_, n) => ({ '@id': `_:n${n}`, next: { '@id': `_:n${(n + 1) % 300}` }, text: 'x'.repeat(8000) }));
+  const nodes = Array.from({ length: 300 }, (_, n) => ({
+    '@id': `_:n${n}`,
+    next: { '@id': `_:n${(n + 1) % 300}` },
+    text: 'x'.repeat(8000),
+  }));
   const frame = { '@context': { '@vocab': 'http://e/' }, '@id': 'http://e/g', about: 'the graph' };
   for (const document of [{ ...frame, '@graph': nodes }, [{ '@graph': nodes, ...frame }]]) {
     const { graph, triples, said } = await read('a.jsonld', JSON.stringify(document));
@@ -200,11 +258,16 @@ test('named graphs are merged with a note, unless one is picked', async (t) => {
   t.like((await read('a.nq', DOCUMENTS.nq)).said, [{ severity: 'note', message: 'named graphs were merged: <http://e/g>' }]);
   const { triples, said, graph } = await read('a.nq', DOCUMENTS.nq, { graph: 'http://e/g' });
   t.deepEqual([triples, said, graph.dictionary.size], [[':s :q :o'], [], 3]);
-  t.regex(await failureOf(read('a.trig', DOCUMENTS.trig, { graph: 'http://e/h' })), /there is no graph <http:\/\/e\/h>.*<http:\/\/e\/g>/);
+  t.regex(
+    await failureOf(read('a.trig', DOCUMENTS.trig, { graph: 'http://e/h' })),
+    /there is no graph <http:\/\/e\/h>.*<http:\/\/e\/g>/,
+  );
 });
 
 test('owl:imports draws a note', async (t) => {
-  t.like((await read('a.ttl', `${TURTLE}:o owl:imports :other .`)).said, [{ severity: 'note', message: 'owl:imports is not followed: <http://e/other>' }]);
+  t.like((await read('a.ttl', `${TURTLE}:o owl:imports :other .`)).said, [
+    { severity: 'note', message: 'owl:imports is not followed: <http://e/other>' },
+  ]);
 });
 
 async function bytesOf(chunks) {
@@ -217,7 +280,10 @@ const written = ({ triples, dictionary, prefixes }, format) => bytesOf(writeTrip
 
 test('what is written in any format is read back as the same graph', async (t) => {
   const objects = `007, -1, 1.50, "1"^^xsd:boolean, "", " a\\r\\n\\t\\"<&>]]> \\\\ é😀", "a"@en-GB, "<a/>"^^rdf:XMLLiteral, "x"^^:d, <a.b>, <?a&b>, :, _:1, rdf:type, "${'x'.repeat(300_000)}"`;
-  const { graph, triples } = await read('a.ttl', `${TURTLE}:s :p ${objects} ; a :C . _:1 <http://f/1a> :s . :s a "c" ; :p :last .`);
+  const { graph, triples } = await read(
+    'a.ttl',
+    `${TURTLE}:s :p ${objects} ; a :C . _:1 <http://f/1a> :s . :s a "c" ; :p :last .`,
+  );
   const comparable = (lines) => lines.map((line) => line.replace(/_:\w+/g, '_:b')).sort();
   for (const format of FORMAT_NAMES) {
     t.deepEqual(comparable((await read('a', await written(graph, format), { format })).triples), comparable(triples), format);
@@ -227,19 +293,39 @@ test('what is written in any format is read back as the same graph', async (t) =
 
 test('Turtle is grouped, and declares the prefixes that it uses', async (t) => {
   const { graph } = await read('a.ttl', `${TURTLE}:s a :C . :t :p "a"^^xsd:token . :s :p 1 . :s a :D .`);
-  t.is(`${await written(graph, 'turtle')}`, `@prefix xsd: <${XSD}> .\n@prefix : <http://e/> .\n\n:s a :C, :D ;\n    :p 1 .\n\n:t :p "a"^^xsd:token .\n`);
+  t.is(
+    `${await written(graph, 'turtle')}`,
+    `@prefix xsd: <${XSD}> .\n@prefix : <http://e/> .\n\n:s a :C, :D ;\n    :p 1 .\n\n:t :p "a"^^xsd:token .\n`,
+  );
 });
 
 test('a format refuses a triple that it cannot express, and names it', async (t) => {
-  const cases = [['"a" :p :o', 'jsonld'], ['"a" :p :o', 'rdfxml'], [':s <http://e/1> :o', 'rdfxml'], [':s rdf:li :o', 'rdfxml'], [':s :p "\\u0001"', 'rdfxml']];
-  for (const [triple, format] of cases) t.regex(await failureOf(written((await read('a.n3', `${TURTLE}${triple} .`)).graph, format)), /cannot express .*<http:\/\/e\//);
+  const cases = [
+    ['"a" :p :o', 'jsonld'],
+    ['"a" :p :o', 'rdfxml'],
+    [':s <http://e/1> :o', 'rdfxml'],
+    [':s rdf:li :o', 'rdfxml'],
+    [':s :p "\\u0001"', 'rdfxml'],
+  ];
+  for (const [triple, format] of cases)
+    t.regex(
+      await failureOf(written((await read('a.n3', `${TURTLE}${triple} .`)).graph, format)),
+      /cannot express .*<http:\/\/e\//,
+    );
 });
 
 async function facts(text) {
   const dictionary = new Dictionary();
   const said = [];
-  const table = await readFacts(dictionary, 'a.tsv', ByteStream.of([Buffer.from(text)].values()), { report: (diagnostic) => said.push(diagnostic) });
-  return { table, dictionary, said, cells: Array.from(table.rows.subarray(0, table.size * table.arity), (id) => dictionary.text(id)) };
+  const table = await readFacts(dictionary, 'a.tsv', ByteStream.of([Buffer.from(text)].values()), {
+    report: (diagnostic) => said.push(diagnostic),
+  });
+  return {
+    table,
+    dictionary,
+    said,
+    cells: Array.from(table.rows.subarray(0, table.size * table.arity), (id) => dictionary.text(id)),
+  };
 }
 
 test('a cell is a number or an N-Triples term, else a string, and is written so that it reads back', async (t) => {
@@ -260,7 +346,10 @@ test('a cell is a number or an N-Triples term, else a string, and is written so 
     '': '""',
   });
   const first = await facts(`\r\n${cells.map(([cell]) => `k\t${cell}`).join('\r\n')}\r\n\t\r\n`);
-  t.deepEqual(first.cells, cells.flatMap(([, text]) => ['"k"', text]));
+  t.deepEqual(
+    first.cells,
+    cells.flatMap(([, text]) => ['"k"', text]),
+  );
   t.deepEqual(first.said, []);
   const output = await bytesOf(writeTsv(first.table, first.dictionary));
   t.true(`${output}`.startsWith('k\t-7\nk\t1.50\n'));
@@ -269,7 +358,8 @@ test('a cell is a number or an N-Triples term, else a string, and is written so 
 
 test('rows of facts must agree, and doubtful cells draw a warning', async (t) => {
   t.regex(await failureOf(facts('\na\tb\nc\n')), /:3: this row has 1 cell, but line 2 has 2/);
-  for (const text of ['a,b', '<http://e/a b>', 'a \tb', '"a ""b"" c"', 'a\t']) t.like((await facts(text)).said, [{ severity: 'warning', file: 'a.tsv', line: 1 }], text);
+  for (const text of ['a,b', '<http://e/a b>', 'a \tb', '"a ""b"" c"', 'a\t'])
+    t.like((await facts(text)).said, [{ severity: 'warning', file: 'a.tsv', line: 1 }], text);
   t.deepEqual((await facts('a\t\nb\t\n')).cells, ['"a"', '"b"']);
   t.deepEqual((await facts('a\t\nb\tc\n')).cells, ['"a"', '""', '"b"', '"c"']);
 });
@@ -277,7 +367,11 @@ test('rows of facts must agree, and doubtful cells draw a warning', async (t) =>
 async function warnings(text, regime?) {
   const said = [];
   const reading = regime && { program: loadProgram([regime]), alternatives: regimeTexts };
-  warnAboutVocabulary((await read('a.ttl', TURTLE + text)).graph, ({ file, message, hint }) => said.push(`${file}: ${message}. ${hint}`), reading);
+  warnAboutVocabulary(
+    (await read('a.ttl', TURTLE + text)).graph,
+    ({ file, message, hint }) => said.push(`${file}: ${message}. ${hint}`),
+    reading,
+  );
   return said;
 }
 
@@ -287,14 +381,18 @@ test('a near miss in the standard vocabulary draws one warning, with the name th
     'rdfs:domian': 'rdfs:domain',
     'rdfs:type': 'rdf:type',
     'owl:sameas': 'owl:sameAs',
-    '<https://www.w3.org/2000/01/rdf-schema#range>, <https://www.w3.org/2000/01/rdf-schema#domain>': '<http://www.w3.org/2000/01/rdf-schema#range>',
+    '<https://www.w3.org/2000/01/rdf-schema#range>, <https://www.w3.org/2000/01/rdf-schema#domain>':
+      '<http://www.w3.org/2000/01/rdf-schema#range>',
     '<http://www.w3.org/2002/07/owl/inverseOf>': `<${OWL}inverseOf>`,
     '<http://w3.org/1999/02/22-rdf-syntax-ns#type>': `<${RDF}type>`,
     '<rdf:type>': `<${RDF}type>`,
   };
   for (const [miss, meant] of Object.entries(misses)) {
     const said = await warnings(`:s :p ${miss} . :t :p ${miss} .`);
-    t.deepEqual(said.map((text) => text.replace(/ .*\. Did/, ' Did')), [`a.ttl: Did you mean ${meant}?`]);
+    t.deepEqual(
+      said.map((text) => text.replace(/ .*\. Did/, ' Did')),
+      [`a.ttl: Did you mean ${meant}?`],
+    );
   }
   const innocent = `rdfs:subClassOf, rdf:_12, owl:, xsd:int, :subclassOf, "rdfs:subclassOf", <http://www.w3.org/2002/07/owl>, <${RDF.slice(0, -1)}>, <${XSD.slice(0, -1)}>, <http://www.w3.org/ns/prov#type>`;
   t.deepEqual(await warnings(`:s :p ${innocent} .`), []);
@@ -303,7 +401,9 @@ test('a near miss in the standard vocabulary draws one warning, with the name th
 test('OWL that the regime ignores draws one warning, which names a regime that applies it', async (t) => {
   const data = ':a owl:sameAs :b . :p a owl:TransitiveProperty ; owl:propertyChainAxiom () . :r a owl:Restriction .';
   const said = await warnings(data, 'rdfs');
-  t.deepEqual(said, ['a.ttl: this regime ignores the meaning of owl:sameAs, owl:TransitiveProperty, owl:propertyChainAxiom. The regime owl2rl applies it.']);
+  t.deepEqual(said, [
+    'a.ttl: this regime ignores the meaning of owl:sameAs, owl:TransitiveProperty, owl:propertyChainAxiom. The regime owl2rl applies it.',
+  ]);
   t.deepEqual(await warnings(data, 'owl2rl'), []);
   t.deepEqual(await warnings(':o a owl:Ontology . :C a owl:Class . :p a owl:ObjectProperty .', 'rdfs'), []);
 });

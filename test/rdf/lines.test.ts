@@ -30,7 +30,10 @@ const SUITE = fileURLToPath(new URL('../../../shared/suites/n-triples/', import.
 
 test('generated and mutated lines give what N3.js gives, across blocks and chunks', async (t) => {
   const counts = { true: 0, false: 0 };
-  await fc.assert(fc.asyncProperty(samples, async (sample) => void counts[`${await checkSample(sample)}`]++), { seed: 7, numRuns: 1200 });
+  await fc.assert(
+    fc.asyncProperty(samples, async (sample) => void counts[`${await checkSample(sample)}`]++),
+    { seed: 7, numRuns: 1200 },
+  );
   t.true(counts.true > 300 && counts.false > 300);
 });
 
@@ -43,8 +46,20 @@ function scanned(text, capacity = 1000) {
 }
 
 test('the lines that dumps are made of need no parser', (t) => {
-  const objects = ['<http://e/é>', '_:b-1', '""', '"a\\n\\"b\\" 😀"', '"a"@en-GB', `"a"^^<${XSD}string>`, `"1"^^<${XSD}integer> <http://e/g>`, '"a" _:g'];
-  t.deepEqual(scanned(`# comment\n\n${objects.map((object) => `_:s\t<http://e/p> ${object} .\r\n`).join('')}`), [objects.length, 0]);
+  const objects = [
+    '<http://e/é>',
+    '_:b-1',
+    '""',
+    '"a\\n\\"b\\" 😀"',
+    '"a"@en-GB',
+    `"a"^^<${XSD}string>`,
+    `"1"^^<${XSD}integer> <http://e/g>`,
+    '"a" _:g',
+  ];
+  t.deepEqual(scanned(`# comment\n\n${objects.map((object) => `_:s\t<http://e/p> ${object} .\r\n`).join('')}`), [
+    objects.length,
+    0,
+  ]);
   t.deepEqual(scanned('<a:s> <a:p> "\\u0041" .\n<a:s> <a:p> "A" .'), [1, 1]);
 });
 
@@ -55,11 +70,16 @@ test('a block holds its worst cases', async (t) => {
 });
 
 test('spellings of one term share an id, in the order first seen', async (t) => {
-  const { graph } = await read('a.nt', `<a:s> <a:p> "x"@EN .\n<a:\\u0073> <a:q> "\\u0078"@en .\n<a:s> <a:p> "y"^^<${XSD}string> .\n<a:s> <a:p> "y" .\n`);
+  const { graph } = await read(
+    'a.nt',
+    `<a:s> <a:p> "x"@EN .\n<a:\\u0073> <a:q> "\\u0078"@en .\n<a:s> <a:p> "y"^^<${XSD}string> .\n<a:s> <a:p> "y" .\n`,
+  );
   t.deepEqual([...graph.triples.rows.subarray(0, 12)], [0, 1, 2, 0, 3, 2, 0, 1, 4, 0, 1, 4]);
 });
 
-const MANY = Array.from({ length: 40_000 }, (_, n) => `<http://e/s${n >> 2}> <http://e/p${n % 3}> "value number ${n}" .\n`).join('');
+const MANY = Array.from({ length: 40_000 }, (_, n) => `<http://e/s${n >> 2}> <http://e/p${n % 3}> "value number ${n}" .\n`).join(
+  '',
+);
 
 test('Turtle may begin after megabytes of N-Triples, and keeps their blank nodes and line numbers', async (t) => {
   const text = `_:b <http://e/p> <http://e/o> .\n${MANY}_:b <p> 1 ;\n <q> 2 .\n`;
@@ -94,21 +114,27 @@ test('a long literal is escaped and unescaped as a short one is', (t) => {
 });
 
 test('loading stops at the limit on facts', async (t) => {
-  await t.throwsAsync(read('a.nt', MANY, { budget: new Budget({ maxFacts: 100 }) }), { instanceOf: LimitError, message: /100 facts/ });
+  await t.throwsAsync(read('a.nt', MANY, { budget: new Budget({ maxFacts: 100 }) }), {
+    instanceOf: LimitError,
+    message: /100 facts/,
+  });
 });
 
 test('a dictionary numbers any texts as a Map does', (t) => {
   fc.assert(
-    fc.property(fc.array(fc.string({ unit: fc.constantFrom(...'ab\0é😀'), maxLength: 9 }), { maxLength: 1500, size: 'max' }), (texts) => {
-      const dictionary = new Dictionary();
-      const ids = new Map();
-      for (const text of [...texts, 'x'.repeat(20_000)]) {
-        if (dictionary.find(text) !== (ids.get(text) ?? -1)) return false;
-        if (!ids.has(text)) ids.set(text, ids.size);
-        if (dictionary.intern(text) !== ids.get(text)) return false;
-      }
-      return [...ids].every(([text, id]) => dictionary.text(id) === text);
-    }),
+    fc.property(
+      fc.array(fc.string({ unit: fc.constantFrom(...'ab\0é😀'), maxLength: 9 }), { maxLength: 1500, size: 'max' }),
+      (texts) => {
+        const dictionary = new Dictionary();
+        const ids = new Map();
+        for (const text of [...texts, 'x'.repeat(20_000)]) {
+          if (dictionary.find(text) !== (ids.get(text) ?? -1)) return false;
+          if (!ids.has(text)) ids.set(text, ids.size);
+          if (dictionary.intern(text) !== ids.get(text)) return false;
+        }
+        return [...ids].every(([text, id]) => dictionary.text(id) === text);
+      },
+    ),
     { seed: 1, numRuns: 20 },
   );
   t.pass();
@@ -118,6 +144,9 @@ test('a full dictionary names its limit, and keeps what it has', (t) => {
   const dictionary = new Dictionary(1 << 20);
   const first = 'a'.repeat(700_000);
   dictionary.intern(first);
-  t.throws(() => dictionary.intern('b'.repeat(700_000)), { instanceOf: LimitError, message: /text of all distinct terms, 1 MiB/ });
+  t.throws(() => dictionary.intern('b'.repeat(700_000)), {
+    instanceOf: LimitError,
+    message: /text of all distinct terms, 1 MiB/,
+  });
   t.deepEqual([dictionary.size, dictionary.intern(first), dictionary.intern('c')], [1, 0, 1]);
 });

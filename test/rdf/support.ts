@@ -6,22 +6,36 @@ import { readBytes } from '../../src/rdf/read.js';
 export const TURTLE = `@prefix : <http://e/> . @prefix rdf: <${RDF}> . @prefix rdfs: <${RDFS}> . @prefix owl: <${OWL}> . @prefix xsd: <${XSD}> .\n`;
 
 export const xml = (body, prologue = '') => `${prologue}<rdf:RDF xmlns:rdf="${RDF}" xmlns:e="http://e/">\n${body}\n</rdf:RDF>\n`;
-export const aboutS = (properties, prologue?) => xml(`<rdf:Description rdf:about="http://e/s">${properties}</rdf:Description>`, prologue);
+export const aboutS = (properties, prologue?) =>
+  xml(`<rdf:Description rdf:about="http://e/s">${properties}</rdf:Description>`, prologue);
 
-const shorten = (text) => text.replace(/<http:\/\/e\/(.*?)>/g, ':$1').replace(`<${RDF}`, '<rdf:').replace(`<${XSD}`, '<xsd:');
+const shorten = (text) =>
+  text
+    .replace(/<http:\/\/e\/(.*?)>/g, ':$1')
+    .replace(`<${RDF}`, '<rdf:')
+    .replace(`<${XSD}`, '<xsd:');
 
 /** In the order read, with `<http://e/a>` as `:a`. */
 export function triplesOf({ triples: { rows, size }, dictionary }) {
-  return Array.from({ length: size }, (_, row) => Array.from(rows.subarray(3 * row, 3 * row + 3), (id) => shorten(dictionary.text(id))).join(' '));
+  return Array.from({ length: size }, (_, row) =>
+    Array.from(rows.subarray(3 * row, 3 * row + 3), (id) => shorten(dictionary.text(id))).join(' '),
+  );
 }
 
 /** Reads a file that comes in chunks of that size. */
 export async function read(name, contents, { chunkSize = 1 << 16, graph: picked = undefined, ...options } = {}) {
   const bytes = Buffer.from(contents);
-  const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_, index) => bytes.subarray(index * chunkSize, (index + 1) * chunkSize));
+  const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_, index) =>
+    bytes.subarray(index * chunkSize, (index + 1) * chunkSize),
+  );
   const graph = new Graph();
   const said = [];
-  await readBytes(graph, name, chunks, { base: 'http://e/', report: (diagnostic) => said.push(diagnostic), graph: picked, ...options });
+  await readBytes(graph, name, chunks, {
+    base: 'http://e/',
+    report: (diagnostic) => said.push(diagnostic),
+    graph: picked,
+    ...options,
+  });
   return { graph, said, triples: triplesOf(graph) };
 }
 

@@ -11,7 +11,8 @@ import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
 
 const iri = (name) => `<${expand(name)}>`;
 const domainOf = (size) => Array.from({ length: size }, (_, serial) => iri(`:d${serial}`));
-const decide = async (data, goal, domains, budget?) => entailsInDomain(await reasonerOf(data, 'simple'), await goalOf(goal), domains, budget);
+const decide = async (data, goal, domains, budget?) =>
+  entailsInDomain(await reasonerOf(data, 'simple'), await goalOf(goal), domains, budget);
 const colour = (edges, colours) => {
   const { data, goal, domain } = colouringReduction(edges, colours);
   return decide(data, goal, { domain: parseDomain(domain, 'domain.txt') });
@@ -22,7 +23,10 @@ if (!HAS_SUITES) test.skip('the cases with a finite domain', () => {});
 for (const entry of CASES.filter(({ domain, goalDomain }) => domain || goalDomain)) {
   test(`${entry.suite}: ${entry.name}`, async (t) => {
     const { problem, goal } = await loadCase(entry);
-    const { verdict } = await entailsInDomain(new Reasoner(problem), goal, { domain: entry.domain?.map(iri), goalDomain: entry.goalDomain?.map(iri) });
+    const { verdict } = await entailsInDomain(new Reasoner(problem), goal, {
+      domain: entry.domain?.map(iri),
+      goalDomain: entry.goalDomain?.map(iri),
+    });
     t.is(verdict, entry.expect);
   });
 }
@@ -36,15 +40,26 @@ function holdsUnder(data, goal, image) {
     at === goal.length ||
     facts.some((fact) => {
       const next = { ...bound };
-      return goal[at].every((term, column) => (isBlank(term) ? (next[term] ??= fact[column]) : image(term)) === fact[column]) && extend(at + 1, next);
+      return (
+        goal[at].every((term, column) => (isBlank(term) ? (next[term] ??= fact[column]) : image(term)) === fact[column]) &&
+        extend(at + 1, next)
+      );
     });
   return extend(0, {});
 }
 
 test('verdicts agree with an enumeration of the mappings, and each countermodel is one', async (t) => {
-  const triple = (nodes, properties) => fc.tuple(fc.constantFrom(...nodes), fc.constantFrom(...properties), fc.constantFrom(...nodes));
-  const datas = fc.array(triple([':a', ':b', ':c', '_:n', ':q'], [':p', ':p', ':p', ':p', ':q']).filter(([subject, , object]) => subject !== object), { minLength: 6, maxLength: 14 });
-  const part = fc.oneof(triple(['_:x', '_:y', '_:z', ':a', ':e'], [':p', ':p', ':q', '_:y']), triple(['_:x', '_:y'], [':p']), triple(['_:x'], [':p']));
+  const triple = (nodes, properties) =>
+    fc.tuple(fc.constantFrom(...nodes), fc.constantFrom(...properties), fc.constantFrom(...nodes));
+  const datas = fc.array(
+    triple([':a', ':b', ':c', '_:n', ':q'], [':p', ':p', ':p', ':p', ':q']).filter(([subject, , object]) => subject !== object),
+    { minLength: 6, maxLength: 14 },
+  );
+  const part = fc.oneof(
+    triple(['_:x', '_:y', '_:z', ':a', ':e'], [':p', ':p', ':q', '_:y']),
+    triple(['_:x', '_:y'], [':p']),
+    triple(['_:x'], [':p']),
+  );
   const goals = fc.array(part, { minLength: 1, maxLength: 3 });
   const text = (triples) => triples.map((triple) => `${triple.join(' ')} .`).join('\n');
   const seen = { onlyInDomain: 0, refuted: 0 };
@@ -61,7 +76,9 @@ test('verdicts agree with an enumeration of the mappings, and each countermodel 
       seen.refuted++;
       t.is(countermodel.size, terms.length);
       t.true([...countermodel.values()].every((resource) => domainOf(size).includes(resource)));
-      t.false(holdsUnder(data, goal, (term) => countermodel.get(isBlank(term) ? term.replace('_:', '_:f0_') : iri(term)) ?? term));
+      t.false(
+        holdsUnder(data, goal, (term) => countermodel.get(isBlank(term) ? term.replace('_:', '_:f0_') : iri(term)) ?? term),
+      );
     }
   });
   await fc.assert(property, { seed: 6, numRuns: 150 });
@@ -74,7 +91,10 @@ test('a colourable graph of 30 nodes gives a colouring as its countermodel', asy
   t.is(verdict, 'not-entailed');
   t.is(countermodel.size, 30);
   t.is(new Set(countermodel.values()).size, 3);
-  t.deepEqual(edges.filter(([one, other]) => countermodel.get(iri(`:v${one}`)) === countermodel.get(iri(`:v${other}`))), []);
+  t.deepEqual(
+    edges.filter(([one, other]) => countermodel.get(iri(`:v${one}`)) === countermodel.get(iri(`:v${other}`))),
+    [],
+  );
 });
 
 test('an uncolourable graph of 30 nodes entails a loop, until there is a fourth colour', async (t) => {
@@ -102,15 +122,23 @@ test('a term listed twice is one resource, and unrestricted data fits no goal do
 });
 
 test('other regimes and bad domains are refused', async (t) => {
-  await t.throwsAsync(entailsInDomain(await reasonerOf(':a :p :b .'), [], { domain: domainOf(2) }), { instanceOf: InputError, message: /simple entailment only/ });
+  await t.throwsAsync(entailsInDomain(await reasonerOf(':a :p :b .'), [], { domain: domainOf(2) }), {
+    instanceOf: InputError,
+    message: /simple entailment only/,
+  });
   await t.throwsAsync(decide('', ':a :p :b .', { domain: [] }), { message: /empty/ });
   await t.throwsAsync(decide('', ':a :p :b .', { domain: ['_:b'] }), { message: /blank/ });
 });
 
 test('a domain file holds one term a line', (t) => {
   t.deepEqual(parseDomain('\ufeff# staff\r\n <a:x> # one\n\n"A # b"@EN\n<a:\\u0078>\n', 'd.txt'), ['<a:x>', '"A # b"@en']);
-  const { diagnostics } = t.throws(() => parseDomain('<a:x>\nex:y\n_:b\n<a:x> <a:y>\n<a:x> . <a:s> <a:p> <a:o>\n', 'd.txt'), { instanceOf: InputError });
-  t.deepEqual(diagnostics.map(({ file, line }) => `${file}:${line}`), ['d.txt:2', 'd.txt:3', 'd.txt:4', 'd.txt:5']);
+  const { diagnostics } = t.throws(() => parseDomain('<a:x>\nex:y\n_:b\n<a:x> <a:y>\n<a:x> . <a:s> <a:p> <a:o>\n', 'd.txt'), {
+    instanceOf: InputError,
+  });
+  t.deepEqual(
+    diagnostics.map(({ file, line }) => `${file}:${line}`),
+    ['d.txt:2', 'd.txt:3', 'd.txt:4', 'd.txt:5'],
+  );
   t.throws(() => parseDomain('# nobody\n', 'd.txt'), { message: 'd.txt: the domain is empty' });
 });
 

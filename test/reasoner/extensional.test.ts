@@ -6,15 +6,22 @@ import { printRule } from '../../src/parser/print.js';
 import { goalOf, linesOf, PREFIXES, reasonerOf } from '../support/problems.js';
 
 const abbreviate = abbreviator([...PREFIXES].filter(([name]) => name !== 'ex'));
-const entails = async (data, goal, regime = 'erdfs', options?) => (await reasonerOf(data, regime, options)).entails(await goalOf(goal));
+const entails = async (data, goal, regime = 'erdfs', options?) =>
+  (await reasonerOf(data, regime, options)).entails(await goalOf(goal));
 
 async function closureOf(reasoner) {
   const { table, incomplete } = await reasoner.closure();
-  return { lines: linesOf(table, reasoner.problem.graph.dictionary).map((line) => line.split(' ').map(abbreviate).join(' ')), incomplete };
+  return {
+    lines: linesOf(table, reasoner.problem.graph.dictionary).map((line) => line.split(' ').map(abbreviate).join(' ')),
+    incomplete,
+  };
 }
 
 test('schema triples become the rules of Definition 3', async (t) => {
-  const reasoner = await reasonerOf(':A rdfs:subClassOf :B . :p rdfs:subPropertyOf :q ; rdfs:domain :A ; rdfs:range :B .', 'erdfs');
+  const reasoner = await reasonerOf(
+    ':A rdfs:subClassOf :B . :p rdfs:subPropertyOf :q ; rdfs:domain :A ; rdfs:range :B .',
+    'erdfs',
+  );
   const rules = (await reasoner.theory()).program.rules.map((rule) => printRule(rule, abbreviate)).toArray();
   t.deepEqual(rules.slice(-4), [
     '[subClassOf] ?x : :B :- ?x : :A .',
@@ -65,33 +72,55 @@ test("a user's rule takes part in a schema proof, unless it can tell fresh const
 
 test("a user's rule that reads the schema is run", async (t) => {
   const rules = 'false :- ?a[rdfs:subClassOf -> ?b], ?b[rdfs:subClassOf -> ?a], ?a != ?b .';
-  t.is((await (await reasonerOf(':A rdfs:subClassOf :B . :B rdfs:subClassOf :A .', 'erdfs', { rules })).check()).verdict, 'inconsistent');
+  t.is(
+    (await (await reasonerOf(':A rdfs:subClassOf :B . :B rdfs:subClassOf :A .', 'erdfs', { rules })).check()).verdict,
+    'inconsistent',
+  );
 });
 
 test('under D, a closure and a query have the inclusions of an empty class and of a finite one', async (t) => {
-  const data = ':Empty rdfs:subClassOf xsd:integer, xsd:string . :Flag rdfs:subClassOf xsd:boolean . :x :p true, false . :p rdfs:range :B .';
+  const data =
+    ':Empty rdfs:subClassOf xsd:integer, xsd:string . :Flag rdfs:subClassOf xsd:boolean . :x :p true, false . :p rdfs:range :B .';
   const reasoner = await reasonerOf(data, 'erdfs-d', { datatypes: ['xsd:integer', 'xsd:string', 'xsd:boolean'] });
   const { lines } = await closureOf(reasoner);
-  t.deepEqual(lines.filter((line) => line.endsWith('subClassOf :B')).map((line) => line.split(' ')[0]), [':B', ':Empty', ':Flag', 'xsd:boolean']);
+  t.deepEqual(
+    lines.filter((line) => line.endsWith('subClassOf :B')).map((line) => line.split(' ')[0]),
+    [':B', ':Empty', ':Flag', 'xsd:boolean'],
+  );
   t.is((await reasoner.answers(parseBody(':Empty[rdfs:subClassOf -> :Flag]', 'query', PREFIXES), [])).table.size, 1);
   t.is((await reasoner.entails(await goalOf(':Flag rdfs:subClassOf :B .'))).verdict, 'entailed');
 });
 
 test('under D, a closure has the inclusions that hold by cases, of properties and through a name for a value', async (t) => {
   const linesFor = async (data, ...datatypes) => (await closureOf(await reasonerOf(data, 'erdfs-d', { datatypes }))).lines;
-  const pairs = ':p rdfs:domain xsd:boolean ; rdfs:range xsd:boolean . true :q true, false ; :r true, false . false :q true, false ; :r true .';
-  t.deepEqual((await linesFor(pairs, 'xsd:boolean')).filter((line) => line.startsWith(':p rdfs:subPropertyOf')), [':p rdfs:subPropertyOf :p', ':p rdfs:subPropertyOf :q']);
+  const pairs =
+    ':p rdfs:domain xsd:boolean ; rdfs:range xsd:boolean . true :q true, false ; :r true, false . false :q true, false ; :r true .';
+  t.deepEqual(
+    (await linesFor(pairs, 'xsd:boolean')).filter((line) => line.startsWith(':p rdfs:subPropertyOf')),
+    [':p rdfs:subPropertyOf :p', ':p rdfs:subPropertyOf :q'],
+  );
   const signs = ['xsd:nonNegativeInteger', 'xsd:nonPositiveInteger'];
-  t.true((await linesFor(`:zero a ${signs.join(', ')}, :B . :A rdfs:subClassOf ${signs.join(', ')} .`, ...signs)).includes(':A rdfs:subClassOf :B'));
+  t.true(
+    (await linesFor(`:zero a ${signs.join(', ')}, :B . :A rdfs:subClassOf ${signs.join(', ')} .`, ...signs)).includes(
+      ':A rdfs:subClassOf :B',
+    ),
+  );
 });
 
 test('a list of datatypes is refused with the extensional regimes that take one', async (t) => {
-  await t.throwsAsync(entails('', ':x :p 1 .', 'erdfs', { datatypes: ['xsd:integer'] }), { message: /use erdfs-d or erdfs-dstar/ });
+  await t.throwsAsync(entails('', ':x :p 1 .', 'erdfs', { datatypes: ['xsd:integer'] }), {
+    message: /use erdfs-d or erdfs-dstar/,
+  });
 });
 
 test('in standard use, the direct embedding, the closure and ρdf+ agree', async (t) => {
-  const [classes, properties, things] = [[':A', ':B', ':C'], [':p', ':q', ':r'], [':x', ':y']];
-  const all = (subjects, property, objects) => subjects.flatMap((subject) => objects.map((object) => `${subject} ${property} ${object}`));
+  const [classes, properties, things] = [
+    [':A', ':B', ':C'],
+    [':p', ':q', ':r'],
+    [':x', ':y'],
+  ];
+  const all = (subjects, property, objects) =>
+    subjects.flatMap((subject) => objects.map((object) => `${subject} ${property} ${object}`));
   const triples = [
     ...all(classes, 'rdfs:subClassOf', classes),
     ...all(properties, 'rdfs:subPropertyOf', properties),
@@ -107,9 +136,16 @@ test('in standard use, the direct embedding, the closure and ρdf+ agree', async
     const reasoner = await reasonerOf(data, 'erdfs');
     const expected = new Set([...(await closureOf(await reasonerOf(data, 'rhodf-plus'))).lines, ...reflexive]);
     const { lines } = await closureOf(reasoner);
-    t.deepEqual(triples.filter((triple) => lines.includes(triple)), triples.filter((triple) => expected.has(triple)));
-    t.deepEqual(lines.filter((line) => !line.startsWith(':') || /_:|subClassOf rdfs:Resource/.test(line)), []);
-    for (const [at, triple] of triples.entries()) t.is((await reasoner.entails(goals[at])).verdict, expected.has(triple) ? 'entailed' : 'not-entailed', triple);
+    t.deepEqual(
+      triples.filter((triple) => lines.includes(triple)),
+      triples.filter((triple) => expected.has(triple)),
+    );
+    t.deepEqual(
+      lines.filter((line) => !line.startsWith(':') || /_:|subClassOf rdfs:Resource/.test(line)),
+      [],
+    );
+    for (const [at, triple] of triples.entries())
+      t.is((await reasoner.entails(goals[at])).verdict, expected.has(triple) ? 'entailed' : 'not-entailed', triple);
   });
   await fc.assert(property, { seed: 2026, numRuns: 15 });
 });
@@ -123,7 +159,9 @@ test('a schema too large to translate gets the same verdicts', async (t) => {
 
 test('facts of a rule file have the closure that they would have as data', async (t) => {
   const asData = await closureOf(await reasonerOf('owl:Thing rdfs:subClassOf :A . :A rdfs:subClassOf :B .', 'erdfs'));
-  const asRules = await closureOf(await reasonerOf('', 'erdfs', { rules: 'owl:Thing[rdfs:subClassOf -> :A] . :A[rdfs:subClassOf -> :B] .' }));
+  const asRules = await closureOf(
+    await reasonerOf('', 'erdfs', { rules: 'owl:Thing[rdfs:subClassOf -> :A] . :A[rdfs:subClassOf -> :B] .' }),
+  );
   t.true(asData.lines.includes('owl:Thing rdfs:subClassOf :B'));
   t.deepEqual(asRules, asData);
 });

@@ -13,11 +13,20 @@ import { goalOf, graphOf, linesOf, problemOf } from '../support/problems.js';
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 // SPARK_VENV names another environment, to try another PySpark.
 const BIN = join(process.env.SPARK_VENV ?? join(ROOT, '.venv'), 'bin');
-export const ENVIRONMENT = { ...process.env, PATH: BIN + delimiter + process.env.PATH, PYSPARK_PYTHON: join(BIN, 'python'), SPARK_LOCAL_IP: '127.0.0.1' };
+export const ENVIRONMENT = {
+  ...process.env,
+  PATH: BIN + delimiter + process.env.PATH,
+  PYSPARK_PYTHON: join(BIN, 'python'),
+  SPARK_LOCAL_IP: '127.0.0.1',
+};
 
 // The name tests that no path is taken for a URL or a glob.
 const SCRATCH = mkdtempSync(join(tmpdir(), 'psilog spark '));
-const application = spawn('python', [join(ROOT, 'test/spark/run_jobs.py')], { cwd: SCRATCH, env: ENVIRONMENT, stdio: ['pipe', 'pipe', 'inherit'] });
+const application = spawn('python', [join(ROOT, 'test/spark/run_jobs.py')], {
+  cwd: SCRATCH,
+  env: ENVIRONMENT,
+  stdio: ['pipe', 'pipe', 'inherit'],
+});
 const replies = createInterface({ input: application.stdout })[Symbol.asyncIterator]();
 const ended = once(application, 'close');
 
@@ -39,7 +48,14 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
 /** A file of N-Triples with the triples of some Turtle. */
 export async function fileOf(turtle: string) {
   const { triples, dictionary } = await graphOf(turtle);
-  return join(folderWith({ 'data.nt': linesOf(triples, dictionary).map((line) => `${line} .\n`).join('') }), 'data.nt');
+  return join(
+    folderWith({
+      'data.nt': linesOf(triples, dictionary)
+        .map((line) => `${line} .\n`)
+        .join(''),
+    }),
+    'data.nt',
+  );
 }
 
 export interface Setting {
@@ -80,7 +96,11 @@ export function closureIn(folder: string) {
 }
 
 export async function onSpark(inputs: string[], setting: Setting = {}, output = join(folderWith(), 'results [1]', 'closure')) {
-  const request = { job: await exportJob(setting), arguments: ['--input', ...inputs, '--output', output, ...(setting.flags ?? [])], constants: setting.constants ?? {} };
+  const request = {
+    job: await exportJob(setting),
+    arguments: ['--input', ...inputs, '--output', output, ...(setting.flags ?? [])],
+    constants: setting.constants ?? {},
+  };
   application.stdin.write(`${JSON.stringify(request)}\n`);
   const { value, done } = await replies.next();
   if (done) throw new Error('The Spark application ended.');
@@ -95,6 +115,10 @@ export async function onOneMachine(files: string[], setting: Setting = {}) {
   for (const file of files) await readGraphFile(graph, file);
   const reasoner = new Reasoner(problem);
   const has = (flag: string) => setting.flags?.includes(flag);
-  const { table } = await reasoner.closure({ generalized: has('--generalized'), inferred: has('--inferred'), despiteClashes: has('--despite-clashes') });
+  const { table } = await reasoner.closure({
+    generalized: has('--generalized'),
+    inferred: has('--inferred'),
+    despiteClashes: has('--despite-clashes'),
+  });
   return { closure: relabelled(linesOf(table, graph.dictionary)), verdict: goal && (await reasoner.entails(goal)).verdict };
 }

@@ -16,7 +16,8 @@ test('without Comunica a basic query runs, and another says how to install it', 
   const cwd = folderWith(t, FILES);
   cpSync(join(ROOT, 'dist'), join(cwd, 'dist'), { recursive: true, filter: (path) => !/\.map$|\.\d+$/.test(path) });
   writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
-  const ask = (query) => start(process.execPath, ['dist/psilog.js', 'query', 'data.ttl', '--sparql', query], { cwd, input: '' }).ended;
+  const ask = (query) =>
+    start(process.execPath, ['dist/psilog.js', 'query', 'data.ttl', '--sparql', query], { cwd, input: '' }).ended;
   t.like(await ask('basic.rq'), { status: 0, stdout: ANSWER });
   const { status, stderr } = await ask('filter.rq');
   t.is(status, 2);

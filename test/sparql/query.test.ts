@@ -25,7 +25,9 @@ async function joined(chunks) {
 }
 
 async function matched(source, ...terms) {
-  return (await source.match(...terms).toArray()).map(({ subject, predicate, object }) => [subject, predicate, object].map(termText).join(' ')).sort();
+  return (await source.match(...terms).toArray())
+    .map(({ subject, predicate, object }) => [subject, predicate, object].map(termText).join(' '))
+    .sort();
 }
 
 test.serial('a rule body gives a set of answers, generalized ones too', async (t) => {
@@ -59,7 +61,9 @@ test.serial('ASK looks past a match that is not legal RDF, and never guesses', a
   t.is(await answer(reasoner, 'ASK { "x" a :C }'), false);
   t.is(await answer(reasoner, 'ASK { ?x a :C FILTER(?x = :b) }'), true);
   t.is(await answer(reasoner, 'ASK { ?x a :C FILTER(?x = :a) }'), false);
-  await t.throwsAsync(run(await reasonerOf(FAMILY), 'ASK { :ann a :Person }', {}, new Budget({ maxFacts: 3 })), { instanceOf: LimitError });
+  await t.throwsAsync(run(await reasonerOf(FAMILY), 'ASK { :ann a :Person }', {}, new Budget({ maxFacts: 3 })), {
+    instanceOf: LimitError,
+  });
 });
 
 test.serial('terms are read as SPARQL spells them', async (t) => {
@@ -69,19 +73,30 @@ test.serial('terms are read as SPARQL spells them', async (t) => {
   t.is(await answer(reasoner, query.replace('1 true', 'true 1')), false);
 });
 
-for (const [engine, filter] of [['our joins', ''], ['Comunica', 'FILTER(true)']]) {
+for (const [engine, filter] of [
+  ['our joins', ''],
+  ['Comunica', 'FILTER(true)'],
+]) {
   test.serial(`LIMIT and OFFSET page through the answers that --ground leaves: ${engine}`, async (t) => {
     const reasoner = await reasonerOf(repeated(5, (at) => `:s${at} :p :o . _:b${at} :p :o .`));
     const page = (offset) => answer(reasoner, `SELECT ?x { ?x :p :o ${filter} } LIMIT 2 OFFSET ${offset}`, { ground: true });
     const pages = [await page(0), await page(2), await page(4), await page(6)];
-    t.deepEqual(pages.map(({ length }) => length), [2, 2, 1, 0]);
+    t.deepEqual(
+      pages.map(({ length }) => length),
+      [2, 2, 1, 0],
+    );
     t.deepEqual(pages.flat().sort(), [':s0', ':s1', ':s2', ':s3', ':s4']);
   });
 
   test.serial(`CONSTRUCT gives each legal triple once, and new blank nodes for each solution: ${engine}`, async (t) => {
     const reasoner = await reasonerOf(FAMILY);
-    t.deepEqual(await answer(reasoner, `CONSTRUCT { ?y a :Mother . ?n :of ?x . ?x :p ?none } { ?x :mother ?y ; :age ?n ${filter} }`), [`:eve <${expand('rdf:type')}> :Mother`]);
-    const triples = await rowsOf(await run(reasoner, `CONSTRUCT { [] :child ?x ; :mother ?y } { ?x :parent ?y ${filter} } LIMIT 2`));
+    t.deepEqual(
+      await answer(reasoner, `CONSTRUCT { ?y a :Mother . ?n :of ?x . ?x :p ?none } { ?x :mother ?y ; :age ?n ${filter} }`),
+      [`:eve <${expand('rdf:type')}> :Mother`],
+    );
+    const triples = await rowsOf(
+      await run(reasoner, `CONSTRUCT { [] :child ?x ; :mother ?y } { ?x :parent ?y ${filter} } LIMIT 2`),
+    );
     t.deepEqual([triples.length, new Set(triples.map(([subject]) => subject)).size], [4, 2]);
   });
 
@@ -109,15 +124,29 @@ for (const [engine, filter] of [['our joins', ''], ['Comunica', 'FILTER(true)']]
     const budget = () => new Budget({ maxFacts: 100_000 });
     const taxonomy = await reasonerOf(`:x a :C0 . ${repeated(2000, (at) => `:C${at} rdfs:subClassOf :C${at + 1} .`)}`);
     t.deepEqual(await answer(taxonomy, `SELECT ?x { ?x a :C2000 ${filter} }`, {}, budget()), [':x']);
-    t.deepEqual(await answer(taxonomy, `SELECT ?c { :C1998 rdfs:subClassOf ?c . :x a ?c . ?c rdfs:subClassOf :C1999 ${filter} }`, {}, budget()), [':C1998', ':C1999']);
-    const clique = await reasonerOf(`:n0 :name "zero" . ${repeated(2000, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`)}`, 'pdstar');
+    t.deepEqual(
+      await answer(
+        taxonomy,
+        `SELECT ?c { :C1998 rdfs:subClassOf ?c . :x a ?c . ?c rdfs:subClassOf :C1999 ${filter} }`,
+        {},
+        budget(),
+      ),
+      [':C1998', ':C1999'],
+    );
+    const clique = await reasonerOf(
+      `:n0 :name "zero" . ${repeated(2000, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`)}`,
+      'pdstar',
+    );
     t.deepEqual(await answer(clique, `SELECT ?name { :n2000 :name ?name ${filter} }`, {}, budget()), ['"zero"']);
     t.is((await answer(clique, `SELECT ?n { ?n :edge :v7 ${filter} }`, {}, budget())).length, 2001);
   });
 }
 
 test.serial('a first page, or the distinct values, of a vast result need no vast model', async (t) => {
-  const clique = await reasonerOf(repeated(1500, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`), 'pdstar');
+  const clique = await reasonerOf(
+    repeated(1500, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`),
+    'pdstar',
+  );
   const count = async (query) => new Set(await answer(clique, query, {}, new Budget({ maxFacts: 100_000 }))).size;
   t.is(await count('SELECT * { ?s ?p ?o } LIMIT 10 OFFSET 5'), 10);
   t.is(await count('SELECT * { ?a :edge ?b . ?c :edge ?d . ?e :edge ?f } LIMIT 10'), 10);
@@ -145,9 +174,18 @@ test.serial("Comunica does the rest of SPARQL, and keeps the data's blank nodes"
 });
 
 test.serial('both engines give the same rows for a basic graph pattern', async (t) => {
-  const triple = (nodes, properties, objects) => fc.tuple(fc.constantFrom(...nodes), fc.constantFrom(...properties), fc.constantFrom(...nodes, ...objects)).map((terms) => `${terms.join(' ')} .`);
-  const data = fc.array(triple([':a', ':b', ':p', '_:n'], [':p', ':q', 'a', 'rdfs:subPropertyOf', 'rdfs:range', 'owl:sameAs'], ['"x"']), { minLength: 6, maxLength: 10 });
-  const pattern = fc.array(triple(['?x', '?y', '_:z', ':a'], [':p', ':q', 'owl:sameAs'], ['?w', '"x"']), { minLength: 1, maxLength: 3 });
+  const triple = (nodes, properties, objects) =>
+    fc
+      .tuple(fc.constantFrom(...nodes), fc.constantFrom(...properties), fc.constantFrom(...nodes, ...objects))
+      .map((terms) => `${terms.join(' ')} .`);
+  const data = fc.array(
+    triple([':a', ':b', ':p', '_:n'], [':p', ':q', 'a', 'rdfs:subPropertyOf', 'rdfs:range', 'owl:sameAs'], ['"x"']),
+    { minLength: 6, maxLength: 10 },
+  );
+  const pattern = fc.array(triple(['?x', '?y', '_:z', ':a'], [':p', ':q', 'owl:sameAs'], ['?w', '"x"']), {
+    minLength: 1,
+    maxLength: 3,
+  });
   let answered = 0;
   const property = fc.asyncProperty(data, pattern, async (triples, atoms) => {
     const reasoner = await reasonerOf(triples.join('\n'), 'rhodf');
@@ -160,17 +198,29 @@ test.serial('both engines give the same rows for a basic graph pattern', async (
 });
 
 test.serial('the time limit and a signal end a query that Comunica is working on', async (t) => {
-  const reasoner = await reasonerOf(repeated(300, (at) => `:s${at} :p ${at} .`), 'simple');
+  const reasoner = await reasonerOf(
+    repeated(300, (at) => `:s${at} :p ${at} .`),
+    'simple',
+  );
   const endless = 'SELECT (COUNT(*) AS ?n) { ?a :p ?b . ?c :p ?d . ?e :p ?f . ?g :p ?h }';
-  await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ timeout: 0.3 })), { instanceOf: LimitError, message: /time limit/ });
+  await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ timeout: 0.3 })), {
+    instanceOf: LimitError,
+    message: /time limit/,
+  });
   const controller = new AbortController();
   setTimeout(() => controller.abort(new Error('stop')), 300);
   await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ signal: controller.signal })), { message: 'stop' });
 });
 
 test.serial('an expression that Comunica fails on ends the query, and not the process', async (t) => {
-  const reasoner = await reasonerOf(repeated(9, (at) => `:s :p "${at}" .`), 'simple');
-  await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), { instanceOf: InputError, message: /regular expression/ });
+  const reasoner = await reasonerOf(
+    repeated(9, (at) => `:s :p "${at}" .`),
+    'simple',
+  );
+  await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), {
+    instanceOf: InputError,
+    message: /regular expression/,
+  });
   t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
 });
 
@@ -183,7 +233,10 @@ test.serial('a bad query is refused, with its place', async (t) => {
   t.is(await refusal('ASK { <a> ?p 1 }'), 'q.rq: <a> is a relative IRI, and the query has no base');
   t.is(await refusal('INSERT DATA {}'), 'q.rq: SPARQL Update is not supported');
   t.is(await refusal('# nothing'), 'q.rq: there is no query');
-  t.regex(await refusal('ASK { FILTER EXISTS { SERVICE SILENT <urn:example:service> { ?s ?p ?o } } }'), /SERVICE is not supported/);
+  t.regex(
+    await refusal('ASK { FILTER EXISTS { SERVICE SILENT <urn:example:service> { ?s ?p ?o } } }'),
+    /SERVICE is not supported/,
+  );
   t.regex(await refusal(`ASK ${'{'.repeat(20_000)}${'}'.repeat(20_000)}`), /nested too deeply/);
 });
 
@@ -192,23 +245,46 @@ test.serial('results are written as SPARQL TSV and JSON', async (t) => {
   const result = () => run(reasoner, 'SELECT ?s ?none ?o { ?s :p ?o }');
   const [heading, ...lines] = (await joined(tsvResults(await result()))).split('\n');
   t.is(heading, '?s\t?none\t?o');
-  t.deepEqual(lines.sort(), ['', ...[`"1"^^<${expand('xsd:integer')}>`, '"a\\tb"@en', '"c"', `<${expand(':o')}>`].map((text) => `_:f0_s\t\t${text}`)]);
+  t.deepEqual(lines.sort(), [
+    '',
+    ...[`"1"^^<${expand('xsd:integer')}>`, '"a\\tb"@en', '"c"', `<${expand(':o')}>`].map((text) => `_:f0_s\t\t${text}`),
+  ]);
   const { head, results } = JSON.parse(await joined(jsonResults(await result())));
   t.deepEqual(head, { vars: ['s', 'none', 'o'] });
-  const objects = [{ type: 'literal', value: '1', datatype: expand('xsd:integer') }, { type: 'literal', value: 'a\tb', 'xml:lang': 'en' }, { type: 'literal', value: 'c' }, { type: 'uri', value: expand(':o') }];
-  t.deepEqual(results.bindings.sort((one, other) => one.o.value.localeCompare(other.o.value)), objects.map((o) => ({ s: { type: 'bnode', value: 'f0_s' }, o })));
-  t.deepEqual(JSON.parse(await joined(jsonResults(await run(reasoner, 'SELECT ?s { ?s :q 1 }')))), { head: { vars: ['s'] }, results: { bindings: [] } });
+  const objects = [
+    { type: 'literal', value: '1', datatype: expand('xsd:integer') },
+    { type: 'literal', value: 'a\tb', 'xml:lang': 'en' },
+    { type: 'literal', value: 'c' },
+    { type: 'uri', value: expand(':o') },
+  ];
+  t.deepEqual(
+    results.bindings.sort((one, other) => one.o.value.localeCompare(other.o.value)),
+    objects.map((o) => ({ s: { type: 'bnode', value: 'f0_s' }, o })),
+  );
+  t.deepEqual(JSON.parse(await joined(jsonResults(await run(reasoner, 'SELECT ?s { ?s :q 1 }')))), {
+    head: { vars: ['s'] },
+    results: { bindings: [] },
+  });
   t.deepEqual(JSON.parse(await joined(jsonResults(await run(reasoner, 'ASK { ?s :p 1 }')))), { head: {}, boolean: true });
   t.is(await joined(tsvResults(await run(reasoner, 'CONSTRUCT WHERE { ?s :p "c" }'))), `_:f0_s <${expand(':p')}> "c" .\n`);
 });
 
 test.serial('the source is the legal closure, whatever was asked before', async (t) => {
   const reasoner = await reasonerOf(`${FAMILY} :ann :age 030 .`, 'rdfs-dstar', { datatypes: ['xsd:integer'] });
-  const closure = linesOf((await reasoner.closure()).table, reasoner.problem.graph.dictionary).filter((line) => !line.includes('"030"'));
+  const closure = linesOf((await reasoner.closure()).table, reasoner.problem.graph.dictionary).filter(
+    (line) => !line.includes('"030"'),
+  );
   const [early, late] = [new ModelSource(reasoner), new ModelSource(reasoner)];
   t.deepEqual(await matched(late), closure);
   const thirty = DataFactory.literal('+30', named('xsd:integer'));
-  const patterns = [[named(':ann')], [null, named(':parent')], [null, null, named(':eve')], [named(':new')], [null, null, thirty], [DataFactory.blankNode('f0_man'), named(':age')]];
+  const patterns = [
+    [named(':ann')],
+    [null, named(':parent')],
+    [null, null, named(':eve')],
+    [named(':new')],
+    [null, null, thirty],
+    [DataFactory.blankNode('f0_man'), named(':age')],
+  ];
   for (const pattern of patterns) {
     const triples = await matched(early, ...pattern);
     t.not(triples.length, 0);
@@ -217,7 +293,9 @@ test.serial('the source is the legal closure, whatever was asked before', async 
   }
   t.deepEqual(await matched(late, null, null, null, named(':graph')), []);
   t.deepEqual(await matched(late, thirty), []);
-  await t.throwsAsync(matched(new ModelSource(await reasonerOf(':a owl:differentFrom :a .', 'pdstar'))), { message: /inconsistent/ });
+  await t.throwsAsync(matched(new ModelSource(await reasonerOf(':a owl:differentFrom :a .', 'pdstar'))), {
+    message: /inconsistent/,
+  });
 });
 
 test.serial('many narrow patterns cost the source few questions', async (t) => {
@@ -226,7 +304,10 @@ test.serial('many narrow patterns cost the source few questions', async (t) => {
   let questions = 0;
   reasoner.answers = (...args) => (questions++, answers(...args));
   const source = new ModelSource(reasoner);
-  for (let at = 0; at < 200; at++) t.deepEqual(await matched(source, named(`:s${at}`), named(':q')), [[`:s${at}`, ':q', `:o${at}`].map((name) => `<${expand(name)}>`).join(' ')]);
+  for (let at = 0; at < 200; at++)
+    t.deepEqual(await matched(source, named(`:s${at}`), named(':q')), [
+      [`:s${at}`, ':q', `:o${at}`].map((name) => `<${expand(name)}>`).join(' '),
+    ]);
   t.true(questions < 12, `${questions}`);
 });
 

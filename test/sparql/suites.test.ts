@@ -27,7 +27,8 @@ function readResults(xml) {
     if (tag.name === 'boolean') results.value = text.trim() === 'true';
     if (tag.name === 'uri') results.bindings.at(-1)[name] = iriText(text);
     if (tag.name === 'bnode') results.bindings.at(-1)[name] = `_:${text}`;
-    if (tag.name === 'literal') results.bindings.at(-1)[name] = literalText(text, tag.attributes.datatype, tag.attributes['xml:lang']);
+    if (tag.name === 'literal')
+      results.bindings.at(-1)[name] = literalText(text, tag.attributes.datatype, tag.attributes['xml:lang']);
   });
   parser.write(xml).close();
   return results;
@@ -35,7 +36,15 @@ function readResults(xml) {
 
 /** No result of the suite has two blank nodes, so their labels can go. */
 const comparable = (bindings) =>
-  bindings.map((binding) => Object.entries(binding).filter(([, text]) => text).map(([name, text]) => `${name}=${text.replace(/^_:.*/, '_:')}`).sort().join(' ')).sort();
+  bindings
+    .map((binding) =>
+      Object.entries(binding)
+        .filter(([, text]) => text)
+        .map(([name, text]) => `${name}=${text.replace(/^_:.*/, '_:')}`)
+        .sort()
+        .join(' '),
+    )
+    .sort();
 
 if (!HAS_SUITES) test.skip('the SPARQL entailment suite and LUBM', () => {});
 
@@ -47,7 +56,9 @@ for (const entry of HAS_SUITES ? readSuite('sparql.json') : []) {
     const expected = readResults(readFileSync(SUITES + entry.result, 'utf8'));
     if (result.form === 'boolean') return t.is(result.value, expected.value);
     t.deepEqual(result.variables.toSorted(), expected.variables.toSorted());
-    const bindings = (await rowsOf(result)).map((row) => Object.fromEntries(result.variables.map((name, column) => [name, row[column]])));
+    const bindings = (await rowsOf(result)).map((row) =>
+      Object.fromEntries(result.variables.map((name, column) => [name, row[column]])),
+    );
     t.deepEqual(comparable(bindings), comparable(expected.bindings));
   });
 }
@@ -58,7 +69,11 @@ if (HAS_SUITES) {
     const graph = new Graph();
     await readText(graph, 'lubm.nt', `${read('univ-bench.nt')}${gunzipSync(read('university0.nt.gz'))}`);
     const reasoner = new Reasoner({ graph, program: loadProgram(['owl2rl']) });
-    const published = `${read('answer-counts.tsv')}`.trim().split('\n').slice(1).map((line) => line.split('\t'));
+    const published = `${read('answer-counts.tsv')}`
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split('\t'));
     t.is(published.length, 14);
     for (const [number, count] of published) {
       const query = await prepareSparql({ text: `${read(`queries/q${number}.rq`)}`, name: `q${number}.rq` });

@@ -11,7 +11,11 @@ export const prepared = (text, report?) => prepareSparql({ text, name: 'q.rq', p
 
 export const run = async (reasoner, text, options?, budget?) => runSparql(reasoner, await prepared(text), options, budget);
 
-const short = (text = '-') => text.replace(/<http:\/\/example.org\/(.*?)>/, ':$1').replace(/\^\^<.*#integer>/, '').replace('_:f0_', '_:');
+const short = (text = '-') =>
+  text
+    .replace(/<http:\/\/example.org\/(.*?)>/, ':$1')
+    .replace(/\^\^<.*#integer>/, '')
+    .replace('_:f0_', '_:');
 
 /** A boolean, or the rows as sorted lines of short terms. */
 export async function shown(result) {

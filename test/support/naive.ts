@@ -22,9 +22,12 @@ function* extensions({ predicate, args }, facts: Facts, binding) {
 /** Every binding under which a body holds. Negations read `frozen`. */
 export function matches(body, facts: Facts, compare, frozen = facts) {
   let bindings = [{}];
-  for (const atom of body.filter(({ kind }) => kind === 'atom')) bindings = bindings.flatMap((binding) => [...extensions(atom, facts, binding)]);
+  for (const atom of body.filter(({ kind }) => kind === 'atom'))
+    bindings = bindings.flatMap((binding) => [...extensions(atom, facts, binding)]);
   const passes = (filter, binding) =>
-    filter.kind === 'not' ? extensions(filter.atom, frozen, binding).next().done : compare(filter.operator, valueOf(filter.left, binding), valueOf(filter.right, binding));
+    filter.kind === 'not'
+      ? extensions(filter.atom, frozen, binding).next().done
+      : compare(filter.operator, valueOf(filter.left, binding), valueOf(filter.right, binding));
   return bindings.filter((binding) => body.every((condition) => condition.kind === 'atom' || passes(condition, binding)));
 }
 
@@ -34,12 +37,18 @@ export function evaluate(levels, given: Iterable<string[]>, compare): Facts {
   for (const [predicate, ...row] of given) add(facts, predicate, row);
   for (let level = 1; level <= levels.length; level++) {
     const frozen = structuredClone(facts);
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const { head, body } of levels.slice(0, level).flat()) {
         for (const binding of matches(body, facts, compare, frozen)) {
           if (head.length === 0) add(facts, 'false', []);
-          for (const { predicate, args } of head) changed = add(facts, predicate, args.map((term) => valueOf(term, binding))) || changed;
+          for (const { predicate, args } of head)
+            changed =
+              add(
+                facts,
+                predicate,
+                args.map((term) => valueOf(term, binding)),
+              ) || changed;
         }
       }
     }

@@ -48,5 +48,8 @@ export async function loadCase({ regime, data, goal, dataText, goalText, datatyp
   if (!programs.has(regime)) programs.set(regime, loadProgram([regime]));
   const graph = dataText === undefined ? await graphOfFiles(data) : await graphOf(dataText);
   const goalGraph = goalText !== undefined ? await graphOf(goalText, 'goal.n3') : goal && (await graphOfFiles([goal]));
-  return { problem: { graph, program: programs.get(regime), datatypes: datatypes?.map(expand) }, goal: goalGraph ? translateGoal(goalGraph) : undefined };
+  return {
+    problem: { graph, program: programs.get(regime), datatypes: datatypes?.map(expand) },
+    goal: goalGraph ? translateGoal(goalGraph) : undefined,
+  };
 }

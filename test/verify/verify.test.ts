@@ -5,29 +5,67 @@ import { verifyProof } from '../../src/library/verify.js';
 import { parseBody } from '../../src/parser/body.js';
 import { expand, goalOf, PREFIXES, problemOf } from '../support/problems.js';
 
-const term = (text) => (/^\w*:/.test(text) && !text.startsWith('_:') ? `<${expand(text)}>` : text === 'a' ? term('rdf:type') : /^\d+$/.test(text) ? typed(text, 'integer') : /^(true|false)$/.test(text) ? typed(text, 'boolean') : text);
+const term = (text) =>
+  /^\w*:/.test(text) && !text.startsWith('_:')
+    ? `<${expand(text)}>`
+    : text === 'a'
+      ? term('rdf:type')
+      : /^\d+$/.test(text)
+        ? typed(text, 'integer')
+        : /^(true|false)$/.test(text)
+          ? typed(text, 'boolean')
+          : text;
 const typed = (lexical, name) => `"${lexical}"^^${term(`xsd:${name}`)}`;
 const KINDS = ['input', 'same-value', 'built-in', 'comparison', 'absence', 'assumption', 'generalization', 'cases', 'goal'];
 
 function statement(text) {
   const [, predicate, args] = /^(\S+)\((.*)\)$/.exec(text) ?? [];
-  return predicate === undefined ? { triple: text.split(' ').map(term) } : { predicate, terms: args.split(' ').filter(Boolean).map(term) };
+  return predicate === undefined
+    ? { triple: text.split(' ').map(term) }
+    : { predicate, terms: args.split(' ').filter(Boolean).map(term) };
 }
 
 /** Each line is `rule premise... | statement`, and perhaps `| variable witness`. The proof ends in the goal of its last line. */
 function proof(text) {
-  const steps = text.trim().split(/\s*[;\n]\s*/).map((line, place) => {
-    const [[rule, ...premises], stated, witness] = line.split(' | ').map((part, at) => (at === 1 ? part : part.split(' ')));
-    const kind = KINDS.includes(rule) ? rule : 'rule';
-    return { step: place + 1, kind, rule, premises: premises.map(Number), ...statement(stated), not: kind === 'absence' || undefined, witnesses: witness && Object.fromEntries([witness]) };
-  });
+  const steps = text
+    .trim()
+    .split(/\s*[;\n]\s*/)
+    .map((line, place) => {
+      const [[rule, ...premises], stated, witness] = line.split(' | ').map((part, at) => (at === 1 ? part : part.split(' ')));
+      const kind = KINDS.includes(rule) ? rule : 'rule';
+      return {
+        step: place + 1,
+        kind,
+        rule,
+        premises: premises.map(Number),
+        ...statement(stated),
+        not: kind === 'absence' || undefined,
+        witnesses: witness && Object.fromEntries([witness]),
+      };
+    });
   const open = (list) => list?.map((text) => text.replace(/^_:/, '?_:'));
   const { triple, predicate, terms, step } = steps.at(-1);
-  return predicate === 'false' ? steps : [...steps, { step: step + 1, kind: 'goal', rule: 'goal', premises: [step], goal: [{ triple: open(triple), predicate, terms: open(terms) }] }];
+  return predicate === 'false'
+    ? steps
+    : [
+        ...steps,
+        {
+          step: step + 1,
+          kind: 'goal',
+          rule: 'goal',
+          premises: [step],
+          goal: [{ triple: open(triple), predicate, terms: open(terms) }],
+        },
+      ];
 }
 
 async function outcome(problem, json, goal?) {
-  const { verdict, step } = await verifyProof(problem, typeof json === 'string' ? proof(json) : json, goal && (await goalOf(goal)), new Budget());
+  const { verdict, step } = await verifyProof(
+    problem,
+    typeof json === 'string' ? proof(json) : json,
+    goal && (await goalOf(goal)),
+    new Budget(),
+  );
   return step === undefined ? verdict : `${verdict} ${step}`;
 }
 
@@ -60,11 +98,13 @@ test('a proof shows the given goal and the verdict of its document', async (t) =
   t.is(await outcome(problem, { verdict: 'inconsistent', proof: steps }), 'rejected');
   t.is(await outcome(problem, { witness: { '_:s': term(':y') }, proof: steps }), 'rejected 2');
   for (const json of [null, 7, [], {}, { proof: null }]) t.is(await outcome(problem, json), 'rejected');
-  for (const step of [null, [], { ...steps[0], triple: [1, 2, 3] }, { ...steps[0], triple: steps[0].triple.with(2, '"\\u"') }]) t.is(await outcome(problem, [step]), 'rejected 1');
+  for (const step of [null, [], { ...steps[0], triple: [1, 2, 3] }, { ...steps[0], triple: steps[0].triple.with(2, '"\\u"') }])
+    t.is(await outcome(problem, [step]), 'rejected 1');
 });
 
 test('a negation is checked against all that the rules derive', async (t) => {
-  const rules = 'n(1) . n(2) . n(3) . e(1, 2) . in(?y) :- e(?_, ?y) . [top] top(?x) :- n(?x), not in(?x) . [low] low(?x) :- n(?x), not top(?x) . exists ?z: e(3, ?z) .';
+  const rules =
+    'n(1) . n(2) . n(3) . e(1, 2) . in(?y) :- e(?_, ?y) . [top] top(?x) :- n(?x), not in(?x) . [low] low(?x) :- n(?x), not top(?x) . exists ?z: e(3, ?z) .';
   await outcomes(t, await problemOf('', 'simple', { rules: rules.replace(/ exists.*/, '') }), {
     'rules.dl:1 | n(1); absence | in(1); top 1 2 | top(1)': 'accepted',
     'rules.dl:1 | n(2); absence | in(2); top 1 2 | top(2)': 'rejected 2',
@@ -72,7 +112,10 @@ test('a negation is checked against all that the rules derive', async (t) => {
     'rules.dl:1 | n(2); absence | top(2); low 1 2 | low(2)': 'accepted',
     'rules.dl:1 | n(1); absence | top(1); low 1 2 | low(1)': 'rejected 2',
   });
-  await outcomes(t, await problemOf('', 'simple', { rules }), { 'absence | e(2 ?_); rules.dl:1 | n(1)': 'accepted', 'absence | e(3 ?_); rules.dl:1 | n(1)': 'unchecked 1' });
+  await outcomes(t, await problemOf('', 'simple', { rules }), {
+    'absence | e(2 ?_); rules.dl:1 | n(1)': 'accepted',
+    'absence | e(3 ?_); rules.dl:1 | n(1)': 'unchecked 1',
+  });
 });
 
 test('an absence passes neither for an equality nor for a contradiction', async (t) => {
@@ -88,7 +131,14 @@ test('the stated goal may not bind a variable that the given one negates for eve
     const steps = proof(`input | :a :p :b; absence | ${absent}`).slice(0, 2);
     const goal = stated.map((text, place) => ({ ...statement(text), not: place === stated.length - 1 || undefined }));
     const last = { step: 3, kind: 'goal', rule: 'goal', goal, premises: goal.map(({ not }) => (not ? 2 : 1)) };
-    return (await verifyProof(problem, [...steps, last], parseBody(`data(?x, :p, ?y), not data(${negated}, :p, ?_)`, 'goal', PREFIXES), new Budget())).verdict;
+    return (
+      await verifyProof(
+        problem,
+        [...steps, last],
+        parseBody(`data(?x, :p, ?y), not data(${negated}, :p, ?_)`, 'goal', PREFIXES),
+        new Budget(),
+      )
+    ).verdict;
   };
   t.is(await verdictOf('?y', ':b :p ?_', '?x :p ?y', '?y :p ?_#1'), 'accepted');
   t.is(await verdictOf('?x', ':a :p :a', '?x :p ?y', '?_#1 :p ?y', '?x :p ?_#1'), 'rejected');
@@ -97,20 +147,28 @@ test('the stated goal may not bind a variable that the given one negates for eve
 
 test('a witness is new, and serves one instance of its rule', async (t) => {
   const start = 'input | :a a :C; input | :b a :C; mother 1 | :a :m _:w | ?m _:w';
-  await outcomes(t, await problemOf(':a a :C . :b a :C . _:k :p :q .', 'simple', { rules: '[mother] exists ?m: ?x[:m -> ?m], ?m : :W :- ?x : :C .' }), {
-    [`${start}; mother 1 | _:w a :W | ?m _:w`]: 'accepted',
-    [`${start}; mother 2 | :b :m _:w | ?m _:w`]: 'rejected 4',
-    [`${start}; built-in 3 | $term(_:w)`]: 'accepted',
-    [`${start}; built-in 1 | $term(_:w)`]: 'rejected 4',
-    [`${start}; comparison | !=(_:w :a)`]: 'unchecked 4',
-    'input | :a a :C; mother 1 | :a :m _:f0_k | ?m _:f0_k': 'rejected 2',
-    'input | :a a :C; mother 1 | :a :m :b': 'rejected 2',
-  });
+  await outcomes(
+    t,
+    await problemOf(':a a :C . :b a :C . _:k :p :q .', 'simple', {
+      rules: '[mother] exists ?m: ?x[:m -> ?m], ?m : :W :- ?x : :C .',
+    }),
+    {
+      [`${start}; mother 1 | _:w a :W | ?m _:w`]: 'accepted',
+      [`${start}; mother 2 | :b :m _:w | ?m _:w`]: 'rejected 4',
+      [`${start}; built-in 3 | $term(_:w)`]: 'accepted',
+      [`${start}; built-in 1 | $term(_:w)`]: 'rejected 4',
+      [`${start}; comparison | !=(_:w :a)`]: 'unchecked 4',
+      'input | :a a :C; mother 1 | :a :m _:f0_k | ?m _:f0_k': 'rejected 2',
+      'input | :a a :C; mother 1 | :a :m :b': 'rejected 2',
+    },
+  );
 });
 
 test('only fresh constants generalize, and only in an extensional regime', async (t) => {
   const data = ':p rdfs:domain :A . :x :p :y .';
-  const [right, wrong] = ['_:u :p _:v', '_:u :p _:u'].map((assumed) => `input | :p rdfs:domain :A; assumption | ${assumed}; rdfs2 1 2 | _:u a :A; generalization 2 3 | :p`);
+  const [right, wrong] = ['_:u :p _:v', '_:u :p _:u'].map(
+    (assumed) => `input | :p rdfs:domain :A; assumption | ${assumed}; rdfs2 1 2 | _:u a :A; generalization 2 3 | :p`,
+  );
   await outcomes(t, await problemOf(data, 'erdfs'), {
     [`${right} rdfs:domain :A`]: 'accepted',
     [`${right} rdfs:range :A`]: 'rejected 4',

@@ -1,6 +1,15 @@
 import type { Command } from 'commander';
 import { load, regimeOf } from '../inputs.js';
-import { action, dataCommand, withExamples, withExplanation, withInputOptions, withRegime, type ExplainOptions, type RegimeOptions } from '../options.js';
+import {
+  action,
+  dataCommand,
+  withExamples,
+  withExplanation,
+  withInputOptions,
+  withRegime,
+  type ExplainOptions,
+  type RegimeOptions,
+} from '../options.js';
 import type { Run } from '../run.js';
 import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
 

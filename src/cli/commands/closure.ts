@@ -4,7 +4,17 @@ import { outputFormatOf, writeTriples, writeTsv } from '../../rdf/write.js';
 import type { ClosureOptions } from '../../reasoner/results.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
-import { action, dataCommand, once, outputFile, outputPath, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import {
+  action,
+  dataCommand,
+  once,
+  outputFile,
+  outputPath,
+  withExamples,
+  withInputOptions,
+  withRegime,
+  type RegimeOptions,
+} from '../options.js';
 import type { Run } from '../run.js';
 import { emit, printLines } from '../terminal.js';
 import { clashJson, reportListing } from '../verdicts.js';
@@ -27,22 +37,42 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   if (!withheld && !count && (path !== undefined || !json)) {
     const { dictionary } = graph;
     const format = outputFormatOf(path);
-    await emit(path, relation === undefined ? writeTriples(table, dictionary, { format, prefixes, budget }) : writeTsv(table, dictionary, budget));
+    await emit(
+      path,
+      relation === undefined
+        ? writeTriples(table, dictionary, { format, prefixes, budget })
+        : writeTsv(table, dictionary, budget),
+    );
   }
   run.beforeOutput();
   if (json) {
     const rows = { key: relation === undefined ? 'triples' : 'rows', items: textRows(table, graph.dictionary) };
-    const summary = { regime: regimeOf(options), consistent, reason: listing.reason ?? incomplete, clash: clashJson(clash), count: table.size };
+    const summary = {
+      regime: regimeOf(options),
+      consistent,
+      reason: listing.reason ?? incomplete,
+      clash: clashJson(clash),
+      count: table.size,
+    };
     await printJson(summary, count || path !== undefined ? undefined : rows);
   } else if (count && !withheld) {
     await printLines([`${table.size}`]);
   }
-  return reportListing(run, listing, show, withheld ? 'Nothing was written. --despite-clashes writes what the rules derive.' : undefined);
+  return reportListing(
+    run,
+    listing,
+    show,
+    withheld ? 'Nothing was written. --despite-clashes writes what the rules derive.' : undefined,
+  );
 }
 
 export function closureCommand(): Command {
   const command = withRegime(dataCommand('closure', 'write what follows from the data'))
-    .option('-o, --output <file>', 'write this file, in the format of its extension (default: N-Triples on standard output)', outputFile)
+    .option(
+      '-o, --output <file>',
+      'write this file, in the format of its extension (default: N-Triples on standard output)',
+      outputFile,
+    )
     .option('--inferred', 'leave out the input')
     .option('--trim', 'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs')
     .option('--generalized', 'add the triples that RDF syntax forbids')

@@ -5,7 +5,17 @@ import { writeFolder } from '../../node/output.js';
 import { readRuleFile } from '../../node/read-files.js';
 import { aligned, indented } from '../columns.js';
 import { load } from '../inputs.js';
-import { action, dataCommand, GOAL_HELP, once, outputPath, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import {
+  action,
+  dataCommand,
+  GOAL_HELP,
+  once,
+  outputPath,
+  withExamples,
+  withInputOptions,
+  withRegime,
+  type RegimeOptions,
+} from '../options.js';
 import { EXIT, type Run } from '../run.js';
 import { emit } from '../terminal.js';
 
@@ -38,13 +48,19 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
 }
 
 export function exportCommand(): Command {
-  const command = withRegime(dataCommand('export', 'write the program for another engine').option('--goal <file>', GOAL_HELP, once))
+  const command = withRegime(
+    dataCommand('export', 'write the program for another engine').option('--goal <file>', GOAL_HELP, once),
+  )
     .addOption(new Option('--to <target>', 'the language').choices(Object.keys(TARGETS)).makeOptionMandatory())
     .option('-o, --output <path>', 'write this file or folder (default: one file on standard output)', once)
     .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
   return withExamples(
     withInputOptions(command).action(action(exportProgram)),
-    ['export data.ttl --goal goal.ttl --to flora2 -o goal.flr', 'export data.nt --to souffle -o program', 'export -r rdfs --to spark -o job'],
+    [
+      'export data.ttl --goal goal.ttl --to flora2 -o goal.flr',
+      'export data.nt --to souffle -o program',
+      'export -r rdfs --to spark -o job',
+    ],
     ['Targets:', ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary])))].join('\n'),
   );
 }

@@ -28,13 +28,18 @@ const WIDEST_COLUMN = 80;
 async function* table(variables: readonly string[], batches: Batches, show: Abbreviate): AsyncIterable<string> {
   const head = variables.map((name) => `?${name}`);
   const widths = head.map(({ length }) => length);
-  const lineOf = (cells: readonly string[]): string => cells.map((cell, column) => cell.padEnd(widths[column])).join('  ').trimEnd();
+  const lineOf = (cells: readonly string[]): string =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd();
   const heading = (): string => `${outputColours.bold(lineOf(head))}\n`;
   let count = 0;
   for await (const batch of batches) {
     const rows = batch.map((row) => row.map((text) => (text === undefined ? '' : show(text))));
     if (count === 0 && rows.length > 0) {
-      for (const row of rows) row.forEach(({ length }, column) => (widths[column] = Math.max(widths[column], Math.min(length, WIDEST_COLUMN))));
+      for (const row of rows)
+        row.forEach(({ length }, column) => (widths[column] = Math.max(widths[column], Math.min(length, WIDEST_COLUMN))));
       yield heading();
     }
     count += rows.length;
@@ -44,23 +49,37 @@ async function* table(variables: readonly string[], batches: Batches, show: Abbr
 }
 
 function answerWhere(run: Run, { reasoner, problem, prefixes, goal }: Loaded, options: Options): Promise<QueryResult> {
-  const settings = { program: problem.program, tables: aritiesOf(problem.tables ?? new Map()), report: run.report, base: options.base };
+  const settings = {
+    program: problem.program,
+    tables: aritiesOf(problem.tables ?? new Map()),
+    report: run.report,
+    base: options.base,
+  };
   const body = options.where === undefined ? goal : parseBody(options.where, '--where', prefixes, settings);
   if (body === undefined) throw noQuery();
   return runWhere(reasoner, body, options, run.budget);
 }
 
 function noQuery(): Error {
-  return inputError('there is no query', { hint: "Give one with --sparql FILE, with --where 'BODY', or as a ?- line in a rule file." });
+  return inputError('there is no query', {
+    hint: "Give one with --sparql FILE, with --where 'BODY', or as a ?- line in a rule file.",
+  });
 }
 
-async function answerSparql(run: Run, { reasoner, prefixes }: Loaded, path: string, text: string, options: Options): Promise<QueryResult> {
+async function answerSparql(
+  run: Run,
+  { reasoner, prefixes }: Loaded,
+  path: string,
+  text: string,
+  options: Options,
+): Promise<QueryResult> {
   const source = { text, name: path, base: options.base ?? pathToFileURL(path).href, prefixes };
   return runSparql(reasoner, await prepareSparql(source, run.report), options, run.budget);
 }
 
 function readQuery(path: string): string {
-  if (/^[^{]*\b(select|ask|construct)\b[^]*\{[^]*\}/i.test(path)) throw inputError('--sparql takes the name of a file', { hint: 'Save the query, or pipe it to --sparql -.' });
+  if (/^[^{]*\b(select|ask|construct)\b[^]*\{[^]*\}/i.test(path))
+    throw inputError('--sparql takes the name of a file', { hint: 'Save the query, or pipe it to --sparql -.' });
   return readTextFile(path);
 }
 
@@ -70,11 +89,14 @@ async function query(run: Run, data: string[], options: Options): Promise<number
   checkStandardInput([...data, sparql, ...(rules ?? []), ...(options.facts ?? []).map(([, path]) => path)]);
   const text = sparql === undefined ? '' : readQuery(sparql);
   const loaded = await load(run, data, options);
-  const result = await (sparql === undefined ? answerWhere(run, loaded, options) : answerSparql(run, loaded, sparql, text, options));
+  const result = await (sparql === undefined
+    ? answerWhere(run, loaded, options)
+    : answerSparql(run, loaded, sparql, text, options));
 
   run.beforeOutput();
   if (result.status.consistent === false) return reportListing(run, result.status, loaded.show);
-  if (!json && process.stdout.isTTY && result.form === 'bindings') await writeOutput(undefined, table(result.variables, result.batches, loaded.show));
+  if (!json && process.stdout.isTTY && result.form === 'bindings')
+    await writeOutput(undefined, table(result.variables, result.batches, loaded.show));
   else await emit(undefined, json ? jsonResults(result) : tsvResults(result));
   return reportListing(run, result.status, loaded.show);
 }
@@ -82,12 +104,19 @@ async function query(run: Run, data: string[], options: Options): Promise<number
 export function queryCommand(): Command {
   const command = withRegime(dataCommand('query', 'list the answers that the data entails'))
     .option('--sparql <file>', 'a SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE', once)
-    .addOption(new Option('--where <body>', "a rule body, whose named variables are the columns (default: the rules' ?- line)").argParser(once).conflicts('sparql'))
+    .addOption(
+      new Option('--where <body>', "a rule body, whose named variables are the columns (default: the rules' ?- line)")
+        .argParser(once)
+        .conflicts('sparql'),
+    )
     .option('--ground', 'drop the answers that hold a blank node')
     .option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)');
   return withExamples(
     withInputOptions(command).action(action(query)),
-    ["query data.ttl --where '?x : ex:Person, ?x[ex:age -> ?age], ?age >= 18'", 'query ontology.owl data.nt -r owl2rl --sparql students.rq --json'],
+    [
+      "query data.ttl --where '?x : ex:Person, ?x[ex:age -> ?age], ?age >= 18'",
+      'query ontology.owl data.nt -r owl2rl --sparql students.rq --json',
+    ],
     'Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 a limit was reached or the output may be incomplete.',
   );
 }

@@ -7,7 +7,8 @@ import { EXIT, type Run, type RunOptions } from '../run.js';
 import { batched, emit, outputColours, printLines } from '../terminal.js';
 
 async function regimes(_run: Run, name: string | undefined, { json }: RunOptions & { json?: boolean }): Promise<number> {
-  if (name !== undefined) await (json ? printJson({ name, axioms: regimeText(name) }) : emit(undefined, batched([regimeText(name)])));
+  if (name !== undefined)
+    await (json ? printJson({ name, axioms: regimeText(name) }) : emit(undefined, batched([regimeText(name)])));
   else if (json) await printJson({ regimes: listRegimes() });
   else await printLines(aligned(listRegimes().map((regime) => [outputColours.bold(regime.name), regime.summary])));
   return EXIT.yes;

@@ -25,11 +25,19 @@ function readJson(file: string): unknown {
   }
 }
 
-function verificationLines({ verdict, step, reason = '', proves, restsOn }: Verification, regime: string, goalGiven: boolean): string[] {
+function verificationLines(
+  { verdict, step, reason = '', proves, restsOn }: Verification,
+  regime: string,
+  goalGiven: boolean,
+): string[] {
   const shown = proves === 'inconsistent' ? 'is inconsistent' : `entails the goal${goalGiven ? '' : ' that the proof states'}`;
   return [
     outputColours.bold(outputColours[verdict === 'accepted' ? 'green' : 'red'](verdict)),
-    harmless(verdict === 'accepted' ? `Under ${regime}, the data ${shown}.` : `${step === undefined ? 'Reason' : `Step ${step}`}: ${reason}.`),
+    harmless(
+      verdict === 'accepted'
+        ? `Under ${regime}, the data ${shown}.`
+        : `${step === undefined ? 'Reason' : `Step ${step}`}: ${reason}.`,
+    ),
     ...restsOn.map((ground) => `The proof rests on ${ground}.`),
   ];
 }
@@ -42,10 +50,16 @@ async function verify(run: Run, data: string[], options: VerifyOptions): Promise
   const regime = regimeOf(options);
   const claimed: unknown = Object(proof).regime;
   if (verification.verdict === 'rejected' && typeof claimed === 'string' && claimed !== regime) {
-    run.report({ severity: 'note', message: `the proof was made under ${claimed}, and checked under ${regime}`, hint: 'Give verify the same data and options, -r among them.' });
+    run.report({
+      severity: 'note',
+      message: `the proof was made under ${claimed}, and checked under ${regime}`,
+      hint: 'Give verify the same data and options, -r among them.',
+    });
   }
   run.beforeOutput();
-  await (options.json ? printJson({ ...verification, regime }) : printLines(verificationLines(verification, regime, goal !== undefined)));
+  await (options.json
+    ? printJson({ ...verification, regime })
+    : printLines(verificationLines(verification, regime, goal !== undefined)));
   return verification.verdict === 'accepted' ? EXIT.yes : EXIT.no;
 }
 

@@ -54,11 +54,20 @@ function goalStrata(rules: readonly Rule[]): Stratum[] {
   const steps = rules.flatMap((rule) => rule.head.map((head): Step => ({ ...rule, head: [head] })));
   const negates = ({ body }: Step): boolean => body.some(({ kind }) => kind === 'not');
   const negating = steps.filter(negates);
-  return [stratumOf('goal', steps.filter((step) => !negates(step))), ...(negating.length > 0 ? [stratumOf('negated goal', negating)] : [])];
+  return [
+    stratumOf(
+      'goal',
+      steps.filter((step) => !negates(step)),
+    ),
+    ...(negating.length > 0 ? [stratumOf('negated goal', negating)] : []),
+  ];
 }
 
 function aritiesOf(strata: readonly Stratum[], others: readonly PlannedAtom[]): Record<string, number> {
-  const atoms = strata.flatMap(({ facts, rules }) => [...facts, ...rules.flatMap(({ head, join, absent }) => [head, ...join, ...absent])]);
+  const atoms = strata.flatMap(({ facts, rules }) => [
+    ...facts,
+    ...rules.flatMap(({ head, join, absent }) => [head, ...join, ...absent]),
+  ]);
   return Object.fromEntries([[DATA, 3], [ENTAILED, 0], ...[...atoms, ...others].map((each) => [each[0], each.length - 1])]);
 }
 
@@ -73,12 +82,32 @@ export async function compilePlan(theory: Theory, budget: Budget): Promise<Spark
   const rechecks = reliances.map(recheck);
   const { data, tables, ofGoal } = await givenFacts(theory, budget);
 
-  const positive = stratumOf('rules', [...steps.filter(({ level }) => level === undefined), ...rechecks.map(({ step }) => step)], tables);
+  const positive = stratumOf(
+    'rules',
+    [...steps.filter(({ level }) => level === undefined), ...rechecks.map(({ step }) => step)],
+    tables,
+  );
   const levels = [...new Set(levelOf.values())]
     .sort((left, right) => left - right)
-    .map((last) => stratumOf(`negation level ${last}`, steps.filter(({ level }) => level !== undefined && level <= last)));
+    .map((last) =>
+      stratumOf(
+        `negation level ${last}`,
+        steps.filter(({ level }) => level !== undefined && level <= last),
+      ),
+    );
   const goal = theory.goal === undefined ? [] : goalStrata(goalRules(theory.goal).flatMap(unfold).flatMap(withIdentityTests));
   const relations = aritiesOf([positive, ...levels, ...goal], [...ofGoal, ...clashes.map(({ atom }) => atom)]);
   const regions = await regionsOf(theory, budget);
-  return { relations, xml, regions, positive, levels, goalFacts: ofGoal, goal, clashes, refusals: rechecks.map(({ alarm }) => alarm), data };
+  return {
+    relations,
+    xml,
+    regions,
+    positive,
+    levels,
+    goalFacts: ofGoal,
+    goal,
+    clashes,
+    refusals: rechecks.map(({ alarm }) => alarm),
+    data,
+  };
 }

@@ -28,7 +28,9 @@ export interface GivenFacts {
 }
 
 function rowsOf({ arity, size, rows }: Table, dictionary: Dictionary): string[][] {
-  return Array.from({ length: size }, (_, row) => Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)));
+  return Array.from({ length: size }, (_, row) =>
+    Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)),
+  );
 }
 
 /** Asks the embedding which region each kind of value has. Empty where the program reads no regions. */

@@ -27,7 +27,8 @@ export function withoutTautologies(step: Step): Step[] {
   if (tests.length > 0) return [{ ...step, body: [...step.body, ...tests] }];
   const [head] = step.head;
   const atoms = positiveAtoms(step);
-  const inOneAtom = (pair: readonly Term[]): boolean => atoms.some(({ args }) => pair.every((term) => args.some((arg) => sameTerm(arg, term))));
+  const inOneAtom = (pair: readonly Term[]): boolean =>
+    atoms.some(({ args }) => pair.every((term) => args.some((arg) => sameTerm(arg, term))));
   for (const premise of atoms.filter((candidate) => mayUnify(head, candidate))) {
     const pairs = head.args.map((term, column) => [term, premise.args[column]]).filter(([left, right]) => !sameTerm(left, right));
     if (pairs.some((pair) => !inOneAtom(pair) || pair.every((term) => premise.args.some((arg) => sameTerm(arg, term))))) continue;
@@ -39,7 +40,9 @@ export function withoutTautologies(step: Step): Step[] {
 /** Selective atoms are joined first, and of two alike the one with more constants. */
 export function plannedRule(step: Step): PlannedRule {
   const constants = ({ args }: Atom): number => args.filter(isConstant).length;
-  const join = positiveAtoms(step).sort((left, right) => Number(isSelective(right)) - Number(isSelective(left)) || constants(right) - constants(left));
+  const join = positiveAtoms(step).sort(
+    (left, right) => Number(isSelective(right)) - Number(isSelective(left)) || constants(right) - constants(left),
+  );
   return {
     name: ruleName(step),
     head: plannedAtom(step.head[0]),

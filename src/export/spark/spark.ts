@@ -9,15 +9,18 @@ function json(value: unknown): string {
   return JSON.stringify(value).replace(/['\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-const isStratum = (value: unknown): boolean => typeof value === 'object' && value !== null && 'rules' in value && 'facts' in value;
+const isStratum = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && 'rules' in value && 'facts' in value;
 
 /** A line for each rule and fact. */
 function* jsonLines(value: unknown, indent: string, before: string, after: string): Iterable<string> {
   const isList = Array.isArray(value);
-  if (isList ? typeof value[0] !== 'object' : indent !== '' && !isStratum(value)) return yield `${indent}${before}${json(value)}${after}`;
+  if (isList ? typeof value[0] !== 'object' : indent !== '' && !isStratum(value))
+    return yield `${indent}${before}${json(value)}${after}`;
   const entries = Object.entries(value as object);
   yield `${indent}${before}${isList ? '[' : '{'}`;
-  for (const [at, [key, item]] of entries.entries()) yield* jsonLines(item, `${indent} `, isList ? '' : `${json(key)}: `, at < entries.length - 1 ? ',' : '');
+  for (const [at, [key, item]] of entries.entries())
+    yield* jsonLines(item, `${indent} `, isList ? '' : `${json(key)}: `, at < entries.length - 1 ? ',' : '');
   yield `${indent}${isList ? ']' : '}'}${after}`;
 }
 
@@ -30,4 +33,6 @@ function* jobLines(plan: SparkPlan): Iterable<string> {
   yield '    raise SystemExit(main(PLAN))';
 }
 
-export const printSpark: Printer = async (theory, { budget }) => [{ name: 'job.py', lines: jobLines(await compilePlan(theory, budget)) }];
+export const printSpark: Printer = async (theory, { budget }) => [
+  { name: 'job.py', lines: jobLines(await compilePlan(theory, budget)) },
+];

@@ -20,10 +20,7 @@ export class Contexts implements Loader {
   failure: unknown;
   private readonly documents = new Map<string, Json>();
 
-  constructor(
-    texts: ReadonlyMap<string, string> = new Map(),
-    order: KeyOrder,
-  ) {
+  constructor(texts: ReadonlyMap<string, string> = new Map(), order: KeyOrder) {
     for (const [url, text] of texts) {
       try {
         this.documents.set(url.replace(/\/$/, ''), parsePiece({ text, line: 1, keyCount: 0 }));
@@ -39,7 +36,9 @@ export class Contexts implements Loader {
     if (isObject(document) && '@context' in document) return structuredClone(document) as Awaited<ReturnType<Loader['load']>>;
     throw (this.failure =
       document === undefined
-        ? inputError(`the context ${url} is not in the file, and nothing is fetched`, { hint: `Give a local copy with --context ${url}=FILE.` })
+        ? inputError(`the context ${url} is not in the file, and nothing is fetched`, {
+            hint: `Give a local copy with --context ${url}=FILE.`,
+          })
         : inputError(`the copy of the context ${url} has no "@context" key`));
   }
 }
@@ -121,7 +120,12 @@ export class Converter {
   private warn(message: string): void {
     if (this.said.has(message) || this.said.size > MOST_WARNINGS) return;
     this.said.add(message);
-    this.source.tell('warning', this.said.size > MOST_WARNINGS ? 'JSON-LD leaves out more, from here on' : message, undefined, this.line);
+    this.source.tell(
+      'warning',
+      this.said.size > MOST_WARNINGS ? 'JSON-LD leaves out more, from here on' : message,
+      undefined,
+      this.line,
+    );
   }
 
   private asInputError(error: unknown): unknown {

@@ -8,7 +8,8 @@ export interface JsonObject {
   [key: string]: Json;
 }
 
-export const isObject = (value: Json | undefined): value is JsonObject => typeof value === 'object' && value !== null && !Array.isArray(value);
+export const isObject = (value: Json | undefined): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function lineAt({ text, line, gap }: Piece, offset: number): number {
   return line + countLineEnds(text.slice(0, offset)) + (gap !== undefined && offset >= gap.at ? gap.lines : 0);
@@ -35,7 +36,7 @@ export function parsePiece(piece: Piece): Json {
     if (fault === undefined) throw cutOff(lineAt(piece, text.trimEnd().length));
     // Not every message of JSON.parse has a position, so this finds the longest start of the text that is sound.
     let sound = 0;
-    for (let faulty = text.length; faulty - sound > 1; ) {
+    for (let faulty = text.length; faulty - sound > 1;) {
       const middle = (sound + faulty) >>> 1;
       if (faultIn(text.slice(0, middle)) === undefined) sound = middle;
       else faulty = middle;
@@ -46,7 +47,11 @@ export function parsePiece(piece: Piece): Json {
 
 /** Puts `@context`, then `@type`, then `@id` first in every object, under whatever aliases the contexts seen so far give them. */
 export class KeyOrder {
-  private readonly ranks = new Map([['@context', 0], ['@type', 1], ['@id', 2]]);
+  private readonly ranks = new Map([
+    ['@context', 0],
+    ['@type', 1],
+    ['@id', 2],
+  ]);
 
   /** Learns the aliases in a value, and gives its number of keys. */
   survey(value: Json, isInContext = false): number {
@@ -55,7 +60,8 @@ export class KeyOrder {
     let count = 0;
     for (const [key, member] of Object.entries(value)) {
       const meaning = isObject(member) ? member['@id'] : member;
-      if (isInContext && key[0] !== '@' && (meaning === '@type' || meaning === '@id')) this.ranks.set(key, meaning === '@type' ? 1 : 2);
+      if (isInContext && key[0] !== '@' && (meaning === '@type' || meaning === '@id'))
+        this.ranks.set(key, meaning === '@type' ? 1 : 2);
       count += 1 + this.survey(member, isInContext || key === '@context');
     }
     return count;

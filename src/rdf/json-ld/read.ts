@@ -33,7 +33,8 @@ class Reader {
   async take({ kind, piece }: Part): Promise<void> {
     if (kind === 'node') return this.takeNode(piece);
     const top = this.parse(piece);
-    if (!isObject(top)) throw inputError('not valid JSON-LD: the document must be an object, or an array of objects', { line: firstLine(piece) });
+    if (!isObject(top))
+      throw inputError('not valid JSON-LD: the document must be an object, or an array of objects', { line: firstLine(piece) });
     this.frameLine = firstLine(piece);
     const frame = Object.fromEntries(Object.entries(top).filter(([key]) => key === '@context' || this.order.isIdKey(key)));
     if (kind === 'head') {
@@ -75,7 +76,8 @@ class Reader {
     const { converter, order } = this;
     const members = order.stringify(frame).slice(1, -1);
     await converter.write(`{${members}${members === '' ? '' : ','}"@graph":[`, this.frameLine);
-    for (const [index, piece] of nodes.entries()) await converter.write((index === 0 ? '' : ',') + order.stringify(this.parse(piece)), firstLine(piece));
+    for (const [index, piece] of nodes.entries())
+      await converter.write((index === 0 ? '' : ',') + order.stringify(this.parse(piece)), firstLine(piece));
     await converter.write(']}', nodes.length === 0 ? this.frameLine : firstLine(nodes[nodes.length - 1]));
     converter.endText();
   }
@@ -84,7 +86,12 @@ class Reader {
     const value = parsePiece(piece);
     if (this.order.survey(value) < piece.keyCount && !this.warnedOfKeys) {
       this.warnedOfKeys = true;
-      this.source.tell('warning', 'an object here has the same key twice, and only its last value counts', 'Give several values as an array.', firstLine(piece));
+      this.source.tell(
+        'warning',
+        'an object here has the same key twice, and only its last value counts',
+        'Give several values as an array.',
+        firstLine(piece),
+      );
     }
     return value;
   }

@@ -44,7 +44,8 @@ export class Splitter {
       const piece = this.node ?? this.top;
       piece.text += text.slice(copied, end);
       copied = end;
-      if (piece.text.length > MAX_TEXT_LENGTH) throw inputError(`the limit on one top-level node of JSON-LD, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
+      if (piece.text.length > MAX_TEXT_LENGTH)
+        throw inputError(`the limit on one top-level node of JSON-LD, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
     };
     for (let at = this.nextMark(text, 0); at >= 0; at = this.nextMark(text, at + 1)) {
       const mark = text[at];
@@ -83,7 +84,8 @@ export class Splitter {
 
   *end(): Generator<Part> {
     if (this.isClosed) {
-      if (this.top.text.trim() !== '') throw inputError('not valid JSON: text follows the end of the document', { line: this.top.line });
+      if (this.top.text.trim() !== '')
+        throw inputError('not valid JSON: text follows the end of the document', { line: this.top.line });
     } else if (this.node !== undefined || this.topDepth === 1) {
       // An error inside the open piece, such as a missing bracket, says more.
       const piece = this.node ?? this.top;
@@ -99,7 +101,8 @@ export class Splitter {
     const { node, top } = this;
     const piece = node ?? top;
     if (piece.text.trim() !== '') yield { kind: node ? 'node' : 'top', piece };
-    else if (isComma || this.followsComma) throw inputError('not valid JSON: a value is missing beside a comma', { line: this.line });
+    else if (isComma || this.followsComma)
+      throw inputError('not valid JSON: a value is missing beside a comma', { line: this.line });
     this.followsComma = isComma;
     if (node === undefined) {
       this.top = this.newPiece();
@@ -116,7 +119,7 @@ export class Splitter {
 
   /** The place of the next bracket, comma, colon or line feed outside strings, or -1. */
   private nextMark(text: string, from: number): number {
-    for (let at = from; at < text.length; ) {
+    for (let at = from; at < text.length;) {
       if (this.isEscaped) at++;
       this.isEscaped = false;
       const pattern = this.isInString ? INSIDE_STRING : OUTSIDE_STRING;
@@ -132,5 +135,8 @@ export class Splitter {
 }
 
 export function cutOff(line: number): Error {
-  return inputError('not valid JSON: the text ends in the middle of a value', { line, hint: 'A bracket is missing, or the file is cut off.' });
+  return inputError('not valid JSON: the text ends in the middle of a value', {
+    line,
+    hint: 'A bracket is missing, or the file is cut off.',
+  });
 }

@@ -20,7 +20,12 @@ const HEADER_LENGTH = 8;
 
 /** The integers in each table. No term is shorter than `""`, no row than `_:a<a:>"".`, and no unusual line than a byte and its end. */
 function tableLengths(capacity: number): number[] {
-  return [HEADER_LENGTH, TERM_WIDTH * Math.ceil(capacity / 3 + 1), ROW_WIDTH * Math.ceil(capacity / 10), UNUSUAL_WIDTH * Math.ceil(capacity / 2)];
+  return [
+    HEADER_LENGTH,
+    TERM_WIDTH * Math.ceil(capacity / 3 + 1),
+    ROW_WIDTH * Math.ceil(capacity / 10),
+    UNUSUAL_WIDTH * Math.ceil(capacity / 2),
+  ];
 }
 
 /**
@@ -40,7 +45,10 @@ export class Block {
 
   static create(capacity: number, isShared: boolean): Block {
     const size = 4 * tableLengths(capacity).reduce((sum, length) => sum + length) + capacity + 2 * PADDING;
-    return new Block(allocate(() => (isShared ? new SharedArrayBuffer(size) : new ArrayBuffer(size))), capacity);
+    return new Block(
+      allocate(() => (isShared ? new SharedArrayBuffer(size) : new ArrayBuffer(size))),
+      capacity,
+    );
   }
 
   constructor(

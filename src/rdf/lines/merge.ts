@@ -61,7 +61,8 @@ export class Merger {
     const end = terms[TERM_WIDTH * term + 1];
     if (bytes[start] !== UNDERSCORE) return dictionary.internBytes(view, start, end, terms[TERM_WIDTH * term + 2]);
     // The source renames a label that could be one of its own.
-    if (end - start > LONGEST_SHORT_LABEL || view.getInt32(start + 2, true) === ANON) return dictionary.intern(this.text(block, term));
+    if (end - start > LONGEST_SHORT_LABEL || view.getInt32(start + 2, true) === ANON)
+      return dictionary.intern(this.text(block, term));
     const { blank } = this;
     let length = this.labelStart;
     for (let at = start + 2; at < end; at++) blank.setUint8(length++, bytes[at]);

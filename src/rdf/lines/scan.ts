@@ -2,7 +2,19 @@
 // It takes only lines in the usual form, and judges no other: those are listed, and N3.js reads them later.
 import { finishHash, foldWord, hashText, PADDING, sameBytes } from '../../engine/text-hash.js';
 import { RDF, XSD } from '../../logic/names.js';
-import { ALLOWS_GRAPHS, LINE_COUNT, MAY_BE_TURTLE, NONE, ROW_COUNT, ROW_WIDTH, TERM_COUNT, TERM_WIDTH, UNUSUAL_COUNT, UNUSUAL_WIDTH, type Block } from './block.js';
+import {
+  ALLOWS_GRAPHS,
+  LINE_COUNT,
+  MAY_BE_TURTLE,
+  NONE,
+  ROW_COUNT,
+  ROW_WIDTH,
+  TERM_COUNT,
+  TERM_WIDTH,
+  UNUSUAL_COUNT,
+  UNUSUAL_WIDTH,
+  type Block,
+} from './block.js';
 import { endOfUsualString, IN_LABEL, isUsualIri, LETTER, LETTER_OR_DIGIT } from './usual-terms.js';
 
 const TAB = 0x09;
@@ -41,7 +53,8 @@ const recent = new Int32Array(CACHE_MASK + 1);
  */
 function repeatsTerm(view: DataView, termStart: number, start: number, length: number): boolean {
   if (length < 8) return sameBytes(view, termStart, view, start, length);
-  for (let at = length - 8; at > 0; at -= 8) if (view.getFloat64(termStart + at, true) !== view.getFloat64(start + at, true)) return false;
+  for (let at = length - 8; at > 0; at -= 8)
+    if (view.getFloat64(termStart + at, true) !== view.getFloat64(start + at, true)) return false;
   return view.getFloat64(termStart, true) === view.getFloat64(start, true);
 }
 
@@ -87,7 +100,7 @@ class Scan {
       if (!overran && this.line()) {
         end = this.at;
       } else {
-        for (end = start; bytes[end] !== LINE_FEED && bytes[end] !== RETURN; ) end++;
+        for (end = start; bytes[end] !== LINE_FEED && bytes[end] !== RETURN;) end++;
         overran ||= this.at > end;
         const entry = UNUSUAL_WIDTH * unusualCount;
         unusual[entry] = this.rowCount;
@@ -203,7 +216,8 @@ class Scan {
     if (bytes[close + 2] !== CARET || bytes[close + 3] !== OPEN) return NONE;
     this.at = close + 3;
     const datatype = this.iri(NONE);
-    if (datatype === NONE || this.spells(close + 3, LANGUAGE_STRINGS[0]) || this.spells(close + 3, LANGUAGE_STRINGS[1])) return NONE;
+    if (datatype === NONE || this.spells(close + 3, LANGUAGE_STRINGS[0]) || this.spells(close + 3, LANGUAGE_STRINGS[1]))
+      return NONE;
     return this.term(start, this.spells(close + 3, XSD_STRING) ? close + 1 : this.at);
   }
 

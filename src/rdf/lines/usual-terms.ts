@@ -45,7 +45,7 @@ export function isUsualIri(bytes: Uint8Array, start: number, end: number): boole
 
 /** Where the canonical characters and escapes of a string stop. In a usual literal, that is at the closing quote. */
 export function endOfUsualString(bytes: Uint8Array, start: number): number {
-  for (let at = start; ; ) {
+  for (let at = start; ;) {
     while (IN_STRING[bytes[at]] === 1) at++;
     const length = bytes[at] === BACKSLASH ? 2 * AFTER_BACKSLASH[bytes[at + 1]] : wideLength(bytes, at);
     if (length === 0) return at;

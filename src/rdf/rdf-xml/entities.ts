@@ -42,7 +42,9 @@ export class Entities {
     const expansion = this.expansions.get(name) ?? this.firstExpansion(name, within);
     this.allowance -= expansion.length;
     if (this.allowance < 0) {
-      throw inputError(`the limit on entity expansion, ${ENTITY_ALLOWANCE / MEBIBYTE} MiB and ${ENTITY_FACTOR} times the text read, was reached at &${name};`);
+      throw inputError(
+        `the limit on entity expansion, ${ENTITY_ALLOWANCE / MEBIBYTE} MiB and ${ENTITY_FACTOR} times the text read, was reached at &${name};`,
+      );
     }
     checkTermLength((this.sinceTag += expansion.length));
     return expansion;
@@ -51,10 +53,13 @@ export class Entities {
   private firstExpansion(name: string, within: readonly string[]): string {
     if (!this.texts.has(name)) throw inputError(`the entity &${name}; is not declared`);
     const text = this.texts.get(name);
-    if (text === undefined) throw inputError(`the entity &${name}; is external, and nothing is fetched`, { hint: 'Write its text in its place.' });
-    if (text.includes('<')) throw inputError(`the entity &${name}; holds markup, which is not supported`, { hint: 'Write its text in its place.' });
+    if (text === undefined)
+      throw inputError(`the entity &${name}; is external, and nothing is fetched`, { hint: 'Write its text in its place.' });
+    if (text.includes('<'))
+      throw inputError(`the entity &${name}; holds markup, which is not supported`, { hint: 'Write its text in its place.' });
     if (within.includes(name)) throw inputError(`the entity &${name}; refers to itself`);
-    if (within.length === MAX_ENTITY_DEPTH) throw inputError(`the limit on entities within entities, ${MAX_ENTITY_DEPTH} levels, was reached`);
+    if (within.length === MAX_ENTITY_DEPTH)
+      throw inputError(`the limit on entities within entities, ${MAX_ENTITY_DEPTH} levels, was reached`);
     const expansion = text.replace(REFERENCE, (reference, inner: string) =>
       inner[0] === '#' ? character(reference, inner.slice(1)) : (PREDEFINED.get(inner) ?? this.expand(inner, [...within, name])),
     );

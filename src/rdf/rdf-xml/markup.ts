@@ -15,7 +15,15 @@ export interface Tag extends Name {
   readonly attributes: Readonly<Record<string, Attribute>>;
 }
 
-const REFERENCES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\t': '&#x9;', '\n': '&#xA;', '\r': '&#xD;' };
+const REFERENCES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\t': '&#x9;',
+  '\n': '&#xA;',
+  '\r': '&#xD;',
+};
 
 export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
 export const escapeAttribute = (text: string): string => text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
@@ -36,10 +44,16 @@ export class Markup {
     const inherited = this.open.at(-1)?.declared ?? new Map([['', '']]);
     const attributes = Object.values(tag.attributes).filter((attribute) => !isDeclaration(attribute));
     const used = [tag, ...attributes.filter(({ prefix }) => prefix !== '')];
-    const added = new Map(used.filter(({ prefix, uri }) => prefix !== 'xml' && inherited.get(prefix) !== uri).map(({ prefix, uri }) => [prefix, uri]));
+    const added = new Map(
+      used.filter(({ prefix, uri }) => prefix !== 'xml' && inherited.get(prefix) !== uri).map(({ prefix, uri }) => [prefix, uri]),
+    );
     const parts = [
-      ...[...added].sort(([left], [right]) => compare(left, right)).map(([prefix, uri]) => [prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri]),
-      ...attributes.sort((left, right) => compare(left.uri, right.uri) || compare(left.local, right.local)).map(({ name, value }) => [name, value]),
+      ...[...added]
+        .sort(([left], [right]) => compare(left, right))
+        .map(([prefix, uri]) => [prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri]),
+      ...attributes
+        .sort((left, right) => compare(left.uri, right.uri) || compare(left.local, right.local))
+        .map(({ name, value }) => [name, value]),
     ];
     this.text += `<${tag.name}${parts.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('')}>`;
     this.open.push({ name: tag.name, declared: added.size === 0 ? inherited : new Map([...inherited, ...added]) });

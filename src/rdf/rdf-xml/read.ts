@@ -34,7 +34,8 @@ const ROOT = { name: 'rdf:RDF', prefix: 'rdf', local: 'RDF', uri: RDF_NAMESPACE,
 /** Marks the value of an rdf:type attribute on a property element as an IRI. No XML text holds this character. */
 const IRI_MARK = '\0';
 
-const isRdf = ({ uri, local }: Pick<Attribute, 'uri' | 'local'>, name: string): boolean => local === name && uri === RDF_NAMESPACE;
+const isRdf = ({ uri, local }: Pick<Attribute, 'uri' | 'local'>, name: string): boolean =>
+  local === name && uri === RDF_NAMESPACE;
 
 class Reader extends RdfXmlParser {
   readonly sax = (this as unknown as { saxParser: Sax }).saxParser;
@@ -61,11 +62,14 @@ class Reader extends RdfXmlParser {
   }
 
   override createLiteral(value: string, activeTag: IActiveTag): RDF.Literal {
-    return value[0] === IRI_MARK ? (this.uriToNamedNode(value.slice(1)) as RDF.Term as RDF.Literal) : super.createLiteral(value, activeTag);
+    return value[0] === IRI_MARK
+      ? (this.uriToNamedNode(value.slice(1)) as RDF.Term as RDF.Literal)
+      : super.createLiteral(value, activeTag);
   }
 
   protected override onDoctype(doctype: string): void {
-    for (const name of this.entities.declare(doctype)) Object.defineProperty(this.sax.ENTITIES, name, { configurable: true, get: () => this.entities.expand(name) });
+    for (const name of this.entities.declare(doctype))
+      Object.defineProperty(this.sax.ENTITIES, name, { configurable: true, get: () => this.entities.expand(name) });
   }
 
   protected override onTag(tag: Tag): void {
@@ -76,7 +80,10 @@ class Reader extends RdfXmlParser {
     if (this.open.length === 0) this.onRoot(tag);
     if (tag.uri === '') throw inputError(`the element <${tag.name}> is in no namespace, so it names no IRI`);
     const parent = this.open.at(-1);
-    if (parent?.text?.trim()) throw inputError(`a property element holds both text and the element <${tag.name}>`, { hint: 'For markup, give it rdf:parseType="Literal".' });
+    if (parent?.text?.trim())
+      throw inputError(`a property element holds both text and the element <${tag.name}>`, {
+        hint: 'For markup, give it rdf:parseType="Literal".',
+      });
     for (const attribute of Object.values(tag.attributes)) if (attribute.uri === '') this.onBareAttribute(attribute);
     super.onTag(tag);
     // The parser copies these into every element below, for literals that it no longer builds.
@@ -140,8 +147,15 @@ class Reader extends RdfXmlParser {
     if (tag.uri === OWL && tag.local === 'Ontology' && !attributes.some(({ uri }) => uri === RDF_NAMESPACE)) {
       throw inputError('this file is OWL/XML, which cannot be read', { hint: CONVERT_HINT });
     }
-    if (tag.uri === '' || OTHER_ROOTS.includes(tag.local)) throw inputError(`this file is XML, but not RDF/XML: its root element is <${tag.name}>, in ${tag.uri || 'no namespace'}`);
-    if (!Object.values(tag.ns).includes(RDF_NAMESPACE)) this.source.tell('warning', `the root element is <${tag.name}>, so this XML may not be meant as RDF/XML`, undefined, this.sax.line);
+    if (tag.uri === '' || OTHER_ROOTS.includes(tag.local))
+      throw inputError(`this file is XML, but not RDF/XML: its root element is <${tag.name}>, in ${tag.uri || 'no namespace'}`);
+    if (!Object.values(tag.ns).includes(RDF_NAMESPACE))
+      this.source.tell(
+        'warning',
+        `the root element is <${tag.name}>, so this XML may not be meant as RDF/XML`,
+        undefined,
+        this.sax.line,
+      );
     // A single node element may stand without rdf:RDF, but the parser would drop its attributes.
     super.onTag(ROOT);
   }
@@ -149,9 +163,19 @@ class Reader extends RdfXmlParser {
   private onBareAttribute(attribute: Tag['attributes'][string]): void {
     if (BARE_ATTRIBUTES.includes(attribute.local)) {
       attribute.uri = RDF_NAMESPACE;
-    } else if (!isDeclaration(attribute) && !/^xml/i.test(attribute.name) && !this.ignored.has(attribute.name) && this.ignored.size < 10) {
+    } else if (
+      !isDeclaration(attribute) &&
+      !/^xml/i.test(attribute.name) &&
+      !this.ignored.has(attribute.name) &&
+      this.ignored.size < 10
+    ) {
       this.ignored.add(attribute.name);
-      this.source.tell('warning', `the attribute "${attribute.name}" is in no namespace, so it gives no triple`, undefined, this.sax.line);
+      this.source.tell(
+        'warning',
+        `the attribute "${attribute.name}" is in no namespace, so it gives no triple`,
+        undefined,
+        this.sax.line,
+      );
     }
   }
 }

@@ -41,6 +41,8 @@ export class Grouped {
 
   refusal(index: number, format: string, cause: string): InputError {
     const triple = [0, 1, 2].map((column) => this.dictionary.text(this.term(index, column)).slice(0, 200)).join(' ');
-    return inputError(`${format} cannot express ${cause}: ${triple}`, { hint: 'Write N-Triples or Turtle, or .n3 for generalized triples.' });
+    return inputError(`${format} cannot express ${cause}: ${triple}`, {
+      hint: 'Write N-Triples or Turtle, or .n3 for generalized triples.',
+    });
   }
 }

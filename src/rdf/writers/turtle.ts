@@ -20,10 +20,13 @@ export async function turtleLayout(triples: Grouped, prefixes: ReadonlyMap<strin
   });
   const type = triples.dictionary.find(RDF_TYPE);
   for (let index = 0; index < triples.size; index++) {
-    for (let column = 0; column < 3; column++) if (column !== 1 || triples.term(index, 1) !== type) spellings.prepare(triples.term(index, column));
+    for (let column = 0; column < 3; column++)
+      if (column !== 1 || triples.term(index, 1) !== type) spellings.prepare(triples.term(index, column));
     if (index % 4096 === 0 && budget.due) await budget.pause('writing', 0);
   }
-  const declarations = [...prefixes].filter(([name]) => used.has(name)).map(([name, iri]) => `@prefix ${name}: ${iriText(iri)} .\n`);
+  const declarations = [...prefixes]
+    .filter(([name]) => used.has(name))
+    .map(([name, iri]) => `@prefix ${name}: ${iriText(iri)} .\n`);
   return {
     start: declarations.join(''),
     row(chunk, index) {
