@@ -65,7 +65,8 @@ export function clingo(name: string, args: readonly string[], expect: string): C
   if (!succeeds('clingo', '--version')) return [];
   const path = `${WORK}/export-${name}.lp`;
   run(psilog('export', ...args, '--to', 'clingo', '-o', path));
-  run(['sed', '-i', '-e', '/^#show/d', '-e', '$a size(N) :- N = #count { S, P, O : data(S, P, O) }. #show size/1.', path]);
+  const program = readFileSync(path, 'utf8').replace(/^#show.*/gm, '');
+  writeFileSync(path, `${program}size(N) :- N = #count { S, P, O : data(S, P, O) }.\n#show size/1.\n`);
   return [{ name: 'clingo', command: ['clingo', path], answer: /size\((\d+)\)/, expect, once: true }];
 }
 
