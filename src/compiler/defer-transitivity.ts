@@ -137,7 +137,7 @@ export function deferTransitivity(
         ? []
         : [
             [helperStep('path demand', helper('step', x, y), ...properEdge)],
-            [{ label, head: [between(edge, x, z)], body: [between(edge, x, y), helper('step', y, z)] }],
+            [{ label, head: [between(edge, x, z)], body: [helper('holds'), between(edge, x, y), helper('step', y, z)] }],
           ],
   };
 }

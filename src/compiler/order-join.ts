@@ -24,7 +24,8 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   const { kind, keys } = accessOf(source, prefix.values);
   const size = rangeSize(source);
   const keyValues = keys.reduce(
-    (product, column) => product * Math.max(source.view.distinct(column), prefix.values.get(source.args[column])!),
+    (product, column) =>
+      product * Math.max(Math.min(size, source.view.distinct(column)), prefix.values.get(source.args[column])!),
     1,
   );
   // Keys are seldom independent, so a longer one is trusted only down to a share of one match.

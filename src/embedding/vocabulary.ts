@@ -172,6 +172,10 @@ export class Vocabulary {
     return this.hidden.has(id);
   }
 
+  get hiddenIds(): Iterable<number> {
+    return this.hidden;
+  }
+
   /** Each region gets a term. One more, of no datatype, takes the plain literals that lie in none. */
   private nameRegions(): void {
     for (const [serial, region] of [this.outside, ...this.regions].entries()) {

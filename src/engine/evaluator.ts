@@ -65,6 +65,12 @@ export class Evaluator {
     for (const addition of additions) this.waiting.push(addition);
   }
 
+  /** For a few rules on a finished model: they read its rows all at once, not a stretch each round. Only before the first run. */
+  settle(): void {
+    for (const feed of Array.from(this.database.relations, (relation) => this.feed(relation)))
+      feed.stable = feed.visible = feed.relation.size;
+  }
+
   freeze(): void {
     for (const relation of this.database.relations) this.feed(relation).frozen = relation.size;
   }
@@ -77,7 +83,7 @@ export class Evaluator {
       budget.check();
       return true;
     };
-    const context = { feedOf: this.feedOf, compare: this.database.compare, isDue };
+    const context = { feedOf: this.feedOf, dictionary: this.database.dictionary, compare: this.database.compare, isDue };
     budget.check();
     do {
       for (; this.agenda.length > 0; this.agenda.pop()) {

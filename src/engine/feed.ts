@@ -15,6 +15,21 @@ export interface FeedMark {
   readonly views: number;
 }
 
+/** So many rows stay in the processor's cache while each route reads them. */
+const CACHED_ROWS = 1 << 11;
+
+function sortRows({ rows, arity }: Relation, from: number, to: number, { column, byValue, lists }: Route, changed: View[]): void {
+  for (let row = from; row < to; row++) {
+    const value = rows[row * arity + column];
+    if (value >= byValue.length || byValue[value] === 0) continue;
+    const views = lists[byValue[value] - 1];
+    for (let at = 0; at < views.length; at++) {
+      const view = views[at];
+      if (view.offer(row, column) && view.size === view.stable + 1) changed.push(view);
+    }
+  }
+}
+
 /** Shows a relation's rows to the joins, a stretch each round. One scan of the stretch fills every view. */
 export class Feed {
   /** Rows below `stable` were shown in earlier rounds; those from there to `visible` are the delta. */
@@ -46,22 +61,12 @@ export class Feed {
 
   /** Makes the rows up to `end` visible, and appends the views that gain their first delta rows to `changed`. */
   advance(end: number, round: number, changed: View[]): void {
-    const { rows, arity } = this.relation;
-    const { visible } = this;
     if (this.whole !== undefined) {
       changed.push(this.whole);
       this.whole.size = end;
     }
-    for (const { column, byValue, lists } of this.routes) {
-      for (let row = visible; row < end; row++) {
-        const value = rows[row * arity + column];
-        if (value >= byValue.length || byValue[value] === 0) continue;
-        const views = lists[byValue[value] - 1];
-        for (let at = 0; at < views.length; at++) {
-          const view = views[at];
-          if (view.offer(row, column) && view.size === view.stable + 1) changed.push(view);
-        }
-      }
+    for (let from = this.visible; from < end; from += CACHED_ROWS) {
+      for (const route of this.routes) sortRows(this.relation, from, Math.min(end, from + CACHED_ROWS), route, changed);
     }
     this.visible = end;
     this.rounds.push(round);

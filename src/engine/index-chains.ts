@@ -26,7 +26,9 @@ export class Index {
   /** Chains the positions below `size`. */
   extend(size: number): void {
     if (size <= this.size) return;
-    if (size > this.links.length) this.links = grown(this.links, size);
+    // As much room as the rows have: it costs nothing until it is used.
+    if (size > this.links.length)
+      this.links = grown(this.links, this.list?.members.length ?? this.table.rows.length / this.table.arity);
     if (this.columns.length === 1) return this.extendByValue(size);
     if (size > this.heads.length) {
       this.heads = integers(powerOfTwoAtLeast(size * 2));

@@ -1,42 +1,55 @@
 import { isSlot, type Clause, type Operand, type Pattern } from './clause.js';
+import type { Dictionary } from './dictionary.js';
 import type { Feed } from './feed.js';
 import { hashSource } from './generate.js';
-import { NarrowedView } from './narrowed-view.js';
+import { narrowed } from './narrowed-view.js';
 import { accessOf, type Source } from './plan.js';
 import { BATCH_ROWS } from './row-functions.js';
 
 /** Loop iterations between two calls of `poll`. */
-export const FUEL = 1 << 14;
+export const FUEL = 1 << 10;
 /** What `poll` answers: to go on, to return before the next row of the outermost loop, or to return at once and repeat its present row later. */
 export const [GO_ON, PAUSE, STOP] = [0, 1, 2];
-/** A head with one variable remembers so many of its latest values, and skips them. */
-export const RECENT_VALUES = 512;
-/** A view is narrowed only by one that is so many times smaller. */
-const NARROWING_RATIO = 8;
 
 /**
- * The source of `(objects, cursor, poll, compare) => cursor`: nested loops over ids, one for each body atom.
+ * The source of `(cursor, attempt, compare, ...inputs) => cursor`: nested loops over ids, one for each body atom.
  * It starts its outermost loop at `cursor`, and returns where to go on if `poll` interrupts it, or else -1.
- * Relations, indexes and constants are read from `objects`, so rules of one shape share one function.
+ *
+ * Until V8 has optimized a function it runs ten times as slowly, which can be most of a run. So the loops hold nothing
+ * that could be done before them, and take arrays, bounds, columns and constants as inputs: joins of one shape share one function.
  */
 export interface JoinSource {
   readonly text: string;
-  readonly objects: readonly unknown[];
+  /** To run before each call: they bring views and indexes up to date. */
+  readonly preparations: readonly (() => void)[];
+  readonly inputs: readonly (() => unknown)[];
+}
+
+export interface Surroundings {
+  readonly feedOf: (pattern: Pattern) => Feed;
+  readonly dictionary: Dictionary;
+}
+
+/** About how many values a variable takes. */
+function valuesOf(slot: Operand, sources: readonly Source[]): number {
+  return Math.min(...sources.map(({ args, view }) => (args.includes(slot) ? view.distinct(args.indexOf(slot)) : Infinity)));
 }
 
 class JoinWriter {
-  readonly objects: unknown[] = [];
-  private readonly prologue: string[] = [];
+  readonly preparations: (() => void)[] = [];
+  readonly inputs: (() => unknown)[] = [];
   private readonly lines: string[] = [];
   private readonly closers: string[] = [];
+  /** The bound variables. Those that are read have a name. */
   private readonly bound = new Set<Operand>();
+  private readonly names = new Map<Operand, string>();
   private readonly written = new Set<unknown>();
   /** Where to go when the current bindings fail. */
   private skip = 'break join;';
 
   constructor(
     private readonly clause: Clause,
-    private readonly feedOf: (pattern: Pattern) => Feed,
+    private readonly context: Surroundings,
   ) {}
 
   write(sources: readonly Source[]): string {
@@ -52,58 +65,62 @@ class JoinWriter {
       const later = [head, ...sources.slice(depth + 1), ...[...tests, ...negated].filter((filter) => !this.written.has(filter))];
       if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot)))) this.closers.push(`break loop${depth};`);
     }
-    const target = this.local(head.relation);
-    this.emit(target);
-    return [
-      'function (objects, cursor, poll, compare) {',
-      ...this.prologue,
-      `let fuel = ${FUEL}, signal = ${GO_ON}, next = -1, count = 0;`,
-      'join: {',
-      ...this.lines,
-      afterHead,
-      ...this.closers.reverse(),
-      '}',
-      `if (count > 0) addBatch(${target}, count);`,
-      'return next; }',
-    ].join('\n');
+    const target = this.input(() => head.relation);
+    this.emit(target, sources);
+    const inputs = this.inputs.map((_, serial) => `c${serial}`).join(', ');
+    // The last batch is added outside the loops' function: V8 drops optimized code on reaching a call that it has not seen made.
+    return `(() => {
+      let left = 0;
+      const loops = function (cursor, attempt, compare, ${inputs}) {
+        let fuel = ${FUEL}, signal = ${GO_ON}, next = -1, count = 0;
+        join: {
+          ${[...this.lines, afterHead, ...this.closers.reverse()].join('\n')}
+        }
+        left = count;
+        return next;
+      };
+      return function (...all) {
+        const next = loops(...all);
+        if (left > 0) addBatch(all[${3 + Number(target.slice(1))}], left);
+        return next;
+      };
+    })()`;
   }
 
-  private emit(target: string): void {
-    const { args } = this.clause.head;
-    const cells = args.map((operand, column) => `batch[count * ${args.length} + ${column}] = ${this.value(operand)};`);
+  private emit(target: string, sources: readonly Source[]): void {
+    const { relation, args } = this.clause.head;
+    const rank = (operand: Operand): number => [...this.names.keys()].indexOf(operand);
+    const cells = [...args.entries()]
+      .sort(([, left], [, right]) => rank(left) - rank(right))
+      .map(([column, operand]) => `batch[count * ${args.length} + ${this.input(() => column)}] = ${this.value(operand)};`);
     const adding = [...cells, `if (++count === ${BATCH_ROWS}) { addBatch(${target}, count); count = 0; }`].join('\n');
-    const [only, ...others] = new Set(args.filter(isSlot).map((slot) => this.value(slot)));
-    if (only === undefined || others.length > 0) return void this.lines.push(adding);
-    const place = `recent[${only} & ${RECENT_VALUES - 1}]`;
-    this.prologue.push('recent.fill(-1);');
-    this.lines.push(`if (${place} !== ${only}) { ${place} = ${only}; ${adding} }`);
+    const slots = [...new Set(args.filter(isSlot))];
+    if (slots.length === 0 || slots.length > 2) return void this.lines.push(adding);
+    // Rules with one head should agree on its key, so the first is given up only for one with far fewer values.
+    if (slots.length === 2 && valuesOf(slots[1], sources) * 4 < valuesOf(slots[0], sources)) slots.reverse();
+    const form = args.map((operand) => (isSlot(operand) ? ~slots.indexOf(operand) : operand)).join();
+    const pair = ['0', ...slots.map((slot) => this.value(slot))].slice(-2);
+    const { dictionary } = this.context;
+    this.lines.push(
+      `if (${this.input(() => relation.seen.pairs(form, dictionary.size))}.offer(${pair.join(', ')})) { ${adding} }`,
+    );
   }
 
-  /** Before a large view gets an index on several columns, it is narrowed on the one with the fewest values that a small view binds. */
   private narrowed(source: Source, outer: readonly Source[]): Source {
-    const { kind, keys } = accessOf(source, this.bound);
-    if (kind !== 'chain' || keys.length < 2) return source;
-    const bySize = outer
-      .filter(({ view }) => view.size * NARROWING_RATIO <= source.view.size)
-      .sort((left, right) => left.view.size - right.view.size);
-    for (const column of keys.toSorted((left, right) => source.view.distinct(left) - source.view.distinct(right))) {
-      const small = bySize.find(({ args }) => args.includes(source.args[column]));
-      if (small === undefined) continue;
-      const view = NarrowedView.of(source.view, column, small.view, small.args.indexOf(source.args[column]));
-      this.prologue.push(`${this.local(view)}.catchUp(${this.local(source.feed)});`);
-      return { ...source, view };
-    }
-    return source;
+    const view = narrowed(source, accessOf(source, this.bound), outer);
+    if (view === undefined) return source;
+    this.preparations.push(() => view.catchUp(source.feed));
+    return { ...source, view };
   }
 
   private loop(source: Source, depth: number): void {
-    const { relation, args, range } = source;
+    const { relation, args, range, view, feed } = source;
     const { kind, keys } = accessOf(source, this.bound);
     const label = `loop${depth}`;
     const position = `position${depth}`;
-    const extent = this.local(kind === 'probe' ? source.feed : source.view);
-    const low = range === 'delta' ? this.hoist(`${extent}.stable`) : '0';
-    const high = this.hoist(`${extent}.${range === 'old' ? 'stable' : kind === 'probe' ? 'visible' : 'size'}`);
+    const extent = kind === 'probe' ? feed : view;
+    const end = (): number => (range === 'old' ? extent.stable : kind === 'probe' ? feed.visible : view.size);
+    const [low, high] = [this.input(() => (range === 'delta' ? extent.stable : 0)), this.input(end)];
     this.closers.push('}');
     if (kind === 'probe') {
       this.lines.push(
@@ -115,13 +132,13 @@ class JoinWriter {
     }
     if (kind === 'scan') {
       this.lines.push(
-        `${label}: for (let ${position} = ${depth === 0 ? `Math.max(${low}, cursor)` : low}; ${position} < ${high}; ${position}++) {`,
+        `${label}: for (let ${position} = ${depth === 0 ? 'cursor' : low}; ${position} < ${high}; ${position}++) {`,
       );
       if (depth === 0) this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
     } else {
-      const index = this.local(source.view.index(keys));
-      this.prologue.push(`${index}.extend(${high});`);
-      const [heads, links] = [this.hoist(`${index}.heads`), this.hoist(`${index}.links`)];
+      const index = view.index(keys);
+      this.preparations.push(() => index.extend(end()));
+      const [heads, links] = [this.input(() => index.heads), this.input(() => index.links)];
       const key = keys.map((column) => this.value(args[column]));
       const first =
         key.length === 1
@@ -133,19 +150,28 @@ class JoinWriter {
       this.lines.push(`if (${position} >= ${high}) continue;`);
     }
     this.skip = `continue ${label};`;
-    this.lines.push(`if (--fuel === 0) { fuel = ${FUEL}; if ((signal = poll()) === ${STOP}) { next = position0; break join; } }`);
-    // Rows never change, so the array stays good even if adding to the head replaces it.
-    const rows = this.hoist(`${this.local(relation)}.rows`);
-    const row = source.view.whole ? position : `${this.hoist(`${extent}.members`)}[${position}]`;
+    this.lines.push(
+      `if (--fuel === 0) { fuel = ${FUEL}; if ((signal = attempt.poll()) === ${STOP}) { next = position0; break join; } }`,
+    );
+    const row = view.whole ? position : `${this.input(() => view.members)}[${position}]`;
     this.lines.push(`const start${depth} = ${row} * ${relation.arity};`);
+    // Rows never change, so the array stays good even if adding to the head replaces it.
+    const rows = this.input(() => relation.rows);
     for (const [column, operand] of args.entries()) {
       if (!isSlot(operand) || (keys.length === 1 && keys[0] === column)) continue;
-      const cell = `${rows}[start${depth} + ${column}]`;
-      this.lines.push(
-        this.bound.has(operand) ? `if (${cell} !== ${this.value(operand)}) continue;` : `const ${this.value(operand)} = ${cell};`,
-      );
+      const cell = (): string => `${rows}[start${depth} + ${this.input(() => column)}]`;
+      if (this.bound.has(operand)) this.lines.push(`if (${cell()} !== ${this.value(operand)}) continue;`);
+      else if (this.isRead(operand)) {
+        this.names.set(operand, `x${this.names.size}`);
+        this.lines.push(`const ${this.value(operand)} = ${cell()};`);
+      }
       this.bound.add(operand);
     }
+  }
+
+  private isRead(slot: Operand): boolean {
+    const { head, body, tests, negated } = this.clause;
+    return [head, ...body, ...tests, ...negated].flatMap(({ args }) => args).filter((operand) => operand === slot).length > 1;
   }
 
   /** Writes each test and negation as soon as its variables are bound. */
@@ -154,10 +180,9 @@ class JoinWriter {
       if (this.written.has(filter) || filter.args.some((operand) => isSlot(operand) && !this.bound.has(operand))) continue;
       this.written.add(filter);
       if ('relation' in filter) {
+        const feed = this.context.feedOf(filter);
         // -1, for no row, is the largest number when unsigned.
-        this.lines.push(
-          `if ((${this.find(filter)} >>> 0) < ${this.hoist(`${this.local(this.feedOf(filter))}.frozen`)}) ${this.skip}`,
-        );
+        this.lines.push(`if ((${this.find(filter)} >>> 0) < ${this.input(() => feed.frozen)}) ${this.skip}`);
         continue;
       }
       const [left, right] = filter.args.map((operand) => this.value(operand));
@@ -168,26 +193,20 @@ class JoinWriter {
   }
 
   private find({ relation, args }: Pattern): string {
-    return `find${relation.arity}(${[this.local(relation), ...args.map((operand) => this.value(operand))].join(', ')})`;
+    return `find${relation.arity}(${[this.input(() => relation), ...args.map((operand) => this.value(operand))].join(', ')})`;
   }
 
   private value(operand: Operand): string {
-    return isSlot(operand) ? `x${~operand}` : this.hoist(`objects[${this.objects.push(operand) - 1}] | 0`);
+    return isSlot(operand) ? this.names.get(operand)! : this.input(() => operand);
   }
 
-  private local(object: object): string {
-    return this.hoist(`objects[${this.objects.push(object) - 1}]`);
-  }
-
-  private hoist(expression: string): string {
-    const name = `c${this.prologue.length}`;
-    this.prologue.push(`const ${name} = ${expression};`);
-    return name;
+  private input(read: () => unknown): string {
+    return `c${this.inputs.push(read) - 1}`;
   }
 }
 
 /** `sources` are in loop order, outermost first. */
-export function joinSource(clause: Clause, sources: readonly Source[], feedOf: (pattern: Pattern) => Feed): JoinSource {
-  const writer = new JoinWriter(clause, feedOf);
-  return { text: writer.write(sources), objects: writer.objects };
+export function joinSource(clause: Clause, sources: readonly Source[], context: Surroundings): JoinSource {
+  const writer = new JoinWriter(clause, context);
+  return { text: writer.write(sources), preparations: writer.preparations, inputs: writer.inputs };
 }

@@ -1,16 +1,14 @@
 import { mix } from './arrays.js';
-import type { Clause, Pattern } from './clause.js';
+import type { Clause } from './clause.js';
 import type { Compare } from './database.js';
-import type { Feed } from './feed.js';
 import { generate } from './generate.js';
-import { FUEL, GO_ON, joinSource, PAUSE, RECENT_VALUES, STOP } from './join-source.js';
+import { FUEL, GO_ON, joinSource, PAUSE, STOP, type JoinSource, type Surroundings } from './join-source.js';
 import { rangeSize, type Planner, type Source } from './plan.js';
 import { rowFunctions } from './row-functions.js';
 
-type Loops = (objects: readonly unknown[], cursor: number, poll: () => number, compare: Compare) => number;
+type Loops = (cursor: number, attempt: Attempt, compare: Compare, ...inputs: unknown[]) => number;
 
-export interface JoinContext {
-  readonly feedOf: (pattern: Pattern) => Feed;
+export interface JoinContext extends Surroundings {
   readonly compare: Compare;
   /** Whether the event loop needs a turn. It throws at a limit. */
   readonly isDue: () => boolean;
@@ -21,14 +19,23 @@ interface Routine {
   readonly sources: readonly Source[];
   /** In loop iterations: the planner's estimate, or more once a trial has shown that to be too low. */
   cost: number;
-  code?: { readonly loops: Loops; readonly objects: readonly unknown[] };
+  code?: Omit<JoinSource, 'text'> & { readonly loops: Loops };
 }
 
 /** A routine under way. */
-interface Attempt {
-  readonly routine: Routine;
-  cursor: number;
-  spent: number;
+class Attempt {
+  cursor = 0;
+  spent = 0;
+  allowance = Infinity;
+  context?: JoinContext;
+
+  constructor(readonly routine: Routine) {}
+
+  /** A method, since V8 drops the loops' optimized code when they are handed another closure. */
+  poll(): number {
+    if ((this.spent += FUEL) > this.allowance) return STOP;
+    return this.spent % LEAST_WORK === 0 && this.context!.isDue() ? PAUSE : GO_ON;
+  }
 }
 
 /**
@@ -37,17 +44,18 @@ interface Attempt {
  */
 const PATIENCE = 16;
 const TRIAL = 4;
+/** In loop iterations: no routine is thought to cost less, and the clock is read no more often. */
+const LEAST_WORK = 16 * FUEL;
 
 const MOST_CACHED_FUNCTIONS = 4096;
 const loopsByText = new Map<string, Loops>();
-const recent = new Int32Array(RECENT_VALUES);
 
 function compileLoops(text: string, { head, body, negated }: Clause): Loops {
   let loops = loopsByText.get(text);
   if (loops === undefined) {
     const finders = [...body, ...negated].map(({ args }) => [`find${args.length}`, rowFunctions(args.length).find]);
     const { batch, addBatch } = rowFunctions(head.args.length);
-    loops = generate<Loops>(text, { mix, batch, addBatch, recent, ...Object.fromEntries(finders) });
+    loops = generate<Loops>(text, { mix, batch, addBatch, ...Object.fromEntries(finders) });
     if (loopsByText.size >= MOST_CACHED_FUNCTIONS) loopsByText.clear();
     loopsByText.set(text, loops);
   }
@@ -89,12 +97,12 @@ export class Join {
       const orders = sources.length > 1 ? planner(clause, sources) : [{ order: [...sources.keys()], cost: 0 }];
       routines = orders.map(({ order, cost }) => ({
         sources: order.map((position) => sources[position]),
-        cost: Math.max(cost, FUEL),
+        cost: Math.max(cost, LEAST_WORK),
       }));
       this.routinesBySizes.set(signature, routines);
     }
     this.routines = routines;
-    this.main = { routine: routines[0], cursor: 0, spent: 0 };
+    this.main = new Attempt(routines[0]);
     this.trial = undefined;
   }
 
@@ -105,13 +113,22 @@ export class Join {
     const { routine } = attempt;
     let rival: Routine | undefined;
     for (let at = 1; at < routines.length; at++) if (rival === undefined || routines[at].cost < rival.cost) rival = routines[at];
-    const allowance = trial ? TRIAL * routine.cost : PATIENCE * (rival?.cost ?? Infinity);
-    const poll = (): number => ((attempt.spent += FUEL) > allowance ? STOP : context.isDue() ? PAUSE : GO_ON);
+    attempt.allowance = trial ? TRIAL * routine.cost : PATIENCE * (rival?.cost ?? Infinity);
+    attempt.context = context;
     if (routine.code === undefined) {
-      const { text, objects } = joinSource(this.clause, routine.sources, context.feedOf);
-      routine.code = { loops: compileLoops(text, this.clause), objects };
+      const { text, ...rest } = joinSource(this.clause, routine.sources, context);
+      routine.code = { loops: compileLoops(text, this.clause), ...rest };
     }
-    attempt.cursor = routine.code.loops(routine.code.objects, attempt.cursor, poll, context.compare);
+    const { loops, preparations, inputs } = routine.code;
+    for (const prepare of preparations) prepare();
+    const outermost = routine.sources.at(0);
+    const cursor = Math.max(attempt.cursor, outermost?.range === 'delta' ? outermost.view.stable : 0);
+    try {
+      attempt.cursor = loops(cursor, attempt, context.compare, ...inputs.map((read) => read()));
+    } catch (error) {
+      this.clause.head.relation.seen.forget();
+      throw error;
+    }
     if (attempt.cursor < 0) {
       if (trial) {
         routines[0].cost = this.main!.spent;
@@ -119,9 +136,9 @@ export class Join {
       }
       return true;
     }
-    if (attempt.spent > allowance) {
+    if (attempt.spent > attempt.allowance) {
       if (trial) routine.cost *= TRIAL;
-      this.trial = trial ? undefined : { routine: rival!, cursor: 0, spent: 0 };
+      this.trial = trial ? undefined : new Attempt(rival!);
     }
     return false;
   }

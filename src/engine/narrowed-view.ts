@@ -1,9 +1,12 @@
 import { allocate } from './arrays.js';
 import type { Feed } from './feed.js';
+import type { Access, Source } from './plan.js';
 import { View } from './view.js';
 
 /** Each new value costs a scan of the whole view. After so many, every row passes. */
 const MOST_RESCANS = 16;
+/** A view is narrowed only by one that is so many times smaller. */
+const NARROWING_RATIO = 8;
 
 /**
  * The rows of a large view that have, in one column, a value from a column of a small view. It specializes a rule on
@@ -80,4 +83,17 @@ export class NarrowedView extends View {
     }
     return isNew;
   }
+}
+
+/** Before a large view gets an index on several columns, it is narrowed on the one with the fewest values that a small outer loop binds. */
+export function narrowed({ view, args }: Source, { kind, keys }: Access, outer: readonly Source[]): NarrowedView | undefined {
+  if (kind !== 'chain' || keys.length < 2) return undefined;
+  const bySize = outer
+    .filter((source) => source.view.size * NARROWING_RATIO <= view.size)
+    .sort((left, right) => left.view.size - right.view.size);
+  for (const column of keys.toSorted((left, right) => view.distinct(left) - view.distinct(right))) {
+    const small = bySize.find((source) => source.args.includes(args[column]));
+    if (small !== undefined) return NarrowedView.of(view, column, small.view, small.args.indexOf(args[column]));
+  }
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import { grown, integers, mix, mixLast, powerOfTwoAtLeast } from './arrays.js';
 import { Index } from './index-chains.js';
+import { SeenRows } from './seen.js';
 import type { Table } from './table.js';
 
 /** Their slots are fetched in one loop, so that the waits for memory overlap. */
@@ -22,6 +23,7 @@ export class Relation implements Table {
   slots: Int32Array = integers(16);
   /** How many rows fit before `reserve` must run. */
   capacity = 8;
+  readonly seen: SeenRows = new SeenRows(this);
   private readonly indexes = new Map<string, Index>();
 
   constructor(
@@ -78,6 +80,7 @@ export class Relation implements Table {
 
   /** Takes back every row from `size` on. */
   truncate(size: number): void {
+    if (size < this.size) this.seen.forget();
     for (const index of this.indexes.values()) index.truncate(size);
     for (; this.size > size; this.size--) {
       const offset = (this.size - 1) * this.arity;
@@ -87,10 +90,16 @@ export class Relation implements Table {
 
   /** An index on these columns over all the present rows. Ask again after the relation has grown. */
   index(columns: readonly number[]): Index {
+    const index = this.indexSoFar(columns);
+    index.extend(this.size);
+    return index;
+  }
+
+  /** The same index, with only the rows that some reader has had it chain. */
+  indexSoFar(columns: readonly number[]): Index {
     const key = columns.join();
     let index = this.indexes.get(key);
     if (index === undefined) this.indexes.set(key, (index = new Index(this, columns)));
-    index.extend(this.size);
     return index;
   }
 

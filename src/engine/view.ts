@@ -62,17 +62,18 @@ export class View implements RowList {
     return true;
   }
 
-  /** Empty until a join extends it. */
+  /** A join extends it. That of a whole view is the relation's own, which may chain rows that are not visible yet. */
   index(columns: readonly number[]): Index {
+    if (this.whole) return this.relation.indexSoFar(columns);
     const key = columns.join();
     let index = this.indexes.get(key);
-    if (index === undefined) this.indexes.set(key, (index = new Index(this.relation, columns, this.whole ? undefined : this)));
+    if (index === undefined) this.indexes.set(key, (index = new Index(this.relation, columns, this)));
     return index;
   }
 
   /** How many positions an index on these columns has yet to chain. */
   unindexed(columns: readonly number[]): number {
-    return this.size - (this.indexes.get(columns.join())?.size ?? 0);
+    return Math.max(0, this.size - this.index(columns).size);
   }
 
   /** About how many different values the column holds. */

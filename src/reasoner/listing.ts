@@ -29,6 +29,12 @@ export async function list(
   return { table: await collect(), consistent, clash, reason, incomplete: chase.ended ? undefined : chase.bound };
 }
 
+function holdsAny(cells: Int32Array, from: number, to: number, marks: Uint8Array): boolean {
+  let marked = 0;
+  for (let cell = from; cell < to; cell++) marked |= marks[cells[cell]];
+  return marked !== 0;
+}
+
 /** Appends the rows `from` to `to` that hold no hidden term and pass `keep`, which is given where a row starts. A target without columns only counts them. */
 export function copyVisibleRows(
   source: Table,
@@ -42,6 +48,11 @@ export function copyVisibleRows(
   target.reserve(to - from);
   const copy = target.rows;
   const copies = target.arity > 0;
+  if (keep === undefined && !holdsAny(rows, from * arity, to * arity, hidden)) {
+    if (copies) copy.set(rows.subarray(from * arity, to * arity), target.size * arity);
+    target.size += to - from;
+    return;
+  }
   let size = target.size;
   for (let start = from * arity, row = from; row < to; row++, start += arity) {
     let concealed = 0;
@@ -57,6 +68,6 @@ export function copyVisibleRows(
 /** By id: 1 for the helper terms that no listing shows. */
 export function hiddenTerms({ database: { dictionary }, vocabulary }: Workspace): Uint8Array {
   const hidden = new Uint8Array(dictionary.size);
-  for (let id = 0; id < hidden.length; id++) if (vocabulary.isHidden(id)) hidden[id] = 1;
+  for (const id of vocabulary.hiddenIds) hidden[id] = 1;
   return hidden;
 }

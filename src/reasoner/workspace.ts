@@ -203,6 +203,7 @@ export class Workspace {
   async expand(predicate: string, budget: Budget, narrow = (step: Step): Step => step): Promise<void> {
     for (const stage of this.plan.expansion(predicate)) {
       const evaluator = new Evaluator(this.database, orderJoin, this.meter);
+      evaluator.settle();
       evaluator.add(stage.map(narrow));
       await this.meter.time('evaluating', () => evaluator.run(budget));
     }

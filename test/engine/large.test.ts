@@ -1,5 +1,6 @@
 // What small programs do not reach: full batches, growing tables, rounds that take part of a delta, and trials of other join orders.
 import test from 'ava';
+import { Budget } from '../../src/engine/budget.js';
 import { TableBuilder } from '../../src/engine/table.js';
 import { parseBody } from '../../src/parser/body.js';
 import { readFacts } from '../../src/rdf/facts.js';
@@ -46,4 +47,16 @@ test('cells that spell one number differently stay different terms', async (t) =
   const cells = ['0', '00', '7', '07', '+7', '7', '9999999', '10000000'];
   const table = await readFacts(dictionary, 'cells.tsv', ByteStream.of([new TextEncoder().encode(cells.join('\n'))].values()));
   t.deepEqual(linesOf(table, dictionary), cells.map((cell) => `"${cell}"^^<http://www.w3.org/2001/XMLSchema#integer>`).sort());
+});
+
+test('a join that a limit ends at any point loses no row when it is run again', async (t) => {
+  const edge = range(150).flatMap((node) => range(30).map((stride) => [node, (node + stride * stride) % 150]));
+  const rules = 'path(?x, ?y) :- edge(?x, ?y) . path(?x, ?z) :- path(?x, ?y), edge(?y, ?z) .';
+  const reasoner = await reasonerOn(rules, { edge });
+  let stops = 0;
+  for (let maxFacts = 5000; maxFacts < 150 ** 2; maxFacts += 500, stops++) {
+    await t.throwsAsync(reasoner.closure({ relation: 'path' }, new Budget({ maxFacts })), { message: /--max-facts/ });
+  }
+  t.true(stops > 10);
+  t.is(await sizeOf(reasoner, 'path'), 150 ** 2);
 });
