@@ -5,6 +5,9 @@ import { accessOf, rangeSize, type JoinOrder, type Source } from '../engine/plan
 const PROBE = 4;
 const CHAIN_START = 1;
 const CHAIN_ROW = 3;
+/** Where many rows are spread over many keys, each step along a chain is a wait for memory. */
+const FAR_CHAIN_ROW = 8;
+const [MANY_ROWS, MANY_KEYS] = [1 << 16, 1 << 8];
 /** Low, since an index serves later rounds too. */
 const INDEX_ROW = 0.4;
 const HEAD = 3;
@@ -48,7 +51,13 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
     values.set(operand, Math.min(values.get(operand) ?? size, source.view.distinct(column)));
   }
   if (!read) matches = Math.min(matches, 1);
-  const step = kind === 'scan' ? matches : kind === 'probe' ? PROBE : CHAIN_START + CHAIN_ROW * matches;
+  const isFar = size > MANY_ROWS && keys.some((column) => source.view.distinct(column) > MANY_KEYS);
+  const step =
+    kind === 'scan'
+      ? matches
+      : kind === 'probe'
+        ? PROBE
+        : (keys.length > 1 ? PROBE : CHAIN_START) + (isFar ? FAR_CHAIN_ROW : CHAIN_ROW) * matches;
   const indexing = kind === 'chain' ? INDEX_ROW * source.view.unindexed(keys) : 0;
   return {
     order,

@@ -1,7 +1,7 @@
 import { sameValue, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
 import { STRINGS } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
-import { integers, mix, powerOfTwoAtLeast } from '../engine/arrays.js';
+import { hashTable, integers, mix, powerOfTwoAtLeast } from '../engine/arrays.js';
 import type { Dictionary } from '../engine/dictionary.js';
 import { iriText, literalText, unescapeText } from '../logic/term-text.js';
 
@@ -153,7 +153,7 @@ export class LiteralReader {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = integers(
+    const slots = (this.slots = hashTable(
       this.valueCount < MANY_VALUES ? old.length * 2 : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2)),
     ));
     const mask = slots.length - 2;

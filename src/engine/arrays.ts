@@ -15,6 +15,11 @@ export function integers(length: number): Int32Array {
   return allocate(() => new Int32Array(length));
 }
 
+/** Zeroed, for a hash table. Reading a page that was never written, and then writing it, would fault twice. */
+export function hashTable(length: number): Int32Array {
+  return integers(length).fill(0);
+}
+
 /** A copy with room for at least `needed` entries, and at least twice the size. */
 export function grown(array: Int32Array, needed: number): Int32Array {
   const larger = integers(Math.max(needed, array.length * 2, 16));

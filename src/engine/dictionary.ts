@@ -1,5 +1,5 @@
 import { LimitError } from '../logic/errors.js';
-import { allocate, grown, integers } from './arrays.js';
+import { allocate, grown, hashTable, integers } from './arrays.js';
 import { hashText, PADDING, sameBytes } from './text-hash.js';
 
 /** Offsets are 32-bit integers. */
@@ -103,7 +103,7 @@ export class Dictionary {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = integers(old.length * 2);
+    const slots = hashTable(old.length * 2);
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from] === 0) continue;

@@ -1,9 +1,51 @@
-import { grown, integers, mix, powerOfTwoAtLeast } from './arrays.js';
+import { grown, hashTable, integers, mix, powerOfTwoAtLeast } from './arrays.js';
 import type { Table } from './table.js';
 
 /** Some rows of a table, by number. */
 export interface RowList {
   readonly members: Int32Array;
+}
+
+// The long loops are functions of plain arrays, which V8 optimizes once for all indexes.
+
+/** Returns the largest key. */
+function copyColumn(
+  keys: Int32Array,
+  from: number,
+  to: number,
+  rows: Int32Array,
+  arity: number,
+  members: Int32Array | undefined,
+  column: number,
+): number {
+  let largest = 0;
+  for (let position = from; position < to; position++) {
+    const key = (keys[position] = rows[(members === undefined ? position : members[position]) * arity + column]);
+    if (key > largest) largest = key;
+  }
+  return largest;
+}
+
+function mixColumn(
+  keys: Int32Array,
+  from: number,
+  to: number,
+  rows: Int32Array,
+  arity: number,
+  members: Int32Array | undefined,
+  column: number,
+): void {
+  for (let position = from; position < to; position++)
+    keys[position] = mix(keys[position], rows[(members === undefined ? position : members[position]) * arity + column]);
+}
+
+/** Replaces each position's key by its link. */
+function chain(links: Int32Array, from: number, to: number, heads: Int32Array, mask: number): void {
+  for (let position = from; position < to; position++) {
+    const bucket = links[position] & mask;
+    links[position] = heads[bucket];
+    heads[bucket] = position + 1;
+  }
 }
 
 /**
@@ -29,19 +71,19 @@ export class Index {
     // As much room as the rows have: it costs nothing until it is used.
     if (size > this.links.length)
       this.links = grown(this.links, this.list?.members.length ?? this.table.rows.length / this.table.arity);
-    if (this.columns.length === 1) return this.extendByValue(size);
-    if (size > this.heads.length) {
-      this.heads = integers(powerOfTwoAtLeast(size * 2));
-      this.size = 0;
-    }
-    const { links } = this;
+    const { links, columns } = this;
     const { rows, arity } = this.table;
     const members = this.list?.members;
-    for (let position = this.size; position < size; position++) {
-      const bucket = this.bucketOf(rows, (members === undefined ? position : members[position]) * arity);
-      links[position] = this.heads[bucket];
-      this.heads[bucket] = this.size = position + 1;
+    if (columns.length === 1) {
+      const largest = copyColumn(links, this.size, size, rows, arity, members, columns[0]);
+      if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
+    } else {
+      if (size > this.heads.length) [this.heads, this.size] = [hashTable(powerOfTwoAtLeast(size * 2)), 0];
+      links.fill(0, this.size, size);
+      for (const column of columns) mixColumn(links, this.size, size, rows, arity, members, column);
     }
+    chain(links, this.size, size, this.heads, columns.length === 1 ? -1 : this.heads.length - 1);
+    this.size = size;
   }
 
   /** Must run before the table drops the rows. */
@@ -62,28 +104,6 @@ export class Index {
   /** The next older such position, or -1. */
   next(position: number, tuple: ArrayLike<number>): number {
     return this.agreeing(this.links[position] - 1, tuple);
-  }
-
-  private extendByValue(size: number): void {
-    const {
-      links,
-      columns: [column],
-    } = this;
-    const { rows, arity } = this.table;
-    const members = this.list?.members;
-    let largest = 0;
-    for (let position = this.size; position < size; position++) {
-      const value = (links[position] = rows[(members === undefined ? position : members[position]) * arity + column]);
-      if (value > largest) largest = value;
-    }
-    if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
-    const { heads } = this;
-    for (let position = this.size; position < size; position++) {
-      const value = links[position];
-      links[position] = heads[value];
-      heads[value] = position + 1;
-    }
-    this.size = size;
   }
 
   private agreeing(from: number, tuple: ArrayLike<number>): number {

@@ -1,4 +1,4 @@
-import { allocate } from './arrays.js';
+import { allocate, grown } from './arrays.js';
 import type { Feed } from './feed.js';
 import type { Access, Source } from './plan.js';
 import { View } from './view.js';
@@ -7,6 +7,27 @@ import { View } from './view.js';
 const MOST_RESCANS = 16;
 /** A view is narrowed only by one that is so many times smaller. */
 const NARROWING_RATIO = 8;
+const SCANNED_TOGETHER = 1 << 12;
+
+/** Appends to `selected`, from `size` on, the rows at positions `from` to `to` whose cell is wanted. Returns the new size. */
+function select(
+  selected: Int32Array,
+  size: number,
+  members: Int32Array | undefined,
+  from: number,
+  to: number,
+  rows: Int32Array,
+  arity: number,
+  column: number,
+  wanted: Uint8Array | undefined,
+): number {
+  for (let position = from; position < to; position++) {
+    const row = (selected[size] = members === undefined ? position : members[position]);
+    const value = rows[row * arity + column];
+    size += wanted === undefined ? 1 : value < wanted.length ? wanted[value] : 0;
+  }
+  return size;
+}
 
 /**
  * The rows of a large view that have, in one column, a value from a column of a small view. It specializes a rule on
@@ -48,16 +69,31 @@ export class NarrowedView extends View {
       this.clear();
       this.scanned = 0;
     }
-    const { base, column, wanted } = this;
+    const { base } = this;
     const { rows, arity } = this.relation;
-    const takesAll = this.rescans > MOST_RESCANS;
-    for (let position = this.scanned; position < base.size; position++) {
-      const row = base.whole ? position : base.members[position];
-      const value = rows[row * arity + column];
-      if (takesAll || (value < wanted.length && wanted[value] === 1)) this.append(row);
+    const wanted = this.rescans > MOST_RESCANS ? undefined : this.wanted;
+    for (; this.scanned < base.size; this.scanned = Math.min(base.size, this.scanned + SCANNED_TOGETHER)) {
+      const end = Math.min(base.size, this.scanned + SCANNED_TOGETHER);
+      const room = this.size + end - this.scanned;
+      if (room > this.members.length) this.members = grown(this.members, room);
+      this.size = select(
+        this.members,
+        this.size,
+        base.whole ? undefined : base.members,
+        this.scanned,
+        end,
+        rows,
+        arity,
+        this.column,
+        wanted,
+      );
     }
-    this.scanned = base.size;
-    while (this.stable < this.size && this.members[this.stable] < feed.stable) this.stable++;
+    // Members ascend.
+    for (let end = this.size; this.stable < end;) {
+      const middle = (this.stable + end) >>> 1;
+      if (this.members[middle] < feed.stable) this.stable = middle + 1;
+      else end = middle;
+    }
   }
 
   override truncate(row: number): void {

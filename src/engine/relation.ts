@@ -1,4 +1,4 @@
-import { grown, integers, mix, mixLast, powerOfTwoAtLeast } from './arrays.js';
+import { grown, hashTable, integers, mix, mixLast, powerOfTwoAtLeast } from './arrays.js';
 import { Index } from './index-chains.js';
 import { SeenRows } from './seen.js';
 import type { Table } from './table.js';
@@ -54,7 +54,7 @@ export class Relation implements Table {
   reserve(count: number): void {
     const needed = this.size + count;
     if (needed <= this.capacity) return;
-    const slots = integers(
+    const slots = hashTable(
       Math.max(powerOfTwoAtLeast(Math.ceil(needed / 0.7)), Math.min(4 * this.slots.length, QUADRUPLED_SLOTS)),
     );
     const capacity = Math.floor(slots.length * 0.7);

@@ -58,7 +58,8 @@ export class View implements RowList {
     for (let column = this.firstConstant, start = row * filter.length; column < checked; column++) {
       if (filter[column] !== ANY && filter[column] !== rows[start + column]) return false;
     }
-    this.append(row);
+    if (this.size === this.members.length) this.members = grown(this.members, this.size + 1);
+    this.members[this.size++] = row;
     return true;
   }
 
@@ -95,11 +96,6 @@ export class View implements RowList {
     this.truncations++;
     for (const index of this.indexes.values()) index.truncate(this.size);
     for (const dependent of this.dependents) dependent.truncate(row);
-  }
-
-  protected append(row: number): void {
-    if (this.size === this.members.length) this.members = grown(this.members, this.size + 1);
-    this.members[this.size++] = row;
   }
 
   protected clear(): void {
