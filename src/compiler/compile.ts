@@ -10,7 +10,7 @@ import { withoutRepeats, type Deferral, type Step } from './rewriting.js';
 import { asTransitivity, type Transitivity } from './shapes.js';
 import { shortenBody } from './shorten-body.js';
 import { skipTautologies } from './skip-tautologies.js';
-import { isWorthUnfolding, readsOnlyBuiltins, unfoldImplicit } from './unfold-implicit.js';
+import { isUniversal, isWorthUnfolding, passesOnRegion, readsOnlyBuiltins, unfoldImplicit } from './unfold-implicit.js';
 
 /** Each unfolding may double the number of rules. */
 const MOST_UNFOLDINGS = 4;
@@ -81,7 +81,13 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
     ...steps.filter(isOnDemand),
     ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS),
   ];
-  sources.forEach((source, serial) => apply(unfoldImplicit(steps, source, `u${serial}`, !isOnDemand(source))));
+  const onlyTerms = !rules.some(passesOnRegion);
+  const unfold = (source: Step, serial: number): void =>
+    apply(unfoldImplicit(steps, source, `u${serial}`, { listed: !isOnDemand(source), onlyTerms }));
+  sources.forEach(unfold);
+  // Unfolding can leave a new rule about every term, such as that each is the same as itself.
+  const arisen = storeImplicit ? undefined : steps.find((step) => step.origin !== undefined && isUniversal(step));
+  if (arisen !== undefined) unfold(arisen, sources.length);
   steps = steps.flatMap((step, serial) => joinBuiltinsFirst(step, `${serial}`));
 
   return {

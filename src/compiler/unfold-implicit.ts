@@ -1,14 +1,14 @@
 // Does not store what a rule concludes from supplied facts alone: "every term is a resource", or a product of two tables.
 // A rule that reads such a conclusion gets a copy that reads the supplied facts instead.
 import { comparison, isAtom, mapTerms, type Atom, type Condition } from '../logic/atom.js';
-import { isBuiltin, TERM } from '../logic/builtins.js';
-import { positiveAtoms } from '../logic/rule.js';
+import { BUILTINS, isBuiltin, TERM } from '../logic/builtins.js';
+import { positiveAtoms, type Rule } from '../logic/rule.js';
 import { mayUnify, substitute, unify } from '../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable } from '../logic/term.js';
 import { projectEarly } from './project-early.js';
 import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats, type Deferral, type Step } from './rewriting.js';
 
-function isUniversal({ head: [head], body }: Step): boolean {
+export function isUniversal({ head: [head], body }: Step): boolean {
   const [premise] = body;
   return (
     body.length === 1 &&
@@ -27,6 +27,15 @@ export function isWorthUnfolding(step: Step): boolean {
   return readsOnlyBuiltins(step) && (isUniversal(step) || (positiveAtoms(step).length > 1 && step.head[0].args.some(isVariable)));
 }
 
+/** Whether the rule puts a region into a fact. Unless one does, every derived fact is about terms. */
+export function passesOnRegion(rule: Rule): boolean {
+  const concluded = rule.head.flatMap(({ args }) => args);
+  return positiveAtoms(rule).some(({ predicate, args }) => {
+    const column = isBuiltin(predicate) ? BUILTINS[predicate].region : undefined;
+    return column !== undefined && concluded.some((term) => sameTerm(term, args[column]));
+  });
+}
+
 function isRefuted(condition: Condition): boolean {
   return condition.kind === 'comparison' && condition.operator === 'distinct' && sameTerm(condition.left, condition.right);
 }
@@ -34,7 +43,9 @@ function isRefuted(condition: Condition): boolean {
 /** Keeps a step from deriving what the universal rule implies anyway. Undefined if it derives nothing else. */
 function withoutImplied(step: Step, implied: Atom): Step | undefined {
   const [head] = step.head;
-  if (!mayUnify(head, implied) || implied.args.filter(isVariable).length !== 1) return step;
+  if (!mayUnify(head, implied)) return step;
+  const [term, ...repeats] = head.args.filter((_, column) => isVariable(implied.args[column]));
+  if (!repeats.every((other) => sameTerm(other, term))) return step;
   const open = [...head.args.keys()].filter((column) => isConstant(implied.args[column]) && isVariable(head.args[column]));
   if (open.length === 0) return step.body.length === 0 ? step : undefined;
   return open.length > 1
@@ -42,8 +53,15 @@ function withoutImplied(step: Step, implied: Atom): Step | undefined {
     : { ...step, body: [...step.body, comparison('distinct', head.args[open[0]], implied.args[open[0]])] };
 }
 
-/** `source` is among the steps. What it concludes is left out of expansions unless it is `listed`. */
-export function unfoldImplicit(steps: readonly Step[], source: Step, stem: string, listed: boolean): Deferral {
+export interface Unfolding {
+  /** Whether expansions store what the source concludes. */
+  readonly listed: boolean;
+  /** Whether `$term` holds of all that derived facts mention. */
+  readonly onlyTerms: boolean;
+}
+
+/** `source` is among the steps. */
+export function unfoldImplicit(steps: readonly Step[], source: Step, stem: string, { listed, onlyTerms }: Unfolding): Deferral {
   const apart = <C extends Condition>(condition: C, copy: number): C =>
     mapTerms(condition, (term) => (isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term));
   const reads = (candidate: Atom): boolean => mayUnify(source.head[0], candidate);
@@ -89,7 +107,7 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
           ).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`))
         : [];
     const kept = [step, ...unfolded].flatMap((variant) =>
-      isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
+      onlyTerms && isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
     );
     // Unfolding several atoms of one body would take a copy for each subset of them.
     return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;

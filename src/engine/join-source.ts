@@ -12,7 +12,7 @@ export const FUEL = 1 << 10;
 export const [GO_ON, PAUSE, STOP] = [0, 1, 2];
 
 /**
- * The source of `(cursor, attempt, compare, ...inputs) => cursor`: nested loops over ids, one for each body atom.
+ * The source of `(cursor, attempt, compare, target, ...inputs) => cursor`: nested loops over ids, one for each body atom.
  * It starts its outermost loop at `cursor`, and returns where to go on if `poll` interrupts it, or else -1.
  *
  * Until V8 has optimized a function it runs ten times as slowly, which can be most of a run. So the loops hold nothing
@@ -40,8 +40,8 @@ class JoinWriter {
   readonly inputs: (() => unknown)[] = [];
   private readonly lines: string[] = [];
   private readonly closers: string[] = [];
-  /** The bound variables. Those that are read have a name. */
   private readonly bound = new Set<Operand>();
+  /** Of the bound variables that are read. */
   private readonly names = new Map<Operand, string>();
   private readonly written = new Set<unknown>();
   /** Where to go when the current bindings fail. */
@@ -65,13 +65,12 @@ class JoinWriter {
       const later = [head, ...sources.slice(depth + 1), ...[...tests, ...negated].filter((filter) => !this.written.has(filter))];
       if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot)))) this.closers.push(`break loop${depth};`);
     }
-    const target = this.input(() => head.relation);
-    this.emit(target, sources);
+    this.emit(sources);
     const inputs = this.inputs.map((_, serial) => `c${serial}`).join(', ');
     // The last batch is added outside the loops' function: V8 drops optimized code on reaching a call that it has not seen made.
     return `(() => {
       let left = 0;
-      const loops = function (cursor, attempt, compare, ${inputs}) {
+      const loops = function (cursor, attempt, compare, target, ${inputs}) {
         let fuel = ${FUEL}, signal = ${GO_ON}, next = -1, count = 0;
         join: {
           ${[...this.lines, afterHead, ...this.closers.reverse()].join('\n')}
@@ -79,21 +78,22 @@ class JoinWriter {
         left = count;
         return next;
       };
-      return function (...all) {
-        const next = loops(...all);
-        if (left > 0) addBatch(all[${3 + Number(target.slice(1))}], left);
+      return function (cursor, attempt, compare, target, ...inputs) {
+        const next = loops(cursor, attempt, compare, target, ...inputs);
+        if (left > 0) addBatch(target, left);
         return next;
       };
     })()`;
   }
 
-  private emit(target: string, sources: readonly Source[]): void {
+  private emit(sources: readonly Source[]): void {
     const { relation, args } = this.clause.head;
+    // In the order of their binding, so that heads which differ only in their columns share a text.
     const rank = (operand: Operand): number => [...this.names.keys()].indexOf(operand);
     const cells = [...args.entries()]
       .sort(([, left], [, right]) => rank(left) - rank(right))
       .map(([column, operand]) => `batch[count * ${args.length} + ${this.input(() => column)}] = ${this.value(operand)};`);
-    const adding = [...cells, `if (++count === ${BATCH_ROWS}) { addBatch(${target}, count); count = 0; }`].join('\n');
+    const adding = [...cells, `if (++count === ${BATCH_ROWS}) { addBatch(target, count); count = 0; }`].join('\n');
     const slots = [...new Set(args.filter(isSlot))];
     if (slots.length === 0 || slots.length > 2) return void this.lines.push(adding);
     // Rules with one head should agree on its key, so the first is given up only for one with far fewer values.

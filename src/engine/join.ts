@@ -4,9 +4,10 @@ import type { Compare } from './database.js';
 import { generate } from './generate.js';
 import { FUEL, GO_ON, joinSource, PAUSE, STOP, type JoinSource, type Surroundings } from './join-source.js';
 import { rangeSize, type Planner, type Source } from './plan.js';
+import type { Relation } from './relation.js';
 import { rowFunctions } from './row-functions.js';
 
-type Loops = (cursor: number, attempt: Attempt, compare: Compare, ...inputs: unknown[]) => number;
+type Loops = (cursor: number, attempt: Attempt, compare: Compare, target: Relation, ...inputs: unknown[]) => number;
 
 export interface JoinContext extends Surroundings {
   readonly compare: Compare;
@@ -123,10 +124,11 @@ export class Join {
     for (const prepare of preparations) prepare();
     const outermost = routine.sources.at(0);
     const cursor = Math.max(attempt.cursor, outermost?.range === 'delta' ? outermost.view.stable : 0);
+    const target = this.clause.head.relation;
     try {
-      attempt.cursor = loops(cursor, attempt, context.compare, ...inputs.map((read) => read()));
+      attempt.cursor = loops(cursor, attempt, context.compare, target, ...inputs.map((read) => read()));
     } catch (error) {
-      this.clause.head.relation.seen.forget();
+      target.seen.forget();
       throw error;
     }
     if (attempt.cursor < 0) {

@@ -1,9 +1,11 @@
 export interface Builtin {
   readonly arity: number;
   readonly meaning: string;
+  /** The argument that is a region, and so no `$term`. */
+  readonly region?: number;
 }
 
-/** Holds of every constant that a `data` fact mentions. */
+/** Holds of every constant that a fact mentions, but for regions. */
 export const TERM = '$term';
 
 /** The predicates that the embedding supplies as facts. No rule may derive them. */
@@ -20,10 +22,11 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   },
   $region: {
     arity: 2,
+    region: 1,
     meaning: 'A literal that has a value, and its region: the values that lie in just the same recognized datatypes.',
   },
-  $inside: { arity: 2, meaning: 'A region, and a recognized datatype that holds its values.' },
-  $outside: { arity: 2, meaning: 'A region, and a recognized datatype that holds none of its values.' },
+  $inside: { arity: 2, region: 0, meaning: 'A region, and a recognized datatype that holds its values.' },
+  $outside: { arity: 2, region: 0, meaning: 'A region, and a recognized datatype that holds none of its values.' },
   $contained: { arity: 2, meaning: 'Two recognized datatypes, the second of which holds every value of the first.' },
   $disjoint: { arity: 2, meaning: 'Two recognized datatypes that share no value.' },
   $overlap: {

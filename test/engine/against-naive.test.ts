@@ -136,6 +136,7 @@ const SHAPES = [
   'e(?x, ?x) :- q(?x, ?y) . e(?y, ?y) :- q(?x, ?y) . q(?k, ?z) :- q(?x, ?y), e(?x, ?k), e(?y, ?z) .',
   't(?x, 2, 3) :- $term(?x) .',
   'p(?x, ?x) :- $term(?x) .',
+  'q(?x, ?x) :- t(?x, ?y, ?z) . t(?x, 4, 5) :- $term(?x) .',
   'q(?x, ?y) :- $term(?x), $term(?y), ?x > ?y .',
   'false :- u(?x), p(?x, ?x), q(?x, 6) .',
   'u("a") . e(1, "b") . q(?x, ?y) :- $plainLiteral(?x), $region(?x, ?r), $region(?y, ?r) .',
@@ -165,6 +166,14 @@ test('random programs', async (t) => {
     );
   });
   await fc.assert(property, settings(150));
+});
+
+test('a region is no term, so a rule about every term does not imply a fact about it', async (t) => {
+  for (const form of ['t(?, 2, 3)', 'p(?, ?)']) {
+    const [ofTerm, ofRegion] = ['?x', '?r'].map((name) => form.replaceAll('?', name));
+    const rules = `u("a") . ${ofTerm} :- $term(?x) . ${ofRegion} :- $region(?x, ?r) . v(?x) :- $region(?x, ?r), ${ofRegion} .`;
+    await agree(t, await problemOf('', 'simple', { rules }), ['v("a")'], ['v']);
+  }
 });
 
 // More atoms than a demand takes as its context: they go round two to four variables, and a few end at a constant.
