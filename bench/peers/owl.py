@@ -1,5 +1,7 @@
 """owl.py reasonable|owlrl DATA [OUT]: prints the size of the OWL 2 RL closure, and writes its legal triples to OUT."""
 import sys
+import tempfile
+from pathlib import Path
 
 import rdflib
 
@@ -8,7 +10,11 @@ if engine == "reasonable":
     import reasonable
 
     reasoner = reasonable.PyReasoner()
-    reasoner.load_file(data)
+    # It goes by the extension, and N-Triples is Turtle.
+    with tempfile.TemporaryDirectory() as folder:
+        link = Path(folder, "data.ttl")
+        link.symlink_to(Path(data).resolve())
+        reasoner.load_file(str(link))
     closure = reasoner.reason()
 else:
     import owlrl
