@@ -1,0 +1,24 @@
+// A module hook that keeps what ts-node emits. Each test file is a process of its own, and would transpile all the sources again.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, writeFileSync, existsSync } from 'node:fs';
+
+const FOLDER = new URL('../node_modules/.cache/ts-node/', import.meta.url);
+const SETTINGS = ['tsconfig.json', 'package-lock.json']
+  .reduce((hash, name) => hash.update(readFileSync(new URL(`../${name}`, import.meta.url))), createHash('sha256'))
+  .digest('hex');
+
+export async function load(url, context, nextLoad) {
+  if (!url.startsWith('file:') || !url.endsWith('.ts')) return nextLoad(url, context);
+  const key = createHash('sha256')
+    .update(SETTINGS + url)
+    .update(readFileSync(new URL(url)));
+  const entry = new URL(key.digest('hex'), FOLDER);
+  if (existsSync(entry)) return { format: 'module', source: readFileSync(entry, 'utf8'), shortCircuit: true };
+  const loaded = await nextLoad(url, context);
+  if (loaded.format !== 'module') return loaded;
+  const draft = new URL(`${entry}.${process.pid}`);
+  mkdirSync(FOLDER, { recursive: true });
+  writeFileSync(draft, loaded.source);
+  renameSync(draft, entry);
+  return loaded;
+}
