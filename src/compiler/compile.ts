@@ -43,6 +43,11 @@ function transitiveFamilies(steps: readonly Step[]): Transitivity[][] {
   return [...families.values()];
 }
 
+/** What a pass makes up, such as the trigger of an `exists`, is read straight from the database. So it must be stored. */
+function concludesAsWritten({ origin, head: [head] }: Step): boolean {
+  return origin?.head.some(({ predicate }) => predicate === head.predicate) ?? false;
+}
+
 /** Program → plan. Each pass takes the rules of the one before as an ordinary program, so expansions run in reverse. */
 export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], storeImplicit = false }: CompileOptions): Plan {
   const levels = negationLevels(rules, dependencyKey);
@@ -73,12 +78,11 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
       `rule ${ruleName(misplaced)} is @ondemand, so its body may hold only built-ins and comparisons`,
       misplaced.location,
     );
-  const implicit = storeImplicit
-    ? []
-    : steps.filter((step) => step.origin !== undefined && !isOnDemand(step) && isWorthUnfolding(step));
+  const mayStayImplicit = (step: Step): boolean => !storeImplicit && concludesAsWritten(step) && !isOnDemand(step);
+  const implicit = steps.filter((step) => mayStayImplicit(step) && isWorthUnfolding(step));
   // "Every term" comes last, so that it also filters the copies that the others make.
   const sources = [
-    ...steps.filter(isOnDemand),
+    ...steps.filter((step) => isOnDemand(step) && concludesAsWritten(step)),
     ...implicit.sort((left, right) => right.body.length - left.body.length).slice(-MOST_UNFOLDINGS),
   ];
   const onlyTerms = !rules.some(passesOnRegion);
@@ -86,7 +90,7 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
     apply(unfoldImplicit(steps, source, `u${serial}`, { listed: !isOnDemand(source), onlyTerms }));
   sources.forEach(unfold);
   // Unfolding can leave a new rule about every term, such as that each is the same as itself.
-  const arisen = storeImplicit ? undefined : steps.find((step) => step.origin !== undefined && isUniversal(step));
+  const arisen = steps.find((step) => mayStayImplicit(step) && isUniversal(step));
   if (arisen !== undefined) unfold(arisen, sources.length);
   steps = steps.flatMap((step, serial) => joinBuiltinsFirst(step, `${serial}`));
 

@@ -107,7 +107,7 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
           ).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`))
         : [];
     const kept = [step, ...unfolded].flatMap((variant) =>
-      onlyTerms && isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
+      listed && onlyTerms && isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
     );
     // Unfolding several atoms of one body would take a copy for each subset of them.
     return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;

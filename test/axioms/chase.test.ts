@@ -1,6 +1,8 @@
 import test from 'ava';
+import fc from 'fast-check';
 import { Budget } from '../../src/engine/budget.js';
-import { goalOf, linesOf, reasonerOf } from '../support/problems.js';
+import { Reasoner } from '../../src/reasoner/reasoner.js';
+import { goalOf, linesOf, problemOf, reasonerOf } from '../support/problems.js';
 
 const withRules = (rules: string, data = '') => reasonerOf(data, 'simple', { rules });
 const verdictOf = async (reasoner, goal: string) => (await reasoner.entails(await goalOf(goal))).verdict;
@@ -107,4 +109,48 @@ test.serial('negation over an endless chase is unknown', async (t) => {
   const { verdict, reason } = await reasoner.entails(await goalOf('_:x a :Last .'));
   t.is(verdict, 'unknown');
   t.regex(reason, /negation needs a finished model/);
+});
+
+test.serial('a rule with exists fires for facts that stay implicit', async (t) => {
+  for (const [regime, body, subject] of [
+    ['simple', '$term(?x)', ':a'],
+    ['rdfs', '?x : rdfs:Resource', ':a'],
+    ['pdstar', '?x[owl:sameAs -> ?x]', ':a'],
+    ['simple-dstar', '$datatype(?x), $datatype(?y)', 'xsd:int'],
+  ]) {
+    const reasoner = await reasonerOf(':a :p :b .', regime, {
+      rules: `exists ?m: tag(?x, ?m) :- ${body} . ?x : :Tagged :- tag(?x, ?_) .`,
+    });
+    t.is(await verdictOf(reasoner, `${subject} a :Tagged .`), 'entailed', body);
+  }
+});
+
+test.serial('verdicts are the same whether or not the facts about every term are stored', async (t) => {
+  const rules = [
+    '?x : :A :- $term(?x) .',
+    '?x[:p -> ?x] :- ?x : :A .',
+    '?x : :B :- ?x[:p -> ?y] .',
+    '?x[:q -> ?y] :- $plainLiteral(?x), $plainLiteral(?y) .',
+    'exists ?m: ?x[:q -> ?m] :- ?x : :B .',
+    'exists ?m: ?x[:p -> ?m] :- ?x : :C .',
+    'exists ?m: ?m : :C, ?m[:r -> :a] :- :a : :A .',
+    '?y : :D :- ?x[:q -> ?y], ?y : :A .',
+    '?x[:p -> ?z] :- ?x[:p -> ?y], ?y[:p -> ?z] .',
+    'false :- ?x : :C, ?x : :D, ?x[:r -> ?_] .',
+  ];
+  const goals = [':a :q [] .', ':new :p :new .', '[] a :D .', '_:x :r :a; :p _:x; a :B .', ':b a :B .', '[] a :C; :p [ a :A ] .'];
+  let decided = 0;
+  const property = fc.asyncProperty(fc.subarray(rules, { minLength: 3 }), fc.constantFrom(...goals), async (chosen, goal) => {
+    const problem = await problemOf(':a :p :b . :b :r "text" .', 'simple', { rules: chosen.join('\n') });
+    const verdicts = [];
+    for (const storeImplicit of [false, true]) {
+      const reasoner = new Reasoner(problem, undefined, { storeImplicit });
+      verdicts.push((await reasoner.entails(await goalOf(goal), new Budget({ maxFacts: 3000 }))).verdict);
+    }
+    if (verdicts.includes('unknown')) return true;
+    decided++;
+    return verdicts[0] === verdicts[1];
+  });
+  await fc.assert(property, { seed: 2026, numRuns: Number(process.env.RUNS ?? 1) * 60 });
+  t.true(decided > 30);
 });

@@ -9,3 +9,10 @@ test('the relation isa lists the members of classes', async (t) => {
   t.deepEqual(await rows(false), [given, derived]);
   t.deepEqual(await rows(true), [derived]);
 });
+
+test('@ondemand hides nothing that another rule derives, and silences no constraint', async (t) => {
+  const rules = '@ondemand all . [all] ?x[:q -> ?x] :- $term(?x) . ?x[:q -> ?x] :- ?x[:p -> ?y] .';
+  t.is((await (await reasonerOf(':a :p :b .', 'simple', { rules })).closure({ inferred: true })).table.size, 1);
+  const forbidding = await reasonerOf(':a :p :b .', 'simple', { rules: '@ondemand none . [none] false :- $term(:b) .' });
+  t.false((await forbidding.check()).consistent);
+});
