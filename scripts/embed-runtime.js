@@ -1,5 +1,6 @@
 // Joins spark/runtime/*.py into one text in a module, so that a Spark job is one file and the core needs no file system.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { writeGenerated } from './build/write-generated.js';
 
 const IMPORT = /^(?:from (\S+) )?import .*\n/gm;
 const imports = new Set();
@@ -21,7 +22,7 @@ const runtime = [[...imports].join(''), ...modules.values()].join('\n\n');
 const names = Array.from(runtime.matchAll(/^(?:def |class )(\w+)|^(\w+) = /gm), ([, defined, assigned]) => defined ?? assigned);
 const repeated = names.find((name, at) => names.indexOf(name) < at);
 if (repeated !== undefined) throw new Error(`two modules of spark/runtime define ${repeated}`);
-writeFileSync(
+writeGenerated(
   new URL('../src/export/spark/runtime.generated.ts', import.meta.url),
   `// Generated from spark/runtime/ by scripts/embed-runtime.js.\nexport const RUNTIME: string = ${JSON.stringify(runtime)};\n`,
 );
