@@ -1,23 +1,17 @@
 // Builds dist/: the command, the library, their type declarations and the bundled libraries' licences.
 // With --quick, only the code; files of recent builds then stay, so a command that is running still finds its parts.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand, codeCache } from './build/command.js';
 import { bundleLibrary, declarations } from './build/library.js';
 import { licences } from './build/licences.js';
+import { replaceFile } from './build/replace-file.js';
 import './embed-axioms.js';
 import './embed-runtime.js';
 
 const HASHED = /-[A-Z0-9]{8}\.c?js/;
 const STALE_MILLISECONDS = 10 * 60_000;
-
-function replaceFile({ path, contents }) {
-  const draft = `${path}.${process.pid}`;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, contents, { mode: path.endsWith('psilog.js') ? 0o755 : 0o644 });
-  renameSync(draft, path);
-}
 
 function removeStaleFiles() {
   for (const path of readdirSync('dist')

@@ -1,6 +1,8 @@
 // A module hook that keeps what ts-node emits. Each test file is a process of its own, and would transpile all the sources again.
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, writeFileSync, existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { replaceFile } from './build/replace-file.js';
 
 const FOLDER = new URL('../node_modules/.cache/ts-node/', import.meta.url);
 const SETTINGS = ['tsconfig.json', 'package-lock.json']
@@ -15,10 +17,6 @@ export async function load(url, context, nextLoad) {
   const entry = new URL(key.digest('hex'), FOLDER);
   if (existsSync(entry)) return { format: 'module', source: readFileSync(entry, 'utf8'), shortCircuit: true };
   const loaded = await nextLoad(url, context);
-  if (loaded.format !== 'module') return loaded;
-  const draft = new URL(`${entry}.${process.pid}`);
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(draft, loaded.source);
-  renameSync(draft, entry);
+  if (loaded.format === 'module') replaceFile({ path: fileURLToPath(entry), contents: loaded.source });
   return loaded;
 }

@@ -52,12 +52,8 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   }
   if (!read) matches = Math.min(matches, 1);
   const isFar = size > MANY_ROWS && keys.some((column) => source.view.distinct(column) > MANY_KEYS);
-  const step =
-    kind === 'scan'
-      ? matches
-      : kind === 'probe'
-        ? PROBE
-        : (keys.length > 1 ? PROBE : CHAIN_START) + (isFar ? FAR_CHAIN_ROW : CHAIN_ROW) * matches;
+  const walk = (keys.length > 1 ? PROBE : CHAIN_START) + (isFar ? FAR_CHAIN_ROW : CHAIN_ROW) * matches;
+  const step = kind === 'scan' ? matches : kind === 'probe' ? PROBE : walk;
   const indexing = kind === 'chain' ? INDEX_ROW * source.view.unindexed(keys) : 0;
   return {
     order,

@@ -67,8 +67,10 @@ export class Evaluator {
 
   /** For a few rules on a finished model: they read its rows all at once, not a stretch each round. Only before the first run. */
   settle(): void {
-    for (const feed of Array.from(this.database.relations, (relation) => this.feed(relation)))
-      feed.stable = feed.visible = feed.relation.size;
+    for (const relation of this.database.relations) {
+      const feed = this.feed(relation);
+      feed.stable = feed.visible = relation.size;
+    }
   }
 
   freeze(): void {

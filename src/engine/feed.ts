@@ -16,7 +16,7 @@ export interface FeedMark {
 }
 
 /** So many rows stay in the processor's cache while each route reads them. */
-const CACHED_ROWS = 1 << 11;
+const ROUTED_TOGETHER = 1 << 11;
 
 function sortRows({ rows, arity }: Relation, from: number, to: number, { column, byValue, lists }: Route, changed: View[]): void {
   for (let row = from; row < to; row++) {
@@ -65,8 +65,8 @@ export class Feed {
       changed.push(this.whole);
       this.whole.size = end;
     }
-    for (let from = this.visible; from < end; from += CACHED_ROWS) {
-      for (const route of this.routes) sortRows(this.relation, from, Math.min(end, from + CACHED_ROWS), route, changed);
+    for (let from = this.visible; from < end; from += ROUTED_TOGETHER) {
+      for (const route of this.routes) sortRows(this.relation, from, Math.min(end, from + ROUTED_TOGETHER), route, changed);
     }
     this.visible = end;
     this.rounds.push(round);

@@ -8,8 +8,8 @@ export interface RowList {
 
 // The long loops are functions of plain arrays, which V8 optimizes once for all indexes.
 
-/** Returns the largest key. */
-function copyColumn(
+/** Makes each position's cell its key, or folds it into the key if that is `hashed`. Returns the largest cell. */
+function readKeys(
   keys: Int32Array,
   from: number,
   to: number,
@@ -17,26 +17,15 @@ function copyColumn(
   arity: number,
   members: Int32Array | undefined,
   column: number,
+  hashed: boolean,
 ): number {
   let largest = 0;
   for (let position = from; position < to; position++) {
-    const key = (keys[position] = rows[(members === undefined ? position : members[position]) * arity + column]);
-    if (key > largest) largest = key;
+    const cell = rows[(members === undefined ? position : members[position]) * arity + column];
+    keys[position] = hashed ? mix(keys[position], cell) : cell;
+    if (cell > largest) largest = cell;
   }
   return largest;
-}
-
-function mixColumn(
-  keys: Int32Array,
-  from: number,
-  to: number,
-  rows: Int32Array,
-  arity: number,
-  members: Int32Array | undefined,
-  column: number,
-): void {
-  for (let position = from; position < to; position++)
-    keys[position] = mix(keys[position], rows[(members === undefined ? position : members[position]) * arity + column]);
 }
 
 /** Replaces each position's key by its link. */
@@ -75,12 +64,12 @@ export class Index {
     const { rows, arity } = this.table;
     const members = this.list?.members;
     if (columns.length === 1) {
-      const largest = copyColumn(links, this.size, size, rows, arity, members, columns[0]);
+      const largest = readKeys(links, this.size, size, rows, arity, members, columns[0], false);
       if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
     } else {
       if (size > this.heads.length) [this.heads, this.size] = [hashTable(powerOfTwoAtLeast(size * 2)), 0];
       links.fill(0, this.size, size);
-      for (const column of columns) mixColumn(links, this.size, size, rows, arity, members, column);
+      for (const column of columns) readKeys(links, this.size, size, rows, arity, members, column, true);
     }
     chain(links, this.size, size, this.heads, columns.length === 1 ? -1 : this.heads.length - 1);
     this.size = size;

@@ -71,29 +71,16 @@ export class NarrowedView extends View {
     }
     const { base } = this;
     const { rows, arity } = this.relation;
+    const members = base.whole ? undefined : base.members;
     const wanted = this.rescans > MOST_RESCANS ? undefined : this.wanted;
-    for (; this.scanned < base.size; this.scanned = Math.min(base.size, this.scanned + SCANNED_TOGETHER)) {
+    while (this.scanned < base.size) {
       const end = Math.min(base.size, this.scanned + SCANNED_TOGETHER);
       const room = this.size + end - this.scanned;
       if (room > this.members.length) this.members = grown(this.members, room);
-      this.size = select(
-        this.members,
-        this.size,
-        base.whole ? undefined : base.members,
-        this.scanned,
-        end,
-        rows,
-        arity,
-        this.column,
-        wanted,
-      );
+      this.size = select(this.members, this.size, members, this.scanned, end, rows, arity, this.column, wanted);
+      this.scanned = end;
     }
-    // Members ascend.
-    for (let end = this.size; this.stable < end;) {
-      const middle = (this.stable + end) >>> 1;
-      if (this.members[middle] < feed.stable) this.stable = middle + 1;
-      else end = middle;
-    }
+    while (this.stable < this.size && this.members[this.stable] < feed.stable) this.stable++;
   }
 
   override truncate(row: number): void {

@@ -70,7 +70,7 @@ test('a fresh copy runs the demo, and its tarball holds only what runs and works
   const copy = await repository(t);
   await run(copy, 'npm', 'ci', '--no-audit', '--no-fund', '--prefer-offline');
   t.regex(await run(copy, 'npm', 'run', 'demo'), /^not-entailed$[^]*^entailed$/m);
-  const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent', '--ignore-scripts'));
+  const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent'));
   const paths = files.map(({ path }) => path);
   t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), ['LICENSE', 'README.md', 'package.json']);
   for (const path of [
