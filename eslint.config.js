@@ -15,10 +15,43 @@ const LAYERS = {
   query: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query'],
   sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
-  explain: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner', 'verify'],
+  explain: [
+    'logic',
+    'engine',
+    'compiler',
+    'parser',
+    'datatypes',
+    'rdf',
+    'embedding',
+    'query',
+    'reasoner',
+    'verify',
+  ],
   verify: ['logic', 'datatypes'],
-  export: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query', 'reasoner'],
-  library: ['logic', 'engine', 'parser', 'datatypes', 'rdf', 'embedding', 'reasoner', 'sparql', 'explain', 'verify', 'export'],
+  export: [
+    'logic',
+    'engine',
+    'compiler',
+    'parser',
+    'datatypes',
+    'rdf',
+    'embedding',
+    'query',
+    'reasoner',
+  ],
+  library: [
+    'logic',
+    'engine',
+    'parser',
+    'datatypes',
+    'rdf',
+    'embedding',
+    'reasoner',
+    'sparql',
+    'explain',
+    'verify',
+    'export',
+  ],
   node: ['logic', 'engine', 'parser', 'rdf', 'embedding'],
 };
 const FOLDERS = [...Object.keys(LAYERS), 'cli'];
@@ -27,12 +60,21 @@ const KNOWS_NO_RDF = ['engine', 'compiler', 'query'];
 function layer([folder, allowed]) {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${folder} may import only: ${allowed.join(', ')}.` },
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+      message: `src/${folder} may import only: ${allowed.join(', ')}.`,
+    },
   ];
   if (folder !== 'node')
-    patterns.push({ regex: `^(node:.*|${builtinModules.join('|')})$`, message: 'The core runs in a browser.' });
+    patterns.push({
+      regex: `^(node:.*|${builtinModules.join('|')})$`,
+      message: 'The core runs in a browser.',
+    });
   if (KNOWS_NO_RDF.includes(folder))
-    patterns.push({ regex: '/logic/(names|molecule)\\.js$', message: `src/${folder} knows no RDF name.` });
+    patterns.push({
+      regex: '/logic/(names|molecule)\\.js$',
+      message: `src/${folder} knows no RDF name.`,
+    });
   return {
     files: [`src/${folder}/**`],
     rules: {
@@ -49,7 +91,9 @@ export default ts.config(
   { languageOptions: { globals: globals.node } },
   {
     files: ['{src,bench,scripts,playground}/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
   },
   Object.entries(LAYERS).map(layer),
 );

@@ -19,7 +19,8 @@ const iri = (name: string): string => `<http://example.org/${name}>`;
 function filled(start: readonly Edge[], nodes: number, seed: number): Edge[] {
   const edges = new Map(start.map((edge) => [`${Math.min(...edge)} ${Math.max(...edge)}`, edge]));
   let state = seed;
-  const draw = (): number => Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * nodes);
+  const draw = (): number =>
+    Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * nodes);
   while (edges.size < EDGES_PER_NODE * nodes) {
     const [one, other] = [draw(), draw()];
     if (one < other && one % 3 !== other % 3) edges.set(`${one} ${other}`, [one, other]);
@@ -30,7 +31,9 @@ function filled(start: readonly Edge[], nodes: number, seed: number): Edge[] {
 /** Scatters the nodes' numbers and the edges' order, so that neither gives a colouring away. */
 function scattered(edges: readonly Edge[], nodes: number): Edge[] {
   const key = (number: number): number => Math.imul(number + 1, 0x9e3779b1) >>> 0;
-  const names = Array.from({ length: nodes }, (_, node) => node).sort((one, other) => key(one) - key(other));
+  const names = Array.from({ length: nodes }, (_, node) => node).sort(
+    (one, other) => key(one) - key(other),
+  );
   return edges
     .map(([one, other]): Edge => [names[one], names[other]])
     .sort((one, other) => key(one[0] * nodes + one[1]) - key(other[0] * nodes + other[1]));
@@ -60,7 +63,9 @@ export function uncolourableGraph(nodes: number): Edge[] {
 
 export function colouringReduction(edges: readonly Edge[], colours = 3): Reduction {
   return {
-    data: edges.map(([one, other]) => `${iri(`v${one}`)} ${iri('edge')} ${iri(`v${other}`)} .\n`).join(''),
+    data: edges
+      .map(([one, other]) => `${iri(`v${one}`)} ${iri('edge')} ${iri(`v${other}`)} .\n`)
+      .join(''),
     goal: `_:x ${iri('edge')} _:x .\n`,
     domain: Array.from({ length: colours }, (_, colour) => `${iri(`colour${colour}`)}\n`).join(''),
   };

@@ -10,7 +10,15 @@ import { hard, literals, startup } from './sections/hard.js';
 import { closures, owl, scaling } from './sections/lubm.js';
 import { WORK } from './workloads.js';
 
-const SECTIONS: Record<string, (report: Report) => void> = { closures, owl, datalog, scaling, hard, literals, startup };
+const SECTIONS: Record<string, (report: Report) => void> = {
+  closures,
+  owl,
+  datalog,
+  scaling,
+  hard,
+  literals,
+  startup,
+};
 const PAGE = `${ROOT}docs/performance.md`;
 
 const { values, positionals } = parseArgs({
@@ -18,7 +26,10 @@ const { values, positionals } = parseArgs({
   options: { print: { type: 'boolean' }, runs: { type: 'string' } },
 });
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
-if (unknown !== undefined) throw new Error(`there is no section ${unknown}: choose from ${Object.keys(SECTIONS).join(', ')}`);
+if (unknown !== undefined)
+  throw new Error(
+    `there is no section ${unknown}: choose from ${Object.keys(SECTIONS).join(', ')}`,
+  );
 settings.runs = Number(values.runs ?? settings.runs);
 mkdirSync(WORK, { recursive: true });
 
@@ -30,7 +41,10 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS))
   console.log(`${report}`);
   missed += report.missed;
   if (values.print) continue;
-  const chart = report.bars.length > 0 ? `![The times of the table below, as bars](images/${name}.svg)\n\n` : '';
+  const chart =
+    report.bars.length > 0
+      ? `![The times of the table below, as bars](images/${name}.svg)\n\n`
+      : '';
   if (chart !== '') writeFileSync(`${ROOT}docs/images/${name}.svg`, chartOf(report.bars));
   const marked = new RegExp(`(?<=<!-- bench:${name} -->\n)[^]*(?=<!-- /bench:${name} -->)`);
   writeFileSync(

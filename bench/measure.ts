@@ -28,14 +28,23 @@ export interface Timing {
 
 export const settings = { runs: 5 };
 
-export const psilog = (...args: string[]): string[] => [process.execPath, `${ROOT}dist/psilog.js`, ...args];
+export const psilog = (...args: string[]): string[] => [
+  process.execPath,
+  `${ROOT}dist/psilog.js`,
+  ...args,
+];
 
-export const succeeds = (...[file, ...args]: string[]): boolean => spawnSync(file, args, { stdio: 'ignore' }).status === 0;
+export const succeeds = (...[file, ...args]: string[]): boolean =>
+  spawnSync(file, args, { stdio: 'ignore' }).status === 0;
 
 /** Standard output of a step that is not measured. */
 export function run([file, ...args]: readonly string[]): string {
-  const { status, stdout, stderr, error } = spawnSync(file, args, { encoding: 'utf8', maxBuffer: Infinity });
-  if (status !== 0) throw new Error(`${[file, ...args].join(' ')} failed: ${error?.message ?? stderr}`);
+  const { status, stdout, stderr, error } = spawnSync(file, args, {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (status !== 0)
+    throw new Error(`${[file, ...args].join(' ')} failed: ${error?.message ?? stderr}`);
   return stdout;
 }
 
@@ -62,7 +71,11 @@ function runOnce({ name, command, expect, answer = /^(.*)/ }: Contender, timing:
   });
   timing.runs.push((performance.now() - start) / 1000);
   timing.seconds = median(timing.runs);
-  if (hasGnuTime) timing.megabytes = Math.max(timing.megabytes ?? 0, Number(/\d+(?=\s*$)/.exec(stderr)) * 1024e-6);
+  if (hasGnuTime)
+    timing.megabytes = Math.max(
+      timing.megabytes ?? 0,
+      Number(/\d+(?=\s*$)/.exec(stderr)) * 1024e-6,
+    );
   timing.answer = answer.exec(stdout)?.[1] ?? '';
   // A run that fails early would pass for a fast one. Where there is an answer to check, the status may be part of it.
   if (expect === undefined && status !== 0) throw new Error(`${name} failed\n${stderr}`);
@@ -72,9 +85,16 @@ function runOnce({ name, command, expect, answer = /^(.*)/ }: Contender, timing:
 
 /** Runs whole processes in turn, so that a change in the machine's speed affects all alike. */
 export function race(contenders: readonly Contender[], runs = settings.runs): Timing[] {
-  const timings = contenders.map(({ name }): Timing => ({ name, runs: [], seconds: 0, answer: '' }));
+  const timings = contenders.map(({ name }): Timing => ({
+    name,
+    runs: [],
+    seconds: 0,
+    answer: '',
+  }));
   for (let turn = 0; turn < runs; turn++) {
-    contenders.forEach((contender, at) => (turn === 0 || !contender.once) && runOnce(contender, timings[at]));
+    contenders.forEach(
+      (contender, at) => (turn === 0 || !contender.once) && runOnce(contender, timings[at]),
+    );
   }
   return timings;
 }

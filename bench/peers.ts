@@ -18,16 +18,26 @@ export const n3Parser = (data: string): Contender => ({
 /** It gets the rules and facts of `rdfs` that need no built-in predicate, so its closure is a little smaller. */
 export function n3Reasoner(data: string): Contender {
   const triples = (atoms: readonly Atom[]): string =>
-    atoms.map(({ args }) => `${args.map((term) => termKey(term).replace('?_#', '?any')).join(' ')} .`).join(' ');
+    atoms
+      .map(({ args }) => `${args.map((term) => termKey(term).replace('?_#', '?any')).join(' ')} .`)
+      .join(' ');
   const rules = loadProgram(['rdfs']).rules.filter(
-    ({ head, body }) => head.length > 0 && body.every((condition) => isAtom(condition) && isMolecule(condition)),
+    ({ head, body }) =>
+      head.length > 0 && body.every((condition) => isAtom(condition) && isMolecule(condition)),
   );
   const lines = rules.map(({ head, body }) =>
-    body.length === 0 ? triples(head) : `{ ${triples(body.filter(isAtom))} } => { ${triples(head)} } .`,
+    body.length === 0
+      ? triples(head)
+      : `{ ${triples(body.filter(isAtom))} } => { ${triples(head)} } .`,
   );
   return {
     name: 'N3.js Reasoner',
-    command: [process.execPath, `${ROOT}bench/peers/n3-reasoner.js`, data, fileOf('rdfs.n3', lines.toArray())],
+    command: [
+      process.execPath,
+      `${ROOT}bench/peers/n3-reasoner.js`,
+      data,
+      fileOf('rdfs.n3', lines.toArray()),
+    ],
     once: true,
   };
 }
@@ -43,7 +53,12 @@ function compiled(program: string): string {
 }
 
 /** The program, which prints the size of `relation` and writes nothing, and then the same with only its loading. */
-export function souffle(name: string, args: readonly string[], relation: string, expect?: string): Contender[] {
+export function souffle(
+  name: string,
+  args: readonly string[],
+  relation: string,
+  expect?: string,
+): Contender[] {
   if (!succeeds('souffle', '--version')) return [];
   const folder = `${WORK}/export-${name}`;
   rmSync(folder, { recursive: true, force: true });
@@ -53,10 +68,22 @@ export function souffle(name: string, args: readonly string[], relation: string,
     .filter((line) => !/^\.(output|printsize)|^\/\//.test(line));
   const loading = lines
     .filter((line) => /^\.(decl|input)/.test(line))
-    .flatMap((line) => (line.startsWith('.input') ? [line, line.replace('.input', '.printsize')] : line));
-  const command = (program: readonly string[]): string[] => [compiled(`${program.join('\n')}\n`), '-j2', '-F', folder];
+    .flatMap((line) =>
+      line.startsWith('.input') ? [line, line.replace('.input', '.printsize')] : line,
+    );
+  const command = (program: readonly string[]): string[] => [
+    compiled(`${program.join('\n')}\n`),
+    '-j2',
+    '-F',
+    folder,
+  ];
   return [
-    { name: 'Soufflé, compiled', command: command([...lines, `.printsize ${relation}`]), answer: /\t(\d+)/, expect },
+    {
+      name: 'Soufflé, compiled',
+      command: command([...lines, `.printsize ${relation}`]),
+      answer: /\t(\d+)/,
+      expect,
+    },
     { name: 'Soufflé, only loading', command: command(loading) },
   ];
 }
@@ -66,8 +93,13 @@ export function clingo(name: string, args: readonly string[], expect: string): C
   const path = `${WORK}/export-${name}.lp`;
   run(psilog('export', ...args, '--to', 'clingo', '-o', path));
   const program = readFileSync(path, 'utf8').replace(/^#show.*/gm, '');
-  writeFileSync(path, `${program}size(N) :- N = #count { S, P, O : data(S, P, O) }.\n#show size/1.\n`);
-  return [{ name: 'clingo', command: ['clingo', path], answer: /size\((\d+)\)/, expect, once: true }];
+  writeFileSync(
+    path,
+    `${program}size(N) :- N = #count { S, P, O : data(S, P, O) }.\n#show size/1.\n`,
+  );
+  return [
+    { name: 'clingo', command: ['clingo', path], answer: /size\((\d+)\)/, expect, once: true },
+  ];
 }
 
 export function owlPeer(name: 'reasonable' | 'owlrl', data: string, ...out: string[]): Contender[] {

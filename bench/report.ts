@@ -26,11 +26,22 @@ export class Report {
   }
 
   atMost(what: string, measured: number | undefined, bound: number, unit: string): void {
-    if (measured !== undefined) this.target(what, `${figure(measured)} ${unit}`, `at most ${bound} ${unit}`, measured <= bound);
+    if (measured !== undefined)
+      this.target(
+        what,
+        `${figure(measured)} ${unit}`,
+        `at most ${bound} ${unit}`,
+        measured <= bound,
+      );
   }
 
   atLeast(what: string, measured: number, bound: number, unit: string): void {
-    this.target(what, `${figure(measured)} ${unit}`, `at least ${bound} ${unit}`, measured >= bound);
+    this.target(
+      what,
+      `${figure(measured)} ${unit}`,
+      `at least ${bound} ${unit}`,
+      measured >= bound,
+    );
   }
 
   note(text: string): void {
@@ -53,10 +64,13 @@ export class Report {
   }
 }
 
-export const figure = (value: number): string => value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
+export const figure = (value: number): string =>
+  value.toFixed(value >= 100 ? 0 : value >= 10 ? 1 : 2);
 
 function table(header: readonly string[], rows: readonly string[][]): string {
   return rows.length === 0
     ? ''
-    : [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+    : [header, header.map(() => '---'), ...rows]
+        .map((cells) => `| ${cells.join(' | ')} |\n`)
+        .join('');
 }

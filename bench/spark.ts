@@ -20,7 +20,10 @@ function fail(message: string): never {
 }
 
 function psilog(...args: string[]): string {
-  return execFileSync(process.execPath, [join(ROOT, 'dist/psilog.js'), ...args], { encoding: 'utf8', stdio: 'pipe' });
+  return execFileSync(process.execPath, [join(ROOT, 'dist/psilog.js'), ...args], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
 }
 
 async function measure(size: number, alsoDisturbed: boolean): Promise<Measurement[]> {
@@ -28,12 +31,22 @@ async function measure(size: number, alsoDisturbed: boolean): Promise<Measuremen
   const folder = join(WORK, `lubm-${size}`);
   const input = join(folder, 'data.nt');
   console.error(`== ${name}`);
-  execFileSync('python3', [join(ROOT, '../shared/workloads/make'), 'lubm', `${size}`, folder], { stdio: 'inherit' });
-  const [triples, expected] = ['simple', 'rdfs'].map((regime) => Number(psilog('closure', input, '--regime', regime, '--count')));
+  execFileSync('python3', [join(ROOT, '../shared/workloads/make'), 'lubm', `${size}`, folder], {
+    stdio: 'inherit',
+  });
+  const [triples, expected] = ['simple', 'rdfs'].map((regime) =>
+    Number(psilog('closure', input, '--regime', regime, '--count')),
+  );
   const common = { triples, inputBytes: statSync(input).size };
-  const job = { venv: join(ROOT, '.venv'), job: join(WORK, 'job.py'), input, folder: join(folder, 'run') };
+  const job = {
+    venv: join(ROOT, '.venv'),
+    job: join(WORK, 'job.py'),
+    input,
+    folder: join(folder, 'run'),
+  };
   const run = await submit(job);
-  if (run.lines !== expected) fail(`${name}: the job wrote ${run.lines} triples, and psilog derives ${expected}`);
+  if (run.lines !== expected)
+    fail(`${name}: the job wrote ${run.lines} triples, and psilog derives ${expected}`);
   if (run.lostExecutors > 0) fail(`${name}: an executor was lost, though none was ended`);
   const measurements = [{ name, ...common, ...run }];
   if (alsoDisturbed) {
@@ -48,9 +61,15 @@ async function measure(size: number, alsoDisturbed: boolean): Promise<Measuremen
   return measurements;
 }
 
-const { values, positionals } = parseArgs({ options: { print: { type: 'boolean' } }, allowPositionals: true });
-const sizes = (positionals.length > 0 ? positionals.map(Number) : [13, 130]).sort((left, right) => left - right);
-if (!sizes.every((size) => Number.isInteger(size) && size > 0)) fail('a size is a number of universities, such as 13');
+const { values, positionals } = parseArgs({
+  options: { print: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const sizes = (positionals.length > 0 ? positionals.map(Number) : [13, 130]).sort(
+  (left, right) => left - right,
+);
+if (!sizes.every((size) => Number.isInteger(size) && size > 0))
+  fail('a size is a number of universities, such as 13');
 
 mkdirSync(WORK, { recursive: true });
 psilog('export', '--regime', 'rdfs', '--to', 'spark', '-o', WORK);
@@ -59,10 +78,16 @@ for (const size of sizes) measurements.push(...(await measure(size, measurements
 
 const report = reportOf(measurements);
 console.log(report);
-const rates = measurements.filter(({ lostExecutors }) => lostExecutors === 0).map(({ seconds, triples }) => seconds / triples);
-if (rates.some((rate, at) => at > 0 && rate > rates[at - 1])) fail('the time grew faster than the data');
+const rates = measurements
+  .filter(({ lostExecutors }) => lostExecutors === 0)
+  .map(({ seconds, triples }) => seconds / triples);
+if (rates.some((rate, at) => at > 0 && rate > rates[at - 1]))
+  fail('the time grew faster than the data');
 if (!values.print)
   writeFileSync(
     PAGE,
-    readFileSync(PAGE, 'utf8').replace(MARKED, (_all, start: string, end: string) => `${start}${report}\n${end}`),
+    readFileSync(PAGE, 'utf8').replace(
+      MARKED,
+      (_all, start: string, end: string) => `${start}${report}\n${end}`,
+    ),
   );

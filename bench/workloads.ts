@@ -23,7 +23,8 @@ export function fileOf(name: string, lines: readonly string[]): string {
   return path;
 }
 
-export const times = <T>(length: number, make: (serial: number) => T): T[] => Array.from({ length }, (_, serial) => make(serial));
+export const times = <T>(length: number, make: (serial: number) => T): T[] =>
+  Array.from({ length }, (_, serial) => make(serial));
 
 /** Whole numbers below a bound, the same in every run. */
 export function randomNumbers(seed: number): (bound: number) => number {
@@ -38,7 +39,10 @@ export function typedLiterals(): string {
     ['integer', (serial): string => `${serial}`],
     ['decimal', (serial): string => `${serial}.25`],
     ['double', (serial): string => `${serial}.5E1`],
-    ['dateTime', (serial): string => new Date(1e12 + serial * 61e3).toISOString().replace('.000', '')],
+    [
+      'dateTime',
+      (serial): string => new Date(1e12 + serial * 61e3).toISOString().replace('.000', ''),
+    ],
   ];
   const schema = spellings.map(([type]) => `${name(type)} ${rdfs('range')} ${xsd(type)} .`);
   const readings = times(500_000, (serial) => {
@@ -55,16 +59,26 @@ export function largeSchema(): { data: string; goal: string } {
   const parentOf = (serial: number): number => serial >> 2;
   const ends = times(1500, () => ({ domain: 4 + random(996), range: 4 + random(996) }));
   const schema = (up: (serial: number) => number): string[] => [
-    ...times(1000, (serial) => `${name(`C${serial}`)} ${rdfs('subClassOf')} ${name(`C${up(parentOf(serial))}`)} .`),
+    ...times(
+      1000,
+      (serial) =>
+        `${name(`C${serial}`)} ${rdfs('subClassOf')} ${name(`C${up(parentOf(serial))}`)} .`,
+    ),
     ...ends.flatMap((end, serial) =>
-      Object.entries(end).map(([property, type]) => `${name(`p${serial}`)} ${rdfs(property)} ${name(`C${up(type)}`)} .`),
+      Object.entries(end).map(
+        ([property, type]) => `${name(`p${serial}`)} ${rdfs(property)} ${name(`C${up(type)}`)} .`,
+      ),
     ),
   ];
   const properties = times(
     200,
-    (serial) => `${name(`p${1300 + serial}`)} ${rdfs('subPropertyOf')} ${name(`p${random(1300)}`)} .`,
+    (serial) =>
+      `${name(`p${1300 + serial}`)} ${rdfs('subPropertyOf')} ${name(`p${random(1300)}`)} .`,
   );
-  const instances = times(20_000, () => `${name(`x${random(5000)}`)} ${name(`p${random(1500)}`)} ${name(`x${random(5000)}`)} .`);
+  const instances = times(
+    20_000,
+    () => `${name(`x${random(5000)}`)} ${name(`p${random(1500)}`)} ${name(`x${random(5000)}`)} .`,
+  );
   return {
     data: fileOf('schema.nt', [...schema((serial) => serial), ...properties, ...instances]),
     goal: fileOf('schema-goal.nt', schema(parentOf)),

@@ -18,20 +18,34 @@ export interface Example extends Question {
   readonly shown: string;
 }
 
-const FOUNDATIONS = { authors: 'de Bruijn and Heymans', title: 'Logical Foundations of RDF(S) with Datatypes' };
-const RECONSTRUCTION = { authors: 'de Bruijn, Franconi and Tessaris', title: 'Logical Reconstruction of Normative RDF' };
-const EXTENSIONAL = { authors: 'Franconi, Gutierrez, Mosca, Pirrò and Rosati', title: 'The Logic of Extensional RDFS' };
+const FOUNDATIONS = {
+  authors: 'de Bruijn and Heymans',
+  title: 'Logical Foundations of RDF(S) with Datatypes',
+};
+const RECONSTRUCTION = {
+  authors: 'de Bruijn, Franconi and Tessaris',
+  title: 'Logical Reconstruction of Normative RDF',
+};
+const EXTENSIONAL = {
+  authors: 'Franconi, Gutierrez, Mosca, Pirrò and Rosati',
+  title: 'The Logic of Extensional RDFS',
+};
 const PD_STAR = {
   authors: 'ter Horst',
   title:
     'Completeness, Decidability and Complexity of Entailment for RDF Schema and a Semantic Extension Involving the OWL Vocabulary',
 };
-const DOMAINS = { authors: 'Pichler, Polleres, Wei and Woltran', title: 'dRDF: Entailment for Domain-Restricted RDF' };
+const DOMAINS = {
+  authors: 'Pichler, Polleres, Wei and Woltran',
+  title: 'dRDF: Entailment for Domain-Restricted RDF',
+};
 
 /** The lines, after a declaration of each prefix that they use. */
 function declared(...lines: string[]): string {
   const body = lines.join('\n');
-  const used = Object.entries({ ex: 'http://example.org/', ...STANDARD_PREFIXES }).filter(([name]) => body.includes(`${name}:`));
+  const used = Object.entries({ ex: 'http://example.org/', ...STANDARD_PREFIXES }).filter(
+    ([name]) => body.includes(`${name}:`),
+  );
   return `${used.map(([name, iri]) => `@prefix ${name}: <${iri}> .\n`).join('')}\n${body}`;
 }
 
@@ -50,7 +64,13 @@ export const EXAMPLES: readonly Example[] = [
     ),
     goal: declared('ex:ann ex:parent _:someone .', '_:someone a ex:Person .'),
     rules: '',
-    verdicts: { simple: 'not-entailed', rdf: 'not-entailed', rdfs: 'entailed', erdfs: 'entailed', owl2rl: 'entailed' },
+    verdicts: {
+      simple: 'not-entailed',
+      rdf: 'not-entailed',
+      rdfs: 'entailed',
+      erdfs: 'entailed',
+      owl2rl: 'entailed',
+    },
     shown: 'rdfs',
   },
   {
@@ -72,7 +92,12 @@ export const EXAMPLES: readonly Example[] = [
     data: declared('ex:crate ex:weight "012"^^xsd:integer .'),
     goal: declared('ex:crate ex:weight "12.0"^^xsd:decimal .'),
     rules: '',
-    verdicts: { simple: 'not-entailed', rdfs: 'not-entailed', 'rdfs-dstar': 'entailed', 'rdfs-1.1': 'entailed' },
+    verdicts: {
+      simple: 'not-entailed',
+      rdfs: 'not-entailed',
+      'rdfs-dstar': 'entailed',
+      'rdfs-1.1': 'entailed',
+    },
     shown: 'rdfs-dstar',
   },
   {
@@ -107,7 +132,11 @@ export const EXAMPLES: readonly Example[] = [
     title: 'A class that is also an instance',
     note: 'One name may be a class and an individual at once. The Molecules tab shows how little logic that takes.',
     source: RECONSTRUCTION,
-    data: declared('ex:moby  a ex:Whale .', 'ex:Whale a ex:ProtectedGroup .', 'ex:ProtectedGroup rdfs:subClassOf ex:Group .'),
+    data: declared(
+      'ex:moby  a ex:Whale .',
+      'ex:Whale a ex:ProtectedGroup .',
+      'ex:ProtectedGroup rdfs:subClassOf ex:Group .',
+    ),
     goal: declared('ex:moby a _:kind .', '_:kind a ex:Group, rdfs:Class .'),
     rules: '',
     verdicts: { simple: 'not-entailed', rdf: 'not-entailed', rdfs: 'entailed' },
@@ -125,7 +154,12 @@ export const EXAMPLES: readonly Example[] = [
     ),
     goal: declared('ex:homePort rdfs:range ex:Place .'),
     rules: '',
-    verdicts: { rhodf: 'not-entailed', rdfs: 'not-entailed', 'rhodf-plus': 'entailed', erdfs: 'entailed' },
+    verdicts: {
+      rhodf: 'not-entailed',
+      rdfs: 'not-entailed',
+      'rhodf-plus': 'entailed',
+      erdfs: 'entailed',
+    },
     shown: 'rhodf-plus',
   },
   {
@@ -133,7 +167,12 @@ export const EXAMPLES: readonly Example[] = [
     note: 'The proof passes through a triple that RDF syntax forbids. Rules that keep to legal triples miss this entailment.',
     source: PD_STAR,
     place: 'section 1.5',
-    data: declared('ex:wrote rdfs:subPropertyOf _:made .', '_:made rdfs:domain ex:Maker .', '', 'ex:ann ex:wrote ex:diary .'),
+    data: declared(
+      'ex:wrote rdfs:subPropertyOf _:made .',
+      '_:made rdfs:domain ex:Maker .',
+      '',
+      'ex:ann ex:wrote ex:diary .',
+    ),
     goal: declared('ex:ann a ex:Maker .'),
     rules: '',
     verdicts: { simple: 'not-entailed', rdfs: 'entailed', pdstar: 'entailed' },
@@ -161,7 +200,12 @@ export const EXAMPLES: readonly Example[] = [
     note: 'Every ship has some captain. Only pD*sv makes up a blank node for her.',
     source: PD_STAR,
     place: 'section 6',
-    data: declared('ex:Ship owl:onProperty ex:captain ;', '        owl:someValuesFrom ex:Sailor .', '', 'ex:fram a ex:Ship .'),
+    data: declared(
+      'ex:Ship owl:onProperty ex:captain ;',
+      '        owl:someValuesFrom ex:Sailor .',
+      '',
+      'ex:fram a ex:Ship .',
+    ),
     goal: declared('ex:fram ex:captain [ a ex:Sailor ] .'),
     rules: '',
     verdicts: { pdstar: 'not-entailed', 'pdstar-sv': 'entailed', owl2rl: 'not-entailed' },

@@ -43,7 +43,11 @@ export interface Account {
   readonly verdict: NonNullable<Outcome['verdict']>;
   readonly consistent: boolean | null;
   readonly sections: readonly Section[];
-  readonly proof?: { readonly steps: readonly Step[]; readonly root: number; readonly verification?: Verification };
+  readonly proof?: {
+    readonly steps: readonly Step[];
+    readonly root: number;
+    readonly verification?: Verification;
+  };
 }
 
 export interface Listing {
@@ -53,7 +57,8 @@ export interface Listing {
   readonly text: string;
 }
 
-export type Detail = Account | Listing | { readonly kind: 'refusal'; readonly diagnostics: readonly Diagnostic[] };
+export type Detail =
+  Account | Listing | { readonly kind: 'refusal'; readonly diagnostics: readonly Diagnostic[] };
 
 export interface Jobs {
   catalog: { request: null; reply: Catalog };
@@ -65,7 +70,9 @@ export interface Jobs {
   detail: { request: { question: Question; regime: string; view: string }; reply: Detail };
 }
 
-export type Job = { [Name in keyof Jobs]: { name: Name; request: Jobs[Name]['request'] } }[keyof Jobs];
+export type Job = {
+  [Name in keyof Jobs]: { name: Name; request: Jobs[Name]['request'] };
+}[keyof Jobs];
 
 /** A job sends any number of replies, and then ends. */
 export type Message = { reply: Jobs[keyof Jobs]['reply'] } | { done: true } | { failure: string };

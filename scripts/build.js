@@ -17,7 +17,8 @@ function removeStaleFiles() {
   for (const path of readdirSync('dist')
     .filter((name) => HASHED.test(name))
     .map((name) => join('dist', name))) {
-    if (Date.now() - statSync(path, { throwIfNoEntry: false })?.mtimeMs > STALE_MILLISECONDS) rmSync(path, { force: true });
+    if (Date.now() - statSync(path, { throwIfNoEntry: false })?.mtimeMs > STALE_MILLISECONDS)
+      rmSync(path, { force: true });
   }
 }
 
@@ -30,9 +31,14 @@ const [command, library] = await Promise.all([bundleCommand(), bundleLibrary()])
 const bundles = [...command.bundles, library];
 // The files with a hash in their name go first, so that no entry point names one that is not there yet.
 const isEntry = ({ path }) => Number(!HASHED.test(path));
-const files = bundles.flatMap(({ outputFiles }) => outputFiles).sort((left, right) => isEntry(left) - isEntry(right));
+const files = bundles
+  .flatMap(({ outputFiles }) => outputFiles)
+  .sort((left, right) => isEntry(left) - isEntry(right));
 if (!process.argv.includes('--quick')) {
-  files.push({ path: 'dist/THIRD-PARTY-LICENSES.txt', contents: licences(bundles) }, ...(await declarations()));
+  files.push(
+    { path: 'dist/THIRD-PARTY-LICENSES.txt', contents: licences(bundles) },
+    ...(await declarations()),
+  );
   rmSync('dist', { recursive: true, force: true });
 }
 files.forEach(replaceFile);

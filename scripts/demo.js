@@ -12,9 +12,17 @@ const STEPS = [
     'entails examples/family.ttl --goal examples/has-parent.ttl -r simple',
     1,
   ],
-  ['Under RDFS she has, and here is why.', 'entails examples/family.ttl --goal examples/has-parent.ttl -r rdfs --explain', 0],
+  [
+    'Under RDFS she has, and here is why.',
+    'entails examples/family.ttl --goal examples/has-parent.ttl -r rdfs --explain',
+    0,
+  ],
   ['With datatypes, an age in words is a contradiction.', 'check examples/ages.ttl -r rdfs-1.1', 1],
-  ['Your own rules run on top of any regime.', 'entails examples/family.ttl --rules examples/family.dl', 0],
+  [
+    'Your own rules run on top of any regime.',
+    'entails examples/family.ttl --rules examples/family.dl',
+    0,
+  ],
   [
     'Is ex:Person a range of ex:mother? Only the extensional reading says so.',
     'compare examples/family.ttl --goal examples/mothers-are-people.ttl -r simple -r rdfs -r erdfs --trim',
@@ -25,6 +33,9 @@ const STEPS = [
 const cwd = fileURLToPath(new URL('..', import.meta.url));
 for (const [caption, command, expected] of STEPS) {
   console.log(`\n${colours.dim(`# ${caption}`)}\n${colours.cyan(`$ psilog ${command}`)}`);
-  const { status } = spawnSync(process.execPath, ['dist/psilog.js', ...command.split(' ')], { cwd, stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['dist/psilog.js', ...command.split(' ')], {
+    cwd,
+    stdio: 'inherit',
+  });
   if (status !== expected) process.exitCode = 1;
 }

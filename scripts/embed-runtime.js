@@ -19,7 +19,10 @@ function include(name) {
 
 include('job');
 const runtime = [[...imports].join(''), ...modules.values()].join('\n\n');
-const names = Array.from(runtime.matchAll(/^(?:def |class )(\w+)|^(\w+) = /gm), ([, defined, assigned]) => defined ?? assigned);
+const names = Array.from(
+  runtime.matchAll(/^(?:def |class )(\w+)|^(\w+) = /gm),
+  ([, defined, assigned]) => defined ?? assigned,
+);
 const repeated = names.find((name, at) => names.indexOf(name) < at);
 if (repeated !== undefined) throw new Error(`two modules of spark/runtime define ${repeated}`);
 writeGenerated(

@@ -14,8 +14,10 @@ import { Source } from '../src/rdf/source.js';
 import { readTurtle } from '../src/rdf/turtle.js';
 
 const { constantFrom, oneof, tuple } = fc;
-const joined = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> => tuple(...parts).map((texts) => texts.join(''));
-const some = (...texts: string[]): fc.Arbitrary<string> => fc.string({ unit: constantFrom(...texts), maxLength: 5 });
+const joined = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> =>
+  tuple(...parts).map((texts) => texts.join(''));
+const some = (...texts: string[]): fc.Arbitrary<string> =>
+  fc.string({ unit: constantFrom(...texts), maxLength: 5 });
 const exactly = fc.constant<string>;
 
 const iri = joined(
@@ -26,8 +28,28 @@ const iri = joined(
 const blank = joined(constantFrom('_:a', '_:1', '_:_', '_:anon'), some(...'ab1-_é', '.x'));
 const literal = joined(
   exactly('"'),
-  some(..."ab <>#.'é€😀\t\x7f\u2028\ufeff", '\\n', '\\"', '\\\\', '\\t', '\\b', "\\'", '\\u0061', '\\u000A', '\\U0001F600'),
-  constantFrom('"', '"', '"@en', '"@EN-gb', '"@de-1996', `"^^<${XSD}string>`, `"^^<${XSD}integer>`, '"^^<a:>'),
+  some(
+    ..."ab <>#.'é€😀\t\x7f\u2028\ufeff",
+    '\\n',
+    '\\"',
+    '\\\\',
+    '\\t',
+    '\\b',
+    "\\'",
+    '\\u0061',
+    '\\u000A',
+    '\\U0001F600',
+  ),
+  constantFrom(
+    '"',
+    '"',
+    '"@en',
+    '"@EN-gb',
+    '"@de-1996',
+    `"^^<${XSD}string>`,
+    `"^^<${XSD}integer>`,
+    '"^^<a:>',
+  ),
 );
 const node = oneof(iri, constantFrom('<http://e/s>', '<http://e/s1>', '<a:b>'), blank);
 const gap = constantFrom(' ', ' ', ' ', '\t', '  ', '');
@@ -68,12 +90,19 @@ const FRAGMENTS = [
     '_:',
     '\ufeff',
   ].map((text) => Buffer.from(text)),
-  ...[`^^<${RDF}langString>`, `^^<${RDF}dirLangString>`, ' ;\n <a:p> 1', '\n@prefix : <a:> .\n:a :b :c .\n'].map((text) =>
-    Buffer.from(text),
+  ...[
+    `^^<${RDF}langString>`,
+    `^^<${RDF}dirLangString>`,
+    ' ;\n <a:p> 1',
+    '\n@prefix : <a:> .\n:a :b :c .\n',
+  ].map((text) => Buffer.from(text)),
+  ...['80', 'c0af', 'c3', 'e08080', 'e282', 'eda080', 'f08f8080', 'f4908080', 'f5', 'ff'].map(
+    (hex) => Buffer.from(hex, 'hex'),
   ),
-  ...['80', 'c0af', 'c3', 'e08080', 'e282', 'eda080', 'f08f8080', 'f4908080', 'f5', 'ff'].map((hex) => Buffer.from(hex, 'hex')),
 ];
-const edits = fc.array(tuple(fc.noBias(fc.nat(9999)), fc.nat(2), constantFrom(...FRAGMENTS)), { maxLength: 2 });
+const edits = fc.array(tuple(fc.noBias(fc.nat(9999)), fc.nat(2), constantFrom(...FRAGMENTS)), {
+  maxLength: 2,
+});
 
 export interface Sample {
   readonly format: 'N-Triples' | 'N-Quads' | 'TriG';
@@ -107,7 +136,11 @@ const sampleOf = (
 export const samples = oneof(
   sampleOf('N-Triples', exactly(''), fc.constant(undefined)),
   sampleOf('TriG', exactly(''), fc.constant(undefined)),
-  sampleOf('N-Quads', oneof(exactly(''), joined(gap, node)), constantFrom(undefined, undefined, 'a:b')),
+  sampleOf(
+    'N-Quads',
+    oneof(exactly(''), joined(gap, node)),
+    constantFrom(undefined, undefined, 'a:b'),
+  ),
 );
 
 /** A graph, or the line of the first error. In TriG only the fact of an error is compared, and its line is 0. */
@@ -122,11 +155,14 @@ function outcomeOf({ dictionary, triples }: Graph): Outcome {
 
 function byN3({ format, bytes, graph }: Sample): Outcome {
   const source = new Source(new Graph(), 'fuzz', { graph });
-  const texts = format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
+  const texts =
+    format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
   for (const [index, text] of texts.entries()) {
     try {
       const parser = new Parser({ format, factory: factoryFor(source), blankNodePrefix: '_:' });
-      for (const quad of parser.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1'))))
+      for (const quad of parser.parse(
+        new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1')),
+      ))
         source.add(quad);
     } catch {
       return format === 'TriG' ? 0 : index + 1;
@@ -161,7 +197,8 @@ async function byLoader({ format, bytes, blockSize, chunkSize, graph }: Sample):
 export async function checkSample(sample: Sample): Promise<boolean> {
   const outcome = await byLoader(sample);
   // A byte-order mark that starts a line, as in files that were joined, is skipped. In TriG, N3.js skips only the first.
-  if (sample.format === 'TriG' && sample.bytes.includes('\ufeff')) return typeof outcome !== 'number';
+  if (sample.format === 'TriG' && sample.bytes.includes('\ufeff'))
+    return typeof outcome !== 'number';
   const expected = byN3(sample);
   if (typeof expected === 'number' || typeof outcome === 'number') strictEqual(outcome, expected);
   else deepStrictEqual(unnumbered(outcome), unnumbered(expected));
@@ -176,10 +213,17 @@ function unnumbered({ terms, rows }: Exclude<Outcome, number>): Outcome {
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [seconds = 10, seed = 1] = process.argv.slice(2).map(Number);
   let accepted = 0;
-  const property = fc.asyncProperty(samples, async (sample) => void (accepted += Number(await checkSample(sample))));
+  const property = fc.asyncProperty(
+    samples,
+    async (sample) => void (accepted += Number(await checkSample(sample))),
+  );
   let count = 0;
   for (let round = 0, end = Date.now() + 1000 * seconds; Date.now() < end; round++, count += 1000) {
-    await fc.assert(property, { seed: 1_000_000 * seed + round, numRuns: 1000, includeErrorInReport: true });
+    await fc.assert(property, {
+      seed: 1_000_000 * seed + round,
+      numRuns: 1000,
+      includeErrorInReport: true,
+    });
   }
   console.log(`${count} inputs, ${accepted} of them valid, no fault (seed ${seed})`);
 }

@@ -60,7 +60,10 @@ const FRAGMENTS = [
 const edit = fc.tuple(fc.nat(999), fc.nat(4), fc.constantFrom('', ...FRAGMENTS));
 
 export const mutatedRules = fc
-  .tuple(fc.array(fc.constantFrom(...STATEMENTS), { minLength: 1, maxLength: 3 }), fc.array(edit, { maxLength: 4 }))
+  .tuple(
+    fc.array(fc.constantFrom(...STATEMENTS), { minLength: 1, maxLength: 3 }),
+    fc.array(edit, { maxLength: 4 }),
+  )
   .map(([statements, edits]) =>
     edits.reduce((text, [place, cut, fragment]) => {
       const at = place % (text.length + 1);
@@ -88,17 +91,28 @@ const abbreviate = abbreviator(withStandardPrefixes());
 
 export function checkRules(text: string): void {
   orDiagnostics(() => parseBody(text, 'query', new Map()));
-  const program = orDiagnostics(() => loadProgram([{ name: 'fuzz.dl', text }], { report: checkDiagnostic }));
+  const program = orDiagnostics(() =>
+    loadProgram([{ name: 'fuzz.dl', text }], { report: checkDiagnostic }),
+  );
   for (const rule of program?.rules.filter(({ location }) => location?.file === 'fuzz.dl') ?? []) {
     const printed = printRule(rule, abbreviate);
-    const again = loadProgram([{ name: 'again.dl', text: printed }]).rules.map((parsed) => printRule(parsed, abbreviate));
-    deepStrictEqual(again.join().replace(/_:(d\d+_)+/g, '_:'), printed.replace(/_:(d\d+_)+/g, '_:'));
+    const again = loadProgram([{ name: 'again.dl', text: printed }]).rules.map((parsed) =>
+      printRule(parsed, abbreviate),
+    );
+    deepStrictEqual(
+      again.join().replace(/_:(d\d+_)+/g, '_:'),
+      printed.replace(/_:(d\d+_)+/g, '_:'),
+    );
   }
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const [seconds = 10, seed = 1] = process.argv.slice(2).map(Number);
-  const options = { seed, numRuns: Number.MAX_SAFE_INTEGER, interruptAfterTimeLimit: seconds * 1000 };
+  const options = {
+    seed,
+    numRuns: Number.MAX_SAFE_INTEGER,
+    interruptAfterTimeLimit: seconds * 1000,
+  };
   const run = fc.check(fc.property(mutatedRules, checkRules), options);
   if (run.failed) throw new Error(fc.defaultReportMessage(run), { cause: run.errorInstance });
   console.log(`${run.numRuns} inputs, no fault (seed ${seed})`);

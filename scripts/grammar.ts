@@ -29,10 +29,13 @@ Language ::= LANGTAG
 Number ::= INTEGER | DECIMAL | DOUBLE
 `;
 
-const sequence = (parts: chevrotain.IProduction[]): string => parts.map((part) => show(part, parts.length === 1)).join(' ');
+const sequence = (parts: chevrotain.IProduction[]): string =>
+  parts.map((part) => show(part, parts.length === 1)).join(' ');
 
 function repeated(parts: chevrotain.IProduction[], mark: string): string {
-  const isSymbol = parts.length === 1 && (parts[0] instanceof chevrotain.Terminal || parts[0] instanceof chevrotain.NonTerminal);
+  const isSymbol =
+    parts.length === 1 &&
+    (parts[0] instanceof chevrotain.Terminal || parts[0] instanceof chevrotain.NonTerminal);
   return (isSymbol ? sequence(parts) : `(${sequence(parts)})`) + mark;
 }
 
@@ -45,7 +48,9 @@ function show(part: chevrotain.IProduction, alone: boolean): string {
     return `${sequence(part.definition)} (${chevrotain.tokenLabel(part.separator)} ${sequence(part.definition)})*`;
   }
   if (part instanceof chevrotain.Alternation) {
-    const choices = (part.definition as chevrotain.Alternative[]).map(({ definition }) => sequence(definition)).join(' | ');
+    const choices = (part.definition as chevrotain.Alternative[])
+      .map(({ definition }) => sequence(definition))
+      .join(' | ');
     return alone ? choices : `(${choices})`;
   }
   throw new Error(`no EBNF for ${part.constructor.name}`);
@@ -54,7 +59,12 @@ function show(part: chevrotain.IProduction, alone: boolean): string {
 /** Also has Chevrotain check the grammar for ambiguity, which the product skips at start-up. */
 export function ebnf(): string {
   const rules = Object.values(new Grammar({ validate: true }).getGAstProductions());
-  return [HEADER, ...rules.map(({ name, definition }) => `${name} ::= ${sequence(definition)}`), '', TERMINALS].join('\n');
+  return [
+    HEADER,
+    ...rules.map(({ name, definition }) => `${name} ::= ${sequence(definition)}`),
+    '',
+    TERMINALS,
+  ].join('\n');
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(EBNF_FILE, ebnf());

@@ -11,9 +11,13 @@ const wanted = readFileSync(REQUIREMENTS, 'utf8');
 if (!existsSync(INSTALLED) || readFileSync(INSTALLED, 'utf8') !== wanted) {
   try {
     execFileSync('python3', ['-m', 'venv', '.venv'], { stdio: 'inherit' });
-    execFileSync('.venv/bin/python', ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', REQUIREMENTS], {
-      stdio: 'inherit',
-    });
+    execFileSync(
+      '.venv/bin/python',
+      ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', REQUIREMENTS],
+      {
+        stdio: 'inherit',
+      },
+    );
   } catch (error) {
     console.error(`Could not install ${REQUIREMENTS} into .venv: ${error.message}`);
     process.exit(1);

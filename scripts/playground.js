@@ -29,7 +29,9 @@ const worker = await bundleForBrowser('playground/worker/main.ts', {
   external: Object.keys(readManifest('.').peerDependencies),
   define: { global: 'globalThis' },
 });
-const page = await bundleForBrowser('playground/page/main.ts', { define: { WORKER_SOURCE: JSON.stringify(worker.text) } });
+const page = await bundleForBrowser('playground/page/main.ts', {
+  define: { WORKER_SOURCE: JSON.stringify(worker.text) },
+});
 const styles = await bundleForBrowser('playground/styles/main.css');
 
 // esbuild escapes "</script". "<!--" also changes how HTML reads a script.

@@ -6,7 +6,10 @@ import { replaceFile } from './build/replace-file.js';
 
 const FOLDER = new URL('../node_modules/.cache/ts-node/', import.meta.url);
 const SETTINGS = ['tsconfig.json', 'package-lock.json']
-  .reduce((hash, name) => hash.update(readFileSync(new URL(`../${name}`, import.meta.url))), createHash('sha256'))
+  .reduce(
+    (hash, name) => hash.update(readFileSync(new URL(`../${name}`, import.meta.url))),
+    createHash('sha256'),
+  )
   .digest('hex');
 
 export async function load(url, context, nextLoad) {
@@ -15,8 +18,10 @@ export async function load(url, context, nextLoad) {
     .update(SETTINGS + url)
     .update(readFileSync(new URL(url)));
   const entry = new URL(key.digest('hex'), FOLDER);
-  if (existsSync(entry)) return { format: 'module', source: readFileSync(entry, 'utf8'), shortCircuit: true };
+  if (existsSync(entry))
+    return { format: 'module', source: readFileSync(entry, 'utf8'), shortCircuit: true };
   const loaded = await nextLoad(url, context);
-  if (loaded.format === 'module') replaceFile({ path: fileURLToPath(entry), contents: loaded.source });
+  if (loaded.format === 'module')
+    replaceFile({ path: fileURLToPath(entry), contents: loaded.source });
   return loaded;
 }

@@ -5,6 +5,10 @@ import { readFileSync } from 'node:fs';
 const [data, program] = process.argv.slice(2).map((path) => readFileSync(path, 'utf8'));
 const axioms = new Store(new Parser({ format: 'text/n3' }).parse(program));
 const store = new Store(new Parser({ format: 'N-Triples' }).parse(data));
-store.addQuads(axioms.getQuads(null, null, null, '').filter(({ predicate }) => !predicate.value.endsWith('log#implies')));
+store.addQuads(
+  axioms
+    .getQuads(null, null, null, '')
+    .filter(({ predicate }) => !predicate.value.endsWith('log#implies')),
+);
 new Reasoner(store).reason(getRulesFromDataset(axioms));
 console.log(store.size);

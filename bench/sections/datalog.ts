@@ -43,7 +43,12 @@ function problems(): Problem[] {
         'pointsTo(?v, ?o) :- load(?v, ?w), pointsTo(?w, ?p), pointsTo(?p, ?o) .',
         'pointsTo(?p, ?o) :- store(?v, ?w), pointsTo(?v, ?p), pointsTo(?w, ?o) .',
       ],
-      facts: { addressOf: statements(80_000), assign: statements(120_000), load: statements(40_000), store: statements(40_000) },
+      facts: {
+        addressOf: statements(80_000),
+        assign: statements(120_000),
+        load: statements(40_000),
+        store: statements(40_000),
+      },
     },
   ];
 }
@@ -60,8 +65,12 @@ export function datalog(report: Report): void {
     const args = ['-r', 'simple', '--rules', fileOf(`${relation}.dl`, rules), ...tables];
     const command = psilog('closure', ...args, '--relation', relation, '--count');
     const expect = run(command).trim();
-    const timings = race([{ name: 'psilog', command, expect }, ...souffle(relation, args, relation, expect).slice(0, 1)]);
+    const timings = race([
+      { name: 'psilog', command, expect },
+      ...souffle(relation, args, relation, expect).slice(0, 1),
+    ]);
     report.add(`${title}, ${Number(expect).toLocaleString('en')} rows`, timings, timings);
-    if (timings.length > 1) report.atLeast(`${title}: Soufflé's time over ours`, ratio(timings[1], timings[0]), 1, '×');
+    if (timings.length > 1)
+      report.atLeast(`${title}: Soufflé's time over ours`, ratio(timings[1], timings[0]), 1, '×');
   }
 }

@@ -4,18 +4,39 @@ import { psilog, race, ratio, ROOT, type Contender } from '../measure.js';
 import type { Report } from '../report.js';
 import { fileOf, largeSchema, typedLiterals, workload } from '../workloads.js';
 
-const verdict = (expect: string, ...args: string[]): Contender => ({ name: expect, command: psilog(...args), expect });
+const verdict = (expect: string, ...args: string[]): Contender => ({
+  name: expect,
+  command: psilog(...args),
+  expect,
+});
 
-function bounded(report: Report, work: string, contenders: readonly Contender[], seconds: number): void {
+function bounded(
+  report: Report,
+  work: string,
+  contenders: readonly Contender[],
+  seconds: number,
+): void {
   const timings = race(contenders, 3);
   report.add(work, timings);
-  report.atMost(`${work}, the slowest`, Math.max(...timings.map((timing) => timing.seconds)), seconds, 's');
-  report.atMost(`${work}, memory`, timings[0].megabytes && Math.max(...timings.map(({ megabytes }) => megabytes!)), 1000, 'MB');
+  report.atMost(
+    `${work}, the slowest`,
+    Math.max(...timings.map((timing) => timing.seconds)),
+    seconds,
+    's',
+  );
+  report.atMost(
+    `${work}, memory`,
+    timings[0].megabytes && Math.max(...timings.map(({ megabytes }) => megabytes!)),
+    1000,
+    'MB',
+  );
 }
 
 export function hard(report: Report): void {
   const illTyped = `"<"^^${rdf('XMLLiteral')}`;
-  const harmless = fileOf('ill-typed.nt', [`<http://example.org/x> <http://example.org/note> ${illTyped} .`]);
+  const harmless = fileOf('ill-typed.nt', [
+    `<http://example.org/x> <http://example.org/note> ${illTyped} .`,
+  ]);
   const clashing = fileOf('clashing.n3', [
     `${illTyped} ${RDF_TYPE} <http://example.org/Text> .`,
     `<http://example.org/Text> ${rdfs('subClassOf')} ${rdfs('Literal')} .`,
@@ -35,7 +56,10 @@ export function hard(report: Report): void {
     const checks =
       regime === 'simple'
         ? []
-        : [verdict('consistent', 'check', harmless, ...args), verdict('inconsistent', 'check', clashing, ...args)];
+        : [
+            verdict('consistent', 'check', harmless, ...args),
+            verdict('inconsistent', 'check', clashing, ...args),
+          ];
     bounded(report, `\`${kind} ${size}\`, \`${regime}\``, [...goals, ...checks], seconds);
   }
   const colourings = [colourableGraph(30), uncolourableGraph(30)].map((edges, serial) => {
@@ -87,10 +111,24 @@ export function literals(report: Report): void {
 
 export function startup(report: Report): void {
   const small = {
-    ...verdict('entailed', 'entails', `${ROOT}examples/family.ttl`, '--goal', `${ROOT}examples/has-parent.ttl`),
+    ...verdict(
+      'entailed',
+      'entails',
+      `${ROOT}examples/family.ttl`,
+      '--goal',
+      `${ROOT}examples/has-parent.ttl`,
+    ),
     name: 'psilog',
   };
-  const timings = race([small, { name: '`node -e 0`', command: [process.execPath, '-e', '0'] }], 21);
+  const timings = race(
+    [small, { name: '`node -e 0`', command: [process.execPath, '-e', '0'] }],
+    21,
+  );
   report.add('A small `entails`', timings);
-  report.atMost('More than `node -e 0`', 1000 * (timings[0].seconds - timings[1].seconds), 150, 'ms');
+  report.atMost(
+    'More than `node -e 0`',
+    1000 * (timings[0].seconds - timings[1].seconds),
+    150,
+    'ms',
+  );
 }

@@ -16,7 +16,8 @@ const counting = (size: number, regime: string, expect?: string): Contender => (
   command: psilog('closure', ...argsOf(size, regime), '--generalized', '--count'),
   expect,
 });
-const less = (whole: Timing, loading: Timing): number => median(whole.runs.map((seconds, turn) => seconds - loading.runs[turn]));
+const less = (whole: Timing, loading: Timing): number =>
+  median(whole.runs.map((seconds, turn) => seconds - loading.runs[turn]));
 
 export function closures(report: Report): void {
   const loading = { ...counting(13, 'simple'), name: 'psilog, only loading' };
@@ -73,26 +74,46 @@ function rightAnswers(data: string, regime: string): string {
 }
 
 export function owl(report: Report): void {
-  const large = race([counting(13, 'owl2rl'), n3Parser(dataOf(13)), ...owlPeer('reasonable', dataOf(13))]);
+  const large = race([
+    counting(13, 'owl2rl'),
+    n3Parser(dataOf(13)),
+    ...owlPeer('reasonable', dataOf(13)),
+  ]);
   report.add('`lubm 13`, `owl2rl`', large, large);
   report.atMost('`owl2rl`, time', ratio(large[0], large[1]), 2, '× P');
-  if (large.length > 2) report.atLeast("`owl2rl`: reasonable's time over ours", ratio(large[2], large[0]), 1, '×');
-  const peers = (['reasonable', 'owlrl'] as const).flatMap((name) => owlPeer(name, dataOf(1), `${WORK}/${name}.ttl`));
+  if (large.length > 2)
+    report.atLeast("`owl2rl`: reasonable's time over ours", ratio(large[2], large[0]), 1, '×');
+  const peers = (['reasonable', 'owlrl'] as const).flatMap((name) =>
+    owlPeer(name, dataOf(1), `${WORK}/${name}.ttl`),
+  );
   report.add(
     '`lubm 1`, `owl2rl`, written to a file',
-    race([{ name: 'psilog', command: psilog('closure', ...argsOf(1, 'owl2rl'), '-o', `${WORK}/out.nt`) }, ...peers]),
+    race([
+      {
+        name: 'psilog',
+        command: psilog('closure', ...argsOf(1, 'owl2rl'), '-o', `${WORK}/out.nt`),
+      },
+      ...peers,
+    ]),
   );
   const scores = [
     `psilog ${rightAnswers(dataOf(1), 'owl2rl')}`,
     ...peers.map(({ name }) => `${name} ${rightAnswers(`${WORK}/${name}.ttl`, 'simple')}`),
   ];
-  report.note(`LUBM queries with the published number of answers on \`lubm 1\`: ${scores.join(', ')}.`);
+  report.note(
+    `LUBM queries with the published number of answers on \`lubm 1\`: ${scores.join(', ')}.`,
+  );
 }
 
 export function scaling(report: Report): void {
   const [small, large] = race([counting(13, 'rdfs', '2050814'), counting(130, 'rdfs')], 3);
   report.add('`lubm 130`, `rdfs`', [large]);
   report.atMost('Time over that of `lubm 13`', ratio(large, small), 12, '×');
-  report.atMost('Memory over that of `lubm 13`', large.megabytes && large.megabytes / small.megabytes!, 11, '×');
+  report.atMost(
+    'Memory over that of `lubm 13`',
+    large.megabytes && large.megabytes / small.megabytes!,
+    11,
+    '×',
+  );
   report.note(`The closure has ${large.answer} triples.`);
 }

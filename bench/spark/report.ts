@@ -13,11 +13,23 @@ export interface Measurement extends Run {
 }
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
-const rough = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 2 });
+const rough = (value: number): string =>
+  value.toLocaleString('en-US', { maximumSignificantDigits: 2 });
 const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`;
 
-function rowOf({ name, triples, inputBytes, lines, seconds, rounds, shuffledBytes }: Measurement): string {
-  const perTriple = [`${whole((1e6 * seconds) / triples)} µs`, `${whole(shuffledBytes / triples)} B`];
+function rowOf({
+  name,
+  triples,
+  inputBytes,
+  lines,
+  seconds,
+  rounds,
+  shuffledBytes,
+}: Measurement): string {
+  const perTriple = [
+    `${whole((1e6 * seconds) / triples)} µs`,
+    `${whole(shuffledBytes / triples)} B`,
+  ];
   return row(
     name,
     `${whole(triples)} (${whole(inputBytes / 1e6)} MB)`,
@@ -28,7 +40,14 @@ function rowOf({ name, triples, inputBytes, lines, seconds, rounds, shuffledByte
   );
 }
 
-function estimateFrom({ name, triples, seconds, inputBytes, outputBytes, shuffledBytes }: Measurement): string[] {
+function estimateFrom({
+  name,
+  triples,
+  seconds,
+  inputBytes,
+  outputBytes,
+  shuffledBytes,
+}: Measurement): string[] {
   const factor = TARGET_TRIPLES / triples;
   const coreHours = (factor * seconds * CLUSTER.executors) / 3600;
   const terabytes = (bytes: number): string => `${rough((factor * bytes) / 1e12)} TB`;

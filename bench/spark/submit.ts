@@ -44,7 +44,9 @@ export interface Run extends Output, Events {
 async function readOutput(folder: string): Promise<Output> {
   let [lines, outputBytes, digest, hash] = [0, 0, 0, FNV_OFFSET];
   for (const name of readdirSync(folder).filter((each) => each.startsWith('part-'))) {
-    for await (const chunk of createReadStream(join(folder, name), { highWaterMark: 1 << 20 }) as AsyncIterable<Buffer>) {
+    for await (const chunk of createReadStream(join(folder, name), {
+      highWaterMark: 1 << 20,
+    }) as AsyncIterable<Buffer>) {
       outputBytes += chunk.length;
       for (let at = 0; at < chunk.length; at++) {
         hash = Math.imul(hash ^ chunk[at], FNV_PRIME);
@@ -65,7 +67,8 @@ async function readEvents(folder: string): Promise<Events> {
     const event = JSON.parse(line);
     if (event.Event === 'SparkListenerLogStart') version = event['Spark Version'];
     if (event.Event === 'SparkListenerTaskEnd')
-      shuffledBytes += event['Task Metrics']?.['Shuffle Write Metrics']['Shuffle Bytes Written'] ?? 0;
+      shuffledBytes +=
+        event['Task Metrics']?.['Shuffle Write Metrics']['Shuffle Bytes Written'] ?? 0;
     if (event.Event === 'SparkListenerExecutorRemoved') removed++;
     // Those that go after the last job are only shutting down.
     if (event.Event === 'SparkListenerJobEnd') lostExecutors = removed;
@@ -75,21 +78,29 @@ async function readEvents(folder: string): Promise<Events> {
 
 /** The workers of a local cluster live in the driver's process, so its executors are that process's children. */
 function endOneExecutor(driver: number): void {
-  const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8', maxBuffer: 1 << 26 }).split(
-    '\n',
-  );
+  const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 26,
+  }).split('\n');
   const [executor] = processes
     .map((line) => line.trim().split(/\s+/))
     .filter(
       ([, parent, ...args]) =>
-        Number(parent) === driver && args.includes('org.apache.spark.executor.CoarseGrainedExecutorBackend'),
+        Number(parent) === driver &&
+        args.includes('org.apache.spark.executor.CoarseGrainedExecutorBackend'),
     );
   if (executor === undefined) return;
   console.error(`ending the executor with process id ${executor[0]}`);
   process.kill(Number(executor[0]), 'SIGKILL');
 }
 
-export async function submit({ venv, job, input, folder, endExecutorAfter }: Submission): Promise<Run> {
+export async function submit({
+  venv,
+  job,
+  input,
+  folder,
+  endExecutorAfter,
+}: Submission): Promise<Run> {
   const [output, events, local] = ['closure', 'events', 'local'].map((name) => join(folder, name));
   rmSync(folder, { recursive: true, force: true });
   for (const each of [events, local]) mkdirSync(each, { recursive: true });
@@ -120,9 +131,15 @@ export async function submit({ venv, job, input, folder, endExecutorAfter }: Sub
     output,
   ];
   const start = performance.now();
-  const driver = spawn('spark-submit', args, { cwd: folder, env, stdio: ['ignore', 'inherit', 'pipe'] });
+  const driver = spawn('spark-submit', args, {
+    cwd: folder,
+    env,
+    stdio: ['ignore', 'inherit', 'pipe'],
+  });
   const timer =
-    endExecutorAfter === undefined ? undefined : setTimeout(() => endOneExecutor(driver.pid!), 1000 * endExecutorAfter);
+    endExecutorAfter === undefined
+      ? undefined
+      : setTimeout(() => endOneExecutor(driver.pid!), 1000 * endExecutorAfter);
   const log: string[] = [];
   createInterface({ input: driver.stderr }).on('line', (line) => {
     log.push(line);
@@ -131,7 +148,10 @@ export async function submit({ venv, job, input, folder, endExecutorAfter }: Sub
   const [status] = await once(driver, 'close');
   const seconds = (performance.now() - start) / 1000;
   clearTimeout(timer);
-  if (status !== 0) throw new Error(`spark-submit ended with status ${status}:\n${log.slice(-LOG_LINES_SHOWN).join('\n')}`);
+  if (status !== 0)
+    throw new Error(
+      `spark-submit ended with status ${status}:\n${log.slice(-LOG_LINES_SHOWN).join('\n')}`,
+    );
   const rounds = log.filter((line) => line.startsWith('psilog: round ')).length;
   return { seconds, rounds, ...(await readOutput(output)), ...(await readEvents(events)) };
 }

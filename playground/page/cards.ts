@@ -23,7 +23,9 @@ export class Cards {
   /** Cards that stay are not touched, so they keep the focus. */
   arrange(regimes: readonly string[], chosen: string): void {
     if (regimes.join() !== [...this.#cards.keys()].join()) {
-      this.#cards = new Map(regimes.map((regime) => [regime, this.#cards.get(regime) ?? this.#make(regime)]));
+      this.#cards = new Map(
+        regimes.map((regime) => [regime, this.#cards.get(regime) ?? this.#make(regime)]),
+      );
       byId('cards').replaceChildren(...[...this.#cards.values()].map(({ label }) => label));
     }
     for (const [regime, { radio }] of this.#cards) radio.checked = regime === chosen;
@@ -43,12 +45,18 @@ export class Cards {
     const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
     const warned = warnings === 0 ? '' : `${warnings} ${warnings === 1 ? 'warning' : 'warnings'}`;
     const card = this.#cards.get(regime);
-    if (card) settle(card, verdict ?? 'error', verdict === 'entailed' && consistent === false ? 'by inconsistency' : warned);
+    if (card)
+      settle(
+        card,
+        verdict ?? 'error',
+        verdict === 'entailed' && consistent === false ? 'by inconsistency' : warned,
+      );
   }
 
   /** For those that have no verdict yet. */
   giveUp(cause: 'stopped' | 'error'): void {
-    for (const card of this.#cards.values()) if (card.label.ariaBusy === 'true') settle(card, cause, '');
+    for (const card of this.#cards.values())
+      if (card.label.ariaBusy === 'true') settle(card, cause, '');
   }
 
   #summary(regime: string): string {
@@ -58,13 +66,23 @@ export class Cards {
   #make(regime: string): Card {
     const radio = element('input', { type: 'radio', name: 'regime', class: 'unseen' });
     radio.addEventListener('change', () => this.onChoose(regime));
-    const [verdict, note] = [element('span', { class: 'verdict' }, '…'), element('span', { class: 'note' })];
+    const [verdict, note] = [
+      element('span', { class: 'verdict' }, '…'),
+      element('span', { class: 'note' }),
+    ];
     const attributes = { class: 'card', 'data-regime': regime, title: this.#summary(regime) };
     return {
       radio,
       verdict,
       note,
-      label: element('label', attributes, radio, element('span', { class: 'name' }, regime), verdict, note),
+      label: element(
+        'label',
+        attributes,
+        radio,
+        element('span', { class: 'name' }, regime),
+        verdict,
+        note,
+      ),
     };
   }
 }

@@ -27,15 +27,22 @@ function basics(label: string): Extension {
 }
 
 /** Without a column the whole line is marked, and without a length one word. */
-function rangeOf(text: Text, { line = 1, column, length }: Diagnostic): { from: number; to: number } {
+function rangeOf(
+  text: Text,
+  { line = 1, column, length }: Diagnostic,
+): { from: number; to: number } {
   const row = text.line(Math.max(1, Math.min(line, text.lines)));
   if (column === undefined) return { from: row.from, to: row.to };
   const from = Math.min(row.from + column - 1, row.to);
-  return { from, to: Math.min(row.to, from + (length ?? text.sliceString(from, row.to).search(/\s|$/))) };
+  return {
+    from,
+    to: Math.min(row.to, from + (length ?? text.sliceString(from, row.to).search(/\s|$/))),
+  };
 }
 
 /** A warning about no editor's text goes under the first. Such an error is shown in the tabs. */
-const isHomeless = ({ file, severity }: Diagnostic): boolean => severity !== 'error' && !EDITORS.some((name) => name === file);
+const isHomeless = ({ file, severity }: Diagnostic): boolean =>
+  severity !== 'error' && !EDITORS.some((name) => name === file);
 
 export class Editor {
   readonly #view: EditorView;
@@ -44,7 +51,9 @@ export class Editor {
     private readonly name: EditorName,
     onEdit: (text: string) => void,
   ) {
-    const listener = EditorView.updateListener.of(({ docChanged, state }) => docChanged && onEdit(state.doc.toString()));
+    const listener = EditorView.updateListener.of(
+      ({ docChanged, state }) => docChanged && onEdit(state.doc.toString()),
+    );
     const extensions = [
       basics(name),
       name === 'rules' ? RULES : TURTLE,
@@ -70,7 +79,11 @@ export class Editor {
   /** Marks those that are about this editor in its text, and lists them under it. */
   showDiagnostics(all: readonly Diagnostic[]): void {
     const own = all.flatMap((one) =>
-      one.file === this.name ? [one] : this.name === 'data' && isHomeless(one) ? [{ ...one, line: undefined }] : [],
+      one.file === this.name
+        ? [one]
+        : this.name === 'data' && isHomeless(one)
+          ? [{ ...one, line: undefined }]
+          : [],
     );
     const { state } = this.#view;
     const marks = own
@@ -82,13 +95,21 @@ export class Editor {
       }));
     this.#view.dispatch(setDiagnostics(state, marks));
     const items = own.map((one) =>
-      diagnosticItem(one, one.line === undefined ? '' : button(`line ${one.line}`, () => this.#goTo(one), { class: 'link' })),
+      diagnosticItem(
+        one,
+        one.line === undefined
+          ? ''
+          : button(`line ${one.line}`, () => this.#goTo(one), { class: 'link' }),
+      ),
     );
     byId(`${this.name}-diagnostics`).replaceChildren(...items);
   }
 
   #goTo(diagnostic: Diagnostic): void {
-    this.#view.dispatch({ selection: { anchor: rangeOf(this.#view.state.doc, diagnostic).from }, scrollIntoView: true });
+    this.#view.dispatch({
+      selection: { anchor: rangeOf(this.#view.state.doc, diagnostic).from },
+      scrollIntoView: true,
+    });
     this.#view.focus();
   }
 }
@@ -97,6 +118,11 @@ export class Editor {
 export function viewerOf(file: string, text: string): EditorView {
   return new EditorView({
     doc: text,
-    extensions: [basics(file), languageOf(file), EditorState.readOnly.of(true), EditorView.editable.of(false)],
+    extensions: [
+      basics(file),
+      languageOf(file),
+      EditorState.readOnly.of(true),
+      EditorView.editable.of(false),
+    ],
   });
 }

@@ -7,10 +7,14 @@ export class ExampleMenu {
 
   constructor(onChoose: (example: Example) => void) {
     for (const source of new Set(EXAMPLES.map((example) => example.source))) {
-      const options = EXAMPLES.filter((example) => example.source === source).map(({ title }) => element('option', {}, title));
+      const options = EXAMPLES.filter((example) => example.source === source).map(({ title }) =>
+        element('option', {}, title),
+      );
       this.#menu.append(element('optgroup', { label: source?.authors ?? 'More' }, ...options));
     }
-    this.#menu.addEventListener('change', () => EXAMPLES.filter(({ title }) => title === this.#menu.value).forEach(onChoose));
+    this.#menu.addEventListener('change', () =>
+      EXAMPLES.filter(({ title }) => title === this.#menu.value).forEach(onChoose),
+    );
   }
 
   /** An example's note is true only of its own text, so an edit takes the note away. */

@@ -29,7 +29,9 @@ const through = (content: BlobPart, transform: GenericTransformStream): Response
   new Response(new Blob([content]).stream().pipeThrough(transform));
 
 export async function fragmentOf(state: State): Promise<string> {
-  const bytes = new Uint8Array(await through(JSON.stringify(state), new CompressionStream('deflate')).arrayBuffer());
+  const bytes = new Uint8Array(
+    await through(JSON.stringify(state), new CompressionStream('deflate')).arrayBuffer(),
+  );
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   return VERSION + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }

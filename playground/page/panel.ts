@@ -21,8 +21,14 @@ const CLAIMS: Readonly<Record<Account['verdict'], string>> = {
 function sectionOf({ title, lines }: Section): HTMLElement {
   if (lines.length === 0) return element('p', { class: 'remark' }, title);
   const items = lines.slice(0, LINES_SHOWN).map((line) => element('li', {}, painted(line)));
-  if (lines.length > LINES_SHOWN) items.push(element('li', {}, `… and ${lines.length - LINES_SHOWN} more`));
-  return element('section', { class: 'finding' }, element('h4', {}, title.replace(/:$/, '')), element('ul', {}, ...items));
+  if (lines.length > LINES_SHOWN)
+    items.push(element('li', {}, `… and ${lines.length - LINES_SHOWN} more`));
+  return element(
+    'section',
+    { class: 'finding' },
+    element('h4', {}, title.replace(/:$/, '')),
+    element('ul', {}, ...items),
+  );
 }
 
 function checkerLine(verification: Verification | undefined): HTMLElement {
@@ -32,13 +38,23 @@ function checkerLine(verification: Verification | undefined): HTMLElement {
       { class: 'checked' },
       'The proof checker, which shares no reasoning code with the engine, accepts every step.',
     );
-  const finding = verification?.verdict === 'rejected' ? 'rejects this proof' : 'could not check this proof';
-  return element('p', { class: 'remark' }, `The proof checker ${finding}: ${verification?.reason ?? 'it reached a limit'}.`);
+  const finding =
+    verification?.verdict === 'rejected' ? 'rejects this proof' : 'could not check this proof';
+  return element(
+    'p',
+    { class: 'remark' },
+    `The proof checker ${finding}: ${verification?.reason ?? 'it reached a limit'}.`,
+  );
 }
 
-function accountView({ verdict, consistent, sections, proof }: Account, regime: string): HTMLElement {
+function accountView(
+  { verdict, consistent, sections, proof }: Account,
+  regime: string,
+): HTMLElement {
   const claim =
-    verdict === 'entailed' && consistent === false ? 'the data is inconsistent, so it entails any goal' : CLAIMS[verdict];
+    verdict === 'entailed' && consistent === false
+      ? 'the data is inconsistent, so it entails any goal'
+      : CLAIMS[verdict];
   const tree = proof ? [proofTree(proof.steps, proof.root)] : [];
   const checker = proof ? [checkerLine(proof.verification)] : [];
   return element(
@@ -77,7 +93,10 @@ export class Panel {
   }
 
   #showListing(listing: Listing): void {
-    const actions = [button('Copy', () => void copy(listing.text, 'text')), button('Download', () => download(listing))];
+    const actions = [
+      button('Copy', () => void copy(listing.text, 'text')),
+      button('Download', () => download(listing)),
+    ];
     const viewer = viewerOf(listing.file, listing.text);
     this.#replace(
       element('div', { class: 'caption' }, element('p', {}, listing.caption), ...actions),

@@ -13,7 +13,15 @@ import { Tabs } from './tabs.js';
 const TYPING_PAUSE_MILLISECONDS = 250;
 
 function stateOfExample({ data, goal, rules, domain, verdicts, shown }: Example): State {
-  return { data, goal, rules, domain, regimes: Object.keys(verdicts), regime: shown, view: 'proof' };
+  return {
+    data,
+    goal,
+    rules,
+    domain,
+    regimes: Object.keys(verdicts),
+    regime: shown,
+    view: 'proof',
+  };
 }
 
 export class Playground {
@@ -40,15 +48,20 @@ export class Playground {
     this.#domain.addEventListener('change', () => this.#setDomain());
     byId('stop').addEventListener(
       'click',
-      ({ currentTarget }) => (currentTarget as HTMLElement).ariaDisabled === 'true' || this.#stopOrRun(),
+      ({ currentTarget }) =>
+        (currentTarget as HTMLElement).ariaDisabled === 'true' || this.#stopOrRun(),
     );
-    byId('share').addEventListener('click', () => void this.#saveLink().then(() => copy(location.href, 'link')));
+    byId('share').addEventListener(
+      'click',
+      () => void this.#saveLink().then(() => copy(location.href, 'link')),
+    );
     addEventListener('hashchange', () => void this.openLink());
   }
 
   async openLink(): Promise<void> {
     const linked = await stateOf(location.hash);
-    if (linked === undefined && location.hash !== '') notify('This link is damaged or cut off, so it was not opened.');
+    if (linked === undefined && location.hash !== '')
+      notify('This link is damaged or cut off, so it was not opened.');
     this.#show(linked ?? this.#state);
   }
 
@@ -63,7 +76,13 @@ export class Playground {
   #setDomain(): void {
     const { value, valueAsNumber, validationMessage } = this.#domain;
     if (validationMessage !== '') notify(validationMessage);
-    this.#change(isDomainSize(valueAsNumber) ? { domain: valueAsNumber } : value === '' ? { domain: undefined } : {});
+    this.#change(
+      isDomainSize(valueAsNumber)
+        ? { domain: valueAsNumber }
+        : value === ''
+          ? { domain: undefined }
+          : {},
+    );
   }
 
   #stopOrRun(): void {
@@ -79,7 +98,9 @@ export class Playground {
 
   /** A link may name a regime or a tab that this page does not have. */
   #repaired(state: State): State {
-    const known = [...new Set(state.regimes)].filter((regime) => this.catalog.regimes.some(({ name }) => name === regime));
+    const known = [...new Set(state.regimes)].filter((regime) =>
+      this.catalog.regimes.some(({ name }) => name === regime),
+    );
     const regimes = known.length > 0 ? known : this.#state.regimes;
     return {
       ...state,

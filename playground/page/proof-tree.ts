@@ -17,11 +17,20 @@ interface Branch {
 
 function statementOf({ conclusion, ground, rule }: Step): HTMLElement[] {
   const label = ground.replace(/^\((.*)\)$/, '$1').replace(/^\[(.*?)\]/, '$1');
-  return [painted(conclusion), element('span', { class: rule === undefined ? 'ground' : 'ground by-rule' }, label)];
+  return [
+    painted(conclusion),
+    element('span', { class: rule === undefined ? 'ground' : 'ground by-rule' }, label),
+  ];
 }
 
-function appendPremises(list: HTMLElement, premises: readonly number[], steps: readonly Step[]): Branch[] {
-  const branches = premises.slice(0, PREMISES_AT_ONCE).map((premise) => branchOf(steps[premise], steps));
+function appendPremises(
+  list: HTMLElement,
+  premises: readonly number[],
+  steps: readonly Step[],
+): Branch[] {
+  const branches = premises
+    .slice(0, PREMISES_AT_ONCE)
+    .map((premise) => branchOf(steps[premise], steps));
   list.append(...branches.map(({ item }) => item));
   const rest = premises.slice(PREMISES_AT_ONCE);
   if (rest.length === 0) return branches;
@@ -34,7 +43,11 @@ function appendPremises(list: HTMLElement, premises: readonly number[], steps: r
   const more = element(
     'li',
     {},
-    element('div', { class: 'statement' }, button(`${rest.length} more`, showRest, { class: 'link' })),
+    element(
+      'div',
+      { class: 'statement' },
+      button(`${rest.length} more`, showRest, { class: 'link' }),
+    ),
   );
   list.append(more);
   return branches;
@@ -42,14 +55,24 @@ function appendPremises(list: HTMLElement, premises: readonly number[], steps: r
 
 function branchOf(step: Step, steps: readonly Step[]): Branch {
   if (step.premises.length === 0)
-    return { step, item: element('li', {}, element('div', { class: 'statement' }, ...statementOf(step))), open: () => [] };
-  const details = element('details', {}, element('summary', { class: 'statement' }, ...statementOf(step)));
+    return {
+      step,
+      item: element('li', {}, element('div', { class: 'statement' }, ...statementOf(step))),
+      open: () => [],
+    };
+  const details = element(
+    'details',
+    {},
+    element('summary', { class: 'statement' }, ...statementOf(step)),
+  );
   const open = (): Branch[] => {
     details.open = true;
     if (details.childElementCount > 1) return [];
     const list = element('ul');
     details.append(
-      ...(step.rule === undefined ? [] : [element('p', { class: 'rule' }, painted(step.rule.replace(LABEL, '')))]),
+      ...(step.rule === undefined
+        ? []
+        : [element('p', { class: 'rule' }, painted(step.rule.replace(LABEL, '')))]),
       list,
     );
     return appendPremises(list, step.premises, steps);

@@ -9,7 +9,9 @@ export class RegimePicker {
       const box = element('input', { type: 'checkbox', value: name });
       box.addEventListener('change', () => onToggle(name, box.checked));
       this.#boxes.set(name, box);
-      byId('regime-list').append(element('label', {}, box, element('code', {}, name), element('span', {}, summary)));
+      byId('regime-list').append(
+        element('label', {}, box, element('code', {}, name), element('span', {}, summary)),
+      );
     }
     const dialog = byId<HTMLDialogElement>('picker');
     byId('choose').addEventListener('click', () => dialog.showModal());

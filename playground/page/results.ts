@@ -35,13 +35,20 @@ export class Results {
 
   update(state: State): void {
     const before = this.#asked;
-    const fresh = before === undefined || !sameQuestion(before, state) || before.regimes.join() !== state.regimes.join();
+    const fresh =
+      before === undefined ||
+      !sameQuestion(before, state) ||
+      before.regimes.join() !== state.regimes.join();
     if (fresh) this.#decide(state);
     this.#asked = state;
     this.#showDiagnostics();
     const { regime, view } = state;
     this.#panel.markStale();
-    this.#details.run('detail', { question: state, regime, view }, (detail) => this.#asked && this.#panel.show(detail, regime));
+    this.#details.run(
+      'detail',
+      { question: state, regime, view },
+      (detail) => this.#asked && this.#panel.show(detail, regime),
+    );
     this.#showButton();
   }
 

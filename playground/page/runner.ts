@@ -18,7 +18,11 @@ export class Runner {
     return this.#busy;
   }
 
-  run<Name extends keyof Jobs>(name: Name, request: Jobs[Name]['request'], onReply: (reply: Jobs[Name]['reply']) => void): void {
+  run<Name extends keyof Jobs>(
+    name: Name,
+    request: Jobs[Name]['request'],
+    onReply: (reply: Jobs[Name]['reply']) => void,
+  ): void {
     this.stop();
     const worker = (this.#worker ??= new Worker(WORKER_URL));
     const receive = (message: Message): void => {

@@ -56,14 +56,17 @@ export const TURTLE = language(/^#.*/, '#');
 export const RULES = language(/^(?:%|\/\/).*/, '%');
 
 /** Of the files shown, only these have comments that start with `#`. */
-export const languageOf = (file: string): StreamLanguage<Scanning> => (/\.(ttl|ofn|py)$/.test(file) ? TURTLE : RULES);
+export const languageOf = (file: string): StreamLanguage<Scanning> =>
+  /\.(ttl|ofn|py)$/.test(file) ? TURTLE : RULES;
 
 /** One line of terms, outside an editor. In a sentence, "a" and "not" are no keywords. */
 export function painted(line: string): HTMLElement {
   const parts: Child[] = [];
   for (let at = 0; at < line.length;) {
     const [text, name] = firstToken(line.slice(at));
-    parts.push(name === null || name === 'keyword' ? text : element('span', { class: `tok-${name}` }, text));
+    parts.push(
+      name === null || name === 'keyword' ? text : element('span', { class: `tok-${name}` }, text),
+    );
     at += text.length;
   }
   const code = element('code');

@@ -8,7 +8,11 @@ export class Tabs {
   readonly #tabs = new Map<string, HTMLButtonElement>();
 
   constructor(targets: Catalog['targets'], onChoose: (view: string) => void) {
-    const tab = (view: string, label: string, attributes: Record<string, string> = {}): HTMLElement => {
+    const tab = (
+      view: string,
+      label: string,
+      attributes: Record<string, string> = {},
+    ): HTMLElement => {
       const made = button(label, () => onChoose(view), {
         role: 'tab',
         id: `tab-${view}`,
@@ -44,7 +48,12 @@ export class Tabs {
   #move(event: KeyboardEvent): void {
     const tabs = [...this.#tabs.values()];
     const at = tabs.findIndex((tab) => tab === event.target);
-    const places: Partial<Record<string, number>> = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 };
+    const places: Partial<Record<string, number>> = {
+      ArrowLeft: at - 1,
+      ArrowRight: (at + 1) % tabs.length,
+      Home: 0,
+      End: -1,
+    };
     const place = places[event.key];
     if (place === undefined || event.altKey || event.metaKey) return;
     event.preventDefault();

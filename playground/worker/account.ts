@@ -1,7 +1,13 @@
 // A verdict with its proof or its reason, in the user's prefixes.
 import type * as RDF from '@rdfjs/types';
 import { termInWords } from '../../src/explain/wording.js';
-import { LimitError, type Entailment, type Explanation, type Model, type ProofStep } from '../../src/index.js';
+import {
+  LimitError,
+  type Entailment,
+  type Explanation,
+  type Model,
+  type ProofStep,
+} from '../../src/index.js';
 import { abbreviator } from '../../src/logic/prefixes.js';
 import { termText } from '../../src/rdf/rdfjs.js';
 import { restsOn } from '../../src/verify/rests-on.js';
@@ -18,9 +24,15 @@ function sectionsOf(text: string): Section[] {
     .map(([title, ...lines]) => ({ title, lines: lines.map((line) => line.trim()) }));
 }
 
-function assignments({ witness, countermodel = [] }: Partial<Entailment>, show: (term: RDF.Term) => string): Section[] {
+function assignments(
+  { witness, countermodel = [] }: Partial<Entailment>,
+  show: (term: RDF.Term) => string,
+): Section[] {
   return [
-    { title: 'Witness:', lines: [...(witness ?? [])].map(([name, term]) => `${name} = ${show(term)}`) },
+    {
+      title: 'Witness:',
+      lines: [...(witness ?? [])].map(([name, term]) => `${name} = ${show(term)}`),
+    },
     {
       title: 'The goal is false in a model where:',
       lines: countermodel.map(([term, meaning]) => `${show(term)} denotes ${show(meaning)}`),
@@ -34,16 +46,24 @@ async function proofOf(
   model: Model,
   question: Question,
 ): Promise<Account['proof']> {
-  const steps = proof.map((step) => ({ ...explanation.describe(step), premises: step.premises.map((number) => number - 1) }));
+  const steps = proof.map((step) => ({
+    ...explanation.describe(step),
+    premises: step.premises.map((number) => number - 1),
+  }));
   const last = steps.length - 1;
   const { premises, conclusion } = steps[last];
   // A goal that is one fact adds nothing to that fact's proof.
-  const root = premises.length === 1 && steps[premises[0]].conclusion === conclusion ? premises[0] : last;
+  const root =
+    premises.length === 1 && steps[premises[0]].conclusion === conclusion ? premises[0] : last;
   try {
     return {
       steps,
       root,
-      verification: await model.verify(proof, { ...LIMITS, goal: goalOf(question), timeout: CHECKER_SECONDS }),
+      verification: await model.verify(proof, {
+        ...LIMITS,
+        goal: goalOf(question),
+        timeout: CHECKER_SECONDS,
+      }),
     };
   } catch (error) {
     if (error instanceof LimitError) return { steps, root };
@@ -57,8 +77,11 @@ export async function accountOf(question: Question, regime: string): Promise<Acc
   const result = await decide(model, question, regime, { explain: true });
   const { verdict, consistent, reason, explanation } = result;
   const sections: Section[] =
-    reason === undefined ? [] : [{ title: `${reason[0].toUpperCase()}${reason.slice(1).replace(/\.?$/, '.')}`, lines: [] }];
-  if ('witness' in result) sections.push(...assignments(result, (term) => termInWords(termText(term), abbreviate)));
+    reason === undefined
+      ? []
+      : [{ title: `${reason[0].toUpperCase()}${reason.slice(1).replace(/\.?$/, '.')}`, lines: [] }];
+  if ('witness' in result)
+    sections.push(...assignments(result, (term) => termInWords(termText(term), abbreviate)));
   if (!explanation?.proof)
     return {
       kind: 'account',
@@ -66,7 +89,12 @@ export async function accountOf(question: Question, regime: string): Promise<Acc
       consistent,
       sections: [...sections, ...(explanation ? sectionsOf(explanation.text()) : [])],
     };
-  sections.push(...restsOn(explanation.proof).map((ground) => ({ title: `The proof rests on ${ground}.`, lines: [] })));
+  sections.push(
+    ...restsOn(explanation.proof).map((ground) => ({
+      title: `The proof rests on ${ground}.`,
+      lines: [],
+    })),
+  );
   return {
     kind: 'account',
     verdict,

@@ -28,7 +28,12 @@ async function inferred(question: Question, regime: string): Promise<Listing> {
       : []),
     ...(closure.incomplete === undefined ? [] : [`Some may be missing: ${closure.incomplete}`]),
   ];
-  return { kind: 'listing', caption: caption.join(' '), file: 'inferred.ttl', text: await joined(closure.serialize('turtle')) };
+  return {
+    kind: 'listing',
+    caption: caption.join(' '),
+    file: 'inferred.ttl',
+    text: await joined(closure.serialize('turtle')),
+  };
 }
 
 async function molecules(question: Question, regime: string): Promise<Listing> {
@@ -45,7 +50,9 @@ async function molecules(question: Question, regime: string): Promise<Listing> {
   const lines = [
     '% The data.',
     ...facts,
-    ...(goal?.length ? ['', '% The goal. Its blank nodes are variables.', printGoal(goal, abbreviate)] : []),
+    ...(goal?.length
+      ? ['', '% The goal. Its blank nodes are variables.', printGoal(goal, abbreviate)]
+      : []),
   ];
   return {
     kind: 'listing',
@@ -56,7 +63,12 @@ async function molecules(question: Question, regime: string): Promise<Listing> {
 }
 
 async function axioms(_: Question, regime: string): Promise<Listing> {
-  return { kind: 'listing', caption: `The rules that define ${regime}.`, file: `${regime}.dl`, text: regimeText(regime) };
+  return {
+    kind: 'listing',
+    caption: `The rules that define ${regime}.`,
+    file: `${regime}.dl`,
+    text: regimeText(regime),
+  };
 }
 
 async function exported(question: Question, regime: string, target: string): Promise<Listing> {
@@ -67,11 +79,13 @@ async function exported(question: Question, regime: string, target: string): Pro
     `Under ${regime}, as ${TARGETS[target].summary}.`,
     ...(question.domain === undefined ? [] : ['The finite domain is left out.']),
   ];
-  const [{ name, chunks }] = await model.export(target, { ...LIMITS, goal: goalOf(question) }).catch((error: unknown) => {
-    // A target that refuses only the goal still has the rest to show.
-    caption.push(`The goal is left out: ${diagnosticsOf(error)[0].message}.`);
-    return model.export(target, LIMITS);
-  });
+  const [{ name, chunks }] = await model
+    .export(target, { ...LIMITS, goal: goalOf(question) })
+    .catch((error: unknown) => {
+      // A target that refuses only the goal still has the rest to show.
+      caption.push(`The goal is left out: ${diagnosticsOf(error)[0].message}.`);
+      return model.export(target, LIMITS);
+    });
   return { kind: 'listing', caption: caption.join(' '), file: name, text: await joined(chunks) };
 }
 
@@ -82,9 +96,15 @@ const VIEWS: Readonly<Record<string, (question: Question, regime: string) => Pro
   axioms,
 };
 
-export async function detailOf({ question, regime, view }: Jobs['detail']['request']): Promise<Detail> {
+export async function detailOf({
+  question,
+  regime,
+  view,
+}: Jobs['detail']['request']): Promise<Detail> {
   try {
-    return await (Object.hasOwn(VIEWS, view) ? VIEWS[view](question, regime) : exported(question, regime, view));
+    return await (Object.hasOwn(VIEWS, view)
+      ? VIEWS[view](question, regime)
+      : exported(question, regime, view));
   } catch (error) {
     return { kind: 'refusal', diagnostics: diagnosticsOf(error) };
   }

@@ -8,10 +8,15 @@ import { outcomeOf } from './outcomes.js';
 const send = (message: Message): void => postMessage(message);
 
 /** The library yields many times a second, so the regimes take turns and a slow one holds up no other. */
-async function sendVerdicts({ question, regimes: names }: Jobs['verdicts']['request']): Promise<void> {
+async function sendVerdicts({
+  question,
+  regimes: names,
+}: Jobs['verdicts']['request']): Promise<void> {
   await Promise.all(
     names.map(async (regime) => {
-      const outcome = await outcomeOf(question, regime, ({ facts }) => send({ reply: { regime, facts } }));
+      const outcome = await outcomeOf(question, regime, ({ facts }) =>
+        send({ reply: { regime, facts } }),
+      );
       send({ reply: { regime, outcome } });
     }),
   );
@@ -22,7 +27,13 @@ async function perform({ name, request }: Job): Promise<void> {
   else if (name === 'detail') send({ reply: await detailOf(request) });
   else
     send({
-      reply: { regimes: regimes(), targets: Object.entries(TARGETS).map(([target, { summary }]) => ({ name: target, summary })) },
+      reply: {
+        regimes: regimes(),
+        targets: Object.entries(TARGETS).map(([target, { summary }]) => ({
+          name: target,
+          summary,
+        })),
+      },
     });
 }
 

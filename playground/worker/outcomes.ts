@@ -15,13 +15,26 @@ async function documentErrors(question: Question): Promise<Diagnostic[]> {
   return (await Promise.all(attempts)).flat();
 }
 
-export async function outcomeOf(question: Question, regime: string, onProgress: (progress: Progress) => void): Promise<Outcome> {
+export async function outcomeOf(
+  question: Question,
+  regime: string,
+  onProgress: (progress: Progress) => void,
+): Promise<Outcome> {
   const warnings: Diagnostic[] = [];
   try {
-    const model = await modelOf(question, regime, { onProgress, onWarning: (warning) => warnings.push(warning) });
+    const model = await modelOf(question, regime, {
+      onProgress,
+      onWarning: (warning) => warnings.push(warning),
+    });
     const { verdict, consistent } = await decide(model, question, regime, { onProgress });
     return { verdict, consistent, diagnostics: distinct(warnings) };
   } catch (error) {
-    return { diagnostics: distinct([...diagnosticsOf(error), ...(await documentErrors(question)), ...warnings]) };
+    return {
+      diagnostics: distinct([
+        ...diagnosticsOf(error),
+        ...(await documentErrors(question)),
+        ...warnings,
+      ]),
+    };
   }
 }

@@ -20,7 +20,10 @@ import type { EditorName, Question } from '../protocol.js';
 /** Far below the library's default: several regimes share the memory of one tab. */
 export const LIMITS = { maxFacts: 5_000_000 };
 
-export const documentOf = (question: Question, name: EditorName): { name: string; text: string } => ({
+export const documentOf = (
+  question: Question,
+  name: EditorName,
+): { name: string; text: string } => ({
   name,
   text: question[name],
 });
@@ -28,15 +31,35 @@ export const documentOf = (question: Question, name: EditorName): { name: string
 export const goalOf = (question: Question): Document | undefined =>
   question.goal.trim() === '' ? undefined : documentOf(question, 'goal');
 
-export function modelOf(question: Question, regime: string, options: InputOptions = {}): Promise<Model> {
-  return load(documentOf(question, 'data'), { ...LIMITS, ...options, regime, rules: documentOf(question, 'rules') });
+export function modelOf(
+  question: Question,
+  regime: string,
+  options: InputOptions = {},
+): Promise<Model> {
+  return load(documentOf(question, 'data'), {
+    ...LIMITS,
+    ...options,
+    regime,
+    rules: documentOf(question, 'rules'),
+  });
 }
 
 /** The graph, the goal and the prefixes, which a model does not show. */
-export async function partsOf(question: Question, regime: string): Promise<Inputs & { goal?: Goal }> {
+export async function partsOf(
+  question: Question,
+  regime: string,
+): Promise<Inputs & { goal?: Goal }> {
   const budget = budgetOf(LIMITS);
-  const inputs = await readInputs(documentOf(question, 'data'), [regime], { rules: documentOf(question, 'rules') }, budget);
-  return { ...inputs, goal: (await readGoal(goalOf(question), {}, budget)) ?? inputs.problems[0].program.goal };
+  const inputs = await readInputs(
+    documentOf(question, 'data'),
+    [regime],
+    { rules: documentOf(question, 'rules') },
+    budget,
+  );
+  return {
+    ...inputs,
+    goal: (await readGoal(goalOf(question), {}, budget)) ?? inputs.problems[0].program.goal,
+  };
 }
 
 /** With neither a goal nor a `?-` line, the question is whether the data is consistent. */
@@ -52,7 +75,9 @@ export function decide(
   const domain =
     question.domain === undefined
       ? undefined
-      : Array.from({ length: question.domain }, (_, nth) => DataFactory.namedNode(`urn:resource:${nth + 1}`));
+      : Array.from({ length: question.domain }, (_, nth) =>
+          DataFactory.namedNode(`urn:resource:${nth + 1}`),
+        );
   return model.entails(goal, { ...LIMITS, ...options, domain });
 }
 

@@ -2,7 +2,8 @@ import { build } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-export const readManifest = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+export const readManifest = (folder) =>
+  JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
 /** Bundles in memory, for dist/. The current folder must be the package's. */
 export function bundle(options) {

@@ -19,7 +19,9 @@ const rareLibrariesApart = {
   name: 'rare libraries apart',
   setup: (build) =>
     build.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-      RARE.includes(path) ? { path: `./${fileOf(path)}.cjs`, external: true, sideEffects: false } : undefined,
+      RARE.includes(path)
+        ? { path: `./${fileOf(path)}.cjs`, external: true, sideEffects: false }
+        : undefined,
     ),
 };
 
@@ -51,7 +53,11 @@ export async function bundleCommand() {
       define: { 'import.meta.url': 'launcherUrl' },
       supported: { 'dynamic-import': false },
     }),
-    bundle({ ...commonJs, entryPoints: Object.fromEntries(RARE.map((library) => [fileOf(library), library])), sourcemap: false }),
+    bundle({
+      ...commonJs,
+      entryPoints: Object.fromEntries(RARE.map((library) => [fileOf(library), library])),
+      sourcemap: false,
+    }),
     bundle({ ...NODE, format: 'esm', entryPoints: { 'load-worker': 'src/node/load-worker.ts' } }),
   ]);
   const name = basename(script.outputFiles.find(({ path }) => path.endsWith('.cjs')).path);

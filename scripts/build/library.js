@@ -13,7 +13,9 @@ export function bundleLibrary() {
     target: 'es2022',
     splitting: true,
     chunkNames: 'index-[name]-[hash]',
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== 'chevrotain'),
+    external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
+      (name) => name !== 'chevrotain',
+    ),
   });
 }
 
@@ -28,10 +30,16 @@ export async function declarations() {
       reportDiagnostics: true,
     });
     if (diagnostics.length > 0)
-      throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
-    files.push({ path: join('dist/types', relative('src', fileName)).replace(/\.ts$/, '.d.ts'), contents: outputText });
+      throw new Error(
+        `${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`,
+      );
+    files.push({
+      path: join('dist/types', relative('src', fileName)).replace(/\.ts$/, '.d.ts'),
+      contents: outputText,
+    });
     for (const { fileName: imported } of ts.preProcessFile(outputText).importedFiles) {
-      if (imported.startsWith('.')) sources.add(join(dirname(fileName), imported).replace(/\.js$/, '.ts'));
+      if (imported.startsWith('.'))
+        sources.add(join(dirname(fileName), imported).replace(/\.js$/, '.ts'));
     }
   }
   return files;

@@ -8,7 +8,8 @@ export function aligned(
   isRightAligned: (column: number) => boolean = () => false,
 ): string[] {
   const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, widthOf(cell))));
+  for (const row of rows)
+    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, widthOf(cell))));
   const padded = (cell: string, column: number): string => {
     const padding = ' '.repeat(widths[column] - widthOf(cell));
     return isRightAligned(column) ? padding + cell : cell + padding;

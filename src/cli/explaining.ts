@@ -15,7 +15,11 @@ import { verdictJson, type Decision } from './verdicts.js';
 
 const { dim } = outputColours;
 
-async function draw(explanation: ExplanationData, show: Abbreviate, { dot }: ExplainOptions): Promise<void> {
+async function draw(
+  explanation: ExplanationData,
+  show: Abbreviate,
+  { dot }: ExplainOptions,
+): Promise<void> {
   if (dot !== undefined) await emit(dot, batched(dotLines(explanation, show), '\n'));
 }
 
@@ -31,7 +35,10 @@ export async function explainDecision(
   return {
     result,
     show,
-    explanation: { json: explanationData(explanation), lines: explanationLines(explanation, { show, dim }) },
+    explanation: {
+      json: explanationData(explanation),
+      lines: explanationLines(explanation, { show, dim }),
+    },
   };
 }
 
@@ -50,7 +57,12 @@ export async function explainRegimes(
   { problems, goal, show }: Inputs,
   options: ExplainOptions,
 ): Promise<ComparisonExplanation> {
-  const explained = await explainComparison(comparison, { problems, names, goal }, run.budget, run.report);
+  const explained = await explainComparison(
+    comparison,
+    { problems, names, goal },
+    run.budget,
+    run.report,
+  );
   const { verdicts, contrasts } = explained;
   await draw(contrasts[0] ?? verdicts[0].explanation, show, options);
   return {

@@ -10,7 +10,13 @@ import { addTable } from '../library/tables.js';
 import { inputError, InputError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
-import { readFactsFile, readGraphFile, readRuleFile, readTextFile, resolveImport } from '../node/read-files.js';
+import {
+  readFactsFile,
+  readGraphFile,
+  readRuleFile,
+  readTextFile,
+  resolveImport,
+} from '../node/read-files.js';
 import { harmless } from '../parser/diagnostic-text.js';
 import { formatOfPath } from '../rdf/formats.js';
 import { Graph } from '../rdf/graph.js';
@@ -47,7 +53,10 @@ export function isRuleFile(regime: string): boolean {
 function readRegime(regime: string): string | RuleSource {
   const name = regime.replace(/\.dl$/, '');
   if (name !== regime && isBuiltIn(name) && !existsSync(regime))
-    throw inputError('there is no such file', { file: regime, hint: `The built-in regime is -r ${name}.` });
+    throw inputError('there is no such file', {
+      file: regime,
+      hint: `The built-in regime is -r ${name}.`,
+    });
   return isRuleFile(regime) ? checkRoomForRules(readRuleFile(regime)) : regime;
 }
 
@@ -69,7 +78,8 @@ async function readGraph(graph: Graph, path: string, options: ReadOptions): Prom
 }
 
 export function checkStandardInput(paths: readonly (string | undefined)[]): void {
-  if (paths.filter((path) => path === '-').length > 1) throw inputError('standard input (-) can be read only once');
+  if (paths.filter((path) => path === '-').length > 1)
+    throw inputError('standard input (-) can be read only once');
 }
 
 function checkSomethingGiven(
@@ -78,7 +88,14 @@ function checkSomethingGiven(
   { rules, facts, dataComesLater }: InputOptions,
   regimes?: readonly string[],
 ): void {
-  if (dataComesLater || data.length > 0 || rules !== undefined || facts !== undefined || regimes?.some(isRuleFile)) return;
+  if (
+    dataComesLater ||
+    data.length > 0 ||
+    rules !== undefined ||
+    facts !== undefined ||
+    regimes?.some(isRuleFile)
+  )
+    return;
   const hint = 'Name one or more RDF files, or - for standard input.';
   if (regimes === undefined) throw inputError('no data was given', { hint });
   run.report({ severity: 'note', message: 'no data was given, so the graph is empty', hint });
@@ -93,7 +110,12 @@ export function loadInputs(
   defaults: readonly string[],
 ): Promise<Inputs> {
   const { report, budget } = run;
-  checkStandardInput([...data, options.goal, ...(options.rules ?? []), ...(options.facts ?? []).map(([, path]) => path)]);
+  checkStandardInput([
+    ...data,
+    options.goal,
+    ...(options.rules ?? []),
+    ...(options.facts ?? []).map(([, path]) => path),
+  ]);
   checkSomethingGiven(run, data, options, named);
   return run.loading(async () => {
     const graph = new Graph();
@@ -102,22 +124,43 @@ export function loadInputs(
 
     const tables = new Map<string, Table>();
     for (const [name, path] of options.facts ?? [])
-      addTable(tables, name, await readFactsFile(graph.dictionary, path, reading), graph.dictionary, path);
+      addTable(
+        tables,
+        name,
+        await readFactsFile(graph.dictionary, path, reading),
+        graph.dictionary,
+        path,
+      );
     const rules = (options.rules ?? []).map(readRuleFile).map(checkRoomForRules);
     const programs = (named ?? defaults).map((regime) =>
-      loadProgram([readRegime(regime), ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: options.prefix }),
+      loadProgram([readRegime(regime), ...rules], {
+        resolve,
+        report,
+        tables: aritiesOf(tables),
+        prefixes: options.prefix,
+      }),
     );
 
     // --from is meant for the data, or for the pipe if there is one. Other files follow it only where their extension names no format.
     const piped = [...data, options.goal].includes('-');
-    const unlessNamed = (path: string): string | undefined => (formatOfPath(path) === undefined ? options.from : undefined);
+    const unlessNamed = (path: string): string | undefined =>
+      formatOfPath(path) === undefined ? options.from : undefined;
     const goalGraph = new Graph();
-    if (options.goal !== undefined) await readGraph(goalGraph, options.goal, { ...reading, format: unlessNamed(options.goal) });
+    if (options.goal !== undefined)
+      await readGraph(goalGraph, options.goal, { ...reading, format: unlessNamed(options.goal) });
     checkRoomForGoal(goalGraph.triples.size);
     for (const path of data)
-      await readGraph(graph, path, { ...reading, format: piped ? unlessNamed(path) : options.from, graph: options.graph });
+      await readGraph(graph, path, {
+        ...reading,
+        format: piped ? unlessNamed(path) : options.from,
+        graph: options.graph,
+      });
     run.triplesRead = graph.triples.size;
-    warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
+    warnAboutVocabulary(
+      graph,
+      report,
+      programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined,
+    );
     warnAboutVocabulary(goalGraph, report);
 
     const prefixes = withStandardPrefixes(
@@ -143,10 +186,18 @@ export function regimeOf(options: RegimeOptions): string {
 }
 
 /** For the commands that take one regime. The goal is that of `--goal`, or else the `?-` line. */
-export async function load(run: Run, data: readonly string[], options: RegimeOptions): Promise<Loaded> {
-  const inputs = await loadInputs(run, data, options, options.regime === undefined ? undefined : [options.regime], [
-    DEFAULT_REGIME,
-  ]);
+export async function load(
+  run: Run,
+  data: readonly string[],
+  options: RegimeOptions,
+): Promise<Loaded> {
+  const inputs = await loadInputs(
+    run,
+    data,
+    options,
+    options.regime === undefined ? undefined : [options.regime],
+    [DEFAULT_REGIME],
+  );
   const [problem] = inputs.problems;
   const reasoner = new Reasoner(problem, run.report);
   run.reasoners.push({

@@ -14,4 +14,7 @@ const { Script } = load('node:vm') as typeof Vm;
 
 const filename = load.resolve(`./${SCRIPT}`);
 const cachedData = existsSync(`${filename}.cache`) ? readFileSync(`${filename}.cache`) : undefined;
-new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(load, import.meta.url);
+new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(
+  load,
+  import.meta.url,
+);

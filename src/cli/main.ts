@@ -30,7 +30,11 @@ const program = new Command('psilog')
   .exitOverride();
 for (const define of COMMANDS) {
   const command = define();
-  program.addCommand(command.copyInheritedSettings(program).showHelpAfterError(`See "psilog ${command.name()} --help".`));
+  program.addCommand(
+    command
+      .copyInheritedSettings(program)
+      .showHelpAfterError(`See "psilog ${command.name()} --help".`),
+  );
 }
 withExamples(
   program,

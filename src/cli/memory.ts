@@ -41,23 +41,38 @@ function room(): number {
   const limits = aboutProcess('limits');
   const underUlimits = ULIMITS.flatMap(([limit, usage]) => {
     const bytes = limit.exec(limits)?.[1];
-    return bytes === undefined ? [] : Number(bytes) - 1024 * Number(usage.exec(aboutProcess('status'))?.[1] ?? 0);
+    return bytes === undefined
+      ? []
+      : Number(bytes) - 1024 * Number(usage.exec(aboutProcess('status'))?.[1] ?? 0);
   });
-  return Math.min(Math.min(totalmem(), process.constrainedMemory() || Infinity) - process.memoryUsage.rss(), ...underUlimits);
+  return Math.min(
+    Math.min(totalmem(), process.constrainedMemory() || Infinity) - process.memoryUsage.rss(),
+    ...underUlimits,
+  );
 }
 
 /** The default of `--max-facts`. */
 export function factsThatFit(): number {
-  return Math.min(DEFAULT_MAX_FACTS, Math.max(1, Math.floor(room() / BYTES_PER_FACT / FEWEST_FACTS)) * FEWEST_FACTS);
+  return Math.min(
+    DEFAULT_MAX_FACTS,
+    Math.max(1, Math.floor(room() / BYTES_PER_FACT / FEWEST_FACTS)) * FEWEST_FACTS,
+  );
 }
 
 function checkRoom(needed: number, purpose: string): void {
   if (room() - needed < RESERVE)
-    throw new LimitError(`the memory limit was reached${purpose}: the system allows this process no more`);
+    throw new LimitError(
+      `the memory limit was reached${purpose}: the system allows this process no more`,
+    );
   const v8 = createRequire(import.meta.url)('node:v8') as typeof V8;
   const limit = v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION;
-  const old = v8.getHeapSpaceStatistics().filter(({ space_name: name }) => !name.startsWith('new_'));
-  if (limit > 0 && old.reduce((sum, space) => sum + space.space_used_size, needed) > FULL_HEAP * limit) {
+  const old = v8
+    .getHeapSpaceStatistics()
+    .filter(({ space_name: name }) => !name.startsWith('new_'));
+  if (
+    limit > 0 &&
+    old.reduce((sum, space) => sum + space.space_used_size, needed) > FULL_HEAP * limit
+  ) {
     throw new LimitError(
       `the memory limit was reached${purpose}: Node's heap of ${Math.round(limit / MEBIBYTE)} MB is too small (--max-old-space-size in NODE_OPTIONS)`,
     );
@@ -70,17 +85,23 @@ export function checkMemory(): void {
 }
 
 /** Rules are parsed without a pause, so their need is judged beforehand. */
-export function checkRoomForRules<Source extends { readonly name: string; readonly text: string }>(source: Source): Source {
+export function checkRoomForRules<Source extends { readonly name: string; readonly text: string }>(
+  source: Source,
+): Source {
   if (source.text.length * BYTES_PER_TOKEN < RESERVE) return source;
   let tokens = 0;
   for (const token = /<[^<>\s]*>|"[^"\n]*"|%.*|[\w:?]+|->|\S/g; token.test(source.text);) tokens++;
-  checkRoom(tokens * BYTES_PER_TOKEN, ` by ${source.name}, whose facts would take far less as data or --facts`);
+  checkRoom(
+    tokens * BYTES_PER_TOKEN,
+    ` by ${source.name}, whose facts would take far less as data or --facts`,
+  );
   return source;
 }
 
 /** The same for turning a goal into a query. */
 export function checkRoomForGoal(triples: number): void {
-  if (triples * BYTES_PER_GOAL_TRIPLE > RESERVE / 4) checkRoom(triples * BYTES_PER_GOAL_TRIPLE, ' by the goal');
+  if (triples * BYTES_PER_GOAL_TRIPLE > RESERVE / 4)
+    checkRoom(triples * BYTES_PER_GOAL_TRIPLE, ' by the goal');
 }
 
 /** The runtime's own ways of saying that it is out of room are limits too. Any other error is returned as it is. */
@@ -90,5 +111,7 @@ export function exhaustionAsLimit(error: unknown): unknown {
     return new LimitError('the limit on nesting depth was reached: the stack is full');
   const exhausted =
     /allocation failed|^Failed to allocate|^Invalid string length|^Cannot create a string longer|maximum size exceeded/;
-  return exhausted.test(error.message) ? new LimitError(`the memory limit was reached: ${error.message}`) : error;
+  return exhausted.test(error.message)
+    ? new LimitError(`the memory limit was reached: ${error.message}`)
+    : error;
 }

@@ -31,11 +31,13 @@ export interface ExplainOptions {
   readonly dot?: string;
 }
 
-export const GOAL_HELP = "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
+export const GOAL_HELP =
+  "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
 
 /** A second value would replace the first in silence. */
 export function once(value: string, previous: string | undefined): string {
-  if (previous !== undefined) throw new InvalidArgumentError('This option takes one value, and was given twice.');
+  if (previous !== undefined)
+    throw new InvalidArgumentError('This option takes one value, and was given twice.');
   return value;
 }
 
@@ -43,7 +45,10 @@ export function each(value: string, previous: readonly string[] = []): string[] 
   return [...previous, value];
 }
 
-function pairs(pattern: RegExp, expected: string): (value: string, previous?: readonly Pair[]) => Pair[] {
+function pairs(
+  pattern: RegExp,
+  expected: string,
+): (value: string, previous?: readonly Pair[]) => Pair[] {
   return (value, previous = []) => {
     const match = pattern.exec(value);
     if (match === null) throw new InvalidArgumentError(`Expected ${expected}.`);
@@ -54,7 +59,9 @@ function pairs(pattern: RegExp, expected: string): (value: string, previous?: re
 function datatypeList(value: string, previous: readonly string[] = []): string[] {
   const names = value.split(',').map((name) => name.trim());
   if (names.includes(''))
-    throw new InvalidArgumentError('Expected names between commas, such as xsd:integer,xsd:string, or none.');
+    throw new InvalidArgumentError(
+      'Expected names between commas, such as xsd:integer,xsd:string, or none.',
+    );
   return [...previous, ...(value === 'none' ? [] : names)];
 }
 
@@ -65,7 +72,8 @@ function seconds(value: string): number {
 
 function count(value: string): number {
   const number = Number(value.replace(/[_,](?=\d{3})/g, ''));
-  if (!Number.isSafeInteger(number) || number < 1) throw new InvalidArgumentError('Expected a whole number above 0.');
+  if (!Number.isSafeInteger(number) || number < 1)
+    throw new InvalidArgumentError('Expected a whole number above 0.');
   return number;
 }
 
@@ -76,11 +84,16 @@ function absoluteIri(value: string): string {
 }
 
 function fileOnly(value: string): string {
-  if (value === '-') throw new InvalidArgumentError('Expected a file, since standard output holds the verdict.');
+  if (value === '-')
+    throw new InvalidArgumentError('Expected a file, since standard output holds the verdict.');
   return value;
 }
 
-export function withExamples(command: Command, examples: readonly string[], closing?: string): Command {
+export function withExamples(
+  command: Command,
+  examples: readonly string[],
+  closing?: string,
+): Command {
   const lines = [
     '',
     'Examples:',
@@ -91,7 +104,9 @@ export function withExamples(command: Command, examples: readonly string[], clos
 }
 
 export function dataCommand(name: string, description: string): Command {
-  return new Command(name).description(description).argument('[data...]', 'RDF files, which are merged, or - for standard input');
+  return new Command(name)
+    .description(description)
+    .argument('[data...]', 'RDF files, which are merged, or - for standard input');
 }
 
 export function withRegime(command: Command): Command {
@@ -106,7 +121,9 @@ export function withExplanation(command: Command, help: string): Command {
   return command
     .option('--explain', help)
     .addOption(
-      new Option('--dot <file>', 'also draw the explanation, for Graphviz').argParser(fileOnly).implies({ explain: true }),
+      new Option('--dot <file>', 'also draw the explanation, for Graphviz')
+        .argParser(fileOnly)
+        .implies({ explain: true }),
     );
 }
 
@@ -119,9 +136,16 @@ export function withInputOptions(command: Command): Command {
       'the rows of a predicate; repeatable',
       pairs(/^([^=]+)=(.+)$/s, 'NAME=FILE, such as edge=edges.tsv'),
     )
-    .option('--datatypes <list>', 'the recognized datatypes, between commas, or none (default: all)', datatypeList)
+    .option(
+      '--datatypes <list>',
+      'the recognized datatypes, between commas, or none (default: all)',
+      datatypeList,
+    )
     .optionsGroup('Reading:')
-    .option('--from <format>', 'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)')
+    .option(
+      '--from <format>',
+      'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)',
+    )
     .option('--base <iri>', "the base for relative IRIs (default: the file's URL)", absoluteIri)
     .option('--graph <iri>', 'read this named graph only (default: merge them all)', once)
     .option(
@@ -129,10 +153,18 @@ export function withInputOptions(command: Command): Command {
       'a prefix for --where and for display; repeatable',
       pairs(/^([^=:\s]*):?=<?([^<>\s]+)>?$/, 'NAME=IRI, such as ex=http://example.org/'),
     )
-    .option('--context <url=file>', 'a local copy of a JSON-LD context; repeatable', pairs(/^(.+)=(.+)$/s, 'URL=FILE'))
+    .option(
+      '--context <url=file>',
+      'a local copy of a JSON-LD context; repeatable',
+      pairs(/^(.+)=(.+)$/s, 'URL=FILE'),
+    )
     .optionsGroup('Limits:')
     .option('--timeout <seconds>', 'give up after this long, loading included', seconds)
-    .option('--max-facts <n>', 'give up at this many facts (default: 100 million, or what fits in memory)', count)
+    .option(
+      '--max-facts <n>',
+      'give up at this many facts (default: 100 million, or what fits in memory)',
+      count,
+    )
     .option('--stats', 'print times, facts per rule and peak memory on standard error');
 }
 

@@ -15,7 +15,13 @@ export interface RunOptions {
   readonly stats?: boolean;
 }
 
-const TINTS = { error: 'red', warning: 'yellow', note: 'cyan', place: 'bold', hint: 'dim' } as const;
+const TINTS = {
+  error: 'red',
+  warning: 'yellow',
+  note: 'cyan',
+  place: 'bold',
+  hint: 'dim',
+} as const;
 const paint: Paint = (text, part) => errorColours[TINTS[part]](text);
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -34,7 +40,10 @@ export class Run {
   private loadingMilliseconds = 0;
   private readonly firstMemoryCheck = performance.now() + FIRST_MEMORY_CHECK;
   private catchesSignals = false;
-  private readonly progress = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressLine(process.stderr) : undefined;
+  private readonly progress =
+    process.stderr.isTTY && process.env.TERM !== 'dumb'
+      ? new ProgressLine(process.stderr)
+      : undefined;
   private readonly said = new Set<string>();
   private readonly started = performance.now();
 
@@ -100,7 +109,9 @@ export class Run {
     const status = await command(this).catch((error) => this.fail(error));
     this.progress?.stop();
     if (this.options.stats && status !== EXIT.error) {
-      const reasoning = this.reasoners.flatMap(({ regime, statistics }) => reasoningStats(regime, statistics));
+      const reasoning = this.reasoners.flatMap(({ regime, statistics }) =>
+        reasoningStats(regime, statistics),
+      );
       this.say([...processStats(this.loadingMilliseconds, this.triplesRead), ...reasoning]);
     }
     return status;
@@ -117,8 +128,13 @@ export class Run {
       return EXIT.unknown;
     }
     const message = `internal error: ${error instanceof Error ? error.message : error}`;
-    this.report({ severity: 'error', message, hint: 'This is a fault in psilog. PSILOG_DEBUG=1 shows where.' });
-    if (process.env.PSILOG_DEBUG && error instanceof Error) this.say([harmlessLines(error.stack ?? '')]);
+    this.report({
+      severity: 'error',
+      message,
+      hint: 'This is a fault in psilog. PSILOG_DEBUG=1 shows where.',
+    });
+    if (process.env.PSILOG_DEBUG && error instanceof Error)
+      this.say([harmlessLines(error.stack ?? '')]);
     return EXIT.error;
   }
 
@@ -129,7 +145,8 @@ export class Run {
 
   /** Only once there is something to tidy up: a signal that is not caught ends the process at once, whatever it is doing. */
   private catchSignals(): void {
-    if (!this.catchesSignals) for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
+    if (!this.catchesSignals)
+      for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
     this.catchesSignals = true;
   }
 

@@ -4,7 +4,10 @@ import { harmless } from '../parser/diagnostic-text.js';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
-export function wantsColour(stream: { isTTY?: boolean }, { NO_COLOR, FORCE_COLOR, TERM } = process.env): boolean {
+export function wantsColour(
+  stream: { isTTY?: boolean },
+  { NO_COLOR, FORCE_COLOR, TERM } = process.env,
+): boolean {
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY === true && TERM !== 'dumb';
 }
@@ -20,12 +23,17 @@ export function harmlessLines(text: string): string {
 async function* harmlessChunks(chunks: Chunks): AsyncIterable<string> {
   const decoder = new TextDecoder();
   for await (const chunk of chunks)
-    yield harmlessLines(typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }));
+    yield harmlessLines(
+      typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }),
+    );
 }
 
 /** Writes users' text to a file or to standard output. Only a terminal gets it escaped. */
 export function emit(path: string | undefined, chunks: Chunks): Promise<void> {
-  return writeOutput(path, path === undefined && process.stdout.isTTY ? harmlessChunks(chunks) : chunks);
+  return writeOutput(
+    path,
+    path === undefined && process.stdout.isTTY ? harmlessChunks(chunks) : chunks,
+  );
 }
 
 const CHUNK_LENGTH = 1 << 16;

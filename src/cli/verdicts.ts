@@ -40,25 +40,44 @@ export function colouredVerdict(verdict: Result['verdict']): string {
 export function clipped(show: Abbreviate): Abbreviate {
   return (text) => {
     const shown = show(text);
-    return shown.length <= LONGEST_TERM ? shown : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
+    return shown.length <= LONGEST_TERM
+      ? shown
+      : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
   };
 }
 
 export function clashLines(clash: Clash, show: Abbreviate): string[] {
   const triples = clashTriples(clash).map((triple) => `${triple.map(clipped(show)).join(' ')} .`);
   const facts = [...new Set([...triples, ...clashConditions(clash, clipped(show))])];
-  return [`Rule ${harmless(ruleName(clash.rule))} finds a clash${facts.length > 0 ? ':' : '.'}`, ...indented(facts)];
+  return [
+    `Rule ${harmless(ruleName(clash.rule))} finds a clash${facts.length > 0 ? ':' : '.'}`,
+    ...indented(facts),
+  ];
 }
 
 export function clashJson(clash: Clash | undefined): object | undefined {
-  return clash && { rule: ruleName(clash.rule), triples: clashTriples(clash), conditions: clashConditions(clash) };
+  return (
+    clash && {
+      rule: ruleName(clash.rule),
+      triples: clashTriples(clash),
+      conditions: clashConditions(clash),
+    }
+  );
 }
 
-function bindingLines(title: string, bindings: readonly (readonly [string, string])[], show: Abbreviate): string[] {
+function bindingLines(
+  title: string,
+  bindings: readonly (readonly [string, string])[],
+  show: Abbreviate,
+): string[] {
   if (bindings.length === 0) return [];
-  const rows = bindings.slice(0, BINDINGS_SHOWN).map(([name, text]) => [clipped(show)(name), '=', clipped(show)(text)]);
+  const rows = bindings
+    .slice(0, BINDINGS_SHOWN)
+    .map(([name, text]) => [clipped(show)(name), '=', clipped(show)(text)]);
   const more =
-    bindings.length > BINDINGS_SHOWN ? [`and ${grouped(bindings.length - BINDINGS_SHOWN)} more; --json gives them all`] : [];
+    bindings.length > BINDINGS_SHOWN
+      ? [`and ${grouped(bindings.length - BINDINGS_SHOWN)} more; --json gives them all`]
+      : [];
   return [title, ...indented([...aligned(rows), ...more])];
 }
 
@@ -67,7 +86,9 @@ function verdictLines({ result, show, explanation }: Decision): string[] {
   const vacuous = result.verdict === 'entailed' && result.consistent === false;
   return [
     colouredVerdict(result.verdict),
-    ...(vacuous ? ['The data is inconsistent, and that is why: inconsistent data entails every goal.'] : []),
+    ...(vacuous
+      ? ['The data is inconsistent, and that is why: inconsistent data entails every goal.']
+      : []),
     ...(result.clash === undefined ? [] : clashLines(result.clash, show)),
     ...(result.reason === undefined ? [] : [`Reason: ${harmless(result.reason)}`]),
     ...bindingLines('Witness:', witness ? namedBindings(witness) : [], show),
@@ -93,16 +114,30 @@ export function unknownAtLimit(blank: { witness?: null }): (error: unknown) => D
   return (thrown) => {
     const error = exhaustionAsLimit(thrown);
     if (!(error instanceof LimitError)) throw error;
-    return { result: { verdict: 'unknown', consistent: null, reason: error.message, ...blank }, show: harmless };
+    return {
+      result: { verdict: 'unknown', consistent: null, reason: error.message, ...blank },
+      show: harmless,
+    };
   };
 }
 
 /** Gives the exit status. */
-export async function printVerdict(run: Run, decision: Decision, regime: string, json = false): Promise<number> {
+export async function printVerdict(
+  run: Run,
+  decision: Decision,
+  regime: string,
+  json = false,
+): Promise<number> {
   run.beforeOutput();
   const { proof, ...explained } = decision.explanation?.json ?? {};
-  const document = { ...verdictJson(decision.result, regime), ...(proof === null && { proof }), ...explained };
-  await (json ? printJson(document, proof ? { key: 'proof', items: proof } : undefined) : printLines(verdictLines(decision)));
+  const document = {
+    ...verdictJson(decision.result, regime),
+    ...(proof === null && { proof }),
+    ...explained,
+  };
+  await (json
+    ? printJson(document, proof ? { key: 'proof', items: proof } : undefined)
+    : printLines(verdictLines(decision)));
   return VERDICTS[decision.result.verdict].status;
 }
 
@@ -113,7 +148,8 @@ export function reportListing(
   show: Abbreviate,
   hint?: string,
 ): number {
-  if (incomplete !== undefined) run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
+  if (incomplete !== undefined)
+    run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
   if (consistent !== false) return incomplete === undefined ? EXIT.yes : EXIT.unknown;
   run.say([
     `${errorColours.bold(errorColours.red('inconsistent:'))} the data entails everything.`,

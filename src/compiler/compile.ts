@@ -10,7 +10,13 @@ import { withoutRepeats, type Deferral, type Step } from './rewriting.js';
 import { asTransitivity, type Transitivity } from './shapes.js';
 import { shortenBody } from './shorten-body.js';
 import { skipTautologies } from './skip-tautologies.js';
-import { isUniversal, isWorthUnfolding, passesOnRegion, readsOnlyBuiltins, unfoldImplicit } from './unfold-implicit.js';
+import {
+  isUniversal,
+  isWorthUnfolding,
+  passesOnRegion,
+  readsOnlyBuiltins,
+  unfoldImplicit,
+} from './unfold-implicit.js';
 
 /** Each unfolding may double the number of rules. */
 const MOST_UNFOLDINGS = 4;
@@ -49,7 +55,10 @@ function concludesAsWritten({ origin, head: [head] }: Step): boolean {
 }
 
 /** Program → plan. Each pass takes the rules of the one before as an ordinary program, so expansions run in reverse. */
-export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], storeImplicit = false }: CompileOptions): Plan {
+export function compile(
+  rules: readonly Rule[],
+  { dependencyKey, onDemand = [], storeImplicit = false }: CompileOptions,
+): Plan {
   const levels = negationLevels(rules, dependencyKey);
   const lowered = lower(rules, levels);
   let steps: readonly Step[] = lowered.steps
@@ -68,17 +77,21 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
     exempt.add(deferral.linking);
     apply(deferral);
   }
-  transitiveFamilies(steps).forEach((members, serial) => apply(deferTransitivity(steps, members, `${serial}`, exempt)));
+  transitiveFamilies(steps).forEach((members, serial) =>
+    apply(deferTransitivity(steps, members, `${serial}`, exempt)),
+  );
   steps = steps.map(skipTautologies);
 
-  const isOnDemand = ({ origin }: Step): boolean => origin?.label !== undefined && onDemand.includes(origin.label);
+  const isOnDemand = ({ origin }: Step): boolean =>
+    origin?.label !== undefined && onDemand.includes(origin.label);
   const misplaced = steps.find((step) => isOnDemand(step) && !readsOnlyBuiltins(step))?.origin;
   if (misplaced !== undefined)
     throw inputError(
       `rule ${ruleName(misplaced)} is @ondemand, so its body may hold only built-ins and comparisons`,
       misplaced.location,
     );
-  const mayStayImplicit = (step: Step): boolean => !storeImplicit && concludesAsWritten(step) && !isOnDemand(step);
+  const mayStayImplicit = (step: Step): boolean =>
+    !storeImplicit && concludesAsWritten(step) && !isOnDemand(step);
   const implicit = steps.filter((step) => mayStayImplicit(step) && isWorthUnfolding(step));
   // "Every term" comes last, so that it also filters the copies that the others make.
   const sources = [
@@ -103,9 +116,11 @@ export function compile(rules: readonly Rule[], { dependencyKey, onDemand = [], 
     equality,
     demand: (reader) => {
       let demands: Step[] = [];
-      for (const { demand } of deferrals) demands = withoutRepeats([...demands, ...[reader, ...demands].flatMap(demand)]);
+      for (const { demand } of deferrals)
+        demands = withoutRepeats([...demands, ...[reader, ...demands].flatMap(demand)]);
       return demands;
     },
-    expansion: (predicate) => deferrals.toReversed().flatMap(({ expansion }) => expansion(predicate)),
+    expansion: (predicate) =>
+      deferrals.toReversed().flatMap(({ expansion }) => expansion(predicate)),
   };
 }

@@ -37,7 +37,10 @@ export interface Equality {
   readonly transitivity: Step;
   readonly substitutions: ReadonlyMap<Step, readonly number[]>;
   /** By predicate: the columns in which equals may replace equals. */
-  readonly congruent: ReadonlyMap<string, { readonly arity: number; readonly columns: ReadonlySet<number> }>;
+  readonly congruent: ReadonlyMap<
+    string,
+    { readonly arity: number; readonly columns: ReadonlySet<number> }
+  >;
 }
 
 function equalityOn(edge: Edge, transitivity: Step, steps: readonly Step[]): Equality | undefined {
@@ -55,20 +58,28 @@ function equalityOn(edge: Edge, transitivity: Step, steps: readonly Step[]): Equ
     const columns = step === transitivity ? undefined : substitutedColumns(edge, step);
     const [head] = step.head;
     // Replacing in several columns at once amounts to replacing in each only where every term there equals itself.
-    const reflexive = (column: number): boolean => steps.some((other) => reflexiveColumn(edge, other, head.predicate) === column);
+    const reflexive = (column: number): boolean =>
+      steps.some((other) => reflexiveColumn(edge, other, head.predicate) === column);
     if (columns === undefined || (columns.length > 1 && !columns.every(reflexive))) continue;
     substitutions.set(step, columns);
     admit(head, columns);
   }
   const own = congruent.get(edge.atom.predicate)?.columns;
-  return own?.has(edge.from) && own.has(edge.to) ? { edge, symmetry, transitivity, substitutions, congruent } : undefined;
+  return own?.has(edge.from) && own.has(edge.to)
+    ? { edge, symmetry, transitivity, substitutions, congruent }
+    : undefined;
 }
 
 /** The equivalence relation of the program that the most rules substitute by, if there is one. */
 export function findEquality(steps: readonly Step[]): Equality | undefined {
   const found = steps.flatMap((step) => {
     const shape = asTransitivity(step);
-    return (shape?.guard.length === 0 && parametersOf(shape).every(isConstant) && equalityOn(shape, step, steps)) || [];
+    return (
+      (shape?.guard.length === 0 &&
+        parametersOf(shape).every(isConstant) &&
+        equalityOn(shape, step, steps)) ||
+      []
+    );
   });
   return found.sort((left, right) => right.substitutions.size - left.substitutions.size)[0];
 }
@@ -80,7 +91,8 @@ const flow = (source: Term, target: Term): Atom => atom('#flow', source, target)
 const pinned = (term: Term): Atom => atom('#pinned', term);
 /** Every member of the term's class is pinned. */
 const whole = (term: Term): Atom => atom('#whole', term);
-const bookkeeping = (head: Atom, ...body: Condition[]): Step => helperStep('equality', head, ...body);
+const bookkeeping = (head: Atom, ...body: Condition[]): Step =>
+  helperStep('equality', head, ...body);
 
 /** The members that a reader can tell from their roots. */
 function pinsOf(reader: Step, { congruent }: Equality): Step[] {
@@ -112,7 +124,13 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
       );
       pins.push(bookkeeping(pinned(term), forest(term, B), atom(witness.predicate, ...loosened)));
     } else if (observed.has(name)) {
-      pins.push(bookkeeping(whole(term), forest(A, term), ...(atoms.length <= MOST_CONTEXT_ATOMS ? atoms : holders.slice(0, 1))));
+      pins.push(
+        bookkeeping(
+          whole(term),
+          forest(A, term),
+          ...(atoms.length <= MOST_CONTEXT_ATOMS ? atoms : holders.slice(0, 1)),
+        ),
+      );
     }
   }
   return pins;
@@ -122,7 +140,14 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
 export function equalVariants({ head: [head], body }: Step, { congruent }: Equality): Step[] {
   const toldApart = variablesOf(
     body.map((other) =>
-      isAtom(other) ? atom('', ...other.args.filter((_, column) => !congruent.get(other.predicate)?.columns.has(column))) : other,
+      isAtom(other)
+        ? atom(
+            '',
+            ...other.args.filter(
+              (_, column) => !congruent.get(other.predicate)?.columns.has(column),
+            ),
+          )
+        : other,
     ),
   );
   const row = atom(head.predicate, ...freshVariables('c', head.args.length));
@@ -133,11 +158,20 @@ export function equalVariants({ head: [head], body }: Step, { congruent }: Equal
   );
 }
 
-export function deferEquality(steps: readonly Step[], equality: Equality): Deferral & { readonly linking: Step } {
+export function deferEquality(
+  steps: readonly Step[],
+  equality: Equality,
+): Deferral & { readonly linking: Step } {
   const { edge, symmetry, transitivity, substitutions, congruent } = equality;
-  const readers = steps.filter((step) => step !== symmetry && step !== transitivity && !substitutions.has(step));
+  const readers = steps.filter(
+    (step) => step !== symmetry && step !== transitivity && !substitutions.has(step),
+  );
   const procedures: ProcedureSpec[] = [
-    { kind: 'spanningForest', input: { predicate: '#link', arity: 2 }, output: { predicate: FOREST, arity: 3 } },
+    {
+      kind: 'spanningForest',
+      input: { predicate: '#link', arity: 2 },
+      output: { predicate: FOREST, arity: 3 },
+    },
   ];
   // A rule that equates all the values of a key need only equate each with the first.
   const regrouped = readers.flatMap((step, serial) => {
@@ -161,17 +195,24 @@ export function deferEquality(steps: readonly Step[], equality: Equality): Defer
     const fact = atom(predicate, ...freshVariables('c', arity));
     return [...columns].map((column) => {
       const source =
-        [...substitutions].find(([step, covered]) => step.head[0].predicate === predicate && covered.includes(column))?.[0] ??
-        transitivity;
+        [...substitutions].find(
+          ([step, covered]) => step.head[0].predicate === predicate && covered.includes(column),
+        )?.[0] ?? transitivity;
       return stepOf(source, withArg(fact, column, B), [link, withArg(fact, column, A)]);
     });
   };
-  const linking = bookkeeping(atom('#link', A, B), between(edge, A, B), comparison('distinct', A, B));
+  const linking = bookkeeping(
+    atom('#link', A, B),
+    between(edge, A, B),
+    comparison('distinct', A, B),
+  );
   return {
     steps: [
       ...regrouped,
       ...withoutRepeats(
-        [...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) => pinsOf(reader, equality)),
+        [...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) =>
+          pinsOf(reader, equality),
+        ),
       ),
       ...[...congruent.keys()].flatMap((predicate) => copying(predicate, flow(A, B))),
       linking,

@@ -28,7 +28,11 @@ class Family {
     private readonly stem: string,
   ) {
     const [{ atom: sample, from, to }] = members;
-    this.edge = { atom: atom(sample.predicate, ...freshVariables('p', sample.args.length)), from, to };
+    this.edge = {
+      atom: atom(sample.predicate, ...freshVariables('p', sample.args.length)),
+      from,
+      to,
+    };
   }
 
   helper(name: Helper, edge: Edge, ...nodes: Term[]): Atom {
@@ -52,20 +56,32 @@ class Family {
     const readsOneEnd = ({ args }: Atom): boolean =>
       [args[from], args[to]].some((end) => isVariable(end) && counts.get(end.name) === 1);
     const walked = short
-      ? atoms.find((candidate) => this.likelihood(candidate) > 0 && walksAlong({ atom: candidate, from, to }, reader))
+      ? atoms.find(
+          (candidate) =>
+            this.likelihood(candidate) > 0 && walksAlong({ atom: candidate, from, to }, reader),
+        )
       : undefined;
     const needsPaths = (candidate: Atom): boolean =>
       this.likelihood(candidate) > 0 && candidate !== walked && !readsOneEnd(candidate);
-    if (!short) return atoms.filter(needsPaths).map((wanted) => this.demandFor(wanted, [], [], false));
+    if (!short)
+      return atoms.filter(needsPaths).map((wanted) => this.demandFor(wanted, [], [], false));
     const tests = [...reader.body, ...tautologyTests(reader)];
     const context = atoms.filter((candidate) => !needsPaths(candidate));
     const demands: Step[] = [];
-    for (let open = atoms.filter(needsPaths); open.length > 0; open = open.filter((candidate) => !context.includes(candidate))) {
-      const anchored = (candidate: Atom): boolean => this.anchorOf(candidate, context) !== undefined;
-      const rank = (candidate: Atom): number => this.likelihood(candidate) - (anchored(candidate) ? 1.5 : 0);
+    for (
+      let open = atoms.filter(needsPaths);
+      open.length > 0;
+      open = open.filter((candidate) => !context.includes(candidate))
+    ) {
+      const anchored = (candidate: Atom): boolean =>
+        this.anchorOf(candidate, context) !== undefined;
+      const rank = (candidate: Atom): number =>
+        this.likelihood(candidate) - (anchored(candidate) ? 1.5 : 0);
       const wanted = open.reduce((left, right) => (rank(right) < rank(left) ? right : left));
       const reverse = between({ atom: wanted, from, to }, wanted.args[to], wanted.args[from]);
-      const closing = anchored(wanted) ? undefined : open.find((candidate) => sameAtom(candidate, reverse));
+      const closing = anchored(wanted)
+        ? undefined
+        : open.find((candidate) => sameAtom(candidate, reverse));
       demands.push(this.demandFor(wanted, context, tests, closing !== undefined));
       context.push(...new Set([wanted, closing ?? wanted]));
     }
@@ -82,7 +98,12 @@ class Family {
     );
   }
 
-  private demandFor(wanted: Atom, context: readonly Atom[], tests: Step['body'], onCycle: boolean): Step {
+  private demandFor(
+    wanted: Atom,
+    context: readonly Atom[],
+    tests: Step['body'],
+    onCycle: boolean,
+  ): Step {
     const edge = { ...this.edge, atom: wanted };
     const anchor = this.anchorOf(wanted, context);
     const cyclic = onCycle || sameTerm(wanted.args[edge.from], wanted.args[edge.to]);
@@ -91,7 +112,11 @@ class Family {
         ? this.helper(cyclic ? 'cyclic' : 'all', edge)
         : this.helper(anchor === edge.from ? 'from' : 'to', edge, wanted.args[anchor]);
     if (context.length === 0 && head.args.every(isConstant)) return helperStep('path demand', head);
-    return helperStep('path demand', head, ...withBoundTests([this.helper('holds', edge), ...context], tests));
+    return helperStep(
+      'path demand',
+      head,
+      ...withBoundTests([this.helper('holds', edge), ...context], tests),
+    );
   }
 }
 
@@ -111,8 +136,15 @@ export function deferTransitivity(
     ...steps.filter((step) => !members.some((member) => member.step === step)),
     ...members.map((member) => {
       const bound = variablesOf(member.guard.filter(isAtom));
-      const guardBindsAll = [...variablesOf([family.helper('holds', member), ...member.guard])].every((name) => bound.has(name));
-      return helperStep('path demand', family.helper('holds', member), ...member.guard, ...(guardBindsAll ? [] : [member.atom]));
+      const guardBindsAll = [
+        ...variablesOf([family.helper('holds', member), ...member.guard]),
+      ].every((name) => bound.has(name));
+      return helperStep(
+        'path demand',
+        family.helper('holds', member),
+        ...member.guard,
+        ...(guardBindsAll ? [] : [member.atom]),
+      );
     }),
   ];
   const closing = [helper('from', x), helper('to', z), helper('all')].map((wanted): Step => ({
@@ -121,15 +153,26 @@ export function deferTransitivity(
     body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)],
   }));
   const properEdge = [between(edge, x, y), comparison('distinct', x, y), helper('holds')];
-  const signature = ({ predicate, args }: Atom): { predicate: string; arity: number } => ({ predicate, arity: args.length });
+  const signature = ({ predicate, args }: Atom): { predicate: string; arity: number } => ({
+    predicate,
+    arity: args.length,
+  });
   return {
     steps: [
       ...readers,
-      ...withoutRepeats(readers.flatMap((reader) => (exempt.has(reader) ? [] : family.demand(reader)))),
+      ...withoutRepeats(
+        readers.flatMap((reader) => (exempt.has(reader) ? [] : family.demand(reader))),
+      ),
       ...closing,
       helperStep('path demand', helper('arc', x, y), helper('cyclic'), ...properEdge),
     ],
-    procedures: [{ kind: 'nodesOnCycles', input: signature(helper('arc', x, y)), output: signature(helper('from', x)) }],
+    procedures: [
+      {
+        kind: 'nodesOnCycles',
+        input: signature(helper('arc', x, y)),
+        output: signature(helper('from', x)),
+      },
+    ],
     demand: (reader) => family.demand(reader),
     // Extending paths by single edges is quadratic where the rule as written is cubic.
     expansion: (predicate) =>
@@ -137,7 +180,13 @@ export function deferTransitivity(
         ? []
         : [
             [helperStep('path demand', helper('step', x, y), ...properEdge)],
-            [{ label, head: [between(edge, x, z)], body: [helper('holds'), between(edge, x, y), helper('step', y, z)] }],
+            [
+              {
+                label,
+                head: [between(edge, x, z)],
+                body: [helper('holds'), between(edge, x, y), helper('step', y, z)],
+              },
+            ],
           ],
   };
 }

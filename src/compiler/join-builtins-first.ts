@@ -9,7 +9,11 @@ import { atomOver, helperStep, type Step } from './rewriting.js';
 /** Splits a step that reads only built-ins, where one of two about a term is a filter, or the term is not needed further. `stem` names the new predicate. */
 export function joinBuiltinsFirst(step: Step, stem: string): Step[] {
   const atoms = positiveAtoms(step);
-  if (atoms.length < 3 || step.level !== undefined || !atoms.every(({ predicate }) => isBuiltin(predicate) && predicate !== TERM))
+  if (
+    atoms.length < 3 ||
+    step.level !== undefined ||
+    !atoms.every(({ predicate }) => isBuiltin(predicate) && predicate !== TERM)
+  )
     return [step];
   for (const {
     args: [term],

@@ -36,13 +36,19 @@ export interface Lowered {
 }
 
 /** Replaces each negated atom by a predicate of its own, which projects the anonymous variables away. */
-export function projectNegations(rule: Rule, stem: string): { body: Condition[]; reliances: Reliance[] } {
+export function projectNegations(
+  rule: Rule,
+  stem: string,
+): { body: Condition[]; reliances: Reliance[] } {
   const bound = variablesOf(positiveAtoms(rule));
   const reliances: Reliance[] = [];
   const body = rule.body.map((condition, position) => {
     if (!isNegation(condition)) return condition;
     const shared = [...variablesOf([condition])].filter((name) => bound.has(name));
-    const [present, relied] = [atomOver(`#present${stem}.${position}`, shared), atomOver(`#relied${stem}.${position}`, shared)];
+    const [present, relied] = [
+      atomOver(`#present${stem}.${position}`, shared),
+      atomOver(`#relied${stem}.${position}`, shared),
+    ];
     reliances.push({ rule, negated: condition.atom, present, relied });
     return not(present);
   });
@@ -58,7 +64,10 @@ export function lower(rules: readonly Rule[], levels: ReadonlyMap<Rule, number>)
   const { steps } = lowered;
   for (const [serial, rule] of rules.entries()) {
     const level = levels.get(rule);
-    const { body, reliances } = level === undefined ? { body: rule.body, reliances: [] } : projectNegations(rule, `${serial}`);
+    const { body, reliances } =
+      level === undefined
+        ? { body: rule.body, reliances: [] }
+        : projectNegations(rule, `${serial}`);
     let heads = rule.head;
     if (isConstraint(rule)) {
       heads = [atom(`#raised${serial}`)];
@@ -66,7 +75,10 @@ export function lower(rules: readonly Rule[], levels: ReadonlyMap<Rule, number>)
     } else if (isExistential(rule)) {
       const existentials = rule.existentials ?? [];
       const frontier = [...variablesOf(rule.head)].filter((name) => !existentials.includes(name));
-      const [trigger, satisfied] = [atomOver(`#trigger${serial}`, frontier), atomOver(`#satisfied${serial}`, frontier)];
+      const [trigger, satisfied] = [
+        atomOver(`#trigger${serial}`, frontier),
+        atomOver(`#satisfied${serial}`, frontier),
+      ];
       const witness = atomOver(`#witness${serial}`, [...frontier, ...existentials]);
       steps.push(
         helperStep('exists', satisfied, trigger, ...rule.head),
@@ -77,7 +89,10 @@ export function lower(rules: readonly Rule[], levels: ReadonlyMap<Rule, number>)
     }
     for (const head of heads) steps.push({ ...stepOf(rule, head, body), level });
     for (const reliance of reliances) {
-      steps.push(presenceStep(reliance), { ...helperStep('negation', reliance.relied, ...body), level });
+      steps.push(presenceStep(reliance), {
+        ...helperStep('negation', reliance.relied, ...body),
+        level,
+      });
       lowered.reliances.push(reliance);
     }
   }

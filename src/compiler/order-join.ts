@@ -22,13 +22,22 @@ interface Prefix {
 }
 
 /** Sizes are estimated as in System R: columns are independent, and the smaller set of values lies within the larger. */
-function extend(prefix: Prefix, position: number, clause: Clause, sources: readonly Source[]): Prefix {
+function extend(
+  prefix: Prefix,
+  position: number,
+  clause: Clause,
+  sources: readonly Source[],
+): Prefix {
   const source = sources[position];
   const { kind, keys } = accessOf(source, prefix.values);
   const size = rangeSize(source);
   const keyValues = keys.reduce(
     (product, column) =>
-      product * Math.max(Math.min(size, source.view.distinct(column)), prefix.values.get(source.args[column])!),
+      product *
+      Math.max(
+        Math.min(size, source.view.distinct(column)),
+        prefix.values.get(source.args[column])!,
+      ),
     1,
   );
   // Keys are seldom independent, so a longer one is trusted only down to a share of one match.
@@ -37,7 +46,10 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   const values = new Map(prefix.values);
   // A `distinct` test that this loop completes nearly always passes, so it does not make the loop go on.
   const isPending = ({ operator, args }: Clause['tests'][number]): boolean =>
-    operator !== 'distinct' || args.some((operand) => isSlot(operand) && !values.has(operand) && !source.args.includes(operand));
+    operator !== 'distinct' ||
+    args.some(
+      (operand) => isSlot(operand) && !values.has(operand) && !source.args.includes(operand),
+    );
   const readers = [
     clause.head,
     ...clause.tests.filter(isPending),
@@ -52,7 +64,8 @@ function extend(prefix: Prefix, position: number, clause: Clause, sources: reado
   }
   if (!read) matches = Math.min(matches, 1);
   const isFar = size > MANY_ROWS && keys.some((column) => source.view.distinct(column) > MANY_KEYS);
-  const walk = (keys.length > 1 ? PROBE : CHAIN_START) + (isFar ? FAR_CHAIN_ROW : CHAIN_ROW) * matches;
+  const walk =
+    (keys.length > 1 ? PROBE : CHAIN_START) + (isFar ? FAR_CHAIN_ROW : CHAIN_ROW) * matches;
   const step = kind === 'scan' ? matches : kind === 'probe' ? PROBE : walk;
   const indexing = kind === 'chain' ? INDEX_ROW * source.view.unindexed(keys) : 0;
   return {
@@ -70,14 +83,23 @@ export function orderJoin(clause: Clause, sources: readonly Source[]): JoinOrder
     candidates.reduce((left, right) => (outlook(right) < outlook(left) ? right : left));
   const positions = [...sources.keys()];
   const plans = positions.map((first) => {
-    let prefix = extend({ order: [], values: new Map(), bindings: 1, cost: 0 }, first, clause, sources);
+    let prefix = extend(
+      { order: [], values: new Map(), bindings: 1, cost: 0 },
+      first,
+      clause,
+      sources,
+    );
     while (prefix.order.length < sources.length) {
       const from = prefix;
       prefix = best(
-        positions.filter((position) => !from.order.includes(position)).map((position) => extend(from, position, clause, sources)),
+        positions
+          .filter((position) => !from.order.includes(position))
+          .map((position) => extend(from, position, clause, sources)),
       );
     }
     return prefix;
   });
-  return plans.map((plan) => ({ order: plan.order, cost: outlook(plan) })).sort((left, right) => left.cost - right.cost);
+  return plans
+    .map((plan) => ({ order: plan.order, cost: outlook(plan) }))
+    .sort((left, right) => left.cost - right.cost);
 }

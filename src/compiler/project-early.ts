@@ -11,13 +11,16 @@ export function projectEarly(step: Step, stem: string): Step[] {
   const others = atoms.filter(({ predicate }) => !isBuiltin(predicate));
   if (atoms.length !== 3 || others.length !== 1 || step.level !== undefined) return [step];
   const joining = variablesOf(others);
-  const linked = atoms.filter((candidate) => [...variablesOf([candidate])].some((name) => joining.has(name)));
+  const linked = atoms.filter((candidate) =>
+    [...variablesOf([candidate])].some((name) => joining.has(name)),
+  );
   if (linked.length !== 2) return [step];
   const early = withBoundTests(linked, step.body.filter(isComparison));
   const late = step.body.filter((condition) => !early.includes(condition));
   const needed = variablesOf([...step.head, ...late]);
   const [middle] = linked.filter((candidate) => candidate !== others[0]);
-  if ([...variablesOf([middle])].some((name) => joining.has(name) && needed.has(name))) return [step];
+  if ([...variablesOf([middle])].some((name) => joining.has(name) && needed.has(name)))
+    return [step];
   const passed = [...variablesOf(linked)].filter((name) => needed.has(name));
   // With nothing of c left, the join stops at its first x anyway.
   if (!passed.some((name) => joining.has(name))) return [step];

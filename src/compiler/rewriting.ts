@@ -1,5 +1,13 @@
 import type { ProcedureSpec } from '../engine/procedures.js';
-import { atom, conditionKey, mapTerms, termsOf, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import {
+  atom,
+  conditionKey,
+  mapTerms,
+  termsOf,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { isVariable, variable, type Term } from '../logic/term.js';
 
@@ -60,25 +68,33 @@ export function rename<C extends Condition>(condition: C, from: string, to: Term
 }
 
 export function mentions(conditions: readonly Condition[], name: string): boolean {
-  return conditions.some((condition) => termsOf(condition).some((term) => isVariable(term) && term.name === name));
+  return conditions.some((condition) =>
+    termsOf(condition).some((term) => isVariable(term) && term.name === name),
+  );
 }
 
 /** How often each variable stands in the step, head included. */
 export function occurrences({ head, body }: Step): Map<string, number> {
   const counts = new Map<string, number>();
   for (const condition of [...head, ...body]) {
-    for (const term of termsOf(condition)) if (isVariable(term)) counts.set(term.name, (counts.get(term.name) ?? 0) + 1);
+    for (const term of termsOf(condition))
+      if (isVariable(term)) counts.set(term.name, (counts.get(term.name) ?? 0) + 1);
   }
   return counts;
 }
 
 /** The atoms, and those of the comparisons whose variables they bind. */
-export function withBoundTests(atoms: readonly Atom[], conditions: readonly Condition[]): Condition[] {
+export function withBoundTests(
+  atoms: readonly Atom[],
+  conditions: readonly Condition[],
+): Condition[] {
   const bound = variablesOf(atoms);
   return [
     ...atoms,
     ...conditions.filter(
-      (condition) => condition.kind === 'comparison' && [...variablesOf([condition])].every((name) => bound.has(name)),
+      (condition) =>
+        condition.kind === 'comparison' &&
+        [...variablesOf([condition])].every((name) => bound.has(name)),
     ),
   ];
 }
@@ -89,7 +105,11 @@ export function withoutRepeats(steps: readonly Step[]): Step[] {
   return steps.filter(({ head, body }) => {
     const names = [...variablesOf([...head, ...body])];
     const keys = [...head, ...body].map((condition) =>
-      conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))),
+      conditionKey(
+        mapTerms(condition, (term) =>
+          isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term,
+        ),
+      ),
     );
     return seen.size < seen.add(keys.join()).size;
   });

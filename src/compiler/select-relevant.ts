@@ -8,7 +8,13 @@ const MOST_TOLD_APART = 256;
 
 export type Unit = Step | ProcedureSpec;
 
-export function anyRowOf({ predicate, arity }: { readonly predicate: string; readonly arity: number }): Atom {
+export function anyRowOf({
+  predicate,
+  arity,
+}: {
+  readonly predicate: string;
+  readonly arity: number;
+}): Atom {
   return atom(predicate, ...freshVariables('any', arity));
 }
 
@@ -32,13 +38,17 @@ export function allDormant(units: readonly Unit[]): Dormant {
 }
 
 /** Splits off the units that can contribute to a fact of one of these forms. */
-export function selectRelevant(dormant: Dormant, wanted: readonly Atom[]): { selected: Unit[]; dormant: Dormant } {
+export function selectRelevant(
+  dormant: Dormant,
+  wanted: readonly Atom[],
+): { selected: Unit[]; dormant: Dormant } {
   const rest = new Map(dormant);
   const selected: Unit[] = [];
   for (const open = [...wanted]; open.length > 0;) {
     const form = open.pop()!;
     const candidates = rest.get(form.predicate) ?? [];
-    const writes = (unit: Unit): boolean => candidates.length > MOST_TOLD_APART || 'kind' in unit || mayUnify(unit.head[0], form);
+    const writes = (unit: Unit): boolean =>
+      candidates.length > MOST_TOLD_APART || 'kind' in unit || mayUnify(unit.head[0], form);
     const writers = candidates.filter(writes);
     if (writers.length === 0) continue;
     rest.set(

@@ -21,7 +21,9 @@ export function parametersOf({ atom, from, to }: Edge): Term[] {
 /** The term's name, if it is a variable that stands in this column of the atom and in no other. */
 export function soleVariable({ args }: Atom, column: number): string | undefined {
   const term = args[column];
-  return isVariable(term) && args.every((other, at) => at === column || !sameTerm(other, term)) ? term.name : undefined;
+  return isVariable(term) && args.every((other, at) => at === column || !sameTerm(other, term))
+    ? term.name
+    : undefined;
 }
 
 function columnsThatDiffer(left: Atom, right: Atom): number[] {
@@ -49,17 +51,29 @@ export function asTransitivity(step: Step): Transitivity | undefined {
   if (step.level !== undefined) return undefined;
   for (const [first, second, guard] of pairsOf(step)) {
     if (first.predicate !== atom.predicate) continue;
-    const [[to, ...moreTo], [from, ...moreFrom]] = [columnsThatDiffer(atom, first), columnsThatDiffer(atom, second)];
-    if (!(from < to) || moreTo.length + moreFrom.length > 0 || !sameTerm(first.args[to], second.args[from])) continue;
+    const [[to, ...moreTo], [from, ...moreFrom]] = [
+      columnsThatDiffer(atom, first),
+      columnsThatDiffer(atom, second),
+    ];
+    if (
+      !(from < to) ||
+      moreTo.length + moreFrom.length > 0 ||
+      !sameTerm(first.args[to], second.args[from])
+    )
+      continue;
     const names = [soleVariable(atom, from), soleVariable(atom, to), soleVariable(first, to)];
-    if (names.every((name) => name !== undefined && !mentions(guard, name))) return { atom, from, to, step, guard };
+    if (names.every((name) => name !== undefined && !mentions(guard, name)))
+      return { atom, from, to, step, guard };
   }
   return undefined;
 }
 
 /** The atom as an edge, if it is that edge's relation between two different variables. */
 export function endsOf(edge: Edge, atom: Atom): [string, string] | undefined {
-  if (atom.predicate !== edge.atom.predicate || !sameAtom(between(edge, atom.args[edge.from], atom.args[edge.to]), atom))
+  if (
+    atom.predicate !== edge.atom.predicate ||
+    !sameAtom(between(edge, atom.args[edge.from], atom.args[edge.to]), atom)
+  )
     return undefined;
   const [source, target] = [soleVariable(atom, edge.from), soleVariable(atom, edge.to)];
   return source === undefined || target === undefined ? undefined : [source, target];
@@ -80,9 +94,19 @@ function isGeneral(atom: Atom): boolean {
 }
 
 /** `E(x, x) :- P(.., x, ..)`: the column of P that it covers. */
-export function reflexiveColumn(edge: Edge, { head: [head], body }: Step, predicate: string): number | undefined {
+export function reflexiveColumn(
+  edge: Edge,
+  { head: [head], body }: Step,
+  predicate: string,
+): number | undefined {
   const [premise] = body;
-  if (body.length !== 1 || !isAtom(premise) || premise.predicate !== predicate || !isGeneral(premise)) return undefined;
+  if (
+    body.length !== 1 ||
+    !isAtom(premise) ||
+    premise.predicate !== predicate ||
+    !isGeneral(premise)
+  )
+    return undefined;
   const column = premise.args.findIndex((term) => sameAtom(head, between(edge, term, term)));
   return column < 0 ? undefined : column;
 }
@@ -103,7 +127,9 @@ export function substitutedColumns(edge: Edge, { head: [head], body }: Step): nu
       body.some((other) => other !== carrier && sameAtom(other, between(edge, source, target)));
     if (
       columns.every(
-        (column) => linked(carrier.args[column], head.args[column]) || linked(head.args[column], carrier.args[column]),
+        (column) =>
+          linked(carrier.args[column], head.args[column]) ||
+          linked(head.args[column], carrier.args[column]),
       )
     )
       return columns;
@@ -112,7 +138,10 @@ export function substitutedColumns(edge: Edge, { head: [head], body }: Step): nu
 }
 
 /** `E(v, w) :- A[v], A[w], guard`: all the values that share a key are related. Gives `A[v]`, v and the guard. */
-export function asGrouping(edge: Edge, step: Step): { member: Atom; value: string; guard: Condition[] } | undefined {
+export function asGrouping(
+  edge: Edge,
+  step: Step,
+): { member: Atom; value: string; guard: Condition[] } | undefined {
   const ends = endsOf(edge, step.head[0]);
   if (ends === undefined || step.level !== undefined) return undefined;
   for (const [member, other, guard] of pairsOf(step)) {
@@ -138,6 +167,8 @@ export function walksAlong(edge: Edge, { head: [head], body }: Step): boolean {
     if (column === undefined || more.length > 0) return false;
     const carried = [soleVariable(carrier, column), soleVariable(head, column)];
     const guard = body.filter((other) => other !== carrier && other !== edge.atom);
-    return carried.every((name) => name !== undefined && ends.includes(name) && !mentions(guard, name));
+    return carried.every(
+      (name) => name !== undefined && ends.includes(name) && !mentions(guard, name),
+    );
   });
 }

@@ -18,7 +18,8 @@ function connectedOrder(atoms: readonly Atom[]): Atom[] {
     const atom = stack.pop()!;
     ordered.add(atom);
     for (const name of variablesOf([atom])) {
-      for (const neighbour of byVariable.get(name)?.toReversed() ?? []) if (!ordered.has(neighbour)) stack.push(neighbour);
+      for (const neighbour of byVariable.get(name)?.toReversed() ?? [])
+        if (!ordered.has(neighbour)) stack.push(neighbour);
       byVariable.delete(name);
     }
   }
@@ -31,7 +32,9 @@ export function shortenBody(step: Step, stem: string): Step[] {
   const atoms = connectedOrder(step.body.filter(isAtom));
   const filters = step.body.filter((condition) => !isAtom(condition));
   const lastUse = new Map<string, number>();
-  atoms.forEach((atom, position) => variablesOf([atom]).forEach((name) => lastUse.set(name, position)));
+  atoms.forEach((atom, position) =>
+    variablesOf([atom]).forEach((name) => lastUse.set(name, position)),
+  );
   variablesOf([...step.head, ...filters]).forEach((name) => lastUse.set(name, Infinity));
   const steps: Step[] = [];
   let body: Condition[] = [];

@@ -9,8 +9,12 @@ export function tautologyTests(step: Step): Comparison[] {
   const [head] = step.head;
   return positiveAtoms(step).flatMap((premise) => {
     if (!mayUnify(head, premise)) return [];
-    const columns = [...head.args.keys()].filter((column) => !sameTerm(head.args[column], premise.args[column]));
-    return columns.length === 1 ? [comparison('distinct', head.args[columns[0]], premise.args[columns[0]])] : [];
+    const columns = [...head.args.keys()].filter(
+      (column) => !sameTerm(head.args[column], premise.args[column]),
+    );
+    return columns.length === 1
+      ? [comparison('distinct', head.args[columns[0]], premise.args[columns[0]])]
+      : [];
   });
 }
 

@@ -6,7 +6,14 @@ import { positiveAtoms, type Rule } from '../logic/rule.js';
 import { mayUnify, substitute, unify } from '../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable } from '../logic/term.js';
 import { projectEarly } from './project-early.js';
-import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats, type Deferral, type Step } from './rewriting.js';
+import {
+  MOST_CONTEXT_ATOMS,
+  stepOf,
+  withBoundTests,
+  withoutRepeats,
+  type Deferral,
+  type Step,
+} from './rewriting.js';
 
 export function isUniversal({ head: [head], body }: Step): boolean {
   const [premise] = body;
@@ -20,11 +27,18 @@ export function isUniversal({ head: [head], body }: Step): boolean {
 }
 
 export function readsOnlyBuiltins(step: Step): boolean {
-  return step.level === undefined && step.body.length > 0 && positiveAtoms(step).every(({ predicate }) => isBuiltin(predicate));
+  return (
+    step.level === undefined &&
+    step.body.length > 0 &&
+    positiveAtoms(step).every(({ predicate }) => isBuiltin(predicate))
+  );
 }
 
 export function isWorthUnfolding(step: Step): boolean {
-  return readsOnlyBuiltins(step) && (isUniversal(step) || (positiveAtoms(step).length > 1 && step.head[0].args.some(isVariable)));
+  return (
+    readsOnlyBuiltins(step) &&
+    (isUniversal(step) || (positiveAtoms(step).length > 1 && step.head[0].args.some(isVariable)))
+  );
 }
 
 /** Whether the rule puts a region into a fact. Unless one does, every derived fact is about terms. */
@@ -37,7 +51,11 @@ export function passesOnRegion(rule: Rule): boolean {
 }
 
 function isRefuted(condition: Condition): boolean {
-  return condition.kind === 'comparison' && condition.operator === 'distinct' && sameTerm(condition.left, condition.right);
+  return (
+    condition.kind === 'comparison' &&
+    condition.operator === 'distinct' &&
+    sameTerm(condition.left, condition.right)
+  );
 }
 
 /** Keeps a step from deriving what the universal rule implies anyway. Undefined if it derives nothing else. */
@@ -46,11 +64,16 @@ function withoutImplied(step: Step, implied: Atom): Step | undefined {
   if (!mayUnify(head, implied)) return step;
   const [term, ...repeats] = head.args.filter((_, column) => isVariable(implied.args[column]));
   if (!repeats.every((other) => sameTerm(other, term))) return step;
-  const open = [...head.args.keys()].filter((column) => isConstant(implied.args[column]) && isVariable(head.args[column]));
+  const open = [...head.args.keys()].filter(
+    (column) => isConstant(implied.args[column]) && isVariable(head.args[column]),
+  );
   if (open.length === 0) return step.body.length === 0 ? step : undefined;
   return open.length > 1
     ? step
-    : { ...step, body: [...step.body, comparison('distinct', head.args[open[0]], implied.args[open[0]])] };
+    : {
+        ...step,
+        body: [...step.body, comparison('distinct', head.args[open[0]], implied.args[open[0]])],
+      };
 }
 
 export interface Unfolding {
@@ -61,16 +84,29 @@ export interface Unfolding {
 }
 
 /** `source` is among the steps. */
-export function unfoldImplicit(steps: readonly Step[], source: Step, stem: string, { listed, onlyTerms }: Unfolding): Deferral {
+export function unfoldImplicit(
+  steps: readonly Step[],
+  source: Step,
+  stem: string,
+  { listed, onlyTerms }: Unfolding,
+): Deferral {
   const apart = <C extends Condition>(condition: C, copy: number): C =>
-    mapTerms(condition, (term) => (isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term));
+    mapTerms(condition, (term) =>
+      isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term,
+    );
   const reads = (candidate: Atom): boolean => mayUnify(source.head[0], candidate);
   /** The rule `head :- others, wanted`, with the source's body for `wanted`. */
-  const resolve = (head: Atom, others: readonly Condition[], wanted: Atom, copy: number, like: Step): Step[] => {
+  const resolve = (
+    head: Atom,
+    others: readonly Condition[],
+    wanted: Atom,
+    copy: number,
+    like: Step,
+  ): Step[] => {
     const unifier = unify(apart(source.head[0], copy), wanted);
     if (unifier === undefined) return [];
-    const body = [...others, ...source.body.map((condition) => apart(condition, copy))].map((condition) =>
-      substitute(condition, unifier),
+    const body = [...others, ...source.body.map((condition) => apart(condition, copy))].map(
+      (condition) => substitute(condition, unifier),
     );
     return body.some(isRefuted) ? [] : [stepOf(like, substitute(head, unifier), body)];
   };
@@ -80,7 +116,10 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
     const wanted = atoms.filter(reads);
     // So many different constants that a rule for each would cost more than storing it all.
     if (listed && wanted.length > 256) return [source];
-    const context = atoms.length > MOST_CONTEXT_ATOMS ? undefined : atoms.filter((candidate) => !reads(candidate));
+    const context =
+      atoms.length > MOST_CONTEXT_ATOMS
+        ? undefined
+        : atoms.filter((candidate) => !reads(candidate));
     const constants = ({ args }: Atom): number => args.filter(isConstant).length;
     return wanted
       .sort((left, right) => constants(right) - constants(left))
@@ -88,7 +127,9 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
         const others =
           context === undefined
             ? []
-            : withBoundTests([...context, candidate], reader.body).filter((other) => other !== candidate);
+            : withBoundTests([...context, candidate], reader.body).filter(
+                (other) => other !== candidate,
+              );
         context?.push(candidate);
         return resolve(candidate, others, candidate, copies++, source);
       });
@@ -107,7 +148,9 @@ export function unfoldImplicit(steps: readonly Step[], source: Step, stem: strin
           ).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`))
         : [];
     const kept = [step, ...unfolded].flatMap((variant) =>
-      listed && onlyTerms && isUniversal(source) ? (withoutImplied(variant, source.head[0]) ?? []) : variant,
+      listed && onlyTerms && isUniversal(source)
+        ? (withoutImplied(variant, source.head[0]) ?? [])
+        : variant,
     );
     // Unfolding several atoms of one body would take a copy for each subset of them.
     return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;

@@ -4,7 +4,15 @@ import { DECIMALS } from './decimals.js';
 import { DURATIONS } from './durations.js';
 import { DOUBLES, FLOATS } from './floats.js';
 import { HTML_FRAGMENTS } from './html.js';
-import { BASE64_OCTETS, BOOLEANS, HEX_OCTETS, STRINGS, TAGGED, TAGGED_STRINGS, URIS } from './strings.js';
+import {
+  BASE64_OCTETS,
+  BOOLEANS,
+  HEX_OCTETS,
+  STRINGS,
+  TAGGED,
+  TAGGED_STRINGS,
+  URIS,
+} from './strings.js';
 import type { Cell, LexicalMapping, ValueSpace } from './value-space.js';
 import { XML_FRAGMENTS } from './xml.js';
 
@@ -44,7 +52,16 @@ export function datatypesOf(space: ValueSpace): KnownDatatype[] {
 }
 
 const SPACES = [
-  ...[STRINGS, TAGGED_STRINGS, BOOLEANS, DECIMALS, FLOATS, DOUBLES, ...Object.values(DATE_SPACES), DURATIONS],
+  ...[
+    STRINGS,
+    TAGGED_STRINGS,
+    BOOLEANS,
+    DECIMALS,
+    FLOATS,
+    DOUBLES,
+    ...Object.values(DATE_SPACES),
+    DURATIONS,
+  ],
   ...[HEX_OCTETS, BASE64_OCTETS, URIS, XML_FRAGMENTS, HTML_FRAGMENTS],
 ];
 
@@ -56,7 +73,8 @@ export const SUPPORTED: ReadonlyMap<string, KnownDatatype> = new Map(
 /** The value of a literal's N-Triples text. Undefined where it is ill-typed, or its datatype is not among the given ones. */
 export function valueOf(text: string, datatypes = SUPPORTED): Value | undefined {
   const { lexical, datatype, language } = literalOf(text);
-  if (language !== '' && datatypes.has(datatype)) return { space: TAGGED_STRINGS, canonical: text, cell: TAGGED };
+  if (language !== '' && datatypes.has(datatype))
+    return { space: TAGGED_STRINGS, canonical: text, cell: TAGGED };
   return datatypes.get(datatype)?.parse(lexical);
 }
 

@@ -20,8 +20,16 @@ export interface Comparable {
   readonly instant?: { readonly seconds: bigint; readonly fraction: string };
 }
 
-const DATE_KINDS = new Map(Object.entries(DATE_SPACES).map(([kind, space]) => [space, kind as DateKind]));
-const ORDERED = new Set([STRINGS, BOOLEANS, DATE_SPACES.dateTime, DATE_SPACES.date, DATE_SPACES.time]);
+const DATE_KINDS = new Map(
+  Object.entries(DATE_SPACES).map(([kind, space]) => [space, kind as DateKind]),
+);
+const ORDERED = new Set([
+  STRINGS,
+  BOOLEANS,
+  DATE_SPACES.dateTime,
+  DATE_SPACES.date,
+  DATE_SPACES.time,
+]);
 
 /** Undefined for an ill-typed literal, and for one whose datatype is not supported. */
 export function comparableOf(literalText: string): Comparable | undefined {
@@ -30,9 +38,12 @@ export function comparableOf(literalText: string): Comparable | undefined {
   const value = valueOf(literalText);
   if (value === undefined) return undefined;
   const { space, canonical } = value;
-  if (space === DECIMALS || space === FLOATS || space === DOUBLES) return { space, canonical, double: Number(canonical) };
+  if (space === DECIMALS || space === FLOATS || space === DOUBLES)
+    return { space, canonical, double: Number(canonical) };
   const kind = DATE_KINDS.get(space);
-  return kind === undefined ? { space, canonical } : { space, canonical, instant: instantOf(kind, canonical) };
+  return kind === undefined
+    ? { space, canonical }
+    : { space, canonical, instant: instantOf(kind, canonical) };
 }
 
 /** NaN where the two are unordered. */
@@ -49,7 +60,9 @@ function orderByCodePoint(left: string, right: string): number {
 /** A decimal is promoted to the type of the other number. */
 function orderNumbers(left: Comparable, right: Comparable): number {
   const promoted = (number: Comparable, other: Comparable): number =>
-    (number.space === DECIMALS && other.space === FLOATS ? parseSingle(number.canonical) : number.double) ?? NaN;
+    (number.space === DECIMALS && other.space === FLOATS
+      ? parseSingle(number.canonical)
+      : number.double) ?? NaN;
   const rounded = order(promoted(left, right), promoted(right, left));
   return rounded === 0 && left.space === DECIMALS && right.space === DECIMALS
     ? compareDecimals(left.canonical, right.canonical)
@@ -59,8 +72,11 @@ function orderNumbers(left: Comparable, right: Comparable): number {
 /** Months are ordered and so are seconds, but not one against the other. */
 function orderDurations(left: string, right: string): number {
   const [first, second] = [durationParts(left), durationParts(right)];
-  if (first.months === '0' && second.months === '0') return compareDecimals(first.seconds, second.seconds);
-  return first.seconds === '0' && second.seconds === '0' ? compareDecimals(first.months, second.months) : NaN;
+  if (first.months === '0' && second.months === '0')
+    return compareDecimals(first.seconds, second.seconds);
+  return first.seconds === '0' && second.seconds === '0'
+    ? compareDecimals(first.months, second.months)
+    : NaN;
 }
 
 function holds(operator: ValueOperator, sign: number): boolean {
@@ -71,23 +87,34 @@ function holds(operator: ValueOperator, sign: number): boolean {
 const isText = ({ space }: Comparable): boolean => space === STRINGS || space === TAGGED_STRINGS;
 
 /** A type error makes every operator false, `!=` too. */
-export function compareValues(operator: ValueOperator, left: Comparable, right: Comparable): boolean {
-  if (left.double !== undefined && right.double !== undefined) return holds(operator, orderNumbers(left, right));
+export function compareValues(
+  operator: ValueOperator,
+  left: Comparable,
+  right: Comparable,
+): boolean {
+  if (left.double !== undefined && right.double !== undefined)
+    return holds(operator, orderNumbers(left, right));
   if (left.space !== right.space) return operator === '!=' && isText(left) && isText(right);
   if (operator !== '=' && operator !== '!=') {
-    if (left.space === DURATIONS) return holds(operator, orderDurations(left.canonical, right.canonical));
+    if (left.space === DURATIONS)
+      return holds(operator, orderDurations(left.canonical, right.canonical));
     if (!ORDERED.has(left.space)) return false;
   }
   if (left.instant === undefined || right.instant === undefined)
     return holds(operator, orderByCodePoint(left.canonical, right.canonical));
   return holds(
     operator,
-    order(left.instant.seconds, right.instant.seconds) || orderByCodePoint(left.instant.fraction, right.instant.fraction),
+    order(left.instant.seconds, right.instant.seconds) ||
+      orderByCodePoint(left.instant.fraction, right.instant.fraction),
   );
 }
 
 /** Where a term has no comparable value: it equals itself, and differs from another term unless both are literals. */
-export function compareIdentity(operator: ValueOperator, same: boolean, bothLiterals: boolean): boolean {
+export function compareIdentity(
+  operator: ValueOperator,
+  same: boolean,
+  bothLiterals: boolean,
+): boolean {
   return same ? operator === '=' : operator === '!=' && !bothLiterals;
 }
 
@@ -95,5 +122,7 @@ export function compareIdentity(operator: ValueOperator, same: boolean, bothLite
 export function compareTerms(operator: ValueOperator, left: string, right: string): boolean {
   const bothLiterals = isLiteralText(left) && isLiteralText(right);
   const [first, second] = bothLiterals ? [comparableOf(left), comparableOf(right)] : [];
-  return first && second ? compareValues(operator, first, second) : compareIdentity(operator, left === right, bothLiterals);
+  return first && second
+    ? compareValues(operator, first, second)
+    : compareIdentity(operator, left === right, bothLiterals);
 }

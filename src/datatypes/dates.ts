@@ -2,12 +2,20 @@
 // 12:00:00Z and 13:00:00+01:00 are equal in order, but they are two values.
 import { codeOf, digitsEnd, numberAt } from './ascii.js';
 import { withoutTrailingZeros } from './decimals.js';
-import { cell, spaceOf, xsdIri, type Cell, type LexicalMapping, type ValueSpace } from './value-space.js';
+import {
+  cell,
+  spaceOf,
+  xsdIri,
+  type Cell,
+  type LexicalMapping,
+  type ValueSpace,
+} from './value-space.js';
 
 const YEAR = '(?<year>-?(?:[1-9]\\d{3,}|0\\d{3}))';
 const MONTH = '(?<month>0[1-9]|1[0-2])';
 const DAY = '(?<day>0[1-9]|[12]\\d|3[01])';
-const TIME = '(?<time>(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d|24:00:00(?!\\.0*[1-9]))(?:\\.(?<fraction>\\d+))?';
+const TIME =
+  '(?<time>(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d|24:00:00(?!\\.0*[1-9]))(?:\\.(?<fraction>\\d+))?';
 const ZONE = '(?<zone>Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
 
 const LAYOUTS = {
@@ -22,7 +30,9 @@ const LAYOUTS = {
 };
 export type DateKind = keyof typeof LAYOUTS;
 
-const PATTERNS = Object.fromEntries(Object.entries(LAYOUTS).map(([kind, layout]) => [kind, new RegExp(`^${layout}${ZONE}$`)]));
+const PATTERNS = Object.fromEntries(
+  Object.entries(LAYOUTS).map(([kind, layout]) => [kind, new RegExp(`^${layout}${ZONE}$`)]),
+);
 
 type Fields = Partial<Record<'year' | 'month' | 'day' | 'time' | 'fraction' | 'zone', string>>;
 
@@ -50,7 +60,14 @@ function canonicalDate(pattern: RegExp, lexical: string): string | undefined {
   if (!pattern.test(lexical)) return undefined;
   if (!IRREGULAR.test(lexical)) return lexical;
   const unsigned = lexical.replace(/^-0000/, '0000');
-  const { year = REFERENCE_YEAR, month, day, time, fraction = '', zone = '' }: Fields = pattern.exec(unsigned)!.groups!;
+  const {
+    year = REFERENCE_YEAR,
+    month,
+    day,
+    time,
+    fraction = '',
+    zone = '',
+  }: Fields = pattern.exec(unsigned)!.groups!;
   if (month !== undefined && Number(day) > daysInMonth(year, Number(month))) return undefined;
   const canonicalZone = zone.endsWith('00:00') ? 'Z' : zone;
   if (time === undefined) return unsigned.slice(0, unsigned.length - zone.length) + canonicalZone;
@@ -64,9 +81,19 @@ function canonicalDate(pattern: RegExp, lexical: string): string | undefined {
 const DAYS_IN_CYCLE = 146_097n;
 
 /** Where a value starts on the time line: whole seconds, and the digits of the fraction. A value with no time zone is taken as UTC. */
-export function instantOf(kind: DateKind, canonical: string): { seconds: bigint; fraction: string } {
+export function instantOf(
+  kind: DateKind,
+  canonical: string,
+): { seconds: bigint; fraction: string } {
   const fields: Fields = PATTERNS[kind].exec(canonical)!.groups!;
-  const { year = REFERENCE_YEAR, month = '01', day = '01', time = '00:00:00', fraction = '', zone = 'Z' } = fields;
+  const {
+    year = REFERENCE_YEAR,
+    month = '01',
+    day = '01',
+    time = '00:00:00',
+    fraction = '',
+    zone = 'Z',
+  } = fields;
   const [cycles, yearInCycle] = [BigInt(year) / 400n, Number(BigInt(year) % 400n)];
   const seconds = Date.parse(`${2000 + yearInCycle}-${month}-${day}T${time}${zone}`) / 1000;
   return { seconds: cycles * DAYS_IN_CYCLE * 86_400n + BigInt(seconds), fraction };
@@ -85,16 +112,32 @@ const mappingOf = (kind: DateKind): LexicalMapping => canonicalDate.bind(undefin
 
 /** `count` is the number of values that have no time zone. */
 function dateSpace(kind: DateKind, count: number, local: (index: number) => string): ValueSpace {
-  const example = (index: number): string => local(index % count) + zoneExample(Math.floor(index / count));
-  return spaceOf({ iri: xsdIri(kind), size: count * ZONE_COUNT, canonical: mappingOf(kind), example });
+  const example = (index: number): string =>
+    local(index % count) + zoneExample(Math.floor(index / count));
+  return spaceOf({
+    iri: xsdIri(kind),
+    size: count * ZONE_COUNT,
+    canonical: mappingOf(kind),
+    example,
+  });
 }
 
-const LOCAL_TIMES = cell([xsdIri('dateTime')], Infinity, (index) => `${2000 + index}-01-01T00:00:00`);
-const STAMPS = cell([xsdIri('dateTime'), xsdIri('dateTimeStamp')], Infinity, (index) => `${2000 + index}-01-01T00:00:00Z`);
+const LOCAL_TIMES = cell(
+  [xsdIri('dateTime')],
+  Infinity,
+  (index) => `${2000 + index}-01-01T00:00:00`,
+);
+const STAMPS = cell(
+  [xsdIri('dateTime'), xsdIri('dateTimeStamp')],
+  Infinity,
+  (index) => `${2000 + index}-01-01T00:00:00Z`,
+);
 
 const [DASH, COLON, POINT, ZERO, T, Z] = [...'-:.0TZ'].map(codeOf);
 const [DATE_LENGTH, DATE_TIME_LENGTH] = ['2000-01-01'.length, '2000-01-01T00:00:00'.length];
-const DAYS_IN_COMMON_YEAR = Array.from({ length: 13 }, (_, month) => (month === 0 ? 0 : daysInMonth('2001', month)));
+const DAYS_IN_COMMON_YEAR = Array.from({ length: 13 }, (_, month) =>
+  month === 0 ? 0 : daysInMonth('2001', month),
+);
 
 /** Whether a day that every year has is written here, with a year of four digits. */
 function isPlainDate(bytes: Uint8Array, at: number): boolean {
@@ -120,7 +163,12 @@ function isPlainTime(bytes: Uint8Array, at: number): boolean {
 
 function glanceAtDateTime(bytes: Uint8Array, start: number, end: number): Cell | undefined {
   let at = start + DATE_TIME_LENGTH;
-  if (at > end || !isPlainDate(bytes, start) || bytes[start + DATE_LENGTH] !== T || !isPlainTime(bytes, start + DATE_LENGTH + 1))
+  if (
+    at > end ||
+    !isPlainDate(bytes, start) ||
+    bytes[start + DATE_LENGTH] !== T ||
+    !isPlainTime(bytes, start + DATE_LENGTH + 1)
+  )
     return undefined;
   if (at < end && bytes[at] === POINT) {
     at = digitsEnd(bytes, at + 1, end);
@@ -136,11 +184,15 @@ export const DATE_SPACES: Readonly<Record<DateKind, ValueSpace>> = {
     mappings: new Map(STAMPS.datatypes.map((iri) => [iri, mappingOf('dateTime')])),
     cells: [LOCAL_TIMES, STAMPS],
     glance: glanceAtDateTime,
-    cellOf: (canonical) => (canonical.endsWith('Z') || '+-'.includes(canonical[canonical.length - 6]) ? STAMPS : LOCAL_TIMES),
+    cellOf: (canonical) =>
+      canonical.endsWith('Z') || '+-'.includes(canonical[canonical.length - 6])
+        ? STAMPS
+        : LOCAL_TIMES,
   },
   date: {
     ...DATES,
-    glance: (bytes, start, end) => (end - start === DATE_LENGTH && isPlainDate(bytes, start) ? DATES.cells[0] : undefined),
+    glance: (bytes, start, end) =>
+      end - start === DATE_LENGTH && isPlainDate(bytes, start) ? DATES.cells[0] : undefined,
   },
   time: dateSpace('time', Infinity, (index) => `00:00:00.${index}1`),
   gYearMonth: dateSpace('gYearMonth', Infinity, (index) => `${2000 + index}-01`),
@@ -148,7 +200,8 @@ export const DATE_SPACES: Readonly<Record<DateKind, ValueSpace>> = {
   gMonthDay: dateSpace(
     'gMonthDay',
     366,
-    (index) => `-${new Date(Date.UTC(Number(REFERENCE_YEAR), 0, 1 + index)).toISOString().slice(4, 10)}`,
+    (index) =>
+      `-${new Date(Date.UTC(Number(REFERENCE_YEAR), 0, 1 + index)).toISOString().slice(4, 10)}`,
   ),
   gMonth: dateSpace('gMonth', 12, (index) => `--${pad(index + 1)}`),
   gDay: dateSpace('gDay', 31, (index) => `---${pad(index + 1)}`),

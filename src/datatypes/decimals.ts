@@ -36,7 +36,8 @@ function wholeLength(numeral: string): number {
 export function compareDecimals(left: string, right: string): number {
   const negative = left[0] === '-';
   if (negative !== (right[0] === '-')) return negative ? -1 : 1;
-  const order = wholeLength(left) - wholeLength(right) || (left < right ? -1 : left > right ? 1 : 0);
+  const order =
+    wholeLength(left) - wholeLength(right) || (left < right ? -1 : left > right ? 1 : 0);
   return negative ? -order : order;
 }
 
@@ -70,12 +71,19 @@ const BOUND_NUMERALS = BOUNDS.map(String);
 /** The integers between two neighbouring bounds, counted from the end that is nearer to zero. */
 function interval([from, to]: Range): Cell {
   const [first, step] = to !== undefined && to <= 0n ? [to - 1n, -1n] : [from ?? 0n, 1n];
-  const holding = RANGES.filter(([, [low, high]]) => (low === undefined || low <= first) && (high === undefined || first < high));
+  const holding = RANGES.filter(
+    ([, [low, high]]) =>
+      (low === undefined || low <= first) && (high === undefined || first < high),
+  );
   const size = from === undefined || to === undefined ? Infinity : Number(to - from);
-  return cell([...holding.map(([name]) => name), 'decimal'].map(xsdIri), size, (index) => String(first + step * BigInt(index)));
+  return cell([...holding.map(([name]) => name), 'decimal'].map(xsdIri), size, (index) =>
+    String(first + step * BigInt(index)),
+  );
 }
 
-const INTERVALS = [undefined, ...BOUNDS].map((from, position) => interval([from, BOUNDS[position]]));
+const INTERVALS = [undefined, ...BOUNDS].map((from, position) =>
+  interval([from, BOUNDS[position]]),
+);
 const FRACTIONS = cell([xsdIri('decimal')], Infinity, (index) => `${index}.5`);
 
 const [MINUS, POINT, ZERO] = [...'-.0'].map(codeOf);
@@ -89,7 +97,10 @@ function glanceAtNumeral(bytes: Uint8Array, start: number, end: number): Cell | 
   const point = digitsEnd(bytes, first, end);
   if (point === first || (bytes[first] === ZERO && point > first + 1)) return undefined;
   if (point < end)
-    return bytes[point] === POINT && point + 1 < end && digitsEnd(bytes, point + 1, end) === end && bytes[end - 1] !== ZERO
+    return bytes[point] === POINT &&
+      point + 1 < end &&
+      digitsEnd(bytes, point + 1, end) === end &&
+      bytes[end - 1] !== ZERO
       ? FRACTIONS
       : undefined;
   if (end - first > EXACT_DIGITS || (negative && bytes[first] === ZERO)) return undefined;

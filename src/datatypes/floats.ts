@@ -34,13 +34,22 @@ export function parseSingle(lexical: string): number | undefined {
   const magnitude = Math.abs(double);
   const nearest = Math.min(Math.fround(magnitude), FLOAT_OVERFLOW);
   const opposite = 2 * magnitude - nearest;
-  const midway = magnitude < FLOAT_OVERFLOW && nearest !== magnitude && Math.fround(opposite) === opposite;
+  const midway =
+    magnitude < FLOAT_OVERFLOW && nearest !== magnitude && Math.fround(opposite) === opposite;
   const side = midway ? sideOfMidpoint(lexical, magnitude) : 0n;
   if (side === 0n) return Math.fround(double);
-  return Math.sign(double) * Math.fround(side > 0n ? Math.max(nearest, opposite) : Math.min(nearest, opposite));
+  return (
+    Math.sign(double) *
+    Math.fround(side > 0n ? Math.max(nearest, opposite) : Math.min(nearest, opposite))
+  );
 }
 
-function floatingSpace(name: string, parse: typeof parseDouble, size: number, fromBits: (bits: number) => number): ValueSpace {
+function floatingSpace(
+  name: string,
+  parse: typeof parseDouble,
+  size: number,
+  fromBits: (bits: number) => number,
+): ValueSpace {
   const specials = ['NaN', 'INF', '-INF'];
   return spaceOf({
     iri: xsdIri(name),
@@ -50,7 +59,9 @@ function floatingSpace(name: string, parse: typeof parseDouble, size: number, fr
       if (value === undefined) return undefined;
       return Object.is(value, -0) ? '-0' : String(value);
     },
-    example: (index) => specials[size - 1 - index] ?? `${index % 2 === 0 ? '' : '-'}${fromBits(Math.floor(index / 2))}`,
+    example: (index) =>
+      specials[size - 1 - index] ??
+      `${index % 2 === 0 ? '' : '-'}${fromBits(Math.floor(index / 2))}`,
   });
 }
 
@@ -60,4 +71,9 @@ export const FLOATS = floatingSpace(
   2 ** 32 - 2 ** 24 + 3,
   (bits) => new Float32Array(Uint32Array.of(bits).buffer)[0],
 );
-export const DOUBLES = floatingSpace('double', parseDouble, 2 ** 64 - 2 ** 53, (bits) => bits * Number.MIN_VALUE);
+export const DOUBLES = floatingSpace(
+  'double',
+  parseDouble,
+  2 ** 64 - 2 ** 53,
+  (bits) => bits * Number.MIN_VALUE,
+);

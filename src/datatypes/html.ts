@@ -7,7 +7,10 @@ import { spaceOf } from './value-space.js';
 function canonicalHtml(lexical: string): string {
   const nodes: unknown[] = [];
   // Null closes an element.
-  for (const stack: (Tree.ChildNode | null)[] = parseFragment(lexical).childNodes.toReversed(); stack.length > 0;) {
+  for (
+    const stack: (Tree.ChildNode | null)[] = parseFragment(lexical).childNodes.toReversed();
+    stack.length > 0;
+  ) {
     const node = stack.pop() ?? null;
     if (node === null) nodes.push(null);
     else if ('value' in node) nodes.push(node.value);
@@ -16,13 +19,22 @@ function canonicalHtml(lexical: string): string {
       nodes.push([
         node.namespaceURI,
         node.tagName,
-        ...node.attrs.map(({ namespace, name, value }) => JSON.stringify([namespace, name, value])).sort(),
+        ...node.attrs
+          .map(({ namespace, name, value }) => JSON.stringify([namespace, name, value]))
+          .sort(),
       ]);
       stack.push(null);
-      for (const child of ((node as Partial<Tree.Template>).content ?? node).childNodes.toReversed()) stack.push(child);
+      for (const child of (
+        (node as Partial<Tree.Template>).content ?? node
+      ).childNodes.toReversed())
+        stack.push(child);
     }
   }
   return JSON.stringify(nodes);
 }
 
-export const HTML_FRAGMENTS = spaceOf({ iri: `${RDF}HTML`, canonical: canonicalHtml, example: (index) => `<p>${index}</p>` });
+export const HTML_FRAGMENTS = spaceOf({
+  iri: `${RDF}HTML`,
+  canonical: canonicalHtml,
+  example: (index) => `<p>${index}</p>`,
+});

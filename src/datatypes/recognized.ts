@@ -29,7 +29,9 @@ function withCheckedExamples(datatype: Datatype, name: string): Datatype {
       const lexical = datatype.example(index);
       const canonical = typeof lexical === 'string' ? datatype.canonical(lexical) : undefined;
       if (canonical === undefined)
-        throw inputError(`example ${index} of the datatype ${name} is ill-typed`, { hint: 'a finite datatype needs a `size`' });
+        throw inputError(`example ${index} of the datatype ${name} is ill-typed`, {
+          hint: 'a finite datatype needs a `size`',
+        });
       const first = indexes.get(canonical) ?? index;
       if (first !== index)
         throw inputError(`examples ${first} and ${index} of the datatype ${name} have one value`, {
@@ -81,7 +83,10 @@ export function recognizedDatatypes(
     });
   }
   const byDefault = hasDirective(program, 'requiredOnly') ? [] : available.keys();
-  const wanted = new Set([...requiredDatatypes(program), ...(hasDatatypes(program) ? (listed ?? byDefault) : [])]);
+  const wanted = new Set([
+    ...requiredDatatypes(program),
+    ...(hasDatatypes(program) ? (listed ?? byDefault) : []),
+  ]);
   for (const iri of wanted) {
     if (available.has(iri)) continue;
     const nearest = abbreviate(iriText(closest(iri, [...available.keys()])));

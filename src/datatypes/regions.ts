@@ -28,7 +28,8 @@ export function regionsOf(recognized: ReadonlyMap<string, KnownDatatype>): Regio
     for (const cell of space.cells) {
       const datatypes = cell.datatypes.filter((iri) => recognized.has(iri));
       const key = datatypes.join(' ');
-      if (datatypes.length > 0) groups.set(key, { datatypes, cells: [...(groups.get(key)?.cells ?? []), cell] });
+      if (datatypes.length > 0)
+        groups.set(key, { datatypes, cells: [...(groups.get(key)?.cells ?? []), cell] });
     }
   }
   // Small cells first: they hold the values that a reader expects as examples.
@@ -43,7 +44,14 @@ export function regionsOf(recognized: ReadonlyMap<string, KnownDatatype>): Regio
 }
 
 /** The datatypes that hold every value which the given ones share. Undefined where they share none. */
-export function containing(regions: readonly Region[], datatypes: readonly string[]): string[] | undefined {
-  const shared = regions.filter((region) => datatypes.every((iri) => region.datatypes.includes(iri)));
-  return shared[0]?.datatypes.filter((iri) => shared.every((region) => region.datatypes.includes(iri)));
+export function containing(
+  regions: readonly Region[],
+  datatypes: readonly string[],
+): string[] | undefined {
+  const shared = regions.filter((region) =>
+    datatypes.every((iri) => region.datatypes.includes(iri)),
+  );
+  return shared[0]?.datatypes.filter((iri) =>
+    shared.every((region) => region.datatypes.includes(iri)),
+  );
 }

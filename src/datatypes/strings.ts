@@ -9,14 +9,19 @@ const NAME_START_CHARS =
   ':A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f' +
   '\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}';
 const NAME_START = new RegExp(`^[${NAME_START_CHARS}]`, 'u');
-const NO_NAME_CHAR = new RegExp(`[^\\u0300-\\u036f${NAME_START_CHARS}\\-.0-9\\xb7\\u203f-\\u2040]`, 'u');
+const NO_NAME_CHAR = new RegExp(
+  `[^\\u0300-\\u036f${NAME_START_CHARS}\\-.0-9\\xb7\\u203f-\\u2040]`,
+  'u',
+);
 const STRAY_SPACE = /^ | {2}| $/;
 const NO_LANGUAGE = /^[a-z]*[^a-z-]|[^a-z0-9-]|[a-z0-9]{9}|^-|--|-$/i;
 
 export const isXmlText = (text: string): boolean => !NO_CHAR.test(text);
 
 function letters(index: number): string {
-  return [...index.toString(26)].map((digit) => String.fromCharCode(97 + parseInt(digit, 26))).join('');
+  return [...index.toString(26)]
+    .map((digit) => String.fromCharCode(97 + parseInt(digit, 26)))
+    .join('');
 }
 
 /** Each type lies within the one before it. The example is in no later one. */
@@ -51,8 +56,12 @@ const [SPACE, BACKSLASH, TILDE] = [...' \\~'].map(codeOf);
 const LONGEST_SUBTAG = 8;
 
 /** By printable character: the most types of the chain that can hold a string with it, and one that starts with it. */
-const DEPTH_WITH = Uint8Array.from({ length: TILDE + 1 }, (_, code) => depthOf(`a-a${String.fromCharCode(code)}a`));
-const DEPTH_STARTING = Uint8Array.from({ length: TILDE + 1 }, (_, code) => depthOf(`${String.fromCharCode(code)}a`));
+const DEPTH_WITH = Uint8Array.from({ length: TILDE + 1 }, (_, code) =>
+  depthOf(`a-a${String.fromCharCode(code)}a`),
+);
+const DEPTH_STARTING = Uint8Array.from({ length: TILDE + 1 }, (_, code) =>
+  depthOf(`${String.fromCharCode(code)}a`),
+);
 
 /** It declines a possible language tag of several parts, or with a digit. */
 function glanceAtString(bytes: Uint8Array, start: number, end: number): Cell | undefined {
@@ -111,7 +120,8 @@ export const URIS = spaceOf({
 
 export const HEX_OCTETS = spaceOf({
   iri: xsdIri('hexBinary'),
-  canonical: (lexical) => (lexical.length % 2 === 0 && !/[^0-9a-f]/i.test(lexical) ? lexical.toUpperCase() : undefined),
+  canonical: (lexical) =>
+    lexical.length % 2 === 0 && !/[^0-9a-f]/i.test(lexical) ? lexical.toUpperCase() : undefined,
   example: (index) => String(index).repeat(2),
 });
 
@@ -123,7 +133,9 @@ export const BASE64_OCTETS = spaceOf({
   canonical(lexical) {
     const packed = lexical.replaceAll(' ', '');
     const valid =
-      !STRAY_SPACE.test(lexical) && packed.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(packed.replace(BASE64_PADDING, ''));
+      !STRAY_SPACE.test(lexical) &&
+      packed.length % 4 === 0 &&
+      !/[^A-Za-z0-9+/]/.test(packed.replace(BASE64_PADDING, ''));
     return valid ? packed : undefined;
   },
   example: (index) => btoa(String(index)),

@@ -29,12 +29,24 @@ export interface ValueSpace {
 
 export const xsdIri = (local: string): string => XSD + local;
 
-export function cell(datatypes: readonly string[], size: number, lexical: (index: number, datatype: string) => string): Cell {
-  return { datatypes, size, example: (index, datatype) => literalText(lexical(index, datatype), datatype) };
+export function cell(
+  datatypes: readonly string[],
+  size: number,
+  lexical: (index: number, datatype: string) => string,
+): Cell {
+  return {
+    datatypes,
+    size,
+    example: (index, datatype) => literalText(lexical(index, datatype), datatype),
+  };
 }
 
 /** The space of a datatype from which no other is derived. */
 export function spaceOf(datatype: Datatype): ValueSpace {
   const whole = cell([datatype.iri], datatype.size ?? Infinity, (index) => datatype.example(index));
-  return { mappings: new Map([[datatype.iri, (lexical) => datatype.canonical(lexical)]]), cells: [whole], cellOf: () => whole };
+  return {
+    mappings: new Map([[datatype.iri, (lexical) => datatype.canonical(lexical)]]),
+    cells: [whole],
+    cellOf: () => whole,
+  };
 }

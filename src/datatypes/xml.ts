@@ -37,4 +37,8 @@ export function isWellFormedXml(lexical: string): boolean {
   return canonicalXml(lexical) !== undefined;
 }
 
-export const XML_FRAGMENTS = spaceOf({ iri: `${RDF}XMLLiteral`, canonical: canonicalXml, example: (index) => `<p>${index}</p>` });
+export const XML_FRAGMENTS = spaceOf({
+  iri: `${RDF}XMLLiteral`,
+  canonical: canonicalXml,
+  example: (index) => `<p>${index}</p>`,
+});

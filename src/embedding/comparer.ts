@@ -1,4 +1,9 @@
-import { comparableOf, compareIdentity, compareValues, type Comparable } from '../datatypes/compare.js';
+import {
+  comparableOf,
+  compareIdentity,
+  compareValues,
+  type Comparable,
+} from '../datatypes/compare.js';
 import type { Compare } from '../engine/database.js';
 import type { Dictionary } from '../engine/dictionary.js';
 
@@ -13,7 +18,8 @@ export function valueComparer(dictionary: Dictionary): Compare {
   const comparable = (id: number): Comparable | undefined => {
     cache ??= new Array(CACHE_SIZE);
     let entry = cache[id % CACHE_SIZE];
-    if (entry?.id !== id) cache[id % CACHE_SIZE] = entry = { id, value: comparableOf(dictionary.text(id)) };
+    if (entry?.id !== id)
+      cache[id % CACHE_SIZE] = entry = { id, value: comparableOf(dictionary.text(id)) };
     return entry.value;
   };
   return (operator, left, right) => {
@@ -21,6 +27,8 @@ export function valueComparer(dictionary: Dictionary): Compare {
       return compareIdentity(operator, left === right, false);
     const first = comparable(left);
     const second = comparable(right);
-    return first && second ? compareValues(operator, first, second) : compareIdentity(operator, left === right, true);
+    return first && second
+      ? compareValues(operator, first, second)
+      : compareIdentity(operator, left === right, true);
   };
 }

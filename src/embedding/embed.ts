@@ -31,13 +31,20 @@ export interface Embedding {
 }
 
 /** Adds rows `from` to `to`, normalized, and says whether that changed a term. */
-function copyRows({ rows, arity }: Table, from: number, to: number, relation: Relation, vocabulary: Vocabulary): boolean {
+function copyRows(
+  { rows, arity }: Table,
+  from: number,
+  to: number,
+  relation: Relation,
+  vocabulary: Vocabulary,
+): boolean {
   const { batch, addBatch } = rowFunctions(arity);
   let respelled = false;
   for (let row = from; row < to; row += BATCH_ROWS) {
     const count = Math.min(BATCH_ROWS, to - row);
     for (let cell = 0, start = row * arity; cell < count * arity; cell++) {
-      if ((batch[cell] = vocabulary.admit(rows[start + cell], 'data')) !== rows[start + cell]) respelled = true;
+      if ((batch[cell] = vocabulary.admit(rows[start + cell], 'data')) !== rows[start + cell])
+        respelled = true;
     }
     addBatch(relation, count);
   }
@@ -55,7 +62,10 @@ function normalizer(
     if (result === undefined) {
       const id = dictionary.intern(term.text);
       const admitted = vocabulary.admit(id, role);
-      normalized.set(term.text, (result = admitted === id ? term : constant(dictionary.text(admitted))));
+      normalized.set(
+        term.text,
+        (result = admitted === id ? term : constant(dictionary.text(admitted))),
+      );
     }
     return result;
   };
@@ -68,10 +78,22 @@ export async function embed(problem: Problem, budget: Budget, report?: Report): 
   const vocabulary = new Vocabulary(problem, database, report);
   const load = async (predicate: string, table: Table): Promise<boolean> => {
     const relation = database.relation(predicate, table.arity);
-    relation.reserve(Math.min(Math.ceil(table.size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)), budget.maxFacts));
+    relation.reserve(
+      Math.min(
+        Math.ceil(table.size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)),
+        budget.maxFacts,
+      ),
+    );
     let respelled = false;
     for (let from = 0; from < table.size; from += ROWS_BETWEEN_PAUSES) {
-      respelled = copyRows(table, from, Math.min(table.size, from + ROWS_BETWEEN_PAUSES), relation, vocabulary) || respelled;
+      respelled =
+        copyRows(
+          table,
+          from,
+          Math.min(table.size, from + ROWS_BETWEEN_PAUSES),
+          relation,
+          vocabulary,
+        ) || respelled;
       budget.checkFacts(database.factCount);
       if (budget.due) await budget.pause('loading', database.factCount);
     }
@@ -79,14 +101,25 @@ export async function embed(problem: Problem, budget: Budget, report?: Report): 
   };
   const respelled = await load(DATA, triples);
   const inputSize = database.relation(DATA, 3).size;
-  for (const [predicate, table] of problem.tables ?? []) if (table.size > 0) await load(predicate, table);
+  for (const [predicate, table] of problem.tables ?? [])
+    if (table.size > 0) await load(predicate, table);
   const tableSizes = new Map(
-    Array.from(problem.tables?.keys() ?? [], (predicate) => [predicate, database.find(predicate)?.size ?? 0]),
+    Array.from(problem.tables?.keys() ?? [], (predicate) => [
+      predicate,
+      database.find(predicate)?.size ?? 0,
+    ]),
   );
   const normalize = normalizer({ database, vocabulary }, 'rules');
   const rules = problem.program.rules.map((rule) => mapRuleTerms(rule, normalize));
   vocabulary.seal();
-  return { database, vocabulary, program: { ...problem.program, rules }, inputSize, tableSizes, respelled };
+  return {
+    database,
+    vocabulary,
+    program: { ...problem.program, rules },
+    inputSize,
+    tableSizes,
+    respelled,
+  };
 }
 
 /** Adds the goal's names to the vocabulary (de Bruijn and Heymans, Proposition 4), and normalizes its literals. */

@@ -91,7 +91,9 @@ export function embedDirectly(problem: Problem): Problem {
     for (let start = 0; start < 3 * size; start += 3) {
       if (!schema.includes(rows[start + 1])) continue;
       if (stated.size === MOST_RULES)
-        throw new LimitError(`the limit of ${MOST_RULES} schema triples that become rules was reached`);
+        throw new LimitError(
+          `the limit of ${MOST_RULES} schema triples that become rules was reached`,
+        );
       const triple = moleculeAt(rows, start, dictionary);
       stated.set(rows.subarray(start, start + 3).join(), {
         label: /#(\w+)>$/.exec(dictionary.text(rows[start + 1]))![1],
@@ -107,7 +109,11 @@ export function embedDirectly(problem: Problem): Problem {
     .flatMap(translateRule);
   return {
     ...problem,
-    program: { ...program, rules, directives: program.directives.filter(({ name }) => name !== 'extensional') },
+    program: {
+      ...program,
+      rules,
+      directives: program.directives.filter(({ name }) => name !== 'extensional'),
+    },
   };
 }
 
@@ -119,11 +125,16 @@ export function skolemizeGoal(goal: Goal): { facts: Rule[]; goal: Goal } {
   const instances = goal.filter(isGroundSchemaTriple).map((triple, serial) => {
     const { premise, conclusion } = inclusionOf(triple);
     return [premise, conclusion].map((molecule) =>
-      mapTerms(molecule, (term) => (isVariable(term) ? constant(blankText(`g2_${term.name}${serial}`)) : term)),
+      mapTerms(molecule, (term) =>
+        isVariable(term) ? constant(blankText(`g2_${term.name}${serial}`)) : term,
+      ),
     );
   });
   const rest = goal.filter((condition) => !isGroundSchemaTriple(condition));
-  const named = instances.length === 0 ? [] : Array.from(variablesOf(rest.filter(isAtom)), (name) => atom(TERM, variable(name)));
+  const named =
+    instances.length === 0
+      ? []
+      : Array.from(variablesOf(rest.filter(isAtom)), (name) => atom(TERM, variable(name)));
   return {
     facts: instances.map(([premise]) => ({ label: 'fresh', head: [premise], body: [] })),
     goal: [...instances.map(([, conclusion]) => conclusion), ...rest, ...named],

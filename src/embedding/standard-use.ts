@@ -13,10 +13,19 @@ import { constant, isConstant, type Term } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
 import type { Problem } from './problem.js';
 
-export const [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE] = ['subClassOf', 'subPropertyOf', 'domain', 'range'].map(rdfs);
+export const [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE] = [
+  'subClassOf',
+  'subPropertyOf',
+  'domain',
+  'range',
+].map(rdfs);
 export const SCHEMA_PROPERTIES = [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE];
 export const [CLASS, PROPERTY] = [rdfs('Class'), rdf('Property')];
-const [RESOURCE, DATATYPE, MEMBERSHIP] = ['Resource', 'Datatype', 'ContainerMembershipProperty'].map(rdfs);
+const [RESOURCE, DATATYPE, MEMBERSHIP] = [
+  'Resource',
+  'Datatype',
+  'ContainerMembershipProperty',
+].map(rdfs);
 const ONTOLOGY_PROPERTIES = [RDF_TYPE, ...SCHEMA_PROPERTIES];
 const ONTOLOGY_CLASSES = [RESOURCE, CLASS, PROPERTY, DATATYPE, MEMBERSHIP];
 const MEMBER = new RegExp(`^<${RDF}_[1-9]\\d*>$`);
@@ -41,7 +50,9 @@ const DECLARATIONS = new Map<string, Position>([
 const textOf = (term: Term): string => (isConstant(term) ? term.text : '');
 
 export const isSchemaMolecule = (condition: Condition): condition is Atom =>
-  condition.kind === 'atom' && isMolecule(condition) && SCHEMA_PROPERTIES.includes(textOf(condition.args[1]));
+  condition.kind === 'atom' &&
+  isMolecule(condition) &&
+  SCHEMA_PROPERTIES.includes(textOf(condition.args[1]));
 
 export const mayBeSchemaMolecule = (atom: Atom): boolean =>
   isMolecule(atom) && (!isConstant(atom.args[1]) || isSchemaMolecule(atom));
@@ -54,8 +65,10 @@ export function atomsIn(conditions: readonly Condition[]): Atom[] {
 
 /** The terms of a molecule that stand for a class or a property. */
 export function positionsOf({ args: [subject, property, object] }: Atom): [Term, Position][] {
-  const [ofSubject = textOf(property) === RDF_TYPE ? DECLARATIONS.get(textOf(object)) : undefined, ofObject] =
-    POSITIONS.get(textOf(property)) ?? [];
+  const [
+    ofSubject = textOf(property) === RDF_TYPE ? DECLARATIONS.get(textOf(object)) : undefined,
+    ofObject,
+  ] = POSITIONS.get(textOf(property)) ?? [];
   const positions: [Term, Position | undefined][] = [
     [subject, ofSubject],
     [property, 'property'],
@@ -69,13 +82,19 @@ export function misusedName({ args }: Atom): string | undefined {
   const [subject, property, object] = args.map(textOf);
   return (
     [subject, object].find((text) => ONTOLOGY_PROPERTIES.includes(text)) ??
-    [subject, property, property === RDF_TYPE ? '' : object].find((text) => ONTOLOGY_CLASSES.includes(text))
+    [subject, property, property === RDF_TYPE ? '' : object].find((text) =>
+      ONTOLOGY_CLASSES.includes(text),
+    )
   );
 }
 
 /** The rules that `@extensional` names. Of several with one label, the first. */
 export function replacedRules(program: Program): Set<Rule | undefined> {
-  return new Set(directiveArgs(program, 'extensional').map((label) => program.rules.find((rule) => rule.label === label)));
+  return new Set(
+    directiveArgs(program, 'extensional').map((label) =>
+      program.rules.find((rule) => rule.label === label),
+    ),
+  );
 }
 
 /** The built-in atoms of a body that hold of some terms only. */
@@ -83,10 +102,14 @@ export const guardsOf = ({ body }: Rule): Atom[] =>
   body.filter(isAtom).filter(({ predicate }) => isBuiltin(predicate) && predicate !== TERM);
 
 /** Tells the triples in standard use by their ids. */
-export function standardUseTest(dictionary: Dictionary): (rows: Int32Array, start: number) => boolean {
+export function standardUseTest(
+  dictionary: Dictionary,
+): (rows: Int32Array, start: number) => boolean {
   const [IS_PROPERTY, IS_CLASS] = [1, 2];
   const type = dictionary.intern(RDF_TYPE);
-  const ids = [ONTOLOGY_PROPERTIES, ONTOLOGY_CLASSES].map((names) => names.map((text) => dictionary.intern(text)));
+  const ids = [ONTOLOGY_PROPERTIES, ONTOLOGY_CLASSES].map((names) =>
+    names.map((text) => dictionary.intern(text)),
+  );
   const kinds = new Uint8Array(dictionary.size);
   for (const id of ids[0]) kinds[id] = IS_PROPERTY;
   for (const id of ids[1]) kinds[id] = IS_CLASS;
@@ -97,7 +120,9 @@ export function standardUseTest(dictionary: Dictionary): (rows: Int32Array, star
 }
 
 export function moleculeAt(rows: Int32Array, start: number, dictionary: Dictionary): Atom {
-  const [subject, property, object] = [0, 1, 2].map((column) => constant(dictionary.text(rows[start + column])));
+  const [subject, property, object] = [0, 1, 2].map((column) =>
+    constant(dictionary.text(rows[start + column])),
+  );
   return data(subject, property, object);
 }
 
@@ -117,7 +142,8 @@ export class Usage {
     for (const table of tripleTables(problem)) this.readTriples(table);
     const replaced = replacedRules(program);
     for (const rule of program.rules) this.readRule(rule, replaced.has(rule));
-    for (const iri of recognizedDatatypes(program, datatypes, customDatatypes).keys()) this.names.class.add(iriText(iri));
+    for (const iri of recognizedDatatypes(program, datatypes, customDatatypes).keys())
+      this.names.class.add(iriText(iri));
   }
 
   /** The first breach of the problem, or else of E ⊴ S. */
@@ -136,12 +162,20 @@ export class Usage {
 
   show({ args }: Atom): string {
     return args
-      .map((term) => (isConstant(term) ? this.abbreviate(term.text) : term.name.startsWith('_:') ? term.name : `?${term.name}`))
+      .map((term) =>
+        isConstant(term)
+          ? this.abbreviate(term.text)
+          : term.name.startsWith('_:')
+            ? term.name
+            : `?${term.name}`,
+      )
       .join(' ');
   }
 
   private abbreviate(text: string): string {
-    return abbreviator(withStandardPrefixes(this.problem.program.prefixes, this.problem.graph.prefixes))(text);
+    return abbreviator(
+      withStandardPrefixes(this.problem.program.prefixes, this.problem.graph.prefixes),
+    )(text);
   }
 
   private faultInGoal(molecule: Atom): string | undefined {
@@ -155,7 +189,8 @@ export class Usage {
         this.names[position].has(term.text) ||
         ONTOLOGY_CLASSES.includes(term.text) ||
         (position === 'property' && MEMBER.test(term.text));
-      if (!known) return `uses ${this.abbreviate(term.text)} as a ${position}, and the data does not`;
+      if (!known)
+        return `uses ${this.abbreviate(term.text)} as a ${position}, and the data does not`;
     }
     return undefined;
   }
@@ -167,9 +202,13 @@ export class Usage {
     const [schema, declaring] = [SCHEMA_PROPERTIES, [...DECLARATIONS.keys()]].map((names) =>
       names.map((text) => dictionary.intern(text)),
     );
-    const [seenProperties, seenClasses] = [new Uint8Array(dictionary.size), new Uint8Array(dictionary.size)];
+    const [seenProperties, seenClasses] = [
+      new Uint8Array(dictionary.size),
+      new Uint8Array(dictionary.size),
+    ];
     for (let start = 0; start < 3 * size; start += 3) {
-      if (!isStandard(rows, start)) this.breach ??= this.misuse(moleculeAt(rows, start, dictionary));
+      if (!isStandard(rows, start))
+        this.breach ??= this.misuse(moleculeAt(rows, start, dictionary));
       const [property, object] = [rows[start + 1], rows[start + 2]];
       const seen = property === type ? seenClasses[object] : seenProperties[property];
       if (seen) continue;
@@ -187,14 +226,19 @@ export class Usage {
       if (replaced) continue;
       if (misusedName(molecule) !== undefined) this.breach ??= this.misuse(molecule);
       const readsSchema =
-        !rule.head.includes(molecule) && ([CLASS, PROPERTY].includes(textOf(molecule.args[2])) || isSchemaMolecule(molecule));
-      const varies = positionsOf(molecule).some(([term]) => !isConstant(term) && !guarded.has(term.name));
-      if (readsSchema || varies) this.breach ??= `rule ${ruleName(rule)} ranges over the schema, in ${this.show(molecule)}`;
+        !rule.head.includes(molecule) &&
+        ([CLASS, PROPERTY].includes(textOf(molecule.args[2])) || isSchemaMolecule(molecule));
+      const varies = positionsOf(molecule).some(
+        ([term]) => !isConstant(term) && !guarded.has(term.name),
+      );
+      if (readsSchema || varies)
+        this.breach ??= `rule ${ruleName(rule)} ranges over the schema, in ${this.show(molecule)}`;
     }
   }
 
   private record(molecule: Atom): void {
-    for (const [term, position] of positionsOf(molecule)) if (isConstant(term)) this.names[position].add(term.text);
+    for (const [term, position] of positionsOf(molecule))
+      if (isConstant(term)) this.names[position].add(term.text);
   }
 
   private misuse(molecule: Atom): string {

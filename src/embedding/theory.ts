@@ -10,7 +10,12 @@ import type { Goal, Program } from '../logic/program.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { constant, sameTerm } from '../logic/term.js';
 import { admitGoal, embed } from './embed.js';
-import { embedDirectly, isExtensional, isGroundSchemaTriple, skolemizeGoal } from './extensional.js';
+import {
+  embedDirectly,
+  isExtensional,
+  isGroundSchemaTriple,
+  skolemizeGoal,
+} from './extensional.js';
 import type { Problem } from './problem.js';
 import { guardsOf, replacedRules } from './standard-use.js';
 
@@ -29,7 +34,12 @@ export interface Theory {
 
 /** That they are resources does not count: no goal may ask that, and a rule that does counts itself. */
 function appliesToFreshConstants(rule: Rule): boolean {
-  if (rule.head.length === 1 && isIsa(rule.head[0]) && sameTerm(rule.head[0].args[2], constant(rdfs('Resource')))) return false;
+  if (
+    rule.head.length === 1 &&
+    isIsa(rule.head[0]) &&
+    sameTerm(rule.head[0].args[2], constant(rdfs('Resource')))
+  )
+    return false;
   return variablesOf(rule.body).size > variablesOf(guardsOf(rule)).size;
 }
 
@@ -39,8 +49,13 @@ function interference({ program }: Problem, goal: Goal = []): string | undefined
   if (hasValueSpaces(program))
     return 'a clash among the fresh constants of one schema triple in the goal must prove that triple alone';
   const replaced = replacedRules(program);
-  const rule = program.rules.find((candidate) => !replaced.has(candidate) && appliesToFreshConstants(candidate));
-  return rule && `rule ${ruleName(rule)} could let the fresh constants of one schema triple in the goal serve another part of it`;
+  const rule = program.rules.find(
+    (candidate) => !replaced.has(candidate) && appliesToFreshConstants(candidate),
+  );
+  return (
+    rule &&
+    `rule ${ruleName(rule)} could let the fresh constants of one schema triple in the goal serve another part of it`
+  );
 }
 
 /** `breach` says why Theorem 2 does not apply, under `@extensional`. */
@@ -51,7 +66,9 @@ export async function theoryOf(
   budget: Budget,
   report?: Report,
 ): Promise<Theory> {
-  const notHorn = isExtensional(problem.program) ? (breach ?? interference(problem, goal)) : undefined;
+  const notHorn = isExtensional(problem.program)
+    ? (breach ?? interference(problem, goal))
+    : undefined;
   const direct = isExtensional(problem.program) && notHorn === undefined;
   const embedding = await embed(direct ? embedDirectly(problem) : problem, budget, report);
   const { database, program } = embedding;

@@ -14,7 +14,9 @@ export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
     let term = terms.get(id);
     if (term === undefined) {
       const text = dictionary.text(id);
-      term = isBlankText(text) ? variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text) : constant(text);
+      term = isBlankText(text)
+        ? variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text)
+        : constant(text);
       terms.set(id, term);
     }
     return term;

@@ -34,7 +34,9 @@ export class Sink {
     const { arity } = waiting;
     const at = waiting.size * arity;
     if (at + arity > waiting.rows.length)
-      waiting.reserve(waiting.size < MANY_FACTS ? 1 : Math.max(1, this.dictionary.size - waiting.size));
+      waiting.reserve(
+        waiting.size < MANY_FACTS ? 1 : Math.max(1, this.dictionary.size - waiting.size),
+      );
     const { rows } = waiting;
     rows[at] = first;
     if (arity > 1) rows[at + 1] = second;
@@ -83,7 +85,11 @@ export class BuiltinFacts {
   sink(predicate: string, seconds?: readonly number[]): Sink | undefined {
     const uses = this.uses.get(predicate);
     if (uses === undefined) return undefined;
-    const sink = new Sink(this.database.relation(predicate, uses[0].args.length), this.database.dictionary, seconds);
+    const sink = new Sink(
+      this.database.relation(predicate, uses[0].args.length),
+      this.database.dictionary,
+      seconds,
+    );
     this.sinks.push(sink);
     return sink;
   }
@@ -93,7 +99,9 @@ export class BuiltinFacts {
     const asked = this.uses.get(predicate)?.map((atom) => atom.args[1]);
     return this.sink(
       predicate,
-      asked?.every(isConstant) ? asked.map((datatype) => this.database.dictionary.intern(datatype.text)) : undefined,
+      asked?.every(isConstant)
+        ? asked.map((datatype) => this.database.dictionary.intern(datatype.text))
+        : undefined,
     );
   }
 
@@ -103,12 +111,17 @@ export class BuiltinFacts {
 
   /** The datatypes, and how their value spaces lie to each other and to the regions, which are given by their terms. */
   describeDatatypes(datatypes: readonly string[], regions: ReadonlyMap<number, Region>): void {
-    const ids = new Map(datatypes.map((iri) => [iri, this.database.dictionary.intern(iriText(iri))]));
+    const ids = new Map(
+      datatypes.map((iri) => [iri, this.database.dictionary.intern(iriText(iri))]),
+    );
     const names = ['$datatype', '$inside', '$outside', '$contained', '$disjoint', '$overlap'];
-    const [datatype, inside, outside, contained, disjoint, overlap] = names.map((name) => this.sink(name));
+    const [datatype, inside, outside, contained, disjoint, overlap] = names.map((name) =>
+      this.sink(name),
+    );
     for (const [iri, id] of ids) {
       datatype?.add(id);
-      for (const [term, region] of regions) (region.datatypes.includes(iri) ? inside : outside)?.add(term, id);
+      for (const [term, region] of regions)
+        (region.datatypes.includes(iri) ? inside : outside)?.add(term, id);
     }
     if (!contained && !disjoint && !overlap) return;
     const all = [...regions.values()];
@@ -116,11 +129,16 @@ export class BuiltinFacts {
     for (const [first, firstId] of ids) {
       const own = all.filter((region) => region.datatypes.includes(first));
       for (const [second, secondId] of ids) {
-        if (first !== second && wider.get(first)!.includes(second)) contained?.add(firstId, secondId);
+        if (first !== second && wider.get(first)!.includes(second))
+          contained?.add(firstId, secondId);
         const shared = containing(own, [second]);
         if (shared === undefined) disjoint?.add(firstId, secondId);
         for (const third of shared ?? []) {
-          if (first < second && !wider.get(first)!.includes(third) && !wider.get(second)!.includes(third))
+          if (
+            first < second &&
+            !wider.get(first)!.includes(third) &&
+            !wider.get(second)!.includes(third)
+          )
             overlap?.add(firstId, secondId, ids.get(third));
         }
       }

@@ -76,7 +76,8 @@ export class LiteralReader {
   suffixOf(id: number): Suffix | undefined {
     const { suffixes } = this;
     const { bytes, offsets } = this.dictionary;
-    if (this.viewed !== bytes) this.view = new DataView((this.viewed = bytes).buffer, bytes.byteOffset);
+    if (this.viewed !== bytes)
+      this.view = new DataView((this.viewed = bytes).buffer, bytes.byteOffset);
     const { view } = this;
     const end = offsets[id + 1];
     for (let rank = 0; rank < suffixes.length; rank++) {
@@ -85,7 +86,11 @@ export class LiteralReader {
       const close = end - length;
       if (close <= offsets[id]) continue;
       let word = 0;
-      while (word < words.length && view.getInt32(Math.max(end - 4 * word - 4, close), true) === words[word]) word++;
+      while (
+        word < words.length &&
+        view.getInt32(Math.max(end - 4 * word - 4, close), true) === words[word]
+      )
+        word++;
       if (word < words.length) continue;
       if (rank > 0) {
         suffixes[rank] = suffixes[rank - 1];
@@ -103,7 +108,8 @@ export class LiteralReader {
     const start = offsets[id] + 1;
     const end = offsets[id + 1] - suffix.length;
     this.cell = space === STRINGS ? undefined : space.glance?.(bytes, start, end);
-    if (this.cell !== undefined && cells.has(this.cell)) return this.firstSpelling(id, hashOfBytes(bytes, start, end));
+    if (this.cell !== undefined && cells.has(this.cell))
+      return this.firstSpelling(id, hashOfBytes(bytes, start, end));
     const value = this.valueOf(id, suffix);
     this.cell = value?.cell;
     if (value === undefined) return undefined;
@@ -115,7 +121,10 @@ export class LiteralReader {
   /** Of a literal with neither a datatype nor a tag. */
   cellOfString(id: number): Cell {
     const { bytes, offsets } = this.dictionary;
-    return STRINGS.glance?.(bytes, offsets[id] + 1, offsets[id + 1] - 1) ?? STRINGS.cellOf(this.lexicalOf(id, 1));
+    return (
+      STRINGS.glance?.(bytes, offsets[id] + 1, offsets[id + 1] - 1) ??
+      STRINGS.cellOf(this.lexicalOf(id, 1))
+    );
   }
 
   private valueOf(id: number, suffix = this.suffixOf(id)!): Value | undefined {
@@ -130,7 +139,8 @@ export class LiteralReader {
     if (end - start <= SHORT) {
       let lexical = '';
       let at = start;
-      while (at < end && bytes[at] < 0x80 && bytes[at] !== BACKSLASH) lexical += String.fromCharCode(bytes[at++]);
+      while (at < end && bytes[at] < 0x80 && bytes[at] !== BACKSLASH)
+        lexical += String.fromCharCode(bytes[at++]);
       if (at === end) return lexical;
     }
     return unescapeText(decoder.decode(bytes.subarray(start, end)));
@@ -143,7 +153,11 @@ export class LiteralReader {
     let slot = hash & mask;
     for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const other = slots[slot + 1] - 1;
-      if (slots[slot] === hash && (other === id || sameValue(this.valueOf(id)!, this.valueOf(other)!))) return other;
+      if (
+        slots[slot] === hash &&
+        (other === id || sameValue(this.valueOf(id)!, this.valueOf(other)!))
+      )
+        return other;
     }
     slots[slot] = hash;
     slots[slot + 1] = id + 1;
@@ -154,7 +168,9 @@ export class LiteralReader {
   private grow(): void {
     const old = this.slots;
     const slots = (this.slots = hashTable(
-      this.valueCount < MANY_VALUES ? old.length * 2 : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2)),
+      this.valueCount < MANY_VALUES
+        ? old.length * 2
+        : powerOfTwoAtLeast(Math.max(old.length * 2, this.dictionary.size * 2)),
     ));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {

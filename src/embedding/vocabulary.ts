@@ -52,7 +52,10 @@ export class Vocabulary {
   private readonly dictionary: Dictionary;
   private readonly literals: LiteralReader;
   private readonly facts: BuiltinFacts;
-  private readonly sinks: Record<'term' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region', Sink | undefined>;
+  private readonly sinks: Record<
+    'term' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region',
+    Sink | undefined
+  >;
   private readonly normalizes: boolean;
   /** As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing. */
   private readonly allTyped: boolean;
@@ -124,8 +127,12 @@ export class Vocabulary {
 
   /** A term as a message shows it. */
   show(id: number): string {
-    const text = abbreviator(withStandardPrefixes(this.problem.graph.prefixes))(this.dictionary.text(id));
-    return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH / 2)}...${text.slice(-SHOWN_LENGTH / 2)}` : text;
+    const text = abbreviator(withStandardPrefixes(this.problem.graph.prefixes))(
+      this.dictionary.text(id),
+    );
+    return text.length > SHOWN_LENGTH
+      ? `${text.slice(0, SHOWN_LENGTH / 2)}...${text.slice(-SHOWN_LENGTH / 2)}`
+      : text;
   }
 
   /** Call it once, after the terms of the data and of the rules. The facts about them reach the database only then. */
@@ -182,7 +189,8 @@ export class Vocabulary {
       const term = this.dictionary.intern(blankText(`g0_region${serial}`));
       this.hidden.add(term);
       this.regionsByTerm.set(term, region);
-      for (const cell of serial === 0 ? [undefined] : region.cells) this.regionTerms.set(cell, term);
+      for (const cell of serial === 0 ? [undefined] : region.cells)
+        this.regionTerms.set(cell, term);
     }
   }
 
@@ -196,7 +204,8 @@ export class Vocabulary {
     if (value === undefined && datatype !== undefined) {
       if (role !== 'goal' || !this.allTyped) sinks.illTyped?.add(id, datatype);
       if (role !== 'data' && this.allTyped) return id;
-      if (role !== 'goal' && this.illTyped.count++ < ILL_TYPED_EXAMPLES) this.illTyped.examples.push(id);
+      if (role !== 'goal' && this.illTyped.count++ < ILL_TYPED_EXAMPLES)
+        this.illTyped.examples.push(id);
     }
     const constant = value !== undefined && this.normalizes ? this.represent(value, id) : id;
     if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
@@ -216,7 +225,8 @@ export class Vocabulary {
 
   /** The constant of a value, which `id` becomes if there is none yet. */
   private represent(value: number, id: number): number {
-    if (value >= this.constantsByValue.length) this.constantsByValue = grown(this.constantsByValue, this.dictionary.size);
+    if (value >= this.constantsByValue.length)
+      this.constantsByValue = grown(this.constantsByValue, this.dictionary.size);
     const known = this.constantsByValue[value] - 1;
     if (known >= 0) {
       if (this.hidden.delete(known)) this.undo?.push(() => this.hidden.add(known));
@@ -262,6 +272,9 @@ export class Vocabulary {
     const { count, examples } = this.illTyped;
     const shown = examples.map((id) => this.show(id));
     const rest = count > examples.length ? `, and ${count - examples.length} more` : '';
-    return { severity: 'warning', message: `${count} ill-typed literal${count === 1 ? '' : 's'}: ${shown.join(', ')}${rest}` };
+    return {
+      severity: 'warning',
+      message: `${count} ill-typed literal${count === 1 ? '' : 's'}: ${shown.join(', ')}${rest}`,
+    };
   }
 }

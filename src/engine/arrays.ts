@@ -5,7 +5,8 @@ export function allocate<T>(create: () => T): T {
   try {
     return create();
   } catch (error) {
-    if (error instanceof RangeError) throw new LimitError('the memory limit was reached: no larger table could be allocated');
+    if (error instanceof RangeError)
+      throw new LimitError('the memory limit was reached: no larger table could be allocated');
     throw error;
   }
 }

@@ -48,14 +48,18 @@ export class Budget {
   }
 
   checkFacts(count: number): void {
-    if (count > this.maxFacts) throw new LimitError(`the limit of ${this.maxFacts} facts was reached (--max-facts)`);
+    if (count > this.maxFacts)
+      throw new LimitError(`the limit of ${this.maxFacts} facts was reached (--max-facts)`);
   }
 
   /** For work that is given up once the model holds so many facts. The other limits stay. */
   capped(maxFacts: number): Budget {
-    return Object.assign(new Budget({ ...this.limits, maxFacts: Math.min(maxFacts, this.maxFacts) }), {
-      deadline: this.deadline,
-    });
+    return Object.assign(
+      new Budget({ ...this.limits, maxFacts: Math.min(maxFacts, this.maxFacts) }),
+      {
+        deadline: this.deadline,
+      },
+    );
   }
 
   /** Reports progress and lets the event loop run. */

@@ -42,7 +42,9 @@ export function clauseOf({ head: [head], body }: Rule, database: Database): Clau
   return {
     body: body.filter(isAtom).map(pattern),
     negated: body.filter(isNegation).map(({ atom }) => pattern(atom)),
-    tests: body.filter(isComparison).map(({ operator, left, right }) => ({ operator, args: [operand(left), operand(right)] })),
+    tests: body
+      .filter(isComparison)
+      .map(({ operator, left, right }) => ({ operator, args: [operand(left), operand(right)] })),
     head: pattern(head),
   };
 }

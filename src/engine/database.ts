@@ -3,7 +3,11 @@ import type { Dictionary } from './dictionary.js';
 import { Relation } from './relation.js';
 
 /** Decides a comparison between two terms by their values. */
-export type Compare = (operator: Exclude<Operator, 'distinct'>, left: number, right: number) => boolean;
+export type Compare = (
+  operator: Exclude<Operator, 'distinct'>,
+  left: number,
+  right: number,
+) => boolean;
 
 /** The size of each relation at one moment, in order of creation. */
 export type Sizes = readonly number[];
@@ -21,7 +25,8 @@ export class Database {
   relation(name: string, arity: number): Relation {
     let relation = this.byName.get(name);
     if (relation === undefined) this.byName.set(name, (relation = new Relation(name, arity)));
-    if (relation.arity !== arity) throw new Error(`${name} has ${relation.arity} arguments, not ${arity}`);
+    if (relation.arity !== arity)
+      throw new Error(`${name} has ${relation.arity} arguments, not ${arity}`);
     return relation;
   }
 

@@ -73,7 +73,9 @@ export class Dictionary {
     const view = bytes === SCRATCH ? SCRATCH_VIEW : new DataView(bytes.buffer);
     const { written } = encoder.encodeInto(text, bytes);
     const hash = hashText(view, 0, written);
-    return adds ? this.internBytes(view, 0, written, hash) : this.slots[this.slotOf(view, 0, written, hash)] - 1;
+    return adds
+      ? this.internBytes(view, 0, written, hash)
+      : this.slots[this.slotOf(view, 0, written, hash)] - 1;
   }
 
   private append(source: DataView, start: number, length: number): void {
@@ -85,7 +87,8 @@ export class Dictionary {
     if (used + length + PADDING > this.bytes.length) this.reserve(2 * (used + length));
     if (this.size + 2 > this.offsets.length) this.offsets = grown(this.offsets, this.size + 2);
     const { view } = this;
-    for (let at = 0; at < length; at += 4) view.setInt32(used + at, source.getInt32(start + at, true), true);
+    for (let at = 0; at < length; at += 4)
+      view.setInt32(used + at, source.getInt32(start + at, true), true);
     this.offsets[++this.size] = used + length;
   }
 
@@ -97,7 +100,8 @@ export class Dictionary {
       if (entry === 0) return slot;
       if (slots[slot + 1] !== hash) continue;
       const stored = offsets[entry - 1];
-      if (offsets[entry] - stored === length && sameBytes(source, start, this.view, stored, length)) return slot;
+      if (offsets[entry] - stored === length && sameBytes(source, start, this.view, stored, length))
+        return slot;
     }
   }
 

@@ -85,7 +85,12 @@ export class Evaluator {
       budget.check();
       return true;
     };
-    const context = { feedOf: this.feedOf, dictionary: this.database.dictionary, compare: this.database.compare, isDue };
+    const context = {
+      feedOf: this.feedOf,
+      dictionary: this.database.dictionary,
+      compare: this.database.compare,
+      isDue,
+    };
     budget.check();
     do {
       for (; this.agenda.length > 0; this.agenda.pop()) {
@@ -93,7 +98,8 @@ export class Evaluator {
         const { relation } = join.clause.head;
         const before = relation.size;
         join.begin(this.planner);
-        while (!join.advance(context)) if (isDue()) await budget.pause('evaluating', this.database.factCount);
+        while (!join.advance(context))
+          if (isDue()) await budget.pause('evaluating', this.database.factCount);
         if (relation.size > before) this.count(join.name, relation.size - before);
       }
       this.finishRound();
@@ -153,7 +159,9 @@ export class Evaluator {
       const { relation, visible } = feed;
       if (visible === relation.size) continue;
       feed.advance(
-        this.derived.has(relation) ? Math.min(relation.size, visible + Math.max(STRETCH, visible >> 1)) : relation.size,
+        this.derived.has(relation)
+          ? Math.min(relation.size, visible + Math.max(STRETCH, visible >> 1))
+          : relation.size,
         this.round,
         this.changed,
       );
@@ -225,7 +233,11 @@ export class Evaluator {
     if (views.every((view) => view.size > 0)) this.agenda.push(join(() => 'all'));
     views.forEach((view, delta) => {
       if (!this.joinsByView.has(view)) this.joinsByView.set(view, []);
-      this.joinsByView.get(view)!.push(join((position) => (position < delta ? 'old' : position === delta ? 'delta' : 'all')));
+      this.joinsByView
+        .get(view)!
+        .push(
+          join((position) => (position < delta ? 'old' : position === delta ? 'delta' : 'all')),
+        );
       this.triggers.push(view);
     });
   }

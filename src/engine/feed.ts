@@ -18,7 +18,13 @@ export interface FeedMark {
 /** So many rows stay in the processor's cache while each route reads them. */
 const ROUTED_TOGETHER = 1 << 11;
 
-function sortRows({ rows, arity }: Relation, from: number, to: number, { column, byValue, lists }: Route, changed: View[]): void {
+function sortRows(
+  { rows, arity }: Relation,
+  from: number,
+  to: number,
+  { column, byValue, lists }: Route,
+  changed: View[],
+): void {
   for (let row = from; row < to; row++) {
     const value = rows[row * arity + column];
     if (value >= byValue.length || byValue[value] === 0) continue;
@@ -66,7 +72,8 @@ export class Feed {
       this.whole.size = end;
     }
     for (let from = this.visible; from < end; from += ROUTED_TOGETHER) {
-      for (const route of this.routes) sortRows(this.relation, from, Math.min(end, from + ROUTED_TOGETHER), route, changed);
+      for (const route of this.routes)
+        sortRows(this.relation, from, Math.min(end, from + ROUTED_TOGETHER), route, changed);
     }
     this.visible = end;
     this.rounds.push(round);
@@ -118,7 +125,8 @@ export class Feed {
       return;
     }
     let route = this.routes.find((candidate) => candidate.column === column);
-    if (route === undefined) this.routes.push((route = { column, byValue: integers(0), lists: [] }));
+    if (route === undefined)
+      this.routes.push((route = { column, byValue: integers(0), lists: [] }));
     const value = view.filter[column];
     if (value >= route.byValue.length) route.byValue = grown(route.byValue, value + 1);
     route.byValue[value] ||= route.lists.push([]);

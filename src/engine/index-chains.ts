@@ -59,7 +59,10 @@ export class Index {
     if (size <= this.size) return;
     // As much room as the rows have: it costs nothing until it is used.
     if (size > this.links.length)
-      this.links = grown(this.links, this.list?.members.length ?? this.table.rows.length / this.table.arity);
+      this.links = grown(
+        this.links,
+        this.list?.members.length ?? this.table.rows.length / this.table.arity,
+      );
     const { links, columns } = this;
     const { rows, arity } = this.table;
     const members = this.list?.members;
@@ -67,9 +70,11 @@ export class Index {
       const largest = readKeys(links, this.size, size, rows, arity, members, columns[0], false);
       if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
     } else {
-      if (size > this.heads.length) [this.heads, this.size] = [hashTable(powerOfTwoAtLeast(size * 2)), 0];
+      if (size > this.heads.length)
+        [this.heads, this.size] = [hashTable(powerOfTwoAtLeast(size * 2)), 0];
       links.fill(0, this.size, size);
-      for (const column of columns) readKeys(links, this.size, size, rows, arity, members, column, true);
+      for (const column of columns)
+        readKeys(links, this.size, size, rows, arity, members, column, true);
     }
     chain(links, this.size, size, this.heads, columns.length === 1 ? -1 : this.heads.length - 1);
     this.size = size;
@@ -80,7 +85,8 @@ export class Index {
     const { rows, arity } = this.table;
     for (; this.size > size; this.size--) {
       const position = this.size - 1;
-      this.heads[this.bucketOf(rows, (this.list?.members[position] ?? position) * arity)] = this.links[position];
+      this.heads[this.bucketOf(rows, (this.list?.members[position] ?? position) * arity)] =
+        this.links[position];
     }
   }
 

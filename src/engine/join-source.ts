@@ -32,7 +32,11 @@ export interface Surroundings {
 
 /** About how many values a variable takes. */
 function valuesOf(slot: Operand, sources: readonly Source[]): number {
-  return Math.min(...sources.map(({ args, view }) => (args.includes(slot) ? view.distinct(args.indexOf(slot)) : Infinity)));
+  return Math.min(
+    ...sources.map(({ args, view }) =>
+      args.includes(slot) ? view.distinct(args.indexOf(slot)) : Infinity,
+    ),
+  );
 }
 
 class JoinWriter {
@@ -62,8 +66,13 @@ class JoinWriter {
       this.filters();
       if (fresh.some((slot) => head.args.includes(slot))) afterHead = this.skip;
       // A loop whose bindings nothing reads further in needs only its first match.
-      const later = [head, ...sources.slice(depth + 1), ...[...tests, ...negated].filter((filter) => !this.written.has(filter))];
-      if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot)))) this.closers.push(`break loop${depth};`);
+      const later = [
+        head,
+        ...sources.slice(depth + 1),
+        ...[...tests, ...negated].filter((filter) => !this.written.has(filter)),
+      ];
+      if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot))))
+        this.closers.push(`break loop${depth};`);
     }
     this.emit(sources);
     const inputs = this.inputs.map((_, serial) => `c${serial}`).join(', ');
@@ -92,13 +101,22 @@ class JoinWriter {
     const rank = (operand: Operand): number => [...this.names.keys()].indexOf(operand);
     const cells = [...args.entries()]
       .sort(([, left], [, right]) => rank(left) - rank(right))
-      .map(([column, operand]) => `batch[count * ${args.length} + ${this.input(() => column)}] = ${this.value(operand)};`);
-    const adding = [...cells, `if (++count === ${BATCH_ROWS}) { addBatch(target, count); count = 0; }`].join('\n');
+      .map(
+        ([column, operand]) =>
+          `batch[count * ${args.length} + ${this.input(() => column)}] = ${this.value(operand)};`,
+      );
+    const adding = [
+      ...cells,
+      `if (++count === ${BATCH_ROWS}) { addBatch(target, count); count = 0; }`,
+    ].join('\n');
     const slots = [...new Set(args.filter(isSlot))];
     if (slots.length === 0 || slots.length > 2) return void this.lines.push(adding);
     // Rules with one head should agree on its key, so the first is given up only for one with far fewer values.
-    if (slots.length === 2 && valuesOf(slots[1], sources) * 4 < valuesOf(slots[0], sources)) slots.reverse();
-    const form = args.map((operand) => (isSlot(operand) ? ~slots.indexOf(operand) : operand)).join();
+    if (slots.length === 2 && valuesOf(slots[1], sources) * 4 < valuesOf(slots[0], sources))
+      slots.reverse();
+    const form = args
+      .map((operand) => (isSlot(operand) ? ~slots.indexOf(operand) : operand))
+      .join();
     const pair = ['0', ...slots.map((slot) => this.value(slot))].slice(-2);
     const { dictionary } = this.context;
     this.lines.push(
@@ -119,8 +137,12 @@ class JoinWriter {
     const label = `loop${depth}`;
     const position = `position${depth}`;
     const extent = kind === 'probe' ? feed : view;
-    const end = (): number => (range === 'old' ? extent.stable : kind === 'probe' ? feed.visible : view.size);
-    const [low, high] = [this.input(() => (range === 'delta' ? extent.stable : 0)), this.input(end)];
+    const end = (): number =>
+      range === 'old' ? extent.stable : kind === 'probe' ? feed.visible : view.size;
+    const [low, high] = [
+      this.input(() => (range === 'delta' ? extent.stable : 0)),
+      this.input(end),
+    ];
     this.closers.push('}');
     if (kind === 'probe') {
       this.lines.push(
@@ -134,7 +156,8 @@ class JoinWriter {
       this.lines.push(
         `${label}: for (let ${position} = ${depth === 0 ? 'cursor' : low}; ${position} < ${high}; ${position}++) {`,
       );
-      if (depth === 0) this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
+      if (depth === 0)
+        this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
     } else {
       const index = view.index(keys);
       this.preparations.push(() => index.extend(end()));
@@ -160,7 +183,8 @@ class JoinWriter {
     for (const [column, operand] of args.entries()) {
       if (!isSlot(operand) || (keys.length === 1 && keys[0] === column)) continue;
       const cell = (): string => `${rows}[start${depth} + ${this.input(() => column)}]`;
-      if (this.bound.has(operand)) this.lines.push(`if (${cell()} !== ${this.value(operand)}) continue;`);
+      if (this.bound.has(operand))
+        this.lines.push(`if (${cell()} !== ${this.value(operand)}) continue;`);
       else if (this.isRead(operand)) {
         this.names.set(operand, `x${this.names.size}`);
         this.lines.push(`const ${this.value(operand)} = ${cell()};`);
@@ -171,18 +195,28 @@ class JoinWriter {
 
   private isRead(slot: Operand): boolean {
     const { head, body, tests, negated } = this.clause;
-    return [head, ...body, ...tests, ...negated].flatMap(({ args }) => args).filter((operand) => operand === slot).length > 1;
+    return (
+      [head, ...body, ...tests, ...negated]
+        .flatMap(({ args }) => args)
+        .filter((operand) => operand === slot).length > 1
+    );
   }
 
   /** Writes each test and negation as soon as its variables are bound. */
   private filters(): void {
     for (const filter of [...this.clause.tests, ...this.clause.negated]) {
-      if (this.written.has(filter) || filter.args.some((operand) => isSlot(operand) && !this.bound.has(operand))) continue;
+      if (
+        this.written.has(filter) ||
+        filter.args.some((operand) => isSlot(operand) && !this.bound.has(operand))
+      )
+        continue;
       this.written.add(filter);
       if ('relation' in filter) {
         const feed = this.context.feedOf(filter);
         // -1, for no row, is the largest number when unsigned.
-        this.lines.push(`if ((${this.find(filter)} >>> 0) < ${this.input(() => feed.frozen)}) ${this.skip}`);
+        this.lines.push(
+          `if ((${this.find(filter)} >>> 0) < ${this.input(() => feed.frozen)}) ${this.skip}`,
+        );
         continue;
       }
       const [left, right] = filter.args.map((operand) => this.value(operand));
@@ -206,7 +240,11 @@ class JoinWriter {
 }
 
 /** `sources` are in loop order, outermost first. */
-export function joinSource(clause: Clause, sources: readonly Source[], context: Surroundings): JoinSource {
+export function joinSource(
+  clause: Clause,
+  sources: readonly Source[],
+  context: Surroundings,
+): JoinSource {
   const writer = new JoinWriter(clause, context);
   return { text: writer.write(sources), preparations: writer.preparations, inputs: writer.inputs };
 }

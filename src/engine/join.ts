@@ -2,12 +2,26 @@ import { mix } from './arrays.js';
 import type { Clause } from './clause.js';
 import type { Compare } from './database.js';
 import { generate } from './generate.js';
-import { FUEL, GO_ON, joinSource, PAUSE, STOP, type JoinSource, type Surroundings } from './join-source.js';
+import {
+  FUEL,
+  GO_ON,
+  joinSource,
+  PAUSE,
+  STOP,
+  type JoinSource,
+  type Surroundings,
+} from './join-source.js';
 import { rangeSize, type Planner, type Source } from './plan.js';
 import type { Relation } from './relation.js';
 import { rowFunctions } from './row-functions.js';
 
-type Loops = (cursor: number, attempt: Attempt, compare: Compare, target: Relation, ...inputs: unknown[]) => number;
+type Loops = (
+  cursor: number,
+  attempt: Attempt,
+  compare: Compare,
+  target: Relation,
+  ...inputs: unknown[]
+) => number;
 
 export interface JoinContext extends Surroundings {
   readonly compare: Compare;
@@ -54,7 +68,10 @@ const loopsByText = new Map<string, Loops>();
 function compileLoops(text: string, { head, body, negated }: Clause): Loops {
   let loops = loopsByText.get(text);
   if (loops === undefined) {
-    const finders = [...body, ...negated].map(({ args }) => [`find${args.length}`, rowFunctions(args.length).find]);
+    const finders = [...body, ...negated].map(({ args }) => [
+      `find${args.length}`,
+      rowFunctions(args.length).find,
+    ]);
     const { batch, addBatch } = rowFunctions(head.args.length);
     loops = generate<Loops>(text, { mix, batch, addBatch, ...Object.fromEntries(finders) });
     if (loopsByText.size >= MOST_CACHED_FUNCTIONS) loopsByText.clear();
@@ -92,10 +109,12 @@ export class Join {
     const { clause, sources } = this;
     let signature = 0;
     if (sources.length > 1)
-      for (const source of sources) signature = (signature * 11 + magnitude(rangeSize(source))) % 0x3fffffff;
+      for (const source of sources)
+        signature = (signature * 11 + magnitude(rangeSize(source))) % 0x3fffffff;
     let routines = this.routinesBySizes.get(signature);
     if (routines === undefined) {
-      const orders = sources.length > 1 ? planner(clause, sources) : [{ order: [...sources.keys()], cost: 0 }];
+      const orders =
+        sources.length > 1 ? planner(clause, sources) : [{ order: [...sources.keys()], cost: 0 }];
       routines = orders.map(({ order, cost }) => ({
         sources: order.map((position) => sources[position]),
         cost: Math.max(cost, LEAST_WORK),
@@ -113,7 +132,8 @@ export class Join {
     const attempt = trial ?? this.main!;
     const { routine } = attempt;
     let rival: Routine | undefined;
-    for (let at = 1; at < routines.length; at++) if (rival === undefined || routines[at].cost < rival.cost) rival = routines[at];
+    for (let at = 1; at < routines.length; at++)
+      if (rival === undefined || routines[at].cost < rival.cost) rival = routines[at];
     attempt.allowance = trial ? TRIAL * routine.cost : PATIENCE * (rival?.cost ?? Infinity);
     attempt.context = context;
     if (routine.code === undefined) {
@@ -123,10 +143,19 @@ export class Join {
     const { loops, preparations, inputs } = routine.code;
     for (const prepare of preparations) prepare();
     const outermost = routine.sources.at(0);
-    const cursor = Math.max(attempt.cursor, outermost?.range === 'delta' ? outermost.view.stable : 0);
+    const cursor = Math.max(
+      attempt.cursor,
+      outermost?.range === 'delta' ? outermost.view.stable : 0,
+    );
     const target = this.clause.head.relation;
     try {
-      attempt.cursor = loops(cursor, attempt, context.compare, target, ...inputs.map((read) => read()));
+      attempt.cursor = loops(
+        cursor,
+        attempt,
+        context.compare,
+        target,
+        ...inputs.map((read) => read()),
+      );
     } catch (error) {
       target.seen.forget();
       throw error;

@@ -54,8 +54,13 @@ export class NarrowedView extends View {
   /** Shared by all joins that narrow the same views in the same way. */
   static of(base: View, column: number, small: View, smallColumn: number): NarrowedView {
     const isSame = (view: View): view is NarrowedView =>
-      view instanceof NarrowedView && view.column === column && view.small === small && view.smallColumn === smallColumn;
-    return base.dependents.find(isSame) ?? base.adopt(new NarrowedView(base, column, small, smallColumn));
+      view instanceof NarrowedView &&
+      view.column === column &&
+      view.small === small &&
+      view.smallColumn === smallColumn;
+    return (
+      base.dependents.find(isSame) ?? base.adopt(new NarrowedView(base, column, small, smallColumn))
+    );
   }
 
   override get dropped(): boolean {
@@ -77,7 +82,17 @@ export class NarrowedView extends View {
       const end = Math.min(base.size, this.scanned + SCANNED_TOGETHER);
       const room = this.size + end - this.scanned;
       if (room > this.members.length) this.members = grown(this.members, room);
-      this.size = select(this.members, this.size, members, this.scanned, end, rows, arity, this.column, wanted);
+      this.size = select(
+        this.members,
+        this.size,
+        members,
+        this.scanned,
+        end,
+        rows,
+        arity,
+        this.column,
+        wanted,
+      );
       this.scanned = end;
     }
     while (this.stable < this.size && this.members[this.stable] < feed.stable) this.stable++;
@@ -95,7 +110,8 @@ export class NarrowedView extends View {
     let isNew = false;
     if (this.readAt !== small.truncations) [this.read, this.readAt] = [0, small.truncations];
     for (; this.read < small.size; this.read++) {
-      const value = rows[(small.whole ? this.read : small.members[this.read]) * arity + smallColumn];
+      const value =
+        rows[(small.whole ? this.read : small.members[this.read]) * arity + smallColumn];
       if (value >= this.wanted.length) {
         const larger = allocate(() => new Uint8Array(2 * value + 1));
         larger.set(this.wanted);
@@ -109,14 +125,19 @@ export class NarrowedView extends View {
 }
 
 /** Before a large view gets an index on several columns, it is narrowed on the one with the fewest values that a small outer loop binds. */
-export function narrowed({ view, args }: Source, { kind, keys }: Access, outer: readonly Source[]): NarrowedView | undefined {
+export function narrowed(
+  { view, args }: Source,
+  { kind, keys }: Access,
+  outer: readonly Source[],
+): NarrowedView | undefined {
   if (kind !== 'chain' || keys.length < 2) return undefined;
   const bySize = outer
     .filter((source) => source.view.size * NARROWING_RATIO <= view.size)
     .sort((left, right) => left.view.size - right.view.size);
   for (const column of keys.toSorted((left, right) => view.distinct(left) - view.distinct(right))) {
     const small = bySize.find((source) => source.args.includes(args[column]));
-    if (small !== undefined) return NarrowedView.of(view, column, small.view, small.args.indexOf(args[column]));
+    if (small !== undefined)
+      return NarrowedView.of(view, column, small.view, small.args.indexOf(args[column]));
   }
   return undefined;
 }

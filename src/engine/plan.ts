@@ -35,7 +35,8 @@ export function accessOf({ args, view }: Source, bound: { has(slot: Operand): bo
   const keys = open.filter((column) => bound.has(args[column]));
   if (keys.length === 0) return { kind: 'scan', keys };
   // One key is a plain array read, which beats a probe unless the index would be long to build.
-  const probe = keys.length === open.length && (keys.length > 1 || (args.length > 1 && view.size > 1 << 12));
+  const probe =
+    keys.length === open.length && (keys.length > 1 || (args.length > 1 && view.size > 1 << 12));
   return { kind: probe ? 'probe' : 'chain', keys };
 }
 

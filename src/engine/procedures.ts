@@ -20,7 +20,8 @@ function spanningForest(links: Relation, from: number, to: number, forest: Relat
   const key = new Int32Array(3);
   const rootOf = (node: number): number => {
     key[0] = node;
-    for (let row = byChild.first(key); row >= 0; row = byChild.first(key)) key[0] = forest.rows[3 * row + 1];
+    for (let row = byChild.first(key); row >= 0; row = byChild.first(key))
+      key[0] = forest.rows[3 * row + 1];
     return key[0];
   };
   const sizeOf = (root: number): number => {
@@ -32,7 +33,11 @@ function spanningForest(links: Relation, from: number, to: number, forest: Relat
     const [left, right] = [rootOf(links.rows[2 * row]), rootOf(links.rows[2 * row + 1])];
     if (left === right) continue;
     const [leftSize, rightSize] = [sizeOf(left), sizeOf(right)];
-    forest.add(leftSize < rightSize ? [left, right, leftSize + rightSize] : [right, left, leftSize + rightSize]);
+    forest.add(
+      leftSize < rightSize
+        ? [left, right, leftSize + rightSize]
+        : [right, left, leftSize + rightSize],
+    );
     byChild.extend(forest.size);
     byParent.extend(forest.size);
   }
@@ -44,7 +49,8 @@ function pairWithFirst(members: Relation, from: number, to: number, pairs: Relat
   const byKey = pairs.index(Array.from({ length: keyLength }, (_, column) => column));
   const pair = new Int32Array(pairs.arity);
   for (let row = from; row < to; row++) {
-    for (let column = 0; column <= keyLength; column++) pair[column] = members.rows[row * members.arity + column];
+    for (let column = 0; column <= keyLength; column++)
+      pair[column] = members.rows[row * members.arity + column];
     pair[keyLength + 1] = pair[keyLength];
     const earlier = byKey.first(pair);
     if (earlier >= 0) pair[keyLength] = pairs.rows[earlier * pairs.arity + keyLength];
@@ -65,7 +71,11 @@ function nodesOnCycles(edges: Relation, _from: number, size: number, onCycle: Re
     return bySource.first(key);
   };
   const FINISHED = 0x7fffffff;
-  const [order, low, nextEdge] = [new Int32Array(edges.size), new Int32Array(edges.size), new Int32Array(edges.size)];
+  const [order, low, nextEdge] = [
+    new Int32Array(edges.size),
+    new Int32Array(edges.size),
+    new Int32Array(edges.size),
+  ];
   const path: number[] = [];
   const open: number[] = [];
   let visited = 0;

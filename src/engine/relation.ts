@@ -35,7 +35,10 @@ export class Relation implements Table {
 
   /** The row that equals the tuple at `offset`, or -1. */
   find(tuple: ArrayLike<number>, offset = 0): number {
-    return (this.slots[this.slotOf(tuple, offset, this.hash(tuple, offset))] & (this.slots.length - 1)) - 1;
+    return (
+      (this.slots[this.slotOf(tuple, offset, this.hash(tuple, offset))] & (this.slots.length - 1)) -
+      1
+    );
   }
 
   /** Whether the tuple at `offset` was new. */
@@ -45,7 +48,8 @@ export class Relation implements Table {
     const slot = this.slotOf(tuple, offset, hash);
     if (this.slots[slot] !== 0) return false;
     const start = this.size * this.arity;
-    for (let column = 0; column < this.arity; column++) this.rows[start + column] = tuple[offset + column];
+    for (let column = 0; column < this.arity; column++)
+      this.rows[start + column] = tuple[offset + column];
     this.slots[slot] = (hash & -this.slots.length) | ++this.size;
     return true;
   }
@@ -55,7 +59,10 @@ export class Relation implements Table {
     const needed = this.size + count;
     if (needed <= this.capacity) return;
     const slots = hashTable(
-      Math.max(powerOfTwoAtLeast(Math.ceil(needed / 0.7)), Math.min(4 * this.slots.length, QUADRUPLED_SLOTS)),
+      Math.max(
+        powerOfTwoAtLeast(Math.ceil(needed / 0.7)),
+        Math.min(4 * this.slots.length, QUADRUPLED_SLOTS),
+      ),
     );
     const capacity = Math.floor(slots.length * 0.7);
     const rows = grown(this.rows, capacity * this.arity);

@@ -24,7 +24,9 @@ export function rowFunctions(arity: number): RowFunctions {
   if (byArity[arity] !== undefined) return byArity[arity];
   const ids = Array.from({ length: arity }, (_, column) => `a${column}`);
   const hash = arity === 0 ? '0' : `mixLast(${hashSource(ids.slice(0, -1))}, ${ids.at(-1)})`;
-  const fromBatch = ids.map((id, column) => `const ${id} = batch[at * ${arity} + ${column}];`).join(' ');
+  const fromBatch = ids
+    .map((id, column) => `const ${id} = batch[at * ${arity} + ${column}];`)
+    .join(' ');
   const probe = (found: string): string => `
     let slot = hash & mask;
     for (let entry; (entry = slots[slot]) !== 0; slot = (slot + 1) & mask) {

@@ -42,7 +42,8 @@ export class SeenPairs {
     this.earned = 0;
     if (!this.owner.grant(words)) return;
     if (key >= this.starts.length) this.starts = grown(this.starts, key + 1);
-    if (this.used + this.width > this.bits.length) this.bits = grown(this.bits, this.used + this.width);
+    if (this.used + this.width > this.bits.length)
+      this.bits = grown(this.bits, this.used + this.width);
     this.starts[key] = this.used;
     this.used += this.width;
   }
@@ -58,7 +59,8 @@ export class SeenRows {
   /** `terms` is about the number of ids in use. */
   pairs(form: string, terms: number): SeenPairs {
     let pairs = this.byForm.get(form);
-    if (pairs === undefined) this.byForm.set(form, (pairs = new SeenPairs((terms + 31) >> 5, this)));
+    if (pairs === undefined)
+      this.byForm.set(form, (pairs = new SeenPairs((terms + 31) >> 5, this)));
     return pairs;
   }
 

@@ -24,6 +24,7 @@ export class TableBuilder implements Table {
   push(source: ArrayLike<number>, offset = 0): void {
     this.reserve(1);
     const start = this.size++ * this.arity;
-    for (let column = 0; column < this.arity; column++) this.rows[start + column] = source[offset + column];
+    for (let column = 0; column < this.arity; column++)
+      this.rows[start + column] = source[offset + column];
   }
 }

@@ -21,12 +21,20 @@ export function hashText(view: DataView, start: number, end: number): number {
   return finishHash(hash, view.getInt32(at, true), end - at);
 }
 
-export function sameBytes(left: DataView, leftStart: number, right: DataView, rightStart: number, length: number): boolean {
+export function sameBytes(
+  left: DataView,
+  leftStart: number,
+  right: DataView,
+  rightStart: number,
+  length: number,
+): boolean {
   let at = 0;
   for (; at + 4 <= length; at += 4)
     if (left.getInt32(leftStart + at, true) !== right.getInt32(rightStart + at, true)) return false;
   return (
     at === length ||
-    (left.getInt32(leftStart + at, true) ^ right.getInt32(rightStart + at, true)) << (32 - 8 * (length - at)) === 0
+    (left.getInt32(leftStart + at, true) ^ right.getInt32(rightStart + at, true)) <<
+      (32 - 8 * (length - at)) ===
+      0
   );
 }

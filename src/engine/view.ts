@@ -68,7 +68,8 @@ export class View implements RowList {
     if (this.whole) return this.relation.indexSoFar(columns);
     const key = columns.join();
     let index = this.indexes.get(key);
-    if (index === undefined) this.indexes.set(key, (index = new Index(this.relation, columns, this)));
+    if (index === undefined)
+      this.indexes.set(key, (index = new Index(this.relation, columns, this)));
     return index;
   }
 
@@ -115,6 +116,9 @@ export class View implements RowList {
       seenOnce.set(value, !seenOnce.has(value));
     }
     const singles = [...seenOnce.values()].filter(Boolean).length;
-    return Math.max(1, (count * seenOnce.size) / (count - singles + (singles * count) / this.size) || 1);
+    return Math.max(
+      1,
+      (count * seenOnce.size) / (count - singles + (singles * count) / this.size) || 1,
+    );
   }
 }

@@ -35,7 +35,10 @@ export interface Target {
   readonly conclude: (premises: number[]) => number;
 }
 
-export const CONTRADICTION: Target = { statement: { predicate: FALSE, terms: [] }, conclude: ([clash]) => clash };
+export const CONTRADICTION: Target = {
+  statement: { predicate: FALSE, terms: [] },
+  conclude: ([clash]) => clash,
+};
 
 const factTarget = (fact: Atom): Target => ({
   conditions: [fact],
@@ -63,7 +66,9 @@ export class Argument {
     return this.within(async () => {
       const { verdict, cases } = await decide(this.workspace, target.conditions, this.budget);
       if (verdict !== 'entailed') return undefined;
-      return cases === undefined ? this.readOff(target, target.conditions) : this.split(target, cases);
+      return cases === undefined
+        ? this.readOff(target, target.conditions)
+        : this.split(target, cases);
     });
   }
 
@@ -81,9 +86,13 @@ export class Argument {
       const assumed = await steps.prove(assumption);
       const target = factTarget(conclusion);
       const terms = conclusion.args.map((term) => steps.textOf(this.id(termKey(term))));
-      return [assumed, await this.establish({ ...target, statement: statementOf({ predicate: DATA, terms }) })];
+      return [
+        assumed,
+        await this.establish({ ...target, statement: statementOf({ predicate: DATA, terms }) }),
+      ];
     });
-    for (const side of sideConditions(triple)) premises.push(await this.establish(factTarget(side)));
+    for (const side of sideConditions(triple))
+      premises.push(await this.establish(factTarget(side)));
     return premises.every((step) => step !== undefined)
       ? steps.add({ kind: 'generalization', premises, ...factTarget(triple).statement })
       : undefined;
@@ -95,20 +104,28 @@ export class Argument {
     asked: Goal | undefined,
   ): Promise<number | undefined> {
     const { workspace, prover, steps } = this;
-    const match = workspace.clashed || asked === undefined ? undefined : await workspace.match(asked, this.budget);
+    const match =
+      workspace.clashed || asked === undefined
+        ? undefined
+        : await workspace.match(asked, this.budget);
     prover.refresh();
     this.witness = null;
     if (match === undefined) return workspace.clashed ? steps.prove(prover.clash()) : undefined;
     const premises: number[] = [];
     for (const [place, found] of prover.instanceOf(asked!, match).entries()) {
       const spelled = (goal: Goal): number[] =>
-        termsOf(goal[place]).map((term, column) => (isConstant(term) ? this.id(term.text) : found.terms[column]));
+        termsOf(goal[place]).map((term, column) =>
+          isConstant(term) ? this.id(term.text) : found.terms[column],
+        );
       const { hypotheses } = prover;
       premises.push(
         await steps.prove(
           conditions[place].kind === 'not'
             ? found
-            : hypotheses.restated(hypotheses.restated(found, spelled(conditions)), spelled(written)),
+            : hypotheses.restated(
+                hypotheses.restated(found, spelled(conditions)),
+                spelled(written),
+              ),
         ),
       );
     }
@@ -133,7 +150,9 @@ export class Argument {
               ? { predicate: SAME_VALUE, terms: [term, scope.standIn(term)] }
               : prover.history.first('$region', [term, OPEN])!;
           });
-          prover.hypotheses = prover.hypotheses.with(facts.map(({ predicate, terms }) => ({ predicate, terms })));
+          prover.hypotheses = prover.hypotheses.with(
+            facts.map(({ predicate, terms }) => ({ predicate, terms })),
+          );
           await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);
           return this.readOff(target, target.conditions && scope.reword(target.conditions));
         }),
@@ -150,14 +169,20 @@ export class Argument {
     const { vocabulary, database } = this.workspace;
     let { regions } = vocabulary;
     let known = false;
-    const datatypes = new Map(Array.from(vocabulary.recognized.keys(), (iri) => [iriText(iri), iri]));
-    return [...this.prover.history.facts(DATA, [term, this.id(RDF_TYPE), OPEN])].filter(({ terms }) => {
-      const iri = datatypes.get(database.dictionary.text(terms[2]));
-      const left = regions.filter((region) => iri !== undefined && region.datatypes.includes(iri));
-      if (iri === undefined || (known && left.length === regions.length)) return false;
-      [regions, known] = [left, true];
-      return true;
-    });
+    const datatypes = new Map(
+      Array.from(vocabulary.recognized.keys(), (iri) => [iriText(iri), iri]),
+    );
+    return [...this.prover.history.facts(DATA, [term, this.id(RDF_TYPE), OPEN])].filter(
+      ({ terms }) => {
+        const iri = datatypes.get(database.dictionary.text(terms[2]));
+        const left = regions.filter(
+          (region) => iri !== undefined && region.datatypes.includes(iri),
+        );
+        if (iri === undefined || (known && left.length === regions.length)) return false;
+        [regions, known] = [left, true];
+        return true;
+      },
+    );
   }
 
   /** Does some work, and takes back what it adds to the model and to the hypotheses. Its steps stay. */

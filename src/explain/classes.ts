@@ -27,7 +27,8 @@ export class Classes {
       const [child, parent] = sizeOf(left) < sizeOf(right) ? [left, right] : [right, left];
       sizes.set(parent, sizeOf(left) + sizeOf(right));
       this.joined.set(child, { parent, round: link.fact.round });
-      for (const way of [link, reversed(link)]) if (!this.links.get(way.from)?.push(way)) this.links.set(way.from, [way]);
+      for (const way of [link, reversed(link)])
+        if (!this.links.get(way.from)?.push(way)) this.links.set(way.from, [way]);
     }
   }
 
@@ -55,7 +56,11 @@ export class Classes {
 
   private rootOf(term: number, before: number): number {
     let root = term;
-    for (let edge = this.joined.get(root); edge !== undefined && edge.round < before; edge = this.joined.get(root))
+    for (
+      let edge = this.joined.get(root);
+      edge !== undefined && edge.round < before;
+      edge = this.joined.get(root)
+    )
       root = edge.parent;
     return root;
   }

@@ -39,50 +39,79 @@ function shapeOf({ head, body }: Rule): string {
   return [head, body]
     .map((part) =>
       part.map((condition) =>
-        conditionKey(mapTerms(condition, (term) => (isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term))),
+        conditionKey(
+          mapTerms(condition, (term) =>
+            isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term,
+          ),
+        ),
       ),
     )
     .join(' :- ');
 }
 
 function moleculeOf(triple: readonly string[]): Atom {
-  const [subject, property, object] = triple.map((text) => (text.startsWith('_:g1_') ? variable(text) : constant(text)));
+  const [subject, property, object] = triple.map((text) =>
+    text.startsWith('_:g1_') ? variable(text) : constant(text),
+  );
   return data(subject, property, object);
 }
 
 /** The first step that the other regime cannot take. Those by a rule or a method that it does not have are tried first. */
-async function beyond({ steps, rules }: Proof, other: ProofFinder, budget: Budget): Promise<ProofStep> {
+async function beyond(
+  { steps, rules }: Proof,
+  other: ProofFinder,
+  budget: Budget,
+): Promise<ProofStep> {
   const shapes = new Set(other.reasoner.problem.program.rules.map(shapeOf));
-  const foreign = new Set([...new Set(rules)].filter((rule) => rule === undefined || !shapes.has(shapeOf(rule))));
+  const foreign = new Set(
+    [...new Set(rules)].filter((rule) => rule === undefined || !shapes.has(shapeOf(rule))),
+  );
   const assuming = new Set<number>();
   for (const { step, kind, premises } of steps) {
     if (
       kind === 'assumption' ||
-      (kind !== 'generalization' && kind !== 'cases' && premises.some((premise) => assuming.has(premise)))
+      (kind !== 'generalization' &&
+        kind !== 'cases' &&
+        premises.some((premise) => assuming.has(premise)))
     )
       assuming.add(step);
   }
   const inferences = steps.filter(
-    ({ step, kind }) => ['rule', 'same-value', 'generalization', 'cases'].includes(kind) && !assuming.has(step),
+    ({ step, kind }) =>
+      ['rule', 'same-value', 'generalization', 'cases'].includes(kind) && !assuming.has(step),
   );
   const [suspects, others] = [true, false].map((wanted) =>
     inferences.filter(({ step }) => foreign.has(rules[step - 1]) === wanted),
   );
-  for (const step of [...suspects, ...others].filter(({ triple }) => triple !== undefined).slice(0, STEPS_ASKED)) {
-    const fails = (await other.reasoner.entails([moleculeOf(step.triple!)], budget)).verdict === 'not-entailed';
+  for (const step of [...suspects, ...others]
+    .filter(({ triple }) => triple !== undefined)
+    .slice(0, STEPS_ASKED)) {
+    const fails =
+      (await other.reasoner.entails([moleculeOf(step.triple!)], budget)).verdict === 'not-entailed';
     // A shared rule fails only for want of a premise, which a predicate of the first regime's own may have given it.
     if (fails)
       return foreign.has(rules[step.step - 1])
         ? step
-        : (suspects.findLast((suspect) => suspect.step < step.step && suspect.triple === undefined) ?? step);
+        : (suspects.findLast(
+            (suspect) => suspect.step < step.step && suspect.triple === undefined,
+          ) ?? step);
   }
-  return suspects.findLast(({ triple }) => triple === undefined) ?? suspects[0] ?? inferences.at(-1) ?? steps[steps.length - 1];
+  return (
+    suspects.findLast(({ triple }) => triple === undefined) ??
+    suspects[0] ??
+    inferences.at(-1) ??
+    steps[steps.length - 1]
+  );
 }
 
 /** Explains each regime's verdict, each difference between verdicts, and a few of those between closures. */
 export async function explainComparison(
   { results, differences }: Comparison,
-  { problems, names, goal }: { problems: readonly Problem[]; names: readonly string[]; goal?: Goal },
+  {
+    problems,
+    names,
+    goal,
+  }: { problems: readonly Problem[]; names: readonly string[]; goal?: Goal },
   budget: Budget,
   report?: Report,
 ): Promise<ExplainedComparison> {
@@ -107,17 +136,30 @@ export async function explainComparison(
     const lacking = [];
     for (const other of against) {
       // A closure may leave out a triple that its regime entails.
-      if (triple && (await finders[other].reasoner.entails([moleculeOf(triple)], budget)).verdict !== 'not-entailed') continue;
+      if (
+        triple &&
+        (await finders[other].reasoner.entails([moleculeOf(triple)], budget)).verdict !==
+          'not-entailed'
+      )
+        continue;
       const { step, rule } = await beyond(proof, finders[other], budget);
       lacking.push({ regime: names[other], step, rule });
     }
     if (lacking.length > 0)
-      contrasts.push({ ...(triple && { triple }), regime: names[regime], lacking, proof: proof.steps, rules: proof.rules });
+      contrasts.push({
+        ...(triple && { triple }),
+        regime: names[regime],
+        lacking,
+        proof: proof.steps,
+        rules: proof.rules,
+      });
   };
   const regimes = [...results.keys()];
   const { dictionary } = problems[0].graph;
   try {
-    const denying = regimes.filter((regime) => ['not-entailed', 'consistent'].includes(results[regime].result.verdict));
+    const denying = regimes.filter((regime) =>
+      ['not-entailed', 'consistent'].includes(results[regime].result.verdict),
+    );
     for (const [
       regime,
       {
@@ -126,28 +168,40 @@ export async function explainComparison(
     ] of verdicts.entries())
       if (proof !== null) await contrast(regime, { steps: proof, rules }, denying);
     // Inconsistent data entails every triple, so a regime that finds a clash has no part in this.
-    const sound = regimes.filter((regime) => results[regime].triples !== null && results[regime].result.consistent !== false);
-    for (const group of summarizeDifferences(differences, dictionary, 1).slice(0, GROUPS_EXPLAINED)) {
+    const sound = regimes.filter(
+      (regime) => results[regime].triples !== null && results[regime].result.consistent !== false,
+    );
+    for (const group of summarizeDifferences(differences, dictionary, 1).slice(
+      0,
+      GROUPS_EXPLAINED,
+    )) {
       const regime = group.regimes.find((member) => sound.includes(member));
       const against = sound.filter((other) => !group.regimes.includes(other));
       if (regime === undefined || against.length === 0) continue;
       for (const {
         examples: [row],
       } of group.predicates.slice(0, PREDICATES_EXPLAINED)) {
-        const [subject, property, object] = Array.from(differences.table.rows.subarray(3 * row, 3 * row + 3), (term) =>
-          dictionary.text(term),
+        const [subject, property, object] = Array.from(
+          differences.table.rows.subarray(3 * row, 3 * row + 3),
+          (term) => dictionary.text(term),
         );
         const fact = [data(constant(subject), constant(property), constant(object))];
-        const generalized = isExtensional(problems[regime].program) ? fact.filter(isGroundSchemaTriple) : [];
+        const generalized = isExtensional(problems[regime].program)
+          ? fact.filter(isGroundSchemaTriple)
+          : [];
         const proved =
           (await finders[regime].prove(fact, { consistent: true }, budget)) ??
           (await finders[regime].prove(fact, { consistent: true, generalized }, budget));
-        if (proved !== undefined) await contrast(regime, proved.proof, against, [subject, property, object]);
+        if (proved !== undefined)
+          await contrast(regime, proved.proof, against, [subject, property, object]);
       }
     }
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    report?.({ severity: 'warning', message: `some differences are not explained: ${error.message}` });
+    report?.({
+      severity: 'warning',
+      message: `some differences are not explained: ${error.message}`,
+    });
   }
   return { verdicts, contrasts };
 }

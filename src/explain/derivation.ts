@@ -21,7 +21,10 @@ export type Premise = Derivation | Fact;
 /** One premise for each condition of the body. */
 export function premisesOf({ schema, values, facts }: Match): Premise[] {
   return schema.body.map((condition, place) => {
-    const predicate = condition.kind === 'comparison' && condition.predicate === 'distinct' ? DISTINCT : condition.predicate;
+    const predicate =
+      condition.kind === 'comparison' && condition.predicate === 'distinct'
+        ? DISTINCT
+        : condition.predicate;
     return (
       facts[place] ?? {
         kind: condition.kind === 'not' ? 'absence' : 'comparison',
@@ -35,5 +38,11 @@ export function premisesOf({ schema, values, facts }: Match): Premise[] {
 
 export function derivationOf(match: Match): Derivation {
   const { rule, head } = match.schema;
-  return { kind: 'rule', rule, predicate: head.predicate, terms: instance(head, match.values), premises: premisesOf(match) };
+  return {
+    kind: 'rule',
+    rule,
+    predicate: head.predicate,
+    terms: instance(head, match.values),
+    premises: premisesOf(match),
+  };
 }

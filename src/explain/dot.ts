@@ -5,7 +5,14 @@ import type { ProofStep, StepKind } from '../verify/proof.js';
 import type { ExplanationData, Failure } from './explanation.js';
 import { conclusionInWords, groundInWords, statementInWords } from './wording.js';
 
-const [GIVEN, SUPPLIED, DERIVED, SUPPOSED, ROOT, MISSING] = ['#e3f2fd', '#eeeeee', '#ffffff', '#fff8e1', '#e8f5e9', '#ffebee'];
+const [GIVEN, SUPPLIED, DERIVED, SUPPOSED, ROOT, MISSING] = [
+  '#e3f2fd',
+  '#eeeeee',
+  '#ffffff',
+  '#fff8e1',
+  '#e8f5e9',
+  '#ffebee',
+];
 const FILLS: Partial<Record<StepKind, string>> = {
   input: GIVEN,
   'built-in': SUPPLIED,
@@ -33,20 +40,37 @@ function* proofGraph(steps: readonly ProofStep[], show: Abbreviate): Iterable<st
 }
 
 function* failureGraph({ part, missing, nearest }: Failure, show: Abbreviate): Iterable<string> {
-  yield node('part', [...part.map((condition) => statementInWords(condition, show)), '(not entailed)'], MISSING);
+  yield node(
+    'part',
+    [...part.map((condition) => statementInWords(condition, show)), '(not entailed)'],
+    MISSING,
+  );
   const target = part.length > 1 && missing !== undefined ? 'missing' : 'part';
   if (target === 'missing')
-    yield* [node(target, [statementInWords(missing!, show), '(unmet)'], MISSING), '  missing -> part [style=dashed];'];
+    yield* [
+      node(target, [statementInWords(missing!, show), '(unmet)'], MISSING),
+      '  missing -> part [style=dashed];',
+    ];
   for (const [place, fact] of nearest.entries())
-    yield* [node(`n${place}`, [statementInWords(fact, show), '(holds)'], GIVEN), `  n${place} -> ${target} [style=dotted];`];
+    yield* [
+      node(`n${place}`, [statementInWords(fact, show), '(holds)'], GIVEN),
+      `  n${place} -> ${target} [style=dotted];`,
+    ];
 }
 
-export function* dotLines({ proof, failure, remark = '' }: ExplanationData, show: Abbreviate): Iterable<string> {
+export function* dotLines(
+  { proof, failure, remark = '' }: ExplanationData,
+  show: Abbreviate,
+): Iterable<string> {
   yield* [
     'digraph explanation {',
     '  rankdir=BT;',
     '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=11];',
   ];
-  yield* proof ? proofGraph(proof, show) : failure ? failureGraph(failure, show) : [node('remark', [harmless(remark)], SUPPLIED)];
+  yield* proof
+    ? proofGraph(proof, show)
+    : failure
+      ? failureGraph(failure, show)
+      : [node('remark', [harmless(remark)], SUPPLIED)];
   yield '}';
 }

@@ -7,7 +7,15 @@ import { isExistential, type Rule } from '../logic/rule.js';
 import { Classes, reversed, type Link } from './classes.js';
 import type { Derivation, Premise } from './derivation.js';
 import type { Fact, History } from './history.js';
-import { instance, OPEN, schemaOf, unbound, unified, type Pattern, type Schema } from './patterns.js';
+import {
+  instance,
+  OPEN,
+  schemaOf,
+  unbound,
+  unified,
+  type Pattern,
+  type Schema,
+} from './patterns.js';
 
 const sameTerms = (left: readonly number[], right: readonly number[]): boolean =>
   left.every((term, column) => term === right[column]);
@@ -27,13 +35,21 @@ export class EqualitySteps {
     this.symmetry = this.schemaOf(equality.symmetry);
     this.transitivity = this.schemaOf(equality.transitivity);
     this.edge = this.transitivity.head;
-    this.substitutions = Array.from(equality.substitutions, ([step, columns]) => ({ schema: this.schemaOf(step), columns }));
+    this.substitutions = Array.from(equality.substitutions, ([step, columns]) => ({
+      schema: this.schemaOf(step),
+      columns,
+    }));
     for (const rule of history.workspace.embedding.program.rules) {
       const [premise] = rule.body;
       if (premise?.kind !== 'atom') continue;
       for (const head of rule.head) {
-        const column = reflexiveColumn(equality.edge, { head: [head], body: rule.body }, premise.predicate);
-        if (column !== undefined && !isExistential(rule)) this.reflexivities.push({ rule, predicate: premise.predicate, column });
+        const column = reflexiveColumn(
+          equality.edge,
+          { head: [head], body: rule.body },
+          premise.predicate,
+        );
+        if (column !== undefined && !isExistential(rule))
+          this.reflexivities.push({ rule, predicate: premise.predicate, column });
       }
     }
   }
@@ -41,7 +57,9 @@ export class EqualitySteps {
   /** Whether this head of this rule is one that union-find stands in for. */
   replaces(rule: Rule, head: Atom): boolean {
     const { symmetry, transitivity, substitutions } = this.equality;
-    return [symmetry, transitivity, ...substitutions.keys()].some((step) => step.origin === rule && sameAtom(step.head[0], head));
+    return [symmetry, transitivity, ...substitutions.keys()].some(
+      (step) => step.origin === rule && sameAtom(step.head[0], head),
+    );
   }
 
   /** Call it when the model has changed. */
@@ -55,12 +73,15 @@ export class EqualitySteps {
     if (chained !== undefined) return chained;
     // Copies travel by way of their class's root. The proof goes straight from the original.
     let source = this.sourceOf(fact);
-    while (source !== undefined && !isOriginal(source) && !this.isChained(source)) source = this.sourceOf(source);
+    while (source !== undefined && !isOriginal(source) && !this.isChained(source))
+      source = this.sourceOf(source);
     if (source === undefined) return undefined;
     let carrier: Premise = source;
     for (const { schema, columns } of this.substitutions) {
       const { terms }: Premise = carrier;
-      const target = terms.map((term, column) => (columns.includes(column) ? fact.terms[column] : term));
+      const target = terms.map((term, column) =>
+        columns.includes(column) ? fact.terms[column] : term,
+      );
       if (schema.head.predicate === fact.predicate && !sameTerms(terms, target))
         carrier = this.substitute(schema, carrier, target);
     }
@@ -74,7 +95,9 @@ export class EqualitySteps {
       const link = this.linkOf(fact)!;
       if (link.from !== link.to) links.push(link);
     }
-    return (this.known = new Classes(links.sort((left, right) => left.fact.round - right.fact.round)));
+    return (this.known = new Classes(
+      links.sort((left, right) => left.fact.round - right.fact.round),
+    ));
   }
 
   /** Whether it is an equality that earlier ones imply. */
@@ -92,7 +115,9 @@ export class EqualitySteps {
     const { from, to } = this.linkOf(fact)!;
     const out = this.classes.firstLink(from)!;
     // An earlier link is not this fact, so at least one rule applies.
-    return this.along(from === to ? [out, reversed(out)] : this.classes.path(from, to)) as Derivation;
+    return this.along(
+      from === to ? [out, reversed(out)] : this.classes.path(from, to),
+    ) as Derivation;
   }
 
   /** The oldest fact that differs from this one by an earlier equality in one column. */
@@ -100,7 +125,11 @@ export class EqualitySteps {
     let oldest: Fact | undefined;
     for (const column of this.equality.congruent.get(predicate)?.columns ?? []) {
       if (this.classes.firstLink(terms[column]) === undefined) continue;
-      for (const other of this.history.facts(predicate, terms.with(column, OPEN), oldest?.round ?? round)) {
+      for (const other of this.history.facts(
+        predicate,
+        terms.with(column, OPEN),
+        oldest?.round ?? round,
+      )) {
         if (!this.classes.equalBefore(other.terms[column], terms[column], round)) continue;
         oldest = other;
         break;
@@ -121,10 +150,19 @@ export class EqualitySteps {
   }
 
   /** The rule's instance with this head and these premises, which it puts in the order of its body. */
-  private apply(schema: Schema, terms: readonly number[], premises: readonly Premise[]): Derivation {
-    const values = unified(schema.body[0], premises[0].terms, unified(schema.head, terms, unbound(schema))!);
+  private apply(
+    schema: Schema,
+    terms: readonly number[],
+    premises: readonly Premise[],
+  ): Derivation {
+    const values = unified(
+      schema.body[0],
+      premises[0].terms,
+      unified(schema.head, terms, unbound(schema))!,
+    );
     const inOrder =
-      values !== undefined && schema.body.every((atom, place) => sameTerms(instance(atom, values), premises[place].terms));
+      values !== undefined &&
+      schema.body.every((atom, place) => sameTerms(instance(atom, values), premises[place].terms));
     return {
       kind: 'rule',
       rule: schema.rule,
@@ -141,7 +179,9 @@ export class EqualitySteps {
     const place = body.findIndex(
       (atom) =>
         atom.predicate === head.predicate &&
-        atom.args.every((arg, column) => arg < 0 && (arg === head.args[column] || !head.args.includes(arg))),
+        atom.args.every(
+          (arg, column) => arg < 0 && (arg === head.args[column] || !head.args.includes(arg)),
+        ),
     );
     const values = unified(body[place], carrier.terms, start)!;
     const premises = body.map((atom, at) => {
@@ -157,12 +197,20 @@ export class EqualitySteps {
     const { rule } = this.reflexivities.find(
       ({ predicate, column }) => predicate === carrier.predicate && carrier.terms[column] === term,
     )!;
-    return { kind: 'rule', rule, predicate: this.edge.predicate, terms: this.tuple(term, term), premises: [carrier] };
+    return {
+      kind: 'rule',
+      rule,
+      predicate: this.edge.predicate,
+      terms: this.tuple(term, term),
+      premises: [carrier],
+    };
   }
 
   private linkOf(fact: Fact): Link | undefined {
     const [from, to] = this.endsOf(fact.terms);
-    return fact.predicate === this.edge.predicate && sameTerms(fact.terms, this.tuple(from, to)) ? { fact, from, to } : undefined;
+    return fact.predicate === this.edge.predicate && sameTerms(fact.terms, this.tuple(from, to))
+      ? { fact, from, to }
+      : undefined;
   }
 
   private endsOf(terms: readonly number[]): [number, number] {

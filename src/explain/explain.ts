@@ -35,19 +35,35 @@ export interface Explained<Result> {
 
 const remark = (text: string): Explanation => ({ proof: null, remark: text });
 
-function withoutProof({ cases, reason, generalized }: Pick<Entailment, 'cases' | 'reason' | 'generalized'>): Explanation {
+function withoutProof({
+  cases,
+  reason,
+  generalized,
+}: Pick<Entailment, 'cases' | 'reason' | 'generalized'>): Explanation {
   if (cases !== undefined)
-    return { ...remark(`The verdict rests on these cases. A proof is written out for at most ${MOST_CASES_PROVED}.`), cases };
+    return {
+      ...remark(
+        `The verdict rests on these cases. A proof is written out for at most ${MOST_CASES_PROVED}.`,
+      ),
+      cases,
+    };
   if (generalized !== undefined)
     return remark(
       `The verdict rests on fresh constants, and on more than the ${MOST_CASES_PROVED} cases for which a proof is written out.`,
     );
   if (reason !== undefined)
-    return remark('The rules alone give no proof: the verdict rests on every one of the cases that its reason describes.');
+    return remark(
+      'The rules alone give no proof: the verdict rests on every one of the cases that its reason describes.',
+    );
   throw new Error('the rules gave a verdict, but no proof of it');
 }
 
-async function failureOf(reasoner: Reasoner, goal: Goal, oracle: Oracle, budget: Budget): Promise<Failure> {
+async function failureOf(
+  reasoner: Reasoner,
+  goal: Goal,
+  oracle: Oracle,
+  budget: Budget,
+): Promise<Failure> {
   const { conditions, minimal } = await failingPart(goal, oracle);
   const missing = minimal ? await missingInstance(conditions, oracle) : undefined;
   const { nearest, strangers } = await surroundings(
@@ -78,11 +94,19 @@ async function explained<Result extends Entailment | Consistency>(
     finder = new ProofFinder(reasoner.problem),
   } = question;
   const { verdict } = result;
-  if (verdict === 'unknown') return { result, explanation: remark('There is no proof, since the question was not settled.') };
+  if (verdict === 'unknown')
+    return {
+      result,
+      explanation: remark('There is no proof, since the question was not settled.'),
+    };
   if (verdict === 'consistent')
-    return { result, explanation: remark('There is nothing to prove: the rules derive no clash from the data.') };
+    return {
+      result,
+      explanation: remark('There is nothing to prove: the rules derive no clash from the data.'),
+    };
   if (verdict === 'not-entailed') {
-    const blameless = question.oracle !== undefined && (await oracle([])).verdict === 'not-entailed';
+    const blameless =
+      question.oracle !== undefined && (await oracle([])).verdict === 'not-entailed';
     return {
       result,
       explanation: blameless
@@ -106,12 +130,18 @@ export function explain<Result extends Entailment | Consistency>(
   budget: Budget,
 ): Promise<Explained<Result>> {
   return explained(question, result, budget).catch((error) => {
-    if (error instanceof LimitError) return { result, explanation: remark(`The explanation was given up: ${error.message}.`) };
+    if (error instanceof LimitError)
+      return { result, explanation: remark(`The explanation was given up: ${error.message}.`) };
     throw error;
   });
 }
 
-export const explanationData = ({ proof, failure, remark, cases }: Explanation): ExplanationData => ({
+export const explanationData = ({
+  proof,
+  failure,
+  remark,
+  cases,
+}: Explanation): ExplanationData => ({
   proof,
   ...(failure && { failure }),
   ...(remark && { remark }),

@@ -24,7 +24,8 @@ export interface ExplanationData {
   readonly remark?: string;
   /** Where they are too many to prove: in each, the `value` of some terms, or just the `datatypes` that they lie in. */
   readonly cases?: readonly (readonly (
-    { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] }
+    | { readonly term: string; readonly value: string }
+    | { readonly term: string; readonly datatypes: readonly string[] }
   )[])[];
 }
 
@@ -35,5 +36,9 @@ export interface Contrast {
   readonly regime: string;
   readonly proof: readonly ProofStep[];
   /** For each regime that lacks it: the first step of the proof that is beyond that regime, and the step's rule. */
-  readonly lacking: readonly { readonly regime: string; readonly step: number; readonly rule: string }[];
+  readonly lacking: readonly {
+    readonly regime: string;
+    readonly step: number;
+    readonly rule: string;
+  }[];
 }

@@ -23,7 +23,9 @@ export interface FailingPart {
 function safe(goal: Goal): Goal {
   const bound = variablesOf(goal.filter(isAtom));
   return goal.filter(
-    (condition) => isAtom(condition) || [...variablesOf([condition])].every((name) => bound.has(name) || isAnonymous(name)),
+    (condition) =>
+      isAtom(condition) ||
+      [...variablesOf([condition])].every((name) => bound.has(name) || isAnonymous(name)),
   );
 }
 
@@ -50,11 +52,17 @@ export async function failingPart(goal: Goal, oracle: Oracle): Promise<FailingPa
 }
 
 /** The part's last condition, with the values of one match of the others. A negation or comparison counts as last. */
-export async function missingInstance(conditions: Goal, oracle: Oracle): Promise<Condition | undefined> {
-  const last = conditions.findLast((condition) => !isAtom(condition)) ?? conditions[conditions.length - 1];
+export async function missingInstance(
+  conditions: Goal,
+  oracle: Oracle,
+): Promise<Condition | undefined> {
+  const last =
+    conditions.findLast((condition) => !isAtom(condition)) ?? conditions[conditions.length - 1];
   if (conditions.length === 1) return last;
   const { witness } = await oracle(conditions.filter((condition) => condition !== last));
   return witness === null
     ? undefined
-    : mapTerms(last, (term) => (isVariable(term) && witness.has(term.name) ? constant(witness.get(term.name)!) : term));
+    : mapTerms(last, (term) =>
+        isVariable(term) && witness.has(term.name) ? constant(witness.get(term.name)!) : term,
+      );
 }

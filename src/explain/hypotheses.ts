@@ -11,21 +11,31 @@ export class Hypotheses {
     private readonly fresh: readonly number[] = [],
   ) {}
 
-  with(facts: readonly Pick<Fact, 'predicate' | 'terms'>[], fresh: readonly number[] = []): Hypotheses {
+  with(
+    facts: readonly Pick<Fact, 'predicate' | 'terms'>[],
+    fresh: readonly number[] = [],
+  ): Hypotheses {
     return new Hypotheses(
-      [...this.assumptions, ...facts.map((fact): Derivation => ({ kind: 'assumption', ...fact, premises: [] }))],
+      [
+        ...this.assumptions,
+        ...facts.map((fact): Derivation => ({ kind: 'assumption', ...fact, premises: [] })),
+      ],
       [...this.fresh, ...fresh],
     );
   }
 
   stating({ predicate, terms }: Fact): Derivation | undefined {
     return this.assumptions.find(
-      (assumption) => assumption.predicate === predicate && assumption.terms.every((term, column) => term === terms[column]),
+      (assumption) =>
+        assumption.predicate === predicate &&
+        assumption.terms.every((term, column) => term === terms[column]),
     );
   }
 
   introducing(term: number): Derivation | undefined {
-    return this.fresh.includes(term) ? this.assumptions.find(({ terms }) => terms.includes(term)) : undefined;
+    return this.fresh.includes(term)
+      ? this.assumptions.find(({ terms }) => terms.includes(term))
+      : undefined;
   }
 
   /** Derives a fact that was copied between a term and its supposed value. */
@@ -45,16 +55,20 @@ export class Hypotheses {
   onValues(premise: Premise): Premise {
     if (!('kind' in premise) || premise.kind !== 'comparison') return premise;
     const valueOf = (term: number): number =>
-      this.assumptions.find(({ predicate, terms }) => predicate === SAME_VALUE && terms[0] === term)?.terms[1] ?? term;
+      this.assumptions.find(({ predicate, terms }) => predicate === SAME_VALUE && terms[0] === term)
+        ?.terms[1] ?? term;
     return this.restated({ ...premise, terms: premise.terms.map(valueOf) }, premise.terms);
   }
 
   /** The premise with other names for the same values. */
   restated(premise: Premise, terms: readonly number[]): Premise {
-    const pairs = terms.flatMap((term, column) => (term === premise.terms[column] ? [] : [[term, premise.terms[column]]]));
+    const pairs = terms.flatMap((term, column) =>
+      term === premise.terms[column] ? [] : [[term, premise.terms[column]]],
+    );
     const used = this.assumptions.filter(
       (assumption) =>
-        assumption.predicate === SAME_VALUE && pairs.some((pair) => pair.every((term) => assumption.terms.includes(term))),
+        assumption.predicate === SAME_VALUE &&
+        pairs.some((pair) => pair.every((term) => assumption.terms.includes(term))),
     );
     return pairs.length === 0
       ? premise

@@ -22,14 +22,18 @@ async function factsNear(wanted: Atom, workspace: Workspace, budget: Budget): Pr
   const { database, vocabulary, embedding } = workspace;
   const { dictionary } = database;
   const { rows, arity, size } = database.relation(wanted.predicate, wanted.args.length);
-  const ids = wanted.args.map((term) => (isConstant(term) ? vocabulary.constantOf(dictionary.intern(term.text)) : undefined));
-  const termsAt = (row: number): number[] => Array.from(rows.subarray(row * arity, (row + 1) * arity));
+  const ids = wanted.args.map((term) =>
+    isConstant(term) ? vocabulary.constantOf(dictionary.intern(term.text)) : undefined,
+  );
+  const termsAt = (row: number): number[] =>
+    Array.from(rows.subarray(row * arity, (row + 1) * arity));
   const standard = new Map<number, boolean>();
   const isStandard = (term: number): boolean =>
     standard.get(term) ?? standard.set(term, dictionary.text(term).startsWith(W3C)).get(term)!;
   const resource = dictionary.find(rdfs('Resource'));
   const isClutter = (terms: number[]): boolean =>
-    isMolecule(wanted) && (terms[0] === terms[2] || terms[2] === resource || terms.every(isStandard));
+    isMolecule(wanted) &&
+    (terms[0] === terms[2] || terms[2] === resource || terms.every(isStandard));
   const reverse =
     isMolecule(wanted) && ids[0] !== undefined && ids[2] !== undefined
       ? database.find(wanted.predicate)!.find([ids[2], ids[1] ?? -1, ids[0]])
@@ -40,18 +44,26 @@ async function factsNear(wanted: Atom, workspace: Workspace, budget: Budget): Pr
     if (row % PACE === 0 && budget.due) await budget.pause('matching', database.factCount);
     let [place, differing] = [arity, 0];
     for (let column = 0; column < arity; column++)
-      if (ids[column] !== undefined && ids[column] !== rows[row * arity + column] && ++differing) place = column;
+      if (ids[column] !== undefined && ids[column] !== rows[row * arity + column] && ++differing)
+        place = column;
     const term = place < arity ? rows[row * arity + place] : row;
     if (differing > 1 || oldest[place].has(term) || oldest[place].size === TERMS_COMPARED) continue;
     const terms = termsAt(row);
-    if (!terms.some((other) => vocabulary.isHidden(other)) && (row < embedding.inputSize || !isClutter(terms)))
+    if (
+      !terms.some((other) => vocabulary.isHidden(other)) &&
+      (row < embedding.inputSize || !isClutter(terms))
+    )
       oldest[place].set(term, row);
   }
   const nearest = oldest.flatMap((candidates, place) => {
-    const spelling = place < arity ? termKey(wanted.args[place]).slice(-CHARACTERS_COMPARED) : undefined;
+    const spelling =
+      place < arity ? termKey(wanted.args[place]).slice(-CHARACTERS_COMPARED) : undefined;
     const scored = Array.from(candidates, ([term, row]) => ({
       row,
-      score: spelling === undefined ? 0 : distance(spelling, dictionary.text(term).slice(-CHARACTERS_COMPARED)),
+      score:
+        spelling === undefined
+          ? 0
+          : distance(spelling, dictionary.text(term).slice(-CHARACTERS_COMPARED)),
     }));
     return scored
       .sort((left, right) => left.score - right.score)
@@ -75,11 +87,19 @@ export function surroundings(
   missing: Atom | undefined,
   budget: Budget,
 ): Promise<{ nearest: Claim[]; strangers: string[] }> {
-  const forms = missing === undefined ? [] : [anyRowOf({ predicate: missing.predicate, arity: missing.args.length })];
+  const forms =
+    missing === undefined
+      ? []
+      : [anyRowOf({ predicate: missing.predicate, arity: missing.args.length })];
   return reasoner.ask([], forms, budget, async (workspace) => {
     const { vocabulary, database } = workspace;
     const iris = new Set(part.flatMap(termsOf).map(termKey).filter(isIriText));
-    const strangers = [...iris].filter((text) => vocabulary.constantOf(database.dictionary.intern(text)) < 0);
-    return { nearest: missing === undefined ? [] : await factsNear(missing, workspace, budget), strangers };
+    const strangers = [...iris].filter(
+      (text) => vocabulary.constantOf(database.dictionary.intern(text)) < 0,
+    );
+    return {
+      nearest: missing === undefined ? [] : await factsNear(missing, workspace, budget),
+      strangers,
+    };
   });
 }

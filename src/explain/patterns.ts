@@ -23,7 +23,12 @@ export interface Schema {
   readonly variables: readonly string[];
 }
 
-export function schemaOf(rule: Rule, head: Atom, body: readonly Condition[], dictionary: Dictionary): Schema {
+export function schemaOf(
+  rule: Rule,
+  head: Atom,
+  body: readonly Condition[],
+  dictionary: Dictionary,
+): Schema {
   const slots = new Map<string, number>();
   const pattern = (condition: Condition): Pattern => ({
     kind: condition.kind,
@@ -46,8 +51,13 @@ export const instance = ({ args }: Pattern, values: readonly number[]): number[]
   args.map((arg) => (arg < 0 ? values[~arg] : arg));
 
 /** The values, extended so that the pattern agrees with the tuple wherever that is known. */
-export function unified({ args }: Pattern, tuple: readonly number[], values: readonly number[]): number[] | undefined {
-  if (args.some((arg, column) => arg >= 0 && tuple[column] !== OPEN && tuple[column] !== arg)) return undefined;
+export function unified(
+  { args }: Pattern,
+  tuple: readonly number[],
+  values: readonly number[],
+): number[] | undefined {
+  if (args.some((arg, column) => arg >= 0 && tuple[column] !== OPEN && tuple[column] !== arg))
+    return undefined;
   const extended = [...values];
   for (const [column, arg] of args.entries()) {
     if (arg >= 0 || tuple[column] === OPEN) continue;
@@ -57,7 +67,8 @@ export function unified({ args }: Pattern, tuple: readonly number[], values: rea
   return extended;
 }
 
-export const unbound = ({ variables }: Schema): number[] => new Array<number>(variables.length).fill(OPEN);
+export const unbound = ({ variables }: Schema): number[] =>
+  new Array<number>(variables.length).fill(OPEN);
 
 /** Finds the schemas whose heads may fit a fact, among very many. */
 export class HeadIndex {
@@ -76,7 +87,11 @@ export class HeadIndex {
 
   /** The most specific come first. */
   find(predicate: string, terms: readonly number[]): Schema[] {
-    const keys = [`${predicate} ${terms}`, ...terms.map((term, column) => `${predicate} ${column}:${term}`).reverse(), predicate];
+    const keys = [
+      `${predicate} ${terms}`,
+      ...terms.map((term, column) => `${predicate} ${column}:${term}`).reverse(),
+      predicate,
+    ];
     return keys.flatMap((key) => this.byKey.get(key) ?? []);
   }
 }

@@ -22,7 +22,9 @@ export interface Proved {
 /** Of a proof that ends in a constraint. */
 function clashOf({ steps, rules }: Proof): Clash | undefined {
   const rule = rules[steps.length - 1];
-  const premises = steps[steps.length - 1].premises.map((premise) => claimOfStatement(steps[premise - 1]).terms);
+  const premises = steps[steps.length - 1].premises.map(
+    (premise) => claimOfStatement(steps[premise - 1]).terms,
+  );
   const filled = (condition: Condition, place: number): Condition => {
     const texts = premises[place].values();
     return mapTerms(condition, (term) => {
@@ -38,7 +40,8 @@ function withoutShortcuts(problem: Problem): Problem {
   const { program } = problem;
   const replaced = replacedRules(program);
   const rules = program.rules.filterNot(
-    (rule) => replaced.has(rule) && rule.head.every(isSchemaMolecule) && rule.body.some(isSchemaMolecule),
+    (rule) =>
+      replaced.has(rule) && rule.head.every(isSchemaMolecule) && rule.body.some(isSchemaMolecule),
   );
   return { ...problem, program: { ...program, rules } };
 }
@@ -59,16 +62,27 @@ export class ProofFinder {
     budget: Budget,
   ): Promise<Proved | undefined> {
     // The goal's names can take part in a clash. Only then does a proof from inconsistent data mention the goal.
-    const refuted = goal === undefined || consistent === false ? await this.refute(budget) : undefined;
+    const refuted =
+      goal === undefined || consistent === false ? await this.refute(budget) : undefined;
     if (goal === undefined || refuted !== undefined) return refuted;
     if (generalized.length === 0) return this.derive(this.reasoner, goal, new Set(), budget);
     const universal = new Set(generalized.map(conditionKey));
-    this.direct ??= new Reasoner(withoutShortcuts(this.problem), undefined, { storeImplicit: true });
-    return (await this.derive(this.direct, goal, universal, budget)) ?? this.derive(this.reasoner, goal, universal, budget);
+    this.direct ??= new Reasoner(withoutShortcuts(this.problem), undefined, {
+      storeImplicit: true,
+    });
+    return (
+      (await this.derive(this.direct, goal, universal, budget)) ??
+      this.derive(this.reasoner, goal, universal, budget)
+    );
   }
 
   /** `universal` has the keys of the conditions to prove on fresh constants. */
-  private derive(reasoner: Reasoner, goal: Goal, universal: ReadonlySet<string>, budget: Budget): Promise<Proved | undefined> {
+  private derive(
+    reasoner: Reasoner,
+    goal: Goal,
+    universal: ReadonlySet<string>,
+    budget: Budget,
+  ): Promise<Proved | undefined> {
     return reasoner.ask(
       goal,
       universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [],
@@ -82,8 +96,12 @@ export class ProofFinder {
             proved.set(place, await argument.generalize(condition));
         }
         if ([...proved.values()].includes(undefined)) return undefined;
-        const statement = { goal: goal.map((condition) => statementOf(claimOfCondition(condition))) };
-        const [conditions, written] = [normalized, goal].map((whole) => whole.filter((_, place) => !proved.has(place)));
+        const statement = {
+          goal: goal.map((condition) => statementOf(claimOfCondition(condition))),
+        };
+        const [conditions, written] = [normalized, goal].map((whole) =>
+          whole.filter((_, place) => !proved.has(place)),
+        );
         const conclude = (rest: number[]): number => {
           const others = rest.values();
           return steps.add({
@@ -95,7 +113,9 @@ export class ProofFinder {
         const last = await argument.establish({ conditions, written, statement, conclude });
         if (last === undefined) return undefined;
         const proof = steps.finish(
-          steps.states(last).predicate === FALSE ? steps.add({ kind: 'goal', premises: [last], ...statement }) : last,
+          steps.states(last).predicate === FALSE
+            ? steps.add({ kind: 'goal', premises: [last], ...statement })
+            : last,
         );
         return { proof, witness: argument.witness };
       },

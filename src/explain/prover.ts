@@ -56,7 +56,9 @@ export class Prover {
   /** Of a workspace that has clashed. */
   clash(): Derivation {
     const { plan, database } = this.workspace;
-    const raised = plan.constraints.filter((constraint) => database.find(constraint.raised.predicate)?.size);
+    const raised = plan.constraints.filter(
+      (constraint) => database.find(constraint.raised.predicate)?.size,
+    );
     const best = this.cheapest(
       raised.map(({ rule }) => schemaOf(rule, atom(FALSE), rule.body, database.dictionary)),
       [],
@@ -68,16 +70,25 @@ export class Prover {
 
   /** One for each condition of a normalized goal, which the workspace has matched with this witness. */
   instanceOf(goal: Goal, witness: ReadonlyMap<string, number>): Premise[] {
-    const schema = schemaOf({ head: [], body: goal }, atom(FALSE), goal, this.workspace.database.dictionary);
+    const schema = schemaOf(
+      { head: [], body: goal },
+      atom(FALSE),
+      goal,
+      this.workspace.database.dictionary,
+    );
     const values = schema.variables.map((name) => witness.get(name) ?? OPEN);
     const facts = schema.body.map((condition) =>
-      condition.kind === 'atom' ? this.history.first(condition.predicate, instance(condition, values)) : undefined,
+      condition.kind === 'atom'
+        ? this.history.first(condition.predicate, instance(condition, values))
+        : undefined,
     );
     return premisesOf({ schema, values, facts });
   }
 
   derive(fact: Fact): Derivation {
-    const derivation = this.directly(fact) ?? this.equality?.derive(fact, (source) => this.directly(source) !== undefined);
+    const derivation =
+      this.directly(fact) ??
+      this.equality?.derive(fact, (source) => this.directly(source) !== undefined);
     if (derivation !== undefined) return derivation;
     throw new Error(
       `no rule derives ${fact.predicate}(${fact.terms.map((term) => this.workspace.database.dictionary.text(term)).join(', ')})`,
@@ -89,20 +100,28 @@ export class Prover {
     if (this.sources.has(fact)) return this.sources.derive(fact);
     const assumption = this.hypotheses.stating(fact);
     if (assumption !== undefined) return assumption;
-    if (isBuiltin(predicate)) return { kind: 'built-in', predicate, terms, premises: this.introductionOf(terms[0]) };
+    if (isBuiltin(predicate))
+      return { kind: 'built-in', predicate, terms, premises: this.introductionOf(terms[0]) };
     const match = fact.match ?? this.cheapest(this.heads.find(predicate, terms), terms, round);
     if (match === undefined) return this.hypotheses.copied(fact, this.history);
     return this.obligations.has(match.schema) ? this.witnessed(match) : derivationOf(match);
   }
 
   /** The instance whose premises came earliest, which is a guess at the shortest proof. */
-  private cheapest(schemas: readonly Schema[], terms: readonly number[], before: number): Match | undefined {
+  private cheapest(
+    schemas: readonly Schema[],
+    terms: readonly number[],
+    before: number,
+  ): Match | undefined {
     const costOf = (fact?: Fact): number =>
-      fact === undefined || isBuiltin(fact.predicate) || this.sources.has(fact) ? 1 : 2 + Math.min(fact.round, 2 ** 30);
+      fact === undefined || isBuiltin(fact.predicate) || this.sources.has(fact)
+        ? 1
+        : 2 + Math.min(fact.round, 2 ** 30);
     let best: Match | undefined;
     let least = Infinity;
     for (const schema of schemas) {
-      const values = schema.body.length < least ? unified(schema.head, terms, unbound(schema)) : undefined;
+      const values =
+        schema.body.length < least ? unified(schema.head, terms, unbound(schema)) : undefined;
       let tried = 0;
       for (const match of values ? this.history.matches(schema, values, before) : []) {
         const cost = match.facts.reduce((sum, fact) => sum + costOf(fact), 0);
@@ -121,7 +140,10 @@ export class Prover {
     const body = this.cheapest([schema], row.terms, row.round);
     const existentials = rule.existentials ?? [];
     const witnesses = new Map(
-      existentials.map((name, place) => [name, row.terms[row.terms.length - existentials.length + place]]),
+      existentials.map((name, place) => [
+        name,
+        row.terms[row.terms.length - existentials.length + place],
+      ]),
     );
     return body && { ...derivationOf(match), premises: premisesOf(body), witnesses };
   }
@@ -137,7 +159,13 @@ export class Prover {
           witness.args.map((_, at) => (at === column ? term : OPEN)),
         );
         if (row !== undefined)
-          return [this.witnessed({ schema, values: unified(schema.body[0], row.terms, unbound(schema))!, facts: [row] })!];
+          return [
+            this.witnessed({
+              schema,
+              values: unified(schema.body[0], row.terms, unbound(schema))!,
+              facts: [row],
+            })!,
+          ];
       }
     }
     return [];

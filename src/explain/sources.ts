@@ -38,9 +38,10 @@ export class Sources {
   }
 
   private tablesOf(predicate: string): Table[] {
-    return [predicate === DATA ? this.problem.graph.triples : undefined, this.problem.tables?.get(predicate)].filter(
-      (table) => table !== undefined,
-    );
+    return [
+      predicate === DATA ? this.problem.graph.triples : undefined,
+      this.problem.tables?.get(predicate),
+    ].filter((table) => table !== undefined);
   }
 
   private placesOf(predicate: string): Int32Array {
@@ -53,7 +54,8 @@ export class Sources {
     let place = 0;
     for (const { rows, size, arity } of this.tablesOf(predicate)) {
       for (let row = 0; row < size; row++) {
-        for (let column = 0; column < arity; column++) tuple[column] = vocabulary.constantOf(rows[row * arity + column]);
+        for (let column = 0; column < arity; column++)
+          tuple[column] = vocabulary.constantOf(rows[row * arity + column]);
         place++;
         places[relation.find(tuple)] ||= place;
       }

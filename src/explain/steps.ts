@@ -62,11 +62,16 @@ export class StepList {
     const visit = (premise: Premise): void => {
       const known = this.numbers.get(keyOf(premise));
       if (known !== undefined) (stack.at(-1)?.premises ?? proved).push(known);
-      else stack.push({ derivation: 'kind' in premise ? premise : prover.derive(premise), premises: [] });
+      else
+        stack.push({
+          derivation: 'kind' in premise ? premise : prover.derive(premise),
+          premises: [],
+        });
     };
     for (visit(root); stack.length > 0;) {
       const { derivation, premises } = stack[stack.length - 1];
-      if (premises.length < derivation.premises.length) visit(prover.hypotheses.onValues(derivation.premises[premises.length]));
+      if (premises.length < derivation.premises.length)
+        visit(prover.hypotheses.onValues(derivation.premises[premises.length]));
       else {
         stack.pop();
         // The fact may have turned up among its own premises, with a shorter proof.
@@ -82,7 +87,8 @@ export class StepList {
   enter(): () => void {
     const [steps, { freshTerms }] = [this.drafts.length, this.workspace.checkpoint()];
     return () => {
-      for (const [step, key] of this.passing) if (step > steps && this.passing.delete(step)) this.numbers.delete(key);
+      for (const [step, key] of this.passing)
+        if (step > steps && this.passing.delete(step)) this.numbers.delete(key);
       for (const serial of this.names.keys()) if (serial > freshTerms) this.names.delete(serial);
     };
   }
@@ -92,7 +98,8 @@ export class StepList {
     const numbers = new Int32Array(last + 1);
     numbers[last] = 1;
     for (let old = last; old > 0; old--)
-      if (numbers[old] > 0) for (const premise of this.drafts[old - 1].premises) numbers[premise] = 1;
+      if (numbers[old] > 0)
+        for (const premise of this.drafts[old - 1].premises) numbers[premise] = 1;
     const steps: ProofStep[] = [];
     const rules: (Rule | undefined)[] = [];
     for (let old = 1; old <= last; old++) {
@@ -113,15 +120,33 @@ export class StepList {
 
   private record(derivation: Derivation, premises: number[]): void {
     const { kind, predicate, terms, rule, file, witnesses } = derivation;
-    const statement = statementOf({ predicate, terms: terms.map((term) => this.textOf(term)), not: kind === 'absence' });
-    const made = witnesses && Object.fromEntries(Array.from(witnesses, ([name, term]) => [`?${name}`, this.textOf(term)]));
+    const statement = statementOf({
+      predicate,
+      terms: terms.map((term) => this.textOf(term)),
+      not: kind === 'absence',
+    });
+    const made =
+      witnesses &&
+      Object.fromEntries(Array.from(witnesses, ([name, term]) => [`?${name}`, this.textOf(term)]));
     const step = this.add(
-      { kind, premises, ...statement, ...(file !== undefined && { file }), ...(made && { witnesses: made }) },
+      {
+        kind,
+        premises,
+        ...statement,
+        ...(file !== undefined && { file }),
+        ...(made && { witnesses: made }),
+      },
       rule,
     );
     this.numbers.set(keyOf(derivation), step);
-    const mentionsFresh = (statement.triple ?? statement.terms!).some((text) => text.startsWith(FRESH));
-    if (kind === 'assumption' || mentionsFresh || premises.some((premise) => this.passing.has(premise)))
+    const mentionsFresh = (statement.triple ?? statement.terms!).some((text) =>
+      text.startsWith(FRESH),
+    );
+    if (
+      kind === 'assumption' ||
+      mentionsFresh ||
+      premises.some((premise) => this.passing.has(premise))
+    )
       this.passing.set(step, keyOf(derivation));
   }
 }

@@ -9,7 +9,13 @@ import { restsOn } from '../verify/rests-on.js';
 import type { Explanation } from './explain.js';
 import type { Failure } from './explanation.js';
 import { treeOf } from './tree.js';
-import { conclusionInWords, groundInWords, statementInWords, termInWords, type Style } from './wording.js';
+import {
+  conclusionInWords,
+  groundInWords,
+  statementInWords,
+  termInWords,
+  type Style,
+} from './wording.js';
 
 /** A proof that is too large for a tree is a numbered list, and of a long list only both ends are shown. */
 const LONGEST_LIST = 60;
@@ -17,7 +23,8 @@ const PREMISES_SHOWN = 8;
 
 export const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-const section = (title: string, lines: readonly string[]): string[] => (lines.length === 0 ? [] : [title, ...indented(lines)]);
+const section = (title: string, lines: readonly string[]): string[] =>
+  lines.length === 0 ? [] : [title, ...indented(lines)];
 
 function elided<T>(items: readonly T[], noun: string, line: (item: T) => string): string[] {
   if (items.length <= LONGEST_LIST) return items.map(line);
@@ -31,7 +38,9 @@ function elided<T>(items: readonly T[], noun: string, line: (item: T) => string)
 
 function listLines(steps: readonly ProofStep[], { show, dim = String }: Style): string[] {
   return elided(steps, 'steps', (step) => {
-    const premises = step.premises.slice(0, PREMISES_SHOWN).join(', ') + (step.premises.length > PREMISES_SHOWN ? ', …' : '');
+    const premises =
+      step.premises.slice(0, PREMISES_SHOWN).join(', ') +
+      (step.premises.length > PREMISES_SHOWN ? ', …' : '');
     const number = `${step.step}.`.padStart(`${steps.length}.`.length);
     return `${dim(number)} ${conclusionInWords(step, show)}  ${dim(groundInWords(step) + (premises === '' ? '' : ` from ${premises}`))}`;
   });
@@ -52,7 +61,9 @@ function casesOf(steps: readonly ProofStep[]): ProofStep[][] {
     );
   }
   return steps
-    .flatMap(({ kind, premises }) => (kind === 'cases' ? premises.map((premise) => supposed[premise - 1]) : []))
+    .flatMap(({ kind, premises }) =>
+      kind === 'cases' ? premises.map((premise) => supposed[premise - 1]) : [],
+    )
     .filter((suppositions) => suppositions.length > 0);
 }
 
@@ -60,16 +71,24 @@ export function ruleInWords(rule: Rule, show: Abbreviate): string {
   return harmless(printRule({ ...rule, label: ruleName(rule) }, show));
 }
 
-function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefined)[], style: Style): string[] {
+function proofLines(
+  steps: readonly ProofStep[],
+  rules: readonly (Rule | undefined)[],
+  style: Style,
+): string[] {
   const tree = treeOf(steps, style);
-  const applied = [...new Set(rules.filter((_, place) => tree?.shown.has(steps[place]) ?? true))].flatMap((rule) =>
+  const applied = [
+    ...new Set(rules.filter((_, place) => tree?.shown.has(steps[place]) ?? true)),
+  ].flatMap((rule) =>
     rule === undefined || (rule.body.length === 0 && !rule.existentials) ? [] : [rule],
   );
   return [
     ...section('Proof:', tree?.lines ?? listLines(steps, style)),
     ...section(
       'Cases:',
-      elided(casesOf(steps), 'cases', (supposed) => supposed.map((step) => statementInWords(step, style.show)).join('; ')),
+      elided(casesOf(steps), 'cases', (supposed) =>
+        supposed.map((step) => statementInWords(step, style.show)).join('; '),
+      ),
     ),
     ...section(
       'Rules:',
@@ -79,7 +98,10 @@ function proofLines(steps: readonly ProofStep[], rules: readonly (Rule | undefin
   ];
 }
 
-function failureLines({ part, minimal, missing, nearest, strangers }: Failure, { show }: Style): string[] {
+function failureLines(
+  { part, minimal, missing, nearest, strangers }: Failure,
+  { show }: Style,
+): string[] {
   const words = (statement: Failure['part'][number]): string => statementInWords(statement, show);
   const title =
     part.length === 1
@@ -87,7 +109,10 @@ function failureLines({ part, minimal, missing, nearest, strangers }: Failure, {
       : `These parts of the goal are not entailed together${minimal ? ', though any fewer are' : ' (fewer might fail too)'}:`;
   return [
     ...section(title, elided(part, 'parts', words)),
-    ...section('One match of the others leaves this unmet:', part.length > 1 && missing ? [words(missing)] : []),
+    ...section(
+      'One match of the others leaves this unmet:',
+      part.length > 1 && missing ? [words(missing)] : [],
+    ),
     ...section(
       'Only the goal mentions:',
       elided(strangers, 'names', (term) => termInWords(term, show)),
@@ -105,9 +130,15 @@ function caseInWords(supposed: Case, show: Abbreviate): string {
   return each.join('; ');
 }
 
-export function explanationLines({ proof, rules = [], failure, remark, cases = [] }: Explanation, style: Style): string[] {
+export function explanationLines(
+  { proof, rules = [], failure, remark, cases = [] }: Explanation,
+  style: Style,
+): string[] {
   if (proof !== null) return proofLines(proof, rules, style);
   return failure
     ? failureLines(failure, style)
-    : [harmless(remark ?? ''), ...indented(elided(cases, 'cases', (supposed) => caseInWords(supposed, style.show)))];
+    : [
+        harmless(remark ?? ''),
+        ...indented(elided(cases, 'cases', (supposed) => caseInWords(supposed, style.show))),
+      ];
 }

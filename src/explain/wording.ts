@@ -48,18 +48,27 @@ const KINDS: Readonly<Record<StepKind, string>> = {
 
 export function termInWords(term: string, show: Abbreviate): string {
   const shown = harmless(
-    isOpen(term) ? term.replace(/^\?_#.*/, '?_').replace(/^\?_:/, '_:') : show(term).replace(/^_:g0_region/, 'region '),
+    isOpen(term)
+      ? term.replace(/^\?_#.*/, '?_').replace(/^\?_:/, '_:')
+      : show(term).replace(/^_:g0_region/, 'region '),
   );
-  return shown.length <= LONGEST_TERM ? shown : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
+  return shown.length <= LONGEST_TERM
+    ? shown
+    : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
 }
 
-export function statementInWords({ triple, predicate = '', terms = [], not }: Statement, show: Abbreviate): string {
+export function statementInWords(
+  { triple, predicate = '', terms = [], not }: Statement,
+  show: Abbreviate,
+): string {
   const shown = (triple ?? terms).map((term) => termInWords(term, show));
   if (!not && Object.hasOwn(PHRASES, predicate)) return PHRASES[predicate](...shown);
   if (OPERATORS.has(predicate)) return shown.join(` ${predicate} `);
   return (
     (not ? 'not ' : '') +
-    (triple ? shown.join(' ') : harmless(writtenName(predicate)) + (shown.length > 0 ? `(${shown.join(', ')})` : ''))
+    (triple
+      ? shown.join(' ')
+      : harmless(writtenName(predicate)) + (shown.length > 0 ? `(${shown.join(', ')})` : ''))
   );
 }
 
@@ -74,6 +83,7 @@ export function conclusionInWords(step: ProofStep, show: Abbreviate): string {
 
 /** A rule is in square brackets, as its label is written. Any other ground is in round ones. */
 export function groundInWords({ kind, rule, file, triple, witnesses }: ProofStep): string {
-  if (kind !== 'rule') return `(${harmless(file ?? (kind === 'input' && triple === undefined ? 'given row' : KINDS[kind]))})`;
+  if (kind !== 'rule')
+    return `(${harmless(file ?? (kind === 'input' && triple === undefined ? 'given row' : KINDS[kind]))})`;
   return `[${harmless(rule)}]${witnesses === undefined ? '' : ` with new ${Object.values(witnesses).join(', ')}`}`;
 }

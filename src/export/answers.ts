@@ -21,4 +21,8 @@ export function goalRules(goal: Goal): Rule[] {
   return splitGoal(goal, atom(ENTAILED)).map((rule) => ({ ...rule, label: 'goal' }));
 }
 
-export const EX_FALSO: Rule = { label: 'ex-falso', head: [atom(ENTAILED)], body: [atom(INCONSISTENT)] };
+export const EX_FALSO: Rule = {
+  label: 'ex-falso',
+  head: [atom(ENTAILED)],
+  body: [atom(INCONSISTENT)],
+};

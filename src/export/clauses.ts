@@ -1,5 +1,12 @@
 // The layout that the targets in the style of Prolog share: `head :- body.` under a comment that names the rule.
-import { isAtom, isComparison, isNegation, variablesOf, type Atom, type Comparison } from '../logic/atom.js';
+import {
+  isAtom,
+  isComparison,
+  isNegation,
+  variablesOf,
+  type Atom,
+  type Comparison,
+} from '../logic/atom.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { isConstant, type Term } from '../logic/term.js';
 import { rowSpeller, type FlatProgram } from './flat-program.js';
@@ -47,7 +54,9 @@ function connected(atoms: readonly Atom[]): Atom[] {
   const waiting = [...atoms];
   const bound = new Set<string>();
   const isReady = ({ args }: Atom): boolean =>
-    bound.size === 0 || args.every(isConstant) || args.some((term) => !isConstant(term) && bound.has(term.name));
+    bound.size === 0 ||
+    args.every(isConstant) ||
+    args.some((term) => !isConstant(term) && bound.has(term.name));
   return atoms.map(() => {
     const [next] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
     variablesOf([next]).forEach((name) => bound.add(name));
@@ -59,15 +68,22 @@ function clause(rule: Rule, syntax: Syntax): string {
   const names = variableNames(rule);
   const shared = sharedVariables(rule);
   const term = (part: Term): string =>
-    isConstant(part) ? syntax.constant(part.text) : syntax.variable(shared.has(part.name) ? names.get(part.name)! : '_');
-  const spell = (atom: Atom, form: Syntax['atom']): string => form(atom.predicate, atom.args.map(term));
+    isConstant(part)
+      ? syntax.constant(part.text)
+      : syntax.variable(shared.has(part.name) ? names.get(part.name)! : '_');
+  const spell = (atom: Atom, form: Syntax['atom']): string =>
+    form(atom.predicate, atom.args.map(term));
   const head = spell(rule.head[0], syntax.atom);
   // An engine that works from left to right has bound the variables by the time that it tests them.
   const body = [
-    ...connected(rule.body.filter(isAtom)).map((atom) => spell(atom, syntax.condition ?? syntax.atom)),
+    ...connected(rule.body.filter(isAtom)).map((atom) =>
+      spell(atom, syntax.condition ?? syntax.atom),
+    ),
     ...rule.body
       .filter(isComparison)
-      .map(({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`),
+      .map(
+        ({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`,
+      ),
     ...rule.body.filter(isNegation).map(({ atom }) => spell(atom, syntax.negation)),
   ];
   if (body.length === 0) return `${head}.`;
@@ -86,7 +102,10 @@ export function* ruleLines(rules: readonly Rule[], syntax: Syntax): Iterable<str
   }
 }
 
-export function* factLines({ dictionary, facts }: Omit<FlatProgram, 'rules'>, syntax: Syntax): Iterable<string> {
+export function* factLines(
+  { dictionary, facts }: Omit<FlatProgram, 'rules'>,
+  syntax: Syntax,
+): Iterable<string> {
   const rowsOf = rowSpeller(dictionary, syntax.constant);
   for (const each of facts) {
     if (each.table.size > 0) yield `\n${syntax.comment} ${each.title}`;

@@ -29,17 +29,29 @@ function* linesOf(program: Prepared): Iterable<string> {
   yield* ruleLines(program.rules, syntax);
 
   yield '';
-  for (const [predicate, arity] of emptyPredicates(program)) yield `#defined ${predicate}/${arity}.`;
+  for (const [predicate, arity] of emptyPredicates(program))
+    yield `#defined ${predicate}/${arity}.`;
   for (const answer of answers) yield `#show ${answer}/0.`;
   if (!hasGoal) yield `#show ${DATA}/3.`;
 }
 
 export const printClingo: Printer = async (theory, { budget }) => {
-  const program = await prepare(theory, { target: 'clingo', budget, listsClosure: theory.goal === undefined });
+  const program = await prepare(theory, {
+    target: 'clingo',
+    budget,
+    listsClosure: theory.goal === undefined,
+  });
   return [
     {
       name: 'program.lp',
-      lines: linesOf(withPlainNames(program, ['not', 'default', 'override', ...vocabularyOf(program.rules).values()])),
+      lines: linesOf(
+        withPlainNames(program, [
+          'not',
+          'default',
+          'override',
+          ...vocabularyOf(program.rules).values(),
+        ]),
+      ),
     },
   ];
 };

@@ -1,6 +1,12 @@
 // FO(Φ) of de Bruijn and Heymans, section 3.4, makes classes and properties predicates, so none may be a variable.
 // A rule that ranges over the vocabulary gives way to its instances, as in their Definition 3 and Appendix B.3.
-import { CLASS, moleculeAt, positionsOf, PROPERTY, SCHEMA_PROPERTIES } from '../embedding/standard-use.js';
+import {
+  CLASS,
+  moleculeAt,
+  positionsOf,
+  PROPERTY,
+  SCHEMA_PROPERTIES,
+} from '../embedding/standard-use.js';
 import { TableBuilder, type Table } from '../engine/table.js';
 import { atom, conditionKey, isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { isBuiltin, TERM } from '../logic/builtins.js';
@@ -12,14 +18,17 @@ import { constant, isConstant, isVariable, sameTerm } from '../logic/term.js';
 import { atomsOf, type FlatProgram } from './flat-program.js';
 
 export function isHigherOrder(rule: Rule): boolean {
-  return atomsOf(rule).some((each) => isMolecule(each) && isVariable(each.args[isIsa(each) ? 2 : 1]));
+  return atomsOf(rule).some(
+    (each) => isMolecule(each) && isVariable(each.args[isIsa(each) ? 2 : 1]),
+  );
 }
 
 /** Whether the atom has no variable, or one that stands for a class or a property somewhere in the rule. */
 export function selectsNames(guard: Atom, rule: Rule): boolean {
   const names = atomsOf(rule).filter(isMolecule).flatMap(positionsOf);
   return (
-    guard.args.every(isConstant) || guard.args.some((term) => isVariable(term) && names.some(([name]) => sameTerm(name, term)))
+    guard.args.every(isConstant) ||
+    guard.args.some((term) => isVariable(term) && names.some(([name]) => sameTerm(name, term)))
   );
 }
 
@@ -29,12 +38,19 @@ function instanceOf(rule: Rule, guard: Atom, instance: Atom, holds: boolean): Ru
   if (unifier === undefined) return [];
   const body = rule.body.filter((part) => !holds || part !== guard);
   return [
-    { ...rule, head: rule.head.map((part) => substitute(part, unifier)), body: body.map((part) => substitute(part, unifier)) },
+    {
+      ...rule,
+      head: rule.head.map((part) => substitute(part, unifier)),
+      body: body.map((part) => substitute(part, unifier)),
+    },
   ];
 }
 
 /** Replaces each built-in atom that `unfolds`, but for `$term`, by its facts. Built-in facts that no rule reads any more are left out. */
-export function instantiateBuiltins(program: FlatProgram, unfolds: (guard: Atom, rule: Rule) => boolean): FlatProgram {
+export function instantiateBuiltins(
+  program: FlatProgram,
+  unfolds: (guard: Atom, rule: Rule) => boolean,
+): FlatProgram {
   const rows = new Map<string, Atom[]>();
   const rowsOf = (predicate: string): Atom[] => {
     const {
@@ -45,7 +61,9 @@ export function instantiateBuiltins(program: FlatProgram, unfolds: (guard: Atom,
     const rowAt = (row: number): Atom =>
       atom(
         predicate,
-        ...Array.from(cells.subarray(row * arity, (row + 1) * arity), (id) => constant(program.dictionary.text(id))),
+        ...Array.from(cells.subarray(row * arity, (row + 1) * arity), (id) =>
+          constant(program.dictionary.text(id)),
+        ),
       );
     if (!rows.has(predicate))
       rows.set(
@@ -66,21 +84,32 @@ export function instantiateBuiltins(program: FlatProgram, unfolds: (guard: Atom,
   };
   const rules = program.rules.flatMap(instances);
   const read = new Set(rules.flatMap(atomsOf).map(({ predicate }) => predicate));
-  return { ...program, rules, facts: program.facts.filter(({ predicate }) => !isBuiltin(predicate) || read.has(predicate)) };
+  return {
+    ...program,
+    rules,
+    facts: program.facts.filter(({ predicate }) => !isBuiltin(predicate) || read.has(predicate)),
+  };
 }
 
 function withoutSchema({ rows, size }: Table, { dictionary }: FlatProgram): Table {
   const schema = SCHEMA_PROPERTIES.map((text) => dictionary.find(text));
   const table = new TableBuilder(3);
   for (let start = 0; start < 3 * size; start += 3)
-    if (!schema.includes(rows[start + 1])) table.push([rows[start], rows[start + 1], rows[start + 2]]);
+    if (!schema.includes(rows[start + 1]))
+      table.push([rows[start], rows[start + 1], rows[start + 2]]);
   return table;
 }
 
 /** The memberships in one class that the graph or a rule's head states, and whether each is a fact. */
-function declarations({ dictionary, facts, rules }: FlatProgram, kind: string): Map<string, { member: Atom; holds: boolean }> {
-  const isMember = (each: Atom): boolean => isIsa(each) && isConstant(each.args[0]) && sameTerm(each.args[2], constant(kind));
-  const stated = rules.flatMap((rule) => rule.head.filter(isMember).map((member) => ({ member, holds: isFact(rule) })));
+function declarations(
+  { dictionary, facts, rules }: FlatProgram,
+  kind: string,
+): Map<string, { member: Atom; holds: boolean }> {
+  const isMember = (each: Atom): boolean =>
+    isIsa(each) && isConstant(each.args[0]) && sameTerm(each.args[2], constant(kind));
+  const stated = rules.flatMap((rule) =>
+    rule.head.filter(isMember).map((member) => ({ member, holds: isFact(rule) })),
+  );
   const [type, kindId] = [RDF_TYPE, kind].map((text) => dictionary.find(text));
   for (const {
     table: { rows, size },
@@ -90,7 +119,11 @@ function declarations({ dictionary, facts, rules }: FlatProgram, kind: string): 
         stated.push({ member: moleculeAt(rows, start, dictionary), holds: true });
     }
   }
-  return new Map(stated.sort((a, b) => Number(a.holds) - Number(b.holds)).map((each) => [conditionKey(each.member), each]));
+  return new Map(
+    stated
+      .sort((a, b) => Number(a.holds) - Number(b.holds))
+      .map((each) => [conditionKey(each.member), each]),
+  );
 }
 
 /**
@@ -105,10 +138,18 @@ export function instantiateDeclarations(program: FlatProgram): FlatProgram {
     if (rule.head.length > 0 && rule.head.every(isUnread)) return [];
     const guard = rule.body
       .filter(isAtom)
-      .find((each) => isIsa(each) && isConstant(each.args[2]) && variablesOf([each]).size > 0 && selectsNames(each, rule));
+      .find(
+        (each) =>
+          isIsa(each) &&
+          isConstant(each.args[2]) &&
+          variablesOf([each]).size > 0 &&
+          selectsNames(each, rule),
+      );
     const kind = guard?.args[2];
     if (guard === undefined || kind === undefined || !isConstant(kind)) return [rule];
-    return [...declarations(program, kind.text).values()].flatMap(({ member, holds }) => instanceOf(rule, guard, member, holds));
+    return [...declarations(program, kind.text).values()].flatMap(({ member, holds }) =>
+      instanceOf(rule, guard, member, holds),
+    );
   });
   return {
     ...program,

@@ -11,19 +11,29 @@ interface Statement {
   readonly args: readonly Term[];
 }
 
-const form = (constructor: string, ...args: string[]): string => `${constructor}(${args.join(' ')})`;
+const form = (constructor: string, ...args: string[]): string =>
+  `${constructor}(${args.join(' ')})`;
 
 export function assertion(name: string, individuals: readonly string[]): string {
-  return form(individuals.length === 1 ? 'ClassAssertion' : 'ObjectPropertyAssertion', name, ...individuals);
+  return form(
+    individuals.length === 1 ? 'ClassAssertion' : 'ObjectPropertyAssertion',
+    name,
+    ...individuals,
+  );
 }
 
 function statementOf(atom: Atom, names: OwlNames): Statement | undefined {
   const { predicate, args } = atom;
   if (!isMolecule(atom))
-    return args.length === 1 || args.length === 2 ? { name: names.ofPredicate(predicate, args.length), args } : undefined;
+    return args.length === 1 || args.length === 2
+      ? { name: names.ofPredicate(predicate, args.length), args }
+      : undefined;
   const [subject, property, object] = args;
-  if (isIsa(atom)) return isConstant(object) ? { name: names.ofClass(object.text), args: [subject] } : undefined;
-  return isConstant(property) ? { name: names.ofProperty(property.text), args: [subject, object] } : undefined;
+  if (isIsa(atom))
+    return isConstant(object) ? { name: names.ofClass(object.text), args: [subject] } : undefined;
+  return isConstant(property)
+    ? { name: names.ofProperty(property.text), args: [subject, object] }
+    : undefined;
 }
 
 /** The statement as a role from `x` to `y`. */
@@ -36,9 +46,12 @@ function role({ name, args }: Statement, x: Term, y: Term): string | undefined {
 /** The statement as a basic concept of `x`: a class, or the existence of a value that the rule says nothing else about. */
 function concept(statement: Statement, x: Term, rule: Rule): string | undefined {
   const { name, args } = statement;
-  if (args.length === 1) return isVariable(x) && sameTerm(args[0], x) && name !== THING ? name : undefined;
+  if (args.length === 1)
+    return isVariable(x) && sameTerm(args[0], x) && name !== THING ? name : undefined;
   const other = args[sameTerm(args[0], x) ? 1 : 0];
-  const alone = [...rule.head, ...rule.body].flatMap(termsOf).filter((term) => sameTerm(term, other)).length === 1;
+  const alone =
+    [...rule.head, ...rule.body].flatMap(termsOf).filter((term) => sameTerm(term, other)).length ===
+    1;
   const along = alone ? role(statement, x, other) : undefined;
   return along && form('ObjectSomeValuesFrom', along, THING);
 }
@@ -50,41 +63,81 @@ function inclusion(premise: Statement, conclusion: Statement, rule: Rule): strin
     return below && form('SubObjectPropertyOf', below, conclusion.name);
   }
   const below = concept(premise, x, rule);
-  if (below === undefined || premise.args.length === 1) return below && form('SubClassOf', below, conclusion.name);
-  return form(sameTerm(premise.args[0], x) ? 'ObjectPropertyDomain' : 'ObjectPropertyRange', premise.name, conclusion.name);
+  if (below === undefined || premise.args.length === 1)
+    return below && form('SubClassOf', below, conclusion.name);
+  return form(
+    sameTerm(premise.args[0], x) ? 'ObjectPropertyDomain' : 'ObjectPropertyRange',
+    premise.name,
+    conclusion.name,
+  );
 }
 
 /** `exists y: x[p -> y], y : C`, where the class may be left out. */
-function existence(premise: Statement, heads: readonly Statement[], rule: Rule, y: Term): string | undefined {
-  const [link, filler = { name: THING, args: [y] }, ...more] = heads.toSorted((a, b) => b.args.length - a.args.length);
+function existence(
+  premise: Statement,
+  heads: readonly Statement[],
+  rule: Rule,
+  y: Term,
+): string | undefined {
+  const [link, filler = { name: THING, args: [y] }, ...more] = heads.toSorted(
+    (a, b) => b.args.length - a.args.length,
+  );
   const x = link.args.find((term) => !sameTerm(term, y));
-  if (x === undefined || more.length > 0 || filler.args.length !== 1 || !sameTerm(filler.args[0], y)) return undefined;
+  if (
+    x === undefined ||
+    more.length > 0 ||
+    filler.args.length !== 1 ||
+    !sameTerm(filler.args[0], y)
+  )
+    return undefined;
   const [below, along] = [concept(premise, x, rule), role(link, x, y)];
-  return below && along && form('SubClassOf', below, form('ObjectSomeValuesFrom', along, filler.name));
+  return (
+    below && along && form('SubClassOf', below, form('ObjectSomeValuesFrom', along, filler.name))
+  );
 }
 
-function exclusion(body: readonly Statement[], rule: Rule, names: OwlNames): (string | undefined)[] {
+function exclusion(
+  body: readonly Statement[],
+  rule: Rule,
+  names: OwlNames,
+): (string | undefined)[] {
   const [first, second] = body;
   const [x, y] = first.args;
   if (second === undefined && y === undefined && isConstant(x)) {
     // OWL 2 QL denies a membership only by way of a disjoint class, as illxml does in the paper's Appendix B.3.
     const outside = names.complementOf(first.name);
-    return [form('DisjointClasses', first.name, outside), assertion(outside, [names.ofIndividual(x.text)])];
+    return [
+      form('DisjointClasses', first.name, outside),
+      assertion(outside, [names.ofIndividual(x.text)]),
+    ];
   }
   for (const term of first.args) {
     const [one, other = one] = body.map((statement) => concept(statement, term, rule) ?? '');
-    if (one && other) return [one === other ? form('SubClassOf', one, 'owl:Nothing') : form('DisjointClasses', one, other)];
+    if (one && other)
+      return [
+        one === other
+          ? form('SubClassOf', one, 'owl:Nothing')
+          : form('DisjointClasses', one, other),
+      ];
   }
   const [one, other] = second && y ? body.map((statement) => role(statement, x, y)) : [];
   return [one && other && one !== other ? form('DisjointObjectProperties', one, other) : undefined];
 }
 
-function translate(rule: Rule, heads: readonly Statement[], body: readonly Statement[], names: OwlNames): (string | undefined)[] {
+function translate(
+  rule: Rule,
+  heads: readonly Statement[],
+  body: readonly Statement[],
+  names: OwlNames,
+): (string | undefined)[] {
   const { existentials = [] } = rule;
-  if (heads.length === 0) return body.length === 1 || body.length === 2 ? exclusion(body, rule, names) : [undefined];
+  if (heads.length === 0)
+    return body.length === 1 || body.length === 2 ? exclusion(body, rule, names) : [undefined];
   if (body.length > 1 || existentials.length > body.length) return [undefined];
-  if (existentials.length === 1) return [existence(body[0], heads, rule, variable(existentials[0]))];
-  if (body.length === 1) return heads.map((head, at) => inclusion(body[0], head, { ...rule, head: [rule.head[at]] }));
+  if (existentials.length === 1)
+    return [existence(body[0], heads, rule, variable(existentials[0]))];
+  if (body.length === 1)
+    return heads.map((head, at) => inclusion(body[0], head, { ...rule, head: [rule.head[at]] }));
   return heads.map(({ name, args }) =>
     assertion(
       name,

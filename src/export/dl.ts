@@ -24,9 +24,12 @@ function directivesOf({ program, datatypes, customDatatypes = [] }: Problem): Di
   const recognized = recognizedDatatypes(program, datatypes, customDatatypes);
   const custom = customDatatypes.find(({ iri }) => recognized.has(iri));
   if (custom)
-    throw inputError(`dl cannot express the datatype ${iriText(custom.iri)}, which is defined by code`, {
-      hint: 'The other targets get its facts.',
-    });
+    throw inputError(
+      `dl cannot express the datatype ${iriText(custom.iri)}, which is defined by code`,
+      {
+        hint: 'The other targets get its facts.',
+      },
+    );
   if (datatypes === undefined || !hasDatatypes(program)) return program.directives.toArray();
   const listed = datatypes.length === 0 ? [] : [{ name: 'require', args: datatypes.map(iriText) }];
   return [...program.directives, { name: 'requiredOnly', args: [] }, ...listed];
@@ -50,31 +53,45 @@ function readableBlank(text: string): string {
   return `_:x1_${text.slice(2).replace(/[^a-zA-Z0-9]/g, (unit) => `_${unit.charCodeAt(0).toString(16)}_`)}`;
 }
 
-function* tableLines({ graph, tables = new Map<string, Table>() }: Problem, abbreviate: Abbreviate): Iterable<string> {
+function* tableLines(
+  { graph, tables = new Map<string, Table>() }: Problem,
+  abbreviate: Abbreviate,
+): Iterable<string> {
   const rowsOf = rowSpeller(graph.dictionary, (text) => text);
   for (const [predicate, table] of [[DATA, graph.triples] as const, ...tables]) {
     if (table.size > 0) yield `\n% ${table === graph.triples ? 'The graph.' : 'A table of facts.'}`;
-    for (const row of rowsOf({ table })) yield `${printCondition({ ...atom(predicate), args: row.map(constant) }, abbreviate)} .`;
+    for (const row of rowsOf({ table }))
+      yield `${printCondition({ ...atom(predicate), args: row.map(constant) }, abbreviate)} .`;
   }
 }
 
-function* linesOf(problem: Problem, directives: readonly Directive[], goal: Goal | undefined): Iterable<string> {
-  const prefixes = [...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes)].filter(([name]) =>
-    PREFIX.test(name),
-  );
+function* linesOf(
+  problem: Problem,
+  directives: readonly Directive[],
+  goal: Goal | undefined,
+): Iterable<string> {
+  const prefixes = [
+    ...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes),
+  ].filter(([name]) => PREFIX.test(name));
   const shorten = abbreviator(prefixes);
-  const abbreviate: Abbreviate = (text) => (isBlankText(text) ? readableBlank(text) : shorten(text));
+  const abbreviate: Abbreviate = (text) =>
+    isBlankText(text) ? readableBlank(text) : shorten(text);
   const renameLocals = localRenamer();
   yield `% Written by psilog. Run it with: psilog ${goal === undefined ? 'check' : 'entails'} -r FILE`;
-  for (const [name, iri] of prefixes) if (STANDARD_PREFIXES[name] !== iri) yield `@prefix ${name}: ${iriText(iri)} .`;
-  for (const { name, args } of directives) yield [`@${name}`, ...args.map(abbreviate), '.'].join(' ');
+  for (const [name, iri] of prefixes)
+    if (STANDARD_PREFIXES[name] !== iri) yield `@prefix ${name}: ${iriText(iri)} .`;
+  for (const { name, args } of directives)
+    yield [`@${name}`, ...args.map(abbreviate), '.'].join(' ');
   yield* tableLines(problem, abbreviate);
   if (problem.program.rules.size > 0) yield '\n% The axioms and rules.';
   for (const rule of problem.program.rules) yield printRule(renameLocals(rule), abbreviate);
   if (goal === undefined) return;
   yield '\n% The goal.';
   if (goal.length === 0) yield printRule(renameLocals({ head: [TRIVIAL], body: [] }), abbreviate);
-  yield printGoal(renameLocals({ head: [], body: goal.length === 0 ? [TRIVIAL] : goal }).body, abbreviate);
+  yield printGoal(
+    renameLocals({ head: [], body: goal.length === 0 ? [TRIVIAL] : goal }).body,
+    abbreviate,
+  );
 }
 
 export const printDl: Printer = async ({ source: { problem, goal } }) => [

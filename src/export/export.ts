@@ -22,9 +22,19 @@ export interface ExportedFile {
 }
 
 export const TARGETS: Readonly<Record<string, Target>> = {
-  flora2: { summary: 'F-Logic, for FLORA-2 and ErgoAI', load: async () => (await import('./flora2.js')).printFlora2 },
-  souffle: { summary: 'Datalog, for Soufflé', folder: true, load: async () => (await import('./souffle.js')).printSouffle },
-  clingo: { summary: 'an answer set program, for clingo', load: async () => (await import('./clingo.js')).printClingo },
+  flora2: {
+    summary: 'F-Logic, for FLORA-2 and ErgoAI',
+    load: async () => (await import('./flora2.js')).printFlora2,
+  },
+  souffle: {
+    summary: 'Datalog, for Soufflé',
+    folder: true,
+    load: async () => (await import('./souffle.js')).printSouffle,
+  },
+  clingo: {
+    summary: 'an answer set program, for clingo',
+    load: async () => (await import('./clingo.js')).printClingo,
+  },
   tptp: {
     summary: 'first-order logic, for E and other provers',
     axioms: true,
@@ -34,7 +44,10 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     summary: 'the DL-Lite knowledge base of -r erdfs, for OWL 2 QL tools',
     load: async () => (await import('./owl.js')).printOwl,
   },
-  dl: { summary: 'one rule file, for psilog itself', load: async () => (await import('./dl.js')).printDl },
+  dl: {
+    summary: 'one rule file, for psilog itself',
+    load: async () => (await import('./dl.js')).printDl,
+  },
   spark: {
     summary: 'a PySpark job, for data beyond one machine',
     folder: true,
@@ -60,14 +73,26 @@ async function* chunksOf(lines: Iterable<string>, budget: Budget): AsyncIterable
 }
 
 /** One file, unless `options.folder` is set. What the target cannot express is an InputError, thrown before any chunk. */
-export async function exportTheory(theory: Theory, target: string, options: ExportOptions = {}): Promise<ExportedFile[]> {
+export async function exportTheory(
+  theory: Theory,
+  target: string,
+  options: ExportOptions = {},
+): Promise<ExportedFile[]> {
   if (!Object.hasOwn(TARGETS, target))
-    throw inputError(`there is no target ${target}`, { hint: `The targets are ${Object.keys(TARGETS).join(', ')}.` });
+    throw inputError(`there is no target ${target}`, {
+      hint: `The targets are ${Object.keys(TARGETS).join(', ')}.`,
+    });
   if (options.axioms !== undefined && !TARGETS[target].axioms) {
-    throw inputError(`${target} cannot express first-order axioms`, { file: options.axioms.name, hint: 'Export to tptp.' });
+    throw inputError(`${target} cannot express first-order axioms`, {
+      file: options.axioms.name,
+      hint: 'Export to tptp.',
+    });
   }
   const { budget = new Budget() } = options;
   budget.check();
   const print = await TARGETS[target].load();
-  return (await print(theory, { ...options, budget })).map(({ name, lines }) => ({ name, chunks: chunksOf(lines, budget) }));
+  return (await print(theory, { ...options, budget })).map(({ name, lines }) => ({
+    name,
+    chunks: chunksOf(lines, budget),
+  }));
 }

@@ -1,11 +1,32 @@
 // Theory → the formulas that the tptp target prints.
 import { hasValueSpaces } from '../datatypes/recognized.js';
-import { embedDirectly, inclusionOf, isExtensional, isGroundSchemaTriple } from '../embedding/extensional.js';
-import { CLASS, DOMAIN, PROPERTY, RANGE, SUBCLASS, SUBPROPERTY, Usage } from '../embedding/standard-use.js';
+import {
+  embedDirectly,
+  inclusionOf,
+  isExtensional,
+  isGroundSchemaTriple,
+} from '../embedding/extensional.js';
+import {
+  CLASS,
+  DOMAIN,
+  PROPERTY,
+  RANGE,
+  SUBCLASS,
+  SUBPROPERTY,
+  Usage,
+} from '../embedding/standard-use.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
 import type { Budget } from '../engine/budget.js';
 import { TableBuilder } from '../engine/table.js';
-import { atom, isComparison, isNegation, termsOf, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import {
+  atom,
+  isComparison,
+  isNegation,
+  termsOf,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { TERM } from '../logic/builtins.js';
 import { inputError } from '../logic/errors.js';
 import { data, isa } from '../logic/molecule.js';
@@ -14,7 +35,12 @@ import { isExistential, type Rule } from '../logic/rule.js';
 import { constant, variable, type Constant, type Term } from '../logic/term.js';
 import { goalRules } from './answers.js';
 import { RANK, rankComparisons, testsIdentity } from './comparisons.js';
-import { instantiateBuiltins, instantiateDeclarations, isHigherOrder, selectsNames } from './contextual.js';
+import {
+  instantiateBuiltins,
+  instantiateDeclarations,
+  isHigherOrder,
+  selectsNames,
+} from './contextual.js';
 import type { FlatProgram } from './flat-program.js';
 import { asWritten, factsOf } from './prepare.js';
 import { refuseRules } from './refusals.js';
@@ -61,13 +87,21 @@ function withRankOrder(program: FlatProgram): FlatProgram {
   const table = new TableBuilder(2);
   for (let rank = 0; rank < ranks.table.size; rank++) table.push([rank, rank + 1]);
   const [r, s, t] = ['r', 's', 't'].map(variable);
-  const plain = (part: Condition): Condition => (isComparison(part) ? atom(NOT_ABOVE, part.left, part.right) : part);
+  const plain = (part: Condition): Condition =>
+    isComparison(part) ? atom(NOT_ABOVE, part.left, part.right) : part;
   return {
     ...program,
-    facts: [...program.facts, { predicate: NEXT, table, integerColumns: 2, title: 'The order of the ranks.' }],
+    facts: [
+      ...program.facts,
+      { predicate: NEXT, table, integerColumns: 2, title: 'The order of the ranks.' },
+    ],
     rules: [
       { label: 'same-rank', head: [atom(NOT_ABOVE, r, r)], body: [atom(NEXT, r, s)] },
-      { label: 'lower-rank', head: [atom(NOT_ABOVE, r, t)], body: [atom(NEXT, r, s), atom(NOT_ABOVE, s, t)] },
+      {
+        label: 'lower-rank',
+        head: [atom(NOT_ABOVE, r, t)],
+        body: [atom(NEXT, r, s), atom(NOT_ABOVE, s, t)],
+      },
       ...program.rules.map((rule) => ({ ...rule, body: rule.body.map(plain) })),
     ],
   };
@@ -121,7 +155,8 @@ async function reembed(
 ): Promise<{ theory: Theory; contextual: boolean; constants: Map<string, string> }> {
   const { problem, goal } = given.source;
   const extensional = isExtensional(problem.program);
-  if (!extensional && axioms === undefined) return { theory: given, contextual: false, constants: new Map() };
+  if (!extensional && axioms === undefined)
+    return { theory: given, contextual: false, constants: new Map() };
   const contextual =
     extensional &&
     new Usage(problem).breachWith(goal ?? []) === undefined &&
@@ -135,23 +170,41 @@ async function reembed(
     budget,
   );
   const [normalized, ...rest] = theory.goal!;
-  const constants = new Map(termsOf(normalized).map((term, at) => [terms[at], (term as Constant).text]));
+  const constants = new Map(
+    termsOf(normalized).map((term, at) => [terms[at], (term as Constant).text]),
+  );
   return { theory: { ...theory, goal: goal && rest }, contextual, constants };
 }
 
-export async function firstOrder(given: Theory, axioms: Axioms | undefined, budget: Budget): Promise<FirstOrder> {
+export async function firstOrder(
+  given: Theory,
+  axioms: Axioms | undefined,
+  budget: Budget,
+): Promise<FirstOrder> {
   if (axioms !== undefined && hasValueSpaces(given.program)) {
-    throw inputError('tptp gets only the Horn rules of "@datatypes spaces", and with more axioms they may not be enough', {
-      hint: 'Choose a D* regime, such as rdfs-dstar.',
-    });
+    throw inputError(
+      'tptp gets only the Horn rules of "@datatypes spaces", and with more axioms they may not be enough',
+      {
+        hint: 'Choose a D* regime, such as rdfs-dstar.',
+      },
+    );
   }
   const { theory, contextual, constants } = await reembed(given, axioms, budget);
   const { dictionary, program, goal, tables } = theory;
-  const inclusions = contextual ? (goal ?? []).filter(isGroundSchemaTriple).map((triple) => statedBy(triple, theory)) : [];
-  const converses = isExtensional(given.source.problem.program) && !contextual ? conversesOf(theory) : [];
-  const asked = goal === undefined ? [] : goalRules(goal.filter((condition) => !contextual || !isGroundSchemaTriple(condition)));
+  const inclusions = contextual
+    ? (goal ?? []).filter(isGroundSchemaTriple).map((triple) => statedBy(triple, theory))
+    : [];
+  const converses =
+    isExtensional(given.source.problem.program) && !contextual ? conversesOf(theory) : [];
+  const asked =
+    goal === undefined
+      ? []
+      : goalRules(goal.filter((condition) => !contextual || !isGroundSchemaTriple(condition)));
   const written = [
-    ...program.rules.map((rule) => ({ ...rule, head: [...rule.head, ...unknownValues(theory, rule.existentials ?? [])] })),
+    ...program.rules.map((rule) => ({
+      ...rule,
+      head: [...rule.head, ...unknownValues(theory, rule.existentials ?? [])],
+    })),
     ...asked,
   ];
   refuseRules(
@@ -162,22 +215,40 @@ export async function firstOrder(given: Theory, axioms: Axioms | undefined, budg
   );
 
   // The embedding lists the terms that it knows of, and these formulas speak of more.
-  const open = written.some(isExistential) || axioms !== undefined || inclusions.length + converses.length > 0;
-  const comparesNames = ({ body }: Rule): boolean => open && body.filter(isComparison).some(testsIdentity);
+  const open =
+    written.some(isExistential) || axioms !== undefined || inclusions.length + converses.length > 0;
+  const comparesNames = ({ body }: Rule): boolean =>
+    open && body.filter(isComparison).some(testsIdentity);
   refuseRules(
     written,
     comparesNames,
     'tptp cannot tell whether a term that a formula only says to exist is another one',
     'Export to dl.',
   );
-  const everyTerm = open && tables.has(TERM) ? [{ label: 'every-term', head: [atom(TERM, variable('x'))], body: [] }] : [];
+  const everyTerm =
+    open && tables.has(TERM)
+      ? [{ label: 'every-term', head: [atom(TERM, variable('x'))], body: [] }]
+      : [];
   const facts = factsOf(theory);
   const ranked = withRankOrder(
-    await rankComparisons({ dictionary, facts, rules: [...everyTerm, ...written] }, { identity: false, budget }),
+    await rankComparisons(
+      { dictionary, facts, rules: [...everyTerm, ...written] },
+      { identity: false, budget },
+    ),
   );
-  const listed = { ...ranked, facts: ranked.facts.filter(({ predicate }) => !open || predicate !== TERM) };
-  const flat = contextual ? instantiateDeclarations(instantiateBuiltins(listed, selectsNames)) : listed;
+  const listed = {
+    ...ranked,
+    facts: ranked.facts.filter(({ predicate }) => !open || predicate !== TERM),
+  };
+  const flat = contextual
+    ? instantiateDeclarations(instantiateBuiltins(listed, selectsNames))
+    : listed;
   if (contextual)
-    refuseRules(flat.rules, isHigherOrder, 'first-order logic has no variable for a class or a property', 'Export to dl.');
+    refuseRules(
+      flat.rules,
+      isHigherOrder,
+      'first-order logic has no variable for a class or a property',
+      'Export to dl.',
+    );
   return { ...flat, contextual, inclusions, converses, constants };
 }

@@ -25,7 +25,9 @@ export interface FlatProgram {
 export function atomsOf({ head, body }: Rule): Atom[] {
   return [
     ...head,
-    ...body.flatMap((condition) => (isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition])),
+    ...body.flatMap((condition) =>
+      isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition],
+    ),
   ];
 }
 
@@ -62,7 +64,11 @@ export function rowSpeller(
       const cells: string[] = [];
       for (let column = 0; column < arity; column++) {
         const cell = rows[row * arity + column];
-        cells.push(column < arity - integerColumns ? (spelled[cell] ??= spell(dictionary.text(cell))) : String(cell));
+        cells.push(
+          column < arity - integerColumns
+            ? (spelled[cell] ??= spell(dictionary.text(cell)))
+            : String(cell),
+        );
       }
       yield cells;
     }

@@ -27,11 +27,13 @@ const RESERVED = [
 ];
 
 /** A name of RDF, RDFS, XSD or OWL is an IRI of FLORA-2's own. Each term has one of the two spellings, so they never meet. */
-const constant = (text: string): string => standardName(text)?.replace(':', '#') ?? quoted(text, "'");
+const constant = (text: string): string =>
+  standardName(text)?.replace(':', '#') ?? quoted(text, "'");
 
 const TYPE = constant(RDF_TYPE);
 
-const frame = ([subject, property, object]: readonly string[]): string => `${subject}[${property} -> ${object}]`;
+const frame = ([subject, property, object]: readonly string[]): string =>
+  `${subject}[${property} -> ${object}]`;
 const hasClassVariable = (predicate: string, args: readonly string[]): boolean =>
   predicate === DATA && args[1] === TYPE && args[2].startsWith('?');
 
@@ -53,7 +55,9 @@ const SYNTAX: Syntax = {
     const named = args.map((arg, column) => (arg === '?_' ? `?_${column + 1}` : arg));
     const existentials = named.filter((_, column) => args[column] === '?_');
     const negated = hasClassVariable(predicate, args) ? frame(named) : molecule(predicate, named);
-    return existentials.length === 0 ? `\\naf ${negated}` : `\\naf exists(${existentials.join(', ')})^(${negated})`;
+    return existentials.length === 0
+      ? `\\naf ${negated}`
+      : `\\naf exists(${existentials.join(', ')})^(${negated})`;
   },
   operators: { '=': '=', distinct: '!=', '<=': '=<' },
 };
@@ -72,7 +76,8 @@ function* linesOf(program: Prepared): Iterable<string> {
     ...program.notes,
   ]);
   yield '\n:- setsemantics{inheritance=none, equality=none}.';
-  for (const [prefix, iri] of Object.entries(STANDARD_PREFIXES)) yield `:- iriprefix{${prefix} = '${iri}'}.`;
+  for (const [prefix, iri] of Object.entries(STANDARD_PREFIXES))
+    yield `:- iriprefix{${prefix} = '${iri}'}.`;
   yield* factLines(program, SYNTAX);
   yield '\n// The two ways to state a type are one fact.';
   yield `?S[${TYPE} -> ?C] :- ?S : ?C, ${GUARD}(?C).\n?S : ?C :- ?S[${TYPE} -> ?C].`;

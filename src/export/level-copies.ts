@@ -3,7 +3,14 @@
 // Level 0 is the closure under the positive rules. At level k the rules with `not` of level at most k join them, and their
 // negations read level k - 1. The last level keeps the predicates' own names, so a goal or an output needs no change.
 import { negationLevels } from '../compiler/levels.js';
-import { atom, isNegation, mapTerms, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import {
+  atom,
+  isNegation,
+  mapTerms,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { dependencyKey } from '../logic/molecule.js';
 import { positiveAtoms, ruleName, type Rule } from '../logic/rule.js';
 import { isVariable, variable } from '../logic/term.js';
@@ -16,13 +23,21 @@ const written = (rule: Rule): string[] => predicatesOf(rule.head);
 const read = (rule: Rule): string[] => predicatesOf(atomsOf(rule).slice(rule.head.length));
 
 /** The predicates that a chain of rules leads to from `start`, where a rule leads from each of `from` to each of `to`. */
-function reach(start: string[], rules: readonly Rule[], from: typeof read, to: typeof read): Set<string> {
+function reach(
+  start: string[],
+  rules: readonly Rule[],
+  from: typeof read,
+  to: typeof read,
+): Set<string> {
   const next = new Map<string, Set<string>>();
   for (const rule of rules) {
     for (const source of from(rule))
       next.set(
         source,
-        to(rule).reduce((targets, target) => targets.add(target), next.get(source) ?? new Set<string>()),
+        to(rule).reduce(
+          (targets, target) => targets.add(target),
+          next.get(source) ?? new Set<string>(),
+        ),
       );
   }
   const reached = new Set(start);
@@ -33,13 +48,19 @@ function reach(start: string[], rules: readonly Rule[], from: typeof read, to: t
 /** Only a predicate that a rule with `not` both changes and depends on needs a copy for each level. */
 function copiedPredicates(rules: readonly Rule[], negating: readonly Rule[]): Set<string> {
   const changed = reach(negating.flatMap(written), rules, read, written);
-  return new Set([...reach(negating.flatMap(read), rules, written, read)].filter((predicate) => changed.has(predicate)));
+  return new Set(
+    [...reach(negating.flatMap(read), rules, written, read)].filter((predicate) =>
+      changed.has(predicate),
+    ),
+  );
 }
 
 /** An atom that the rule negates, with wildcards of its own, to stand beside that negation. */
 function affirmed(negated: Atom, rule: Rule): Atom {
   const bound = variablesOf(positiveAtoms(rule));
-  return mapTerms(negated, (term) => (isVariable(term) && !bound.has(term.name) ? variable(`${term.name}'`) : term));
+  return mapTerms(negated, (term) =>
+    isVariable(term) && !bound.has(term.name) ? variable(`${term.name}'`) : term,
+  );
 }
 
 /**
@@ -54,19 +75,32 @@ export function copyLevels(program: FlatProgram): FlatProgram {
 
   const nameAt = (predicate: string, level: number): string =>
     level < last && copied.has(predicate) ? `${predicate}@level${level}` : predicate;
-  const atomAt = (original: Atom, level: number): Atom => ({ ...original, predicate: nameAt(original.predicate, level) });
+  const atomAt = (original: Atom, level: number): Atom => ({
+    ...original,
+    predicate: nameAt(original.predicate, level),
+  });
   const bodyAt = ({ body }: Rule, level: number): Condition[] =>
     body.map((part) =>
-      part.kind === 'atom' ? atomAt(part, level) : part.kind === 'not' ? { ...part, atom: atomAt(part.atom, level - 1) } : part,
+      part.kind === 'atom'
+        ? atomAt(part, level)
+        : part.kind === 'not'
+          ? { ...part, atom: atomAt(part.atom, level - 1) }
+          : part,
     );
 
   const arities = aritiesOf(program);
   const carry = (predicate: string, level: number): Rule => {
     const any = atom(
       predicate,
-      ...Array.from({ length: arities.get(predicate) ?? 0 }, (_, column) => variable(`x${column + 1}`)),
+      ...Array.from({ length: arities.get(predicate) ?? 0 }, (_, column) =>
+        variable(`x${column + 1}`),
+      ),
     );
-    return { label: `level ${level} starts from level ${level - 1}`, head: [atomAt(any, level)], body: [atomAt(any, level - 1)] };
+    return {
+      label: `level ${level} starts from level ${level - 1}`,
+      head: [atomAt(any, level)],
+      body: [atomAt(any, level - 1)],
+    };
   };
 
   const copiesOf = (rule: Rule, level: number): Rule[] => {
@@ -74,9 +108,15 @@ export function copyLevels(program: FlatProgram): FlatProgram {
     const varies = read(rule).some((predicate) => copied.has(predicate));
     // What reads no copy gives the same at every level, and what only the last level holds is derived there alone.
     const runs = (head: Atom): boolean =>
-      !varies ? level === first : first > 0 || copied.has(head.predicate) ? level >= first : level === last;
+      !varies
+        ? level === first
+        : first > 0 || copied.has(head.predicate)
+          ? level >= first
+          : level === last;
     const label = varies ? `${ruleName(rule)}, level ${level}` : rule.label;
-    return rule.head.filter(runs).map((head) => ({ ...rule, label, head: [atomAt(head, level)], body: bodyAt(rule, level) }));
+    return rule.head
+      .filter(runs)
+      .map((head) => ({ ...rule, label, head: [atomAt(head, level)], body: bodyAt(rule, level) }));
   };
 
   const checksOf = (rule: Rule, level: number): Rule[] =>
@@ -95,5 +135,9 @@ export function copyLevels(program: FlatProgram): FlatProgram {
     ...program.rules.flatMap((rule) => copiesOf(rule, level)),
     ...[...levels].flatMap(([rule, first]) => (first <= level ? checksOf(rule, level) : [])),
   ]).flat();
-  return { ...program, facts: program.facts.map((facts) => ({ ...facts, predicate: nameAt(facts.predicate, 0) })), rules };
+  return {
+    ...program,
+    facts: program.facts.map((facts) => ({ ...facts, predicate: nameAt(facts.predicate, 0) })),
+    rules,
+  };
 }

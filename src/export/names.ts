@@ -31,10 +31,14 @@ export function lowerIdentifier(name: string, fallback: string): string {
 }
 
 /** Whether a user's rule file could mention the predicate. */
-export const isPublic = (predicate: string): boolean => !isBuiltin(predicate) && !/[#@]/.test(predicate);
+export const isPublic = (predicate: string): boolean =>
+  !isBuiltin(predicate) && !/[#@]/.test(predicate);
 
 /** `data` and the answers keep their names. The users' own predicates choose next, and the helpers last. */
-export function predicateNames(predicates: Iterable<string>, reserved: Iterable<string>): (predicate: string) => string {
+export function predicateNames(
+  predicates: Iterable<string>,
+  reserved: Iterable<string>,
+): (predicate: string) => string {
   const give = nameGiver(reserved);
   const all = [...predicates];
   const names = new Map<string, string>();
@@ -47,7 +51,11 @@ export function predicateNames(predicates: Iterable<string>, reserved: Iterable<
 export function renamePredicates(rule: Rule, rename: (predicate: string) => string): Rule {
   const inAtom = (atom: Atom): Atom => ({ ...atom, predicate: rename(atom.predicate) });
   const inCondition = (part: Condition): Condition =>
-    part.kind === 'atom' ? inAtom(part) : part.kind === 'not' ? { ...part, atom: inAtom(part.atom) } : part;
+    part.kind === 'atom'
+      ? inAtom(part)
+      : part.kind === 'not'
+        ? { ...part, atom: inAtom(part.atom) }
+        : part;
   return { ...rule, head: rule.head.map(inAtom), body: rule.body.map(inCondition) };
 }
 
@@ -55,7 +63,8 @@ export function renamePredicates(rule: Rule, rename: (predicate: string) => stri
 export function variableNames({ head, body }: Rule): Map<string, string> {
   const give = nameGiver();
   const capitalized = (name: string): string =>
-    name[0].toUpperCase() + (/[a-z]/.test(name.slice(1)) ? name.slice(1) : name.slice(1).toLowerCase());
+    name[0].toUpperCase() +
+    (/[a-z]/.test(name.slice(1)) ? name.slice(1) : name.slice(1).toLowerCase());
   return new Map(
     [...variablesOf([...head, ...body])].map((name) => [
       name,

@@ -17,7 +17,9 @@ function resolvent(rule: Rule, position: number, source: Rule): Rule[] {
     mapTerms(part, (term) => (isVariable(term) ? variable(`${term.name}#${position}`) : term));
   const unifier = unify(apart(source.head[0]), rule.body[position] as Atom);
   if (unifier === undefined) return [];
-  const body = rule.body.toSpliced(position, 1, ...source.body.map(apart)).map((part) => substitute(part, unifier));
+  const body = rule.body
+    .toSpliced(position, 1, ...source.body.map(apart))
+    .map((part) => substitute(part, unifier));
   return [
     {
       ...rule,
@@ -36,7 +38,9 @@ export function unfoldOnDemand(
   const isMarked = ({ label }: Rule): boolean => label !== undefined && labels.includes(label);
   const sources = splitHeads(rules.filter(isMarked));
   const misplaced = sources.find(
-    (rule) => rule.body.some(({ kind }) => kind === 'not') || !positiveAtoms(rule).every(({ predicate }) => isBuiltin(predicate)),
+    (rule) =>
+      rule.body.some(({ kind }) => kind === 'not') ||
+      !positiveAtoms(rule).every(({ predicate }) => isBuiltin(predicate)),
   );
   if (misplaced)
     throw inputError(
@@ -46,8 +50,12 @@ export function unfoldOnDemand(
   const reads = (wanted: Atom): boolean => sources.some(({ head }) => mayUnify(head[0], wanted));
 
   // A negation cannot be unfolded. For its sake alone, the conclusions are stored apart.
-  const storedApart = (stored: Atom): Atom => ({ ...stored, predicate: `${stored.predicate}@ondemand` });
-  const negates = (part: Condition): part is Condition & { atom: Atom } => part.kind === 'not' && reads(part.atom);
+  const storedApart = (stored: Atom): Atom => ({
+    ...stored,
+    predicate: `${stored.predicate}@ondemand`,
+  });
+  const negates = (part: Condition): part is Condition & { atom: Atom } =>
+    part.kind === 'not' && reads(part.atom);
   let stored = false;
   const storing = (rule: Rule): Rule[] => {
     if (stored || !rule.body.some(negates)) return [];
@@ -56,21 +64,32 @@ export function unfoldOnDemand(
   };
 
   const unfold = (rule: Rule): Rule[] => {
-    const body = rule.body.flatMap((part) => (negates(part) ? [part, not(storedApart(part.atom))] : [part]));
-    const positions = body.flatMap((part, position) => (isAtom(part) && reads(part) ? [position] : []));
+    const body = rule.body.flatMap((part) =>
+      negates(part) ? [part, not(storedApart(part.atom))] : [part],
+    );
+    const positions = body.flatMap((part, position) =>
+      isAtom(part) && reads(part) ? [position] : [],
+    );
     if (positions.length > MOST_READING_ATOMS) {
-      throw inputError(`rule ${ruleName(rule)} has more than ${MOST_READING_ATOMS} atoms that read an @ondemand rule`, {
-        ...rule.location,
-        hint: 'Split it.',
-      });
+      throw inputError(
+        `rule ${ruleName(rule)} has more than ${MOST_READING_ATOMS} atoms that read an @ondemand rule`,
+        {
+          ...rule.location,
+          hint: 'Split it.',
+        },
+      );
     }
     // Without the tests against tautologies, `x = x` would make the rules of equality store every conclusion.
     const guarded =
-      positions.length === 0 ? [] : splitHeads([rule]).map(({ head }) => skipTautologies({ ...rule, head: [head[0]], body }));
+      positions.length === 0
+        ? []
+        : splitHeads([rule]).map(({ head }) => skipTautologies({ ...rule, head: [head[0]], body }));
     const variants = positions.reduceRight<Rule[]>(
       (soFar, position) => [
         ...soFar,
-        ...soFar.flatMap((variant) => sources.flatMap((source) => resolvent(variant, position, source))),
+        ...soFar.flatMap((variant) =>
+          sources.flatMap((source) => resolvent(variant, position, source)),
+        ),
       ],
       guarded,
     );

@@ -17,16 +17,23 @@ const STAND_INS = Object.entries(STANDARD_PREFIXES).map(([prefix, reserved]) => 
 }));
 
 /** An absolute IRI that needs no escape, in none of the vocabularies that OWL tools take for their own. */
-const USABLE = /^<(?!urn:psilog:|http:\/\/www\.w3\.org\/(?:2003\/11\/swrlb?#|XML\/1998\/namespace))[a-z][a-z\d+.-]*:[^\\\s]*>$/i;
+const USABLE =
+  /^<(?!urn:psilog:|http:\/\/www\.w3\.org\/(?:2003\/11\/swrlb?#|XML\/1998\/namespace))[a-z][a-z\d+.-]*:[^\\\s]*>$/i;
 
 const encoded = (text: string): string =>
-  encodeURIComponent(text).replace(/[()'!*]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+  encodeURIComponent(text).replace(
+    /[()'!*]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 
 function iriFor(text: string): string {
   const standIn = STAND_INS.find(({ reserved }) => isIriText(text) && text.startsWith(reserved, 1));
-  if (standIn !== undefined) return `<${standIn.namespace}${encoded(text.slice(standIn.reserved.length + 1, -1))}>`;
+  if (standIn !== undefined)
+    return `<${standIn.namespace}${encoded(text.slice(standIn.reserved.length + 1, -1))}>`;
   if (USABLE.test(text)) return text;
-  return isBlankText(text) ? `<${OWN}blank:${encoded(text.slice(2))}>` : `<${OWN}term:${encoded(text)}>`;
+  return isBlankText(text)
+    ? `<${OWN}blank:${encoded(text.slice(2))}>`
+    : `<${OWN}term:${encoded(text)}>`;
 }
 
 type Kind = 'Class' | 'ObjectProperty' | 'NamedIndividual';
@@ -48,7 +55,11 @@ export class OwlNames {
     private readonly universal: ReadonlySet<string>,
   ) {
     const users = [...prefixes].filter(
-      ([name, iri]) => /^(?:[a-z]\w*)?$/i.test(name) && name !== 'xml' && USABLE.test(`<${iri}>`) && !/[<>"]/.test(iri),
+      ([name, iri]) =>
+        /^(?:[a-z]\w*)?$/i.test(name) &&
+        name !== 'xml' &&
+        USABLE.test(`<${iri}>`) &&
+        !/[<>"]/.test(iri),
     );
     this.prefixes = new Map([
       ...users,

@@ -42,25 +42,40 @@ export function factsOf({ tables }: Theory): Facts[] {
       : isBuiltin(predicate)
         ? BUILTINS[predicate].meaning.replaceAll('`', '')
         : 'A table of facts.';
-  return Array.from(tables, ([predicate, table]) => ({ predicate, table, title: titleOf(predicate) }));
+  return Array.from(tables, ([predicate, table]) => ({
+    predicate,
+    table,
+    title: titleOf(predicate),
+  }));
 }
 
 /** The problem with all the rules that `@extensional` would stand in for. */
 export function asWritten(problem: Problem): Problem {
   return {
     ...problem,
-    program: { ...problem.program, directives: problem.program.directives.filter(({ name }) => name !== 'extensional') },
+    program: {
+      ...problem.program,
+      directives: problem.program.directives.filter(({ name }) => name !== 'extensional'),
+    },
   };
 }
 
-export async function prepare(given: Theory, { target, budget, listsClosure }: PrepareOptions): Promise<Prepared> {
+export async function prepare(
+  given: Theory,
+  { target, budget, listsClosure }: PrepareOptions,
+): Promise<Prepared> {
   refuseExtensional(given, target);
   // The direct embedding derives no schema triple, and a closure must hold them.
   const listsSchema = listsClosure && isExtensional(given.source.problem.program);
-  const theory = listsSchema ? await theoryOf(asWritten(given.source.problem), undefined, undefined, budget) : given;
+  const theory = listsSchema
+    ? await theoryOf(asWritten(given.source.problem), undefined, undefined, budget)
+    : given;
   const { dictionary, program, goal } = theory;
   refuseRules(program.rules, isExistential, `${target} has no 'exists'`, 'Export to tptp or dl.');
-  const { kept, unfold } = unfoldOnDemand(nameFalsum(program.rules.toArray()), directiveArgs(program, 'ondemand'));
+  const { kept, unfold } = unfoldOnDemand(
+    nameFalsum(program.rules.toArray()),
+    directiveArgs(program, 'ondemand'),
+  );
   const levelled = copyLevels({ dictionary, facts: factsOf(theory), rules: kept.flatMap(unfold) });
   // The goal's negations read the last level, so its rules take no part in the copying.
   const asked = goal === undefined ? [] : [...goalRules(goal).flatMap(unfold), EX_FALSO];
@@ -70,13 +85,21 @@ export async function prepare(given: Theory, { target, budget, listsClosure }: P
   return {
     ...(await rankComparisons(shown, { identity: true, budget })),
     hasGoal: goal !== undefined,
-    answers: [...(goal === undefined ? [] : [ENTAILED]), INCONSISTENT, ...(mayRefuse ? [REFUSED] : [])],
+    answers: [
+      ...(goal === undefined ? [] : [ENTAILED]),
+      INCONSISTENT,
+      ...(mayRefuse ? [REFUSED] : []),
+    ],
     notes: [
       ...(mayRefuse
-        ? ['Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.']
+        ? [
+            'Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.',
+          ]
         : []),
       ...(listsSchema
-        ? ['The closure has the schema triples that these rules derive, and not those that only fresh constants would prove.']
+        ? [
+            'The closure has the schema triples that these rules derive, and not those that only fresh constants would prove.',
+          ]
         : []),
       ...(await refuseCases(given, target, budget)),
     ],
@@ -96,15 +119,20 @@ export function withPlainNames(program: Prepared, reserved: Iterable<string>): P
 
 /** The arity of each predicate that the program has or reports. */
 export function predicatesOf(program: Prepared): Map<string, number> {
-  return new Map([[DATA, 3], ...aritiesOf(program), ...program.answers.map((answer): [string, number] => [answer, 0])]);
+  return new Map([
+    [DATA, 3],
+    ...aritiesOf(program),
+    ...program.answers.map((answer): [string, number] => [answer, 0]),
+  ]);
 }
 
 /** Those of them with no fact and no rule, of which engines warn. */
 export function emptyPredicates(program: Prepared): Map<string, number> {
   const defined = new Set(
-    [...program.facts.filter(({ table }) => table.size > 0), ...program.rules.flatMap(({ head }) => head)].map(
-      ({ predicate }) => predicate,
-    ),
+    [
+      ...program.facts.filter(({ table }) => table.size > 0),
+      ...program.rules.flatMap(({ head }) => head),
+    ].map(({ predicate }) => predicate),
   );
   return new Map([...predicatesOf(program)].filter(([predicate]) => !defined.has(predicate)));
 }

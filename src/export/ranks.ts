@@ -2,7 +2,12 @@
 //
 // No single order of values would do: promotion makes equality of numbers intransitive, and NaN, durations and type errors
 // leave pairs unordered. So the row is made of families, each in its own order, and a term is placed against each family.
-import { comparableOf, compareIdentity, compareValues, type Comparable } from '../datatypes/compare.js';
+import {
+  comparableOf,
+  compareIdentity,
+  compareValues,
+  type Comparable,
+} from '../datatypes/compare.js';
 import { durationParts, DURATIONS } from '../datatypes/durations.js';
 import type { Operator } from '../logic/atom.js';
 import { isLiteralText } from '../logic/term-text.js';
@@ -14,7 +19,11 @@ export interface Operand {
 }
 
 export function operandOf(id: number, text: string): Operand {
-  return { id, isLiteral: isLiteralText(text), value: isLiteralText(text) ? comparableOf(text) : undefined };
+  return {
+    id,
+    isLiteral: isLiteralText(text),
+    value: isLiteralText(text) ? comparableOf(text) : undefined,
+  };
 }
 
 function holds(operator: Operator, left: Operand, right: Operand): boolean {
@@ -57,7 +66,8 @@ export class Ranking {
     }
     this.row = [...families.values()].flatMap((family) => family.sort(order));
     this.ranks = new Map(this.row.map(({ id }, rank) => [id, rank]));
-    for (const { length } of families.values()) this.familyEnds.push((this.familyEnds.at(-1) ?? 0) + length);
+    for (const { length } of families.values())
+      this.familyEnds.push((this.familyEnds.at(-1) ?? 0) + length);
   }
 
   /** The first and last rank of each run of the terms `right` with `left operator right`. */
@@ -66,7 +76,8 @@ export class Ranking {
     let start = 0;
     for (const end of this.cuts(left)) {
       if (end === start) continue;
-      if (holds(operator, left, this.row[start])) runs.push([runs.at(-1)?.[1] === start - 1 ? runs.pop()![0] : start, end - 1]);
+      if (holds(operator, left, this.row[start]))
+        runs.push([runs.at(-1)?.[1] === start - 1 ? runs.pop()![0] : start, end - 1]);
       start = end;
     }
     return runs;

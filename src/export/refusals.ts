@@ -7,16 +7,28 @@ import { ruleName, type Rule } from '../logic/rule.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 
 /** Refuses the first rule that has a feature. */
-export function refuseRules(rules: Iterable<Rule>, has: (rule: Rule) => boolean, why: string, hint: string): void {
+export function refuseRules(
+  rules: Iterable<Rule>,
+  has: (rule: Rule) => boolean,
+  why: string,
+  hint: string,
+): void {
   for (const rule of rules)
-    if (has(rule)) throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
+    if (has(rule))
+      throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {
+        ...rule.location,
+        hint,
+      });
 }
 
 export function refuseExtensional({ notHorn }: Theory, target: string): void {
   if (notHorn === undefined) return;
-  throw inputError(`${target} can express @extensional only by its direct embedding, but ${notHorn}`, {
-    hint: 'Export to tptp, which has the full axioms, or to dl.',
-  });
+  throw inputError(
+    `${target} can express @extensional only by its direct embedding, but ${notHorn}`,
+    {
+      hint: 'Export to tptp, which has the full axioms, or to dl.',
+    },
+  );
 }
 
 /**
@@ -30,9 +42,14 @@ export async function refuseCases(
 ): Promise<string[]> {
   if (!hasValueSpaces(program)) return [];
   const reasoner = new Reasoner(problem);
-  const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
+  const result =
+    goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   budget.check();
-  if (result.verdict !== 'consistent' && result.verdict !== 'not-entailed' && result.reason !== undefined) {
+  if (
+    result.verdict !== 'consistent' &&
+    result.verdict !== 'not-entailed' &&
+    result.reason !== undefined
+  ) {
     throw inputError(
       `${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`,
       {
@@ -40,5 +57,7 @@ export async function refuseCases(
       },
     );
   }
-  return ['The datatypes have only their Horn rules. They settle this question, but not what needs reasoning by cases.'];
+  return [
+    'The datatypes have only their Horn rules. They settle this question, but not what needs reasoning by cases.',
+  ];
 }

@@ -8,14 +8,26 @@ import { isVariable, sameTerm } from '../logic/term.js';
 import type { Facts, FlatProgram } from './flat-program.js';
 
 /** The one column of the atom that the rest of the rule looks at, and how many values of it are enough. */
-function sampleFor(guard: Atom, { head, body }: Rule): { column: number; size: number } | undefined {
-  if (!guard.args.every((term, column) => isVariable(term) && guard.args.findIndex((other) => sameTerm(other, term)) === column))
+function sampleFor(
+  guard: Atom,
+  { head, body }: Rule,
+): { column: number; size: number } | undefined {
+  if (
+    !guard.args.every(
+      (term, column) =>
+        isVariable(term) && guard.args.findIndex((other) => sameTerm(other, term)) === column,
+    )
+  )
     return undefined;
   const others = [...head, ...body].filter((part) => part !== guard);
-  const uses = guard.args.map((term) => others.filter((part) => termsOf(part).some((other) => sameTerm(other, term))));
+  const uses = guard.args.map((term) =>
+    others.filter((part) => termsOf(part).some((other) => sameTerm(other, term))),
+  );
   const [tests, ...more] = uses.filter(({ length }) => length > 0);
   const enough =
-    tests !== undefined && more.length === 0 && tests.every((part) => isComparison(part) && part.operator === 'distinct');
+    tests !== undefined &&
+    more.length === 0 &&
+    tests.every((part) => isComparison(part) && part.operator === 'distinct');
   return enough ? { column: uses.indexOf(tests), size: tests.length + 1 } : undefined;
 }
 
@@ -23,7 +35,8 @@ function firstRows({ rows, arity, size: all }: Table, column: number, size: numb
   const table = new TableBuilder(arity);
   const seen = new Set<number>();
   for (let start = 0; start < all * arity && seen.size < size; start += arity) {
-    if (!seen.has(rows[start + column])) table.push(Array.from(rows.subarray(start, start + arity)));
+    if (!seen.has(rows[start + column]))
+      table.push(Array.from(rows.subarray(start, start + arity)));
     seen.add(rows[start + column]);
   }
   return table;
@@ -37,13 +50,20 @@ export function sampleBuiltins(program: FlatProgram): FlatProgram {
     const source = program.facts.find(({ predicate }) => predicate === part.predicate);
     if (sample === undefined || source === undefined) return part;
     const predicate = `${part.predicate}@sample${sample.size}${sample.column > 0 ? `_${sample.column + 1}` : ''}`;
-    const title = 'A few rows of the table of that name, for rules that ask only whether another term exists.';
+    const title =
+      'A few rows of the table of that name, for rules that ask only whether another term exists.';
     if (!samples.has(predicate))
-      samples.set(predicate, { predicate, table: firstRows(source.table, sample.column, sample.size), title });
+      samples.set(predicate, {
+        predicate,
+        table: firstRows(source.table, sample.column, sample.size),
+        title,
+      });
     return { ...part, predicate };
   };
   const rules = program.rules.map((rule) =>
-    rule.body.some(isComparison) ? { ...rule, body: rule.body.map((part) => sampled(part, rule)) } : rule,
+    rule.body.some(isComparison)
+      ? { ...rule, body: rule.body.map((part) => sampled(part, rule)) }
+      : rule,
   );
   return { ...program, rules, facts: [...program.facts, ...samples.values()] };
 }

@@ -1,7 +1,13 @@
 import { DATA } from '../logic/molecule.js';
 import { commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
 import { rowSpeller, type Facts } from './flat-program.js';
-import { emptyPredicates, predicatesOf, prepare, withPlainNames, type Prepared } from './prepare.js';
+import {
+  emptyPredicates,
+  predicatesOf,
+  prepare,
+  withPlainNames,
+  type Prepared,
+} from './prepare.js';
 import type { Printer } from './target.js';
 import { vocabularyOf } from './vocabulary.js';
 
@@ -36,7 +42,9 @@ function syntaxOf(vocabulary: ReadonlyMap<string, string>): Syntax {
 }
 
 function* declarations(program: Prepared): Iterable<string> {
-  const integers = new Map(program.facts.map(({ predicate, integerColumns }) => [predicate, integerColumns]));
+  const integers = new Map(
+    program.facts.map(({ predicate, integerColumns }) => [predicate, integerColumns]),
+  );
   for (const [predicate, arity] of predicatesOf(program)) {
     const symbols = arity - (integers.get(predicate) ?? 0);
     const triples = arity === 3 && predicate.startsWith(DATA);
@@ -48,7 +56,11 @@ function* declarations(program: Prepared): Iterable<string> {
   }
 }
 
-function* programLines(program: Prepared, inFiles: readonly Facts[], command: string): Iterable<string> {
+function* programLines(
+  program: Prepared,
+  inFiles: readonly Facts[],
+  command: string,
+): Iterable<string> {
   const { answers, hasGoal } = program;
   const vocabulary = vocabularyOf(program.rules);
   const syntax = syntaxOf(vocabulary);
@@ -64,13 +76,17 @@ function* programLines(program: Prepared, inFiles: readonly Facts[], command: st
   const empty = [...emptyPredicates(program).keys()].filter(
     (predicate) => !inFiles.some((facts) => facts.predicate === predicate),
   );
-  if (empty.length > 0) yield `// These have no facts here.\n.pragma "suppress-warnings" "${empty.join(',')}"`;
+  if (empty.length > 0)
+    yield `// These have no facts here.\n.pragma "suppress-warnings" "${empty.join(',')}"`;
   if (vocabulary.size > 0) yield '';
   for (const [text, name] of vocabulary) yield `#define ${name} ${constant(text)}`;
   yield '';
   yield* declarations(program);
   for (const { predicate, title } of inFiles) yield `\n// ${title}\n.input ${predicate}`;
-  yield* factLines({ ...program, facts: program.facts.filter((facts) => !inFiles.includes(facts)) }, syntax);
+  yield* factLines(
+    { ...program, facts: program.facts.filter((facts) => !inFiles.includes(facts)) },
+    syntax,
+  );
   yield* ruleLines(program.rules, syntax);
   yield `\n.printsize ${answers.join(', ')}`;
   if (!hasGoal) yield `.printsize ${DATA}\n.output ${DATA}`;
@@ -81,12 +97,26 @@ function* tabSeparated(rows: Iterable<string[]>): Iterable<string> {
 }
 
 export const printSouffle: Printer = async (theory, { folder, budget }) => {
-  const prepared = await prepare(theory, { target: 'souffle', budget, listsClosure: theory.goal === undefined });
+  const prepared = await prepare(theory, {
+    target: 'souffle',
+    budget,
+    listsClosure: theory.goal === undefined,
+  });
   const program = withPlainNames(prepared, [...RESERVED, ...vocabularyOf(prepared.rules).values()]);
   const inFiles = folder ? program.facts.filter(({ table }) => table.arity > 0) : [];
   const rowsOf = rowSpeller(program.dictionary, (text) => text);
   return [
-    { name: 'program.dl', lines: programLines(program, inFiles, folder ? 'souffle -F DIR DIR/program.dl' : 'souffle FILE') },
-    ...inFiles.map((facts) => ({ name: `${facts.predicate}.facts`, lines: tabSeparated(rowsOf(facts)) })),
+    {
+      name: 'program.dl',
+      lines: programLines(
+        program,
+        inFiles,
+        folder ? 'souffle -F DIR DIR/program.dl' : 'souffle FILE',
+      ),
+    },
+    ...inFiles.map((facts) => ({
+      name: `${facts.predicate}.facts`,
+      lines: tabSeparated(rowsOf(facts)),
+    })),
   ];
 };

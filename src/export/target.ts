@@ -17,4 +17,7 @@ export interface Printout {
 }
 
 /** Throws whatever it refuses before it returns, so that a refused export writes nothing. */
-export type Printer = (theory: Theory, options: ExportOptions & { readonly budget: Budget }) => Promise<Printout[]>;
+export type Printer = (
+  theory: Theory,
+  options: ExportOptions & { readonly budget: Budget },
+) => Promise<Printout[]>;

@@ -43,11 +43,14 @@ interface Use {
   readonly afterSubject: Token;
 }
 
-const TOKEN = /(\s+|%.*|\/\*[^]*?\*\/)|'(?:[^'\\\n]|\\.)+'|"(?:[^"\\\n]|\\.)*"|\$*\w+|<=>|<=|=>|!=|[^]/g;
+const TOKEN =
+  /(\s+|%.*|\/\*[^]*?\*\/)|'(?:[^'\\\n]|\\.)+'|"(?:[^"\\\n]|\\.)*"|\$*\w+|<=>|<=|=>|!=|[^]/g;
 const FORMULA = 2;
 
-const isName = (token: Token | undefined): token is Token => token !== undefined && /^(?:'.|[$a-z])/.test(token.text);
-const isEquality = (token: Token | undefined): boolean => token?.text === '=' || token?.text === '!=';
+const isName = (token: Token | undefined): token is Token =>
+  token !== undefined && /^(?:'.|[$a-z])/.test(token.text);
+const isEquality = (token: Token | undefined): boolean =>
+  token?.text === '=' || token?.text === '!=';
 
 /** The term that a quoted name stands for: `'<iri>'`, `'iri'`, `'prefix:local'` or `'"literal"'`. */
 function termOf({ text }: Token, prefixes: ReadonlyMap<string, string>): string | undefined {
@@ -92,9 +95,13 @@ function edited(text: string, edits: [Token, string][]): string {
 }
 
 /** Reads as much of TPTP as it takes to tell predicates from terms. The prover checks the rest. */
-export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyMap<string, string>): Axioms {
+export function readAxioms(
+  { name: file, text }: RuleSource,
+  prefixes: ReadonlyMap<string, string>,
+): Axioms {
   const tokens: Token[] = [];
-  for (const match of text.matchAll(TOKEN)) if (match[1] === undefined) tokens.push({ text: match[0], index: match.index });
+  for (const match of text.matchAll(TOKEN))
+    if (match[1] === undefined) tokens.push({ text: match[0], index: match.index });
   const lineOf = ({ index }: Token): number => text.slice(0, index).split('\n').length;
   const fail = (token: Token, message: string, hint?: string): never => {
     throw inputError(message, { file, line: lineOf(token), hint });
@@ -105,7 +112,11 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
   const groups: Group[] = [];
   let conjecture: number | undefined;
 
-  const closeGroup = ({ head, compared, commas }: Group, close: Token, next: Token | undefined): void => {
+  const closeGroup = (
+    { head, compared, commas }: Group,
+    close: Token,
+    next: Token | undefined,
+  ): void => {
     if (head === undefined || !terms.has(head)) return;
     if (commas.length > 1 || groups.at(-1)?.holdsTerms || compared || isEquality(next)) {
       fail(head, `${head.text} must be a class, with one argument, or a property, with two`);
@@ -120,13 +131,27 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
     if (token.text === '(' || token.text === '[') {
       const head = token.text === '(' && isName(previous) ? previous : undefined;
       const holdsTerms = group !== undefined && (group.holdsTerms || head !== undefined);
-      groups.push({ open: token, head, compared: isEquality(tokens[at - 2]), holdsTerms, commas: [] });
+      groups.push({
+        open: token,
+        head,
+        compared: isEquality(tokens[at - 2]),
+        holdsTerms,
+        commas: [],
+      });
     } else if (group === undefined) {
-      const fits = previous?.text === ')' ? token.text === '.' : /^(?:fof|cnf)$/.test(token.text) && next?.text === '(';
+      const fits =
+        previous?.text === ')'
+          ? token.text === '.'
+          : /^(?:fof|cnf)$/.test(token.text) && next?.text === '(';
       if (!fits)
-        fail(token, `unexpected ${token.text}`, 'The axioms are fof(...). and cnf(...). statements, all in this one file.');
+        fail(
+          token,
+          `unexpected ${token.text}`,
+          'The axioms are fof(...). and cnf(...). statements, all in this one file.',
+        );
     } else if (token.text === ')' || token.text === ']') {
-      if ((token.text === ')') !== (group.open.text === '(')) fail(token, `unexpected ${token.text}`);
+      if ((token.text === ')') !== (group.open.text === '('))
+        fail(token, `unexpected ${token.text}`);
       closeGroup(groups.pop()!, token, next);
     } else if (token.text === ',') {
       group.commas.push(token);
@@ -139,7 +164,8 @@ export function readAxioms({ name: file, text }: RuleSource, prefixes: ReadonlyM
     }
   });
   if (groups.length > 0) fail(groups[0].open, 'this statement is not closed');
-  if (tokens.length > 0 && tokens.at(-1)?.text !== '.') fail(tokens[tokens.length - 1], "a statement ends with '.'");
+  if (tokens.length > 0 && tokens.at(-1)?.text !== '.')
+    fail(tokens[tokens.length - 1], "a statement ends with '.'");
 
   return {
     terms: new Set(terms.values()),

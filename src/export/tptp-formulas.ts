@@ -32,31 +32,51 @@ export class Formulas {
     return this.closed(
       rule,
       new Set(),
-      inclusion ? [`(${this.closed(inclusion, variablesOf([...rule.head, ...rule.body]), [])})`] : [],
+      inclusion
+        ? [`(${this.closed(inclusion, variablesOf([...rule.head, ...rule.body]), [])})`]
+        : [],
     );
   }
 
   /** That the body has a match. */
   question(): string {
-    return this.bind('?', [...variablesOf(this.rule.body)], conjunction(this.atoms(this.rule.body)));
+    return this.bind(
+      '?',
+      [...variablesOf(this.rule.body)],
+      conjunction(this.atoms(this.rule.body)),
+    );
   }
 
-  private closed({ head, body, existentials = [] }: Rule, free: ReadonlySet<string>, more: readonly string[]): string {
-    const universals = [...variablesOf([...body, ...head])].filter((name) => !existentials.includes(name) && !free.has(name));
+  private closed(
+    { head, body, existentials = [] }: Rule,
+    free: ReadonlySet<string>,
+    more: readonly string[],
+  ): string {
+    const universals = [...variablesOf([...body, ...head])].filter(
+      (name) => !existentials.includes(name) && !free.has(name),
+    );
     const premises = [...this.atoms(body), ...more];
     const conclusion = this.bind('?', existentials, conjunction(this.atoms(head), '$false'));
-    return this.bind('!', universals, premises.length === 0 ? conclusion : `(${conjunction(premises)}\n     => ${conclusion})`);
+    return this.bind(
+      '!',
+      universals,
+      premises.length === 0 ? conclusion : `(${conjunction(premises)}\n     => ${conclusion})`,
+    );
   }
 
   private bind(quantifier: string, bound: readonly string[], scope: string): string {
-    return bound.length === 0 ? scope : `${quantifier} [${bound.map((name) => this.names.get(name)).join(', ')}] :\n    ${scope}`;
+    return bound.length === 0
+      ? scope
+      : `${quantifier} [${bound.map((name) => this.names.get(name)).join(', ')}] :\n    ${scope}`;
   }
 
   private atoms(parts: readonly Condition[]): string[] {
     return parts.map((part) =>
       this.form(
         part.kind === 'atom' ? part.predicate : '',
-        termsOf(part).map((term) => (isConstant(term) ? tptpConstant(term.text) : this.names.get(term.name)!)),
+        termsOf(part).map((term) =>
+          isConstant(term) ? tptpConstant(term.text) : this.names.get(term.name)!,
+        ),
       ),
     );
   }

@@ -21,7 +21,8 @@ export function tptpConstant(text: string): string {
 export const TYPE = tptpConstant(RDF_TYPE);
 
 /** Provers take each symbol at one arity, so a constant that names a class or a property gets `/1` or `/2`. */
-export const contextualName = (constant: string, arity: number): string => `${constant.slice(0, -1)}/${arity}'`;
+export const contextualName = (constant: string, arity: number): string =>
+  `${constant.slice(0, -1)}/${arity}'`;
 
 /** An atom over spelled terms, with a molecule's class or property as its predicate. */
 export function contextualAtom(predicate: string, args: readonly string[]): string {
@@ -36,5 +37,7 @@ export function contextualAtom(predicate: string, args: readonly string[]): stri
 export function knownValues(problem: Problem, ids: Iterable<number>): string[] {
   const { dictionary } = problem.graph;
   const vocabulary = new Vocabulary(problem, new Database(dictionary, valueComparer(dictionary)));
-  return [...new Set(ids)].filter((id) => vocabulary.regionOf(id) !== undefined).map((id) => dictionary.text(id));
+  return [...new Set(ids)]
+    .filter((id) => vocabulary.regionOf(id) !== undefined)
+    .map((id) => dictionary.text(id));
 }

@@ -21,11 +21,17 @@ function* linesOf(
   axioms: Axioms | undefined,
   values: readonly string[],
 ): Iterable<string> {
-  const arities = aritiesOf({ facts: program.facts, rules: [...program.rules, ...program.inclusions] });
+  const arities = aritiesOf({
+    facts: program.facts,
+    rules: [...program.rules, ...program.inclusions],
+  });
   // The user's axioms share the predicates of the user's rules, and no others.
-  const foreign = [...(axioms?.symbols ?? [])].filter((symbol) => !isPublic(symbol) || (symbol !== DATA && !arities.has(symbol)));
+  const foreign = [...(axioms?.symbols ?? [])].filter(
+    (symbol) => !isPublic(symbol) || (symbol !== DATA && !arities.has(symbol)),
+  );
   const rename = predicateNames([...arities.keys(), VALUE], foreign);
-  const form: AtomForm = (predicate, args) => (program.contextual ? contextualAtom : applied)(rename(predicate), args);
+  const form: AtomForm = (predicate, args) =>
+    (program.contextual ? contextualAtom : applied)(rename(predicate), args);
   const give = nameGiver();
   const statement = (rule: Rule, inclusion?: Rule): string =>
     `\nfof(${give(lowerIdentifier(captionOf(rule), 'rule'))}, axiom, ${new Formulas(rule, form, inclusion).implication()}).`;
@@ -46,13 +52,18 @@ function* linesOf(
   const question = program.rules.find(({ head }) => head[0]?.predicate === ENTAILED);
   for (const rule of program.rules) if (rule !== question) yield statement(rule);
   for (const converse of program.converses) yield statement(converse, converse.inclusion);
-  if (axioms) yield `\n% The axioms that were given.\n${axioms.write(program.constants, program.contextual)}`;
-  if (values.length > 0) yield '\n% Different values are different things. Double quotes make a "distinct object".';
+  if (axioms)
+    yield `\n% The axioms that were given.\n${axioms.write(program.constants, program.contextual)}`;
+  if (values.length > 0)
+    yield '\n% Different values are different things. Double quotes make a "distinct object".';
   for (const [serial, literal] of values.entries())
     yield `fof(value${serial + 1}, axiom, ${rename(VALUE)}(${tptpConstant(literal)}) = "${serial + 1}").`;
   if (axioms?.conjecture !== undefined) return;
   const matched = question?.body.length ? [new Formulas(question, form).question()] : [];
-  const parts = [...matched, ...program.inclusions.map((inclusion) => new Formulas(inclusion, form).implication())];
+  const parts = [
+    ...matched,
+    ...program.inclusions.map((inclusion) => new Formulas(inclusion, form).implication()),
+  ];
   yield `\nfof(${give('question')}, conjecture, ${question ? conjunction(parts) : '$false'}).`;
 }
 
@@ -65,13 +76,17 @@ function describe({ contextual, converses }: FirstOrder): string[] {
     ];
   return [
     `A triple is ${DATA}(S, P, O), and a term is its N-Triples text, in ASCII.`,
-    ...(converses.length > 0 ? [`These are the full extensional axioms of ${paper}, Table 9.`] : []),
+    ...(converses.length > 0
+      ? [`These are the full extensional axioms of ${paper}, Table 9.`]
+      : []),
   ];
 }
 
 export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
   const { problem, goal } = theory.source;
-  const axioms = file && readAxioms(file, withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes));
+  const axioms =
+    file &&
+    readAxioms(file, withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes));
   if (goal !== undefined && axioms?.conjecture !== undefined) {
     throw inputError('there is a goal already, so the axioms may hold no conjecture', {
       file: file?.name,
@@ -80,7 +95,9 @@ export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
   }
   const program = await firstOrder(theory, axioms, budget);
   const [yes, no] =
-    goal === undefined && axioms?.conjecture === undefined ? ['inconsistent', 'consistent'] : ['entailed', 'not entailed'];
+    goal === undefined && axioms?.conjecture === undefined
+      ? ['inconsistent', 'consistent']
+      : ['entailed', 'not entailed'];
   const header = [
     'Written by psilog. Run it with: eprover --auto FILE',
     'Where that does not end, forward chaining often does: eprover -W SelectComplex FILE',

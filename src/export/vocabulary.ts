@@ -13,7 +13,9 @@ export function standardName(text: string): string | undefined {
 
 /** From each such IRI that the rules mention to an identifier such as `rdfs_subClassOf`, in alphabetical order. */
 export function vocabularyOf(rules: readonly Rule[]): Map<string, string> {
-  const texts = new Set(rules.flatMap(atomsOf).flatMap(({ args }) => args.filter(isConstant).map(({ text }) => text)));
+  const texts = new Set(
+    rules.flatMap(atomsOf).flatMap(({ args }) => args.filter(isConstant).map(({ text }) => text)),
+  );
   return new Map(
     [...texts]
       .filter(standardName)

@@ -13,9 +13,15 @@ const ALL_DATA = `${DATA}@all`;
 
 /** Leaves in `data` the triples without a witness. A witness is a literal that only built-in facts mention. */
 export function hideWitnesses(program: FlatProgram): FlatProgram {
-  const named = new Set(termIdsOf({ ...program, facts: program.facts.filter(({ predicate }) => !isBuiltin(predicate)) }));
+  const named = new Set(
+    termIdsOf({
+      ...program,
+      facts: program.facts.filter(({ predicate }) => !isBuiltin(predicate)),
+    }),
+  );
   const table = new TableBuilder(1);
-  for (const id of termIdsOf(program)) if (!named.has(id) && isLiteralText(program.dictionary.text(id))) table.push([id]);
+  for (const id of termIdsOf(program))
+    if (!named.has(id) && isLiteralText(program.dictionary.text(id))) table.push([id]);
   if (table.size === 0) return program;
   const rename = (predicate: string): string => (predicate === DATA ? ALL_DATA : predicate);
   const triple = ['s', 'p', 'o'].map(variable);

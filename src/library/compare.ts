@@ -14,13 +14,21 @@ export async function compare(data: Data, options: CompareOptions = {}): Promise
   const started = performance.now();
   const { problems, names, prefixes } = await readInputs(data, regimes, options, budget);
   const goal = await readGoal(options.goal, options, budget);
-  const limits = { ...options, timeout: (options.timeout ?? Infinity) - (performance.now() - started) / 1000 };
+  const limits = {
+    ...options,
+    timeout: (options.timeout ?? Infinity) - (performance.now() - started) / 1000,
+  };
   const comparison = await compareRegimes(problems, { goal, trim, report, limits });
   const explained = options.explain
-    ? await (await import('./explanations.js')).explainRegimes(comparison, { problems, names, goal, prefixes }, budget, report)
+    ? await (
+        await import('./explanations.js')
+      ).explainRegimes(comparison, { problems, names, goal, prefixes }, budget, report)
     : undefined;
   const { differences } = comparison;
-  const results = comparison.results.map((column, nth) => ({ ...column, ...explained?.verdicts[nth] }));
+  const results = comparison.results.map((column, nth) => ({
+    ...column,
+    ...explained?.verdicts[nth],
+  }));
   const { table, groupOf, groups } = differences;
   const { dictionary } = problems[0].graph;
   return {
@@ -36,7 +44,10 @@ export async function compare(data: Data, options: CompareOptions = {}): Promise
       size: table.size,
       *[Symbol.iterator]() {
         for (let row = 0; row < table.size; row++) {
-          yield { triple: quadOf(textRow(table, row, dictionary)), regimes: groups[groupOf[row]].map((regime) => names[regime]) };
+          yield {
+            triple: quadOf(textRow(table, row, dictionary)),
+            regimes: groups[groupOf[row]].map((regime) => names[regime]),
+          };
         }
       },
     },

@@ -18,7 +18,9 @@ const ROWS_BETWEEN_PAUSES = 1024;
 
 /** An array holds either quads or inputs. */
 function inputsOf(data: Data): readonly Input[] {
-  return Array.isArray(data) && data.length > 0 && data[0]?.predicate === undefined ? data : [data as Input];
+  return Array.isArray(data) && data.length > 0 && data[0]?.predicate === undefined
+    ? data
+    : [data as Input];
 }
 
 function documentOf(text: string, name: string): Document {
@@ -31,7 +33,8 @@ function documentOf(text: string, name: string): Document {
 }
 
 async function* chunksOf(bytes: Uint8Array): AsyncIterable<Uint8Array> {
-  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
+    yield bytes.subarray(start, start + CHUNK_BYTES);
 }
 
 function readDocument(
@@ -42,18 +45,36 @@ function readDocument(
 ): Promise<void> {
   const settings = { ...options, format, base };
   if (typeof text === 'string') return readText(graph, name ?? fallback, text, settings);
-  return readBytes(graph, name ?? fallback, text instanceof Uint8Array ? chunksOf(text) : text, settings);
+  return readBytes(
+    graph,
+    name ?? fallback,
+    text instanceof Uint8Array ? chunksOf(text) : text,
+    settings,
+  );
 }
 
 /** `name` says in messages what the data is for. */
-export async function readData(graph: Graph, data: Data, name: string, options: ReadOptions): Promise<void> {
+export async function readData(
+  graph: Graph,
+  data: Data,
+  name: string,
+  options: ReadOptions,
+): Promise<void> {
   for (const given of inputsOf(data)) {
     const input: unknown =
-      typeof given === 'string' ? documentOf(given, name) : given instanceof Uint8Array ? { text: given } : given;
+      typeof given === 'string'
+        ? documentOf(given, name)
+        : given instanceof Uint8Array
+          ? { text: given }
+          : given;
     const { text, match } = Object(input);
     if ([Symbol.iterator, Symbol.asyncIterator, 'on'].some((key) => key in Object(input)))
       await readQuads(graph, input as Quads, { ...options, name });
-    else if (typeof text === 'string' || text instanceof Uint8Array || Symbol.asyncIterator in Object(text))
+    else if (
+      typeof text === 'string' ||
+      text instanceof Uint8Array ||
+      Symbol.asyncIterator in Object(text)
+    )
       await readDocument(graph, input as Document, name, options);
     else if (typeof match === 'function')
       await readQuads(graph, (input as RDF.Source<RDF.BaseQuad>).match(), { ...options, name });
@@ -67,9 +88,13 @@ export async function readData(graph: Graph, data: Data, name: string, options: 
 function cellText(cell: Cell): string {
   if (typeof cell === 'string') return literalText(cell);
   if (typeof cell === 'boolean') return literalText(`${cell}`, `${XSD}boolean`);
-  if (typeof cell === 'bigint' || Number.isSafeInteger(cell)) return literalText(`${cell}`, `${XSD}integer`);
+  if (typeof cell === 'bigint' || Number.isSafeInteger(cell))
+    return literalText(`${cell}`, `${XSD}integer`);
   if (typeof cell === 'number')
-    return literalText(`${cell}`.replace('Infinity', 'INF'), /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`);
+    return literalText(
+      `${cell}`.replace('Infinity', 'INF'),
+      /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`,
+    );
   return termText(cell);
 }
 
@@ -85,10 +110,12 @@ export async function readRows(
     if (!Array.isArray(row) || row.some((cell) => cell === null || cell === undefined))
       throw inputError(`${place} is not an array of terms`);
     table ??= new TableBuilder(row.length);
-    if (row.length !== table.arity) throw inputError(`${place} has ${row.length} terms, but the first has ${table.arity}`);
+    if (row.length !== table.arity)
+      throw inputError(`${place} has ${row.length} terms, but the first has ${table.arity}`);
     table.push(row.map((cell) => dictionary.intern(cellText(cell))));
     budget.checkFacts(table.size);
-    if (table.size % ROWS_BETWEEN_PAUSES === 0 && budget.due) await budget.pause('loading', table.size);
+    if (table.size % ROWS_BETWEEN_PAUSES === 0 && budget.due)
+      await budget.pause('loading', table.size);
   }
   return table ?? new TableBuilder(0);
 }

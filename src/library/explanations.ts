@@ -25,7 +25,10 @@ export interface WithExplanation<Result> {
 /** So that a model reasons a second time only once. */
 const finders = new WeakMap<Reasoner, ProofFinder>();
 
-function published<Result>({ result, explanation }: Explained<Result>, prefixes: Prefixes): WithExplanation<Result> {
+function published<Result>(
+  { result, explanation }: Explained<Result>,
+  prefixes: Prefixes,
+): WithExplanation<Result> {
   const show = abbreviator(prefixes);
   const describe: Explanation['describe'] = (step) => {
     const rule = explanation.rules?.[step.step - 1];
@@ -50,15 +53,29 @@ export async function explainResult<Result extends Core.Entailment | Core.Consis
 ): Promise<WithExplanation<Result>> {
   const { reasoner } = question;
   if (!finders.has(reasoner)) finders.set(reasoner, new ProofFinder(reasoner.problem));
-  return published(await explain({ ...question, finder: finders.get(reasoner) }, result, budget), prefixes);
+  return published(
+    await explain({ ...question, finder: finders.get(reasoner) }, result, budget),
+    prefixes,
+  );
 }
 
 export async function explainRegimes(
   comparison: Comparison,
-  inputs: { problems: readonly Problem[]; names: readonly string[]; goal?: Goal; prefixes: Prefixes },
+  inputs: {
+    problems: readonly Problem[];
+    names: readonly string[];
+    goal?: Goal;
+    prefixes: Prefixes;
+  },
   budget: Budget,
   report?: Report,
-): Promise<{ verdicts: WithExplanation<Core.Entailment | Core.Consistency>[]; contrasts: Contrast[] }> {
+): Promise<{
+  verdicts: WithExplanation<Core.Entailment | Core.Consistency>[];
+  contrasts: Contrast[];
+}> {
   const { verdicts, contrasts } = await explainComparison(comparison, inputs, budget, report);
-  return { verdicts: verdicts.map((verdict) => published(verdict, inputs.prefixes)), contrasts: contrasts.map(contrastData) };
+  return {
+    verdicts: verdicts.map((verdict) => published(verdict, inputs.prefixes)),
+    contrasts: contrasts.map(contrastData),
+  };
 }

@@ -18,21 +18,33 @@ const IN_WORDS: Readonly<Record<string, (...terms: string[]) => string>> = {
 };
 
 /** A region has no name that a reader knows, so the literal that lies in it speaks for it. */
-function outsideInWords({ args: [region, datatype] }: Atom, facts: readonly Condition[], abbreviate: Abbreviate): string {
+function outsideInWords(
+  { args: [region, datatype] }: Atom,
+  facts: readonly Condition[],
+  abbreviate: Abbreviate,
+): string {
   const member = facts
     .filter(isAtom)
     .find(({ predicate, args }) => predicate === '$region' && termKey(args[1]) === termKey(region));
   const literal = member && termKey(member.args[0]);
-  if (literal === undefined || !isLiteralText(literal)) return `the value is not in ${abbreviate(termKey(datatype))}`;
+  if (literal === undefined || !isLiteralText(literal))
+    return `the value is not in ${abbreviate(termKey(datatype))}`;
   const [shown, type] = [literal, iriText(literalOf(literal).datatype)].map(abbreviate);
   return `${shown.endsWith(type) ? shown : `${shown}, of type ${type},`} is not a value of ${abbreviate(termKey(datatype))}`;
 }
 
-function inWords(condition: Condition, facts: readonly Condition[], abbreviate: Abbreviate): string | undefined {
+function inWords(
+  condition: Condition,
+  facts: readonly Condition[],
+  abbreviate: Abbreviate,
+): string | undefined {
   if (condition.kind === 'comparison' && condition.operator === 'distinct') return undefined;
-  if (!isAtom(condition) || !isBuiltin(condition.predicate)) return printCondition(condition, abbreviate);
+  if (!isAtom(condition) || !isBuiltin(condition.predicate))
+    return printCondition(condition, abbreviate);
   if (condition.predicate === '$outside') return outsideInWords(condition, facts, abbreviate);
-  return IN_WORDS[condition.predicate]?.(...condition.args.map((term) => abbreviate(termKey(term))));
+  return IN_WORDS[condition.predicate]?.(
+    ...condition.args.map((term) => abbreviate(termKey(term))),
+  );
 }
 
 export function clashTriples({ facts }: Clash): string[][] {
@@ -43,8 +55,13 @@ export function clashTriples({ facts }: Clash): string[][] {
 }
 
 /** What the clash rests on beside its triples. */
-export function clashConditions({ facts }: Clash, abbreviate: Abbreviate = (text) => text): string[] {
-  return facts.flatMap((fact) => (isAtom(fact) && isMolecule(fact) ? [] : (inWords(fact, facts, abbreviate) ?? [])));
+export function clashConditions(
+  { facts }: Clash,
+  abbreviate: Abbreviate = (text) => text,
+): string[] {
+  return facts.flatMap((fact) =>
+    isAtom(fact) && isMolecule(fact) ? [] : (inWords(fact, facts, abbreviate) ?? []),
+  );
 }
 
 /** Under the names that the goal gives them: `_:b` for a blank node, `?x` for a variable. `?_` has none. */

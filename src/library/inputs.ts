@@ -27,7 +27,11 @@ function readOptions({ contexts = {}, onWarning }: InputOptions, budget: Budget)
   return { contexts: new Map(Object.entries(contexts)), report: onWarning, budget };
 }
 
-export async function readGoal(goal: Data | undefined, options: InputOptions, budget: Budget): Promise<Goal | undefined> {
+export async function readGoal(
+  goal: Data | undefined,
+  options: InputOptions,
+  budget: Budget,
+): Promise<Goal | undefined> {
   if (goal === undefined) return undefined;
   const graph = new Graph();
   await readData(graph, goal, 'goal', readOptions(options, budget));
@@ -36,7 +40,8 @@ export async function readGoal(goal: Data | undefined, options: InputOptions, bu
 }
 
 function ruleSource(file: string | RuleFile, stem: string, nth: number): RuleSource {
-  const { text, name = nth === 0 ? `${stem}.dl` : `${stem}-${nth + 1}.dl` } = typeof file === 'string' ? { text: file } : file;
+  const { text, name = nth === 0 ? `${stem}.dl` : `${stem}-${nth + 1}.dl` } =
+    typeof file === 'string' ? { text: file } : file;
   return { name, text };
 }
 
@@ -60,15 +65,30 @@ export async function readInputs(
   for (const [name, rows] of Object.entries(options.facts ?? {}))
     addTable(tables, name, await readRows(name, rows, graph.dictionary, budget), graph.dictionary);
   const rules = [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth));
-  const sources = regimes.map((regime, nth) => (typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth)));
+  const sources = regimes.map((regime, nth) =>
+    typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
+  );
   const programs = sources.map((source) =>
-    loadProgram([source, ...rules], { resolve, report, tables: aritiesOf(tables), prefixes: given }),
+    loadProgram([source, ...rules], {
+      resolve,
+      report,
+      tables: aritiesOf(tables),
+      prefixes: given,
+    }),
   );
 
   await readData(graph, data, 'data', { ...readOptions(options, budget), graph: options.graph });
   if (report)
-    warnAboutVocabulary(graph, report, programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined);
-  const prefixes = withStandardPrefixes(...programs.map((program) => program.prefixes), graph.prefixes, given);
+    warnAboutVocabulary(
+      graph,
+      report,
+      programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined,
+    );
+  const prefixes = withStandardPrefixes(
+    ...programs.map((program) => program.prefixes),
+    graph.prefixes,
+    given,
+  );
   const datatypes = datatypeIris(options.datatypes, prefixes);
   return {
     problems: programs.map((program) => ({ graph, program, tables, datatypes, customDatatypes })),

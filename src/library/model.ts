@@ -29,7 +29,11 @@ class LoadedModel implements Public.Model {
   readonly #prefixes: ReadonlyMap<string, string>;
   readonly #options: Public.LoadOptions;
 
-  constructor(problem: Problem, prefixes: ReadonlyMap<string, string>, options: Public.LoadOptions) {
+  constructor(
+    problem: Problem,
+    prefixes: ReadonlyMap<string, string>,
+    options: Public.LoadOptions,
+  ) {
     this.#reasoner = new Reasoner(problem, options.onWarning);
     this.#source = new ModelSource(this.#reasoner, undefined, options.onWarning);
     this.#problem = problem;
@@ -37,13 +41,20 @@ class LoadedModel implements Public.Model {
     this.#options = options;
   }
 
-  async entails(given?: Public.Data, options: Public.EntailsOptions = {}): Promise<Public.Entailment> {
+  async entails(
+    given?: Public.Data,
+    options: Public.EntailsOptions = {},
+  ): Promise<Public.Entailment> {
     const budget = budgetOf(options);
-    const [domain, goalDomain] = [options.domain, options.goalDomain].map((terms) => terms && Array.from(terms, termText));
+    const [domain, goalDomain] = [options.domain, options.goalDomain].map(
+      (terms) => terms && Array.from(terms, termText),
+    );
     try {
       const goal = await this.#goal(given, budget);
-      if (goal === undefined) throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
-      const oracle = (part: Goal): Promise<Entailment> => entailsInDomain(this.#reasoner, part, { domain, goalDomain }, budget);
+      if (goal === undefined)
+        throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
+      const oracle = (part: Goal): Promise<Entailment> =>
+        entailsInDomain(this.#reasoner, part, { domain, goalDomain }, budget);
       if (!options.explain) return entailmentOf(await oracle(goal));
       const { explainResult } = await import('./explanations.js');
       const { result, explanation } = await explainResult(
@@ -71,21 +82,36 @@ class LoadedModel implements Public.Model {
 
   async verify(proof: unknown, options: Public.VerifyOptions = {}): Promise<Public.Verification> {
     const budget = budgetOf(options);
-    return (await import('./verify.js')).verifyProof(this.#problem, proof, await this.#goal(options.goal, budget), budget);
+    return (await import('./verify.js')).verifyProof(
+      this.#problem,
+      proof,
+      await this.#goal(options.goal, budget),
+      budget,
+    );
   }
 
   async closure(options: Public.ClosureOptions = {}): Promise<Public.Closure> {
     const { inferred, trim, generalized, despiteClashes } = options;
     const { dictionary } = this.#problem.graph;
-    const listing = await this.#reasoner.closure({ inferred, trim, generalized, despiteClashes }, budgetOf(options));
+    const listing = await this.#reasoner.closure(
+      { inferred, trim, generalized, despiteClashes },
+      budgetOf(options),
+    );
     return {
       ...rowsOf(listing, dictionary, quadOf),
-      serialize: (format) => decoded(writeTriples(listing.table, dictionary, { format, prefixes: this.#prefixes })),
+      serialize: (format) =>
+        decoded(writeTriples(listing.table, dictionary, { format, prefixes: this.#prefixes })),
     };
   }
 
-  async relation(name: string, options: Public.RelationOptions = {}): Promise<Public.Rows<RDF.Term[]>> {
-    const listing = await this.#reasoner.closure({ relation: name, despiteClashes: options.despiteClashes }, budgetOf(options));
+  async relation(
+    name: string,
+    options: Public.RelationOptions = {},
+  ): Promise<Public.Rows<RDF.Term[]>> {
+    const listing = await this.#reasoner.closure(
+      { relation: name, despiteClashes: options.despiteClashes },
+      budgetOf(options),
+    );
     return rowsOf(listing, this.#problem.graph.dictionary, termsOf);
   }
 
@@ -131,7 +157,8 @@ class LoadedModel implements Public.Model {
 
   async export(target: string, options: Public.ExportOptions = {}): Promise<Public.ExportedFile[]> {
     const budget = budgetOf(options);
-    const axioms = options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
+    const axioms =
+      options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
     const theory = await this.#reasoner.theory(await this.#goal(options.goal, budget), budget);
     const files = await exportTheory(theory, target, { folder: options.folder, axioms, budget });
     return files.map(({ name, chunks }) => ({ name, chunks: decoded(chunks) }));
@@ -143,7 +170,15 @@ class LoadedModel implements Public.Model {
 }
 
 /** Reads the data and the rules. Nothing is derived until the model is asked. */
-export async function load(data: Public.Data, options: Public.LoadOptions = {}): Promise<Public.Model> {
-  const { problems, prefixes } = await readInputs(data, [options.regime ?? DEFAULT_REGIME], options, budgetOf(options));
+export async function load(
+  data: Public.Data,
+  options: Public.LoadOptions = {},
+): Promise<Public.Model> {
+  const { problems, prefixes } = await readInputs(
+    data,
+    [options.regime ?? DEFAULT_REGIME],
+    options,
+    budgetOf(options),
+  );
   return new LoadedModel(problems[0], prefixes, { ...options });
 }

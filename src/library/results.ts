@@ -14,15 +14,27 @@ export const termsOf = (texts: readonly string[]): RDF.Term[] => texts.map(textT
 /** A generalized triple too: RDF/JS has no factory for those. */
 export function quadOf(texts: readonly string[]): RDF.Quad {
   const [subject, predicate, object] = termsOf(texts);
-  return DataFactory.quad(subject as RDF.Quad_Subject, predicate as RDF.Quad_Predicate, object as RDF.Quad_Object);
+  return DataFactory.quad(
+    subject as RDF.Quad_Subject,
+    predicate as RDF.Quad_Predicate,
+    object as RDF.Quad_Object,
+  );
 }
 
-export function statusOf({ consistent, clash, reason }: Pick<Core.Listing, 'consistent' | 'clash' | 'reason'>): Status {
+export function statusOf({
+  consistent,
+  clash,
+  reason,
+}: Pick<Core.Listing, 'consistent' | 'clash' | 'reason'>): Status {
   const status = { consistent, ...(reason !== undefined && { reason }) };
   if (clash === undefined) return status;
   return {
     ...status,
-    clash: { rule: ruleName(clash.rule), triples: clashTriples(clash).map(quadOf), conditions: clashConditions(clash) },
+    clash: {
+      rule: ruleName(clash.rule),
+      triples: clashTriples(clash).map(quadOf),
+      conditions: clashConditions(clash),
+    },
   };
 }
 
@@ -32,18 +44,28 @@ export function consistencyOf(result: Core.Consistency): Consistency {
 
 export function entailmentOf(result: Core.Entailment): Entailment {
   const { verdict, witness, countermodel } = result;
-  const callersName = (name: string): string => (name.startsWith('_:') ? `_:${textTerm(name).value}` : name);
+  const callersName = (name: string): string =>
+    name.startsWith('_:') ? `_:${textTerm(name).value}` : name;
   return {
     verdict,
     ...statusOf(result),
-    witness: witness && new Map(namedBindings(witness).map(([name, text]) => [callersName(name), textTerm(text)])),
+    witness:
+      witness &&
+      new Map(namedBindings(witness).map(([name, text]) => [callersName(name), textTerm(text)])),
     ...(countermodel && {
-      countermodel: Array.from(countermodel, ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const),
+      countermodel: Array.from(
+        countermodel,
+        ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const,
+      ),
     }),
   };
 }
 
-export function rowsOf<Row>(listing: Core.Listing, dictionary: Dictionary, convert: (texts: string[]) => Row): Rows<Row> {
+export function rowsOf<Row>(
+  listing: Core.Listing,
+  dictionary: Dictionary,
+  convert: (texts: string[]) => Row,
+): Rows<Row> {
   const { table, incomplete } = listing;
   return {
     size: table.size,
@@ -57,5 +79,6 @@ export function rowsOf<Row>(listing: Core.Listing, dictionary: Dictionary, conve
 
 export async function* decoded(chunks: AsyncIterable<Uint8Array | string>): AsyncIterable<string> {
   const decoder = new TextDecoder();
-  for await (const chunk of chunks) yield typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+  for await (const chunk of chunks)
+    yield typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
 }

@@ -20,18 +20,26 @@ function typings({ rows, size }: Table, dictionary: Dictionary): Table {
 
 function joined(earlier: Table, later: Table): Table {
   const both = new TableBuilder(earlier.arity);
-  for (const { rows, size, arity } of [earlier, later]) for (let row = 0; row < size; row++) both.push(rows, row * arity);
+  for (const { rows, size, arity } of [earlier, later])
+    for (let row = 0; row < size; row++) both.push(rows, row * arity);
   return both;
 }
 
 /** Adds the user's rows for a predicate to those that it has. The rows of `isa` are `rdf:type` triples. */
-export function addTable(tables: Map<string, Table>, name: string, given: Table, dictionary: Dictionary, file?: string): void {
+export function addTable(
+  tables: Map<string, Table>,
+  name: string,
+  given: Table,
+  dictionary: Dictionary,
+  file?: string,
+): void {
   if (!PREDICATE.test(name))
     throw inputError(`facts cannot be named "${name}"`, {
       file,
       hint: 'A name starts with a letter, and holds letters, digits and _.',
     });
-  const arity = MOLECULE_ARITIES.get(name) ?? (tables.get(name)?.size ? tables.get(name)?.arity : undefined);
+  const arity =
+    MOLECULE_ARITIES.get(name) ?? (tables.get(name)?.size ? tables.get(name)?.arity : undefined);
   if (given.size > 0 && arity !== undefined && given.arity !== arity)
     throw inputError(`${name} has ${arity} columns, but these rows have ${given.arity}`, { file });
   if (given.size === 0 && arity !== undefined) return;

@@ -21,7 +21,12 @@ export interface Document {
 
 /** A string is the text of a document, never a path. */
 export type Input =
-  string | Document | Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad> | RDF.Source<RDF.BaseQuad>;
+  | string
+  | Document
+  | Iterable<RDF.BaseQuad>
+  | AsyncIterable<RDF.BaseQuad>
+  | RDF.Stream<RDF.BaseQuad>
+  | RDF.Source<RDF.BaseQuad>;
 
 /** Several inputs are merged. A document's blank nodes are its own; those of quads keep their labels. */
 export type Data = Input | readonly Input[];

@@ -9,7 +9,10 @@ import { verify } from '../verify/verify.js';
 
 const CALLS_BETWEEN_CHECKS = 1024;
 
-function* inputOf({ graph: { dictionary, triples, origins }, tables = new Map() }: Problem): Generator<Given> {
+function* inputOf({
+  graph: { dictionary, triples, origins },
+  tables = new Map(),
+}: Problem): Generator<Given> {
   const texts = new Array<string>(dictionary.size);
   const textOf = (id: number): string => (texts[id] ??= dictionary.text(id));
   let origin = -1;
@@ -24,16 +27,26 @@ function* inputOf({ graph: { dictionary, triples, origins }, tables = new Map() 
   }
   for (const [predicate, { rows, size, arity }] of tables) {
     for (let row = 0; row < size; row++)
-      yield { predicate, terms: Array.from<number, string>(rows.subarray(row * arity, (row + 1) * arity), textOf) };
+      yield {
+        predicate,
+        terms: Array.from<number, string>(rows.subarray(row * arity, (row + 1) * arity), textOf),
+      };
   }
 }
 
 /** `proof` is parsed JSON. Without a goal, it is checked against the one that it states. */
-export function verifyProof(problem: Problem, proof: unknown, goal: Goal | undefined, budget: Budget): Promise<Verification> {
+export function verifyProof(
+  problem: Problem,
+  proof: unknown,
+  goal: Goal | undefined,
+  budget: Budget,
+): Promise<Verification> {
   const { program, datatypes, customDatatypes } = problem;
   let calls = 0;
   const pause = (): Promise<void> | undefined =>
-    ++calls % CALLS_BETWEEN_CHECKS === 0 && budget.due ? budget.pause('matching', problem.graph.triples.size) : undefined;
+    ++calls % CALLS_BETWEEN_CHECKS === 0 && budget.due
+      ? budget.pause('matching', problem.graph.triples.size)
+      : undefined;
   return verify(proof, {
     program,
     datatypes,

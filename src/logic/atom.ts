@@ -43,7 +43,8 @@ export function comparison(operator: Operator, left: Term, right: Term): Compari
 
 export const isAtom = (condition: Condition): condition is Atom => condition.kind === 'atom';
 export const isNegation = (condition: Condition): condition is Negation => condition.kind === 'not';
-export const isComparison = (condition: Condition): condition is Comparison => condition.kind === 'comparison';
+export const isComparison = (condition: Condition): condition is Comparison =>
+  condition.kind === 'comparison';
 
 export function termsOf(condition: Condition): readonly Term[] {
   if (condition.kind === 'comparison') return [condition.left, condition.right];
@@ -51,7 +52,8 @@ export function termsOf(condition: Condition): readonly Term[] {
 }
 
 export function mapTerms<C extends Condition>(condition: C, map: (term: Term) => Term): C {
-  if (condition.kind === 'comparison') return { ...condition, left: map(condition.left), right: map(condition.right) };
+  if (condition.kind === 'comparison')
+    return { ...condition, left: map(condition.left), right: map(condition.right) };
   if (condition.kind === 'not') return { ...condition, atom: mapTerms(condition.atom, map) };
   return { ...condition, args: condition.args.map((term) => map(term)) };
 }
@@ -66,7 +68,10 @@ export function variablesOf(conditions: Iterable<Condition>): Set<string> {
 }
 
 export function sameAtom(left: Atom, right: Atom): boolean {
-  return left.predicate === right.predicate && left.args.every((term, column) => sameTerm(term, right.args[column]));
+  return (
+    left.predicate === right.predicate &&
+    left.args.every((term, column) => sameTerm(term, right.args[column]))
+  );
 }
 
 /** Equal for two conditions exactly when they are written the same. */

@@ -14,24 +14,44 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   $plainLiteral: { arity: 1, meaning: 'The strings, with or without a language tag.' },
   $membershipProperty: { arity: 1, meaning: '`rdf:_1`, and each `rdf:_n` in use.' },
   $datatype: { arity: 1, meaning: 'The recognized datatypes.' },
-  $wellTyped: { arity: 2, meaning: 'A well-typed literal, and the recognized datatype of one of its spellings.' },
-  $illTyped: { arity: 2, meaning: 'A literal outside the lexical space of its recognized datatype, and that datatype.' },
+  $wellTyped: {
+    arity: 2,
+    meaning: 'A well-typed literal, and the recognized datatype of one of its spellings.',
+  },
+  $illTyped: {
+    arity: 2,
+    meaning: 'A literal outside the lexical space of its recognized datatype, and that datatype.',
+  },
   $opaque: {
     arity: 1,
-    meaning: 'The terms whose value is not known: IRIs, blank nodes, and ill-typed or unrecognized literals.',
+    meaning:
+      'The terms whose value is not known: IRIs, blank nodes, and ill-typed or unrecognized literals.',
   },
   $region: {
     arity: 2,
     region: 1,
-    meaning: 'A literal that has a value, and its region: the values that lie in just the same recognized datatypes.',
+    meaning:
+      'A literal that has a value, and its region: the values that lie in just the same recognized datatypes.',
   },
-  $inside: { arity: 2, region: 0, meaning: 'A region, and a recognized datatype that holds its values.' },
-  $outside: { arity: 2, region: 0, meaning: 'A region, and a recognized datatype that holds none of its values.' },
-  $contained: { arity: 2, meaning: 'Two recognized datatypes, the second of which holds every value of the first.' },
+  $inside: {
+    arity: 2,
+    region: 0,
+    meaning: 'A region, and a recognized datatype that holds its values.',
+  },
+  $outside: {
+    arity: 2,
+    region: 0,
+    meaning: 'A region, and a recognized datatype that holds none of its values.',
+  },
+  $contained: {
+    arity: 2,
+    meaning: 'Two recognized datatypes, the second of which holds every value of the first.',
+  },
   $disjoint: { arity: 2, meaning: 'Two recognized datatypes that share no value.' },
   $overlap: {
     arity: 3,
-    meaning: 'Two recognized datatypes, and a third that holds the values they share, but not all those of either.',
+    meaning:
+      'Two recognized datatypes, and a third that holds the values they share, but not all those of either.',
   },
 };
 

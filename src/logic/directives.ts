@@ -17,14 +17,19 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
       'As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing, so a goal’s is no term.',
   },
   require: { takes: 'iris', meaning: 'These datatypes are always recognized.' },
-  requiredOnly: { takes: 'nothing', meaning: 'Where `--datatypes` is not given, only the required datatypes are recognized.' },
+  requiredOnly: {
+    takes: 'nothing',
+    meaning: 'Where `--datatypes` is not given, only the required datatypes are recognized.',
+  },
   optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
   extensional: {
     takes: 'labels',
-    meaning: 'Schema triples are universal formulas. Where their direct embedding is complete, it stands in for these rules.',
+    meaning:
+      'Schema triples are universal formulas. Where their direct embedding is complete, it stands in for these rules.',
   },
   ondemand: {
     takes: 'labels',
-    meaning: 'What these rules conclude is used by other rules and by goals, but never stored or listed in a closure.',
+    meaning:
+      'What these rules conclude is used by other rules and by goals, but never stored or listed in a closure.',
   },
 };

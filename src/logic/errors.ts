@@ -19,7 +19,9 @@ export type Report = (diagnostic: Diagnostic) => void;
 
 /** `file:line:column: message`, with the parts that are known. */
 export function describeDiagnostic({ file, line, column, message }: Diagnostic): string {
-  const place = [file, line, line === undefined ? undefined : column].filter((part) => part !== undefined).join(':');
+  const place = [file, line, line === undefined ? undefined : column]
+    .filter((part) => part !== undefined)
+    .join(':');
   return place === '' ? message : `${place}: ${message}`;
 }
 
@@ -32,7 +34,10 @@ export class InputError extends Error {
   }
 }
 
-export function inputError(message: string, details: Omit<Diagnostic, 'severity' | 'message'> = {}): InputError {
+export function inputError(
+  message: string,
+  details: Omit<Diagnostic, 'severity' | 'message'> = {},
+): InputError {
   return new InputError([{ severity: 'error', message, ...details }]);
 }
 

@@ -22,7 +22,9 @@ export function isMolecule(candidate: Atom): boolean {
 }
 
 export function isIsa(candidate: Atom): boolean {
-  return isMolecule(candidate) && isConstant(candidate.args[1]) && candidate.args[1].text === RDF_TYPE;
+  return (
+    isMolecule(candidate) && isConstant(candidate.args[1]) && candidate.args[1].text === RDF_TYPE
+  );
 }
 
 /** What negation levels tell atoms apart by. A molecule whose property or class is a variable has no key. */

@@ -3,7 +3,12 @@ export const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const OWL = 'http://www.w3.org/2002/07/owl#';
 
-export const STANDARD_PREFIXES: Readonly<Record<string, string>> = { rdf: RDF, rdfs: RDFS, xsd: XSD, owl: OWL };
+export const STANDARD_PREFIXES: Readonly<Record<string, string>> = {
+  rdf: RDF,
+  rdfs: RDFS,
+  xsd: XSD,
+  owl: OWL,
+};
 
 // Each gives a name's N-Triples text.
 export const rdf = (local: string): string => `<${RDF}${local}>`;

@@ -32,5 +32,7 @@ export function hasDirective(program: Program, name: string): boolean {
 
 /** The arguments of every directive of that name, in order. */
 export function directiveArgs(program: Program, name: string): string[] {
-  return program.directives.toArray().flatMap((directive) => (directive.name === name ? directive.args : []));
+  return program.directives
+    .toArray()
+    .flatMap((directive) => (directive.name === name ? directive.args : []));
 }

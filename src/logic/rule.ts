@@ -12,7 +12,8 @@ export interface Rule {
   readonly location?: Location;
 }
 
-export const isFact = (rule: Rule): boolean => rule.body.length === 0 && rule.head.length > 0 && !isExistential(rule);
+export const isFact = (rule: Rule): boolean =>
+  rule.body.length === 0 && rule.head.length > 0 && !isExistential(rule);
 export const isConstraint = (rule: Rule): boolean => rule.head.length === 0;
 export const isExistential = (rule: Rule): boolean => (rule.existentials?.length ?? 0) > 0;
 
@@ -30,5 +31,7 @@ export function mapRuleTerms<R extends Rule>(rule: R, map: (term: Term) => Term)
 
 /** How messages, statistics and proofs name a rule: its label, or else its place. */
 export function ruleName(rule: Rule): string {
-  return rule.label ?? (rule.location ? `${rule.location.file}:${rule.location.line}` : 'unnamed rule');
+  return (
+    rule.label ?? (rule.location ? `${rule.location.file}:${rule.location.line}` : 'unnamed rule')
+  );
 }

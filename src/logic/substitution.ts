@@ -20,7 +20,10 @@ export function substitute<C extends Condition>(condition: C, substitution: Subs
 export function mayUnify(left: Atom, right: Atom): boolean {
   return (
     left.predicate === right.predicate &&
-    left.args.every((term, column) => isVariable(term) || isVariable(right.args[column]) || sameTerm(term, right.args[column]))
+    left.args.every(
+      (term, column) =>
+        isVariable(term) || isVariable(right.args[column]) || sameTerm(term, right.args[column]),
+    )
   );
 }
 

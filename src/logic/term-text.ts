@@ -46,7 +46,10 @@ function inPieces(text: string, pieces: RegExp, change: (piece: string) => strin
 }
 
 function escapePiece(text: string): string {
-  return text.replace(ESCAPED_IN_LITERAL, (character) => SHORT_ESCAPES[character] ?? unicodeEscape(character));
+  return text.replace(
+    ESCAPED_IN_LITERAL,
+    (character) => SHORT_ESCAPES[character] ?? unicodeEscape(character),
+  );
 }
 
 /** Undoes the escapes of N-Triples and Turtle strings, which must be well-formed. */
@@ -55,8 +58,12 @@ export function unescapeText(text: string): string {
 }
 
 function unescapePiece(text: string): string {
-  return text.replace(/\\(?:u(.{4})|U(.{8})|(.))/gs, (_all, short?: string, long?: string, single?: string) =>
-    single === undefined ? String.fromCodePoint(parseInt(short ?? long ?? '', 16)) : (UNESCAPED[single] ?? single),
+  return text.replace(
+    /\\(?:u(.{4})|U(.{8})|(.))/gs,
+    (_all, short?: string, long?: string, single?: string) =>
+      single === undefined
+        ? String.fromCodePoint(parseInt(short ?? long ?? '', 16))
+        : (UNESCAPED[single] ?? single),
   );
 }
 
@@ -86,6 +93,7 @@ export function literalOf(text: string): LiteralParts {
   const close = text.lastIndexOf('"');
   const lexical = unescapeText(text.slice(1, close));
   if (close === text.length - 1) return { lexical, datatype: XSD_STRING, language: '' };
-  if (text[close + 1] === '@') return { lexical, datatype: RDF_LANG_STRING, language: text.slice(close + 2) };
+  if (text[close + 1] === '@')
+    return { lexical, datatype: RDF_LANG_STRING, language: text.slice(close + 2) };
   return { lexical, datatype: iriOf(text.slice(close + 3)), language: '' };
 }

@@ -29,11 +29,15 @@ const writeSome = promisify(write);
 
 async function writeWhole(descriptor: number, chunk: Uint8Array | string): Promise<void> {
   const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-  for (let at = 0; at < bytes.length;) at += (await writeSome(descriptor, bytes, at, bytes.length - at, null)).bytesWritten;
+  for (let at = 0; at < bytes.length;)
+    at += (await writeSome(descriptor, bytes, at, bytes.length - at, null)).bytesWritten;
 }
 
 /** One chunk is written while the next is made. */
-async function pump(chunks: Chunks, send: (chunk: Uint8Array | string) => Promise<void>): Promise<void> {
+async function pump(
+  chunks: Chunks,
+  send: (chunk: Uint8Array | string) => Promise<void>,
+): Promise<void> {
   let sending: Promise<void> | undefined;
   try {
     for await (const chunk of chunks) {
@@ -48,10 +52,14 @@ async function pump(chunks: Chunks, send: (chunk: Uint8Array | string) => Promis
 
 /** `process.stdout` does not notice when a file takes only part of a chunk. */
 function writeStandardOutput(chunks: Chunks): Promise<void> {
-  if (fstatSync(STANDARD_OUTPUT).isFile()) return pump(chunks, (chunk) => writeWhole(STANDARD_OUTPUT, chunk));
+  if (fstatSync(STANDARD_OUTPUT).isFile())
+    return pump(chunks, (chunk) => writeWhole(STANDARD_OUTPUT, chunk));
   return pump(
     chunks,
-    (chunk) => new Promise((sent, fail) => process.stdout.write(chunk, (error) => (error ? fail(error) : sent()))),
+    (chunk) =>
+      new Promise((sent, fail) =>
+        process.stdout.write(chunk, (error) => (error ? fail(error) : sent())),
+      ),
   );
 }
 
@@ -88,8 +96,9 @@ class Draft {
     try {
       // Some file systems have no modes.
       if (this.place && mode !== undefined) await file.chmod(mode).catch(() => {});
-      await pump(/\.gz$/i.test(this.path) ? pipeline(chunks, createGzip(), () => {}) : chunks, (chunk) =>
-        writeWhole(file.fd, chunk),
+      await pump(
+        /\.gz$/i.test(this.path) ? pipeline(chunks, createGzip(), () => {}) : chunks,
+        (chunk) => writeWhole(file.fd, chunk),
       );
     } finally {
       await file.close();
@@ -140,7 +149,10 @@ export function writeOutput(path: string | undefined, chunks: Chunks): Promise<v
     : writeFiles([{ path, chunks }]);
 }
 
-export async function writeFolder(folder: string, files: Iterable<{ name: string; chunks: Chunks }>): Promise<void> {
+export async function writeFolder(
+  folder: string,
+  files: Iterable<{ name: string; chunks: Chunks }>,
+): Promise<void> {
   await reporting(folder, () => mkdirSync(folder, { recursive: true }));
   await writeFiles(Array.from(files, ({ name, chunks }) => ({ path: join(folder, name), chunks })));
 }

@@ -1,5 +1,13 @@
 // Files and standard input, which is named `-`.
-import { closeSync, createReadStream, existsSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { pipeline, type Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
@@ -23,7 +31,8 @@ const STANDARD_INPUT = 0;
 
 const nameOf = (path: string): string => (path === '-' ? 'standard input' : path);
 /** Relative IRIs resolve against the file's URL, or for standard input the current folder's. */
-const baseOf = (path: string): string => pathToFileURL(path === '-' ? process.cwd() + sep : path).href;
+const baseOf = (path: string): string =>
+  pathToFileURL(path === '-' ? process.cwd() + sep : path).href;
 const isZlibError = (error: unknown): error is Error => errorCode(error)?.startsWith('Z_') === true;
 
 /** zlib works on a thread of its own, up to a few chunks ahead. */
@@ -46,7 +55,9 @@ async function withFile<T>(path: string, read: (stream: ByteStream) => Promise<T
     const status = path === '-' ? fstatSync(STANDARD_INPUT) : statSync(path);
     if (status.isFile() || status.isDirectory()) {
       const file = path === '-' ? STANDARD_INPUT : (descriptor = openSync(path, 'r'));
-      return await read(new ByteStream((into) => readSync(file, into, 0, into.length, null), status.size));
+      return await read(
+        new ByteStream((into) => readSync(file, into, 0, into.length, null), status.size),
+      );
     }
     pipe = path === '-' || path === '/dev/stdin' ? process.stdin : createReadStream(path);
     return await read(ByteStream.of(pipe[Symbol.asyncIterator]()));
@@ -58,7 +69,11 @@ async function withFile<T>(path: string, read: (stream: ByteStream) => Promise<T
   }
 }
 
-export function readGraphFile(graph: Graph, path: string, options: ReadOptions = {}): Promise<void> {
+export function readGraphFile(
+  graph: Graph,
+  path: string,
+  options: ReadOptions = {},
+): Promise<void> {
   const base = options.base ?? baseOf(path);
   return withFile(path, async (stream) => {
     const scanners = new ScanThreads({ size: stream.size });
@@ -70,12 +85,20 @@ export function readGraphFile(graph: Graph, path: string, options: ReadOptions =
   });
 }
 
-export function readFactsFile(dictionary: Dictionary, path: string, options: ReadOptions = {}): Promise<Table> {
-  return withFile(path, (stream) => withUtf8(stream, (text) => readFacts(dictionary, nameOf(path), text, options), gunzip));
+export function readFactsFile(
+  dictionary: Dictionary,
+  path: string,
+  options: ReadOptions = {},
+): Promise<Table> {
+  return withFile(path, (stream) =>
+    withUtf8(stream, (text) => readFacts(dictionary, nameOf(path), text, options), gunzip),
+  );
 }
 
 const textTooLong = (): Error =>
-  inputError(`the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
+  inputError(
+    `the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`,
+  );
 
 function readAll(descriptor: number): Buffer {
   const chunks: Buffer[] = [];
@@ -101,10 +124,16 @@ export function readTextFile(path: string): string {
   let descriptor: number | undefined;
   try {
     const bytes = readAll(path === '-' ? STANDARD_INPUT : (descriptor = openSync(path, 'r')));
-    return decodeWhole(isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TEXT_LENGTH }) : bytes);
+    return decodeWhole(
+      isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TEXT_LENGTH }) : bytes,
+    );
   } catch (error) {
     const cause =
-      errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong() : isZlibError(error) ? gzipError(error.message) : error;
+      errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
+        ? textTooLong()
+        : isZlibError(error)
+          ? gzipError(error.message)
+          : error;
     throw located(fileError(cause, 'read', nameOf(path)), { file: nameOf(path) });
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);

@@ -29,7 +29,11 @@ class Thread {
   private wake = (): void => {};
 
   constructor(script: URL) {
-    this.worker = new Worker(script, { workerData: this.counter, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 2 } });
+    this.worker = new Worker(script, {
+      workerData: this.counter,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
     this.worker.on('message', () => this.wake());
     // The exit follows.
     this.worker.on('error', () => {});
@@ -78,7 +82,8 @@ export class ScanThreads implements Scanners {
   constructor(private readonly options: ThreadOptions = {}) {}
 
   offer(block: Block): boolean {
-    const { size = 0, startAfter = size > FEWEST_BLOCKS * block.capacity ? 0 : FEWEST_BLOCKS } = this.options;
+    const { size = 0, startAfter = size > FEWEST_BLOCKS * block.capacity ? 0 : FEWEST_BLOCKS } =
+      this.options;
     if (this.offered++ === startAfter) this.start();
     const thread = this.threads.find(({ hasRoom }) => hasRoom);
     if (thread) this.jobs.set(block, { thread, place: thread.send(block) });

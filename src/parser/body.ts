@@ -14,7 +14,12 @@ export interface BodyOptions extends Pick<LoadOptions, 'report' | 'tables' | 'ba
 }
 
 /** Parses a query: the body of a rule, on its own. */
-export function parseBody(text: string, name: string, prefixes: ReadonlyMap<string, string>, options: BodyOptions = {}): Goal {
+export function parseBody(
+  text: string,
+  name: string,
+  prefixes: ReadonlyMap<string, string>,
+  options: BodyOptions = {},
+): Goal {
   const findings = new Findings();
   const file = new SourceFile({ name, text }, findings);
   const predicates = new Predicates(options.tables, options.program);

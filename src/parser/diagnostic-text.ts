@@ -13,14 +13,21 @@ const WIDE =
 /** Text that a terminal only displays. */
 export function harmless(text: string): string {
   return text.replace(HARMFUL, (character) =>
-    character === '\t' ? ' ' : `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+    character === '\t'
+      ? ' '
+      : `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
   );
 }
 
-const widthOf = (text: string): number => [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '..')].length;
+const widthOf = (text: string): number =>
+  [...text.replace(/\p{Mn}/gu, '').replace(WIDE, '..')].length;
 
 /** The part of the line around the column, and the marks to put under it. */
-function excerpt(line: string, column: number | undefined, length: number): { text: string; indent: number; marks: number } {
+function excerpt(
+  line: string,
+  column: number | undefined,
+  length: number,
+): { text: string; indent: number; marks: number } {
   const wholeCharacter = (offset: number): number =>
     /[\uDC00-\uDFFF]/.test(line.charAt(offset)) ? Math.max(0, offset - 1) : offset;
   const at = Math.min(Math.max((column ?? 1) - 1, 0), line.length);
@@ -36,13 +43,17 @@ function excerpt(line: string, column: number | undefined, length: number): { te
 export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (text) => text): string {
   const { severity, message, line, column, sourceLine, length = 1, hint } = diagnostic;
   const place = harmless(describeDiagnostic({ ...diagnostic, message: '' }).trimEnd());
-  const lines = [`${place === '' ? '' : `${paint(place, 'place')} `}${paint(`${severity}:`, severity)} ${harmless(message)}`];
+  const lines = [
+    `${place === '' ? '' : `${paint(place, 'place')} `}${paint(`${severity}:`, severity)} ${harmless(message)}`,
+  ];
   if (sourceLine !== undefined) {
     const { text, indent, marks } = excerpt(sourceLine, column, length);
     const number = String(line ?? '');
     lines.push(`  ${number} | ${text}`.trimEnd());
     if (column !== undefined)
-      lines.push(`  ${' '.repeat(number.length)} | ${' '.repeat(indent)}${paint('^'.repeat(marks), severity)}`);
+      lines.push(
+        `  ${' '.repeat(number.length)} | ${' '.repeat(indent)}${paint('^'.repeat(marks), severity)}`,
+      );
   }
   if (hint !== undefined) lines.push(`  ${paint('hint:', 'hint')} ${harmless(hint)}`);
   return lines.join('\n');

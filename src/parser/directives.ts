@@ -13,16 +13,25 @@ const isWord = (token: IToken): boolean => token.tokenType === Word;
 /** What the directive takes, if that is not what it was given. */
 function mismatch(takes: DirectiveSyntax['takes'], args: readonly IToken[]): string | undefined {
   if (takes === 'nothing') return args.length === 0 ? undefined : 'no argument';
-  if (takes === 'iris') return args.length > 0 && !args.some(isWord) ? undefined : 'one or more IRIs';
-  if (takes === 'labels') return args.length > 0 && args.every(isWord) ? undefined : 'one or more rule labels';
-  return args.length === 1 && takes.includes(args[0].image) ? undefined : `one of ${takes.map(quote).join(', ')}`;
+  if (takes === 'iris')
+    return args.length > 0 && !args.some(isWord) ? undefined : 'one or more IRIs';
+  if (takes === 'labels')
+    return args.length > 0 && args.every(isWord) ? undefined : 'one or more rule labels';
+  return args.length === 1 && takes.includes(args[0].image)
+    ? undefined
+    : `one of ${takes.map(quote).join(', ')}`;
 }
 
-export function readDirective(terms: TermReader, { name: token, args }: DirectiveUse): Directive | undefined {
+export function readDirective(
+  terms: TermReader,
+  { name: token, args }: DirectiveUse,
+): Directive | undefined {
   const { file } = terms;
   const name = token.image.slice(1);
   if (!Object.hasOwn(DIRECTIVES, name)) {
-    const known = ['prefix', 'base', 'import', ...Object.keys(DIRECTIVES)].map((other) => `@${other}`);
+    const known = ['prefix', 'base', 'import', ...Object.keys(DIRECTIVES)].map(
+      (other) => `@${other}`,
+    );
     file.error(
       token,
       `unknown directive ${quote(token.image)}`,
@@ -35,5 +44,9 @@ export function readDirective(terms: TermReader, { name: token, args }: Directiv
     file.error(token, `${quote(token.image)} takes ${wanted}`);
     return undefined;
   }
-  return { name, args: args.map((arg) => (isWord(arg) ? arg.image : iriText(terms.iri(arg)))), location: file.locate(token) };
+  return {
+    name,
+    args: args.map((arg) => (isWord(arg) ? arg.image : iriText(terms.iri(arg)))),
+    location: file.locate(token),
+  };
 }

@@ -9,7 +9,10 @@ const CUT_SHORT: Diagnostic = { severity: 'note', message: `stopped after ${MOST
 function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const files = diagnostics.map(({ file }) => file);
   return [...diagnostics].sort(
-    (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+    (a, b) =>
+      files.indexOf(a.file) - files.indexOf(b.file) ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0),
   );
 }
 
@@ -24,7 +27,8 @@ export class Findings {
 
   add(diagnostic: Diagnostic): void {
     (diagnostic.severity === 'error' ? this.errors : this.warnings).push(diagnostic);
-    if (this.errors.length >= MOST) throw new InputError([...inReadingOrder(this.errors), CUT_SHORT]);
+    if (this.errors.length >= MOST)
+      throw new InputError([...inReadingOrder(this.errors), CUT_SHORT]);
   }
 
   /** Warnings are withheld beside errors, which often cause them. */
@@ -39,7 +43,11 @@ export function suggest(name: string, candidates: Iterable<string>): string | un
   const names = [...candidates];
   if (names.length === 0 || name.length > LONGEST_SUGGESTION) return undefined;
   const letters = (text: string): string => [...text.toLowerCase()].sort().join('');
-  const nearest = names.find((candidate) => candidate.length === name.length && letters(candidate) === letters(name));
+  const nearest = names.find(
+    (candidate) => candidate.length === name.length && letters(candidate) === letters(name),
+  );
   const best = nearest ?? closest(name, names);
-  return nearest !== undefined || distance(name, best) <= Math.max(2, best.length / 2) ? `did you mean '${best}'?` : undefined;
+  return nearest !== undefined || distance(name, best) <= Math.max(2, best.length / 2)
+    ? `did you mean '${best}'?`
+    : undefined;
 }

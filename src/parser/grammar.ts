@@ -1,12 +1,24 @@
 import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
 import { EXPECTATIONS } from './syntax-errors.js';
-import type { AtomSyntax, ConditionSyntax, PairSyntax, PredicateSyntax, RuleSyntax, Statement, TermSyntax } from './syntax.js';
+import type {
+  AtomSyntax,
+  ConditionSyntax,
+  PairSyntax,
+  PredicateSyntax,
+  RuleSyntax,
+  Statement,
+  TermSyntax,
+} from './syntax.js';
 import * as T from './tokens.js';
 
 /** Parses one statement at a time. No rule is recursive, so no input can exhaust the stack. */
 export class Grammar extends EmbeddedActionsParser {
   constructor({ validate }: { validate: boolean }) {
-    super(T.VOCABULARY, { maxLookahead: 2, skipValidations: !validate, errorMessageProvider: EXPECTATIONS });
+    super(T.VOCABULARY, {
+      maxLookahead: 2,
+      skipValidations: !validate,
+      errorMessageProvider: EXPECTATIONS,
+    });
     this.performSelfAnalysis();
   }
 
@@ -19,9 +31,11 @@ export class Grammar extends EmbeddedActionsParser {
   private readonly prefixes = this.anyOf(T.PrefixedName, T.Colon);
   private readonly directiveArguments = this.anyOf(T.Iri, T.PrefixedName, T.Word);
   private readonly terms = [
-    ...[T.Variable, T.Iri, T.PrefixedName, T.Blank, T.Numeral, T.True, T.False, T.Name].map((type) => ({
-      ALT: (): TermSyntax => ({ token: this.CONSUME(type) }),
-    })),
+    ...[T.Variable, T.Iri, T.PrefixedName, T.Blank, T.Numeral, T.True, T.False, T.Name].map(
+      (type) => ({
+        ALT: (): TermSyntax => ({ token: this.CONSUME(type) }),
+      }),
+    ),
     { ALT: (): TermSyntax => this.SUBRULE(this.literal) },
   ];
 
@@ -64,7 +78,11 @@ export class Grammar extends EmbeddedActionsParser {
   });
 
   private readonly goal = this.RULE('goal', (): Statement => {
-    return { kind: 'goal', start: this.CONSUME(T.Query), body: this.OPTION(() => this.SUBRULE(this.body)) ?? [] };
+    return {
+      kind: 'goal',
+      start: this.CONSUME(T.Query),
+      body: this.OPTION(() => this.SUBRULE(this.body)) ?? [],
+    };
   });
 
   private readonly rule = this.RULE('rule', (): RuleSyntax => {
@@ -98,7 +116,9 @@ export class Grammar extends EmbeddedActionsParser {
     ]);
   });
 
-  readonly body = this.RULE('body', (): ConditionSyntax[] => this.list(() => this.SUBRULE(this.condition)));
+  readonly body = this.RULE('body', (): ConditionSyntax[] =>
+    this.list(() => this.SUBRULE(this.condition)),
+  );
 
   private readonly condition = this.RULE('condition', (): ConditionSyntax => {
     return this.OR<ConditionSyntax>([
@@ -109,8 +129,21 @@ export class Grammar extends EmbeddedActionsParser {
           return this.OR1<ConditionSyntax>({
             ERR_MSG: "'[', ':' or a comparison",
             DEF: [
-              { ALT: () => ({ kind: 'molecule', subject: left, pairs: this.SUBRULE(this.description) }) },
-              { ALT: () => ({ kind: 'comparison', left, operator: this.CONSUME(T.Operator), right: this.SUBRULE1(this.term) }) },
+              {
+                ALT: () => ({
+                  kind: 'molecule',
+                  subject: left,
+                  pairs: this.SUBRULE(this.description),
+                }),
+              },
+              {
+                ALT: () => ({
+                  kind: 'comparison',
+                  left,
+                  operator: this.CONSUME(T.Operator),
+                  right: this.SUBRULE1(this.term),
+                }),
+              },
             ],
           });
         },
@@ -121,7 +154,13 @@ export class Grammar extends EmbeddedActionsParser {
 
   private readonly atom = this.RULE('atom', (): AtomSyntax => {
     return this.OR<AtomSyntax>([
-      { ALT: () => ({ kind: 'molecule', subject: this.SUBRULE(this.term), pairs: this.SUBRULE(this.description) }) },
+      {
+        ALT: () => ({
+          kind: 'molecule',
+          subject: this.SUBRULE(this.term),
+          pairs: this.SUBRULE(this.description),
+        }),
+      },
       { ALT: () => this.SUBRULE(this.predicate) },
     ]);
   });

@@ -76,15 +76,19 @@ class Loader {
 
   private imported(importer: RuleSource, terms: TermReader, token: IToken): RuleSource[] {
     const specifier = terms.string(token);
-    const beside = this.isBuiltin(importer) ? undefined : this.options.resolve?.(specifier, importer.name);
-    const isItself = beside !== undefined && (beside.name === importer.name || beside.text === importer.text);
+    const beside = this.isBuiltin(importer)
+      ? undefined
+      : this.options.resolve?.(specifier, importer.name);
+    const isItself =
+      beside !== undefined && (beside.name === importer.name || beside.text === importer.text);
     const found = beside && !isItself ? beside : this.builtins.get(specifier);
     if (found) return [found];
     if (isItself) {
       terms.file.error(token, 'a file cannot import itself');
     } else {
       const hint =
-        suggest(specifier, this.builtins.keys()) ?? 'an import is sought beside this file, then among the built-in axioms';
+        suggest(specifier, this.builtins.keys()) ??
+        'an import is sought beside this file, then among the built-in axioms';
       terms.file.error(token, `cannot find the import ${quote(specifier)}`, hint);
     }
     return [];
@@ -92,6 +96,10 @@ class Loader {
 }
 
 /** Parses and checks the sources and all that they import. */
-export function loadSources(sources: readonly RuleSource[], builtins: BuiltinFiles, options: LoadOptions = {}): Program {
+export function loadSources(
+  sources: readonly RuleSource[],
+  builtins: BuiltinFiles,
+  options: LoadOptions = {},
+): Program {
   return new Loader(builtins, options).load(sources);
 }

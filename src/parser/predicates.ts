@@ -32,13 +32,15 @@ export class Predicates {
     for (const [name, arity] of tables) this.usages.set(name, { arity, defined: true });
     for (const { head, body } of program?.rules ?? []) {
       for (const condition of body)
-        if (!isComparison(condition)) this.adopt(condition.kind === 'not' ? condition.atom : condition, false);
+        if (!isComparison(condition))
+          this.adopt(condition.kind === 'not' ? condition.atom : condition, false);
       for (const atom of head) this.adopt(atom, true);
     }
   }
 
   private adopt({ predicate, args }: Atom, defines: boolean): void {
-    if (defines || !this.usages.has(predicate)) this.usages.set(predicate, { arity: args.length, defined: defines });
+    if (defines || !this.usages.has(predicate))
+      this.usages.set(predicate, { arity: args.length, defined: defines });
   }
 
   /** False if the use is an error. */
@@ -52,14 +54,24 @@ export class Predicates {
     return !problem;
   }
 
-  private problemWith(predicate: string, arity: number, defines: boolean): { message: string; hint?: string } | undefined {
+  private problemWith(
+    predicate: string,
+    arity: number,
+    defines: boolean,
+  ): { message: string; hint?: string } | undefined {
     const fixed = FIXED_ARITIES.get(predicate);
     if (isBuiltin(predicate)) {
-      if (fixed === undefined) return { message: 'is not a built-in predicate', hint: suggest(predicate, FIXED_ARITIES.keys()) };
+      if (fixed === undefined)
+        return {
+          message: 'is not a built-in predicate',
+          hint: suggest(predicate, FIXED_ARITIES.keys()),
+        };
       if (defines) return { message: 'is built in, so no rule may derive it' };
     }
     if (fixed !== undefined) {
-      const hint = isBuiltin(predicate) ? undefined : 'data(s, p, o) and isa(s, c) spell the molecules';
+      const hint = isBuiltin(predicate)
+        ? undefined
+        : 'data(s, p, o) and isa(s, c) spell the molecules';
       return fixed === arity ? undefined : { message: `takes ${count(fixed)}, not ${arity}`, hint };
     }
     const usage = this.usages.get(predicate);
@@ -75,7 +87,9 @@ export class Predicates {
       if (defined || !first || !findings.takesWarnings) continue;
       const known = [...this.usages].filter(([, usage]) => usage.defined);
       const name = writtenName(predicate);
-      const visible = known.filter(([other, usage]) => other === writtenName(other) || usage.first?.file === first.file);
+      const visible = known.filter(
+        ([other, usage]) => other === writtenName(other) || usage.first?.file === first.file,
+      );
       const hint = known.some(([other]) => writtenName(other) === name)
         ? "a predicate whose name begins with '_' is local to its file"
         : suggest(

@@ -30,16 +30,20 @@ function termPrinter(conditions: readonly Condition[], abbreviate: Abbreviate): 
     taken.add(fresh);
     renamed.set(name, fresh);
   }
-  return (term) => (isVariable(term) ? `?${renamed.get(term.name) ?? term.name}` : abbreviate(term.text));
+  return (term) =>
+    isVariable(term) ? `?${renamed.get(term.name) ?? term.name}` : abbreviate(term.text);
 }
 
 function show(condition: Condition, term: ShowTerm): string {
   if (condition.kind === 'not') return `not ${show(condition.atom, term)}`;
   const args = termsOf(condition).map(term);
   if (condition.kind === 'comparison') {
-    return condition.operator === 'distinct' ? `$distinct(${args.join(', ')})` : args.join(` ${condition.operator} `);
+    return condition.operator === 'distinct'
+      ? `$distinct(${args.join(', ')})`
+      : args.join(` ${condition.operator} `);
   }
-  if (isMolecule(condition)) return isIsa(condition) ? `${args[0]} : ${args[2]}` : `${args[0]}[${args[1]} -> ${args[2]}]`;
+  if (isMolecule(condition))
+    return isIsa(condition) ? `${args[0]} : ${args[2]}` : `${args[0]}[${args[1]} -> ${args[2]}]`;
   return writtenName(condition.predicate) + (args.length > 0 ? `(${args.join(', ')})` : '');
 }
 
@@ -56,11 +60,16 @@ export function printGoal(goal: Goal, abbreviate: Abbreviate): string {
 }
 
 /** The whole statement, with its label and its dot. */
-export function printRule({ label, existentials = [], head, body }: Rule, abbreviate: Abbreviate): string {
+export function printRule(
+  { label, existentials = [], head, body }: Rule,
+  abbreviate: Abbreviate,
+): string {
   const term = termPrinter([...head, ...body], abbreviate);
   return [
     label === undefined ? '' : `[${label}] `,
-    existentials.length > 0 ? `exists ${existentials.map((name) => term({ kind: 'variable', name })).join(', ')}: ` : '',
+    existentials.length > 0
+      ? `exists ${existentials.map((name) => term({ kind: 'variable', name })).join(', ')}: `
+      : '',
     head.length > 0 ? showAll(head, term) : 'false',
     body.length > 0 ? ` :- ${showAll(body, term)}` : '',
     ' .',

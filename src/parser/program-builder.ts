@@ -38,7 +38,8 @@ export class ProgramBuilder {
         break;
       case 'prefix': {
         const [name, local] = statement.name.image.split(':');
-        if (local !== '') file.error(statement.name, "a prefix ends with its ':'", `write ${name}:`);
+        if (local !== '')
+          file.error(statement.name, "a prefix ends with its ':'", `write ${name}:`);
         const iri = terms.iri(statement.iri);
         terms.prefixes.set(name, iri);
         this.prefixes.set(name, iri);
@@ -47,8 +48,15 @@ export class ProgramBuilder {
       case 'goal': {
         const earlier = this.goal?.location;
         if (earlier)
-          file.error(statement.start, 'a program has only one goal', `the first is at ${earlier.file}:${earlier.line}`);
-        this.goal = { body: reader.goal(statement.body), location: earlier ?? file.locate(statement.start) };
+          file.error(
+            statement.start,
+            'a program has only one goal',
+            `the first is at ${earlier.file}:${earlier.line}`,
+          );
+        this.goal = {
+          body: reader.goal(statement.body),
+          location: earlier ?? file.locate(statement.start),
+        };
         break;
       }
       case 'directive': {
@@ -65,11 +73,19 @@ export class ProgramBuilder {
     const labels = new Set(this.rules.flatMap(({ label }) => label ?? []));
     for (const { file, token } of this.labelUses) {
       if (!labels.has(token.image))
-        file.error(token, `no rule has the label ${quote(token.image)}`, suggest(token.image, labels));
+        file.error(
+          token,
+          `no rule has the label ${quote(token.image)}`,
+          suggest(token.image, labels),
+        );
     }
     this.predicates.warnOfUndefined(this.findings);
     this.findings.conclude(report);
-    const program = { rules: List(this.rules), directives: List(this.directives), prefixes: OrderedMap(this.prefixes) };
+    const program = {
+      rules: List(this.rules),
+      directives: List(this.directives),
+      prefixes: OrderedMap(this.prefixes),
+    };
     return this.goal ? { ...program, goal: this.goal.body } : program;
   }
 }

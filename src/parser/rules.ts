@@ -1,4 +1,11 @@
-import { comparison, isAtom, not, type Atom, type Condition, type Operator } from '../logic/atom.js';
+import {
+  comparison,
+  isAtom,
+  not,
+  type Atom,
+  type Condition,
+  type Operator,
+} from '../logic/atom.js';
 import { DATA, data, isa } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
@@ -18,7 +25,11 @@ export class RuleReader {
     const { file } = this.terms;
     const label = syntax.label?.image.slice(1, -1).trim();
     if (syntax.label && !label)
-      file.error(syntax.label, 'this label is empty', "Turtle's [] does not exist: write a blank node such as _:b");
+      file.error(
+        syntax.label,
+        'this label is empty',
+        "Turtle's [] does not exist: write a blank node such as _:b",
+      );
     const head = syntax.head.flatMap((part) => this.conditions(part, true)).filter(isAtom);
     const body = syntax.body.flatMap((part) => this.conditions(part, false));
     checkSafety(file, syntax);
@@ -63,7 +74,11 @@ export class RuleReader {
       case 'not': {
         const negated = this.conditions(syntax.atom, false);
         if (negated.length > 1 || !negated.every(isAtom)) {
-          terms.file.error(syntax.keyword, "'not' takes a single atom", 'define a predicate by a rule, and negate that');
+          terms.file.error(
+            syntax.keyword,
+            "'not' takes a single atom",
+            'define a predicate by a rule, and negate that',
+          );
         }
         return negated.filter(isAtom).map(not);
       }
@@ -75,7 +90,10 @@ export class RuleReader {
     const predicate = name.image[0] === '_' ? `${name.image}#${terms.fileNumber ?? 0}` : name.image;
     const usable = this.predicates.use(predicate, written.length, inHead, terms.file, name);
     const args = written.map((term) =>
-      terms.term(term, usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument'),
+      terms.term(
+        term,
+        usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument',
+      ),
     );
     if (!usable) return [];
     if (predicate === ISA) return [isa(args[0], args[1])];

@@ -11,7 +11,12 @@ function termsIn(condition: ConditionSyntax): readonly TermSyntax[] {
     case 'predicate':
       return condition.args;
     case 'molecule':
-      return [condition.subject, ...condition.pairs.flatMap(({ property, value }) => (property ? [property, value] : [value]))];
+      return [
+        condition.subject,
+        ...condition.pairs.flatMap(({ property, value }) =>
+          property ? [property, value] : [value],
+        ),
+      ];
     case 'not':
       return termsIn(condition.atom);
     case 'comparison':
@@ -26,7 +31,8 @@ function tokensIn(conditions: readonly ConditionSyntax[], type = Variable): ITok
   return tokens;
 }
 
-const namesOf = (tokens: readonly IToken[]): Set<string> => new Set(tokens.map(({ image }) => image));
+const namesOf = (tokens: readonly IToken[]): Set<string> =>
+  new Set(tokens.map(({ image }) => image));
 const compares = (part: ConditionSyntax): boolean =>
   part.kind === 'comparison' || (part.kind === 'predicate' && part.name.image === DISTINCT);
 
@@ -40,24 +46,36 @@ export function checkSafety(file: SourceFile, { head, body, existentials }: Clau
       if (token.image !== '?_' && settled.has(token.image)) continue;
       settled.add(token.image);
       const advice = token.image === '?_' ? "each '?_' is a new variable" : hint;
-      file.error(token, `unsafe variable ${quote(token.image)}: no positive atom of the body binds it`, advice);
+      file.error(
+        token,
+        `unsafe variable ${quote(token.image)}: no positive atom of the body binds it`,
+        advice,
+      );
     }
   };
   checkExistentials(file, existentials, namesOf(inHead), namesOf(tokensIn(body)));
   for (const { image } of existentials) settled.add(image);
   demand(inHead, body.length === 0 ? 'a fact holds no variables' : undefined);
   demand(tokensIn(body.filter(compares)), 'a comparison only tests values');
-  const negated = tokensIn(body.filter((part) => part.kind === 'not')).filter(({ image }) => image !== '?_');
+  const negated = tokensIn(body.filter((part) => part.kind === 'not')).filter(
+    ({ image }) => image !== '?_',
+  );
   demand(negated, "under 'not', write ?_ for 'any value'");
 }
 
-function checkExistentials(file: SourceFile, existentials: readonly IToken[], inHead: Set<string>, inBody: Set<string>): void {
+function checkExistentials(
+  file: SourceFile,
+  existentials: readonly IToken[],
+  inHead: Set<string>,
+  inBody: Set<string>,
+): void {
   const seen = new Set<string>();
   for (const token of existentials) {
     const name = quote(token.image);
     if (token.image === '?_') file.error(token, "a variable after 'exists' needs a name");
     else if (seen.has(token.image)) file.error(token, `${name} is listed twice`);
-    else if (inBody.has(token.image)) file.error(token, `${name} stands for a new term, so it cannot occur in the body`);
+    else if (inBody.has(token.image))
+      file.error(token, `${name} stands for a new term, so it cannot occur in the body`);
     else if (!inHead.has(token.image)) file.error(token, `${name} does not occur in the head`);
     seen.add(token.image);
   }

@@ -35,7 +35,8 @@ export class SourceFile {
   ) {
     this.name = source.name;
     this.text = source.text.replace(/^\uFEFF/, '');
-    for (const lineEnd of this.text.matchAll(/\r\n?|\n/g)) this.lineStarts.push(lineEnd.index + lineEnd[0].length);
+    for (const lineEnd of this.text.matchAll(/\r\n?|\n/g))
+      this.lineStarts.push(lineEnd.index + lineEnd[0].length);
   }
 
   locate({ startOffset }: Span): Required<Location> {
@@ -53,13 +54,28 @@ export class SourceFile {
   }
 
   warn(span: Span, message: string, hint?: string): void {
-    if (this.findings.takesWarnings) this.findings.add(this.diagnose('warning', span, message, hint));
+    if (this.findings.takesWarnings)
+      this.findings.add(this.diagnose('warning', span, message, hint));
   }
 
-  private diagnose(severity: Diagnostic['severity'], span: Span, message: string, hint?: string): Diagnostic {
+  private diagnose(
+    severity: Diagnostic['severity'],
+    span: Span,
+    message: string,
+    hint?: string,
+  ): Diagnostic {
     const place = this.locate(span);
-    const sourceLine = this.text.slice(this.lineStarts[place.line - 1], this.lineStarts[place.line]).replace(/\r?\n?$/, '');
+    const sourceLine = this.text
+      .slice(this.lineStarts[place.line - 1], this.lineStarts[place.line])
+      .replace(/\r?\n?$/, '');
     const length = Math.max(1, Math.min(span.image.length, sourceLine.length - place.column + 1));
-    return { severity, message, ...place, sourceLine, length, ...(hint === undefined ? {} : { hint }) };
+    return {
+      severity,
+      message,
+      ...place,
+      sourceLine,
+      length,
+      ...(hint === undefined ? {} : { hint }),
+    };
   }
 }

@@ -24,7 +24,8 @@ function attempt<Result>(
   };
 }
 
-const isDirective = ({ tokenType }: IToken): boolean => [AtPrefix, AtImport, AtName].includes(tokenType);
+const isDirective = ({ tokenType }: IToken): boolean =>
+  [AtPrefix, AtImport, AtName].includes(tokenType);
 
 /** The well-formed statements of a file. After a syntax error, reading resumes behind the next closing dot. */
 export function* readStatements(file: SourceFile): Generator<Statement> {
@@ -41,16 +42,37 @@ export function* readStatements(file: SourceFile): Generator<Statement> {
     }
     const { wanted, found, index } = outcome;
     const last = statement[index - 1] as IToken | undefined;
-    if (!last || wanted !== Dot.LABEL || (found.tokenType !== EOF && file.locate(found).line === file.locate(last).line)) {
-      reportSyntaxError(file, wanted === Dot.LABEL && !isDirective(statement[0]) ? "',' or '.'" : wanted, found, last);
+    if (
+      !last ||
+      wanted !== Dot.LABEL ||
+      (found.tokenType !== EOF && file.locate(found).line === file.locate(last).line)
+    ) {
+      reportSyntaxError(
+        file,
+        wanted === Dot.LABEL && !isDirective(statement[0]) ? "',' or '.'" : wanted,
+        found,
+        last,
+      );
       continue;
     }
     // The statement is whole but for its dot. Keeping it spares the errors that its loss would cause.
-    const missing = { ...last, tokenType: Dot, tokenTypeIdx: Dot.tokenTypeIdx as number, startOffset: endOf(last), image: '' };
-    const continues = found.tokenType !== EOF && file.locate(found).column > file.locate(statement[0]).column;
-    file.error(missing, continues ? "expected ',' or '.' here" : "expected '.' at the end of the statement");
+    const missing = {
+      ...last,
+      tokenType: Dot,
+      tokenTypeIdx: Dot.tokenTypeIdx as number,
+      startOffset: endOf(last),
+      image: '',
+    };
+    const continues =
+      found.tokenType !== EOF && file.locate(found).column > file.locate(statement[0]).column;
+    file.error(
+      missing,
+      continues ? "expected ',' or '.' here" : "expected '.' at the end of the statement",
+    );
     if (continues) continue;
-    const rest = lexer.tokenize(' '.repeat(missing.startOffset) + file.text.slice(missing.startOffset)).tokens;
+    const rest = lexer.tokenize(
+      ' '.repeat(missing.startOffset) + file.text.slice(missing.startOffset),
+    ).tokens;
     [tokens, start] = [[...statement.slice(0, index), missing, ...rest], 0];
   }
 }

@@ -1,4 +1,10 @@
-import { EOF, tokenLabel, type IParserErrorMessageProvider, type IToken, type TokenType } from 'chevrotain';
+import {
+  EOF,
+  tokenLabel,
+  type IParserErrorMessageProvider,
+  type IToken,
+  type TokenType,
+} from 'chevrotain';
 import { quote, type SourceFile } from './source-file.js';
 import * as T from './tokens.js';
 
@@ -25,10 +31,13 @@ const WANTED_TOKEN = new Map<TokenType, string>([
 /** Each message is only what the parser wanted. reportSyntaxError words the rest. */
 export const EXPECTATIONS: IParserErrorMessageProvider = {
   buildMismatchTokenMessage: ({ expected, previous }) =>
-    previous.tokenType === T.OpenParen ? "a term or ')'" : (WANTED_TOKEN.get(expected) ?? tokenLabel(expected)),
+    previous.tokenType === T.OpenParen
+      ? "a term or ')'"
+      : (WANTED_TOKEN.get(expected) ?? tokenLabel(expected)),
   buildNoViableAltMessage: ({ ruleName, customUserDescription }) =>
     customUserDescription ?? WANTED_BY_RULE[ruleName === 'condition' ? 'body' : ruleName],
-  buildEarlyExitMessage: ({ ruleName }) => WANTED_BY_RULE[ruleName === 'description' ? 'term' : ruleName],
+  buildEarlyExitMessage: ({ ruleName }) =>
+    WANTED_BY_RULE[ruleName === 'description' ? 'term' : ruleName],
   buildNotAllInputParsedMessage: () => "','",
 };
 
@@ -48,7 +57,8 @@ const NO_BRACKETS = "Turtle's [ ] does not exist: write a variable, or a blank n
 /** Recognizes the habits of Turtle, Prolog and SPARQL. */
 function hintFor(found: IToken, previous: IToken | undefined): string | undefined {
   const { tokenType: type, image } = found;
-  if (image === '<' && previous?.tokenType === T.CloseParen) return "a rule is written 'head :- body .'";
+  if (image === '<' && previous?.tokenType === T.CloseParen)
+    return "a rule is written 'head :- body .'";
   if (previous?.image === '[]') return NO_BRACKETS;
   if (type === T.Stray) return STRAY_HINTS[image];
   if (type === T.Label) return NO_BRACKETS;
@@ -62,7 +72,8 @@ function hintFor(found: IToken, previous: IToken | undefined): string | undefine
       ? "a predicate's name is a plain word; a triple is written s[p -> o]"
       : "Turtle's ( ) does not exist";
   }
-  if (previous?.image.toUpperCase() === 'PREFIX') return "write '@prefix ex: <http://example.org/> .'";
+  if (previous?.image.toUpperCase() === 'PREFIX')
+    return "write '@prefix ex: <http://example.org/> .'";
   if (!T.endsTerm(previous)) return undefined;
   if (image === '<') return "a rule is written 'head :- body .', and a triple s[p -> o]";
   if (type === T.Operator) return "a comparison stands only in a body, and not under 'not'";
@@ -72,14 +83,27 @@ function hintFor(found: IToken, previous: IToken | undefined): string | undefine
   return undefined;
 }
 
-export function reportSyntaxError(file: SourceFile, wanted: string, found: IToken, previous: IToken | undefined): void {
+export function reportSyntaxError(
+  file: SourceFile,
+  wanted: string,
+  found: IToken,
+  previous: IToken | undefined,
+): void {
   if (found.tokenType === EOF) {
-    file.error({ startOffset: previous ? T.endOf(previous) : 0, image: '' }, `expected ${wanted}, but the text ends here`);
+    file.error(
+      { startOffset: previous ? T.endOf(previous) : 0, image: '' },
+      `expected ${wanted}, but the text ends here`,
+    );
   } else if (found.tokenType === T.UnclosedText) {
-    file.error(found, 'this string is not closed', 'a string of several lines stands in triple quotes');
+    file.error(
+      found,
+      'this string is not closed',
+      'a string of several lines stands in triple quotes',
+    );
   } else {
     const isTriple = wanted.startsWith("'['") && T.endsTerm(found);
-    const hint = hintFor(found, previous) ?? (isTriple ? 'a triple is written s[p -> o]' : undefined);
+    const hint =
+      hintFor(found, previous) ?? (isTriple ? 'a triple is written s[p -> o]' : undefined);
     file.error(found, `expected ${wanted}, but found ${quote(found.image)}`, hint);
   }
 }

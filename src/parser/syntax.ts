@@ -20,12 +20,22 @@ export interface PairSyntax {
 }
 
 export type AtomSyntax =
-  PredicateSyntax | { readonly kind: 'molecule'; readonly subject: TermSyntax; readonly pairs: readonly PairSyntax[] };
+  | PredicateSyntax
+  | {
+      readonly kind: 'molecule';
+      readonly subject: TermSyntax;
+      readonly pairs: readonly PairSyntax[];
+    };
 
 export type ConditionSyntax =
   | AtomSyntax
   | { readonly kind: 'not'; readonly keyword: IToken; readonly atom: AtomSyntax }
-  | { readonly kind: 'comparison'; readonly operator: IToken; readonly left: TermSyntax; readonly right: TermSyntax };
+  | {
+      readonly kind: 'comparison';
+      readonly operator: IToken;
+      readonly left: TermSyntax;
+      readonly right: TermSyntax;
+    };
 
 export interface RuleSyntax {
   readonly kind: 'rule';

@@ -37,7 +37,11 @@ export class TermReader {
         return image === '?_' ? anonymous(++this.anonymousCount) : variable(image.slice(1));
       case T.Blank:
         if (this.fileNumber === undefined)
-          this.file.error(token, 'a blank node here would match nothing', 'write a variable, or ?_');
+          this.file.error(
+            token,
+            'a blank node here would match nothing',
+            'write a variable, or ?_',
+          );
         return constant(blankText(`d${this.fileNumber}_${image.slice(2)}`));
       case T.Numeral:
         return constant(literalText(image, numberType(image)));
@@ -48,7 +52,8 @@ export class TermReader {
         this.checkBareName(token, place);
         return constant(literalText(image));
       case T.Text:
-        if (suffix?.tokenType === T.Language) return constant(literalText(this.string(token), undefined, suffix.image.slice(1)));
+        if (suffix?.tokenType === T.Language)
+          return constant(literalText(this.string(token), undefined, suffix.image.slice(1)));
         return constant(literalText(this.string(token), suffix && this.iri(suffix)));
       default:
         return constant(iriText(this.iri(token)));
@@ -61,7 +66,9 @@ export class TermReader {
 
   /** Of an IRI in angle brackets, or of a prefixed name. */
   iri(token: IToken): string {
-    return token.tokenType === T.Iri ? this.absolute(token, this.unescape(token, 1)) : this.expand(token);
+    return token.tokenType === T.Iri
+      ? this.absolute(token, this.unescape(token, 1))
+      : this.expand(token);
   }
 
   private expand(token: IToken): string {
@@ -76,7 +83,11 @@ export class TermReader {
           ? `the prefixes are ${declared.join(' ')}`
           : `declare it in this file: @prefix ${prefix}: <…> .`;
       const hint = (prefix.length > 2 ? suggest(`${prefix}:`, declared) : undefined) ?? advice;
-      this.file.error({ ...token, image: `${prefix}:` }, `undeclared prefix ${quote(`${prefix}:`)}`, hint);
+      this.file.error(
+        { ...token, image: `${prefix}:` },
+        `undeclared prefix ${quote(`${prefix}:`)}`,
+        hint,
+      );
     }
     return (namespace ?? `${prefix}:`) + token.image.slice(colon + 1).replaceAll('\\', '');
   }
@@ -86,7 +97,10 @@ export class TermReader {
     try {
       return resolve(iri, this.base);
     } catch {
-      const hint = this.fileNumber === undefined ? 'write it in full' : 'write it in full, or declare @base <…> .';
+      const hint =
+        this.fileNumber === undefined
+          ? 'write it in full'
+          : 'write it in full, or declare @base <…> .';
       this.file.error(token, `cannot resolve the relative IRI ${quote(token.image)}`, hint);
       return iri;
     }
@@ -96,9 +110,14 @@ export class TermReader {
     const text = token.image.slice(delimiter, -delimiter);
     if (!text.includes('\\')) return text;
     for (const { 0: image, 1: single, index } of text.matchAll(ESCAPE)) {
-      if (single === undefined || (token.tokenType === T.Text && STRING_ESCAPES.has(single))) continue;
+      if (single === undefined || (token.tokenType === T.Text && STRING_ESCAPES.has(single)))
+        continue;
       const hint = /u/i.test(single) ? 'write \\uXXXX, or \\UXXXXXXXX up to 0010FFFF' : undefined;
-      this.file.error({ startOffset: token.startOffset + delimiter + index, image }, `invalid escape ${quote(image)}`, hint);
+      this.file.error(
+        { startOffset: token.startOffset + delimiter + index, image },
+        `invalid escape ${quote(image)}`,
+        hint,
+      );
       return text;
     }
     return unescapeText(text);
@@ -108,7 +127,11 @@ export class TermReader {
     const { image } = token;
     const asVariable = `variables begin with '?': write ?${image.replace('$', '')}`;
     if (/^[\p{Lu}_$]/u.test(image)) {
-      this.file.error(token, `${quote(image)} is not a term`, `${asVariable}, or "${image}" for the string`);
+      this.file.error(
+        token,
+        `${quote(image)} is not a term`,
+        `${asVariable}, or "${image}" for the string`,
+      );
     } else if (place === 'molecule') {
       const hint =
         image === 'a'

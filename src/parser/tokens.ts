@@ -1,4 +1,11 @@
-import { createToken, Lexer, tokenMatcher, type IToken, type ITokenConfig, type TokenType } from 'chevrotain';
+import {
+  createToken,
+  Lexer,
+  tokenMatcher,
+  type IToken,
+  type ITokenConfig,
+  type TokenType,
+} from 'chevrotain';
 
 // Turtle's PN_CHARS_BASE, and its PN_CHARS without the hyphen.
 const LETTER = String.raw`A-Za-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFEFE\uFF00-\uFFFD\u{10000}-\u{EFFFF}`;
@@ -15,24 +22,46 @@ const quoted = (q: string): string =>
 export const VARIABLE_NAME = `[${WORD}]+`;
 
 // Chevrotain picks candidates by first character, and files the wide ones in blocks of 255.
-const codes = (length: number, code: (index: number) => number): number[] => Array.from({ length }, (_, index) => code(index));
-const NON_ASCII = [...codes(129, (index) => 128 + index), ...codes(256, (index) => 255 * (index + 2))];
+const codes = (length: number, code: (index: number) => number): number[] =>
+  Array.from({ length }, (_, index) => code(index));
+const NON_ASCII = [
+  ...codes(129, (index) => 128 + index),
+  ...codes(256, (index) => 255 * (index + 2)),
+];
 const ANY = [...codes(128, (index) => index), ...NON_ASCII];
-const LETTERS = [...codes(26, (index) => 65 + index), ...codes(26, (index) => 97 + index), ...NON_ASCII];
+const LETTERS = [
+  ...codes(26, (index) => 65 + index),
+  ...codes(26, (index) => 97 + index),
+  ...NON_ASCII,
+];
 const DIGITS = [...'0123456789'];
 
-interface Lexeme extends Pick<ITokenConfig, 'categories' | 'group' | 'push_mode' | 'pop_mode' | 'label'> {
+interface Lexeme extends Pick<
+  ITokenConfig,
+  'categories' | 'group' | 'push_mode' | 'pop_mode' | 'label'
+> {
   readonly when?: (previous: IToken | undefined, offset: number, text: string) => boolean;
 }
 
-function token(name: string, starts: Iterable<string | number>, source: string, { when, ...config }: Lexeme = {}): TokenType {
+function token(
+  name: string,
+  starts: Iterable<string | number>,
+  source: string,
+  { when, ...config }: Lexeme = {},
+): TokenType {
   const expression = new RegExp(source, 'uy');
   const pattern = (text: string, offset: number, tokens: IToken[]): RegExpExecArray | null => {
     if (when && !when(tokens.at(-1), offset, text)) return null;
     expression.lastIndex = offset;
     return expression.exec(text);
   };
-  return createToken({ name, pattern, start_chars_hint: [...starts], line_breaks: false, ...config });
+  return createToken({
+    name,
+    pattern,
+    start_chars_hint: [...starts],
+    line_breaks: false,
+    ...config,
+  });
 }
 
 const symbol = (name: string, text: string, config: Lexeme = {}): TokenType =>
@@ -45,17 +74,29 @@ export const endOf = ({ startOffset, image }: IToken): number => startOffset + i
 const TermEnd = createToken({ name: 'TermEnd', pattern: Lexer.NA });
 const TERM = { categories: [TermEnd] };
 const DIRECTIVE = { push_mode: 'directive' };
-export const endsTerm = (previous: IToken | undefined): boolean => previous !== undefined && tokenMatcher(previous, TermEnd);
+export const endsTerm = (previous: IToken | undefined): boolean =>
+  previous !== undefined && tokenMatcher(previous, TermEnd);
 
-const Space = token('Space', [...' \t\r\n\f\v', ...NON_ASCII], String.raw`\s+`, { group: Lexer.SKIPPED });
+const Space = token('Space', [...' \t\r\n\f\v', ...NON_ASCII], String.raw`\s+`, {
+  group: Lexer.SKIPPED,
+});
 const Comment = token('Comment', '%/', String.raw`(?:%|//)[^\r\n]*`, { group: Lexer.SKIPPED });
 
 export const Variable = token('Variable', '?', `\\?${VARIABLE_NAME}`, TERM);
 export const Iri = token('Iri', '<', '<[^<>"{}|^`\\x00-\\x20]*>', TERM);
 export const Blank = token('Blank', '_', `_:[${WORD}][${WORD}.-]*(?<![.-])`, TERM);
-export const PrefixedName = token('PrefixedName', [':', ...LETTERS], `(?:${PREFIX})?:${LOCAL}|${PREFIX}:(?!-(?!>))`, TERM);
+export const PrefixedName = token(
+  'PrefixedName',
+  [':', ...LETTERS],
+  `(?:${PREFIX})?:${LOCAL}|${PREFIX}:(?!-(?!>))`,
+  TERM,
+);
 export const Text = token('String', `"'`, `${quoted('"')}|${quoted("'")}`, TERM);
-export const UnclosedText = token('UnclosedString', `"'`, String.raw`(?:"""|''')[^]*|["'][^\r\n]*?(?=${CLOSING_DOT}|[\r\n]|$)`);
+export const UnclosedText = token(
+  'UnclosedString',
+  `"'`,
+  String.raw`(?:"""|''')[^]*|["'][^\r\n]*?(?=${CLOSING_DOT}|[\r\n]|$)`,
+);
 export const Language = token('Language', '@', '@[A-Za-z]+(?:-[A-Za-z0-9]+)*', {
   ...TERM,
   when: (previous, offset) => previous?.tokenType === Text && endOf(previous) === offset,
@@ -98,14 +139,52 @@ export const CloseBracket = symbol('CloseBracket', ']');
 /** No rule takes it, so a stray character is reported like any other misplaced token. */
 export const Stray = token('Stray', ANY, '[^]');
 
-const SHARED = [Space, Comment, Iri, Text, UnclosedText, Blank, PrefixedName, If, Colon, Comma, Label];
+const SHARED = [
+  Space,
+  Comment,
+  Iri,
+  Text,
+  UnclosedText,
+  Blank,
+  PrefixedName,
+  If,
+  Colon,
+  Comma,
+  Label,
+];
 
 export const VOCABULARY = {
   defaultMode: 'rule',
   modes: {
     rule: [
-      ...[Less, ...SHARED, Variable, Query, Arrow, Numeral, Dot, True, False, Not, Exists, Name, Language, Operator, Carets],
-      ...[AtPrefix, AtBase, AtImport, AtName, OpenParen, CloseParen, OpenBracket, CloseBracket, Stray],
+      ...[
+        Less,
+        ...SHARED,
+        Variable,
+        Query,
+        Arrow,
+        Numeral,
+        Dot,
+        True,
+        False,
+        Not,
+        Exists,
+        Name,
+        Language,
+        Operator,
+        Carets,
+      ],
+      ...[
+        AtPrefix,
+        AtBase,
+        AtImport,
+        AtName,
+        OpenParen,
+        CloseParen,
+        OpenBracket,
+        CloseBracket,
+        Stray,
+      ],
     ],
     directive: [...SHARED, Word, DirectiveEnd, Stray],
   },

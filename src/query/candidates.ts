@@ -1,4 +1,12 @@
-import { FREE, isPattern, shapeOf, type Assignment, type Constraint, type Network, type Pattern } from './constraint.js';
+import {
+  FREE,
+  isPattern,
+  shapeOf,
+  type Assignment,
+  type Constraint,
+  type Network,
+  type Pattern,
+} from './constraint.js';
 import type { Lookup } from './lookup.js';
 
 /** How many rows a source gives in its turn. One that ends within its first turn spares the others their indexes. */
@@ -31,17 +39,25 @@ export class Candidates {
     private readonly known: (variable: number) => boolean,
   ) {
     const constraints = network.byVariable[variable];
-    const isTied = ({ variables }: Constraint): boolean => variables.some((other) => other >= 0 && known(other));
+    const isTied = ({ variables }: Constraint): boolean =>
+      variables.some((other) => other >= 0 && known(other));
     const isDecided = ({ variables }: Constraint): boolean =>
       variables.every((other) => other < 0 || other === variable || known(other));
     const patterns = constraints.filter(isPattern);
     const tied = patterns.filter(isTied);
     this.tied = tied.length > 0;
     this.decided = constraints.filter(isDecided);
-    const loose = patterns.filter((pattern) => !isTied(pattern) && (!this.tied || isDecided(pattern)));
+    const loose = patterns.filter(
+      (pattern) => !isTied(pattern) && (!this.tied || isDecided(pattern)),
+    );
     const distinct =
       loose.length > 2
-        ? new Map(loose.map((pattern) => [`${pattern.variables.indexOf(variable)} ${shapeOf(pattern)}`, pattern])).values()
+        ? new Map(
+            loose.map((pattern) => [
+              `${pattern.variables.indexOf(variable)} ${shapeOf(pattern)}`,
+              pattern,
+            ]),
+          ).values()
         : loose;
     this.sources = [...tied, ...distinct].map((pattern) => ({
       pattern,
@@ -64,7 +80,8 @@ export class Candidates {
     const lookup = (source.lookup ??= this.network.facts.lookup(source.pattern, this.known));
     const tuple = (source.tuple ??= constants.slice());
     if (turn < this.sources.length && this.taken % TURN === 0) {
-      for (const column of lookup.columns) if (variables[column] >= 0) tuple[column] = assignment[variables[column]];
+      for (const column of lookup.columns)
+        if (variables[column] >= 0) tuple[column] = assignment[variables[column]];
       source.row = lookup.first(tuple);
     } else {
       source.row = lookup.next(source.row, tuple);

@@ -23,7 +23,8 @@ export function* componentsOf(goal: Goal, linking: (name: string) => boolean): W
   };
   const numberOf = (name: string): number => {
     let number = numbers.get(name);
-    if (number === undefined) numbers.set(name, (number = linking(name) ? leaders.push(leaders.length) - 1 : -1));
+    if (number === undefined)
+      numbers.set(name, (number = linking(name) ? leaders.push(leaders.length) - 1 : -1));
     return number;
   };
 
@@ -38,11 +39,13 @@ export function* componentsOf(goal: Goal, linking: (name: string) => boolean): W
   const byLeader = new Map<number, Component>();
   const componentOf = (number: number): Component => {
     let component = byLeader.get(leaderOf(number));
-    if (component === undefined) byLeader.set(leaderOf(number), (component = { variables: [], conditions: [], columns: [] }));
+    if (component === undefined)
+      byLeader.set(leaderOf(number), (component = { variables: [], conditions: [], columns: [] }));
     return component;
   };
   const places: number[] = [];
-  for (const [name, number] of numbers) if (number >= 0) places.push(componentOf(number).variables.push(name) - 1);
+  for (const [name, number] of numbers)
+    if (number >= 0) places.push(componentOf(number).variables.push(name) - 1);
 
   const ground: Component[] = [];
   for (const [at, columns] of allColumns.entries()) {

@@ -29,7 +29,8 @@ export interface Pattern extends Constraint {
   readonly relation: Relation;
 }
 
-export const isPattern = (constraint: Constraint): constraint is Pattern => constraint.relation !== undefined;
+export const isPattern = (constraint: Constraint): constraint is Pattern =>
+  constraint.relation !== undefined;
 
 /** Counting further would cost more than a better choice saves. */
 const MAX_COUNT = 1 << 17;
@@ -45,7 +46,9 @@ export class Facts {
   constructor(private readonly database: Database) {}
 
   constrain(condition: Condition, variables: readonly number[]): Constraint {
-    const constants = termsOf(condition).map((term) => (isConstant(term) ? this.idOf(term.text) : FREE));
+    const constants = termsOf(condition).map((term) =>
+      isConstant(term) ? this.idOf(term.text) : FREE,
+    );
     const filled = (assignment: Assignment): number[] => {
       for (let at = 0; at < variables.length; at++)
         this.tuple[at] = variables[at] < 0 ? constants[at] : assignment[variables[at]];
@@ -53,23 +56,38 @@ export class Facts {
     };
     if (condition.kind === 'atom') {
       const relation = this.relationOf(condition.predicate, variables.length);
-      return { variables, constants, relation, holds: (assignment) => relation.find(filled(assignment)) >= 0 };
+      return {
+        variables,
+        constants,
+        relation,
+        holds: (assignment) => relation.find(filled(assignment)) >= 0,
+      };
     }
     if (condition.kind === 'not') {
       const relation = this.relationOf(condition.atom.predicate, variables.length);
       const lookup = this.lookup({ relation, variables, constants }, () => true);
-      return { variables, constants, relation: undefined, holds: (assignment) => lookup.first(filled(assignment)) < 0 };
+      return {
+        variables,
+        constants,
+        relation: undefined,
+        holds: (assignment) => lookup.first(filled(assignment)) < 0,
+      };
     }
     const { operator } = condition;
     const holds = (assignment: Assignment): boolean => {
       const [left, right] = filled(assignment);
-      return operator === 'distinct' ? left !== right : this.database.compare(operator, left, right);
+      return operator === 'distinct'
+        ? left !== right
+        : this.database.compare(operator, left, right);
     };
     return { variables, constants, relation: undefined, holds };
   }
 
   /** On the columns of the constants and the `known` variables. */
-  lookup({ relation, variables, constants }: Omit<Pattern, 'holds'>, known: (variable: number) => boolean): Lookup {
+  lookup(
+    { relation, variables, constants }: Omit<Pattern, 'holds'>,
+    known: (variable: number) => boolean,
+  ): Lookup {
     const columns: number[] = [];
     for (let at = 0; at < variables.length; at++)
       if (variables[at] < 0 ? constants[at] !== FREE : known(variables[at])) columns.push(at);
@@ -88,7 +106,11 @@ export class Facts {
     if (count === undefined) {
       count = 0;
       const lookup = this.lookup(pattern, () => false);
-      for (let row = lookup.first(pattern.constants); row >= 0 && count < MAX_COUNT; row = lookup.next(row, pattern.constants))
+      for (
+        let row = lookup.first(pattern.constants);
+        row >= 0 && count < MAX_COUNT;
+        row = lookup.next(row, pattern.constants)
+      )
         count++;
       this.counts.set(key, count);
     }
@@ -117,7 +139,10 @@ export function shapeOf({ relation, constants }: Pattern): string {
 }
 
 /** The constraints of each variable. */
-export function constraintsByVariable(constraints: readonly Constraint[], size: number): Constraint[][] {
+export function constraintsByVariable(
+  constraints: readonly Constraint[],
+  size: number,
+): Constraint[][] {
   const lists = Array.from({ length: size }, (): Constraint[] => []);
   for (const constraint of constraints) {
     for (const variable of constraint.variables)

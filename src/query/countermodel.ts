@@ -65,7 +65,9 @@ export class CountermodelSearch {
   /** A case that `refute` accepts, or undefined if there is none. */
   async find(refute: Refute): Promise<Case | undefined> {
     while (await this.sat.solve()) {
-      const candidate = this.options.map((options) => options.findIndex((option) => this.sat.holds(option)));
+      const candidate = this.options.map((options) =>
+        options.findIndex((option) => this.sat.holds(option)),
+      );
       this.rounds++;
       const reasons = await refute(candidate);
       if (reasons.length === 0) return candidate;

@@ -23,7 +23,9 @@ export interface Decomposition {
 function* neighboursOf({ variables, columns }: Component): Work<Set<number>[]> {
   const neighbours = variables.map(() => new Set<number>());
   for (const [at, scope] of columns.entries()) {
-    for (const one of scope) for (const other of scope) if (one !== other && one >= 0 && other >= 0) neighbours[one].add(other);
+    for (const one of scope)
+      for (const other of scope)
+        if (one !== other && one >= 0 && other >= 0) neighbours[one].add(other);
     if (at % SLICE === SLICE - 1) yield;
   }
   return neighbours;
@@ -31,7 +33,8 @@ function* neighboursOf({ variables, columns }: Component): Work<Set<number>[]> {
 
 function breadthFirst(neighbours: readonly Set<number>[], root: number): number[] {
   const reached = new Set([root]);
-  for (const variable of reached) for (const neighbour of neighbours[variable]) reached.add(neighbour);
+  for (const variable of reached)
+    for (const neighbour of neighbours[variable]) reached.add(neighbour);
   return [...reached];
 }
 
@@ -45,7 +48,8 @@ export function* decompose(component: Component, root: number): Work<Decompositi
   const places = inverse(farthestFirst);
   const queue = new Heap(neighbours.length);
   const offer = (variable: number): void => {
-    if (variable !== root && neighbours[variable].size <= MAX_SEPARATOR) queue.push(places[variable], neighbours[variable].size);
+    if (variable !== root && neighbours[variable].size <= MAX_SEPARATOR)
+      queue.push(places[variable], neighbours[variable].size);
   };
   farthestFirst.forEach(offer);
 
@@ -72,7 +76,13 @@ export function* decompose(component: Component, root: number): Work<Decompositi
   }
   const core = farthestFirst.filter((variable) => separators[variable].length === 0);
   const order = eliminated.concat(core).reverse();
-  return { order, ranks: inverse(order), separators, core: core.length, width: Math.max(width, core.length - 1) };
+  return {
+    order,
+    ranks: inverse(order),
+    separators,
+    core: core.length,
+    width: Math.max(width, core.length - 1),
+  };
 }
 
 function inverse(permutation: readonly number[]): number[] {
@@ -84,6 +94,7 @@ function inverse(permutation: readonly number[]): number[] {
 /** The variable farthest from the root, or -1 if there is none. Its bag holds all the variables of a condition or separator. */
 export function deepest(variables: readonly number[], { ranks }: Decomposition): number {
   let found = -1;
-  for (const variable of variables) if (variable >= 0 && (found < 0 || ranks[variable] > ranks[found])) found = variable;
+  for (const variable of variables)
+    if (variable >= 0 && (found < 0 || ranks[variable] > ranks[found])) found = variable;
   return found;
 }

@@ -13,7 +13,12 @@ export class Heap {
     const { keys } = this;
     const key = priority * this.range + item;
     let at = keys.length;
-    for (let parent = (at - 1) >> 1; at > 0 && keys[parent] > key; at = parent, parent = (at - 1) >> 1) keys[at] = keys[parent];
+    for (
+      let parent = (at - 1) >> 1;
+      at > 0 && keys[parent] > key;
+      at = parent, parent = (at - 1) >> 1
+    )
+      keys[at] = keys[parent];
     keys[at] = key;
   }
 

@@ -28,7 +28,11 @@ export class Lookup {
   first(tuple: ArrayLike<number>): number {
     const { relation, columns } = this;
     if (columns.length === relation.arity) return relation.find(tuple);
-    if (this.index === undefined && columns.length > 0 && this.spent.rows > SCANS_BEFORE_INDEX * relation.size)
+    if (
+      this.index === undefined &&
+      columns.length > 0 &&
+      this.spent.rows > SCANS_BEFORE_INDEX * relation.size
+    )
       this.index = relation.index(columns);
     return this.index === undefined ? this.scan(relation.size, tuple) : this.index.first(tuple);
   }

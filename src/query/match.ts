@@ -3,7 +3,13 @@ import type { Database } from '../engine/database.js';
 import { isAtom, isNegation, variablesOf } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import { componentsOf, type Component } from './components.js';
-import { constraintsByVariable, Facts, isPattern, type Constraint, type Network } from './constraint.js';
+import {
+  constraintsByVariable,
+  Facts,
+  isPattern,
+  type Constraint,
+  type Network,
+} from './constraint.js';
 import { decompose } from './decomposition.js';
 import { searchNetwork } from './search.js';
 import { finishWithin, limited, SLICE, type Work } from './work.js';
@@ -40,8 +46,16 @@ export function matchGoal(database: Database, goal: Goal, budget: Budget): Promi
  * Matches those components of a goal that the present facts satisfy with little search, and hands back the others.
  * One with a negation is always handed back, since more facts could undo its match.
  */
-export function matchEasyParts(database: Database, goal: Goal, budget: Budget): Promise<PartialMatch> {
-  return finishWithin(matchParts(new Facts(database), goal, database.factCount), budget, database.factCount);
+export function matchEasyParts(
+  database: Database,
+  goal: Goal,
+  budget: Budget,
+): Promise<PartialMatch> {
+  return finishWithin(
+    matchParts(new Facts(database), goal, database.factCount),
+    budget,
+    database.factCount,
+  );
 }
 
 function componentsOfGoal(goal: Goal): Work<Component[]> {
@@ -52,7 +66,8 @@ function componentsOfGoal(goal: Goal): Work<Component[]> {
 function* match(facts: Facts, goal: Goal): Work<Match> {
   const found: Found = { witness: new Map(), width: 0 };
   for (const component of yield* componentsOfGoal(goal)) {
-    if (!(yield* matchComponent(facts, component, found))) return { witness: undefined, width: found.width };
+    if (!(yield* matchComponent(facts, component, found)))
+      return { witness: undefined, width: found.width };
     yield;
   }
   return found;
@@ -65,7 +80,9 @@ function* matchParts(facts: Facts, goal: Goal, factCount: number): Work<PartialM
   for (const component of yield* componentsOfGoal(goal)) {
     const { conditions } = component;
     const slices = EASY_SLICES + (EASY_STEPS_PER_ATOM * conditions.length + factCount) / SLICE;
-    const holds = conditions.some(isNegation) ? undefined : yield* matchComponent(facts, component, found, slices);
+    const holds = conditions.some(isNegation)
+      ? undefined
+      : yield* matchComponent(facts, component, found, slices);
     if (holds !== true) rest.push(component);
     refuted ||= holds === false;
     yield;
@@ -74,14 +91,20 @@ function* matchParts(facts: Facts, goal: Goal, factCount: number): Work<PartialM
 }
 
 /** Adds the component's variables to the witness, if it holds. Undefined if the search takes more than `slices`. */
-function* matchComponent(facts: Facts, component: Component, found: Found, slices = Infinity): Work<boolean | undefined> {
+function* matchComponent(
+  facts: Facts,
+  component: Component,
+  found: Found,
+  slices = Infinity,
+): Work<boolean | undefined> {
   const network = yield* networkOf(facts, component);
   if (network.size === 0) return network.constraints[0].holds(new Int32Array(0));
   const decomposition = yield* decompose(component, yield* mostSelective(network));
   found.width = Math.max(found.width, decomposition.width);
   const searched = yield* limited(searchNetwork(network, decomposition), slices);
   const assignment = searched?.value;
-  if (assignment !== undefined) component.variables.forEach((name, variable) => found.witness.set(name, assignment[variable]));
+  if (assignment !== undefined)
+    component.variables.forEach((name, variable) => found.witness.set(name, assignment[variable]));
   return searched && assignment !== undefined;
 }
 
@@ -89,7 +112,12 @@ function* networkOf(facts: Facts, { variables, conditions, columns }: Component)
   const constraints: Constraint[] = [];
   for (const [at, condition] of conditions.entries())
     if (constraints.push(facts.constrain(condition, columns[at])) % SLICE === 0) yield;
-  return { facts, size: variables.length, constraints, byVariable: constraintsByVariable(constraints, variables.length) };
+  return {
+    facts,
+    size: variables.length,
+    constraints,
+    byVariable: constraintsByVariable(constraints, variables.length),
+  };
 }
 
 /** A variable of the atom with the fewest rows. */
@@ -99,7 +127,8 @@ function* mostSelective({ facts, size, constraints }: Network): Work<number> {
   let fewest = Infinity;
   for (const pattern of constraints.filter(isPattern)) {
     const count = facts.count(pattern);
-    if (count < fewest) [best, fewest] = [pattern.variables.find((variable) => variable >= 0) ?? 0, count];
+    if (count < fewest)
+      [best, fewest] = [pattern.variables.find((variable) => variable >= 0) ?? 0, count];
     if (fewest <= 1) break;
     yield;
   }

@@ -36,7 +36,11 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
   function* addRows(pattern: Pattern, from: number, to: number, kind: number): Work<void> {
     const { rows, arity } = pattern.relation;
     const lookup = facts.lookup(pattern, () => false);
-    for (let row = lookup.first(pattern.constants); row >= 0; row = lookup.next(row, pattern.constants)) {
+    for (
+      let row = lookup.first(pattern.constants);
+      row >= 0;
+      row = lookup.next(row, pattern.constants)
+    ) {
       const isNew = data.add([rows[row * arity + from], rows[row * arity + to], kind]);
       nodes = Math.max(nodes, rows[row * arity + from] + 1, rows[row * arity + to] + 1);
       if (isNew && data.size % SLICE === 0) yield;
@@ -50,14 +54,19 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
     if (kind === kinds.size) yield* addRows(pattern, from, to, kind);
     kinds.set(shape, kind);
     if (from !== to) linkCounts.set(kind, (linkCounts.get(kind) ?? 0) + 1);
-    if (goal.add([pattern.variables[from], pattern.variables[to], kind]) && goal.size % SLICE === 0) yield;
+    if (goal.add([pattern.variables[from], pattern.variables[to], kind]) && goal.size % SLICE === 0)
+      yield;
   }
   const links = [...linkCounts].sort((one, other) => other[1] - one[1]).map(([kind]) => kind);
   return { goal: { nodes: size, edges: goal }, data: { nodes, edges: data }, links };
 }
 
 /** The longest walk from each node, along the edges of some kinds, that leaves by column `from`. */
-function heightsOf({ nodes, edges: { rows, size } }: Graph, kinds: ReadonlySet<number>, from: 0 | 1): Int32Array {
+function heightsOf(
+  { nodes, edges: { rows, size } }: Graph,
+  kinds: ReadonlySet<number>,
+  from: 0 | 1,
+): Int32Array {
   const unsettled = new Int32Array(nodes);
   const firstArrival = new Int32Array(nodes).fill(-1);
   const nextArrival = new Int32Array(size);
@@ -85,13 +94,19 @@ function heightsOf({ nodes, edges: { rows, size } }: Graph, kinds: ReadonlySet<n
 /** A match maps walks to walks, so no value is lower than its variable. This tells the cells of a list of equal items apart. */
 export function* highEnough({ goal, data, links }: Outline): Work<Admits> {
   const measures: { needed: Int32Array; offered: Int32Array }[] = [];
-  for (const kinds of links.length > 1 ? [links, ...links.slice(0, SINGLE_KINDS).map((kind) => [kind])] : [links]) {
+  for (const kinds of links.length > 1
+    ? [links, ...links.slice(0, SINGLE_KINDS).map((kind) => [kind])]
+    : [links]) {
     for (const from of [0, 1] as const) {
-      measures.push({ needed: heightsOf(goal, new Set(kinds), from), offered: heightsOf(data, new Set(kinds), from) });
+      measures.push({
+        needed: heightsOf(goal, new Set(kinds), from),
+        offered: heightsOf(data, new Set(kinds), from),
+      });
       yield;
     }
   }
-  return (variable, value) => measures.every(({ needed, offered }) => needed[variable] <= (offered[value] ?? 0));
+  return (variable, value) =>
+    measures.every(({ needed, offered }) => needed[variable] <= (offered[value] ?? 0));
 }
 
 /** Colour refinement: a hash of each node's surroundings. */

@@ -1,6 +1,14 @@
 // Backtracking for dense goals: it keeps the domains arc consistent, and branches on a smallest one.
 import { Candidates } from './candidates.js';
-import { FREE, isPattern, type Admits, type Assignment, type Constraint, type Network, type Pattern } from './constraint.js';
+import {
+  FREE,
+  isPattern,
+  type Admits,
+  type Assignment,
+  type Constraint,
+  type Network,
+  type Pattern,
+} from './constraint.js';
 import { Heap } from './heap.js';
 import { SLICE, type Work } from './work.js';
 
@@ -70,16 +78,29 @@ export class PropagatingSearch {
     while (this.open.size > 0) {
       const { item: variable, priority } = this.open.pop();
       const domain = this.domains[variable];
-      if (domain === undefined || domain.size === 1 || priority < this.priorityOf(variable, domain)) continue;
+      if (domain === undefined || domain.size === 1 || priority < this.priorityOf(variable, domain))
+        continue;
       const values = domain.values();
-      return { variable, next: () => values.next().value ?? FREE, tried: new Set(), mark, place: from };
+      return {
+        variable,
+        next: () => values.next().value ?? FREE,
+        tried: new Set(),
+        mark,
+        place: from,
+      };
     }
     let place = from;
     while (place < this.order.length && this.isAssigned(this.order[place])) place++;
     if (place === this.order.length) return undefined;
     const variable = this.order[place];
     const candidates = new Candidates(this.network, variable, this.isAssigned);
-    return { variable, next: () => candidates.next(this.assignment), tried: new Set(), mark, place };
+    return {
+      variable,
+      next: () => candidates.next(this.assignment),
+      tried: new Set(),
+      mark,
+      place,
+    };
   }
 
   /** Moves on to the choice's next value that survives propagation. */
@@ -109,7 +130,9 @@ export class PropagatingSearch {
   private propagate(): boolean {
     for (const constraint of this.pending) {
       this.steps += 8;
-      const consistent = isPattern(constraint) ? this.revisePattern(constraint) : this.reviseTest(constraint);
+      const consistent = isPattern(constraint)
+        ? this.revisePattern(constraint)
+        : this.reviseTest(constraint);
       this.pending.delete(constraint);
       if (!consistent) {
         for (const variable of constraint.variables) if (variable >= 0) this.weights[variable]++;
@@ -123,7 +146,8 @@ export class PropagatingSearch {
 
   private unassignedOf({ variables }: Constraint): number[] {
     return variables.filter(
-      (variable, column) => variable >= 0 && !this.isAssigned(variable) && variables.indexOf(variable) === column,
+      (variable, column) =>
+        variable >= 0 && !this.isAssigned(variable) && variables.indexOf(variable) === column,
     );
   }
 
@@ -152,25 +176,39 @@ export class PropagatingSearch {
     const unassigned = this.unassignedOf(pattern);
     if (unassigned.length === 0) return pattern.holds(assignment);
     const sizeOf = (variable: number): number => domains[variable]?.size ?? Infinity;
-    const smallest = unassigned.reduce((best, variable) => (sizeOf(variable) < sizeOf(best) ? variable : best));
+    const smallest = unassigned.reduce((best, variable) =>
+      sizeOf(variable) < sizeOf(best) ? variable : best,
+    );
     const driver = sizeOf(smallest) <= MAX_DRIVER ? smallest : -1;
-    if (driver < 0 && unassigned.length > 1 && !variables.some((variable) => variable >= 0 && this.isAssigned(variable)))
+    if (
+      driver < 0 &&
+      unassigned.length > 1 &&
+      !variables.some((variable) => variable >= 0 && this.isAssigned(variable))
+    )
       return true;
 
-    const lookup = this.network.facts.lookup(pattern, (variable) => variable === driver || this.isAssigned(variable));
-    const tuple = variables.map((variable, column) => (variable < 0 ? constants[column] : assignment[variable]));
+    const lookup = this.network.facts.lookup(
+      pattern,
+      (variable) => variable === driver || this.isAssigned(variable),
+    );
+    const tuple = variables.map((variable, column) =>
+      variable < 0 ? constants[column] : assignment[variable],
+    );
     const columns = unassigned.map((variable) => variables.indexOf(variable));
     const supported = unassigned.map(() => new Set<number>());
     const { rows, arity } = relation;
     let read = 0;
     for (const driven of (driver < 0 ? undefined : domains[driver]) ?? [FREE]) {
-      for (const column of lookup.columns) if (driver >= 0 && variables[column] === driver) tuple[column] = driven;
+      for (const column of lookup.columns)
+        if (driver >= 0 && variables[column] === driver) tuple[column] = driven;
       for (let row = lookup.first(tuple); row >= 0; row = lookup.next(row, tuple)) {
         this.steps++;
         if (++read > MAX_ROWS) return true;
         let at = 0;
-        while (at < columns.length && this.allows(unassigned[at], rows[row * arity + columns[at]])) at++;
-        if (at === columns.length) while (at-- > 0) supported[at].add(rows[row * arity + columns[at]]);
+        while (at < columns.length && this.allows(unassigned[at], rows[row * arity + columns[at]]))
+          at++;
+        if (at === columns.length)
+          while (at-- > 0) supported[at].add(rows[row * arity + columns[at]]);
       }
     }
     // A repeated variable was read in its first column only, so a row that assigns it is not yet known to fit.
@@ -206,7 +244,8 @@ export class PropagatingSearch {
 
   private offer(variable: number): void {
     const domain = this.domains[variable];
-    if (domain !== undefined && domain.size > 1) this.open.push(variable, this.priorityOf(variable, domain));
+    if (domain !== undefined && domain.size > 1)
+      this.open.push(variable, this.priorityOf(variable, domain));
   }
 
   private priorityOf(variable: number, domain: ReadonlySet<number>): number {

@@ -33,7 +33,11 @@ let loaded: Promise<Instantiate> | undefined;
 async function load(): Promise<Instantiate> {
   const { default: instantiate } = await import('logic-solver/minisat.js');
   // An asm.js module would refuse any `Math` but the real one.
-  return new Function('Math', 'console', `return (${String(instantiate).replace(/["']use asm["'];?/, '')})();`) as Instantiate;
+  return new Function(
+    'Math',
+    'console',
+    `return (${String(instantiate).replace(/["']use asm["'];?/, '')})();`,
+  ) as Instantiate;
 }
 
 /** An incremental SAT solver that keeps to a budget. It is of no further use once it has thrown. */
@@ -52,10 +56,18 @@ export class Sat {
     private readonly budget: Budget,
   ) {
     const pow = (base: number, exponent: number): number => {
-      if (base === RESTART_BASE && this.restarts++ > 0 && budget.due && performance.now() >= this.sliceEnd) throw INTERRUPTED;
+      if (
+        base === RESTART_BASE &&
+        this.restarts++ > 0 &&
+        budget.due &&
+        performance.now() >= this.sliceEnd
+      )
+        throw INTERRUPTED;
       return base ** exponent;
     };
-    this.solver = instantiate(Object.create(Math, { pow: { value: pow } }), { log: () => undefined });
+    this.solver = instantiate(Object.create(Math, { pow: { value: pow } }), {
+      log: () => undefined,
+    });
     this.solver._createTheSolver();
   }
 

@@ -37,7 +37,8 @@ export function* searchNetwork(network: Network, decomposition: Decomposition): 
   filter = yield* highEnough(outline);
   if (tree !== undefined && (width > NARROW || !tree.tied)) searches.push(propagating(admits));
   const alike = yield* lookAlike(outline);
-  const guess = alike && propagating((variable, value) => alike(variable, value) && admits(variable, value));
+  const guess =
+    alike && propagating((variable, value) => alike(variable, value) && admits(variable, value));
   if (guess !== undefined) searches.push(guess);
   for (let turn = 0; ; turn++) {
     const search = searches[turn % searches.length];
@@ -50,6 +51,7 @@ export function* searchNetwork(network: Network, decomposition: Decomposition): 
 
 function rowsInReach({ constraints }: Network): number {
   let rows = 0;
-  for (const relation of new Set(constraints.filter(isPattern).map((pattern) => pattern.relation))) rows += relation.size;
+  for (const relation of new Set(constraints.filter(isPattern).map((pattern) => pattern.relation)))
+    rows += relation.size;
   return rows;
 }

@@ -12,7 +12,9 @@ const MAX_BODY = 6;
 export function splitGoal(goal: Goal, head: Atom): Rule[] {
   if (goal.length <= MAX_BODY) return [{ head: [head], body: goal }];
   const splitter = new Splitter(goal);
-  const parts = finish(componentsOf(goal, (name) => splitter.isShared(name))).map((component) => splitter.fold(component));
+  const parts = finish(componentsOf(goal, (name) => splitter.isShared(name))).map((component) =>
+    splitter.fold(component),
+  );
   const body = splitter.shorten(parts, new Set());
   return [...splitter.rules, { head: [head], body }];
 }
@@ -25,9 +27,11 @@ class Splitter {
 
   constructor(goal: Goal) {
     const uses = new Map<string, number>();
-    for (const condition of goal) for (const name of variablesOf([condition])) uses.set(name, (uses.get(name) ?? 0) + 1);
+    for (const condition of goal)
+      for (const name of variablesOf([condition])) uses.set(name, (uses.get(name) ?? 0) + 1);
     for (const binder of goal.filter(isAtom))
-      for (const name of variablesOf([binder])) if (uses.get(name) !== 1) this.binders.set(name, binder);
+      for (const name of variablesOf([binder]))
+        if (uses.get(name) !== 1) this.binders.set(name, binder);
   }
 
   isShared(name: string): boolean {
@@ -37,7 +41,8 @@ class Splitter {
   /** One condition that holds exactly when the component does: each bag becomes a predicate over its separator. */
   fold(component: Component): Condition {
     const { variables, conditions, columns } = component;
-    if (variables.length === 0) return variablesOf(conditions).size === 0 ? conditions[0] : this.define([], conditions);
+    if (variables.length === 0)
+      return variablesOf(conditions).size === 0 ? conditions[0] : this.define([], conditions);
     const decomposition = finish(decompose(component, 0));
     const { order, ranks, separators, core } = decomposition;
     const bags: Condition[][] = order.map(() => []);
@@ -49,7 +54,9 @@ class Splitter {
     for (let rank = order.length - 1; rank >= core; rank--) {
       const separator = separators[order[rank]];
       const kept = separator.map((number) => variables[number]);
-      bagOf(separator).push(this.define(kept, this.shorten(this.guarded(bags[rank]), new Set(kept))));
+      bagOf(separator).push(
+        this.define(kept, this.shorten(this.guarded(bags[rank]), new Set(kept))),
+      );
     }
     return this.define([], this.shorten(this.guarded(bags[0]), new Set()));
   }
@@ -57,11 +64,15 @@ class Splitter {
   /** A short body that says the same about the `kept` variables. A long one becomes a chain of rules. */
   shorten(conditions: readonly Condition[], kept: ReadonlySet<string>): Condition[] {
     const lastUses = new Map<string, number>();
-    conditions.forEach((condition, at) => variablesOf([condition]).forEach((name) => lastUses.set(name, at)));
+    conditions.forEach((condition, at) =>
+      variablesOf([condition]).forEach((name) => lastUses.set(name, at)),
+    );
     let body: Condition[] = [];
     conditions.forEach((condition, at) => {
       if (body.length === MAX_BODY) {
-        const needed = [...variablesOf(body)].filter((name) => kept.has(name) || (lastUses.get(name) ?? 0) >= at);
+        const needed = [...variablesOf(body)].filter(
+          (name) => kept.has(name) || (lastUses.get(name) ?? 0) >= at,
+        );
         body = [this.define(needed, body)];
       }
       body.push(condition);
@@ -78,7 +89,9 @@ class Splitter {
       const binder = this.binders.get(name);
       if (binder === undefined || bound.has(name)) continue;
       atoms.push(
-        mapTerms(binder, (term) => (isVariable(term) && term.name !== name ? variable(`_#g${++this.wildcards}`) : term)),
+        mapTerms(binder, (term) =>
+          isVariable(term) && term.name !== name ? variable(`_#g${++this.wildcards}`) : term,
+        ),
       );
     }
     return [...atoms, ...tests];

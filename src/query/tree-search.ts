@@ -86,10 +86,25 @@ export class TreeSearch {
     const { order, ranks, separators } = this.decomposition;
     for (const variable of order) {
       const separator = separators[variable];
-      const parent = separator.length === 0 ? undefined : this.bags[ranks[deepest(separator, this.decomposition)]];
-      const candidates = new Candidates(this.network, variable, (other) => ranks[other] < ranks[variable]);
+      const parent =
+        separator.length === 0
+          ? undefined
+          : this.bags[ranks[deepest(separator, this.decomposition)]];
+      const candidates = new Candidates(
+        this.network,
+        variable,
+        (other) => ranks[other] < ranks[variable],
+      );
       const revisited = parent !== undefined && separator.length <= parent.separator.length;
-      const bag: Bag = { variable, separator, children: [], candidates, revisited, solved: -1, refuted: undefined };
+      const bag: Bag = {
+        variable,
+        separator,
+        children: [],
+        candidates,
+        revisited,
+        solved: -1,
+        refuted: undefined,
+      };
       parent?.children.push(bag);
       this.tied &&= parent === undefined || candidates.tied;
       if (this.bags.push(bag) % SLICE === 0) yield;
@@ -110,7 +125,12 @@ export class TreeSearch {
       if (bag.solved < 0) {
         const value = (assignment[bag.variable] = bag.candidates.next(assignment));
         if (value !== FREE) {
-          if (!bag.refuted?.has(value) && this.admits(bag.variable, value) && bag.candidates.accepts(assignment)) bag.solved = 0;
+          if (
+            !bag.refuted?.has(value) &&
+            this.admits(bag.variable, value) &&
+            bag.candidates.accepts(assignment)
+          )
+            bag.solved = 0;
           continue;
         }
       } else if (bag.solved < bag.children.length) {

@@ -14,7 +14,10 @@ export function finish<T>(work: Work<T>): T {
 }
 
 /** Gives the work up, with undefined, after so many slices. */
-export function* limited<T>(work: Work<T>, slices: number): Work<{ readonly value: T } | undefined> {
+export function* limited<T>(
+  work: Work<T>,
+  slices: number,
+): Work<{ readonly value: T } | undefined> {
   for (let slice = 0; slice <= slices; slice++) {
     const step = work.next();
     if (step.done) return step;

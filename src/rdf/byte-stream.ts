@@ -70,7 +70,8 @@ export class ByteStream {
   /** Each chunk is overwritten by the next. */
   async *chunks(): AsyncGenerator<Uint8Array> {
     const buffer = new Uint8Array(CHUNK_LENGTH);
-    for (let length = await this.read(buffer); length > 0; length = await this.read(buffer)) yield buffer.subarray(0, length);
+    for (let length = await this.read(buffer); length > 0; length = await this.read(buffer))
+      yield buffer.subarray(0, length);
   }
 
   private takeReturned(into: Uint8Array): number {

@@ -9,7 +9,9 @@ export const LOOKS_MEANT_AS_TERM = /^(?:<\w+:|".*"(?:@|\^\^|$))/s;
 /** The literal that a cell is, if it is a number as Turtle writes them. */
 export function numberText(cell: string): string | undefined {
   const number = NUMBER.exec(cell);
-  return number === null ? undefined : `"${cell}"^^<${XSD}${number[1] ? 'integer' : number[2] ? 'decimal' : 'double'}>`;
+  return number === null
+    ? undefined
+    : `"${cell}"^^<${XSD}${number[1] ? 'integer' : number[2] ? 'decimal' : 'double'}>`;
 }
 
 /** The shortest cell that is read back as this term. */

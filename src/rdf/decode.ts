@@ -21,8 +21,10 @@ const NOT_TEXT: readonly (readonly [RegExp, string])[] = [
   [/^.{514}7573746172(00|202000)/, 'a tar archive'],
 ];
 
-const hex = (bytes: Uint8Array): string[] => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'));
-const strictDecoder = (encoding: string): TextDecoder => new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+const hex = (bytes: Uint8Array): string[] =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'));
+const strictDecoder = (encoding: string): TextDecoder =>
+  new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
@@ -39,7 +41,10 @@ function declaredEncoding(head: Uint8Array): string {
   try {
     return new TextDecoder(label.replace(/^latin-/i, 'latin')).encoding;
   } catch {
-    throw inputError(`the encoding "${label}" is not supported`, { line: 1, hint: 'Save the file as UTF-8.' });
+    throw inputError(`the encoding "${label}" is not supported`, {
+      line: 1,
+      hint: 'Save the file as UTF-8.',
+    });
   }
 }
 
@@ -48,7 +53,9 @@ export function encodingOf(head: Uint8Array): { encoding: string; mark: number }
   const start = hex(head.subarray(0, 265)).join('');
   const other = NOT_TEXT.find(([signature]) => signature.test(start));
   if (other)
-    throw inputError(`this file is ${other[1]}, which cannot be read`, { hint: 'Give UTF-8 or UTF-16 text, plain or gzipped.' });
+    throw inputError(`this file is ${other[1]}, which cannot be read`, {
+      hint: 'Give UTF-8 or UTF-16 text, plain or gzipped.',
+    });
   if (start.startsWith('efbbbf')) return { encoding: UTF8, mark: 3 };
   if (start.startsWith('fffe')) return { encoding: 'utf-16le', mark: 2 };
   if (start.startsWith('feff')) return { encoding: 'utf-16be', mark: 2 };
@@ -86,7 +93,9 @@ export class Decoder {
     const bytes = hasState ? chunk : this.wholeCharacters(chunk, isLast);
     let text: string;
     try {
-      text = this.decoder.decode(bytes, { stream: hasState }) + (hasState && isLast ? this.decoder.decode() : '');
+      text =
+        this.decoder.decode(bytes, { stream: hasState }) +
+        (hasState && isLast ? this.decoder.decode() : '');
     } catch {
       throw this.invalid(bytes);
     }
@@ -136,16 +145,24 @@ export class Decoder {
         if (text !== '') start = at + 1;
         this.advance(text);
       } catch {
-        const bad = hex(bytes.subarray(start, Math.max(at, start + 1))).map((byte) => `0x${byte.toUpperCase()}`);
+        const bad = hex(bytes.subarray(start, Math.max(at, start + 1))).map(
+          (byte) => `0x${byte.toUpperCase()}`,
+        );
         const hint =
-          this.encoding === UTF8 ? 'If the file is in another encoding, such as Latin-1, convert it to UTF-8.' : undefined;
-        return inputError(`${bad.length > 1 ? `the bytes ${bad.join(' ')} are` : `the byte ${bad[0]} is`} not valid ${name}`, {
-          line: this.line,
-          hint,
-        });
+          this.encoding === UTF8
+            ? 'If the file is in another encoding, such as Latin-1, convert it to UTF-8.'
+            : undefined;
+        return inputError(
+          `${bad.length > 1 ? `the bytes ${bad.join(' ')} are` : `the byte ${bad[0]} is`} not valid ${name}`,
+          {
+            line: this.line,
+            hint,
+          },
+        );
       }
     }
-    const last = start < bytes.length ? `, after the byte 0x${hex(bytes.subarray(-1))[0].toUpperCase()}` : '';
+    const last =
+      start < bytes.length ? `, after the byte 0x${hex(bytes.subarray(-1))[0].toUpperCase()}` : '';
     return inputError(`the text ends in the middle of a ${name} character${last}`, {
       line: this.line,
       hint: 'The file is cut off, or in another encoding.',
@@ -153,7 +170,10 @@ export class Decoder {
   }
 }
 
-export async function* decoded(stream: ByteStream, decoder = new Decoder()): AsyncGenerator<string> {
+export async function* decoded(
+  stream: ByteStream,
+  decoder = new Decoder(),
+): AsyncGenerator<string> {
   try {
     for await (const chunk of stream.chunks()) yield decoder.decode(chunk);
   } catch (error) {

@@ -6,11 +6,17 @@ const XML = /^\s*<(\?xml|!--|!DOCTYPE\s|rdf:RDF\b|[\w.:-]+\s+[\w.:-]+\s*=)/i;
 const JSON_LD = /^\s*(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*(\{\s*["}]|\]\s*$))/;
 const COMMENTS = /^(\s|#[^\r\n]*)*/;
 const TERM = String.raw`(?:<[^\s<>]*>|_:[^\s<>]+(?=[\s<]))[ \t]*`;
-const QUAD = new RegExp(String.raw`^${TERM}${TERM}(?:${TERM}|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^>]*>)?[ \t]*)${TERM}\.`);
+const QUAD = new RegExp(
+  String.raw`^${TERM}${TERM}(?:${TERM}|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^>]*>)?[ \t]*)${TERM}\.`,
+);
 
 export const CONVERT_HINT = 'Save it as Turtle or RDF/XML.';
 const NOT_RDF: readonly (readonly [RegExp, string, string])[] = [
-  [/^<(!doctype\s+)?html[\s>]/i, 'an HTML page', 'A download may have given the page in place of the data. RDFa is not read.'],
+  [
+    /^<(!doctype\s+)?html[\s>]/i,
+    'an HTML page',
+    'A download may have given the page in place of the data. RDFa is not read.',
+  ],
   [/^(Prefix|Ontology)\s*\(/, 'in the OWL functional syntax', CONVERT_HINT],
   [/^(Prefix: |Ontology:\s)/, 'in the Manchester syntax', CONVERT_HINT],
   [/^format-version: /, 'in the OBO format', CONVERT_HINT],
@@ -26,7 +32,8 @@ export function startsLikeLines(head: string): boolean {
 export function detectFormat(name: string, head: string): Format | undefined {
   const first = head.replace(COMMENTS, '');
   const other = NOT_RDF.find(([pattern]) => pattern.test(first));
-  if (other) throw inputError(`this file is ${other[1]}, which cannot be read`, { line: 1, hint: other[2] });
+  if (other)
+    throw inputError(`this file is ${other[1]}, which cannot be read`, { line: 1, hint: other[2] });
   if (XML.test(head)) return 'rdfxml';
   if (JSON_LD.test(head)) return 'jsonld';
   const named = formatOfPath(name);

@@ -81,14 +81,21 @@ class FactReader {
       this.table = new TableBuilder(count);
       this.firstLine = this.line;
       if (count === 1 && /[,;|]/.test(text) && !LOOKS_LIKE_TERM.test(text))
-        this.warn('separator', 'this row has no tab, so it is one cell', 'Separate cells with tabs.');
+        this.warn(
+          'separator',
+          'this row has no tab, so it is one cell',
+          'Separate cells with tabs.',
+        );
     }
     const { arity } = this.table;
     if (count !== arity)
-      throw inputError(`this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`, {
-        sourceLine: text,
-        hint: 'Cells are separated by single tabs.',
-      });
+      throw inputError(
+        `this row has ${count} ${count === 1 ? 'cell' : 'cells'}, but line ${this.firstLine} has ${arity}`,
+        {
+          sourceLine: text,
+          hint: 'Cells are separated by single tabs.',
+        },
+      );
     this.table.push(row);
     this.allEndInTab &&= text.endsWith('\t');
   }
@@ -98,7 +105,11 @@ class FactReader {
     const { table } = this;
     if (table === undefined || !this.allEndInTab) return table ?? new TableBuilder(0);
     this.line = this.firstLine;
-    this.warn('tab', 'every row ends in a tab, which is ignored', 'For a column of empty strings, write "".');
+    this.warn(
+      'tab',
+      'every row ends in a tab, which is ignored',
+      'For a column of empty strings, write "".',
+    );
     const narrower = new TableBuilder(table.arity - 1);
     for (let row = 0; row < table.size; row++) narrower.push(table.rows, row * table.arity);
     return narrower;
@@ -131,7 +142,10 @@ class FactReader {
     if (LOOKS_MEANT_AS_TERM.test(cell))
       this.warn('term', `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`);
     if (cell !== written)
-      this.warn('spaces', `the cell "${written.slice(0, 80)}" starts or ends with white space, which is part of the string`);
+      this.warn(
+        'spaces',
+        `the cell "${written.slice(0, 80)}" starts or ends with white space, which is part of the string`,
+      );
     return literalText(written);
   }
 
@@ -142,12 +156,21 @@ class FactReader {
     } catch {
       return undefined;
     }
-    return quads.length === 1 ? canonicalText(quads[0].object, (label) => this.blankPrefix + label) : undefined;
+    return quads.length === 1
+      ? canonicalText(quads[0].object, (label) => this.blankPrefix + label)
+      : undefined;
   }
 
   /** Once a file for each kind. */
   private warn(kind: string, message: string, hint?: string): void {
-    if (!this.warned.has(kind)) this.options.report?.({ severity: 'warning', file: this.name, line: this.line, message, hint });
+    if (!this.warned.has(kind))
+      this.options.report?.({
+        severity: 'warning',
+        file: this.name,
+        line: this.line,
+        message,
+        hint,
+      });
     this.warned.add(kind);
   }
 }
@@ -170,7 +193,8 @@ export async function readFacts(
       lines[0] = unfinished + lines[0];
       unfinished = lines.pop() ?? '';
       for (const line of lines) reader.read(line);
-      if (unfinished.length > MAX_UNPARSED_LENGTH) throw located(termTooLong(), { line: reader.line + 1 });
+      if (unfinished.length > MAX_UNPARSED_LENGTH)
+        throw located(termTooLong(), { line: reader.line + 1 });
       budget.checkFacts(reader.table?.size ?? 0);
       if (budget.due) await budget.pause('loading', reader.table?.size ?? 0);
     }

@@ -6,7 +6,17 @@ const FORMATS = {
   ntriples: ['N-Triples', 'nt', 'ntriple', 'application/n-triples'],
   nquads: ['N-Quads', 'nq', 'nquad', 'application/n-quads', 'text/x-nquads'],
   trig: ['TriG', 'application/trig', 'application/x-trig'],
-  rdfxml: ['RDF/XML', 'rdf', 'rdfs', 'owl', 'xml', 'rdf+xml', 'application/rdf+xml', 'application/xml', 'text/xml'],
+  rdfxml: [
+    'RDF/XML',
+    'rdf',
+    'rdfs',
+    'owl',
+    'xml',
+    'rdf+xml',
+    'application/rdf+xml',
+    'application/xml',
+    'text/xml',
+  ],
   jsonld: ['JSON-LD', 'json', 'ld+json', 'application/ld+json', 'application/json'],
   n3: ['N3', 'notation3', 'text/n3', 'text/rdf+n3'],
 } as const;
@@ -18,7 +28,9 @@ export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];
 const squeezed = (name: string): string => name.toLowerCase().replace(/;.*|[^a-z0-9]/gs, '');
 
 function findFormat(name: string): Format | undefined {
-  return FORMAT_NAMES.find((format) => [format, ...FORMATS[format]].some((known) => squeezed(known) === squeezed(name)));
+  return FORMAT_NAMES.find((format) =>
+    [format, ...FORMATS[format]].some((known) => squeezed(known) === squeezed(name)),
+  );
 }
 
 export function formatTitle(format: Format): string {
@@ -28,7 +40,9 @@ export function formatTitle(format: Format): string {
 export function formatNamed(name: string): Format {
   const format = findFormat(name);
   if (format === undefined)
-    throw inputError(`there is no format "${name}"`, { hint: `The formats are ${FORMAT_NAMES.join(', ')}.` });
+    throw inputError(`there is no format "${name}"`, {
+      hint: `The formats are ${FORMAT_NAMES.join(', ')}.`,
+    });
   return format;
 }
 

@@ -28,6 +28,10 @@ export class Graph {
   /** Takes canonical N-Triples texts. */
   add(subject: string, property: string, object: string): void {
     const { dictionary } = this;
-    this.triples.push([dictionary.intern(subject), dictionary.intern(property), dictionary.intern(object)]);
+    this.triples.push([
+      dictionary.intern(subject),
+      dictionary.intern(property),
+      dictionary.intern(object),
+    ]);
   }
 }

@@ -4,7 +4,11 @@ import type { ByteStream } from './byte-stream.js';
 export type Gunzip = (compressed: ByteStream) => AsyncGenerator<Uint8Array>;
 
 export function gzipError(cause: string): InputError {
-  return inputError(/unexpected end|truncated/i.test(cause) ? 'the gzip data is cut off' : `the gzip data is damaged: ${cause}`);
+  return inputError(
+    /unexpected end|truncated/i.test(cause)
+      ? 'the gzip data is cut off'
+      : `the gzip data is damaged: ${cause}`,
+  );
 }
 
 /** With the web's streams, which every platform has. */

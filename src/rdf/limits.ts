@@ -18,7 +18,9 @@ export const ENTITY_FACTOR = 20;
 export const MAX_ENTITY_DEPTH = 64;
 
 export function termTooLong(): InputError {
-  return inputError(`the limit on the length of a term, ${MAX_TERM_LENGTH / MEBIBYTE} MiB, was reached`);
+  return inputError(
+    `the limit on the length of a term, ${MAX_TERM_LENGTH / MEBIBYTE} MiB, was reached`,
+  );
 }
 
 export function checkTermLength(length: number): void {
@@ -26,5 +28,6 @@ export function checkTermLength(length: number): void {
 }
 
 export function checkDepth(depth: number, syntax: keyof typeof MAX_DEPTH): void {
-  if (depth > MAX_DEPTH[syntax]) throw inputError(`the limit on nesting in ${syntax}, ${MAX_DEPTH[syntax]} levels, was reached`);
+  if (depth > MAX_DEPTH[syntax])
+    throw inputError(`the limit on nesting in ${syntax}, ${MAX_DEPTH[syntax]} levels, was reached`);
 }

@@ -14,11 +14,19 @@ const ours = new WeakSet<RDF.Term>();
 
 function safeLabel(label: string): string {
   if (isBlankLabel(label) && !RESERVED.test(label)) return label;
-  return RENAMED + label.replace(/[^A-Za-z0-9_]/g, (unit) => `-${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return (
+    RENAMED +
+    label.replace(
+      /[^A-Za-z0-9_]/g,
+      (unit) => `-${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+  );
 }
 
 function callersLabel(renamed: string): string {
-  return renamed.slice(RENAMED.length).replace(/-(.{4})/g, (_all, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return renamed
+    .slice(RENAMED.length)
+    .replace(/-(.{4})/g, (_all, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }
 
 export function termText(term: RDF.Term): string {
@@ -84,7 +92,8 @@ export async function readQuads(
   if (Symbol.iterator in quads) {
     for (const quad of quads) if (isPaceDue(quad)) await source.pace();
   } else {
-    for await (const quad of Symbol.asyncIterator in quads ? quads : streamed(quads)) if (isPaceDue(quad)) await source.pace();
+    for await (const quad of Symbol.asyncIterator in quads ? quads : streamed(quads))
+      if (isPaceDue(quad)) await source.pace();
   }
   source.close();
 }

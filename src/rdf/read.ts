@@ -21,7 +21,10 @@ export interface Platform {
 
 async function readUtf8(source: Source, stream: ByteStream, scanners?: Scanners): Promise<void> {
   const head = new TextDecoder().decode(await headOf(stream));
-  const format = source.options.format === undefined ? detectFormat(source.name, head) : formatNamed(source.options.format);
+  const format =
+    source.options.format === undefined
+      ? detectFormat(source.name, head)
+      : formatNamed(source.options.format);
   if (format === 'rdfxml') return (await import('./rdf-xml/read.js')).readRdfXml(source, stream);
   if (format === 'jsonld') return (await import('./json-ld/read.js')).readJsonLd(source, stream);
 
@@ -29,7 +32,9 @@ async function readUtf8(source: Source, stream: ByteStream, scanners?: Scanners)
   const mayBeTurtle = format !== 'ntriples' && format !== 'nquads';
   const allowsGraphs = format === undefined || format === 'nquads';
   const line =
-    mayBeTurtle && !startsLikeLines(head) ? 1 : await readLines(source, stream, { allowsGraphs, mayBeTurtle, scanners });
+    mayBeTurtle && !startsLikeLines(head)
+      ? 1
+      : await readLines(source, stream, { allowsGraphs, mayBeTurtle, scanners });
   if (mayBeTurtle && line !== undefined) await readTurtle(source, stream, format ?? 'trig', line);
 }
 
@@ -114,7 +119,12 @@ function encoded(text: string, isWhole: boolean): Uint8Array {
 }
 
 /** The text is decoded already, so an XML declaration in it does not count. */
-export function readText(graph: Graph, name: string, text: string, options: ReadOptions = {}): Promise<void> {
+export function readText(
+  graph: Graph,
+  name: string,
+  text: string,
+  options: ReadOptions = {},
+): Promise<void> {
   return withSource(graph, name, options, (source) => {
     const bytes = encoded(text.replace(/^\ufeff/, ''), true);
     return readUtf8(source, ByteStream.of([bytes].values(), bytes.length));

@@ -42,7 +42,8 @@ export class Source {
     readonly options: ReadOptions,
   ) {
     this.budget = options.budget ?? new Budget();
-    this.picked = options.graph === undefined ? undefined : iriText(options.graph.replace(/^<(.*)>$/, '$1'));
+    this.picked =
+      options.graph === undefined ? undefined : iriText(options.graph.replace(/^<(.*)>$/, '$1'));
     this.firstRow = graph.triples.size;
     this.blankPrefix = graph.open(name);
   }
@@ -62,7 +63,8 @@ export class Source {
 
   /** Whether the triples of the graph with that name, or of the default graph, are wanted. */
   accepts(graphName: string | undefined): boolean {
-    if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN) this.graphNames.add(graphName);
+    if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN)
+      this.graphNames.add(graphName);
     return this.picked === undefined || this.picked === graphName;
   }
 
@@ -73,7 +75,8 @@ export class Source {
     const object = canonicalText(quad.object, relabel);
     checkTermLength(Math.max(subject.length, property.length, object.length));
     const named = quad.graph !== undefined && quad.graph.termType !== 'DefaultGraph';
-    if (this.accepts(named ? canonicalText(quad.graph, relabel) : undefined)) this.graph.add(subject, property, object);
+    if (this.accepts(named ? canonicalText(quad.graph, relabel) : undefined))
+      this.graph.add(subject, property, object);
   }
 
   /** Runs between chunks. */
@@ -90,9 +93,11 @@ export class Source {
   close(): void {
     this.budget.checkFacts(this.graph.triples.size);
     const names = [...this.graphNames];
-    const listed = names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ' and more' : '');
+    const listed =
+      names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ' and more' : '');
     if (this.picked === undefined) {
-      if (names.length > 0) this.tell('note', `named graphs were merged: ${listed}`, 'Pick one with --graph IRI.');
+      if (names.length > 0)
+        this.tell('note', `named graphs were merged: ${listed}`, 'Pick one with --graph IRI.');
     } else if (this.graph.triples.size === this.firstRow) {
       throw inputError(`there is no graph ${this.picked}`, {
         file: this.name,

@@ -11,20 +11,25 @@ interface Vocabulary {
 }
 
 const lookalike = (prefix: string, path: string): RegExp =>
-  new RegExp(`^<(?:${prefix}:|https?://(?:www\\.)?w3c?\\.org/(?:TR/)?[\\d/-]*${path}(?:/?#|/|))(\\w+)>$`, 'i');
+  new RegExp(
+    `^<(?:${prefix}:|https?://(?:www\\.)?w3c?\\.org/(?:TR/)?[\\d/-]*${path}(?:/?#|/|))(\\w+)>$`,
+    'i',
+  );
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 const VOCABULARIES: readonly Vocabulary[] = [
   {
     namespace: RDF,
     lookalike: lookalike('rdf', 'rdf-syntax(?:-ns)?'),
-    names: words(`type Property Statement subject predicate object Bag Seq Alt value List first rest nil XMLLiteral HTML JSON
+    names:
+      words(`type Property Statement subject predicate object Bag Seq Alt value List first rest nil XMLLiteral HTML JSON
       langString dirLangString PlainLiteral langRange CompoundLiteral language direction reifies`),
   },
   {
     namespace: RDFS,
     lookalike: lookalike('rdfs', 'rdfs?[-_]?schema'),
-    names: words(`Resource Class Literal Datatype Container ContainerMembershipProperty Proposition subClassOf subPropertyOf
+    names:
+      words(`Resource Class Literal Datatype Container ContainerMembershipProperty Proposition subClassOf subPropertyOf
       domain range member label comment seeAlso isDefinedBy`),
   },
   {
@@ -45,7 +50,9 @@ const VOCABULARIES: readonly Vocabulary[] = [
   { namespace: XSD, lookalike: lookalike('xsd', 'XMLSchema(?!-)') },
 ];
 
-const [LESS_THAN, COLON, SLASH, THREE, W] = [...'<:/3w'].map((character) => character.charCodeAt(0));
+const [LESS_THAN, COLON, SLASH, THREE, W] = [...'<:/3w'].map((character) =>
+  character.charCodeAt(0),
+);
 
 /** A quick test on a term's bytes, true of every text that `intendedName` can correct and of every standard name. */
 export function mayBeStandard(bytes: Uint8Array, start: number, end: number): boolean {
@@ -59,7 +66,8 @@ export function mayBeStandard(bytes: Uint8Array, start: number, end: number): bo
 }
 
 function nearestName({ namespace, names }: Vocabulary, local: string): string | undefined {
-  if (names === undefined || names.includes(local) || (namespace === RDF && /^_\d+$/.test(local))) return namespace + local;
+  if (names === undefined || names.includes(local) || (namespace === RDF && /^_\d+$/.test(local)))
+    return namespace + local;
   const lower = local.toLowerCase();
   const recased = names.find((name) => name.toLowerCase() === lower);
   if (recased !== undefined) return namespace + recased;

@@ -13,7 +13,8 @@ const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 /** The longest end of a text that is an XML name without a colon. */
 export const XML_LOCAL_NAME = new RegExp(`[${NAME_START}][${NAME_PART}.]*$`, 'u');
 
-export const TRIPLE_TERMS = 'RDF 1.2 triple terms (<< >>, reifiers and annotations) are not supported';
+export const TRIPLE_TERMS =
+  'RDF 1.2 triple terms (<< >>, reifiers and annotations) are not supported';
 export const DIRECTIONS = 'RDF 1.2 strings with a base direction are not supported';
 
 export function isBlankLabel(label: string): boolean {
@@ -30,11 +31,14 @@ export function canonicalText(term: RDF.Term, relabel: (label: string) => string
     case 'Literal': {
       const { language } = term;
       if (term.direction) throw inputError(DIRECTIONS);
-      if (language && !LANGUAGE_TAG.test(language)) throw inputError(`${JSON.stringify(language)} is not a language tag`);
+      if (language && !LANGUAGE_TAG.test(language))
+        throw inputError(`${JSON.stringify(language)} is not a language tag`);
       return literalText(term.value, term.datatype?.value, language);
     }
     case 'Variable':
-      throw inputError(`variables are not supported in a graph: ?${term.value}`, { hint: 'Write a blank node instead.' });
+      throw inputError(`variables are not supported in a graph: ?${term.value}`, {
+        hint: 'Write a blank node instead.',
+      });
     case 'Quad':
       throw inputError(TRIPLE_TERMS);
     default:

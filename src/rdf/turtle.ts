@@ -55,7 +55,9 @@ function parserFor(source: Source, format: string): Parser {
 
 /** The first character outside strings, IRIs and comments that does not show and is no white space to the parser, such as a no-break space. */
 function invisibleIn(sourceLine: string): string | undefined {
-  const code = sourceLine.slice(0, LONGEST_LINE_SEARCHED).replace(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|<[^>]*>?|#.*/gs, '');
+  const code = sourceLine
+    .slice(0, LONGEST_LINE_SEARCHED)
+    .replace(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|<[^>]*>?|#.*/gs, '');
   const character = /(?![ \t])[\p{Cc}\p{Cf}\p{Z}]/u.exec(code)?.[0];
   return character && `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
@@ -70,20 +72,34 @@ function causeOf(
   const type = context?.token?.type ?? '';
   const invisible = text.startsWith('Unexpected "') ? invisibleIn(sourceLine) : undefined;
   if (invisible !== undefined)
-    return { message: `unexpected ${invisible}, an invisible character`, hint: 'Put a plain space in its place.' };
-  if (TRIPLE_TERM_TOKENS.has(type) || text.startsWith('Unexpected "<<')) return { message: TRIPLE_TERMS };
-  if (/^Unexpected (graph$|"(=>|<=)"$|"?@for(All|Some))/.test(text)) return { message: FORMULAS, hint: RULES_HINT };
+    return {
+      message: `unexpected ${invisible}, an invisible character`,
+      hint: 'Put a plain space in its place.',
+    };
+  if (TRIPLE_TERM_TOKENS.has(type) || text.startsWith('Unexpected "<<'))
+    return { message: TRIPLE_TERMS };
+  if (/^Unexpected (graph$|"(=>|<=)"$|"?@for(All|Some))/.test(text))
+    return { message: FORMULAS, hint: RULES_HINT };
   if (type === 'eof')
-    return { message: `the ${unit} ends in the middle of a statement`, hint: 'A final "." is missing, or the file is cut off.' };
+    return {
+      message: `the ${unit} ends in the middle of a statement`,
+      hint: 'A final "." is missing, or the file is cut off.',
+    };
   if (text === 'Token too long') return { message: 'a term is longer than the parser can take' };
   if (/^Unexpected ("""|"'|""[^"])/.test(text))
-    return { message: `a string is not closed, or holds a bad escape: ${text.slice(12, -1).slice(0, 60)}` };
+    return {
+      message: `a string is not closed, or holds a bad escape: ${text.slice(12, -1).slice(0, 60)}`,
+    };
   if (text.startsWith('Unexpected "<'))
-    return { message: `an IRI is not closed, or holds a character that must be escaped: ${text.slice(12, -1).slice(0, 60)}` };
+    return {
+      message: `an IRI is not closed, or holds a character that must be escaped: ${text.slice(12, -1).slice(0, 60)}`,
+    };
   if (text === 'Invalid IRI' && unit === 'line')
     return { message: `the IRI <${context?.token?.value?.slice(0, 60)}> is relative` };
   const isGeneralized = /^(Unexpected literal|Disallowed blank node as predicate)/.test(text);
-  const hint = isGeneralized ? 'Generalized triples are read from .n3 files, or with --from n3.' : undefined;
+  const hint = isGeneralized
+    ? 'Generalized triples are read from .n3 files, or with --from n3.'
+    : undefined;
   return { message: text[0].toLowerCase() + text.slice(1, 200), hint };
 }
 
@@ -94,17 +110,26 @@ function marked(token: Token | undefined, sourceLine: string | undefined): Parti
 }
 
 /** Reads one line of N-Triples or N-Quads. A line with an error adds nothing. */
-export function lineParser(source: Source, allowsGraphs: boolean): (text: string, line: number) => void {
+export function lineParser(
+  source: Source,
+  allowsGraphs: boolean,
+): (text: string, line: number) => void {
   const parser = parserFor(source, allowsGraphs ? 'N-Quads' : 'N-Triples');
-  const other = allowsGraphs ? 'TriG, give --from trig' : 'Turtle or N-Quads, give --from turtle or --from nquads';
+  const other = allowsGraphs
+    ? 'TriG, give --from trig'
+    : 'Turtle or N-Quads, give --from turtle or --from nquads';
   return (text, line) => {
     let quads: RDF.Quad[];
     try {
       quads = parser.parse(text);
     } catch (error) {
       const failure = error as SyntaxFailure;
-      const { message, hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message) ? undefined : `If the file is ${other}.` } =
-        causeOf(failure, 'line', text);
+      const {
+        message,
+        hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message)
+          ? undefined
+          : `If the file is ${other}.`,
+      } = causeOf(failure, 'line', text);
       throw inputError(message, { line, hint, ...marked(failure.context?.token, text) });
     }
     try {
@@ -150,8 +175,11 @@ export async function readTurtle(
   let depth = 0;
   let unparsed = 0;
   const lineOf = (place?: { line: number }): number => firstLine - 1 + (place?.line ?? 1);
-  const failAt = (line: number, token: Token | undefined, { message, hint }: Pick<Diagnostic, 'message' | 'hint'>): InputError =>
-    inputError(message, { line, hint, ...marked(token, window.lineAt(line)) });
+  const failAt = (
+    line: number,
+    token: Token | undefined,
+    { message, hint }: Pick<Diagnostic, 'message' | 'hint'>,
+  ): InputError => inputError(message, { line, hint, ...marked(token, window.lineAt(line)) });
 
   (parserFor(source, format) as unknown as StreamingParser).parse(
     { on: (event, listener) => listeners.set(event, listener) },
@@ -162,7 +190,11 @@ export async function readTurtle(
         const token = error.context?.token;
         // The end of the file is reported at the last thing in it.
         if (token?.type === 'eof') throw failAt(lineOf(last), undefined, causeOf(error, 'file'));
-        throw failAt(lineOf(error.context), token, causeOf(error, 'file', window.lineAt(lineOf(error.context))));
+        throw failAt(
+          lineOf(error.context),
+          token,
+          causeOf(error, 'file', window.lineAt(lineOf(error.context))),
+        );
       },
       onPrefix: (prefix, iri) => source.graph.prefixes.set(prefix, iri.value),
       onComment: () => (unparsed = 0),
@@ -173,7 +205,8 @@ export async function readTurtle(
         unparsed = 0;
         if (type === '[' || type === '(') checkDepth(++depth, 'Turtle');
         else if (type === ']' || type === ')') depth--;
-        else if (TRIPLE_TERM_TOKENS.has(type)) throw failAt(lineOf(token), token, { message: TRIPLE_TERMS });
+        else if (TRIPLE_TERM_TOKENS.has(type))
+          throw failAt(lineOf(token), token, { message: TRIPLE_TERMS });
         else if (format === 'n3' && FORMULA_TOKENS.has(type))
           throw failAt(lineOf(token), token, { message: FORMULAS, hint: RULES_HINT });
       },

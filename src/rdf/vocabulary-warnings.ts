@@ -36,7 +36,10 @@ function firstFiles(
     if (wanted[rows[cell]] === 0) continue;
     wanted[rows[cell]] = 0;
     missing--;
-    files.set(dictionary.text(rows[cell]), origins.findLast(({ start }) => 3 * start <= cell)?.name);
+    files.set(
+      dictionary.text(rows[cell]),
+      origins.findLast(({ start }) => 3 * start <= cell)?.name,
+    );
   }
   return files;
 }
@@ -61,12 +64,18 @@ function warnAboutNearMisses(graph: Graph, terms: readonly string[], report: Rep
   }
 }
 
-function warnAboutIgnoredOwl(graph: Graph, terms: readonly string[], { program, alternatives }: Reading, report: Report): void {
+function warnAboutIgnoredOwl(
+  graph: Graph,
+  terms: readonly string[],
+  { program, alternatives }: Reading,
+  report: Report,
+): void {
   const owl = terms.filter((term) => term.startsWith(OWL, 1) && !DECLARATION.test(term));
   if (owl.length === 0) return;
   const mentioned = new Set<string>();
   for (const { head, body } of program.rules) {
-    for (const term of [...head, ...body].flatMap(termsOf)) if (isConstant(term)) mentioned.add(term.text);
+    for (const term of [...head, ...body].flatMap(termsOf))
+      if (isConstant(term)) mentioned.add(term.text);
   }
   const regimes = [...alternatives()].map(({ name, text }) => ({
     name,
@@ -74,16 +83,20 @@ function warnAboutIgnoredOwl(graph: Graph, terms: readonly string[], { program, 
   }));
   const ignored = firstFiles(
     graph,
-    owl.filter((term) => !mentioned.has(term) && regimes.some(({ words }) => words.has(short(term)))),
+    owl.filter(
+      (term) => !mentioned.has(term) && regimes.some(({ words }) => words.has(short(term))),
+    ),
   );
   if (ignored.size === 0) return;
   const names = [...ignored.keys()].map(short);
-  const coverage = ({ words }: { words: Set<string> }): number => owl.filter((term) => words.has(short(term))).length;
+  const coverage = ({ words }: { words: Set<string> }): number =>
+    owl.filter((term) => words.has(short(term))).length;
   const best = regimes.reduce((left, right) =>
     (coverage(right) - coverage(left) || right.words.size - left.words.size) > 0 ? right : left,
   );
   const listed =
-    names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
+    names.slice(0, NAMES_SHOWN).join(', ') +
+    (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '');
   report({
     severity: 'warning',
     file: [...ignored.values()][0],

@@ -41,11 +41,17 @@ function layoutOf(
   if (format === 'ntriples' || format === 'nquads') return lineLayout(table, dictionary);
   const triples = new Grouped(table, dictionary);
   if (format === 'jsonld') return jsonLdLayout(triples);
-  return format === 'rdfxml' ? rdfXmlLayout(triples, prefixes) : turtleLayout(triples, prefixes, budget);
+  return format === 'rdfxml'
+    ? rdfXmlLayout(triples, prefixes)
+    : turtleLayout(triples, prefixes, budget);
 }
 
 /** N-Triples keeps the order of the rows. The other formats group them by subject. */
-export async function* writeTriples(table: Table, dictionary: Dictionary, options: WriteOptions = {}): AsyncIterable<Uint8Array> {
+export async function* writeTriples(
+  table: Table,
+  dictionary: Dictionary,
+  options: WriteOptions = {},
+): AsyncIterable<Uint8Array> {
   const { format = 'ntriples', prefixes = [], budget = new Budget() } = options;
   yield* chunksOf(
     await layoutOf(formatNamed(format), table, dictionary, withStandardPrefixes(prefixes), budget),
@@ -55,7 +61,11 @@ export async function* writeTriples(table: Table, dictionary: Dictionary, option
 }
 
 /** In the form that `--facts` reads: numbers and strings are bare wherever they are read back as the same term. */
-export function writeTsv({ rows, size, arity }: Table, dictionary: Dictionary, budget = new Budget()): AsyncIterable<Uint8Array> {
+export function writeTsv(
+  { rows, size, arity }: Table,
+  dictionary: Dictionary,
+  budget = new Budget(),
+): AsyncIterable<Uint8Array> {
   const cells = new Spellings(dictionary, cellOf);
   const row: Layout['row'] = (chunk, index) => {
     if (arity === 0) chunk.text('\n');

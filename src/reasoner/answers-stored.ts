@@ -30,10 +30,17 @@ function* offer(
   const assignment = new Int32Array(numbers.size);
   if (
     numbers.size === 0 ||
-    constraints.some(({ variables, holds }) => variables.every((number) => number < 0) && !holds(assignment))
+    constraints.some(
+      ({ variables, holds }) => variables.every((number) => number < 0) && !holds(assignment),
+    )
   )
     return;
-  const network = { facts, size: numbers.size, constraints, byVariable: constraintsByVariable(constraints, numbers.size) };
+  const network = {
+    facts,
+    size: numbers.size,
+    constraints,
+    byVariable: constraintsByVariable(constraints, numbers.size),
+  };
   const levels = Array.from(assignment, (_zero, depth) => ({
     candidates: new Candidates(network, depth, (other) => other < depth),
     tried: new Set<number>(),
@@ -48,9 +55,14 @@ function* offer(
       candidates.restart();
       tried.clear();
       depth--;
-    } else if (tried.size < tried.add(value).size && !vocabulary.isHidden(value) && candidates.accepts(assignment)) {
+    } else if (
+      tried.size < tried.add(value).size &&
+      !vocabulary.isHidden(value) &&
+      candidates.accepts(assignment)
+    ) {
       if (depth < levels.length - 1) depth++;
-      else if (!take(binding.map((_old, column) => assignment[numbers.get(variables[column])!]))) return;
+      else if (!take(binding.map((_old, column) => assignment[numbers.get(variables[column])!])))
+        return;
     }
   }
 }
@@ -63,5 +75,9 @@ export function offerStoredAnswers(
   take: Take,
   budget: Budget,
 ): Promise<void> {
-  return finishWithin(offer(workspace, body, variables, take), budget, workspace.database.factCount);
+  return finishWithin(
+    offer(workspace, body, variables, take),
+    budget,
+    workspace.database.factCount,
+  );
 }

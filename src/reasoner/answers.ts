@@ -25,7 +25,10 @@ export async function deriveAnswers(
   await workspace.saturate(budget, true);
   evaluator.freeze();
   const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
-  evaluator.add([...shortenBody(rule, ANSWER), ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality))]);
+  evaluator.add([
+    ...shortenBody(rule, ANSWER),
+    ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality)),
+  ]);
   await workspace.saturate(budget, true);
 }
 

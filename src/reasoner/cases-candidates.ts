@@ -38,7 +38,11 @@ export class Candidates {
   }
 
   /** Keeps what holds in one more model, whose rows name each term of `standIns` by its stand-in. */
-  async narrow(model: Relation, standIns: ReadonlyMap<number, number>, isHidden: (term: number) => boolean): Promise<void> {
+  async narrow(
+    model: Relation,
+    standIns: ReadonlyMap<number, number>,
+    isHidden: (term: number) => boolean,
+  ): Promise<void> {
     const standIn = (term: number): number => standIns.get(term) ?? term;
     const { rows: earlier, classes } = this;
     this.classes = new Map();
@@ -46,13 +50,16 @@ export class Candidates {
     const parts = new Map<number, readonly number[]>();
     const split = (members: Iterable<number>): number[] => {
       const groups = new Map<number, number[]>();
-      for (const member of members) if (!groups.get(standIn(member))?.push(member)) groups.set(standIn(member), [member]);
+      for (const member of members)
+        if (!groups.get(standIn(member))?.push(member)) groups.set(standIn(member), [member]);
       for (const group of groups.values()) if (group.length > 1) this.classes.set(group[0], group);
       return Array.from(groups.values(), (group) => group[0]);
     };
     if (earlier === undefined) {
       for (const term of standIns.keys()) parts.set(term, []);
-      for (const first of split(new Set([...standIns.values(), ...standIns.keys()].filter((term) => !isHidden(term)))))
+      for (const first of split(
+        new Set([...standIns.values(), ...standIns.keys()].filter((term) => !isHidden(term))),
+      ))
         parts.set(standIn(first), [first]);
     } else for (const [first, members] of classes) parts.set(first, split(members));
     const image = new Int32Array(model.arity);

@@ -60,25 +60,35 @@ export class Choices {
     this.conflicts.push(conflict);
     for (const { term, region, value } of conflict) {
       let dispute = this.disputed.get(term);
-      if (dispute === undefined) this.disputed.set(term, (dispute = { conflicts: [], tried: new Map(), triedCount: 0 }));
+      if (dispute === undefined)
+        this.disputed.set(term, (dispute = { conflicts: [], tried: new Map(), triedCount: 0 }));
       dispute.conflicts.push(conflict);
       const tried = dispute.tried.get(region) ?? new Set();
       if (value === undefined || tried.has(value)) continue;
       dispute.tried.set(region, tried.add(value));
       if (++dispute.triedCount > MOST_VALUES_TRIED)
-        throw new LimitError(`reasoning by cases reached its limit of ${MOST_VALUES_TRIED} values for ${this.show(term)}`);
+        throw new LimitError(
+          `reasoning by cases reached its limit of ${MOST_VALUES_TRIED} values for ${this.show(term)}`,
+        );
     }
   }
 
   /** Changes guesses until these conflicts are resolved too. False if no guesses avoid every conflict. */
   async resolve(conflicts: readonly Conflict[]): Promise<boolean> {
-    const movable = (conflict: Conflict): boolean => !this.arises(conflict) || conflict.some(({ term }) => this.move(term));
+    const movable = (conflict: Conflict): boolean =>
+      !this.arises(conflict) || conflict.some(({ term }) => this.move(term));
     const stuck = conflicts.find((conflict) => !movable(conflict));
-    return stuck === undefined || (!stuck.some(({ term }) => this.isHopeless(term)) && this.solve());
+    return (
+      stuck === undefined || (!stuck.some(({ term }) => this.isHopeless(term)) && this.solve())
+    );
   }
 
   /** A guess in the region, with none of these values. Undefined if it has no other. */
-  guessBeside(term: number, region: Region, values: ReadonlySet<number> = new Set()): Guess | undefined {
+  guessBeside(
+    term: number,
+    region: Region,
+    values: ReadonlySet<number> = new Set(),
+  ): Guess | undefined {
     if (values.size > 0 && values.size >= region.size) return undefined;
     let value = this.supply.next(region);
     while (value !== undefined && values.has(value)) value = this.supply.next(region);
@@ -103,7 +113,9 @@ export class Choices {
     for (let step = 1, start = regions.indexOf(old.region); step <= regions.length; step++) {
       const region = regions[(start + step) % regions.length];
       const untried = this.guessBeside(term, region, tried.get(region));
-      for (const guess of untried ? [untried] : Array.from(tried.get(region)!, (value) => ({ term, region, value }))) {
+      for (const guess of untried
+        ? [untried]
+        : Array.from(tried.get(region)!, (value) => ({ term, region, value }))) {
         this.guesses.set(term, guess);
         if (!conflicts.some((conflict) => this.arises(conflict))) return true;
       }
@@ -121,10 +133,15 @@ export class Choices {
     for (const [term, variables] of this.variables) {
       const allowed = (option: Region | number): boolean => sat.holds(variables.get(option)!);
       const old = this.guesses.get(term)!;
-      const region = allowed(old.region) ? old.region : this.ranges.get(term)!.regions.find(allowed)!;
+      const region = allowed(old.region)
+        ? old.region
+        : this.ranges.get(term)!.regions.find(allowed)!;
       const tried = this.disputed.get(term)!.tried.get(region);
       if (region === old.region && (old.value === undefined || !tried?.has(old.value))) continue;
-      this.guesses.set(term, this.guessBeside(term, region, tried) ?? { term, region, value: [...tried!].find(allowed) });
+      this.guesses.set(
+        term,
+        this.guessBeside(term, region, tried) ?? { term, region, value: [...tried!].find(allowed) },
+      );
     }
     return true;
   }
@@ -133,13 +150,20 @@ export class Choices {
   private variableOf({ term, region, value }: Guess, sat: Sat): Literal {
     let variables = this.variables.get(term);
     if (variables === undefined) {
-      this.variables.set(term, (variables = new Map(this.ranges.get(term)!.regions.map((option) => [option, sat.variable()]))));
+      this.variables.set(
+        term,
+        (variables = new Map(
+          this.ranges.get(term)!.regions.map((option) => [option, sat.variable()]),
+        )),
+      );
       sat.add([...variables.values()]);
     }
     if (value === undefined) return variables.get(region)!;
     if (!variables.has(value)) {
       variables.set(value, sat.variable());
-      const values = Array.from(this.disputed.get(term)!.tried.get(region)!, (other) => variables.get(other));
+      const values = Array.from(this.disputed.get(term)!.tried.get(region)!, (other) =>
+        variables.get(other),
+      );
       if (values.length === region.size && values.every((variable) => variable !== undefined))
         sat.add([-variables.get(region)!, ...values]);
     }

@@ -34,7 +34,10 @@ export class Range {
       // Where none is left, the rules have found a clash, if the regime sees one.
       this.narrowed.set(
         datatype,
-        (range = regions.length === this.regions.length || regions.length === 0 ? this : new Range(regions)),
+        (range =
+          regions.length === this.regions.length || regions.length === 0
+            ? this
+            : new Range(regions)),
       );
     }
     return range;
@@ -64,7 +67,8 @@ export function openTerms(
   const { rows, size } = workspace.database.relation(OPEN.predicate, 2);
   for (let row = from; row < size; row++) {
     const term = rows[2 * row];
-    if (!settled.has(term)) ranges.set(term, (ranges.get(term) ?? widest).within(rows[2 * row + 1], workspace));
+    if (!settled.has(term))
+      ranges.set(term, (ranges.get(term) ?? widest).within(rows[2 * row + 1], workspace));
   }
   return ranges;
 }

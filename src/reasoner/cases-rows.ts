@@ -40,11 +40,19 @@ export interface RowsByCases {
 }
 
 /** Hands over every row of the present case. */
-function withRows<T>(scope: CaseScope, { body, variables, predicate }: Listed, work: (rows: Relation) => Promise<T>): Promise<T> {
+function withRows<T>(
+  scope: CaseScope,
+  { body, variables, predicate }: Listed,
+  work: (rows: Relation) => Promise<T>,
+): Promise<T> {
   const { workspace, budget } = scope;
   return workspace.tentatively(async () => {
-    if (predicate === undefined) await deriveAnswers(workspace, scope.reword(body), variables, budget);
-    else await (predicate === DATA ? expandButLiteralTypes(workspace, budget) : workspace.expand(predicate, budget));
+    if (predicate === undefined)
+      await deriveAnswers(workspace, scope.reword(body), variables, budget);
+    else
+      await (predicate === DATA
+        ? expandButLiteralTypes(workspace, budget)
+        : workspace.expand(predicate, budget));
     return work(workspace.database.relation(predicate ?? ANSWER, variables.length));
   });
 }
@@ -56,20 +64,36 @@ async function copyOf({ name, arity, rows, size }: Relation): Promise<Relation> 
   return copy;
 }
 
-function instanceOf({ body, variables }: Listed, row: Int32Array, { database: { dictionary } }: Workspace): Goal {
-  const values = new Map(variables.map((name, column) => [name, constant(dictionary.text(row[column]))]));
-  return body.map((condition) => mapTerms(condition, (term) => (isVariable(term) ? (values.get(term.name) ?? term) : term)));
+function instanceOf(
+  { body, variables }: Listed,
+  row: Int32Array,
+  { database: { dictionary } }: Workspace,
+): Goal {
+  const values = new Map(
+    variables.map((name, column) => [name, constant(dictionary.text(row[column]))]),
+  );
+  return body.map((condition) =>
+    mapTerms(condition, (term) => (isVariable(term) ? (values.get(term.name) ?? term) : term)),
+  );
 }
 
 /** Puts the rows that follow into `found`, and says why there may be more. The data is consistent. */
-async function findRows(scope: CaseScope, listed: Listed, found: Int32Array[]): Promise<string | undefined> {
+async function findRows(
+  scope: CaseScope,
+  listed: Listed,
+  found: Int32Array[],
+): Promise<string | undefined> {
   const { workspace, budget } = scope;
   const { vocabulary } = workspace;
   const spent = { trials: 0 };
   const search = new CaseSearch(scope, undefined, spent);
   const derived = await withRows(scope, listed, copyOf);
   const isImplicit = listed.predicate === DATA ? literalTypeTest(workspace) : undefined;
-  const candidates = new Candidates((row) => derived.find(row) >= 0 || (isImplicit?.(row) ?? false), derived.size, budget);
+  const candidates = new Candidates(
+    (row) => derived.find(row) >= 0 || (isImplicit?.(row) ?? false),
+    derived.size,
+    budget,
+  );
   const narrow = async (model: Relation): Promise<object> => {
     await candidates.narrow(model, scope.standIns, (term) => vocabulary.isHidden(term));
     return candidates;
@@ -77,9 +101,9 @@ async function findRows(scope: CaseScope, listed: Listed, found: Int32Array[]): 
   for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++)
     await search.find(() => withRows(scope, listed, narrow), variant);
   const { rows, size, arity } = await candidates.list();
-  const left = Array.from({ length: size }, (_, row) => rows.subarray(row * arity, (row + 1) * arity)).filter((row) =>
-    row.every((term) => vocabulary.constantOf(term) >= 0),
-  );
+  const left = Array.from({ length: size }, (_, row) =>
+    rows.subarray(row * arity, (row + 1) * arity),
+  ).filter((row) => row.every((term) => vocabulary.constantOf(term) >= 0));
   if (left.length > MOST_ROWS_DECIDED)
     return `${left.length} more rows may follow by cases, and at most ${MOST_ROWS_DECIDED} are examined`;
   let undecided: string | undefined;
@@ -92,7 +116,11 @@ async function findRows(scope: CaseScope, listed: Listed, found: Int32Array[]): 
 }
 
 /** Adds to a finished workspace without a clash the rows that follow only by cases. The rules must not rely on that afterwards. */
-export async function addRowsByCases(workspace: Workspace, listed: Listed, budget: Budget): Promise<RowsByCases> {
+export async function addRowsByCases(
+  workspace: Workspace,
+  listed: Listed,
+  budget: Budget,
+): Promise<RowsByCases> {
   if (openFactCount(workspace) === 0) return { consistent: true };
   const found: Int32Array[] = [];
   let consistent: boolean | null = null;

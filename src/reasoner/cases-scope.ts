@@ -26,22 +26,34 @@ export interface Guess {
 function copyingSteps(form: Atom): Step[] {
   const [from, to] = freshVariables('v', 2);
   return form.args.map((_, column) =>
-    helperStep('cases', withArg(form, column, to), atom(SAME_VALUE, from, to), withArg(form, column, from)),
+    helperStep(
+      'cases',
+      withArg(form, column, to),
+      atom(SAME_VALUE, from, to),
+      withArg(form, column, from),
+    ),
   );
 }
 
 /** Any fact of each predicate that the program or its tables define. */
 function sourceForms({ database, embedding }: Workspace): Atom[] {
   const arities = new Map(Array.from(database.relations, ({ name, arity }) => [name, arity]));
-  for (const { head } of embedding.program.rules) for (const { predicate, args } of head) arities.set(predicate, args.length);
+  for (const { head } of embedding.program.rules)
+    for (const { predicate, args } of head) arities.set(predicate, args.length);
   return [...arities]
     .filter(([name]) => !isBuiltin(name) && !name.startsWith('#'))
     .map(([predicate, arity]) => anyRowOf({ predicate, arity }));
 }
 
 function namesInRules({ database, embedding }: Workspace): Set<number> {
-  const conditions = embedding.program.rules.toArray().flatMap((rule) => (isFact(rule) ? [] : [...rule.head, ...rule.body]));
-  const texts = new Set(conditions.flatMap((condition) => termsOf(condition).filter(isConstant)).map(({ text }) => text));
+  const conditions = embedding.program.rules
+    .toArray()
+    .flatMap((rule) => (isFact(rule) ? [] : [...rule.head, ...rule.body]));
+  const texts = new Set(
+    conditions
+      .flatMap((condition) => termsOf(condition).filter(isConstant))
+      .map(({ text }) => text),
+  );
   return new Set(Array.from(texts, (text) => database.dictionary.intern(text)));
 }
 
@@ -54,13 +66,18 @@ export class CaseScope {
   private readonly pinned: ReadonlySet<number>;
 
   /** The workspace is saturated, and is as before when `work` is done. */
-  static open<T>(workspace: Workspace, budget: Budget, work: (scope: CaseScope) => Promise<T>): Promise<T> {
+  static open<T>(
+    workspace: Workspace,
+    budget: Budget,
+    work: (scope: CaseScope) => Promise<T>,
+  ): Promise<T> {
     const { database } = workspace;
     const { compare } = database;
     return workspace.tentatively(async () => {
       const scope = new CaseScope(workspace, budget);
       workspace.evaluator.add(scope.forms.flatMap(copyingSteps));
-      database.compare = (operator, left, right): boolean => compare(operator, scope.standIn(left), scope.standIn(right));
+      database.compare = (operator, left, right): boolean =>
+        compare(operator, scope.standIn(left), scope.standIn(right));
       try {
         await workspace.saturate(budget);
         return await work(scope);
@@ -87,7 +104,9 @@ export class CaseScope {
     const { dictionary } = this.workspace.database;
     return goal.map((condition) =>
       mapTerms(condition, (term) => {
-        const standIn = isConstant(term) ? this.standIns.get(dictionary.intern(term.text)) : undefined;
+        const standIn = isConstant(term)
+          ? this.standIns.get(dictionary.intern(term.text))
+          : undefined;
         return standIn === undefined ? term : constant(dictionary.text(standIn));
       }),
     );
@@ -101,7 +120,8 @@ export class CaseScope {
         const constants = new Map<number, number>();
         for (let at = 0; at < guesses.length; at++) {
           this.assume(guesses[at], constants);
-          if (at % PACE === 0 && budget.due) await budget.pause('evaluating', workspace.database.factCount);
+          if (at % PACE === 0 && budget.due)
+            await budget.pause('evaluating', workspace.database.factCount);
         }
         if (guesses.some(({ term }) => this.pinned.has(term))) this.wakeRules();
         await workspace.saturate(budget);
@@ -120,7 +140,8 @@ export class CaseScope {
       return;
     }
     let literal = constants.get(value);
-    if (literal === undefined) constants.set(value, (literal = workspace.vocabulary.admitWitness(value)));
+    if (literal === undefined)
+      constants.set(value, (literal = workspace.vocabulary.admitWitness(value)));
     this.standIns.set(term, literal);
     workspace.assume(SAME_VALUE, [term, literal]);
     if (this.pinned.has(term)) workspace.assume(SAME_VALUE, [literal, term]);

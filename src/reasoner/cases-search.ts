@@ -34,12 +34,15 @@ export class CaseSearch {
     this.trials = new Trials(scope, goal, spent);
     this.widest = anyResource(workspace);
     this.openFacts = openFactCount(workspace);
-    for (const [term, range] of openTerms(workspace, this.widest, 0, scope.standIns)) this.choices.ranges.set(term, range);
+    for (const [term, range] of openTerms(workspace, this.widest, 0, scope.standIns))
+      this.choices.ranges.set(term, range);
   }
 
   /** So many variants put each term in each of its regions, and give any two terms different values, unless a conflict prevents it. */
   get variants(): number {
-    const regions = Math.max(...Array.from(new Set(this.choices.ranges.values()), (range) => range.regions.length));
+    const regions = Math.max(
+      ...Array.from(new Set(this.choices.ranges.values()), (range) => range.regions.length),
+    );
     return regions * 2 + this.strides;
   }
 
@@ -51,20 +54,25 @@ export class CaseSearch {
   async find<T extends object>(visit: () => Promise<T>, variant = 0): Promise<T | undefined> {
     const { choices, trials } = this;
     this.supply.restart();
-    for (const [term, range] of choices.ranges) choices.guesses.set(term, this.firstGuess(term, range, variant));
+    for (const [term, range] of choices.ranges)
+      choices.guesses.set(term, this.firstGuess(term, range, variant));
     if (!(await choices.resolve(choices.conflicts))) return undefined;
     for (let most = 1; ; most *= 2) {
       const late: Guess[] = [];
       const found = await this.extend([...choices.guesses.values()], late, 0, visit);
       if (found !== undefined) return found;
       // A term that is open only in some cases may be anything in the others. One that the case itself made is gone.
-      for (const guess of late.filter(({ term }) => this.scope.workspace.vocabulary.constantOf(term) >= 0)) {
+      for (const guess of late.filter(
+        ({ term }) => this.scope.workspace.vocabulary.constantOf(term) >= 0,
+      )) {
         choices.ranges.set(guess.term, this.widest);
         choices.guesses.set(guess.term, guess);
       }
       const conflicts: Conflict[] = [];
       for (const conflict of await trials.conflictsAmong([...choices.guesses.values()], most)) {
-        conflicts.push(await trials.widened(conflict, (term) => choices.ranges.get(term)!.regions.length > 1));
+        conflicts.push(
+          await trials.widened(conflict, (term) => choices.ranges.get(term)!.regions.length > 1),
+        );
       }
       if (conflicts.length === 0)
         throw new LimitError(
@@ -79,7 +87,11 @@ export class CaseSearch {
   private firstGuess(term: number, { regions }: Range, variant: number): Guess {
     const region = regions[variant % regions.length];
     const scarce = region.size <= 2 * this.choices.ranges.size;
-    return { term, region, value: this.supply.next(region, scarce ? 2 ** (variant % this.strides) : 1, variant) };
+    return {
+      term,
+      region,
+      value: this.supply.next(region, scarce ? 2 ** (variant % this.strides) : 1, variant),
+    };
   }
 
   /** Makes the guesses, and then guesses, listed in `late`, for the terms that they make open. */
@@ -94,14 +106,19 @@ export class CaseSearch {
     const chases = workspace.plan.obligations.length > 0;
     const examine = async (): Promise<T | undefined> => {
       if (await trials.fails()) return undefined;
-      const more = Array.from(openTerms(workspace, this.widest, this.openFacts, scope.standIns), ([term, range]) =>
-        this.firstGuess(term, range, 0),
+      const more = Array.from(
+        openTerms(workspace, this.widest, this.openFacts, scope.standIns),
+        ([term, range]) => this.firstGuess(term, range, 0),
       );
       if (more.length === 0) return visit();
       for (const guess of more) late.push(guess);
-      return chases && generation === MOST_GENERATIONS ? undefined : this.extend(more, late, generation + 1, visit);
+      return chases && generation === MOST_GENERATIONS
+        ? undefined
+        : this.extend(more, late, generation + 1, visit);
     };
-    return trials.suppose(guesses, () => (chases ? new Chase(workspace).folded(budget, examine) : examine()));
+    return trials.suppose(guesses, () =>
+      chases ? new Chase(workspace).folded(budget, examine) : examine(),
+    );
   }
 
   /** What went wrong for one term will most likely go wrong for the thousands that play the same part, so they follow it. */
@@ -112,7 +129,9 @@ export class CaseSearch {
       const better = choices.guesses.get(wrong.term)!;
       if (fallsUnder(better, wrong)) continue;
       const range = choices.ranges.get(wrong.term);
-      const avoided = new Set(wrong.value !== undefined && better.region === wrong.region ? [wrong.value] : []);
+      const avoided = new Set(
+        wrong.value !== undefined && better.region === wrong.region ? [wrong.value] : [],
+      );
       for (const guess of choices.guesses.values()) {
         const { term } = guess;
         if (

@@ -32,7 +32,9 @@ export class Trials {
     private readonly goal: Goal | undefined,
     private readonly spent: Spent,
   ) {
-    const comparing = scope.workspace.embedding.program.rules.find(({ body }) => body.some(tellsApart));
+    const comparing = scope.workspace.embedding.program.rules.find(({ body }) =>
+      body.some(tellsApart),
+    );
     if (goal?.some(isNegation)) this.doubt = 'the `not` of the goal';
     else if (goal?.some(tellsApart)) this.doubt = 'the inequality in the goal';
     else if (comparing !== undefined) this.doubt = `the inequality in rule ${ruleName(comparing)}`;
@@ -40,8 +42,12 @@ export class Trials {
 
   /** `CaseScope.suppose`, within the limit. */
   suppose<T>(guesses: readonly Guess[], work: () => Promise<T>): Promise<T> {
-    this.spent.trials += 1 + this.scope.workspace.database.factCount / FACTS_PER_TRIAL + guesses.length / GUESSES_PER_TRIAL;
-    if (this.spent.trials > MOST_TRIALS) throw new LimitError(`reasoning by cases reached its limit of ${MOST_TRIALS} trials`);
+    this.spent.trials +=
+      1 +
+      this.scope.workspace.database.factCount / FACTS_PER_TRIAL +
+      guesses.length / GUESSES_PER_TRIAL;
+    if (this.spent.trials > MOST_TRIALS)
+      throw new LimitError(`reasoning by cases reached its limit of ${MOST_TRIALS} trials`);
     return this.scope.suppose(guesses, work);
   }
 
@@ -51,15 +57,20 @@ export class Trials {
     const { workspace, budget } = scope;
     const { database, plan } = workspace;
     const reliances = plan.reliances.map(({ rule, relied, present }) => {
-      const [taken, found] = [relied, present].map(({ predicate, args }) => database.relation(predicate, args.length));
+      const [taken, found] = [relied, present].map(({ predicate, args }) =>
+        database.relation(predicate, args.length),
+      );
       return { rule, taken, found };
     });
     const overturned = reliances.some(({ taken, found }) => {
-      for (let row = 0; row < taken.size; row++) if (found.find(taken.rows, row * taken.arity) >= 0) return true;
+      for (let row = 0; row < taken.size; row++)
+        if (found.find(taken.rows, row * taken.arity) >= 0) return true;
       return false;
     });
     const matches = async (): Promise<boolean> =>
-      goal !== undefined && (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !== undefined;
+      goal !== undefined &&
+      (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !==
+        undefined;
     if (!overturned && !workspace.clashed && !(await matches())) return false;
     const fired = reliances.find(({ taken }) => taken.size > 0);
     this.doubt ??= fired && `the \`not\` of rule ${ruleName(fired.rule)}`;
@@ -91,7 +102,9 @@ export class Trials {
     if (guesses.length === 1) return guesses;
     const [left, right] = halves(guesses);
     const beside = (given: readonly Guess[], rest: readonly Guess[]): Promise<readonly Guess[]> =>
-      this.suppose(given, async () => (given.length > 0 && (await this.provesFailure()) ? [] : this.culprits(rest)));
+      this.suppose(given, async () =>
+        given.length > 0 && (await this.provesFailure()) ? [] : this.culprits(rest),
+      );
     const fromRight = await beside(left, right);
     return [...(await beside(fromRight, left)), ...fromRight];
   }

@@ -23,7 +23,11 @@ export class ValueSupply {
   next(region: Region, stride = 1, offset = 0): number | undefined {
     if (region.size === 0) return undefined;
     let stock = this.stocks.get(region);
-    if (stock === undefined) this.stocks.set(region, (stock = { literals: region.literals(), listed: [], named: [], dealt: 0 }));
+    if (stock === undefined)
+      this.stocks.set(
+        region,
+        (stock = { literals: region.literals(), listed: [], named: [], dealt: 0 }),
+      );
     const position = Math.floor(stock.dealt++ / stride) + offset;
     this.list(stock, position);
     return stock.listed[position % stock.listed.length];

@@ -18,21 +18,32 @@ function essential({ conflicts, ranges }: Choices): readonly Conflict[] {
   for (let before = Infinity; conflicts.length < before;) {
     before = conflicts.length;
     const mentions = new Map<number, Guess[]>();
-    for (const guess of conflicts.flat()) if (!mentions.get(guess.term)?.push(guess)) mentions.set(guess.term, [guess]);
-    const needed = new Set([...mentions].flatMap(([term, guesses]) => covering(guesses, ranges.get(term)!) ?? []));
+    for (const guess of conflicts.flat())
+      if (!mentions.get(guess.term)?.push(guess)) mentions.set(guess.term, [guess]);
+    const needed = new Set(
+      [...mentions].flatMap(([term, guesses]) => covering(guesses, ranges.get(term)!) ?? []),
+    );
     conflicts = conflicts.filter((conflict) => conflict.every((guess) => needed.has(guess)));
   }
   return conflicts;
 }
 
-function suppositionOf({ term, region, value }: Guess, { database: { dictionary } }: Workspace): Supposition {
+function suppositionOf(
+  { term, region, value }: Guess,
+  { database: { dictionary } }: Workspace,
+): Supposition {
   return {
     term: dictionary.text(term),
-    ...(value === undefined ? { datatypes: region.datatypes.map(iriText) } : { value: dictionary.text(value) }),
+    ...(value === undefined
+      ? { datatypes: region.datatypes.map(iriText) }
+      : { value: dictionary.text(value) }),
   };
 }
 
-function guessOf(supposition: Supposition, { database: { dictionary }, vocabulary }: Workspace): Guess {
+function guessOf(
+  supposition: Supposition,
+  { database: { dictionary }, vocabulary }: Workspace,
+): Guess {
   const term = dictionary.intern(supposition.term);
   if ('value' in supposition) {
     const value = dictionary.intern(supposition.value);
@@ -41,18 +52,26 @@ function guessOf(supposition: Supposition, { database: { dictionary }, vocabular
   const key = supposition.datatypes.join();
   return {
     term,
-    region: vocabulary.regions.find((region) => region.datatypes.map(iriText).join() === key) ?? vocabulary.outside,
+    region:
+      vocabulary.regions.find((region) => region.datatypes.map(iriText).join() === key) ??
+      vocabulary.outside,
   };
 }
 
 function termsInWords(conflicts: readonly Conflict[], { vocabulary }: Workspace): string {
-  const terms = [...new Set(conflicts.flat().map(({ term }) => term))].sort((left, right) => left - right);
+  const terms = [...new Set(conflicts.flat().map(({ term }) => term))].sort(
+    (left, right) => left - right,
+  );
   const named = terms.slice(0, TERMS_NAMED).map((term) => vocabulary.show(term));
   return `the value${terms.length === 1 ? '' : 's'} of ${named.join(', ')}${terms.length > named.length ? ` and ${terms.length - named.length} more` : ''}`;
 }
 
 /** What the search shows of a goal, or with none of `false`. The scope holds no guess. */
-export async function searchCases(scope: CaseScope, goal: Goal | undefined, spent: Spent): Promise<Entailment> {
+export async function searchCases(
+  scope: CaseScope,
+  goal: Goal | undefined,
+  spent: Spent,
+): Promise<Entailment> {
   const { workspace } = scope;
   const { dictionary } = workspace.database;
   return workspace.tentatively(async () => {
@@ -67,7 +86,12 @@ export async function searchCases(scope: CaseScope, goal: Goal | undefined, spen
       return texts;
     });
     if (countermodel !== undefined)
-      return { verdict: 'not-entailed', consistent: true, witness: null, ...(goal && { countermodel }) };
+      return {
+        verdict: 'not-entailed',
+        consistent: true,
+        witness: null,
+        ...(goal && { countermodel }),
+      };
     const conflicts = essential(search.choices);
     const { doubt } = search.trials;
     const terms = termsInWords(conflicts, workspace);
@@ -80,8 +104,16 @@ export async function searchCases(scope: CaseScope, goal: Goal | undefined, spen
       };
     const each = conflicts.length === 1 ? 'the only case' : `each of the ${conflicts.length} cases`;
     const reason = `${goal === undefined ? 'there is a clash' : 'the goal follows'} in ${each} for ${terms}`;
-    const cases = conflicts.map((conflict) => conflict.map((guess) => suppositionOf(guess, workspace)));
-    return { verdict: 'entailed', consistent: goal === undefined ? false : null, witness: null, reason, cases };
+    const cases = conflicts.map((conflict) =>
+      conflict.map((guess) => suppositionOf(guess, workspace)),
+    );
+    return {
+      verdict: 'entailed',
+      consistent: goal === undefined ? false : null,
+      witness: null,
+      reason,
+      cases,
+    };
   });
 }
 
@@ -96,9 +128,12 @@ export async function decideByCases(
 ): Promise<Entailment | undefined> {
   if (openFactCount(workspace) === 0) return undefined;
   try {
-    return await CaseScope.open(workspace, budget, (scope) => searchCases(scope, goal, { trials: 0 }));
+    return await CaseScope.open(workspace, budget, (scope) =>
+      searchCases(scope, goal, { trials: 0 }),
+    );
   } catch (error) {
-    if (error instanceof LimitError) return { verdict: 'unknown', consistent: null, witness: null, reason: error.message };
+    if (error instanceof LimitError)
+      return { verdict: 'unknown', consistent: null, witness: null, reason: error.message };
     throw error;
   }
 }

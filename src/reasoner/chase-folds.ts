@@ -42,7 +42,8 @@ export class FineFold implements Fold {
     this.steps++;
     for (const [serial, { name, rows, arity, size }] of [...this.database.relations].entries()) {
       if (name.startsWith('#')) continue;
-      for (let row = this.read[serial] ?? 0; row < size; row++) this.note(serial, rows.subarray(row * arity, (row + 1) * arity));
+      for (let row = this.read[serial] ?? 0; row < size; row++)
+        this.note(serial, rows.subarray(row * arity, (row + 1) * arity));
       this.read[serial] = size;
     }
   }
@@ -55,8 +56,12 @@ export class FineFold implements Fold {
   private note(relation: number, fact: Int32Array): void {
     for (const term of fact) {
       if (!this.isMade(term)) continue;
-      const trait = fact.reduce((hash, other) => mix(hash, other === term ? -2 : this.isMade(other) ? -3 : other), relation);
-      if (this.traits.add([term, trait])) this.sums.set(term, ((this.sums.get(term) ?? 0) + trait) | 0);
+      const trait = fact.reduce(
+        (hash, other) => mix(hash, other === term ? -2 : this.isMade(other) ? -3 : other),
+        relation,
+      );
+      if (this.traits.add([term, trait]))
+        this.sums.set(term, ((this.sums.get(term) ?? 0) + trait) | 0);
     }
   }
 }

@@ -21,7 +21,11 @@ interface Policy {
   /** For each obligation, how many of its triggers have been seen to. The step advances it. */
   readonly seen: number[];
   /** The frontier is what the body passes to the head. Undefined skips the instance. */
-  readonly witnesses: (serial: number, frontier: readonly number[], count: number) => number[] | undefined;
+  readonly witnesses: (
+    serial: number,
+    frontier: readonly number[],
+    count: number,
+  ) => number[] | undefined;
   /** Leaves the other instances for later. */
   readonly enough?: () => boolean;
   readonly despiteClashes?: boolean;
@@ -54,9 +58,16 @@ export class Chase {
   /** Why the chase may go no further, if so. */
   get bound(): string | undefined {
     const depth = MOST_DEPTH + this.goalSize;
-    const reached = this.depth >= depth ? `depth ${depth}` : this.isFull() ? `${MOST_NEW_TERMS} new terms` : undefined;
+    const reached =
+      this.depth >= depth
+        ? `depth ${depth}`
+        : this.isFull()
+          ? `${MOST_NEW_TERMS} new terms`
+          : undefined;
     return (
-      reached && this.lastFired && `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`
+      reached &&
+      this.lastFired &&
+      `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`
     );
   }
 
@@ -68,7 +79,12 @@ export class Chase {
       enough: this.isFull,
       despiteClashes,
     };
-    while (!this.ended && this.bound === undefined && this.depth < depth && (despiteClashes || !this.workspace.clashed)) {
+    while (
+      !this.ended &&
+      this.bound === undefined &&
+      this.depth < depth &&
+      (despiteClashes || !this.workspace.clashed)
+    ) {
       this.ended = !(await this.step(policy, budget));
       if (this.depth++ === 0) this.firstStepSize = this.made.size;
     }
@@ -77,9 +93,18 @@ export class Chase {
   /** Goes ahead on the branches that a guide picks. These are steps of the chase like any other, so what they add is entailed. */
   async follow(guide: Guide, budget: Budget): Promise<void> {
     const most = this.made.size + MOST_GUIDED_TERMS;
-    const witnesses: Policy['witnesses'] = (serial, frontier) => guide.witnessesFor(serial, frontier, this.newTerm);
-    const policy: Policy = { seen: [...this.seen], witnesses, enough: () => this.made.size >= most };
-    for (let left = guide.size + this.goalSize; left > 0 && !this.workspace.clashed && (await this.step(policy, budget)); left--);
+    const witnesses: Policy['witnesses'] = (serial, frontier) =>
+      guide.witnessesFor(serial, frontier, this.newTerm);
+    const policy: Policy = {
+      seen: [...this.seen],
+      witnesses,
+      enough: () => this.made.size >= most,
+    };
+    for (
+      let left = guide.size + this.goalSize;
+      left > 0 && !this.workspace.clashed && (await this.step(policy, budget));
+      left--
+    );
   }
 
   /**
@@ -95,11 +120,19 @@ export class Chase {
     const period = Math.min(Math.max(this.goalSize + 1, LEAST_PERIOD), MOST_PERIOD);
     return (
       (await this.folded(budget, work)) ??
-      this.foldedBy((isMade) => new FineFold(this.workspace.database, this.start, isMade, period), budget, work)
+      this.foldedBy(
+        (isMade) => new FineFold(this.workspace.database, this.start, isMade, period),
+        budget,
+        work,
+      )
     );
   }
 
-  private foldedBy<T>(foldOf: (isMade: (term: number) => boolean) => Fold, budget: Budget, work: FoldedWork<T>): Promise<T> {
+  private foldedBy<T>(
+    foldOf: (isMade: (term: number) => boolean) => Fold,
+    budget: Budget,
+    work: FoldedWork<T>,
+  ): Promise<T> {
     const { workspace } = this;
     const shared = new Map<string, number[]>();
     const origins = new Map<number, readonly number[]>();
@@ -118,8 +151,12 @@ export class Chase {
     };
     const policy: Policy = { seen: [...this.seen], witnesses };
     return workspace.tentatively(async () => {
-      for (let fired = true; fired && !workspace.clashed; fired = await this.step(policy, budget)) fold.prepare();
-      return work((terms) => new Guide(workspace.database, workspace.plan.obligations, { origins, isMade }, terms));
+      for (let fired = true; fired && !workspace.clashed; fired = await this.step(policy, budget))
+        fold.prepare();
+      return work(
+        (terms) =>
+          new Guide(workspace.database, workspace.plan.obligations, { origins, isMade }, terms),
+      );
     });
   }
 
@@ -132,12 +169,15 @@ export class Chase {
   };
 
   /** Whether anything fired. */
-  private async step({ seen, witnesses, enough, despiteClashes }: Policy, budget: Budget): Promise<boolean> {
+  private async step(
+    { seen, witnesses, enough, despiteClashes }: Policy,
+    budget: Budget,
+  ): Promise<boolean> {
     const { database, plan } = this.workspace;
     let fired = false;
     for (const [serial, obligation] of plan.obligations.entries()) {
-      const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(({ predicate, args }) =>
-        database.relation(predicate, args.length),
+      const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(
+        ({ predicate, args }) => database.relation(predicate, args.length),
       );
       const { arity } = triggers;
       for (; seen[serial] < triggers.size && !enough?.(); seen[serial]++) {

@@ -22,25 +22,37 @@ const OPENING_BRACKET = 0x3c;
 type RowTest = (rows: Int32Array, start: number) => boolean;
 
 /** The predicate that `--relation` names. */
-export function findPredicate({ program, tables }: Problem, name: string): { predicate: string; arity: number } {
-  const arities = new Map([[DATA, 3], ...Array.from(tables ?? [], ([predicate, { arity }]) => [predicate, arity] as const)]);
-  for (const { head } of program.rules) for (const { predicate, args } of head) arities.set(predicate, args.length);
+export function findPredicate(
+  { program, tables }: Problem,
+  name: string,
+): { predicate: string; arity: number } {
+  const arities = new Map([
+    [DATA, 3],
+    ...Array.from(tables ?? [], ([predicate, { arity }]) => [predicate, arity] as const),
+  ]);
+  for (const { head } of program.rules)
+    for (const { predicate, args } of head) arities.set(predicate, args.length);
   const predicate = [...arities.keys()].findLast((candidate) => writtenName(candidate) === name);
   if (predicate !== undefined) return { predicate, arity: arities.get(predicate)! };
   const known = [...arities.keys()].filter((candidate) => candidate === writtenName(candidate));
-  throw inputError(`no rule or fact defines the predicate ${name}`, { hint: `the predicates are: ${known.join(', ')}` });
+  throw inputError(`no rule or fact defines the predicate ${name}`, {
+    hint: `the predicates are: ${known.join(', ')}`,
+  });
 }
 
 function legality(dictionary: Dictionary): RowTest {
   const firstBytes = new Uint8Array(dictionary.size);
   for (let id = 0; id < firstBytes.length; id++) firstBytes[id] = dictionary.firstByte(id);
-  return (rows, start) => firstBytes[rows[start]] !== QUOTE && firstBytes[rows[start + 1]] === OPENING_BRACKET;
+  return (rows, start) =>
+    firstBytes[rows[start]] !== QUOTE && firstBytes[rows[start + 1]] === OPENING_BRACKET;
 }
 
 /** Passes what is no axiomatic triple, no `rdfs:Resource` typing, and no reflexive inclusion or equality. */
 function significance(dictionary: Dictionary, axiomatic: Relation): RowTest {
   const [type, resource] = [RDF_TYPE, rdfs('Resource')].map((text) => dictionary.find(text));
-  const reflexive = [rdfs('subClassOf'), rdfs('subPropertyOf'), owl('sameAs')].map((text) => dictionary.find(text));
+  const reflexive = [rdfs('subClassOf'), rdfs('subPropertyOf'), owl('sameAs')].map((text) =>
+    dictionary.find(text),
+  );
   return (rows, start) =>
     !(rows[start + 1] === type && rows[start + 2] === resource) &&
     !(rows[start] === rows[start + 2] && reflexive.includes(rows[start + 1])) &&
@@ -53,9 +65,12 @@ function standardUseOverData(dictionary: Dictionary, graph: Table, program: Prog
   const named = new Uint8Array(dictionary.size);
   for (let cell = 0; cell < 3 * graph.size; cell++) named[graph.rows[cell]] = 1;
   for (const { head } of program.rules.filter(({ label }) => label === undefined)) {
-    for (const { text } of head.flatMap(({ args }) => args).filter(isConstant)) named[dictionary.find(text)] = 1;
+    for (const { text } of head.flatMap(({ args }) => args).filter(isConstant))
+      named[dictionary.find(text)] = 1;
   }
-  return (rows, start) => isStandard(rows, start) && (named[rows[start]] === 1 || !dictionary.text(rows[start]).startsWith(W3C));
+  return (rows, start) =>
+    isStandard(rows, start) &&
+    (named[rows[start]] === 1 || !dictionary.text(rows[start]).startsWith(W3C));
 }
 
 export function distinctRows({ rows, size, arity }: Table): Relation {
@@ -73,7 +88,9 @@ export async function collectTriples(
   axiomatic: Relation | undefined,
   budget: Budget,
 ): Promise<Table> {
-  await (options.generalized ? workspace.expand(DATA, budget) : expandButLiteralTypes(workspace, budget));
+  await (options.generalized
+    ? workspace.expand(DATA, budget)
+    : expandButLiteralTypes(workspace, budget));
   const { database, program, inputSize, respelled } = workspace.embedding;
   const model = database.relation(DATA, 3);
   const hidden = hiddenTerms(workspace);
@@ -83,7 +100,14 @@ export async function collectTriples(
   table.reserve(model.size - (options.inferred ? inputSize : 0));
   if (!options.inferred) {
     const input = respelled ? distinctRows(graph) : { arity: 3, rows: model.rows, size: inputSize };
-    copyVisibleRows(input, 0, input.size, table, hidden, legal && ((start): boolean => legal(input.rows, start)));
+    copyVisibleRows(
+      input,
+      0,
+      input.size,
+      table,
+      hidden,
+      legal && ((start): boolean => legal(input.rows, start)),
+    );
   }
   const { rows } = model;
   const tests = [
@@ -106,7 +130,8 @@ export async function collectTriples(
 export function membershipsIn({ rows, size }: Table, dictionary: Dictionary): Table {
   const type = dictionary.find(RDF_TYPE);
   const pairs = new TableBuilder(2);
-  for (let start = 0; start < 3 * size; start += 3) if (rows[start + 1] === type) pairs.push([rows[start], rows[start + 2]]);
+  for (let start = 0; start < 3 * size; start += 3)
+    if (rows[start + 1] === type) pairs.push([rows[start], rows[start + 2]]);
   return pairs;
 }
 

@@ -21,7 +21,11 @@ const PACE = 0x3fff;
 /** Whether the text starts as `_:g1_` does: reasoning made the node. */
 function isGenerated(dictionary: Dictionary, id: number): boolean {
   const { bytes, offsets } = dictionary;
-  return bytes[offsets[id]] === 0x5f && bytes[offsets[id] + 2] === 0x67 && /^_:g\d+_/.test(dictionary.text(id));
+  return (
+    bytes[offsets[id]] === 0x5f &&
+    bytes[offsets[id] + 2] === 0x67 &&
+    /^_:g\d+_/.test(dictionary.text(id))
+  );
 }
 
 /**
@@ -42,12 +46,22 @@ export class ClosureUnion {
   constructor(private readonly dictionary: Dictionary) {}
 
   /** What is clutter in one regime may be news in another, so `trimmed` only says which rows to list, and never who holds them. */
-  async add(regime: number, closure: Table, trimmed: Table | undefined, sharedId: SharedId, budget: Budget): Promise<void> {
+  async add(
+    regime: number,
+    closure: Table,
+    trimmed: Table | undefined,
+    sharedId: SharedId,
+    budget: Budget,
+  ): Promise<void> {
     this.columns.push({ regime, holds: await this.flags(closure, sharedId, budget) });
     if (trimmed !== undefined) this.significant.push(await this.flags(trimmed, sharedId, budget));
   }
 
-  private async flags({ rows, size }: Table, sharedId: SharedId, budget: Budget): Promise<Uint8Array> {
+  private async flags(
+    { rows, size }: Table,
+    sharedId: SharedId,
+    budget: Budget,
+  ): Promise<Uint8Array> {
     const { keys, spelled } = this;
     const holds = allocate(() => new Uint8Array(keys.size + size));
     const key = new Int32Array(3);
@@ -94,12 +108,17 @@ export class ClosureUnion {
     budget: Budget,
   ): Promise<{ find(row: number): number; firstLister: number[]; holds: Uint8Array[] }> {
     const { keys, dictionary } = this;
-    const generated = Uint8Array.from({ length: dictionary.size }, (_, id) => Number(isGenerated(dictionary, id)));
+    const generated = Uint8Array.from({ length: dictionary.size }, (_, id) =>
+      Number(isGenerated(dictionary, id)),
+    );
     const shapeOf = (row: number): number =>
-      generated[keys.rows[3 * row]] | (generated[keys.rows[3 * row + 1]] << 1) | (generated[keys.rows[3 * row + 2]] << 2);
+      generated[keys.rows[3 * row]] |
+      (generated[keys.rows[3 * row + 1]] << 1) |
+      (generated[keys.rows[3 * row + 2]] << 2);
     const tuple = new Int32Array(3);
     const masked = (row: number, shape: number): Int32Array => {
-      for (let column = 0; column < 3; column++) tuple[column] = shape & (1 << column) ? ANY : keys.rows[3 * row + column];
+      for (let column = 0; column < 3; column++)
+        tuple[column] = shape & (1 << column) ? ANY : keys.rows[3 * row + column];
       return tuple;
     };
 
@@ -120,6 +139,10 @@ export class ClosureUnion {
         if ((row & PACE) === 0 && budget.due) await budget.pause('matching', row);
       }
     }
-    return { find: (row) => (shapeOf(row) === 0 ? -1 : patterns.find(masked(row, shapeOf(row)))), firstLister, holds };
+    return {
+      find: (row) => (shapeOf(row) === 0 ? -1 : patterns.find(masked(row, shapeOf(row)))),
+      firstLister,
+      holds,
+    };
   }
 }

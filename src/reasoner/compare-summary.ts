@@ -41,7 +41,9 @@ function standardNames(dictionary: Dictionary): (id: number) => boolean {
 /** Orders rows as their terms were first read, which does not depend on how they were derived. */
 export function readingOrder({ rows }: Table): (left: number, right: number) => number {
   return (left, right) =>
-    rows[3 * left] - rows[3 * right] || rows[3 * left + 1] - rows[3 * right + 1] || rows[3 * left + 2] - rows[3 * right + 2];
+    rows[3 * left] - rows[3 * right] ||
+    rows[3 * left + 1] - rows[3 * right + 1] ||
+    rows[3 * left + 2] - rows[3 * right + 2];
 }
 
 /** Counts by set of regimes and by predicate. Throughout, what relates the user's own terms comes before what is about RDF's. */
@@ -58,16 +60,23 @@ export function summarizeDifferences(
     const [subject, predicate, object] = [rows[3 * row], rows[3 * row + 1], rows[3 * row + 2]];
     const byPredicate = tallies[groupOf[row]];
     let tally = byPredicate.get(predicate);
-    if (tally === undefined) byPredicate.set(predicate, (tally = { count: 0, byRank: Array.from({ length: RANKS }, () => []) }));
+    if (tally === undefined)
+      byPredicate.set(
+        predicate,
+        (tally = { count: 0, byRank: Array.from({ length: RANKS }, () => []) }),
+      );
     tally.count++;
-    const peers = tally.byRank[isStandard(subject) ? 3 : subject === object ? 2 : isStandard(object) ? 1 : 0];
+    const peers =
+      tally.byRank[isStandard(subject) ? 3 : subject === object ? 2 : isStandard(object) ? 1 : 0];
     if (peers.length === examples && order(row, peers[examples - 1]) > 0) continue;
     peers.push(row);
     peers.sort(order).splice(examples);
   }
 
-  const telling = (left: { rank: number; count: number }, right: { rank: number; count: number }): number =>
-    left.rank - right.rank || right.count - left.count;
+  const telling = (
+    left: { rank: number; count: number },
+    right: { rank: number; count: number },
+  ): number => left.rank - right.rank || right.count - left.count;
   const summaries = tallies.map((byPredicate, group) => {
     const predicates = [...byPredicate]
       .sort(([left], [right]) => left - right)

@@ -16,12 +16,15 @@ function valueIds(problems: readonly Problem[]): SharedId {
   if (typed.length === 0) return (id) => id;
   const { dictionary } = typed[0].graph;
   const recognized = new Map(
-    typed.flatMap(({ program, datatypes, customDatatypes }) => [...recognizedDatatypes(program, datatypes, customDatatypes)]),
+    typed.flatMap(({ program, datatypes, customDatatypes }) => [
+      ...recognizedDatatypes(program, datatypes, customDatatypes),
+    ]),
   );
   const literals = new LiteralReader(dictionary, recognized.values());
 
   const representative = (id: number): number => {
-    if (dictionary.firstByte(id) !== QUOTE || dictionary.lastByte(id) !== CLOSING_BRACKET) return id;
+    if (dictionary.firstByte(id) !== QUOTE || dictionary.lastByte(id) !== CLOSING_BRACKET)
+      return id;
     const suffix = literals.suffixOf(id);
     return (suffix && literals.numberOf(id, suffix)) ?? id;
   };
@@ -39,9 +42,13 @@ function valueIds(problems: readonly Problem[]): SharedId {
  * The files that use one label are numbered again from the last, since the rules that all regimes share come last.
  */
 function ruleBlankIds({ graph: { dictionary }, program }: Problem): Map<number, number> {
-  const terms = program.rules.toArray().flatMap(({ head, body }) => [...head, ...body].flatMap(termsOf));
+  const terms = program.rules
+    .toArray()
+    .flatMap(({ head, body }) => [...head, ...body].flatMap(termsOf));
   const texts = new Set(terms.filter(isConstant).map(({ text }) => text));
-  const blanks = Array.from(texts, (text) => RULE_BLANK.exec(text)).filter((match) => match !== null);
+  const blanks = Array.from(texts, (text) => RULE_BLANK.exec(text)).filter(
+    (match) => match !== null,
+  );
   const files = new Map<string, number>();
   const ids = new Map<number, number>();
   for (const [text, , label] of blanks.sort((left, right) => Number(right[1]) - Number(left[1]))) {

@@ -38,7 +38,9 @@ export interface Comparison {
 
 /** The list of datatypes is for the regimes that have datatypes. */
 export function applicable(problem: Problem): Problem {
-  return hasDatatypes(problem.program) ? problem : { ...problem, datatypes: undefined, customDatatypes: undefined };
+  return hasDatatypes(problem.program)
+    ? problem
+    : { ...problem, datatypes: undefined, customDatatypes: undefined };
 }
 
 interface Column extends RegimeResult {
@@ -52,12 +54,29 @@ async function runRegime(
   budget: Budget,
 ): Promise<Column> {
   const reasoner = new Reasoner(problem, report);
-  const result = goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
+  const result =
+    goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
   try {
-    const { table, consistent, clash, incomplete } = await reasoner.closure({ despiteClashes: true }, budget);
-    const trimmed = trim ? (await reasoner.closure({ trim, despiteClashes: true }, budget)).table : undefined;
-    const known = { ...result, consistent: result.consistent ?? consistent, clash: result.clash ?? clash };
-    return { result: known, triples: (trimmed ?? table).size, incomplete, statistics: reasoner.statistics, table, trimmed };
+    const { table, consistent, clash, incomplete } = await reasoner.closure(
+      { despiteClashes: true },
+      budget,
+    );
+    const trimmed = trim
+      ? (await reasoner.closure({ trim, despiteClashes: true }, budget)).table
+      : undefined;
+    const known = {
+      ...result,
+      consistent: result.consistent ?? consistent,
+      clash: result.clash ?? clash,
+    };
+    return {
+      result: known,
+      triples: (trimmed ?? table).size,
+      incomplete,
+      statistics: reasoner.statistics,
+      table,
+      trimmed,
+    };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     return { result, triples: null, incomplete: error.message, statistics: reasoner.statistics };
@@ -68,7 +87,10 @@ async function runRegime(
  * Runs problems that share one graph, holding one model at a time. Each gets an even share of the time that is left,
  * so none can starve the others, and one that ran out tries again if they left it more.
  */
-export async function compareRegimes(given: readonly Problem[], options: CompareOptions = {}): Promise<Comparison> {
+export async function compareRegimes(
+  given: readonly Problem[],
+  options: CompareOptions = {},
+): Promise<Comparison> {
   const problems = given.map(applicable);
   const { limits = {} } = options;
   const end = performance.now() + 1000 * (limits.timeout ?? Infinity);

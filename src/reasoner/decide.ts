@@ -15,16 +15,29 @@ export function entailedByClash(clash: Clash | undefined): Entailment {
   return { verdict: 'entailed', consistent: false, witness: null, clash };
 }
 
-export const NOT_ENTAILED: Entailment = { verdict: 'not-entailed', consistent: true, witness: null };
+export const NOT_ENTAILED: Entailment = {
+  verdict: 'not-entailed',
+  consistent: true,
+  witness: null,
+};
 
-export function witnessTexts({ database: { dictionary } }: Workspace, witness: ReadonlyMap<string, number>): Map<string, string> {
+export function witnessTexts(
+  { database: { dictionary } }: Workspace,
+  witness: ReadonlyMap<string, number>,
+): Map<string, string> {
   return new Map(Array.from(witness, ([name, id]) => [name, dictionary.text(id)]));
 }
 
 /** True if a finite model that extends an unfinished chase has no clash. Otherwise nothing is known. */
-export async function foldedConsistency(workspace: Workspace, chase: Chase, budget: Budget): Promise<true | null> {
+export async function foldedConsistency(
+  workspace: Workspace,
+  chase: Chase,
+  budget: Budget,
+): Promise<true | null> {
   const isModel = async (): Promise<true | undefined> =>
-    (!workspace.clashed && ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) || undefined;
+    (!workspace.clashed &&
+      ((await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED).consistent) ||
+    undefined;
   return (await chase.anyFolded(budget, isModel)) ?? null;
 }
 
@@ -32,23 +45,36 @@ export async function foldedConsistency(workspace: Workspace, chase: Chase, budg
  * Decides a normalized goal on a saturated workspace, which the caller rolls back. No goal stands for `false`.
  * Without `exists` rules the first pass settles it: by the least model, or by cases where a term's value is open.
  */
-export async function decide(workspace: Workspace, goal: Goal | undefined, budget: Budget): Promise<Entailment> {
+export async function decide(
+  workspace: Workspace,
+  goal: Goal | undefined,
+  budget: Budget,
+): Promise<Entailment> {
   const chase = new Chase(workspace, goal?.length);
   const match = async (): Promise<Map<string, number> | undefined> =>
     goal && workspace.tentatively(() => workspace.match(goal, budget));
   const negates = goal?.some(isNegation) ?? false;
   const withConsistency = async (result: Entailment): Promise<Entailment> => {
     if (result.verdict !== 'entailed' || result.consistent === false) return result;
-    if (!chase.ended) return { ...result, consistent: await foldedConsistency(workspace, chase, budget) };
+    if (!chase.ended)
+      return { ...result, consistent: await foldedConsistency(workspace, chase, budget) };
     const data = (await decideByCases(workspace, undefined, budget)) ?? NOT_ENTAILED;
     return data.consistent === false ? data : { ...result, consistent: data.consistent };
   };
-  const byCases = async (): Promise<Entailment> => (await decideByCases(workspace, goal, budget)) ?? NOT_ENTAILED;
+  const byCases = async (): Promise<Entailment> =>
+    (await decideByCases(workspace, goal, budget)) ?? NOT_ENTAILED;
   const byRules = async (): Promise<Entailment | undefined> => {
     if (workspace.clashed) return entailedByClash(await workspace.clash(budget));
     // What is absent from an unfinished model may yet appear.
     const witness = chase.ended || !negates ? await match() : undefined;
-    return witness && withConsistency({ verdict: 'entailed', consistent: null, witness: witnessTexts(workspace, witness) });
+    return (
+      witness &&
+      withConsistency({
+        verdict: 'entailed',
+        consistent: null,
+        witness: witnessTexts(workspace, witness),
+      })
+    );
   };
   for (let depth = 1; ; depth *= 2) {
     await chase.deepen(depth, budget);
@@ -69,14 +95,26 @@ export async function decide(workspace: Workspace, goal: Goal | undefined, budge
       const unfinished = await byCases();
       if (unfinished.verdict === 'entailed') return withConsistency(unfinished);
     }
-    if (chase.bound !== undefined) return unknown(`${chase.bound}, and no finite model settles the question`);
+    if (chase.bound !== undefined)
+      return unknown(`${chase.bound}, and no finite model settles the question`);
   }
 }
 
 /** Data is inconsistent exactly when it entails `false`. */
-export function consistencyOf({ verdict, consistent, reason, clash, cases }: Entailment): Consistency {
+export function consistencyOf({
+  verdict,
+  consistent,
+  reason,
+  clash,
+  cases,
+}: Entailment): Consistency {
   return {
-    verdict: verdict === 'entailed' ? 'inconsistent' : verdict === 'not-entailed' ? 'consistent' : 'unknown',
+    verdict:
+      verdict === 'entailed'
+        ? 'inconsistent'
+        : verdict === 'not-entailed'
+          ? 'consistent'
+          : 'unknown',
     consistent,
     reason,
     clash,

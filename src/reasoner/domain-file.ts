@@ -8,7 +8,9 @@ const MOST_ERRORS = 10;
 function termOf(line: string): string | undefined {
   try {
     const triples = new Parser({ format: 'N-Triples' }).parse(`<a:s> <a:p> ${line}\n.`);
-    return triples.length === 1 && triples[0].object.termType !== 'BlankNode' ? termText(triples[0].object) : undefined;
+    return triples.length === 1 && triples[0].object.termType !== 'BlankNode'
+      ? termText(triples[0].object)
+      : undefined;
   } catch {
     return undefined;
   }
@@ -29,7 +31,13 @@ export function parseDomain(text: string, file: string): string[] {
     const message = line.startsWith('_:')
       ? 'a domain holds IRIs and literals, not blank nodes'
       : 'expected one IRI or literal, as N-Triples writes it';
-    const place = { file, line: at + 1, column: sourceLine.indexOf(line) + 1, length: line.length, sourceLine };
+    const place = {
+      file,
+      line: at + 1,
+      column: sourceLine.indexOf(line) + 1,
+      length: line.length,
+      sourceLine,
+    };
     if (
       errors.push({
         severity: 'error',
@@ -41,6 +49,7 @@ export function parseDomain(text: string, file: string): string[] {
       break;
   }
   if (errors.length > 0) throw new InputError(errors);
-  if (terms.size === 0) throw inputError('the domain is empty', { file, hint: 'A domain needs at least one term.' });
+  if (terms.size === 0)
+    throw inputError('the domain is empty', { file, hint: 'A domain needs at least one term.' });
   return [...terms];
 }

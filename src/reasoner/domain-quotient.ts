@@ -54,11 +54,14 @@ function closestSupport(
   const anchors = new Map(constants);
   return goal.map(({ args }, at) => {
     const wanted = args.map((arg) => anchors.get(termKey(arg)));
-    const agreement = (row: number): number => wanted.filter((term, column) => term === rows[3 * row + column]).length;
+    const agreement = (row: number): number =>
+      wanted.filter((term, column) => term === rows[3 * row + column]).length;
     const best = origins[at]
       .slice(0, MOST_ATOMS_IN_REASONS)
       .reduce((one, other) => (agreement(other) > agreement(one) ? other : one));
-    args.forEach((arg, column) => anchors.set(termKey(arg), wanted[column] ?? rows[3 * best + column]));
+    args.forEach((arg, column) =>
+      anchors.set(termKey(arg), wanted[column] ?? rows[3 * best + column]),
+    );
     return best;
   });
 }
@@ -79,22 +82,33 @@ export async function reasonsForGoal(
   const images = new Int32Array(triples.size);
   const triple = new Int32Array(3);
   for (let row = 0; row < triples.size; row++) {
-    for (let column = 0; column < 3; column++) triple[column] = image(triples.rows[3 * row + column]);
+    for (let column = 0; column < 3; column++)
+      triple[column] = image(triples.rows[3 * row + column]);
     images[row] = quotient.add(triple) ? quotient.size - 1 : quotient.find(triple);
     if (row % ROWS_BETWEEN_PAUSES === 0 && budget.due) await budget.pause('matching', triples.size);
   }
 
   const constants = new Map(
-    goal.flatMap(({ args }) => args.flatMap((arg) => (isVariable(arg) ? [] : [[arg.text, dictionary.find(arg.text)] as const]))),
+    goal.flatMap(({ args }) =>
+      args.flatMap((arg) =>
+        isVariable(arg) ? [] : [[arg.text, dictionary.find(arg.text)] as const],
+      ),
+    ),
   );
   const mapped = goal.map((atom) =>
-    mapTerms(atom, (arg) => (isVariable(arg) ? arg : constant(dictionary.text(image(constants.get(arg.text)!))))),
+    mapTerms(atom, (arg) =>
+      isVariable(arg) ? arg : constant(dictionary.text(image(constants.get(arg.text)!))),
+    ),
   );
   const { witness } = await matchGoal(database, mapped, budget);
   if (witness === undefined) return [];
 
   const matched = goal.map(({ args }) =>
-    quotient.find(args.map((arg) => (isVariable(arg) ? witness.get(arg.name)! : image(constants.get(arg.text)!)))),
+    quotient.find(
+      args.map((arg) =>
+        isVariable(arg) ? witness.get(arg.name)! : image(constants.get(arg.text)!),
+      ),
+    ),
   );
   const rowsByImage = new Map(matched.map((row) => [row, [] as number[]]));
   images.forEach((mappedRow, row) => rowsByImage.get(mappedRow)?.push(row));

@@ -54,7 +54,11 @@ function reasonsUnder(
  * A term becomes a choice only when a clause names it; until then the terms are dealt out in turn. Clauses speak only of which
  * terms are merged, so the resources are interchangeable, and the nth choice needs no more than the first n of them.
  */
-export async function findMapping(problem: DomainProblem, goal: readonly Atom[], budget: Budget): Promise<Mapping | undefined> {
+export async function findMapping(
+  problem: DomainProblem,
+  goal: readonly Atom[],
+  budget: Budget,
+): Promise<Mapping | undefined> {
   const { terms, size } = problem;
   const dealt: Mapping = (term) => terms.get(term)! % size;
   const first = await reasonsUnder(problem, goal, dealt, budget);

@@ -22,7 +22,11 @@ export interface Domains {
   readonly goalDomain?: readonly string[];
 }
 
-function checkInput({ program, tables }: Problem, goal: Goal, { domain, goalDomain }: Domains): asserts goal is readonly Atom[] {
+function checkInput(
+  { program, tables }: Problem,
+  goal: Goal,
+  { domain, goalDomain }: Domains,
+): asserts goal is readonly Atom[] {
   if (program.rules.size > 0 || program.directives.size > 0 || (tables?.size ?? 0) > 0) {
     throw inputError('a finite domain is defined for simple entailment only', {
       hint: 'Use the regime simple, with no rules and no facts.',
@@ -31,12 +35,18 @@ function checkInput({ program, tables }: Problem, goal: Goal, { domain, goalDoma
   if (!goal.every((condition) => isAtom(condition) && isMolecule(condition)))
     throw inputError('in a finite domain, a goal holds only triples');
   for (const terms of [domain, goalDomain]) {
-    if (terms?.length === 0) throw inputError('the domain is empty', { hint: 'A domain needs at least one term.' });
-    if (terms?.some(isBlankText)) throw inputError('a domain holds IRIs and literals, not blank nodes');
+    if (terms?.length === 0)
+      throw inputError('the domain is empty', { hint: 'A domain needs at least one term.' });
+    if (terms?.some(isBlankText))
+      throw inputError('a domain holds IRIs and literals, not blank nodes');
   }
 }
 
-function domainProblem({ graph: { triples, dictionary } }: Problem, goal: readonly Atom[], size: number): DomainProblem {
+function domainProblem(
+  { graph: { triples, dictionary } }: Problem,
+  goal: readonly Atom[],
+  size: number,
+): DomainProblem {
   const terms = new Map<number, number>();
   const note = (term: number): unknown => terms.has(term) || terms.set(term, terms.size);
   for (const { args } of goal) {
@@ -56,12 +66,18 @@ function countermodelOf(
   domain: ReadonlySet<string>,
   mapping: Mapping,
 ): Map<string, string> {
-  const resources = Array.from(terms.keys(), (term) => [dictionary.text(term), mapping(term)] as const);
+  const resources = Array.from(
+    terms.keys(),
+    (term) => [dictionary.text(term), mapping(term)] as const,
+  );
   const unused = new Set(domain);
   const names: string[] = [];
-  for (const [text, resource] of resources) if (names[resource] === undefined && unused.delete(text)) names[resource] = text;
+  for (const [text, resource] of resources)
+    if (names[resource] === undefined && unused.delete(text)) names[resource] = text;
   const spare = unused.values();
-  return new Map(resources.map(([text, resource]) => [text, (names[resource] ??= spare.next().value!)]));
+  return new Map(
+    resources.map(([text, resource]) => [text, (names[resource] ??= spare.next().value!)]),
+  );
 }
 
 async function decideInDomain(
@@ -87,8 +103,11 @@ async function decideInDomain(
     budget,
     problem.triples.size,
   );
-  for (const part of domain.size === 1 ? [goal] : components.map(({ conditions }) => conditions.filter(isAtom))) {
-    if (part.length < goal.length && (await reasoner.entails(part, budget)).verdict === 'entailed') continue;
+  for (const part of domain.size === 1
+    ? [goal]
+    : components.map(({ conditions }) => conditions.filter(isAtom))) {
+    if (part.length < goal.length && (await reasoner.entails(part, budget)).verdict === 'entailed')
+      continue;
     const mapping = await findMapping(problem, part, budget);
     if (mapping !== undefined) return refutedBy(mapping);
   }
@@ -115,12 +134,23 @@ export async function entailsInDomain(
 
   // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the goal is true there.
   if (domain === undefined)
-    return { ...NOT_ENTAILED, reason: "the data's domain is unrestricted, so it does not lie within the goal's" };
+    return {
+      ...NOT_ENTAILED,
+      reason: "the data's domain is unrestricted, so it does not lie within the goal's",
+    };
   const allowed = new Set(goalDomain);
   const outside = domain.find((term) => !allowed.has(term));
   if (outside !== undefined) {
-    const countermodel = countermodelOf(domainProblem(reasoner.problem, goal, 1), new Set([outside]), () => 0);
-    return { ...NOT_ENTAILED, reason: `${outside} is in the data's domain, but not in the goal's`, countermodel };
+    const countermodel = countermodelOf(
+      domainProblem(reasoner.problem, goal, 1),
+      new Set([outside]),
+      () => 0,
+    );
+    return {
+      ...NOT_ENTAILED,
+      reason: `${outside} is in the data's domain, but not in the goal's`,
+      countermodel,
+    };
   }
   return decideInDomain(reasoner, goal, new Set(domain), budget).catch((error) => {
     if (error instanceof LimitError) return unknown(error.message);

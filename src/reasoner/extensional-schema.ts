@@ -1,6 +1,14 @@
 // The schema triples that hold under `@extensional`, for closures and queries.
 import { hasValueSpaces } from '../datatypes/recognized.js';
-import { CLASS, DOMAIN, PROPERTY, RANGE, standardUseTest, SUBCLASS, SUBPROPERTY } from '../embedding/standard-use.js';
+import {
+  CLASS,
+  DOMAIN,
+  PROPERTY,
+  RANGE,
+  standardUseTest,
+  SUBCLASS,
+  SUBPROPERTY,
+} from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';
 import { TableBuilder } from '../engine/table.js';
 import { atom } from '../logic/atom.js';
@@ -33,15 +41,19 @@ class SchemaFinder {
     const { database, vocabulary, embedding } = workspace;
     this.id = (text): number => database.dictionary.intern(text);
     this.datatypes = new Set(
-      hasValueSpaces(embedding.program) ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri))) : [],
+      hasValueSpaces(embedding.program)
+        ? Array.from(vocabulary.recognized.keys(), (iri) => this.id(iriText(iri)))
+        : [],
     );
     const { rows, size } = database.relation(DATA, 3);
     const type = this.id(RDF_TYPE);
     const open = openTerms(workspace, anyResource(workspace), 0, new Set());
-    const isValue = (term: number): boolean => database.dictionary.firstByte(term) === QUOTE || open.has(term);
+    const isValue = (term: number): boolean =>
+      database.dictionary.firstByte(term) === QUOTE || open.has(term);
     for (let start = 0; start < 3 * size && this.datatypes.size > 0; start += 3) {
       if (!isValue(rows[start])) continue;
-      if (rows[start + 1] === type && !this.datatypes.has(rows[start + 2])) this.classesOfValues.add(rows[start + 2]);
+      if (rows[start + 1] === type && !this.datatypes.has(rows[start + 2]))
+        this.classesOfValues.add(rows[start + 2]);
       if (isValue(rows[start + 2])) this.propertiesOfValues.add(rows[start + 1]);
     }
   }
@@ -49,7 +61,13 @@ class SchemaFinder {
   async run(): Promise<void> {
     const { workspace, id } = this;
     const isStandard = standardUseTest(workspace.database.dictionary);
-    const [type, subclass, subproperty, domain, range] = [RDF_TYPE, SUBCLASS, SUBPROPERTY, DOMAIN, RANGE].map(id);
+    const [type, subclass, subproperty, domain, range] = [
+      RDF_TYPE,
+      SUBCLASS,
+      SUBPROPERTY,
+      DOMAIN,
+      RANGE,
+    ].map(id);
     const [classes, properties] = [CLASS, PROPERTY].map((kind) =>
       this.membersOf(id(kind)).filter((name) => isStandard(Int32Array.of(name, type, name), 0)),
     );
@@ -86,9 +104,12 @@ class SchemaFinder {
       const anything = constant(workspace.database.dictionary.text(workspace.fresh()));
       return collectAnswers(workspace, [isa(anything, variable('c'))], ['c'], budget);
     });
-    const universal = rows.subarray(0, size).filter((name) => workspace.vocabulary.constantOf(name) >= 0);
+    const universal = rows
+      .subarray(0, size)
+      .filter((name) => workspace.vocabulary.constantOf(name) >= 0);
     for (const name of this.membersOf(id(PROPERTY))) {
-      for (const object of universal) for (const property of [DOMAIN, RANGE]) this.found.push([name, id(property), object]);
+      for (const object of universal)
+        for (const property of [DOMAIN, RANGE]) this.found.push([name, id(property), object]);
     }
   }
 
@@ -124,11 +145,20 @@ class SchemaFinder {
   }
 
   /** By cases too, where both terms are values. */
-  private async propertiesOf(x: number, y: number, derived: readonly number[][]): Promise<number[]> {
+  private async propertiesOf(
+    x: number,
+    y: number,
+    derived: readonly number[][],
+  ): Promise<number[]> {
     const type = this.id(RDF_TYPE);
-    const properties = derived.flatMap(([subject, property, object]) => (subject === x && object === y ? [property] : []));
+    const properties = derived.flatMap(([subject, property, object]) =>
+      subject === x && object === y ? [property] : [],
+    );
     const isValue = (term: number): boolean =>
-      derived.some(([subject, property, object]) => subject === term && property === type && this.datatypes.has(object));
+      derived.some(
+        ([subject, property, object]) =>
+          subject === term && property === type && this.datatypes.has(object),
+      );
     if (!isValue(x) || !isValue(y)) return properties;
     for (const name of this.propertiesOfValues)
       if (!properties.includes(name) && (await this.follows(x, name, y))) properties.push(name);
@@ -137,7 +167,9 @@ class SchemaFinder {
 
   private async follows(...triple: number[]): Promise<boolean> {
     const { workspace, budget } = this;
-    const goal = [atom(DATA, ...triple.map((id) => constant(workspace.database.dictionary.text(id))))];
+    const goal = [
+      atom(DATA, ...triple.map((id) => constant(workspace.database.dictionary.text(id)))),
+    ];
     const { verdict, reason } = await workspace.tentatively(() => decide(workspace, goal, budget));
     if (verdict === 'unknown') this.undecided ??= reason;
     return verdict === 'entailed';
@@ -145,7 +177,9 @@ class SchemaFinder {
 
   private async classesOf(term: number, derived: readonly number[][]): Promise<number[]> {
     const type = this.id(RDF_TYPE);
-    const classes = derived.flatMap(([subject, property, object]) => (subject === term && property === type ? [object] : []));
+    const classes = derived.flatMap(([subject, property, object]) =>
+      subject === term && property === type ? [object] : [],
+    );
     const datatypes = classes.filter((name) => this.datatypes.has(name)).sort();
     if (datatypes.length === 0) return classes;
     if (!this.sharedClasses.has(datatypes.join()))
@@ -158,17 +192,23 @@ class SchemaFinder {
     const { workspace, budget } = this;
     return workspace.tentatively(async () => {
       const value = workspace.fresh();
-      for (const datatype of datatypes) workspace.assume(DATA, [value, this.id(RDF_TYPE), datatype]);
+      for (const datatype of datatypes)
+        workspace.assume(DATA, [value, this.id(RDF_TYPE), datatype]);
       await workspace.saturate(budget);
       const shared: number[] = [];
-      for (const name of this.classesOfValues) if (await this.follows(value, this.id(RDF_TYPE), name)) shared.push(name);
+      for (const name of this.classesOfValues)
+        if (await this.follows(value, this.id(RDF_TYPE), name)) shared.push(name);
       return shared;
     });
   }
 }
 
 /** Adds the schema triples that hold of fresh constants to a saturated workspace without a clash, in which every rule is awake. Says why some may be missing, if so. */
-export async function completeSchema(workspace: Workspace, isQuery: boolean, budget: Budget): Promise<string | undefined> {
+export async function completeSchema(
+  workspace: Workspace,
+  isQuery: boolean,
+  budget: Budget,
+): Promise<string | undefined> {
   const finder = new SchemaFinder(workspace, budget);
   await finder.run();
   if (isQuery) await finder.addUniversalClasses();

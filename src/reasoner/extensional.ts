@@ -20,12 +20,17 @@ const KINDS = new Map([
 /** Why what holds of fresh constants need not hold of all terms, if so. */
 export function obstacleToAssuming({ rules }: Program): string | undefined {
   const tellsApart = (rule: Rule): boolean =>
-    rule.body.some((condition) => isComparison(condition) && ['!=', 'distinct'].includes(condition.operator));
-  const reads = ({ body }: Rule, name: string): boolean => body.filter(isAtom).some(({ predicate }) => predicate === name);
+    rule.body.some(
+      (condition) => isComparison(condition) && ['!=', 'distinct'].includes(condition.operator),
+    );
+  const reads = ({ body }: Rule, name: string): boolean =>
+    body.filter(isAtom).some(({ predicate }) => predicate === name);
   // A fresh constant is `$opaque`, though it may stand for a literal. Rules on the members of a `$datatype` have twins for literals.
   const rule = rules.find(
     (candidate) =>
-      candidate.body.some(isNegation) || tellsApart(candidate) || (reads(candidate, '$opaque') && !reads(candidate, '$datatype')),
+      candidate.body.some(isNegation) ||
+      tellsApart(candidate) ||
+      (reads(candidate, '$opaque') && !reads(candidate, '$datatype')),
   );
   return (
     rule &&
@@ -37,15 +42,25 @@ const idsOf = ({ database: { dictionary } }: Workspace, { args }: Atom): number[
   args.map((term) => dictionary.intern((term as Constant).text));
 
 /** Assumes the premise of a normalized schema triple of two fresh constants, which it gives. The caller takes that back. */
-export async function assumePremise(workspace: Workspace, triple: Atom, budget: Budget): Promise<[Constant, Constant]> {
-  const [x, y] = [workspace.fresh(), workspace.fresh()].map((id) => constant(workspace.database.dictionary.text(id)));
+export async function assumePremise(
+  workspace: Workspace,
+  triple: Atom,
+  budget: Budget,
+): Promise<[Constant, Constant]> {
+  const [x, y] = [workspace.fresh(), workspace.fresh()].map((id) =>
+    constant(workspace.database.dictionary.text(id)),
+  );
   workspace.assume(DATA, idsOf(workspace, inclusionOf(triple, x, y).premise));
   await workspace.saturate(budget);
   return [x, y];
 }
 
 /** The first verdict on one of these triples that is not `entailed`, or else one that rests on cases. Those with one premise share an assumption, and no others do. */
-async function refuteInclusions(workspace: Workspace, triples: readonly Atom[], budget: Budget): Promise<Entailment | undefined> {
+async function refuteInclusions(
+  workspace: Workspace,
+  triples: readonly Atom[],
+  budget: Budget,
+): Promise<Entailment | undefined> {
   const byPremise = new Map<string, Atom[]>();
   for (const triple of triples) {
     const key = conditionKey(inclusionOf(triple).premise);
@@ -78,7 +93,9 @@ export function sideConditions({ args: [subject, property, object] }: Atom): Ato
 /** Where no constraint can fire, the interpretation in which everything is related to everything is a model. */
 function cannotClash({ database, embedding }: Workspace): boolean {
   const isBlocked = ({ body }: Rule): boolean =>
-    body.filter(isAtom).some(({ predicate }) => isBuiltin(predicate) && !database.find(predicate)?.size);
+    body
+      .filter(isAtom)
+      .some(({ predicate }) => isBuiltin(predicate) && !database.find(predicate)?.size);
   return embedding.program.rules.filter(isConstraint).every(isBlocked);
 }
 
@@ -92,9 +109,13 @@ export interface Breaches {
 export function breachesOf(usage: Usage, program: Program, goal: Goal): Breaches {
   const [ofData, first] = [usage.breach, usage.breachWith(goal)].map(
     (breach) =>
-      breach && `${breach}: that is outside Theorem 2 of de Bruijn and Heymans, where the rules are sound but not complete`,
+      breach &&
+      `${breach}: that is outside Theorem 2 of de Bruijn and Heymans, where the rules are sound but not complete`,
   );
-  return { ofData, first: first ?? (goal.some(isGroundSchemaTriple) ? obstacleToAssuming(program) : undefined) };
+  return {
+    ofData,
+    first: first ?? (goal.some(isGroundSchemaTriple) ? obstacleToAssuming(program) : undefined),
+  };
 }
 
 /** Like `decide`. Without a breach, the workspace may be that of the direct embedding. */
@@ -108,7 +129,8 @@ export async function decideExtensionally(
     embedding: { program, inputSize },
     database,
   } = workspace;
-  const isGiven = (triple: Atom): boolean => database.relation(DATA, 3).find(idsOf(workspace, triple)) >>> 0 < inputSize;
+  const isGiven = (triple: Atom): boolean =>
+    database.relation(DATA, 3).find(idsOf(workspace, triple)) >>> 0 < inputSize;
   const generalized =
     obstacleToAssuming(program) === undefined
       ? (goal ?? []).filter(isGroundSchemaTriple).filter((triple) => !isGiven(triple))
@@ -128,7 +150,11 @@ export async function decideExtensionally(
         : { ...result, generalized, reason: result.reason ?? proof?.reason };
   }
   const consistent = ofData === undefined || cannotClash(workspace) ? result.consistent : null;
-  if (result.verdict !== 'not-entailed' || first === undefined || (goal === undefined && consistent))
+  if (
+    result.verdict !== 'not-entailed' ||
+    first === undefined ||
+    (goal === undefined && consistent)
+  )
     return { ...result, consistent };
   return { ...unknown(first), consistent };
 }

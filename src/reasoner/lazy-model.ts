@@ -31,7 +31,12 @@ export class LazyModel {
    * Runs `work` on the model over the names of the problem and the goal, saturated as far as the goal and `forms` need,
    * and takes back what it adds. It is given the goal with its literals normalized.
    */
-  ask<T>(goal: Goal, forms: readonly Atom[], budget: Budget, work: (workspace: Workspace, goal: Goal) => Promise<T>): Promise<T> {
+  ask<T>(
+    goal: Goal,
+    forms: readonly Atom[],
+    budget: Budget,
+    work: (workspace: Workspace, goal: Goal) => Promise<T>,
+  ): Promise<T> {
     return this.turns.take(budget, async () => {
       const workspace = await this.prepare(goal, forms, budget);
       this.beforeQuestion = workspace.checkpoint();
@@ -67,7 +72,11 @@ export class LazyModel {
     const isNew = (text: string): boolean =>
       vocabulary.constantOf(database.dictionary.intern(text)) !== database.dictionary.intern(text);
     try {
-      if (goal.some((condition) => termsOf(condition).some((term) => isConstant(term) && isNew(term.text))))
+      if (
+        goal.some((condition) =>
+          termsOf(condition).some((term) => isConstant(term) && isNew(term.text)),
+        )
+      )
         workspace.rollback(this.positive);
       else await evaluateLevels(workspace, budget);
     } catch (error) {

@@ -13,12 +13,17 @@ function hasLiteralSubject(step: Step): boolean {
   const [{ predicate, args }] = step.head;
   return (
     predicate === DATA &&
-    positiveAtoms(step).some((premise) => OF_LITERALS.includes(premise.predicate) && sameTerm(premise.args[0], args[0]))
+    positiveAtoms(step).some(
+      (premise) => OF_LITERALS.includes(premise.predicate) && sameTerm(premise.args[0], args[0]),
+    )
   );
 }
 
 /** A literal is still wanted as a subject where it is the root of a class of equals, since it then stands for the others. */
-export function withoutLiteralSubjects(demands: readonly Step[], onDemand: readonly string[]): Step[] {
+export function withoutLiteralSubjects(
+  demands: readonly Step[],
+  onDemand: readonly string[],
+): Step[] {
   const [child, size] = freshVariables('legal', 2);
   return demands.map((step) =>
     onDemand.includes(step.origin?.label ?? '') && hasLiteralSubject(step)

@@ -23,10 +23,19 @@ export async function list(
     return { table: await collect(), consistent, incomplete: chase.bound };
   }
   const { consistent, reason } =
-    clash === undefined ? await addRowsByCases(workspace, listed, budget) : { consistent: false, reason: undefined };
+    clash === undefined
+      ? await addRowsByCases(workspace, listed, budget)
+      : { consistent: false, reason: undefined };
   if (consistent !== false) return { table: await collect(), consistent, incomplete: reason };
-  if (!despiteClashes) return { table: new TableBuilder(listed.variables.length), consistent, clash, reason };
-  return { table: await collect(), consistent, clash, reason, incomplete: chase.ended ? undefined : chase.bound };
+  if (!despiteClashes)
+    return { table: new TableBuilder(listed.variables.length), consistent, clash, reason };
+  return {
+    table: await collect(),
+    consistent,
+    clash,
+    reason,
+    incomplete: chase.ended ? undefined : chase.bound,
+  };
 }
 
 function holdsAny(cells: Int32Array, from: number, to: number, marks: Uint8Array): boolean {

@@ -12,19 +12,34 @@ import type { Workspace } from './workspace.js';
 function onlyOnPaths(step: Step): Step {
   const [subject, property] = step.head[0].args;
   const isLiteral = step.body.some(
-    (condition) => isAtom(condition) && condition.predicate === '$region' && sameTerm(condition.args[0], subject),
+    (condition) =>
+      isAtom(condition) &&
+      condition.predicate === '$region' &&
+      sameTerm(condition.args[0], subject),
   );
-  return isLiteral ? { ...step, body: [...step.body, data(variable('#earlier'), property, subject)] } : step;
+  return isLiteral
+    ? { ...step, body: [...step.body, data(variable('#earlier'), property, subject)] }
+    : step;
 }
 
 /** Stores every implicit triple, but may leave out those. With equality it cannot, since another term may be the same as the literal. */
 export function expandButLiteralTypes(workspace: Workspace, budget: Budget): Promise<void> {
-  return workspace.expand(DATA, budget, workspace.plan.equality === undefined ? onlyOnPaths : undefined);
+  return workspace.expand(
+    DATA,
+    budget,
+    workspace.plan.equality === undefined ? onlyOnPaths : undefined,
+  );
 }
 
 /** Passes the triples that give a literal a recognized datatype. */
-export function literalTypeTest({ database: { dictionary }, vocabulary }: Workspace): (triple: Int32Array) => boolean {
+export function literalTypeTest({
+  database: { dictionary },
+  vocabulary,
+}: Workspace): (triple: Int32Array) => boolean {
   const type = dictionary.find(RDF_TYPE);
-  const datatypes = new Set(Array.from(vocabulary.recognized.keys(), (iri) => dictionary.find(iriText(iri))));
-  return (triple) => triple[1] === type && datatypes.has(triple[2]) && vocabulary.regionOf(triple[0]) !== undefined;
+  const datatypes = new Set(
+    Array.from(vocabulary.recognized.keys(), (iri) => dictionary.find(iriText(iri))),
+  );
+  return (triple) =>
+    triple[1] === type && datatypes.has(triple[2]) && vocabulary.regionOf(triple[0]) !== undefined;
 }

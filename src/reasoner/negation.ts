@@ -11,7 +11,9 @@ import type { Workspace } from './workspace.js';
 /** Refuses the program if a negated atom that a rule relied on has become true. */
 function recheckNegations({ database, plan, embedding }: Workspace): void {
   for (const { rule, negated, present, relied } of plan.reliances) {
-    const [reliedRows, presentRows] = [relied, present].map(({ predicate, args }) => database.relation(predicate, args.length));
+    const [reliedRows, presentRows] = [relied, present].map(({ predicate, args }) =>
+      database.relation(predicate, args.length),
+    );
     for (let row = 0; row < reliedRows.size; row++) {
       const start = row * reliedRows.arity;
       if (presentRows.find(reliedRows.rows, start) < 0) continue;
@@ -21,11 +23,17 @@ function recheckNegations({ database, plan, embedding }: Workspace): void {
           ? constant(database.dictionary.text(reliedRows.rows[start + names.indexOf(term.name)]))
           : term,
       );
-      const shown = printCondition(instance, abbreviator(withStandardPrefixes(embedding.program.prefixes)));
-      throw inputError(`rule ${ruleName(rule)} took ${shown} to be false, but that follows from what was derived afterwards`, {
-        ...rule.location,
-        hint: 'a schema triple may make the negated atom depend on a rule with `not`',
-      });
+      const shown = printCondition(
+        instance,
+        abbreviator(withStandardPrefixes(embedding.program.prefixes)),
+      );
+      throw inputError(
+        `rule ${ruleName(rule)} took ${shown} to be false, but that follows from what was derived afterwards`,
+        {
+          ...rule.location,
+          hint: 'a schema triple may make the negated atom depend on a rule with `not`',
+        },
+      );
     }
   }
 }

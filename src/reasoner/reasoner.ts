@@ -16,10 +16,21 @@ import { constant, isConstant } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { collectAnswers } from './answers.js';
 import type { Listed } from './cases-rows.js';
-import { collectRelation, collectTriples, distinctRows, findPredicate, membershipsIn } from './closure.js';
+import {
+  collectRelation,
+  collectTriples,
+  distinctRows,
+  findPredicate,
+  membershipsIn,
+} from './closure.js';
 import { consistencyOf, decide, unknown } from './decide.js';
 import { completeSchema } from './extensional-schema.js';
-import { breachesOf, decideExtensionally, obstacleToAssuming, type Breaches } from './extensional.js';
+import {
+  breachesOf,
+  decideExtensionally,
+  obstacleToAssuming,
+  type Breaches,
+} from './extensional.js';
 import { LazyModel } from './lazy-model.js';
 import { list } from './listing.js';
 import { Meter } from './meter.js';
@@ -70,7 +81,10 @@ export class Reasoner {
       return { ...listing, table: membershipsIn(listing.table, problem.graph.dictionary) };
     }
     const { predicate, arity } = findPredicate(problem, options.relation ?? DATA);
-    const axiomatic = options.trim && options.relation === undefined ? await this.axiomaticTriples(budget) : undefined;
+    const axiomatic =
+      options.trim && options.relation === undefined
+        ? await this.axiomaticTriples(budget)
+        : undefined;
     const form = anyRowOf({ predicate, arity });
     return this.list(
       [],
@@ -79,41 +93,70 @@ export class Reasoner {
       options.despiteClashes ?? false,
       budget,
       (workspace) => {
-        if (options.relation === undefined) return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
-        const given = predicate === DATA ? workspace.embedding.inputSize : (workspace.embedding.tableSizes.get(predicate) ?? 0);
-        return collectRelation(workspace, predicate, arity, options.inferred ? given : 0, budget, options.count);
+        if (options.relation === undefined)
+          return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
+        const given =
+          predicate === DATA
+            ? workspace.embedding.inputSize
+            : (workspace.embedding.tableSizes.get(predicate) ?? 0);
+        return collectRelation(
+          workspace,
+          predicate,
+          arity,
+          options.inferred ? given : 0,
+          budget,
+          options.count,
+        );
       },
     );
   }
 
   /** The set of bindings of `variables` under which the body is entailed. With `legal`, those that give a triple a literal subject may be left out. */
-  answers(body: Goal, variables: readonly string[], budget = new Budget(), legal = false): Promise<Listing> {
+  answers(
+    body: Goal,
+    variables: readonly string[],
+    budget = new Budget(),
+    legal = false,
+  ): Promise<Listing> {
     return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) =>
       collectAnswers(workspace, normalized, variables, budget, legal),
     );
   }
 
   theory(goal?: Goal, budget = new Budget()): Promise<Theory> {
-    return this.meter.time('embedding', () => theoryOf(this.problem, goal, this.breaches(goal)?.first, budget, this.report));
+    return this.meter.time('embedding', () =>
+      theoryOf(this.problem, goal, this.breaches(goal)?.first, budget, this.report),
+    );
   }
 
   /** See `LazyModel.ask`. It is the model of the rules as written, whatever `@extensional` stands in for. */
-  ask<T>(goal: Goal, forms: readonly Atom[], budget: Budget, work: (workspace: Workspace, goal: Goal) => Promise<T>): Promise<T> {
+  ask<T>(
+    goal: Goal,
+    forms: readonly Atom[],
+    budget: Budget,
+    work: (workspace: Workspace, goal: Goal) => Promise<T>,
+  ): Promise<T> {
     return this.model.ask(goal, forms, budget, work);
   }
 
   /** Undefined unless the program is `@extensional`. */
   private breaches(goal: Goal = []): Breaches | undefined {
     const { problem } = this;
-    return isExtensional(problem.program) ? breachesOf((this.usage ??= new Usage(problem)), problem.program, goal) : undefined;
+    return isExtensional(problem.program)
+      ? breachesOf((this.usage ??= new Usage(problem)), problem.program, goal)
+      : undefined;
   }
 
   private async decide(goal: Goal | undefined, budget: Budget): Promise<Entailment> {
     const breaches = this.breaches(goal);
     if (breaches === undefined)
-      return this.ask(goal ?? [], [], budget, (workspace, normalized) => decide(workspace, goal && normalized, budget));
+      return this.ask(goal ?? [], [], budget, (workspace, normalized) =>
+        decide(workspace, goal && normalized, budget),
+      );
     const translates = breaches.first === undefined && this.usage!.schemaTriples <= MOST_TRANSLATED;
-    const model = translates ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report)) : this.model;
+    const model = translates
+      ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report))
+      : this.model;
     const forms = goal?.some(isGroundSchemaTriple) ? [ANY_TRIPLE] : [];
     return model.ask(goal ?? [], forms, budget, (workspace, normalized) =>
       decideExtensionally(workspace, goal && normalized, breaches, budget),
@@ -130,22 +173,31 @@ export class Reasoner {
     collect: (workspace: Workspace, goal: Goal) => Promise<Table>,
   ): Promise<Listing> {
     const breaches = this.breaches();
-    const readsSchema = breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
+    const readsSchema =
+      breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
     let obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
-    const listing = await this.ask(goal, readsSchema ? [...forms, ANY_TRIPLE] : forms, budget, async (workspace, normalized) => {
-      if (readsSchema && obstacle === undefined && !workspace.clashed)
-        obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
-      return list(
-        workspace,
-        listed.predicate === undefined ? { ...listed, body: normalized } : listed,
-        despiteClashes,
-        budget,
-        () => collect(workspace, normalized),
-      );
-    });
+    const listing = await this.ask(
+      goal,
+      readsSchema ? [...forms, ANY_TRIPLE] : forms,
+      budget,
+      async (workspace, normalized) => {
+        if (readsSchema && obstacle === undefined && !workspace.clashed)
+          obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
+        return list(
+          workspace,
+          listed.predicate === undefined ? { ...listed, body: normalized } : listed,
+          despiteClashes,
+          budget,
+          () => collect(workspace, normalized),
+        );
+      },
+    );
     return {
       ...listing,
-      incomplete: listing.consistent === false ? listing.incomplete : (listing.incomplete ?? breaches?.ofData ?? obstacle),
+      incomplete:
+        listing.consistent === false
+          ? listing.incomplete
+          : (listing.incomplete ?? breaches?.ofData ?? obstacle),
     };
   }
 
@@ -153,8 +205,11 @@ export class Reasoner {
   private async axiomaticTriples(budget: Budget): Promise<Relation> {
     const { problem } = this;
     const { dictionary } = problem.graph;
-    const isStandard = ({ args }: Atom): boolean => args.every((term) => isConstant(term) && term.text.startsWith(W3C));
-    const rules = problem.program.rules.filter((rule) => !isFact(rule) || rule.head.every(isStandard));
+    const isStandard = ({ args }: Atom): boolean =>
+      args.every((term) => isConstant(term) && term.text.startsWith(W3C));
+    const rules = problem.program.rules.filter(
+      (rule) => !isFact(rule) || rule.head.every(isStandard),
+    );
     const bare = new Reasoner({
       ...problem,
       graph: new Graph(dictionary),

@@ -12,7 +12,8 @@ export interface Clash {
 
 /** What a case takes a term to denote: the value of one literal, or any resource that lies in these recognized datatypes and in no other. */
 export type Supposition =
-  { readonly term: string; readonly value: string } | { readonly term: string; readonly datatypes: readonly string[] };
+  | { readonly term: string; readonly value: string }
+  | { readonly term: string; readonly datatypes: readonly string[] };
 
 /** It supposes nothing of the terms that it leaves out, so cases may overlap. */
 export type Case = readonly Supposition[];
@@ -65,7 +66,12 @@ export interface Listing {
 }
 
 export interface Statistics {
-  readonly milliseconds: { embedding: number; compiling: number; evaluating: number; matching: number };
+  readonly milliseconds: {
+    embedding: number;
+    compiling: number;
+    evaluating: number;
+    matching: number;
+  };
   readonly factsByRule: ReadonlyMap<string, number>;
   readonly facts: number;
   readonly rounds: number;

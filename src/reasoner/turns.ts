@@ -25,7 +25,9 @@ export class Turns {
 
   take<T>(budget: Budget, work: () => Promise<T>): Promise<T> {
     const earlier = this.last;
-    const result = (this.unfinished++ === 0 ? earlier : waitWithin(earlier, budget)).then(work).finally(() => this.unfinished--);
+    const result = (this.unfinished++ === 0 ? earlier : waitWithin(earlier, budget))
+      .then(work)
+      .finally(() => this.unfinished--);
     this.last = Promise.allSettled([earlier, result]).then(() => undefined);
     return result;
   }

@@ -2,7 +2,12 @@ import { compile, type Plan } from '../compiler/compile.js';
 import { UP_TO_EQUALS } from '../compiler/defer-equality.js';
 import { orderJoin } from '../compiler/order-join.js';
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS, type Step } from '../compiler/rewriting.js';
-import { allDormant, atomsRead, selectRelevant, type Dormant } from '../compiler/select-relevant.js';
+import {
+  allDormant,
+  atomsRead,
+  selectRelevant,
+  type Dormant,
+} from '../compiler/select-relevant.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
@@ -58,7 +63,9 @@ export class Workspace {
     this.vocabulary = vocabulary;
     const onDemand = directiveArgs(program, 'ondemand');
     const rules = [...program.rules, ...(hasValueSpaces(program) ? [FINDING_OPEN_TERMS] : [])];
-    const plan = (this.plan = meter.timeNow('compiling', () => compile(rules, { dependencyKey, onDemand, storeImplicit })));
+    const plan = (this.plan = meter.timeNow('compiling', () =>
+      compile(rules, { dependencyKey, onDemand, storeImplicit }),
+    ));
     this.evaluator = new Evaluator(database, orderJoin, meter);
     this.evaluator.add(plan.facts);
     const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
@@ -67,7 +74,9 @@ export class Workspace {
     if (allRelevant) this.evaluator.add(units);
     this.dormant = allDormant(allRelevant ? [] : units);
     const raised = new Set(plan.constraints.map(({ raised }) => raised.predicate));
-    this.unwatched = allRelevant ? [] : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
+    this.unwatched = allRelevant
+      ? []
+      : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
     this.require([OPEN]);
   }
 
@@ -90,7 +99,10 @@ export class Workspace {
 
   /** A new blank node, admitted to the vocabulary. */
   fresh(): number {
-    return this.vocabulary.admit(this.database.dictionary.intern(blankText(`g1_${++this.freshTerms}`)), 'rules');
+    return this.vocabulary.admit(
+      this.database.dictionary.intern(blankText(`g1_${++this.freshTerms}`)),
+      'rules',
+    );
   }
 
   /** Runs the rules that are awake to their fixpoint, or to the first clash. It neither chases nor starts a negation level. */
@@ -99,8 +111,11 @@ export class Workspace {
       body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
     this.require(this.unwatched.filter(canFire).map(({ head }) => head[0]));
     this.unwatched = this.unwatched.filter((step) => !canFire(step));
-    const stopsAtClash = !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
-    await this.meter.time('evaluating', () => this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashed : undefined));
+    const stopsAtClash =
+      !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
+    await this.meter.time('evaluating', () =>
+      this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashed : undefined),
+    );
   }
 
   /** Starts the next level's rules, whose negations read the facts as they are now. */
@@ -111,7 +126,12 @@ export class Workspace {
   }
 
   /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals, or every `legal` one. */
-  async demand(goal: Goal, variables: readonly string[], budget: Budget, legal = false): Promise<void> {
+  async demand(
+    goal: Goal,
+    variables: readonly string[],
+    budget: Budget,
+    legal = false,
+  ): Promise<void> {
     const bound = variablesOf(goal.filter(isAtom));
     const readers: Step[] = [
       { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
@@ -127,7 +147,9 @@ export class Workspace {
       ),
     ];
     const all = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
-    const demands = legal ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand')) : all;
+    const demands = legal
+      ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand'))
+      : all;
     this.require([...readers, ...demands].flatMap(atomsRead));
     this.evaluator.add(demands);
     await this.saturate(budget, true);
@@ -140,15 +162,20 @@ export class Workspace {
       hasDirective(this.embedding.program, 'ondemand') &&
       !goal.some(isNegation) &&
       goal.some((part) => isAtom(part) && part.args.every(isVariable));
-    const stored = mayDemandAll ? (await matchGoal(this.database, goal, budget)).witness : undefined;
+    const stored = mayDemandAll
+      ? (await matchGoal(this.database, goal, budget)).witness
+      : undefined;
     if (stored !== undefined) return stored;
     const { database, meter } = this;
     // A long goal demands for each atom alone, which can amount to the closure. The parts that hold already need nothing.
     const easy =
-      goal.length > MOST_CONTEXT_ATOMS ? await meter.time('matching', () => matchEasyParts(database, goal, budget)) : undefined;
+      goal.length > MOST_CONTEXT_ATOMS
+        ? await meter.time('matching', () => matchEasyParts(database, goal, budget))
+        : undefined;
     const rest = easy?.rest ?? goal;
     const predicates = new Set(rest.filter(isAtom).map(({ predicate }) => predicate));
-    const sizes = (): string => Array.from(predicates, (predicate) => database.find(predicate)?.size ?? 0).join();
+    const sizes = (): string =>
+      Array.from(predicates, (predicate) => database.find(predicate)?.size ?? 0).join();
     const before = sizes();
     await this.demand(rest, [], budget);
     const { witness, width } =
@@ -164,24 +191,42 @@ export class Workspace {
   async clash(budget: Budget): Promise<Clash | undefined> {
     const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
     if (rule === undefined) return undefined;
-    const near = rule.body.some(isNegation) ? undefined : await this.instanceNearby(rule.body, budget);
-    const facts = near ?? this.instanceOf(rule.body, await this.tentatively(() => this.match(rule.body, budget)));
+    const near = rule.body.some(isNegation)
+      ? undefined
+      : await this.instanceNearby(rule.body, budget);
+    const facts =
+      near ??
+      this.instanceOf(rule.body, await this.tentatively(() => this.match(rule.body, budget)));
     return {
       rule,
-      facts: await withoutHelpers(facts, this.embedding.program.rules, (body) => this.instanceNearby(body, budget)),
+      facts: await withoutHelpers(facts, this.embedding.program.rules, (body) =>
+        this.instanceNearby(body, budget),
+      ),
     };
   }
 
   /** Only where the last `saturate` did not throw. */
   checkpoint(): Checkpoint {
     const { dormant, unwatched, level, freshTerms } = this;
-    return { evaluator: this.evaluator.mark(), vocabulary: this.vocabulary.mark(), dormant, unwatched, level, freshTerms };
+    return {
+      evaluator: this.evaluator.mark(),
+      vocabulary: this.vocabulary.mark(),
+      dormant,
+      unwatched,
+      level,
+      freshTerms,
+    };
   }
 
   rollback(checkpoint: Checkpoint): void {
     this.evaluator.rollback(checkpoint.evaluator);
     this.vocabulary.rollback(checkpoint.vocabulary);
-    ({ dormant: this.dormant, unwatched: this.unwatched, level: this.level, freshTerms: this.freshTerms } = checkpoint);
+    ({
+      dormant: this.dormant,
+      unwatched: this.unwatched,
+      level: this.level,
+      freshTerms: this.freshTerms,
+    } = checkpoint);
   }
 
   /** Does some work, and takes back all that it added, however it ends. */
@@ -200,7 +245,11 @@ export class Workspace {
   }
 
   /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. `narrow` may restrict a step to what the caller needs. */
-  async expand(predicate: string, budget: Budget, narrow = (step: Step): Step => step): Promise<void> {
+  async expand(
+    predicate: string,
+    budget: Budget,
+    narrow = (step: Step): Step => step,
+  ): Promise<void> {
     for (const stage of this.plan.expansion(predicate)) {
       const evaluator = new Evaluator(this.database, orderJoin, this.meter);
       evaluator.settle();
@@ -211,7 +260,8 @@ export class Workspace {
 
   /** The facts of a clash are mostly stored already, or one step from those that are, and then the rest of the evaluation can be spared. */
   private async instanceNearby(body: Goal, budget: Budget): Promise<Goal | undefined> {
-    const stored = async (): Promise<Map<string, number> | undefined> => (await matchGoal(this.database, body, budget)).witness;
+    const stored = async (): Promise<Map<string, number> | undefined> =>
+      (await matchGoal(this.database, body, budget)).witness;
     const demanded = async (): Promise<Map<string, number> | undefined> => {
       const evaluator = new Evaluator(this.database, orderJoin);
       evaluator.add(this.plan.demand({ head: [atomOver('#goal', [])], body }));
@@ -226,7 +276,9 @@ export class Workspace {
     const { dictionary } = this.database;
     return body.map((condition) =>
       mapTerms(condition, (term) =>
-        isVariable(term) && bindings?.has(term.name) ? constant(dictionary.text(bindings.get(term.name)!)) : term,
+        isVariable(term) && bindings?.has(term.name)
+          ? constant(dictionary.text(bindings.get(term.name)!))
+          : term,
       ),
     );
   }

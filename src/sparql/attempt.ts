@@ -12,7 +12,10 @@ export async function attempt<T>(
   budget: Budget,
   work: (budget: Budget) => Promise<T>,
 ): Promise<T | undefined> {
-  const given = [problem.graph.triples, ...(problem.tables?.values() ?? [])].reduce((count, { size }) => count + size, 0);
+  const given = [problem.graph.triples, ...(problem.tables?.values() ?? [])].reduce(
+    (count, { size }) => count + size,
+    0,
+  );
   try {
     return await work(budget.capped(FACTS_PER_INPUT_FACT * given + SPARE_FACTS));
   } catch (error) {

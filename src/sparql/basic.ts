@@ -41,17 +41,27 @@ export function restrictionsOf({ pattern, projected, ground }: Selection): Restr
         .filter(isVariable)
         .map(({ name }) => name),
     );
-  const [subjects, properties, named] = [variablesAt(0), variablesAt(1), new Set(ground ? projected : [])];
+  const [subjects, properties, named] = [
+    variablesAt(0),
+    variablesAt(1),
+    new Set(ground ? projected : []),
+  ];
   const restrictionOf = (name: string): ((firstByte: number) => boolean) => {
-    if (properties.has(name) || (subjects.has(name) && named.has(name))) return (firstByte) => firstByte === OPENING_BRACKET;
-    return subjects.has(name) ? (firstByte) => firstByte !== QUOTE : (firstByte) => firstByte !== UNDERSCORE;
+    if (properties.has(name) || (subjects.has(name) && named.has(name)))
+      return (firstByte) => firstByte === OPENING_BRACKET;
+    return subjects.has(name)
+      ? (firstByte) => firstByte !== QUOTE
+      : (firstByte) => firstByte !== UNDERSCORE;
   };
   return new Map([...subjects, ...properties, ...named].map((name) => [name, restrictionOf(name)]));
 }
 
 /** The legal ones among bindings of `variables`, which start with the projected ones. */
 class Rows {
-  private readonly tests: { readonly column: number; readonly allows: (firstByte: number) => boolean }[];
+  private readonly tests: {
+    readonly column: number;
+    readonly allows: (firstByte: number) => boolean;
+  }[];
 
   constructor(
     private readonly reasoner: Reasoner,
@@ -73,14 +83,20 @@ class Rows {
 
   add(bindings: Int32Array, start: number): void {
     const { dictionary } = this.reasoner.problem.graph;
-    for (const { column, allows } of this.tests) if (!allows(dictionary.firstByte(bindings[start + column]))) return;
+    for (const { column, allows } of this.tests)
+      if (!allows(dictionary.firstByte(bindings[start + column]))) return;
     if (this.table instanceof Relation) this.table.add(bindings, start);
     else this.table.push(bindings, start);
   }
 
   /** Adds the reasoner's answers, but for those that were `taken` before. */
   async addAnswers(budget: Budget, taken?: Relation): Promise<Listing> {
-    const listing = await this.reasoner.answers(this.selection.pattern, this.variables, budget, true);
+    const listing = await this.reasoner.answers(
+      this.selection.pattern,
+      this.variables,
+      budget,
+      true,
+    );
     const { rows, size, arity } = listing.table;
     for (let row = 0; row < size && this.wantsMore; row++) {
       if (taken === undefined || taken.find(rows, row * arity) < 0) this.add(rows, row * arity);
@@ -101,14 +117,22 @@ async function everIllegal(
   const found: string[] = [];
   for (const name of variables) {
     const { rows, size } = (await reasoner.answers(selection.pattern, [name], budget, true)).table;
-    if (!rows.subarray(0, size).every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id))))
+    if (
+      !rows
+        .subarray(0, size)
+        .every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id)))
+    )
       found.push(name);
   }
   return found;
 }
 
 /** The values of the projected variables in the legal matches. Their order does not depend on how many are enough, so pages fit together. */
-export async function legalMatches(reasoner: Reasoner, selection: Selection, budget: Budget): Promise<Listing> {
+export async function legalMatches(
+  reasoner: Reasoner,
+  selection: Selection,
+  budget: Budget,
+): Promise<Listing> {
   const { pattern, projected, distinct, enough } = selection;
   const withoutPattern = async (table: Listing['table']): Promise<Listing> => ({
     ...(await reasoner.answers([], [], budget)),
@@ -134,7 +158,8 @@ export async function legalMatches(reasoner: Reasoner, selection: Selection, bud
     if (!rows.wantsMore) return withoutPattern(rows.table);
   }
   // The literals that stand in for a datatype's values are in no answer, so `everIllegal` would miss them.
-  if (!distinct || hidden.length === 0 || hasValueSpaces(reasoner.problem.program)) return rows.addAnswers(budget, taken);
+  if (!distinct || hidden.length === 0 || hasValueSpaces(reasoner.problem.program))
+    return rows.addAnswers(budget, taken);
 
   // Variables that are listed only to be checked may multiply the rows. One that is always legal need not be listed.
   const listing = await attempt(reasoner, budget, (capped) => rows.addAnswers(capped));

@@ -30,18 +30,29 @@ let engine: QueryEngine | undefined;
 
 /** Throws an InputError that says how to install it. */
 export async function loadComunica(file: string): Promise<QueryEngine> {
-  const { QueryEngine } = await import('@comunica/query-sparql-rdfjs').catch((error: Error & { code?: string }) => {
-    if (error.code !== undefined && !error.code.endsWith('MODULE_NOT_FOUND')) throw error;
-    const hint = `Install it beside psilog: npm install ${PACKAGE} (with -g, if psilog is global). Basic graph patterns with DISTINCT, LIMIT and OFFSET need nothing more.`;
-    throw inputError(`this query needs the optional package ${PACKAGE}, which is not installed`, { file, hint });
-  });
+  const { QueryEngine } = await import('@comunica/query-sparql-rdfjs').catch(
+    (error: Error & { code?: string }) => {
+      if (error.code !== undefined && !error.code.endsWith('MODULE_NOT_FOUND')) throw error;
+      const hint = `Install it beside psilog: npm install ${PACKAGE} (with -g, if psilog is global). Basic graph patterns with DISTINCT, LIMIT and OFFSET need nothing more.`;
+      throw inputError(`this query needs the optional package ${PACKAGE}, which is not installed`, {
+        file,
+        hint,
+      });
+    },
+  );
   return (engine ??= new QueryEngine());
 }
 
 /** The query's text after declarations of the prefixes that it may take for granted. */
-function withPrefixes({ source: { text, prefixes = new Map<string, string>() } }: SparqlQuery): string {
+function withPrefixes({
+  source: { text, prefixes = new Map<string, string>() },
+}: SparqlQuery): string {
   const usable = [...prefixes].filter(
-    ([name, iri]) => PREFIX.test(name) && !name.startsWith('_') && iriText(iri) === `<${iri}>` && iri.includes(':'),
+    ([name, iri]) =>
+      PREFIX.test(name) &&
+      !name.startsWith('_') &&
+      iriText(iri) === `<${iri}>` &&
+      iri.includes(':'),
   );
   return usable.map(([name, iri]) => `PREFIX ${name}: <${iri}> `).join('') + text;
 }
@@ -60,7 +71,11 @@ class QuietSource extends ModelSource {
     return super.countQuads(...wanted).catch((error) => this.stall(error));
   }
 
-  protected override async *quads(wanted: readonly Wanted[], graph: Wanted, budgetOf: () => Budget): AsyncIterable<RDF.Quad> {
+  protected override async *quads(
+    wanted: readonly Wanted[],
+    graph: Wanted,
+    budgetOf: () => Budget,
+  ): AsyncIterable<RDF.Quad> {
     try {
       yield* super.quads(wanted, graph, budgetOf);
     } catch (error) {
@@ -95,7 +110,8 @@ export class Delegation {
   async ask(): Promise<boolean> {
     const { offset, limit } = this.query;
     let count = 0;
-    for await (const { length } of (await this.select()).batches) if ((count += length) > offset) return limit > 0;
+    for await (const { length } of (await this.select()).batches)
+      if ((count += length) > offset) return limit > 0;
     return false;
   }
 
@@ -103,13 +119,19 @@ export class Delegation {
     const operation = await this.operation();
     const { form, template } = this.query;
     const projected = (operation.type === 'project' ? operation : operation.input)?.variables ?? [];
-    const variables = form === 'select' ? projected.map(({ value }) => value) : templateVariables(template ?? []);
-    const open = (): Promise<RDF.ResultStream<RDF.Bindings>> => this.engine.queryBindings(operation, this.context());
-    return { variables, batches: this.batches(open, (bindings) => variables.map((name) => bindings.get(name))) };
+    const variables =
+      form === 'select' ? projected.map(({ value }) => value) : templateVariables(template ?? []);
+    const open = (): Promise<RDF.ResultStream<RDF.Bindings>> =>
+      this.engine.queryBindings(operation, this.context());
+    return {
+      variables,
+      batches: this.batches(open, (bindings) => variables.map((name) => bindings.get(name))),
+    };
   }
 
   describe(): Batches {
-    const open = async (): Promise<RDF.ResultStream<RDF.Quad>> => this.engine.queryQuads(await this.operation(), this.context());
+    const open = async (): Promise<RDF.ResultStream<RDF.Quad>> =>
+      this.engine.queryQuads(await this.operation(), this.context());
     return this.batches(open, ({ subject, predicate, object }) => [subject, predicate, object]);
   }
 
@@ -118,13 +140,17 @@ export class Delegation {
   }
 
   private async operation(): Promise<Operation> {
-    let operation: Operation = (await this.watched(this.engine.explain(withPrefixes(this.query), this.context(), 'parsed'))).data;
+    let operation: Operation = (
+      await this.watched(this.engine.explain(withPrefixes(this.query), this.context(), 'parsed'))
+    ).data;
     if (operation.type === 'from') operation = operation.input;
     const slice = operation.type === 'slice' ? operation : undefined;
     operation = slice?.input ?? operation;
     // The limit of a DESCRIBE counts solutions, not triples.
     if (operation.type === 'describe')
-      return slice === undefined ? operation : { ...operation, input: { ...slice, input: operation.input } };
+      return slice === undefined
+        ? operation
+        : { ...operation, input: { ...slice, input: operation.input } };
     return operation.type === 'construct' || operation.type === 'ask' ? operation.input : operation;
   }
 
@@ -132,7 +158,10 @@ export class Delegation {
     open: () => Promise<RDF.ResultStream<Item>>,
     termsOf: (item: Item) => (RDF.Term | undefined)[],
   ): Batches {
-    const stream = (await this.watched(open())) as RDF.ResultStream<Item> & { readonly done: boolean; destroy(): void };
+    const stream = (await this.watched(open())) as RDF.ResultStream<Item> & {
+      readonly done: boolean;
+      destroy(): void;
+    };
     let wake = (): void => {};
     stream.on('error', (error) => this.fail(error));
     for (const event of ['readable', 'end']) stream.on(event, () => wake());
@@ -184,8 +213,15 @@ export class Delegation {
   /** What Comunica itself throws is about the query. */
   private described(error: unknown): unknown {
     this.budget.check();
-    if (error instanceof InputError || error instanceof LimitError || error instanceof RangeError || !(error instanceof Error))
+    if (
+      error instanceof InputError ||
+      error instanceof LimitError ||
+      error instanceof RangeError ||
+      !(error instanceof Error)
+    )
       return error;
-    return inputError(`Comunica cannot evaluate the query: ${error.message.split('\n')[0]}`, { file: this.query.source.name });
+    return inputError(`Comunica cannot evaluate the query: ${error.message.split('\n')[0]}`, {
+      file: this.query.source.name,
+    });
   }
 }

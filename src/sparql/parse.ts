@@ -26,19 +26,35 @@ export const isBlankVariable = (name: string): boolean => name.startsWith('_:');
 export const templateVariables = (template: readonly Atom[]): string[] =>
   [...variablesOf(template)].filter((name) => !isBlankVariable(name));
 
-function basicOf(query: Query, reader: PatternReader, template: readonly Atom[] | undefined): BasicQuery | undefined {
+function basicOf(
+  query: Query,
+  reader: PatternReader,
+  template: readonly Atom[] | undefined,
+): BasicQuery | undefined {
   const { group, having, order, limitOffset } = query.solutionModifiers;
-  if (query.subType === 'describe' || query.values || group || having || order || (query.subType === 'ask' && limitOffset))
+  if (
+    query.subType === 'describe' ||
+    query.values ||
+    group ||
+    having ||
+    order ||
+    (query.subType === 'ask' && limitOffset)
+  )
     return undefined;
   const pattern = reader.basic(query.where);
   if (pattern === undefined) return undefined;
-  if (query.subType !== 'select') return { pattern, variables: templateVariables(template ?? []), distinct: false };
+  if (query.subType !== 'select')
+    return { pattern, variables: templateVariables(template ?? []), distinct: false };
   const variables: string[] = [];
   for (const item of query.variables) {
     if (item.type === 'pattern') return undefined;
     variables.push(...(item.type === 'wildcard' ? reader.variables : [item.value]));
   }
-  return { pattern, variables: [...new Set(variables)], distinct: query.distinct ?? query.reduced ?? false };
+  return {
+    pattern,
+    variables: [...new Set(variables)],
+    distinct: query.distinct ?? query.reduced ?? false,
+  };
 }
 
 export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
@@ -57,9 +73,16 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
       message: 'FROM is ignored: nothing is fetched, and the query runs on the data that was given',
     });
   if (kinds.has('graph'))
-    report?.({ severity: 'warning', file, message: 'GRAPH matches nothing: the data is merged into the default graph' });
+    report?.({
+      severity: 'warning',
+      file,
+      message: 'GRAPH matches nothing: the data is merged into the default graph',
+    });
 
-  const template = query.subType === 'construct' ? new PatternReader(source, query).triples(query.template.triples) : undefined;
+  const template =
+    query.subType === 'construct'
+      ? new PatternReader(source, query).triples(query.template.triples)
+      : undefined;
   const { offset = 0, limit = Infinity } = query.solutionModifiers.limitOffset ?? {};
   return {
     source,

@@ -52,7 +52,9 @@ export class PatternReader {
         if (!this.follow(subject, next.predicate, this.term(next.object), atoms)) return undefined;
       }
       const nested =
-        next.type === 'triple' ? [next.subject, next.object].filter((node) => node.type === 'tripleCollection') : next.triples;
+        next.type === 'triple'
+          ? [next.subject, next.object].filter((node) => node.type === 'tripleCollection')
+          : next.triples;
       for (const inner of nested.toReversed()) pending.push(inner);
     }
     return atoms;
@@ -79,17 +81,22 @@ export class PatternReader {
       case 'literal': {
         const { value, langOrIri } = node;
         return constant(
-          typeof langOrIri === 'object' ? literalText(value, this.iri(langOrIri)) : literalText(value, undefined, langOrIri),
+          typeof langOrIri === 'object'
+            ? literalText(value, this.iri(langOrIri))
+            : literalText(value, undefined, langOrIri),
         );
       }
     }
   }
 
   private iri(node: Iri): string {
-    if ('prefix' in node) return this.prefixes.get(node.prefix) + node.value.replace(/\\(.)/g, '$1');
+    if ('prefix' in node)
+      return this.prefixes.get(node.prefix) + node.value.replace(/\\(.)/g, '$1');
     if (ABSOLUTE.test(node.value)) return node.value;
     if (this.base === undefined)
-      throw inputError(`<${node.value}> is a relative IRI, and the query has no base`, { file: this.source.name });
+      throw inputError(`<${node.value}> is a relative IRI, and the query has no base`, {
+        file: this.source.name,
+      });
     return resolve(node.value, this.base);
   }
 }

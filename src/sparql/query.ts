@@ -8,7 +8,14 @@ import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Entailment, Listing } from '../reasoner/results.js';
 import { hasLiteralSubject, legalMatches, restrictionsOf } from './basic.js';
 import type { BasicQuery, SparqlQuery } from './parse.js';
-import { batchesOf, distinct, groundOnly, instantiated, sliced, type Batches } from './solutions.js';
+import {
+  batchesOf,
+  distinct,
+  groundOnly,
+  instantiated,
+  sliced,
+  type Batches,
+} from './solutions.js';
 import type { QueryText } from './syntax.js';
 
 export type { QueryText, SparqlQuery };
@@ -23,7 +30,12 @@ export type Status = Omit<Listing, 'table'>;
 
 /** The rows can be read once. Those of `triples` have three terms. Inconsistent data has no rows, and the answer false. */
 export type QueryResult =
-  | { readonly form: 'bindings'; readonly status: Status; readonly variables: readonly string[]; readonly batches: Batches }
+  | {
+      readonly form: 'bindings';
+      readonly status: Status;
+      readonly variables: readonly string[];
+      readonly batches: Batches;
+    }
   | { readonly form: 'triples'; readonly status: Status; readonly batches: Batches }
   | { readonly form: 'boolean'; readonly status: Status; readonly value: boolean };
 
@@ -33,12 +45,21 @@ interface Solutions {
   readonly batches: Batches;
 }
 
-const statusOf = ({ consistent, clash, reason, incomplete }: Status): Status => ({ consistent, clash, reason, incomplete });
+const statusOf = ({ consistent, clash, reason, incomplete }: Status): Status => ({
+  consistent,
+  clash,
+  reason,
+  incomplete,
+});
 
 /** A guess is never given as false. */
 function booleanOf({ verdict, consistent, clash, reason }: Entailment): QueryResult {
   if (verdict === 'unknown') throw new LimitError(`the answer is unknown: ${reason}`);
-  return { form: 'boolean', status: { consistent, clash, reason }, value: verdict === 'entailed' && consistent !== false };
+  return {
+    form: 'boolean',
+    status: { consistent, clash, reason },
+    value: verdict === 'entailed' && consistent !== false,
+  };
 }
 
 /** The set of answers to a rule body, over its named variables. One without any is a question of yes or no. */
@@ -52,8 +73,18 @@ export async function runWhere(
   const variables = [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
   if (variables.length === 0) return booleanOf(await reasoner.entails(body, budget));
   const listing = await reasoner.answers(body, variables, budget);
-  const batches = batchesOf(listing.table, [...variables.keys()], reasoner.problem.graph.dictionary, budget);
-  return { form: 'bindings', status: statusOf(listing), variables, batches: options.ground ? groundOnly(batches) : batches };
+  const batches = batchesOf(
+    listing.table,
+    [...variables.keys()],
+    reasoner.problem.graph.dictionary,
+    budget,
+  );
+  return {
+    form: 'bindings',
+    status: statusOf(listing),
+    variables,
+    batches: options.ground ? groundOnly(batches) : batches,
+  };
 }
 
 /** Parses a query, and loads Comunica if it needs that: so a query's errors come before any reasoning. */
@@ -64,20 +95,27 @@ export async function prepareSparql(source: QueryText, report?: Report): Promise
 }
 
 /** One match is enough, unless it is not legal RDF. */
-async function askBasic(reasoner: Reasoner, pattern: readonly Atom[], budget: Budget): Promise<QueryResult> {
+async function askBasic(
+  reasoner: Reasoner,
+  pattern: readonly Atom[],
+  budget: Budget,
+): Promise<QueryResult> {
   const entailment = await reasoner.entails(pattern, budget);
   const { verdict, consistent, witness } = entailment;
   const selection = { pattern, projected: [], distinct: true, enough: 1 };
   const isLegal =
     !hasLiteralSubject(pattern) &&
-    [...restrictionsOf(selection)].every(([name, allows]) => witness?.has(name) && allows(witness.get(name)!.charCodeAt(0)));
+    [...restrictionsOf(selection)].every(
+      ([name, allows]) => witness?.has(name) && allows(witness.get(name)!.charCodeAt(0)),
+    );
   if (verdict !== 'entailed' || consistent === false || isLegal) return booleanOf(entailment);
   const listing = await legalMatches(reasoner, selection, budget);
   return askedOf(listing.table.size > 0, listing);
 }
 
 function askedOf(value: boolean, status: Status): QueryResult {
-  if (!value && status.incomplete !== undefined) throw new LimitError(`the answer is unknown: ${status.incomplete}`);
+  if (!value && status.incomplete !== undefined)
+    throw new LimitError(`the answer is unknown: ${status.incomplete}`);
   return { form: 'boolean', status: statusOf(status), value };
 }
 
@@ -91,7 +129,11 @@ async function solveBasic(
   const inPattern = variablesOf(pattern);
   const projected = variables.filter((name) => inPattern.has(name));
   const enough = offset === 0 && limit === Infinity ? undefined : offset + limit;
-  const listing = await legalMatches(reasoner, { pattern, projected, distinct, ground, enough }, budget);
+  const listing = await legalMatches(
+    reasoner,
+    { pattern, projected, distinct, ground, enough },
+    budget,
+  );
   const columns = variables.map((name) => projected.indexOf(name));
   return {
     status: statusOf(listing),
@@ -105,12 +147,25 @@ function finished(
   { status, variables, batches }: Solutions,
   { ground }: QueryOptions,
 ): QueryResult {
-  const rows = sliced(ground ? groundOnly(batches) : batches, offset, status.consistent === false ? 0 : limit);
+  const rows = sliced(
+    ground ? groundOnly(batches) : batches,
+    offset,
+    status.consistent === false ? 0 : limit,
+  );
   if (form === 'select') return { form: 'bindings', status, variables, batches: rows };
-  return { form: 'triples', status, batches: distinct(template === undefined ? rows : instantiated(rows, variables, template)) };
+  return {
+    form: 'triples',
+    status,
+    batches: distinct(template === undefined ? rows : instantiated(rows, variables, template)),
+  };
 }
 
-async function delegate(reasoner: Reasoner, query: SparqlQuery, options: QueryOptions, budget: Budget): Promise<QueryResult> {
+async function delegate(
+  reasoner: Reasoner,
+  query: SparqlQuery,
+  options: QueryOptions,
+  budget: Budget,
+): Promise<QueryResult> {
   const { Delegation, loadComunica } = await import('./comunica.js');
   const delegation = new Delegation(await loadComunica(query.source.name), reasoner, query, budget);
   const { consistent, clash, reason, incomplete } = await reasoner.answers([], [], budget);
@@ -122,9 +177,14 @@ async function delegate(reasoner: Reasoner, query: SparqlQuery, options: QueryOp
       return incomplete ?? delegation.source.incomplete;
     },
   };
-  if (query.form === 'ask') return askedOf(consistent !== false && (await delegation.ask()), status);
+  if (query.form === 'ask')
+    return askedOf(consistent !== false && (await delegation.ask()), status);
   if (query.form === 'describe')
-    return finished({ ...query, offset: 0, limit: Infinity }, { status, variables: [], batches: delegation.describe() }, options);
+    return finished(
+      { ...query, offset: 0, limit: Infinity },
+      { status, variables: [], batches: delegation.describe() },
+      options,
+    );
   return finished(query, { status, ...(await delegation.select()) }, options);
 }
 

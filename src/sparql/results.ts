@@ -9,7 +9,8 @@ async function* lines(batches: Batches, lineOf: (row: Row) => string): AsyncIter
 
 export async function* tsvResults(result: QueryResult): AsyncIterable<string> {
   if (result.form === 'boolean') return yield `${result.value}\n`;
-  if (result.form === 'triples') return yield* lines(result.batches, (triple) => `${triple.join(' ')} .\n`);
+  if (result.form === 'triples')
+    return yield* lines(result.batches, (triple) => `${triple.join(' ')} .\n`);
   yield `${result.variables.map((name) => `?${name}`).join('\t')}\n`;
   yield* lines(result.batches, (row) => `${row.join('\t')}\n`);
 }
@@ -39,9 +40,19 @@ async function* jsonList(
 
 export async function* jsonResults(result: QueryResult): AsyncIterable<string> {
   if (result.form === 'boolean') return yield `{\n  "head": {},\n  "boolean": ${result.value}\n}\n`;
-  if (result.form === 'triples') return yield* jsonList('"triples": ', result.batches, (triple) => triple, '');
+  if (result.form === 'triples')
+    return yield* jsonList('"triples": ', result.batches, (triple) => triple, '');
   const { variables, batches } = result;
   const bindingOf = (row: Row): object =>
-    Object.fromEntries(row.flatMap((text, column) => (text === undefined ? [] : [[variables[column], jsonTerm(text)]])));
-  yield* jsonList(`"head": {"vars": ${JSON.stringify(variables)}},\n  "results": {"bindings": `, batches, bindingOf, '}');
+    Object.fromEntries(
+      row.flatMap((text, column) =>
+        text === undefined ? [] : [[variables[column], jsonTerm(text)]],
+      ),
+    );
+  yield* jsonList(
+    `"head": {"vars": ${JSON.stringify(variables)}},\n  "results": {"bindings": `,
+    batches,
+    bindingOf,
+    '}',
+  );
 }

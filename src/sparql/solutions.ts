@@ -24,14 +24,19 @@ export async function* batchesOf(
   for (let from = 0; from < size; from += BATCH_SIZE) {
     const batch: Row[] = [];
     for (let row = from; row < Math.min(size, from + BATCH_SIZE); row++)
-      batch.push(columns.map((column) => (column < 0 ? undefined : dictionary.text(rows[row * arity + column]))));
+      batch.push(
+        columns.map((column) =>
+          column < 0 ? undefined : dictionary.text(rows[row * arity + column]),
+        ),
+      );
     yield batch;
     if (budget.due) await budget.pause('writing', from);
   }
 }
 
 export async function* groundOnly(batches: Batches): Batches {
-  for await (const batch of batches) yield batch.filter((row) => !row.some((text) => text !== undefined && isBlankText(text)));
+  for await (const batch of batches)
+    yield batch.filter((row) => !row.some((text) => text !== undefined && isBlankText(text)));
 }
 
 export async function* sliced(batches: Batches, offset: number, limit: number): Batches {
@@ -46,21 +51,31 @@ export async function* sliced(batches: Batches, offset: number, limit: number): 
 /** A dictionary serves as the set, because a `Set` holds too few rows. */
 export async function* distinct(batches: Batches): Batches {
   const seen = new Dictionary();
-  for await (const batch of batches) yield batch.filter((row) => seen.size === seen.intern(row.join(' ')));
+  for await (const batch of batches)
+    yield batch.filter((row) => seen.size === seen.intern(row.join(' ')));
 }
 
 /** A template's triples for each row, with new blank nodes each time. One that is not legal RDF, or has an unbound variable, is left out. */
-export async function* instantiated(batches: Batches, variables: readonly string[], template: readonly Atom[]): Batches {
+export async function* instantiated(
+  batches: Batches,
+  variables: readonly string[],
+  template: readonly Atom[],
+): Batches {
   const columns = new Map(variables.map((name, column) => [name, column]));
   const isLegal = ([subject, property, object]: Row): boolean =>
-    subject !== undefined && !isLiteralText(subject) && isIriText(property ?? '') && object !== undefined;
+    subject !== undefined &&
+    !isLiteralText(subject) &&
+    isIriText(property ?? '') &&
+    object !== undefined;
   let serial = 0;
   const triplesOf = (row: Row): Row[] => {
     const blanks: Record<string, string> = {};
     const textOf = (term: Term): string | undefined => {
       if (!isVariable(term)) return term.text;
       const column = columns.get(term.name);
-      return column === undefined ? (blanks[term.name] ??= blankText(`g2_${++serial}`)) : row[column];
+      return column === undefined
+        ? (blanks[term.name] ??= blankText(`g2_${++serial}`))
+        : row[column];
     };
     return template.map(({ args }) => args.map(textOf)).filter(isLegal);
   };

@@ -14,7 +14,8 @@ export type Wanted = RDF.Term | null | undefined;
 /** What `countQuads` says of a pattern with too many triples to count. */
 const VERY_MANY = 2 ** 40;
 
-const isOpen = (term: Wanted): term is RDF.Variable | null | undefined => !term || term.termType === 'Variable';
+const isOpen = (term: Wanted): term is RDF.Variable | null | undefined =>
+  !term || term.termType === 'Variable';
 
 /** The text of a blank node that the data has. A query engine may hand back a copy of ours, which only its label identifies. */
 export function knownBlank(node: RDF.BlankNode, dictionary: Dictionary): string | undefined {
@@ -61,10 +62,16 @@ export class ModelSource implements RDF.Source {
     budgetOf = this.budgetOf,
   ): Promise<number> {
     const pattern = this.patternOf([subject, property, object], graph);
-    return pattern === undefined ? 0 : ((await this.triples.count(pattern, budgetOf())) ?? VERY_MANY);
+    return pattern === undefined
+      ? 0
+      : ((await this.triples.count(pattern, budgetOf())) ?? VERY_MANY);
   }
 
-  protected async *quads(wanted: readonly Wanted[], graph: Wanted, budgetOf: () => Budget): AsyncIterable<RDF.Quad> {
+  protected async *quads(
+    wanted: readonly Wanted[],
+    graph: Wanted,
+    budgetOf: () => Budget,
+  ): AsyncIterable<RDF.Quad> {
     const pattern = this.patternOf(wanted, graph);
     if (pattern === undefined) return;
     const budget = budgetOf();
@@ -73,7 +80,11 @@ export class ModelSource implements RDF.Source {
       const [subject, property, object] = wanted.map((term, column) =>
         isOpen(term) ? textTerm(this.dictionary.text(rows[3 * row + column])) : term,
       );
-      yield DataFactory.quad(subject as RDF.Quad_Subject, property as RDF.Quad_Predicate, object as RDF.Quad_Object);
+      yield DataFactory.quad(
+        subject as RDF.Quad_Subject,
+        property as RDF.Quad_Predicate,
+        object as RDF.Quad_Object,
+      );
       if (budget.due) await budget.pause('matching', row);
     }
   }
@@ -86,8 +97,14 @@ export class ModelSource implements RDF.Source {
   }
 
   private idOf(term: RDF.Term): number | undefined {
-    const isName = term.termType === 'NamedNode' || (term.termType === 'Literal' && !term.direction);
-    const text = term.termType === 'BlankNode' ? knownBlank(term, this.dictionary) : isName ? termText(term) : undefined;
+    const isName =
+      term.termType === 'NamedNode' || (term.termType === 'Literal' && !term.direction);
+    const text =
+      term.termType === 'BlankNode'
+        ? knownBlank(term, this.dictionary)
+        : isName
+          ? termText(term)
+          : undefined;
     return text === undefined ? undefined : this.dictionary.intern(text);
   }
 }

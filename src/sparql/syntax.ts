@@ -37,16 +37,30 @@ function writtenOffset(text: string, parsedOffset: number): number {
   return offset;
 }
 
-function errorAt({ text, name }: QueryText, offset: number, length: number, message: string, hint?: string): InputError {
+function errorAt(
+  { text, name }: QueryText,
+  offset: number,
+  length: number,
+  message: string,
+  hint?: string,
+): InputError {
   const before = text.slice(0, offset).split('\n');
   const sourceLine = text.split('\n')[before.length - 1].replace(/\r$/, '');
-  return inputError(message, { file: name, line: before.length, column: before.at(-1)!.length + 1, sourceLine, length, hint });
+  return inputError(message, {
+    file: name,
+    line: before.length,
+    column: before.at(-1)!.length + 1,
+    sourceLine,
+    length,
+    hint,
+  });
 }
 
 /** Blanks comments, strings and IRIs, and keeps every offset. */
 function codeOf(text: string): string {
-  return text.replace(/<[^<>"\s]*>|"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#.*/g, (skipped) =>
-    ' '.repeat(skipped.length),
+  return text.replace(
+    /<[^<>"\s]*>|"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#.*/g,
+    (skipped) => ' '.repeat(skipped.length),
   );
 }
 
@@ -55,13 +69,24 @@ function described(query: QueryText, error: unknown): InputError {
   if (error instanceof Unexpected) {
     const { image, startOffset } = error.token;
     if (image === '') return errorAt(query, text.trimEnd().length, 1, 'the query ends too soon');
-    return errorAt(query, writtenOffset(text, startOffset), image.length, `unexpected ${image} in the query`);
+    return errorAt(
+      query,
+      writtenOffset(text, startOffset),
+      image.length,
+      `unexpected ${image} in the query`,
+    );
   }
-  if (error instanceof RangeError) return inputError('the query is nested too deeply', { file: name });
+  if (error instanceof RangeError)
+    return inputError('the query is nested too deeply', { file: name });
   const { message } = error as Error;
   const character = /^unexpected character: ->(.+)<- at offset: (\d+)/s.exec(message);
   if (character !== null)
-    return errorAt(query, writtenOffset(text, Number(character[2])), 1, `unexpected ${character[1]} in the query`);
+    return errorAt(
+      query,
+      writtenOffset(text, Number(character[2])),
+      1,
+      `unexpected ${character[1]} in the query`,
+    );
   const prefix = /^Unknown prefix: (.*)/.exec(message)?.[1];
   if (prefix === undefined) return inputError(message, { file: name });
   const use = [...codeOf(text).matchAll(/(?<![\w:.-])[^\s:(){}[\],;/|^!=<>&*+]*:/g)].find(
@@ -97,8 +122,10 @@ export function patternKinds(query: Query): Set<string> {
   const kinds = new Set<string>();
   for (const stack: object[] = [query]; stack.length > 0;) {
     const node = stack.pop()!;
-    if ('type' in node && node.type === 'pattern' && 'subType' in node) kinds.add(String(node.subType));
-    for (const child of Object.values(node)) if (typeof child === 'object' && child !== null) stack.push(child);
+    if ('type' in node && node.type === 'pattern' && 'subType' in node)
+      kinds.add(String(node.subType));
+    for (const child of Object.values(node))
+      if (typeof child === 'object' && child !== null) stack.push(child);
   }
   return kinds;
 }

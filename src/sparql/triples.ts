@@ -41,7 +41,8 @@ class Slice {
     this.indexes.set(columns.join(), index);
     index.extend(table.size);
     const selected = new TableBuilder(3);
-    for (let row = index.first(pattern); row >= 0; row = index.next(row, pattern)) selected.push(table.rows, 3 * row);
+    for (let row = index.first(pattern); row >= 0; row = index.next(row, pattern))
+      selected.push(table.rows, 3 * row);
     return selected;
   }
 }
@@ -71,14 +72,18 @@ export class EntailedTriples {
   ) {}
 
   match(pattern: TriplePattern, budget: Budget): Promise<Table> {
-    return this.inTurn(budget, async () => (await this.known(pattern, budget)) ?? this.derive(pattern, budget));
+    return this.inTurn(
+      budget,
+      async () => (await this.known(pattern, budget)) ?? this.derive(pattern, budget),
+    );
   }
 
   /** Undefined where there are far more triples than the input has. */
   count(pattern: TriplePattern, budget: Budget): Promise<number | undefined> {
     return this.inTurn(
       budget,
-      async () => ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size,
+      async () =>
+        ((await this.known(pattern, budget)) ?? (await this.deriveIfSmall(pattern, budget)))?.size,
     );
   }
 
@@ -95,9 +100,14 @@ export class EntailedTriples {
   }
 
   private async known(pattern: TriplePattern, budget: Budget): Promise<Table | undefined> {
-    const [subject, property, object] = pattern.map((id) => (this.settledTerms()[id] === 1 ? [id, ANY] : [id]));
-    const wider = subject.flatMap((s) => property.flatMap((p) => object.map((o) => [s, p, o].join())));
-    const find = (): Slice | undefined => this.slices.get(wider.find((key) => this.slices.has(key)) ?? '');
+    const [subject, property, object] = pattern.map((id) =>
+      this.settledTerms()[id] === 1 ? [id, ANY] : [id],
+    );
+    const wider = subject.flatMap((s) =>
+      property.flatMap((p) => object.map((o) => [s, p, o].join())),
+    );
+    const find = (): Slice | undefined =>
+      this.slices.get(wider.find((key) => this.slices.has(key)) ?? '');
     const wide = [ANY, pattern[1], ANY];
     if (find() === undefined && wider.includes(wide.join())) {
       const questions = (this.questions.get(pattern[1]) ?? 0) + 1;
@@ -109,7 +119,9 @@ export class EntailedTriples {
 
   private async deriveIfSmall(pattern: TriplePattern, budget: Budget): Promise<Table | undefined> {
     if (this.tooLarge.has(pattern.join())) return undefined;
-    const table = await attempt(this.reasoner, budget, (allowance) => this.derive(pattern, allowance));
+    const table = await attempt(this.reasoner, budget, (allowance) =>
+      this.derive(pattern, allowance),
+    );
     if (table === undefined) this.tooLarge.add(pattern.join());
     return table;
   }
@@ -126,8 +138,13 @@ export class EntailedTriples {
       table: matches,
       consistent,
       incomplete,
-    } = await legalMatches(this.reasoner, { pattern: body, projected: [...variablesOf(body)] }, budget);
-    if (consistent === false) throw inputError('the data is inconsistent, so it entails every triple');
+    } = await legalMatches(
+      this.reasoner,
+      { pattern: body, projected: [...variablesOf(body)] },
+      budget,
+    );
+    if (consistent === false)
+      throw inputError('the data is inconsistent, so it entails every triple');
     // Triples that are missing for want of time must not be kept.
     if (incomplete !== undefined) budget.check();
     if (incomplete !== undefined && incomplete !== this.incomplete)
@@ -154,7 +171,8 @@ export class EntailedTriples {
     const { dictionary, triples } = this.reasoner.problem.graph;
     if (this.settled === undefined) {
       this.settled = new Uint8Array(dictionary.size);
-      for (const id of triples.rows.subarray(0, 3 * triples.size)) if (dictionary.firstByte(id) !== QUOTE) this.settled[id] = 1;
+      for (const id of triples.rows.subarray(0, 3 * triples.size))
+        if (dictionary.firstByte(id) !== QUOTE) this.settled[id] = 1;
     }
     return this.settled;
   }

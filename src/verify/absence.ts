@@ -2,7 +2,16 @@
 // It takes Van Gelder's alternating fixpoint, which needs no levels: what that finds false is false in every stable model.
 import { isBuiltin, TERM } from '../logic/builtins.js';
 import { isBlankText } from '../logic/term-text.js';
-import { ANY, bind, compares, instanceOf, mapClaim, OPERATORS, type Bindings, type Claim } from './claims.js';
+import {
+  ANY,
+  bind,
+  compares,
+  instanceOf,
+  mapClaim,
+  OPERATORS,
+  type Bindings,
+  type Claim,
+} from './claims.js';
 import { Facts, matches } from './facts.js';
 import { Unchecked } from './faults.js';
 import type { Clause, Theory } from './theory.js';
@@ -17,7 +26,8 @@ function relevantPredicates(clauses: readonly Clause[], negated: readonly string
   const relevant = new Set(negated);
   for (const predicate of relevant) {
     for (const { head, body } of clauses)
-      if (head.some((atom) => atom.predicate === predicate)) body.forEach((condition) => relevant.add(condition.predicate));
+      if (head.some((atom) => atom.predicate === predicate))
+        body.forEach((condition) => relevant.add(condition.predicate));
   }
   return relevant;
 }
@@ -31,24 +41,34 @@ async function leastModel(
 ): Promise<Facts> {
   const facts = new Facts();
   const fire = ({ head, body, existentials }: Clause, bindings: Bindings): void => {
-    const passes = (test: Claim): boolean => (test.not ? !assumed.has(test) : test.terms.includes(WITNESS) || compares(test));
-    if (!body.every((condition) => isPositive(condition) || passes(instanceOf(condition, bindings)))) return;
+    const passes = (test: Claim): boolean =>
+      test.not ? !assumed.has(test) : test.terms.includes(WITNESS) || compares(test);
+    if (
+      !body.every((condition) => isPositive(condition) || passes(instanceOf(condition, bindings)))
+    )
+      return;
     for (const name of existentials) bindings.set(name, WITNESS);
     for (const atom of head) facts.add(instanceOf(atom, bindings));
   };
-  for (const given of grounds.input) if (relevant.has(given.predicate)) facts.add(mapClaim(given, vocabulary.constant));
+  for (const given of grounds.input)
+    if (relevant.has(given.predicate)) facts.add(mapClaim(given, vocabulary.constant));
   for (const predicate of relevant)
-    if (isBuiltin(predicate)) for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
+    if (isBuiltin(predicate))
+      for (const terms of vocabulary.rows(predicate)) facts.add({ predicate, terms });
   if (upper && clauses.some(({ existentials }) => existentials.length > 0))
     for (const predicate of [TERM, '$opaque']) facts.add({ predicate, terms: [WITNESS] });
   const triggers = new Map<string, { clause: Clause; atom: Claim; rest: Claim[] }[]>();
   for (const clause of clauses.filter(
-    ({ head, existentials }) => head.some(({ predicate }) => relevant.has(predicate)) && (upper || existentials.length === 0),
+    ({ head, existentials }) =>
+      head.some(({ predicate }) => relevant.has(predicate)) && (upper || existentials.length === 0),
   )) {
     const atoms = clause.body.filter(isPositive);
     if (atoms.length === 0) fire(clause, new Map());
     atoms.forEach((atom, place) =>
-      triggers.set(atom.predicate, [...(triggers.get(atom.predicate) ?? []), { clause, atom, rest: atoms.toSpliced(place, 1) }]),
+      triggers.set(atom.predicate, [
+        ...(triggers.get(atom.predicate) ?? []),
+        { clause, atom, rest: atoms.toSpliced(place, 1) },
+      ]),
     );
   }
   for (const fact of facts.list) {
@@ -83,7 +103,9 @@ export class Absences {
   async holds(claim: Claim): Promise<boolean> {
     const { theory } = this;
     // The witness of an `exists` rule may be any term.
-    const widened = mapClaim(claim, (term) => (isBlankText(term) && !theory.vocabulary.has(term) ? ANY : term));
+    const widened = mapClaim(claim, (term) =>
+      isBlankText(term) && !theory.vocabulary.has(term) ? ANY : term,
+    );
     for (;;) {
       if (this.lower.has(claim)) return false;
       this.upper ??= await this.model(this.lower, true);

@@ -18,16 +18,28 @@ export interface Line extends Claim {
 
 const isSupposition = ({ predicate }: Claim): boolean => predicate !== DATA;
 
-export function checkSupposition({ predicate, terms }: Claim, { grounds, vocabulary }: Theory): void {
+export function checkSupposition(
+  { predicate, terms }: Claim,
+  { grounds, vocabulary }: Theory,
+): void {
   demand(hasValueSpaces(grounds.program), 'this regime has no reasoning by cases');
   const known =
     predicate === SAME_VALUE
       ? vocabulary.regionOf(terms[1])
-      : vocabulary.regionsWithin([]).find(({ name }) => predicate === '$region' && name === terms[1]);
-  demand(terms.length === 2 && known !== undefined, 'a case may suppose only the value of a term, or its region');
+      : vocabulary
+          .regionsWithin([])
+          .find(({ name }) => predicate === '$region' && name === terms[1]);
+  demand(
+    terms.length === 2 && known !== undefined,
+    'a case may suppose only the value of a term, or its region',
+  );
 }
 
-export function checkGeneralization(claim: Claim, premises: readonly Line[], { grounds, vocabulary }: Theory): void {
+export function checkGeneralization(
+  claim: Claim,
+  premises: readonly Line[],
+  { grounds, vocabulary }: Theory,
+): void {
   demand(hasDirective(grounds.program, 'extensional'), 'this regime is not extensional');
   const parts = inclusionOf(claim);
   demand(
@@ -37,29 +49,47 @@ export function checkGeneralization(claim: Claim, premises: readonly Line[], { g
   const bindings: Bindings = new Map();
   const fits =
     parts.length === premises.length &&
-    parts.every((part, place) => (place === 1 && premises[1].predicate === FALSE) || bind(part, premises[place], bindings));
+    parts.every(
+      (part, place) =>
+        (place === 1 && premises[1].predicate === FALSE) || bind(part, premises[place], bindings),
+    );
   demand(fits, 'its premises are not the two sides of this inclusion');
   const [assumption, conclusion, ...others] = premises;
   const constants = new Set(bindings.values());
   demand(
-    constants.size === bindings.size && [...constants].every((term) => assumption.fresh?.includes(term)),
+    constants.size === bindings.size &&
+      [...constants].every((term) => assumption.fresh?.includes(term)),
     'its first premise is not an assumption about fresh constants',
   );
   demand(
-    conclusion.open.every((line) => line === assumption) && others.every(({ open }) => open.length === 0),
+    conclusion.open.every((line) => line === assumption) &&
+      others.every(({ open }) => open.length === 0),
     'it rests on another assumption',
   );
 }
 
 /** The premises that state the claim or `false` are the cases. Gives the assumptions that remain. */
-export function checkCases(claim: Claim, premises: readonly Line[], { grounds, vocabulary }: Theory): Line[] {
+export function checkCases(
+  claim: Claim,
+  premises: readonly Line[],
+  { grounds, vocabulary }: Theory,
+): Line[] {
   demand(hasValueSpaces(grounds.program), 'this regime has no reasoning by cases');
   const key = keyOf(claim);
-  const branches = new Set(premises.filter((line) => line.predicate === FALSE || keyOf(line) === key));
+  const branches = new Set(
+    premises.filter((line) => line.predicate === FALSE || keyOf(line) === key),
+  );
   const memberships = premises.filter((line) => !branches.has(line));
   const isMembership = ({ predicate, terms, open, not }: Line): boolean =>
-    predicate === DATA && !not && terms[1] === RDF_TYPE && vocabulary.isDatatype(terms[2]) && !open.some(isSupposition);
-  demand(memberships.every(isMembership), 'a premise is neither one of its cases nor a known member of a datatype');
+    predicate === DATA &&
+    !not &&
+    terms[1] === RDF_TYPE &&
+    vocabulary.isDatatype(terms[2]) &&
+    !open.some(isSupposition);
+  demand(
+    memberships.every(isMembership),
+    'a premise is neither one of its cases nor a known member of a datatype',
+  );
   demand(
     covers(
       Array.from(branches, ({ open }) => open.filter(isSupposition)),

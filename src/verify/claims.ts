@@ -23,7 +23,8 @@ export type Bindings = Map<string, string>;
 
 export const isOpen = (term: string): boolean => term[0] === '?';
 
-export const keyOf = ({ predicate, terms, not }: Claim): string => `${not ? 'not ' : ''}${predicate}\n${terms.join('\n')}`;
+export const keyOf = ({ predicate, terms, not }: Claim): string =>
+  `${not ? 'not ' : ''}${predicate}\n${terms.join('\n')}`;
 
 export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => ({
   ...claim,
@@ -34,7 +35,9 @@ export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => 
 export const variableText = (name: string): string => `?${name}`;
 
 export function claimOfCondition(condition: Condition): Claim {
-  const terms = termsOf(condition).map((term) => (isVariable(term) ? variableText(term.name) : term.text));
+  const terms = termsOf(condition).map((term) =>
+    isVariable(term) ? variableText(term.name) : term.text,
+  );
   if (condition.kind === 'comparison')
     return { predicate: condition.operator === 'distinct' ? DISTINCT : condition.operator, terms };
   return condition.kind === 'not'
@@ -47,16 +50,25 @@ export function claimOfStatement({ triple, predicate = DATA, terms = [], not }: 
 }
 
 export function statementOf({ predicate, terms, not }: Claim): Statement {
-  return { ...(not && { not }), ...(predicate === DATA ? { triple: [terms[0], terms[1], terms[2]] } : { predicate, terms }) };
+  return {
+    ...(not && { not }),
+    ...(predicate === DATA ? { triple: [terms[0], terms[1], terms[2]] } : { predicate, terms }),
+  };
 }
 
 export function compares({ predicate, terms: [left, right] }: Claim): boolean {
-  return predicate === DISTINCT ? left !== right : compareTerms(predicate as ValueOperator, left, right);
+  return predicate === DISTINCT
+    ? left !== right
+    : compareTerms(predicate as ValueOperator, left, right);
 }
 
 /** Extends the bindings so that the pattern becomes the claim. After a failure they are of no use. */
 export function bind(pattern: Claim, claim: Claim, bindings: Bindings): boolean {
-  if (pattern.predicate !== claim.predicate || !pattern.not !== !claim.not || pattern.terms.length !== claim.terms.length)
+  if (
+    pattern.predicate !== claim.predicate ||
+    !pattern.not !== !claim.not ||
+    pattern.terms.length !== claim.terms.length
+  )
     return false;
   return pattern.terms.every((term, column) => {
     if (!isOpen(term)) return term === claim.terms[column];
@@ -70,14 +82,22 @@ export const instanceOf = (pattern: Claim, bindings: Bindings): Claim =>
   mapClaim(pattern, (term) => (isOpen(term) ? (bindings.get(term) ?? ANY) : term));
 
 /** The bindings under which each condition is the claim in its place. */
-export function bindAll(conditions: readonly Claim[], claims: readonly Claim[]): Bindings | undefined {
+export function bindAll(
+  conditions: readonly Claim[],
+  claims: readonly Claim[],
+): Bindings | undefined {
   const bindings: Bindings = new Map();
   if (
     conditions.length !== claims.length ||
-    !conditions.every((condition, place) => condition.not || bind(condition, claims[place], bindings))
+    !conditions.every(
+      (condition, place) => condition.not || bind(condition, claims[place], bindings),
+    )
   )
     return undefined;
-  return conditions.every((condition, place) => !condition.not || keyOf(instanceOf(condition, bindings)) === keyOf(claims[place]))
+  return conditions.every(
+    (condition, place) =>
+      !condition.not || keyOf(instanceOf(condition, bindings)) === keyOf(claims[place]),
+  )
     ? bindings
     : undefined;
 }

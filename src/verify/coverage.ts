@@ -11,19 +11,34 @@ interface Option {
   readonly value?: string;
 }
 
-function optionsOf(term: string, supposed: readonly Claim[], memberships: readonly Claim[], vocabulary: Vocabulary): Option[] {
-  const datatypes = memberships.filter(({ terms }) => terms[0] === term).map(({ terms }) => terms[2]);
+function optionsOf(
+  term: string,
+  supposed: readonly Claim[],
+  memberships: readonly Claim[],
+  vocabulary: Vocabulary,
+): Option[] {
+  const datatypes = memberships
+    .filter(({ terms }) => terms[0] === term)
+    .map(({ terms }) => terms[2]);
   const values = new Set(
-    supposed.filter(({ predicate, terms }) => predicate === SAME_VALUE && terms[0] === term).map(({ terms }) => terms[1]),
+    supposed
+      .filter(({ predicate, terms }) => predicate === SAME_VALUE && terms[0] === term)
+      .map(({ terms }) => terms[1]),
   );
   return vocabulary.regionsWithin(datatypes).flatMap(({ name: region, size }) => {
-    const named = [...values].filter((value) => vocabulary.regionOf(value) === region).map((value) => ({ region, value }));
+    const named = [...values]
+      .filter((value) => vocabulary.regionOf(value) === region)
+      .map((value) => ({ region, value }));
     return named.length < size ? [{ region }, ...named] : named;
   });
 }
 
 /** Each case is a list of suppositions. It tries the options of one term after another, until some case holds or none can. */
-export function covers(cases: readonly (readonly Claim[])[], memberships: readonly Claim[], vocabulary: Vocabulary): boolean {
+export function covers(
+  cases: readonly (readonly Claim[])[],
+  memberships: readonly Claim[],
+  vocabulary: Vocabulary,
+): boolean {
   const supposed = cases.flat();
   const options = new Map<string, Option[]>();
   let work = 0;
@@ -36,13 +51,18 @@ export function covers(cases: readonly (readonly Claim[])[], memberships: readon
     if (!options.has(term)) options.set(term, optionsOf(term, supposed, memberships, vocabulary));
     for (const { region, value } of options.get(term)!) {
       if ((work += left.length) > MOST_WORK)
-        throw new Unchecked('there are too many combinations of values to check that the cases cover them all');
+        throw new Unchecked(
+          'there are too many combinations of values to check that the cases cover them all',
+        );
       const possible = left.filter((suppositions) =>
         suppositions.every(
-          ({ predicate, terms }) => terms[0] !== term || terms[1] === (predicate === SAME_VALUE ? value : region),
+          ({ predicate, terms }) =>
+            terms[0] !== term || terms[1] === (predicate === SAME_VALUE ? value : region),
         ),
       );
-      open.push(possible.map((suppositions) => suppositions.filter(({ terms }) => terms[0] !== term)));
+      open.push(
+        possible.map((suppositions) => suppositions.filter(({ terms }) => terms[0] !== term)),
+      );
     }
   }
   return true;

@@ -12,7 +12,9 @@ export class Facts {
   add(fact: Claim): void {
     if (this.keys.size === this.keys.add(keyOf(fact)).size) return;
     if (this.list.push(fact) > MOST_FACTS)
-      throw new Unchecked(`to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`);
+      throw new Unchecked(
+        `to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`,
+      );
     // One more column, of ANY, lists all the facts of the predicate.
     const terms = [...fact.terms, ANY];
     if (!this.byTerm.has(fact.predicate))
@@ -22,7 +24,9 @@ export class Facts {
       );
     this.byTerm
       .get(fact.predicate)!
-      .forEach((column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]));
+      .forEach(
+        (column, place) => column.get(terms[place])?.push(fact) ?? column.set(terms[place], [fact]),
+      );
   }
 
   /** A short list that holds every fact that fits the pattern. */
@@ -44,7 +48,11 @@ export class Facts {
 }
 
 /** Every way to extend the bindings so that all the atoms are facts. */
-export function* matches(facts: Facts, atoms: readonly Claim[], bindings: Bindings): Iterable<Bindings> {
+export function* matches(
+  facts: Facts,
+  atoms: readonly Claim[],
+  bindings: Bindings,
+): Iterable<Bindings> {
   if (atoms.length === 0) return yield bindings;
   const lists = atoms.map((atom) => facts.candidates(instanceOf(atom, bindings)));
   const place = lists.reduce((best, list, at) => (list.length < lists[best].length ? at : best), 0);

@@ -10,7 +10,16 @@ export interface Statement {
 }
 
 export type StepKind =
-  'input' | 'rule' | 'same-value' | 'built-in' | 'comparison' | 'absence' | 'assumption' | 'generalization' | 'cases' | 'goal';
+  | 'input'
+  | 'rule'
+  | 'same-value'
+  | 'built-in'
+  | 'comparison'
+  | 'absence'
+  | 'assumption'
+  | 'generalization'
+  | 'cases'
+  | 'goal';
 
 /** Its statement is what it concludes. */
 export interface ProofStep extends Statement {

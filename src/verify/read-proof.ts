@@ -1,6 +1,14 @@
 // From parsed JSON to steps whose form is right. Whether they hold is for replay.ts.
 import { DATA } from '../logic/molecule.js';
-import { iriOf, iriText, isBlankText, isIriText, isLiteralText, literalOf, literalText } from '../logic/term-text.js';
+import {
+  iriOf,
+  iriText,
+  isBlankText,
+  isIriText,
+  isLiteralText,
+  literalOf,
+  literalText,
+} from '../logic/term-text.js';
 import { ANY, isOpen } from './claims.js';
 import { demand } from './faults.js';
 import type { ProofStep, Statement, StepKind } from './proof.js';
@@ -34,14 +42,26 @@ function isTerm(text: unknown): text is string {
   try {
     if (isIriText(text)) return iriText(iriOf(text)) === text;
     const { lexical, datatype, language } = literalOf(text);
-    return isLiteralText(text) && /^[a-z0-9-]*$/.test(language) && literalText(lexical, datatype, language) === text;
+    return (
+      isLiteralText(text) &&
+      /^[a-z0-9-]*$/.test(language) &&
+      literalText(lexical, datatype, language) === text
+    );
   } catch {
     return false;
   }
 }
 
-function checkStatement(value: unknown, mayBeOpen: (term: string) => boolean, step: number): asserts value is Statement {
-  demand(isRecord(value) && (value.not === undefined || value.not === true), 'its statement is malformed', step);
+function checkStatement(
+  value: unknown,
+  mayBeOpen: (term: string) => boolean,
+  step: number,
+): asserts value is Statement {
+  demand(
+    isRecord(value) && (value.not === undefined || value.not === true),
+    'its statement is malformed',
+    step,
+  );
   const { triple, predicate, terms } = value;
   const list = triple ?? terms;
   const named =
@@ -62,7 +82,11 @@ function checkStatement(value: unknown, mayBeOpen: (term: string) => boolean, st
 }
 
 function checkStep(value: unknown, step: number): asserts value is ProofStep {
-  demand(isRecord(value) && value.step === step, `it must have the number ${step}, which is its place in the list`, step);
+  demand(
+    isRecord(value) && value.step === step,
+    `it must have the number ${step}, which is its place in the list`,
+    step,
+  );
   const { kind, rule, premises, file, witnesses, goal } = value;
   demand(KINDS.includes(kind as StepKind), `its "kind" must be one of ${KINDS.join(', ')}`, step);
   demand(
@@ -71,27 +95,39 @@ function checkStep(value: unknown, step: number): asserts value is ProofStep {
     step,
   );
   demand(
-    Array.isArray(premises) && premises.every((premise) => Number.isInteger(premise) && premise >= 1 && premise < step),
+    Array.isArray(premises) &&
+      premises.every((premise) => Number.isInteger(premise) && premise >= 1 && premise < step),
     'its "premises" must be earlier steps',
     step,
   );
-  demand(file === undefined || (kind === 'input' && typeof file === 'string'), 'only input has a "file", which is a text', step);
   demand(
-    witnesses === undefined || (kind === 'rule' && isRecord(witnesses) && Object.values(witnesses).every(isTerm)),
+    file === undefined || (kind === 'input' && typeof file === 'string'),
+    'only input has a "file", which is a text',
+    step,
+  );
+  demand(
+    witnesses === undefined ||
+      (kind === 'rule' && isRecord(witnesses) && Object.values(witnesses).every(isTerm)),
     'its "witnesses" are malformed',
     step,
   );
   if (kind === 'goal' || (kind === 'cases' && goal !== undefined)) {
     demand(
-      Array.isArray(goal) && [value.triple, value.predicate, value.terms, value.not].every((part) => part === undefined),
+      Array.isArray(goal) &&
+        [value.triple, value.predicate, value.terms, value.not].every((part) => part === undefined),
       'it must list the "goal", and state nothing else',
       step,
     );
-    for (const condition of goal) checkStatement(condition, (term) => isOpen(term) && /^\S+$/.test(term), step);
+    for (const condition of goal)
+      checkStatement(condition, (term) => isOpen(term) && /^\S+$/.test(term), step);
     return;
   }
   demand(goal === undefined, 'only a goal step lists a "goal"', step);
-  demand((value.not === true) === (kind === 'absence'), 'an absence, and no other step, states a "not"', step);
+  demand(
+    (value.not === true) === (kind === 'absence'),
+    'an absence, and no other step, states a "not"',
+    step,
+  );
   checkStatement(value, (term) => kind === 'absence' && term === ANY, step);
 }
 

@@ -2,7 +2,13 @@ import { isBuiltin, TERM } from '../logic/builtins.js';
 import { DATA } from '../logic/molecule.js';
 import { isBlankText } from '../logic/term-text.js';
 import { Absences } from './absence.js';
-import { checkCases, checkGeneralization, checkSameValue, checkSupposition, type Line } from './assumptions.js';
+import {
+  checkCases,
+  checkGeneralization,
+  checkSameValue,
+  checkSupposition,
+  type Line,
+} from './assumptions.js';
 import {
   bind,
   bindAll,
@@ -38,7 +44,9 @@ export class Replay {
   ) {
     this.absences = new Absences(
       theory,
-      steps.filter(({ kind }) => kind === 'absence').map((step) => claimOfStatement(step).predicate),
+      steps
+        .filter(({ kind }) => kind === 'absence')
+        .map((step) => claimOfStatement(step).predicate),
     );
     for (const clause of theory.clauses) {
       const name = baseName(clause.name);
@@ -46,7 +54,8 @@ export class Replay {
     }
   }
 
-  readonly claimOf = (statement: Statement): Claim => mapClaim(claimOfStatement(statement), this.theory.vocabulary.constant);
+  readonly claimOf = (statement: Statement): Claim =>
+    mapClaim(claimOfStatement(statement), this.theory.vocabulary.constant);
 
   premisesOf({ premises }: ProofStep): Line[] {
     return premises.map((premise) => this.lines[premise - 1]);
@@ -71,7 +80,8 @@ export class Replay {
   private async checkKind(step: ProofStep, line: Line, premises: readonly Line[]): Promise<void> {
     const { theory } = this;
     demand(
-      premises.length === 0 || !['input', 'comparison', 'absence', 'assumption'].includes(step.kind),
+      premises.length === 0 ||
+        !['input', 'comparison', 'absence', 'assumption'].includes(step.kind),
       'a step of this kind has no premises',
     );
     switch (step.kind) {
@@ -84,13 +94,21 @@ export class Replay {
       case 'same-value':
         return checkSameValue(line, premises);
       case 'comparison':
-        demand(OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line), 'the comparison is false');
+        demand(
+          OPERATORS.has(line.predicate) && line.terms.length === 2 && compares(line),
+          'the comparison is false',
+        );
         if (line.predicate !== '=' && line.terms.some((term) => this.made.has(term)))
-          throw new Unchecked('a new blank node may stand for any term, so it need not differ from another');
+          throw new Unchecked(
+            'a new blank node may stand for any term, so it need not differ from another',
+          );
         return;
       case 'absence':
         // Other steps know these two by their predicate alone, and no rule negates them.
-        demand(line.predicate !== FALSE && line.predicate !== SAME_VALUE, `${line.predicate} cannot be negated`);
+        demand(
+          line.predicate !== FALSE && line.predicate !== SAME_VALUE,
+          `${line.predicate} cannot be negated`,
+        );
         return demand(await this.absences.holds(line), 'what it takes to be absent can be derived');
       case 'assumption':
         line.open = [line];
@@ -127,21 +145,36 @@ export class Replay {
     demand(isBuiltin(predicate), `${predicate} is not a built-in predicate`);
     if (premises.length > 0) {
       const source = this.steps[premises[0] - 1];
-      const brought = [...(this.lines[source.step - 1].fresh ?? []), ...Object.values(source.witnesses ?? {})];
+      const brought = [
+        ...(this.lines[source.step - 1].fresh ?? []),
+        ...Object.values(source.witnesses ?? {}),
+      ];
       const mentions =
         brought.includes(terms[0]) ||
-        (source.kind === 'rule' && this.made.has(terms[0]) && this.lines[source.step - 1].terms.includes(terms[0]));
+        (source.kind === 'rule' &&
+          this.made.has(terms[0]) &&
+          this.lines[source.step - 1].terms.includes(terms[0]));
       return demand(
-        premises.length === 1 && mentions && [TERM, '$opaque'].includes(predicate) && terms.length === 1,
+        premises.length === 1 &&
+          mentions &&
+          [TERM, '$opaque'].includes(predicate) &&
+          terms.length === 1,
         'its premise does not bring in the term',
       );
     }
     if (!this.builtins.has(predicate))
       this.builtins.set(
         predicate,
-        new Set(Array.from(this.theory.vocabulary.rows(predicate), (row) => keyOf({ predicate, terms: row }))),
+        new Set(
+          Array.from(this.theory.vocabulary.rows(predicate), (row) =>
+            keyOf({ predicate, terms: row }),
+          ),
+        ),
       );
-    demand(this.builtins.get(predicate)!.has(keyOf(claim)), `${predicate} does not hold of these terms`);
+    demand(
+      this.builtins.get(predicate)!.has(keyOf(claim)),
+      `${predicate} does not hold of these terms`,
+    );
   }
 
   private checkRule(step: ProofStep, claim: Claim, premises: readonly Claim[]): void {
@@ -151,7 +184,11 @@ export class Replay {
     for (const clause of clauses) {
       const { head, body, existentials } = clause;
       const bindings = bindAll(body, premises);
-      if (bindings === undefined || existentials.length !== witnesses.size || !existentials.every((name) => witnesses.has(name)))
+      if (
+        bindings === undefined ||
+        existentials.length !== witnesses.size ||
+        !existentials.every((name) => witnesses.has(name))
+      )
         continue;
       if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses]))))
         return this.checkWitnesses(clause, bindings, witnesses);
@@ -160,9 +197,15 @@ export class Replay {
   }
 
   /** A witness is a Skolem term: it is new where it first appears, and stands for one variable of one instance of the head. */
-  private checkWitnesses(clause: Clause, bindings: Bindings, witnesses: ReadonlyMap<string, string>): void {
+  private checkWitnesses(
+    clause: Clause,
+    bindings: Bindings,
+    witnesses: ReadonlyMap<string, string>,
+  ): void {
     for (const [name, witness] of witnesses) {
-      const frontier = clause.head.flatMap(({ terms }) => terms.filter((term) => isOpen(term) && !witnesses.has(term)));
+      const frontier = clause.head.flatMap(({ terms }) =>
+        terms.filter((term) => isOpen(term) && !witnesses.has(term)),
+      );
       const place = [name, ...frontier.map((term) => bindings.get(term))].join('\n');
       const earlier = this.made.get(witness);
       demand(

@@ -2,7 +2,15 @@ import type { Datatype } from '../datatypes/datatype.js';
 import { recognizedDatatypes } from '../datatypes/recognized.js';
 import type { Goal, Program } from '../logic/program.js';
 import { ruleName } from '../logic/rule.js';
-import { claimOfCondition, FALSE, isOpen, keyOf, mapClaim, variableText, type Claim } from './claims.js';
+import {
+  claimOfCondition,
+  FALSE,
+  isOpen,
+  keyOf,
+  mapClaim,
+  variableText,
+  type Claim,
+} from './claims.js';
 import { Vocabulary } from './vocabulary.js';
 
 export interface Given extends Claim {
@@ -42,9 +50,16 @@ export interface Theory {
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
 
 /** Reads the input once, and keeps of it only its terms and the claims that the proof cites. */
-export async function theoryOf(grounds: Grounds, cited: readonly Claim[], goal: readonly Claim[]): Promise<Theory> {
+export async function theoryOf(
+  grounds: Grounds,
+  cited: readonly Claim[],
+  goal: readonly Claim[],
+): Promise<Theory> {
   const { program } = grounds;
-  const vocabulary = new Vocabulary(program, recognizedDatatypes(program, grounds.datatypes, grounds.customDatatypes));
+  const vocabulary = new Vocabulary(
+    program,
+    recognizedDatatypes(program, grounds.datatypes, grounds.customDatatypes),
+  );
   const wanted = new Set(cited.map(keyOf));
   const firstTerms = new Set(cited.map(({ terms }) => terms[0]));
   const found = new Map<string, Set<string>>();
@@ -75,7 +90,9 @@ export async function theoryOf(grounds: Grounds, cited: readonly Claim[], goal: 
     };
   });
   const conditions = [...clauses.flatMap(({ body }) => body), ...goal];
-  vocabulary.admitStandardTerms(conditions.some(({ predicate }) => predicate === '$membershipProperty'));
+  vocabulary.admitStandardTerms(
+    conditions.some(({ predicate }) => predicate === '$membershipProperty'),
+  );
   for (const claim of goal) admitted(claim, 'goal');
   return { grounds, vocabulary, clauses, found, files: new Set(Array.from(paths, baseName)) };
 }

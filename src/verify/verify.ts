@@ -24,11 +24,18 @@ import { theoryOf, type Grounds } from './theory.js';
 function withWildcards(goal: readonly Claim[], step: number): Claim[] {
   const bound = new Set(goal.flatMap(({ terms, not }) => (not ? [] : terms)));
   demand(!bound.has(ANY), `${ANY} may stand only under a "not"`, step);
-  return goal.map((claim) => mapClaim(claim, (term) => (isOpen(term) && !bound.has(term) ? ANY : term)));
+  return goal.map((claim) =>
+    mapClaim(claim, (term) => (isOpen(term) && !bound.has(term) ? ANY : term)),
+  );
 }
 
 /** The caller's goal may have other names for its variables, or else another order. */
-function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | undefined, { witness = {} }: ProofDocument): void {
+function checkGoal(
+  replay: Replay,
+  last: ProofStep,
+  asked: readonly Claim[] | undefined,
+  { witness = {} }: ProofDocument,
+): void {
   const stated = withWildcards(last.goal!.map(replay.claimOf), last.step);
   const bindings = last.kind === 'goal' ? bindAll(stated, replay.premisesOf(last)) : undefined;
   for (const [name, term] of Object.entries(witness)) {
@@ -39,7 +46,10 @@ function checkGoal(replay: Replay, last: ProofStep, asked: readonly Claim[] | un
       last.step,
     );
   }
-  const wanted = withWildcards(asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated, last.step);
+  const wanted = withWildcards(
+    asked?.map((claim) => replay.claimOf(statementOf(claim))) ?? stated,
+    last.step,
+  );
   const keys = new Set(stated.map(keyOf));
   demand(
     wanted.every((claim) => keys.has(keyOf(claim))) || bindAll(wanted, stated),
@@ -62,19 +72,32 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
   for (const step of steps) {
     try {
       await replay.check(step);
-      const tellsApart = step.kind === 'absence' || (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
+      const tellsApart =
+        step.kind === 'absence' ||
+        (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
       if (tellsApart && assumptions.length > 0)
-        throw new Unchecked('the proof makes assumptions, under which a "not" or an inequality need not hold');
+        throw new Unchecked(
+          'the proof makes assumptions, under which a "not" or an inequality need not hold',
+        );
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       if (!(error instanceof Unchecked)) throw new Fault(error.message, step.step);
-      unchecked ??= { verdict: 'unchecked', step: step.step, reason: error.message, restsOn: restsOn(steps) };
+      unchecked ??= {
+        verdict: 'unchecked',
+        step: step.step,
+        reason: error.message,
+        restsOn: restsOn(steps),
+      };
     }
     await grounds.pause();
   }
   const result = replay.lines[steps.length - 1];
   const refutes = isContradiction([result]);
-  demand(refutes || last.goal !== undefined, 'the proof ends neither in a goal nor in false', last.step);
+  demand(
+    refutes || last.goal !== undefined,
+    'the proof ends neither in a goal nor in false',
+    last.step,
+  );
   demand(result.open.length === 0, 'it rests on an assumption that is never discharged', last.step);
   if (!refutes) checkGoal(replay, last, asked, document);
   demand(
@@ -96,6 +119,11 @@ export async function verify(json: unknown, grounds: Grounds): Promise<Verificat
     return await replayAll(readProof(json), grounds);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    return { verdict: 'rejected', ...(error.step !== undefined && { step: error.step }), reason: error.message, restsOn: [] };
+    return {
+      verdict: 'rejected',
+      ...(error.step !== undefined && { step: error.step }),
+      reason: error.message,
+      restsOn: [],
+    };
   }
 }

@@ -26,7 +26,8 @@ interface Reading {
 }
 
 const regionText = (serial: number): string => blankText(`g0_region${serial}`);
-const isMembership = (term: string): boolean => term.startsWith(`<${RDF}_`) && /^[1-9]\d*>$/.test(term.slice(RDF.length + 2));
+const isMembership = (term: string): boolean =>
+  term.startsWith(`<${RDF}_`) && /^[1-9]\d*>$/.test(term.slice(RDF.length + 2));
 
 /** The terms of the data, the rules and the goal. Where the regime has datatypes, a value goes by its first spelling. */
 export class Vocabulary {
@@ -72,7 +73,8 @@ export class Vocabulary {
 
   /** A value that a case supposes exists whether or not anything names it. */
   admitValue(literal: string): void {
-    if (hasValueSpaces(this.program) && this.regionOf(literal) !== undefined) this.admit(literal, 'rules');
+    if (hasValueSpaces(this.program) && this.regionOf(literal) !== undefined)
+      this.admit(literal, 'rules');
   }
 
   isDatatype(term: string): boolean {
@@ -82,14 +84,18 @@ export class Vocabulary {
   /** The name of the region of a literal's value. */
   regionOf(term: string): string | undefined {
     const { value } = this.readings.get(term) ?? this.read(term);
-    return value && regionText(1 + this.regions.findIndex(({ cells }) => cells.includes(value.cell)));
+    return (
+      value && regionText(1 + this.regions.findIndex(({ cells }) => cells.includes(value.cell)))
+    );
   }
 
   /** The regions that lie inside all these datatypes. The first of all holds whatever is in no recognized datatype. */
   regionsWithin(datatypes: readonly string[]): { name: string; size: number }[] {
     const all = [{ datatypes: [] as readonly string[], size: Infinity }, ...this.regions];
     return all.flatMap((region, serial) =>
-      datatypes.every((term) => region.datatypes.includes(iriOf(term))) ? [{ name: regionText(serial), size: region.size }] : [],
+      datatypes.every((term) => region.datatypes.includes(iriOf(term)))
+        ? [{ name: regionText(serial), size: region.size }]
+        : [],
     );
   }
 
@@ -99,7 +105,10 @@ export class Vocabulary {
 
   /** The same text for two terms exactly when the regime takes them to be one. */
   readonly constant = (term: string): string => {
-    const value = this.normalizes && isLiteralText(term) ? (this.readings.get(term) ?? this.read(term)).value : undefined;
+    const value =
+      this.normalizes && isLiteralText(term)
+        ? (this.readings.get(term) ?? this.read(term)).value
+        : undefined;
     if (value === undefined) return term;
     if (!this.spellings.has(value.space)) this.spellings.set(value.space, new Map());
     const first = this.spellings.get(value.space)!;
@@ -119,7 +128,8 @@ export class Vocabulary {
       }[predicate];
       if (holds) yield [this.constant(spelling)];
       if (value === undefined) continue;
-      if (predicate === '$wellTyped' && datatype !== undefined) yield [this.constant(spelling), datatype];
+      if (predicate === '$wellTyped' && datatype !== undefined)
+        yield [this.constant(spelling), datatype];
       if (predicate === '$region') yield [this.constant(spelling), this.regionOf(spelling)!];
     }
     for (const iris of this.datatypeRows(predicate)) yield iris.map(iriText);
@@ -139,14 +149,18 @@ export class Vocabulary {
     const covers = (iri: string, regions: readonly Region[]): boolean =>
       regions.every(({ datatypes }) => datatypes.includes(iri));
     if (predicate === '$datatype') return iris.map((iri) => [iri]);
-    if (predicate === '$contained') return pairs.filter(([first, second]) => first !== second && covers(second, shared(first)));
+    if (predicate === '$contained')
+      return pairs.filter(([first, second]) => first !== second && covers(second, shared(first)));
     if (predicate === '$disjoint') return pairs.filter((pair) => shared(...pair).length === 0);
     if (predicate !== '$overlap') return [];
     return pairs
       .filter(([first, second]) => first < second && shared(first, second).length > 0)
       .flatMap((pair) =>
         iris
-          .filter((third) => covers(third, shared(...pair)) && !pair.some((iri) => covers(third, shared(iri))))
+          .filter(
+            (third) =>
+              covers(third, shared(...pair)) && !pair.some((iri) => covers(third, shared(iri))),
+          )
           .map((third) => [...pair, third]),
       );
   }
@@ -159,7 +173,9 @@ export class Vocabulary {
     const value = valueOf(term, this.recognized);
     if (value !== undefined) return { datatype, value, plain };
     // Before RDF 1.1 a plain literal is its own value, whether or not a recognized datatype holds it.
-    return plain && !this.allTyped ? { value: valueOf(term) ?? untypedString(term), plain } : { datatype };
+    return plain && !this.allTyped
+      ? { value: valueOf(term) ?? untypedString(term), plain }
+      : { datatype };
   }
 }
 

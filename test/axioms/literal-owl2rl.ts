@@ -14,10 +14,13 @@ const owl = (name: string) => `<http://www.w3.org/2002/07/owl#${name}>`;
 const [TYPE, SAME, SC] = [rdf('type'), owl('sameAs'), rdfs('subClassOf')];
 const ONE = '"1"^^<http://www.w3.org/2001/XMLSchema#nonNegativeInteger>';
 
-const triplesOf = (atoms) => atoms.map(({ args }) => args.map((term) => term.text ?? `?${term.name}`));
+const triplesOf = (atoms) =>
+  atoms.map(({ args }) => args.map((term) => term.text ?? `?${term.name}`));
 const PLAIN_RULES: Instance[] = [
   ...programOf('owl2rl')
-    .rules.filter(({ head, body }) => [...head, ...body].every(({ predicate }) => predicate === 'data'))
+    .rules.filter(({ head, body }) =>
+      [...head, ...body].every(({ predicate }) => predicate === 'data'),
+    )
     .map(({ head, body }) => ({ head: triplesOf(head), body: triplesOf(body) })),
   {
     head: [['?y', SAME, '?z']],
@@ -41,7 +44,9 @@ function* matches(body: Triple[], triples: Triple[], bound = {}) {
   for (const triple of triples) {
     if (pattern.some((term, at) => term[0] !== '?' && term !== triple[at])) continue;
     const extended = { ...bound };
-    if (pattern.every((term, at) => term[0] !== '?' || (extended[term] ??= triple[at]) === triple[at]))
+    if (
+      pattern.every((term, at) => term[0] !== '?' || (extended[term] ??= triple[at]) === triple[at])
+    )
       yield* matches(body.slice(1), triples, extended);
   }
 }
@@ -49,15 +54,22 @@ function* matches(body: Triple[], triples: Triple[], bound = {}) {
 /** Passing each cell up to three times reaches every pair of places in a list with loops. */
 function listsAt(cell: string, triples: Triple[], passed: string[] = []): string[][] {
   if (passed.filter((earlier) => earlier === cell).length === 3) return [];
-  const objects = (name: string) => triples.filter(([s, p]) => s === cell && p === rdf(name)).map(([, , o]) => o);
-  const tails = objects('rest').flatMap((rest) => (rest === rdf('nil') ? [[]] : listsAt(rest, triples, [...passed, cell])));
+  const objects = (name: string) =>
+    triples.filter(([s, p]) => s === cell && p === rdf(name)).map(([, , o]) => o);
+  const tails = objects('rest').flatMap((rest) =>
+    rest === rdf('nil') ? [[]] : listsAt(rest, triples, [...passed, cell]),
+  );
   return objects('first').flatMap((first) => tails.map((tail) => [first, ...tail]));
 }
 
 function instancesFor(x: string, property: string, members: string[]): Instance[] {
   const all = members.map((member): Triple => ['?y', TYPE, member]);
   const pairs = (kind: string, clash: (a: string, b: string) => Triple[]) =>
-    members.flatMap((a, at) => members.slice(at + 1).map((b) => ({ head: [], body: [[x, TYPE, owl(kind)], ...clash(a, b)] })));
+    members.flatMap((a, at) =>
+      members
+        .slice(at + 1)
+        .map((b) => ({ head: [], body: [[x, TYPE, owl(kind)], ...clash(a, b)] })),
+    );
   const different = pairs('AllDifferent', (a, b) => [[a, SAME, b]]);
   const keyed = (who: string) => [[who, TYPE, x], ...members.map((p, at) => [who, p, `?z${at}`])];
   return {
@@ -72,7 +84,10 @@ function instancesFor(x: string, property: string, members: string[]): Instance[
     ],
     [owl('oneOf')]: [{ head: members.map((y) => [y, TYPE, x]), body: [] }],
     [owl('propertyChainAxiom')]: [
-      { head: [['?u0', x, `?u${members.length}`]], body: members.map((p, at) => [`?u${at}`, p, `?u${at + 1}`]) },
+      {
+        head: [['?u0', x, `?u${members.length}`]],
+        body: members.map((p, at) => [`?u${at}`, p, `?u${at + 1}`]),
+      },
     ],
     [owl('hasKey')]: [{ head: [['?x', SAME, '?y']], body: [...keyed('?x'), ...keyed('?y')] }],
     [owl('distinctMembers')]: different,
@@ -98,13 +113,16 @@ export function literalClosure(input: Triple[]): string[] | undefined {
   input.forEach(add);
   for (const string of strings) {
     for (const type of [rdfs('Literal'), rdf('PlainLiteral')]) add([string, TYPE, type]);
-    for (const other of strings) add([string, other === string ? SAME : owl('differentFrom'), other]);
+    for (const other of strings)
+      add([string, other === string ? SAME : owl('differentFrom'), other]);
   }
   for (let size = -1; size < known.size;) {
     size = known.size;
     const triples = [...known.values()];
     const instances = triples.flatMap(([x, p, list]) =>
-      instancesFor(x, p, []) ? listsAt(list, triples).flatMap((members) => instancesFor(x, p, members)) : [],
+      instancesFor(x, p, [])
+        ? listsAt(list, triples).flatMap((members) => instancesFor(x, p, members))
+        : [],
     );
     for (const { head, body } of [
       ...PLAIN_RULES,

@@ -32,8 +32,14 @@ test.serial('a clash names its rule and its triples', async (t) => {
     ];
   };
   const below = ':x a :Cat, :Dog . :Cat rdfs:subClassOf :A . :Dog rdfs:subClassOf :B .';
-  t.deepEqual(await named(`${below} :A owl:disjointWith :B .`), ['cax-dw', 'A disjointWith B', 'x type A', 'x type B']);
-  const list = ':l rdf:first :A; rdf:rest [ rdf:first :C; rdf:rest :n ] . :n rdf:first :B; rdf:rest rdf:nil .';
+  t.deepEqual(await named(`${below} :A owl:disjointWith :B .`), [
+    'cax-dw',
+    'A disjointWith B',
+    'x type A',
+    'x type B',
+  ]);
+  const list =
+    ':l rdf:first :A; rdf:rest [ rdf:first :C; rdf:rest :n ] . :n rdf:first :B; rdf:rest rdf:nil .';
   const members = ['d members l', 'l first A', 'n first B'];
   t.deepEqual(await named(`${below} :d a owl:AllDisjointClasses; owl:members :l . ${list}`), [
     'cax-adc',
@@ -48,7 +54,10 @@ test.serial('a clash names its rule and its triples', async (t) => {
     ...members,
     'A sameAs B',
   ]);
-  t.regex((await named(`${FUNCTIONAL} :x :p "a", "b" .`)).join(), /^eq-diff1,("\w") sameAs ("\w"),\1 differentFrom \2$/);
+  t.regex(
+    (await named(`${FUNCTIONAL} :x :p "a", "b" .`)).join(),
+    /^eq-diff1,("\w") sameAs ("\w"),\1 differentFrom \2$/,
+  );
 });
 
 for (const [values, clash] of [
@@ -59,13 +68,17 @@ for (const [values, clash] of [
   ['1, 01, 1.0', false],
   ['"1"^^:t, "2"^^:t', false],
 ]) {
-  test.serial(`a functional property with the values ${values} is ${clash ? 'inconsistent' : 'consistent'}`, async (t) => {
-    t.is(await follows(`${FUNCTIONAL} :x :p ${values} .`, 'false'), clash);
-  });
+  test.serial(
+    `a functional property with the values ${values} is ${clash ? 'inconsistent' : 'consistent'}`,
+    async (t) => {
+      t.is(await follows(`${FUNCTIONAL} :x :p ${values} .`, 'false'), clash);
+    },
+  );
 }
 
 test.serial('false and 0 are not the same key', async (t) => {
-  const data = ':p a owl:InverseFunctionalProperty . :x :p false . :y :p 0 . :z :p "0"^^xsd:boolean .';
+  const data =
+    ':p a owl:InverseFunctionalProperty . :x :p false . :y :p 0 . :z :p "0"^^xsd:boolean .';
   t.false(await follows(data, ':x owl:sameAs :y .'));
   t.true(await follows(data, ':x owl:sameAs :z .'));
 });
@@ -76,22 +89,37 @@ test.serial('dt-diff serves goals, but is not in the closure', async (t) => {
   const graph = await graphOf(':x :p "a", "b" .');
   const { table } = await new Reasoner({ graph, program }).closure({ generalized: true });
   t.deepEqual(
-    linesOf(table, graph.dictionary).filter((line) => line.startsWith('"') && line.includes('differentFrom')),
+    linesOf(table, graph.dictionary).filter(
+      (line) => line.startsWith('"') && line.includes('differentFrom'),
+    ),
     [],
   );
 });
 
-test.serial('a query for legal triples does not form the pairs of dt-diff, but has those of a name for a literal', async (t) => {
-  const strings = Array.from({ length: 200 }, (_, at) => `"${at}"`).join(', ');
-  const pattern = [atom('data', ...['s', 'p', 'o'].map(variable))];
-  for (const naming of [':x owl:sameAs "0" .', '"0" owl:sameAs :x .']) {
-    const graph = await graphOf(`:a :p ${strings} . ${naming}`);
-    const [reasoner, budget] = [new Reasoner({ graph, program, datatypes: [] }), new Budget({ maxFacts: 10_000 })];
-    const { table } = await legalMatches(reasoner, { pattern, projected: ['s', 'p', 'o'] }, budget);
-    t.is(linesOf(table, graph.dictionary).filter((line) => line.includes('differentFrom> "')).length, 199);
-    t.is((await reasoner.entails(pattern, budget)).verdict, 'entailed');
-  }
-});
+test.serial(
+  'a query for legal triples does not form the pairs of dt-diff, but has those of a name for a literal',
+  async (t) => {
+    const strings = Array.from({ length: 200 }, (_, at) => `"${at}"`).join(', ');
+    const pattern = [atom('data', ...['s', 'p', 'o'].map(variable))];
+    for (const naming of [':x owl:sameAs "0" .', '"0" owl:sameAs :x .']) {
+      const graph = await graphOf(`:a :p ${strings} . ${naming}`);
+      const [reasoner, budget] = [
+        new Reasoner({ graph, program, datatypes: [] }),
+        new Budget({ maxFacts: 10_000 }),
+      ];
+      const { table } = await legalMatches(
+        reasoner,
+        { pattern, projected: ['s', 'p', 'o'] },
+        budget,
+      );
+      t.is(
+        linesOf(table, graph.dictionary).filter((line) => line.includes('differentFrom> "')).length,
+        199,
+      );
+      t.is((await reasoner.entails(pattern, budget)).verdict, 'entailed');
+    }
+  },
+);
 
 for (const [flaw, cells, read] of [
   ['whole', ':l rdf:first :A; rdf:rest :m . :m rdf:first :B; rdf:rest rdf:nil .', true],
@@ -102,7 +130,13 @@ for (const [flaw, cells, read] of [
   test.serial(`a list that is ${flaw} says ${read ? 'what it should' : 'nothing'}`, async (t) => {
     t.is(await follows(`${cells} :C owl:intersectionOf :l . :x a :A, :B .`, ':x a :C .'), read);
     t.is(await follows(`${cells} :C owl:unionOf :l . :x a :A .`, ':x a :C .'), read);
-    t.is(await follows(`${cells} :d a owl:AllDisjointClasses; owl:members :l . :x a :A, :B .`, 'false'), read);
+    t.is(
+      await follows(
+        `${cells} :d a owl:AllDisjointClasses; owl:members :l . :x a :A, :B .`,
+        'false',
+      ),
+      read,
+    );
   });
 }
 
@@ -114,14 +148,18 @@ test.serial('members on different branches of a list are not in one list', async
 
 test.serial('long lists and large sets of equals take a linear number of facts', async (t) => {
   const size = 400;
-  const each = (line: (at: number) => string) => Array.from({ length: size }, (_, at) => line(at)).join(' ');
+  const each = (line: (at: number) => string) =>
+    Array.from({ length: size }, (_, at) => line(at)).join(' ');
   const list = (stem: string) => `(${each((at) => `:${stem}${at}`)})`;
   const data = `[] a owl:AllDifferent; owl:members ${list('u')} . [] a owl:AllDisjointProperties; owl:members ${list('p')} .
     :p owl:propertyChainAxiom ${list('p')} . ${each((at) => `:u${at} :p${at} :u${at + 1} .`)}
     :C owl:intersectionOf ${list('C')}; owl:hasKey (:k :id) . :O owl:oneOf (:x0 :u0) .
     ${each((at) => `:x${at} a :C${at}; :k ${at}; owl:sameAs :x${at + 1} . :y${at} a :Keyed; :k 0; :id ${at} .`)} :Keyed owl:hasKey (:k :id) .`;
   const reasoner = new Reasoner({ graph: await graphOf(data), program });
-  const result = await reasoner.entails(await goalOf(`:u0 :p :u${size} . :x7 a :C, :O .`), new Budget({ maxFacts: 150 * size }));
+  const result = await reasoner.entails(
+    await goalOf(`:u0 :p :u${size} . :x7 a :C, :O .`),
+    new Budget({ maxFacts: 150 * size }),
+  );
   t.like(result, { verdict: 'entailed', consistent: true }, result.reason);
 });
 
@@ -134,12 +172,17 @@ test.serial(
     await fc.assert(
       fc.asyncProperty(randomOntology, async (data) => {
         const graph = await graphOf(data);
-        const expected = literalClosure(linesOf(graph.triples, graph.dictionary).map((line) => line.split(' ')));
-        const { table, consistent } = await new Reasoner({ graph, program, datatypes: [] }).closure({ generalized: true });
+        const expected = literalClosure(
+          linesOf(graph.triples, graph.dictionary).map((line) => line.split(' ')),
+        );
+        const { table, consistent } = await new Reasoner({ graph, program, datatypes: [] }).closure(
+          { generalized: true },
+        );
         if (!consistent) clashes++;
         return expected === undefined
           ? !consistent
-          : linesOf(table, graph.dictionary).filter(notImplicit).join() === expected.filter(notImplicit).join();
+          : linesOf(table, graph.dictionary).filter(notImplicit).join() ===
+              expected.filter(notImplicit).join();
       }),
       { seed: Number(process.env.SEED ?? 1), numRuns },
     );
@@ -158,7 +201,9 @@ test.serial(
       if (verdict === 'entailed') derived.push(entry.name);
     }
     t.deepEqual(derived, [
-      ...['Keys-003', 'ObjectPropertyChain-001', 'ObjectPropertyChain-BJP-003'].map((name) => `New-Feature-${name}`),
+      ...['Keys-003', 'ObjectPropertyChain-001', 'ObjectPropertyChain-BJP-003'].map(
+        (name) => `New-Feature-${name}`,
+      ),
       ...[
         'I5.8-011',
         'equivalentClass-002',

@@ -14,10 +14,21 @@ const RHODF: Example[] = [
   ['3a', ':x a :A', ':p rdfs:domain :A', ':x :p :y'],
   ['4a', ':y a :A', ':p rdfs:range :A', ':x :p :y'],
   ['5a', `:A ${SC} :A . :B ${SC} :B`, `:A ${SC} :B`],
-  ['5b', `:A ${SC} :A . :B ${SC} :B . :C ${SC} :C`, ':p rdfs:domain :A', ':p rdfs:range :B', ':x a :C'],
+  [
+    '5b',
+    `:A ${SC} :A . :B ${SC} :B . :C ${SC} :C`,
+    ':p rdfs:domain :A',
+    ':p rdfs:range :B',
+    ':x a :C',
+  ],
   ['6a', `:p ${SP} :p`, ':x :p :y'],
   ['6b', `:p ${SP} :p . :q ${SP} :q`, `:p ${SP} :q`],
-  ['6c', [SC, SP, 'rdfs:domain', 'rdfs:range', 'rdf:type'].map((name) => `${name} ${SP} ${name}`).join(' . ')],
+  [
+    '6c',
+    [SC, SP, 'rdfs:domain', 'rdfs:range', 'rdf:type']
+      .map((name) => `${name} ${SP} ${name}`)
+      .join(' . '),
+  ],
   ['6d', `:p ${SP} :p . :q ${SP} :q`, ':p rdfs:domain :A', ':q rdfs:range :A'],
 ];
 
@@ -62,7 +73,8 @@ const PDSTAR: Example[] = [
 const ANNOTATIONS =
   'rdfs:label rdfs:comment rdfs:seeAlso rdfs:isDefinedBy owl:deprecated owl:versionInfo owl:priorVersion owl:backwardCompatibleWith owl:incompatibleWith';
 const LENGTHS = [1, 2, 3, 4, 5].map((length) => Array.from({ length }, (_, at) => at));
-const listOf = (stem: string, places: number[]) => `(${places.map((at) => `:${stem}${at}`).join(' ')})`;
+const listOf = (stem: string, places: number[]) =>
+  `(${places.map((at) => `:${stem}${at}`).join(' ')})`;
 
 const OWL2RL: Example[] = [
   ['eq-ref', `:s ${SAME} :s . :p ${SAME} :p . :o ${SAME} :o`, ':s :p :o'],
@@ -73,7 +85,13 @@ const OWL2RL: Example[] = [
   ['eq-rep-o', ':s :p :t', `:o ${SAME} :t`, ':s :p :o'],
   ['eq-diff1', 'false', `:x ${SAME} :y`, ':x owl:differentFrom :y'],
   ['eq-diff2', 'false', ':d a owl:AllDifferent', ':d owl:members (:a :b :c :e)', `:b ${SAME} :e`],
-  ['eq-diff3', 'false', ':d a owl:AllDifferent', ':d owl:distinctMembers (:a :b :c :e)', `:a ${SAME} :c`],
+  [
+    'eq-diff3',
+    'false',
+    ':d a owl:AllDifferent',
+    ':d owl:distinctMembers (:a :b :c :e)',
+    `:a ${SAME} :c`,
+  ],
   [
     'prp-ap',
     ANNOTATIONS.split(' ')
@@ -98,17 +116,41 @@ const OWL2RL: Example[] = [
   ['prp-eqp1', ':x :q :y', ':p owl:equivalentProperty :q', ':x :p :y'],
   ['prp-eqp2', ':x :p :y', ':p owl:equivalentProperty :q', ':x :q :y'],
   ['prp-pdw', 'false', ':p owl:propertyDisjointWith :q', ':x :p :y', ':x :q :y'],
-  ['prp-adp', 'false', ':d a owl:AllDisjointProperties', ':d owl:members (:p :q :r)', ':x :p :y', ':x :r :y'],
+  [
+    'prp-adp',
+    'false',
+    ':d a owl:AllDisjointProperties',
+    ':d owl:members (:p :q :r)',
+    ':x :p :y',
+    ':x :r :y',
+  ],
   ['prp-inv1', ':y :q :x', ':p owl:inverseOf :q', ':x :p :y'],
   ['prp-inv2', ':y :p :x', ':p owl:inverseOf :q', ':x :q :y'],
   ...LENGTHS.map((places): Example => [
     'prp-key',
     `:x ${SAME} :y`,
     `:C owl:hasKey ${listOf('p', places)}`,
-    ...[':x', ':y'].flatMap((name) => [`${name} a :C`, ...places.map((at) => `${name} :p${at} :z${at}`)]),
+    ...[':x', ':y'].flatMap((name) => [
+      `${name} a :C`,
+      ...places.map((at) => `${name} :p${at} :z${at}`),
+    ]),
   ]),
-  ['prp-npa1', 'false', ':n owl:sourceIndividual :x', ':n owl:assertionProperty :p', ':n owl:targetIndividual :y', ':x :p :y'],
-  ['prp-npa2', 'false', ':n owl:sourceIndividual :x', ':n owl:assertionProperty :p', ':n owl:targetValue 5', ':x :p 5.0'],
+  [
+    'prp-npa1',
+    'false',
+    ':n owl:sourceIndividual :x',
+    ':n owl:assertionProperty :p',
+    ':n owl:targetIndividual :y',
+    ':x :p :y',
+  ],
+  [
+    'prp-npa2',
+    'false',
+    ':n owl:sourceIndividual :x',
+    ':n owl:assertionProperty :p',
+    ':n owl:targetValue 5',
+    ':x :p 5.0',
+  ],
   ['cls-thing', 'owl:Thing a owl:Class'],
   ['cls-nothing1', 'owl:Nothing a owl:Class'],
   ['cls-nothing2', 'false', ':x a owl:Nothing'],
@@ -127,9 +169,34 @@ const OWL2RL: Example[] = [
   ['cls-hv1', ':u :p :y', ':R owl:hasValue :y', ON_P, ':u a :R'],
   ['cls-hv2', ':u a :R', ':R owl:hasValue :y', ON_P, ':u :p :y'],
   ['cls-maxc1', 'false', `:R owl:maxCardinality ${ZERO}`, ON_P, ':u a :R', ':u :p :y'],
-  ['cls-maxc2', `:y ${SAME} :z`, `:R owl:maxCardinality ${ONE}`, ON_P, ':u a :R', ':u :p :y', ':u :p :z'],
-  ['cls-maxqc1', 'false', `:R owl:maxQualifiedCardinality ${ZERO}`, ON_P, ':R owl:onClass :C', ':u a :R', ':u :p :y', ':y a :C'],
-  ['cls-maxqc2', 'false', `:R owl:maxQualifiedCardinality ${ZERO}`, ON_P, ':R owl:onClass owl:Thing', ':u a :R', ':u :p :y'],
+  [
+    'cls-maxc2',
+    `:y ${SAME} :z`,
+    `:R owl:maxCardinality ${ONE}`,
+    ON_P,
+    ':u a :R',
+    ':u :p :y',
+    ':u :p :z',
+  ],
+  [
+    'cls-maxqc1',
+    'false',
+    `:R owl:maxQualifiedCardinality ${ZERO}`,
+    ON_P,
+    ':R owl:onClass :C',
+    ':u a :R',
+    ':u :p :y',
+    ':y a :C',
+  ],
+  [
+    'cls-maxqc2',
+    'false',
+    `:R owl:maxQualifiedCardinality ${ZERO}`,
+    ON_P,
+    ':R owl:onClass owl:Thing',
+    ':u a :R',
+    ':u :p :y',
+  ],
   [
     'cls-maxqc3',
     `:y ${SAME} :z`,
@@ -157,10 +224,25 @@ const OWL2RL: Example[] = [
   ['cax-eqc1', ':x a :B', ':A owl:equivalentClass :B', ':x a :A'],
   ['cax-eqc2', ':x a :A', ':A owl:equivalentClass :B', ':x a :B'],
   ['cax-dw', 'false', ':A owl:disjointWith :B', ':x a :A', ':x a :B'],
-  ['cax-adc', 'false', ':d a owl:AllDisjointClasses', ':d owl:members (:A :B :C)', ':x a :A', ':x a :C'],
-  ['dt-type1', 'xsd:byte a rdfs:Datatype . rdfs:Literal a rdfs:Datatype . rdf:PlainLiteral a rdfs:Datatype'],
+  [
+    'cax-adc',
+    'false',
+    ':d a owl:AllDisjointClasses',
+    ':d owl:members (:A :B :C)',
+    ':x a :A',
+    ':x a :C',
+  ],
+  [
+    'dt-type1',
+    'xsd:byte a rdfs:Datatype . rdfs:Literal a rdfs:Datatype . rdf:PlainLiteral a rdfs:Datatype',
+  ],
   ['dt-type2', ':x :p [ a xsd:byte, xsd:decimal, rdfs:Literal ]', ':x :p 5'],
-  ['dt-type2', ':x :p [ a rdf:PlainLiteral ]; :q [ a rdf:PlainLiteral ]', ':x :p "a"@en', ':x :q "b"^^xsd:token'],
+  [
+    'dt-type2',
+    ':x :p [ a rdf:PlainLiteral ]; :q [ a rdf:PlainLiteral ]',
+    ':x :p "a"@en',
+    ':x :q "b"^^xsd:token',
+  ],
   ['dt-eq', `:x :p _:a; :q _:b . _:a ${SAME} _:b`, ':x :p 1', ':x :q 1.0'],
   ['dt-diff', ':x :p _:a; :q _:b . _:a owl:differentFrom _:b', ':x :p 1', ':x :q 2'],
   ...[
@@ -170,7 +252,11 @@ const OWL2RL: Example[] = [
     '"a"^^xsd:int a rdfs:Literal',
     '"a"^^xsd:int a rdf:PlainLiteral',
   ].map((premise): Example => ['dt-not-type', 'false', premise]),
-  ['scm-cls', `:C ${SC} :C, owl:Thing; owl:equivalentClass :C . owl:Nothing ${SC} :C`, ':C a owl:Class'],
+  [
+    'scm-cls',
+    `:C ${SC} :C, owl:Thing; owl:equivalentClass :C . owl:Nothing ${SC} :C`,
+    ':C a owl:Class',
+  ],
   ['scm-sco', `:A ${SC} :C`, `:A ${SC} :B`, `:B ${SC} :C`],
   ['scm-eqc1', `:A ${SC} :B . :B ${SC} :A`, ':A owl:equivalentClass :B'],
   ['scm-eqc2', ':A owl:equivalentClass :B', `:A ${SC} :B`, `:B ${SC} :A`],
@@ -183,7 +269,15 @@ const OWL2RL: Example[] = [
   ['scm-dom2', ':p rdfs:domain :A', ':q rdfs:domain :A', `:p ${SP} :q`],
   ['scm-rng1', ':p rdfs:range :B', ':p rdfs:range :A', `:A ${SC} :B`],
   ['scm-rng2', ':p rdfs:range :A', ':q rdfs:range :A', `:p ${SP} :q`],
-  ['scm-hv', `:R ${SC} :S`, ':R owl:hasValue :i', ON_P, ':S owl:hasValue :i', ':S owl:onProperty :q', `:p ${SP} :q`],
+  [
+    'scm-hv',
+    `:R ${SC} :S`,
+    ':R owl:hasValue :i',
+    ON_P,
+    ':S owl:hasValue :i',
+    ':S owl:onProperty :q',
+    `:p ${SP} :q`,
+  ],
   [
     'scm-svf1',
     `:R ${SC} :S`,
@@ -202,8 +296,24 @@ const OWL2RL: Example[] = [
     ':S owl:onProperty :q',
     `:p ${SP} :q`,
   ],
-  ['scm-avf1', `:R ${SC} :S`, ':R owl:allValuesFrom :A', ON_P, ':S owl:allValuesFrom :B', ':S owl:onProperty :p', `:A ${SC} :B`],
-  ['scm-avf2', `:S ${SC} :R`, ':R owl:allValuesFrom :A', ON_P, ':S owl:allValuesFrom :A', ':S owl:onProperty :q', `:p ${SP} :q`],
+  [
+    'scm-avf1',
+    `:R ${SC} :S`,
+    ':R owl:allValuesFrom :A',
+    ON_P,
+    ':S owl:allValuesFrom :B',
+    ':S owl:onProperty :p',
+    `:A ${SC} :B`,
+  ],
+  [
+    'scm-avf2',
+    `:S ${SC} :R`,
+    ':R owl:allValuesFrom :A',
+    ON_P,
+    ':S owl:allValuesFrom :A',
+    ':S owl:onProperty :q',
+    `:p ${SP} :q`,
+  ],
   ['scm-int', `:C ${SC} :A, :B, :D`, ':C owl:intersectionOf (:A :B :D)'],
   ['scm-uni', `:A ${SC} :C . :B ${SC} :C . :D ${SC} :C`, ':C owl:unionOf (:A :B :D)'],
 ];

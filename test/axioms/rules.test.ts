@@ -16,17 +16,25 @@ for (const [regime, examples] of Object.entries(EXAMPLES)) {
   });
 
   for (const label of labels) {
-    test.serial(`${regime}: ${label} alone derives its conclusion, and needs each premise`, async (t) => {
-      for (const [, conclusion, ...premises] of examples.filter((example) => example[0] === label)) {
-        const program = only(regime, label, ...(/\(/.test(premises.join()) ? HELPERS : []));
-        const datatypes = /^dt-|npa2/.test(label) ? undefined : [];
-        const goal = conclusion === 'false' ? conclusion : text([conclusion]);
-        t.true(await derives(program, text(premises), goal, datatypes), text(premises));
-        t.false(await derives(only(regime), text(premises), goal, datatypes), 'with no rule');
-        for (const at of premises.keys())
-          t.false(await derives(program, text(premises.toSpliced(at, 1)), goal, datatypes), `without ${premises[at]}`);
-      }
-    });
+    test.serial(
+      `${regime}: ${label} alone derives its conclusion, and needs each premise`,
+      async (t) => {
+        for (const [, conclusion, ...premises] of examples.filter(
+          (example) => example[0] === label,
+        )) {
+          const program = only(regime, label, ...(/\(/.test(premises.join()) ? HELPERS : []));
+          const datatypes = /^dt-|npa2/.test(label) ? undefined : [];
+          const goal = conclusion === 'false' ? conclusion : text([conclusion]);
+          t.true(await derives(program, text(premises), goal, datatypes), text(premises));
+          t.false(await derives(only(regime), text(premises), goal, datatypes), 'with no rule');
+          for (const at of premises.keys())
+            t.false(
+              await derives(program, text(premises.toSpliced(at, 1)), goal, datatypes),
+              `without ${premises[at]}`,
+            );
+        }
+      },
+    );
   }
 }
 
@@ -35,7 +43,11 @@ test('owl2rl has 78 rules', (t) => {
 });
 
 test('with no data, the generalized pdstar closure has 309 triples', async (t) => {
-  const { table } = await new Reasoner({ graph: await graphOf(''), program: programOf('pdstar'), datatypes: [] }).closure({
+  const { table } = await new Reasoner({
+    graph: await graphOf(''),
+    program: programOf('pdstar'),
+    datatypes: [],
+  }).closure({
     generalized: true,
   });
   t.is(table.size, 309);

@@ -17,11 +17,20 @@ export function only(regime: string, ...labels: string[]) {
 
 /** The labels of the rules in the regime's own file. */
 export const labelsOf = (regime: string): string[] => [
-  ...new Set<string>(programOf(regime).rules.flatMap(({ label, location }) => (location.file === `${regime}.dl` ? [label] : []))),
+  ...new Set<string>(
+    programOf(regime).rules.flatMap(({ label, location }) =>
+      location.file === `${regime}.dl` ? [label] : [],
+    ),
+  ),
 ];
 
 /** Whether the conclusion, N3 text or `false`, follows. For `false` the verdict rests on a clash, and otherwise it does not. */
-export async function derives(program, data: string, conclusion: string, datatypes?: string[]): Promise<boolean> {
+export async function derives(
+  program,
+  data: string,
+  conclusion: string,
+  datatypes?: string[],
+): Promise<boolean> {
   const reasoner = new Reasoner({ graph: await graphOf(data), program, datatypes });
   if (conclusion === 'false') return (await reasoner.check()).verdict === 'inconsistent';
   const { verdict, consistent } = await reasoner.entails(await goalOf(conclusion));

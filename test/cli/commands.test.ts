@@ -21,11 +21,18 @@ test('entails gives the verdict as its exit status and in JSON', async (t) => {
   });
   const no = await psilog(`entails ${HAS_PARENT} -r simple --json`);
   t.is(no.status, 1);
-  t.deepEqual(JSON.parse(no.stdout), { verdict: 'not-entailed', regime: 'simple', consistent: true, witness: null });
+  t.deepEqual(JSON.parse(no.stdout), {
+    verdict: 'not-entailed',
+    regime: 'simple',
+    consistent: true,
+    witness: null,
+  });
 });
 
 test('inconsistent data entails every goal, and the output says so and names the types', async (t) => {
-  const { status, stdout } = await psilog('entails examples/ages.ttl --goal examples/has-parent.ttl -r rdfs-1.1');
+  const { status, stdout } = await psilog(
+    'entails examples/ages.ttl --goal examples/has-parent.ttl -r rdfs-1.1',
+  );
   t.is(status, 0);
   t.regex(stdout, /^entailed\nThe data is inconsistent/);
   t.regex(stdout, /"sixty-four", of type xsd:string, is not a value of xsd:integer/);
@@ -36,7 +43,11 @@ test('--datatypes picks the recognized datatypes', async (t) => {
     status: 0,
     stdout: 'consistent\n',
   });
-  t.is((await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,xsd:integer')).status, 1);
+  t.is(
+    (await psilog('check examples/ages.ttl -r rdfs-1.1 --datatypes xsd:boolean,xsd:integer'))
+      .status,
+    1,
+  );
   const refused = await psilog('check examples/ages.ttl -r rdfs --datatypes xsd:integer');
   t.like(refused, { status: 2, stdout: '' });
   t.regex(refused.stderr, /rdfs-1\.1/);
@@ -53,7 +64,10 @@ test('a finite domain comes from a file, and not-entailed shows the countermodel
   t.is((await ask('--domain one.txt --goal-domain two.txt')).status, 0);
   const { status, stdout } = await ask('--domain two.txt');
   t.is(status, 1);
-  t.regex(stdout, /^not-entailed\nCountermodel:\n {2}ex:a += +("\w+")\n {2}ex:b += +(?!\1)"\w+"\n {2}ex:c += +\1\n$/);
+  t.regex(
+    stdout,
+    /^not-entailed\nCountermodel:\n {2}ex:a += +("\w+")\n {2}ex:b += +(?!\1)"\w+"\n {2}ex:c += +\1\n$/,
+  );
 });
 
 test('a saved regime behaves like its name, and without its subclass rule it does not', async (t) => {
@@ -65,7 +79,8 @@ test('a saved regime behaves like its name, and without its subclass rule it doe
     'goal.ttl': `${TURTLE}ex:tom a ex:Animal .`,
   });
   const { results, differences } = JSON.parse(
-    (await psilog('compare data.ttl --goal goal.ttl -r rdfs -r mine.dl -r cut.dl --json', { cwd })).stdout,
+    (await psilog('compare data.ttl --goal goal.ttl -r rdfs -r mine.dl -r cut.dl --json', { cwd }))
+      .stdout,
   );
   t.deepEqual(
     results.map(({ verdict }) => verdict),
@@ -76,7 +91,10 @@ test('a saved regime behaves like its name, and without its subclass rule it doe
     { triple: [ex('tom'), TYPE, ex('Animal')], regimes: ['rdfs', 'mine.dl'] },
   );
   t.true(differences.every(({ regimes }) => regimes.join() === 'rdfs,mine.dl'));
-  t.like(await psilog('entails data.ttl --goal goal.ttl -r mine.dl', { cwd }), { status: 0, stdout: 'entailed\n' });
+  t.like(await psilog('entails data.ttl --goal goal.ttl -r mine.dl', { cwd }), {
+    status: 0,
+    stdout: 'entailed\n',
+  });
 });
 
 test('plain Datalog runs on rows from files', async (t) => {
@@ -110,7 +128,9 @@ test('plain Datalog runs on rows from files', async (t) => {
 });
 
 test('rules negate what RDFS derives, and what such a rule derives', async (t) => {
-  const folder = folderWith(t, { 'more.dl': `${RULES}?x : ex:Descendant :- ?x : ex:Person, not ?x : ex:Root .` });
+  const folder = folderWith(t, {
+    'more.dl': `${RULES}?x : ex:Descendant :- ?x : ex:Person, not ?x : ex:Root .`,
+  });
   const { stdout } = await psilog([
     'closure',
     FAMILY,
@@ -162,7 +182,10 @@ test('compare counts the legal closures, and passes --datatypes to the regimes t
     { verdict: 'inconsistent', consistent: false },
   ]);
   t.is(`${results[1].triples}\n`, (await psilog('closure examples/ages.ttl --count')).stdout);
-  t.is(differences.filter(({ regimes }) => regimes.includes('rdfs')).length, results[1].triples - 2);
+  t.is(
+    differences.filter(({ regimes }) => regimes.includes('rdfs')).length,
+    results[1].triples - 2,
+  );
 });
 
 test('compare knows a blank node of a rule file under every regime', async (t) => {
@@ -172,7 +195,8 @@ test('compare knows a blank node of a rule file under every regime', async (t) =
     'mine.dl': `@import "simple.dl" . ${ex('ann')}[${ex('likes')} -> _:b] .`,
   });
   const { differences } = JSON.parse(
-    (await psilog('compare data.ttl -r simple -r rdfs -r mine.dl --rules rules.dl --json', { cwd })).stdout,
+    (await psilog('compare data.ttl -r simple -r rdfs -r mine.dl --rules rules.dl --json', { cwd }))
+      .stdout,
   );
   t.deepEqual(
     differences.filter(({ triple }) => triple[1] === ex('likes')).map(({ regimes }) => regimes),
@@ -185,23 +209,32 @@ test('compare keeps many differences to a screen', async (t) => {
     { length: 3000 },
     (_, n) => `ex:p${n % 100} rdfs:subPropertyOf ex:q${n % 100} . ex:s${n} ex:p${n % 100} ex:o .`,
   );
-  const { stdout } = await psilog('compare - -r simple -r rdf -r rdfs', { input: TURTLE + triples.join('\n') });
+  const { stdout } = await psilog('compare - -r simple -r rdf -r rdfs', {
+    input: TURTLE + triples.join('\n'),
+  });
   t.true(stdout.split('\n').length < 45);
   t.regex(stdout, /30 +ex:q\d+ +ex:s\d+ ex:q\d+ ex:o/);
 });
 
-(HAS_SUITES ? test : test.skip)('on the LUBM ontology, only rhodf-plus derives the wider domains and ranges', async (t) => {
-  const ontology = join(SHARED, 'workloads/lubm/univ-bench.nt');
-  const { differences } = JSON.parse((await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus', '--json'])).stdout);
-  const triples = differences.map(({ triple }) => triple.map((term) => term.replace(/.*#|>/g, '')).join(' '));
-  t.true(triples.includes('teacherOf domain Employee'));
-  t.true(triples.includes('advisor range Faculty'));
-  t.true(differences.every(({ regimes }) => regimes.join() === 'rhodf-plus'));
-  t.regex(
-    (await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus'])).stdout,
-    /Only in rhodf-plus[^]*rdfs:(domain[^]*rdfs:range|range[^]*rdfs:domain)/,
-  );
-});
+(HAS_SUITES ? test : test.skip)(
+  'on the LUBM ontology, only rhodf-plus derives the wider domains and ranges',
+  async (t) => {
+    const ontology = join(SHARED, 'workloads/lubm/univ-bench.nt');
+    const { differences } = JSON.parse(
+      (await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus', '--json'])).stdout,
+    );
+    const triples = differences.map(({ triple }) =>
+      triple.map((term) => term.replace(/.*#|>/g, '')).join(' '),
+    );
+    t.true(triples.includes('teacherOf domain Employee'));
+    t.true(triples.includes('advisor range Faculty'));
+    t.true(differences.every(({ regimes }) => regimes.join() === 'rhodf-plus'));
+    t.regex(
+      (await psilog(['compare', ontology, '-r', 'rhodf', '-r', 'rhodf-plus'])).stdout,
+      /Only in rhodf-plus[^]*rdfs:(domain[^]*rdfs:range|range[^]*rdfs:domain)/,
+    );
+  },
+);
 
 test('export writes one file, or a folder', async (t) => {
   const folder = folderWith(t);
@@ -213,23 +246,40 @@ test('export writes one file, or a folder', async (t) => {
 
 test('--from is for the pipe, where there is one', async (t) => {
   const input = `${ex('ann')} ${ex('mother')} ${ex('eve')} .`;
-  t.like(await psilog(`entails - ${HAS_PARENT} --from ntriples`, { input }), { status: 0, stderr: '' });
+  t.like(await psilog(`entails - ${HAS_PARENT} --from ntriples`, { input }), {
+    status: 0,
+    stderr: '',
+  });
 });
 
 test('the libraries that load on demand are found', async (t) => {
   const cwd = folderWith(t, {
-    'one.jsonld': JSON.stringify({ '@id': 'http://example.org/tom', '@type': 'http://example.org/Cat' }),
+    'one.jsonld': JSON.stringify({
+      '@id': 'http://example.org/tom',
+      '@type': 'http://example.org/Cat',
+    }),
     'two.rdf':
       '<ex:Cat xmlns:ex="http://example.org/" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" rdf:about="http://example.org/kit"/>',
     'count.rq': `SELECT (COUNT(*) AS ?n) { ?x a ${ex('Cat')} }`,
   });
-  t.regex((await psilog('query one.jsonld two.rdf --sparql count.rq', { cwd })).stdout, /^\?n\n"?2\b/);
+  t.regex(
+    (await psilog('query one.jsonld two.rdf --sparql count.rq', { cwd })).stdout,
+    /^\?n\n"?2\b/,
+  );
 });
 
 test('--stats goes to standard error', async (t) => {
   const { stdout, stderr } = await psilog(`entails ${HAS_PARENT} --stats --json`);
   t.is(JSON.parse(stdout).verdict, 'entailed');
-  for (const figure of ['loading', 'compiling', 'evaluating', 'matching', 'peak memory', 'width of the goal', 'rdfs7'])
+  for (const figure of [
+    'loading',
+    'compiling',
+    'evaluating',
+    'matching',
+    'peak memory',
+    'width of the goal',
+    'rdfs7',
+  ])
     t.regex(stderr, new RegExp(`${figure} +\\d`));
 });
 

@@ -8,7 +8,11 @@ import { folderWith, PSILOG, psilog, ROOT, shell, start, TURTLE } from './suppor
 
 const test = ava.serial;
 const onLinux = process.platform === 'linux' ? test : test.skip;
-const inTerminal = spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout?.includes('util-linux') ? test : test.skip;
+const inTerminal = spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout?.includes(
+  'util-linux',
+)
+  ? test
+  : test.skip;
 
 const FAMILY = join(ROOT, 'examples/family.ttl');
 const HAS_PARENT = 'examples/family.ttl --goal examples/has-parent.ttl';
@@ -41,7 +45,8 @@ test('a limit on facts gives unknown, and is named', async (t) => {
 });
 
 test('the command runs without its code cache, which V8 refuses under other flags', async (t) => {
-  const { status, stdout } = await start(process.execPath, ['--no-opt', PSILOG, 'check', FAMILY]).ended;
+  const { status, stdout } = await start(process.execPath, ['--no-opt', PSILOG, 'check', FAMILY])
+    .ended;
   t.deepEqual([status, stdout], [0, 'consistent\n']);
 });
 
@@ -53,30 +58,41 @@ test('the time limit holds while standard input stays silent', async (t) => {
 
 onLinux('under a memory cap, a run that does not fit ends at a limit', async (t) => {
   const cwd = folderWith(t, { 'big.dl': product(100, 6) });
-  const { status, stderr } = await shell('ulimit -d 250000; psilog closure -r big.dl --relation big --count', { cwd });
+  const { status, stderr } = await shell(
+    'ulimit -d 250000; psilog closure -r big.dl --relation big --count',
+    { cwd },
+  );
   t.is(status, 3);
   t.regex(stderr, /^error: the .*limit.* was reached/);
 });
 
 test('rules that would not fit in the heap end at a limit', async (t) => {
   const cwd = folderWith(t, { 'big.dl': product(200_000, 1) });
-  const { status, stdout } = await psilog('check -r big.dl', { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64' } });
+  const { status, stdout } = await psilog('check -r big.dl', {
+    cwd,
+    env: { NODE_OPTIONS: '--max-old-space-size=64' },
+  });
   t.is(status, 3);
   t.regex(stdout, /^unknown\n.*memory limit was reached by big\.dl/);
 });
 
-(existsSync('/dev/full') ? test : test.skip)('a full disk is an error, and no verdict', async (t) => {
-  for (const command of ['closure', 'check']) {
-    const { status, stderr } = await shell(`psilog ${command} examples/family.ttl > /dev/full`);
-    t.is(status, 2);
-    t.regex(stderr, /space|full/);
-    t.notRegex(stderr, /internal error/);
-  }
-});
+(existsSync('/dev/full') ? test : test.skip)(
+  'a full disk is an error, and no verdict',
+  async (t) => {
+    for (const command of ['closure', 'check']) {
+      const { status, stderr } = await shell(`psilog ${command} examples/family.ttl > /dev/full`);
+      t.is(status, 2);
+      t.regex(stderr, /space|full/);
+      t.notRegex(stderr, /internal error/);
+    }
+  },
+);
 
 onLinux('a file that cannot be finished stays as it was', async (t) => {
   const cwd = folderWith(t, { 'out.nt': 'old' });
-  const { status, stderr } = await shell(`ulimit -f 4; psilog closure "${FAMILY}" -o out.nt`, { cwd });
+  const { status, stderr } = await shell(`ulimit -f 4; psilog closure "${FAMILY}" -o out.nt`, {
+    cwd,
+  });
   t.is(status, 2);
   t.regex(stderr, /^out\.nt: error:/);
   t.deepEqual([readdirSync(cwd), readFileSync(join(cwd, 'out.nt'), 'utf8')], [['out.nt'], 'old']);
@@ -84,21 +100,34 @@ onLinux('a file that cannot be finished stays as it was', async (t) => {
 
 onLinux('a closed pipe ends the run quietly', async (t) => {
   const cwd = folderWith(t, { 'big.dl': product(40, 3) });
-  const { stdout, stderr } = await shell('(psilog closure -r big.dl --relation big; echo "status $?" >&2) | head -n 1', { cwd });
+  const { stdout, stderr } = await shell(
+    '(psilog closure -r big.dl --relation big; echo "status $?" >&2) | head -n 1',
+    { cwd },
+  );
   t.is(stdout.split('\n').length, 2);
   t.is(stderr, 'status 0\n');
 });
 
 onLinux('an interruption leaves no unfinished file', async (t) => {
   const long = 'x'.repeat(200);
-  const cwd = folderWith(t, { 'big.dl': product(100, 3).replace(/n\((\d+)\)/g, `n("${long}$1")`), 'out.tsv': 'old' });
-  const { child, ended } = start(process.execPath, [PSILOG, 'closure', '-r', 'big.dl', '--relation', 'big', '-o', 'out.tsv'], {
-    cwd,
+  const cwd = folderWith(t, {
+    'big.dl': product(100, 3).replace(/n\((\d+)\)/g, `n("${long}$1")`),
+    'out.tsv': 'old',
   });
+  const { child, ended } = start(
+    process.execPath,
+    [PSILOG, 'closure', '-r', 'big.dl', '--relation', 'big', '-o', 'out.tsv'],
+    {
+      cwd,
+    },
+  );
   await until(() => readdirSync(cwd).length > 2 || child.exitCode !== null);
   child.kill('SIGINT');
   t.like(await ended, { signal: 'SIGINT', stderr: '' });
-  t.deepEqual([readdirSync(cwd).sort(), readFileSync(join(cwd, 'out.tsv'), 'utf8')], [['big.dl', 'out.tsv'], 'old']);
+  t.deepEqual(
+    [readdirSync(cwd).sort(), readFileSync(join(cwd, 'out.tsv'), 'utf8')],
+    [['big.dl', 'out.tsv'], 'old'],
+  );
 });
 
 inTerminal('a terminal gets colour, unless NO_COLOR is set', async (t) => {
@@ -111,7 +140,9 @@ inTerminal('a terminal gets colour, unless NO_COLOR is set', async (t) => {
 
 inTerminal("users' text cannot steer the terminal", async (t) => {
   const folder = folderWith(t, { 'data.ttl': `${TURTLE}ex:a ex:p "\\u001B[31m\\u009B\\u202E" .` });
-  const { stdout } = await terminal('"$NODE" "$PSILOG" closure "$DATA" -r simple', { DATA: join(folder, 'data.ttl') }).ended;
+  const { stdout } = await terminal('"$NODE" "$PSILOG" closure "$DATA" -r simple', {
+    DATA: join(folder, 'data.ttl'),
+  }).ended;
   t.true(stdout.includes('"\\u001B[31m\\u009B\\u202E"'));
 });
 

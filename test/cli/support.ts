@@ -38,9 +38,13 @@ export interface Outcome {
 
 /** Starts a program with no setting of colour. Without `input`, its standard input stays open. */
 export function start(program: string, args: string[], { cwd = ROOT, input, env }: Settings = {}) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...env } });
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...env },
+  });
   const text = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (chunk) => (text[name] += chunk));
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (chunk) => (text[name] += chunk));
   // The program may end without reading it.
   child.stdin.on('error', () => {});
   if (input !== undefined) child.stdin.end(input);
@@ -52,13 +56,20 @@ export function start(program: string, args: string[], { cwd = ROOT, input, env 
 
 /** A string is split at its spaces. */
 export function psilog(args: string | string[], settings?: Settings): Promise<Outcome> {
-  return start(process.execPath, [PSILOG, ...(typeof args === 'string' ? args.split(' ') : args)], settings).ended;
+  return start(
+    process.execPath,
+    [PSILOG, ...(typeof args === 'string' ? args.split(' ') : args)],
+    settings,
+  ).ended;
 }
 
 /** A line of shell in which `psilog` is the built command. */
 export function shell(line: string, settings?: Settings): Promise<Outcome> {
   const env = { ...settings?.env, TEST_NODE: process.execPath, TEST_PSILOG: PSILOG };
-  return start('sh', ['-c', `psilog() { "$TEST_NODE" "$TEST_PSILOG" "$@"; }\n${line}`], { ...settings, env }).ended;
+  return start('sh', ['-c', `psilog() { "$TEST_NODE" "$TEST_PSILOG" "$@"; }\n${line}`], {
+    ...settings,
+    env,
+  }).ended;
 }
 
 export const linesOf = (text: string) => text.split('\n').filter(Boolean);

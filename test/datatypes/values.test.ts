@@ -7,7 +7,8 @@ import { containing, regionsOf } from '../../src/datatypes/regions.js';
 import { RDF, XSD } from '../../src/logic/names.js';
 import { literalText } from '../../src/logic/term-text.js';
 
-const iri = (name: string) => (['XMLLiteral', 'HTML', 'langString'].includes(name) ? RDF : XSD) + name;
+const iri = (name: string) =>
+  (['XMLLiteral', 'HTML', 'langString'].includes(name) ? RDF : XSD) + name;
 const literal = (lexical: string, name: string) => literalText(lexical, iri(name));
 
 /** Each entry of `values` is another value, with its spellings. */
@@ -18,7 +19,21 @@ const bounded = (low: bigint, high: bigint): Edges => ({
   ill: [String(low - 1n), String(high + 1n), '1.0', ' 1', ''],
 });
 const ZEROS = ['0', '-0', '+0', '000'];
-const FLOATING_ILL = ['', '.', 'e1', '1e', '1e1.0', 'inf', 'Infinity', '-NaN', '+NaN', '0x10', '1f', ' 1', '1 '];
+const FLOATING_ILL = [
+  '',
+  '.',
+  'e1',
+  '1e',
+  '1e1.0',
+  'inf',
+  'Infinity',
+  '-NaN',
+  '+NaN',
+  '0x10',
+  '1f',
+  ' 1',
+  '1 ',
+];
 const ZONE_ILL = ['+14:01', '-15:00', '+01', '+0100', '+01:60', 'z', ' Z'];
 const zoned = (local: string, others: Edges['values'], ill: string[]): Edges => ({
   values: [
@@ -112,7 +127,12 @@ const EDGES: Record<string, Edges> = {
   dateTime: zoned(
     '2020-06-15T12:00:00',
     [
-      ['1999-12-31T24:00:00', '2000-01-01T00:00:00', '1999-12-31T24:00:00.00', '2000-01-01T00:00:00.0'],
+      [
+        '1999-12-31T24:00:00',
+        '2000-01-01T00:00:00',
+        '1999-12-31T24:00:00.00',
+        '2000-01-01T00:00:00.0',
+      ],
       ['2024-02-28T24:00:00Z', '2024-02-29T00:00:00+00:00'],
       ['1900-02-28T24:00:00', '1900-03-01T00:00:00'],
       ['9999-12-31T24:00:00', '10000-01-01T00:00:00'],
@@ -138,7 +158,13 @@ const EDGES: Record<string, Edges> = {
   },
   date: zoned(
     '2020-06-15',
-    ['2000-02-29', ['0000-02-29', '-0000-02-29'], '-0004-02-29', '123456789012345678400-02-29', '2020-01-31'],
+    [
+      '2000-02-29',
+      ['0000-02-29', '-0000-02-29'],
+      '-0004-02-29',
+      '123456789012345678400-02-29',
+      '2020-01-31',
+    ],
     [
       '1900-02-29',
       '2023-02-30',
@@ -258,7 +284,11 @@ for (const [name, { values, ill }] of Object.entries(EDGES)) {
     );
     for (const left of spellings) {
       for (const right of spellings)
-        t.is(sameValue(left.value!, right.value!), left.group === right.group, `${left.form} and ${right.form}`);
+        t.is(
+          sameValue(left.value!, right.value!),
+          left.group === right.group,
+          `${left.form} and ${right.form}`,
+        );
     }
   });
 }
@@ -266,7 +296,19 @@ for (const [name, { values, ill }] of Object.entries(EDGES)) {
 test('a glance at the bytes never disagrees with parsing', (t) => {
   const encoder = new TextEncoder();
   const seeds = {
-    decimal: ['0', '-1', '127', '-128', '255', '65535', '-2147483648', '4294967296', '999999999999999', '0.5', '-10.05'],
+    decimal: [
+      '0',
+      '-1',
+      '127',
+      '-128',
+      '255',
+      '65535',
+      '-2147483648',
+      '4294967296',
+      '999999999999999',
+      '0.5',
+      '-10.05',
+    ],
     date: ['2023-02-28', '0001-12-31', '2024-04-30'],
     dateTime: ['2023-02-28T23:59:59', '2024-11-30T20:00:00Z', '2024-01-01T00:00:00.105Z'],
     string: ['a', 'en-GB', 'abcdefgh', 'a b', 'a:b', '1a', 'a_b.'],
@@ -275,15 +317,20 @@ test('a glance at the bytes never disagrees with parsing', (t) => {
     const { space } = SUPPORTED.get(iri(name));
     const edits = (form) =>
       [...`${form}$`].flatMap((_, at) =>
-        ['', ...'012349-+.:TZaz_ @\\é'].flatMap((put) => [0, 1].map((cut) => form.slice(0, at) + put + form.slice(at + cut))),
+        ['', ...'012349-+.:TZaz_ @\\é'].flatMap((put) =>
+          [0, 1].map((cut) => form.slice(0, at) + put + form.slice(at + cut)),
+        ),
       );
-    const glance = (form) => space.glance(encoder.encode(`"${form}"0`), 1, 1 + encoder.encode(form).length);
+    const glance = (form) =>
+      space.glance(encoder.encode(`"${form}"0`), 1, 1 + encoder.encode(form).length);
     const agrees = (form, cell) =>
       cell.datatypes
         .map((type) => SUPPORTED.get(type).parse(form))
         .every((value) => value?.canonical === form && value.cell === cell);
     t.deepEqual(
-      forms.flatMap(edits).filter((form) => glance(form) !== undefined && !agrees(form, glance(form))),
+      forms
+        .flatMap(edits)
+        .filter((form) => glance(form) !== undefined && !agrees(form, glance(form))),
       [],
     );
     t.truthy(glance(forms[0]));
@@ -309,7 +356,8 @@ test('the literals of a region are distinct values of just its datatypes', (t) =
     const seen = new Set<string>();
     for (const text of region.literals()) {
       const value = valueOf(text);
-      if (value === undefined || !region.cells.includes(value.cell) || seen.has(value.canonical)) t.fail(text);
+      if (value === undefined || !region.cells.includes(value.cell) || seen.has(value.canonical))
+        t.fail(text);
       if (seen.add(value!.canonical).size === (region.size < 60_000 ? Infinity : 800)) break;
     }
     t.is(seen.size, region.size < 60_000 ? region.size : 800);
@@ -318,7 +366,12 @@ test('the literals of a region are distinct values of just its datatypes', (t) =
 
 test('regions merge what the recognized datatypes do not tell apart', (t) => {
   const regions = regionsOf(
-    new Map(['byte', 'nonNegativeInteger', 'nonPositiveInteger'].map((name) => [iri(name), SUPPORTED.get(iri(name))!])),
+    new Map(
+      ['byte', 'nonNegativeInteger', 'nonPositiveInteger'].map((name) => [
+        iri(name),
+        SUPPORTED.get(iri(name))!,
+      ]),
+    ),
   );
   t.deepEqual(
     regions.map((region) => region.size),
@@ -329,12 +382,22 @@ test('regions merge what the recognized datatypes do not tell apart', (t) => {
 test('what three datatypes share, two of them share', (t) => {
   const regions = regionsOf(SUPPORTED);
   const shared = (...names: string[]) =>
-    regions.flatMap((region, at) => (names.every((name) => region.datatypes.includes(name)) ? [at] : [])).join();
+    regions
+      .flatMap((region, at) => (names.every((name) => region.datatypes.includes(name)) ? [at] : []))
+      .join();
   for (const { datatypes } of regions) {
-    const triples = datatypes.flatMap((a) => datatypes.flatMap((b) => datatypes.map((c) => [a, b, c])));
-    t.true(triples.every(([a, b, c]) => [shared(a, b), shared(a, c), shared(b, c)].includes(shared(a, b, c))));
+    const triples = datatypes.flatMap((a) =>
+      datatypes.flatMap((b) => datatypes.map((c) => [a, b, c])),
+    );
+    t.true(
+      triples.every(([a, b, c]) =>
+        [shared(a, b), shared(a, c), shared(b, c)].includes(shared(a, b, c)),
+      ),
+    );
   }
-  t.true(containing(regions, [iri('byte'), iri('nonNegativeInteger')])?.includes(iri('unsignedByte')));
+  t.true(
+    containing(regions, [iri('byte'), iri('nonNegativeInteger')])?.includes(iri('unsignedByte')),
+  );
   t.is(containing(regions, [iri('float'), iri('double')]), undefined);
 });
 
@@ -355,11 +418,23 @@ const COMPARISONS: [string, string, string][] = [
   ['"a"', literal('ab', 'token'), LESS],
   ['"a"@en', '"a"@en', SAME],
   ['"a"@en', '"b"@en', DIFFERENT],
-  [literal('2020-01-01T13:00:00+01:00', 'dateTime'), literal('2020-01-01T12:00:00Z', 'dateTimeStamp'), EQUAL],
-  [literal('2020-01-01T12:00:00.25', 'dateTime'), literal('2020-01-01T12:00:00.3Z', 'dateTime'), LESS],
+  [
+    literal('2020-01-01T13:00:00+01:00', 'dateTime'),
+    literal('2020-01-01T12:00:00Z', 'dateTimeStamp'),
+    EQUAL,
+  ],
+  [
+    literal('2020-01-01T12:00:00.25', 'dateTime'),
+    literal('2020-01-01T12:00:00.3Z', 'dateTime'),
+    LESS,
+  ],
   [literal('9999-12-31', 'date'), literal('10000-01-01', 'date'), LESS],
   [literal('-0401-12-31', 'date'), literal('-0400-01-01', 'date'), LESS],
-  [literal('1999-12-31T23:00:00-01:00', 'dateTime'), literal('2000-01-01T00:00:00Z', 'dateTime'), EQUAL],
+  [
+    literal('1999-12-31T23:00:00-01:00', 'dateTime'),
+    literal('2000-01-01T00:00:00Z', 'dateTime'),
+    EQUAL,
+  ],
   [literal('24:00:00', 'time'), literal('00:00:01', 'time'), LESS],
   [literal('2019', 'gYear'), literal('2020', 'gYear'), DIFFERENT],
   [literal('PT59M', 'dayTimeDuration'), literal('PT1H', 'duration'), LESS],
@@ -374,9 +449,18 @@ const COMPARISONS: [string, string, string][] = [
 ];
 
 test('comparisons follow SPARQL', (t) => {
-  const mirrored = (operator: ValueOperator) => operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')) as ValueOperator;
+  const mirrored = (operator: ValueOperator) =>
+    operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')) as ValueOperator;
   for (const [left, right, expected] of COMPARISONS) {
-    t.is(OPERATORS.filter((operator) => compareTerms(operator, left, right)).join(' '), expected, `${left} ${right}`);
-    t.is(OPERATORS.filter((operator) => compareTerms(mirrored(operator), right, left)).join(' '), expected, `${right} ${left}`);
+    t.is(
+      OPERATORS.filter((operator) => compareTerms(operator, left, right)).join(' '),
+      expected,
+      `${left} ${right}`,
+    );
+    t.is(
+      OPERATORS.filter((operator) => compareTerms(mirrored(operator), right, left)).join(' '),
+      expected,
+      `${right} ${left}`,
+    );
   }
 });

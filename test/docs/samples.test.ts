@@ -10,16 +10,28 @@ import ava from 'ava';
 import { folderWith, linesOf, ROOT, shell, start } from '../cli/support.js';
 
 const test = ava.serial;
-const PAGES = ['README.md', 'docs/tutorial.md', 'docs/library.md', 'docs/cli.md', 'docs/proofs.md', 'docs/queries.md'];
+const PAGES = [
+  'README.md',
+  'docs/tutorial.md',
+  'docs/library.md',
+  'docs/cli.md',
+  'docs/proofs.md',
+  'docs/queries.md',
+];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 function blocksOf(page: string) {
   const text = readFileSync(join(ROOT, page), 'utf8');
-  return Array.from(text.matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm), ([, language, file, body]) => ({ language, file, body }));
+  return Array.from(
+    text.matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm),
+    ([, language, file, body]) => ({ language, file, body }),
+  );
 }
 
 function assertShown(t, printed: string, shown: string, sample: string) {
-  const parts = shown.split(/^\.\.\.\n/m).map((part) => part.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'));
+  const parts = shown
+    .split(/^\.\.\.\n/m)
+    .map((part) => part.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'));
   if (parts.length === 1) t.is(printed, shown, sample);
   else t.regex(printed, new RegExp(`^${parts.join('(?:.*\\n)*')}$`), sample);
 }
@@ -33,13 +45,21 @@ const RUNNERS = {
     t.is(before, '');
     for (const session of sessions) {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(session);
-      assertShown(t, (await run(command, cwd)).stdout, shown.replace(/\n+$/, '\n').replace(/^\n$/, ''), command);
+      assertShown(
+        t,
+        (await run(command, cwd)).stdout,
+        shown.replace(/\n+$/, '\n').replace(/^\n$/, ''),
+        command,
+      );
     }
   },
 
   async js(t, cwd, body, next) {
     writeFileSync(join(cwd, 'sample.mjs'), body);
-    const { status, stdout, stderr } = await start(process.execPath, ['sample.mjs'], { cwd, input: '' }).ended;
+    const { status, stdout, stderr } = await start(process.execPath, ['sample.mjs'], {
+      cwd,
+      input: '',
+    }).ended;
     t.deepEqual({ status, stderr }, { status: 0, stderr: '' }, body);
     assertShown(t, stdout, next?.language === 'text' ? next.body : '', body);
   },
@@ -47,7 +67,9 @@ const RUNNERS = {
   // This test cannot run npm's commands, being one of them: test/package installs a fresh copy, and the demo is below.
   async sh(t, cwd, body) {
     for (const line of linesOf(body)) {
-      if (line.startsWith('npm ')) for (const [, script] of line.matchAll(/npm run ([\w:-]+)/g)) t.true(script in scripts, line);
+      if (line.startsWith('npm '))
+        for (const [, script] of line.matchAll(/npm run ([\w:-]+)/g))
+          t.true(script in scripts, line);
       else t.like(await run(line, cwd), { status: 0 }, line);
     }
   },
@@ -62,10 +84,16 @@ for (const page of PAGES) {
     symlinkSync(join(ROOT, 'node_modules/n3'), join(cwd, 'node_modules/n3'), 'junction');
     const blocks = blocksOf(page);
     for (const [nth, { language, file, body }] of blocks.entries()) {
-      if (file !== '' && existsSync(join(cwd, file))) t.true(readFileSync(join(cwd, file), 'utf8').includes(body), file);
+      if (file !== '' && existsSync(join(cwd, file)))
+        t.true(readFileSync(join(cwd, file), 'utf8').includes(body), file);
       else if (file !== '') writeFileSync(join(cwd, file), body);
-      else if (Object.hasOwn(RUNNERS, language)) await RUNNERS[language](t, cwd, body, blocks[nth + 1]);
-      else t.true(['text', 'mermaid'].includes(language), `nothing runs this ${language} block:\n${body}`);
+      else if (Object.hasOwn(RUNNERS, language))
+        await RUNNERS[language](t, cwd, body, blocks[nth + 1]);
+      else
+        t.true(
+          ['text', 'mermaid'].includes(language),
+          `nothing runs this ${language} block:\n${body}`,
+        );
     }
   });
 }

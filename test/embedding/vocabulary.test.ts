@@ -17,10 +17,13 @@ function open(regime: string, options: Partial<Problem> = {}) {
   const { dictionary } = graph;
   const database = new Database(dictionary, valueComparer(dictionary));
   const warnings: string[] = [];
-  const vocabulary = new Vocabulary({ graph, program: loadProgram([regime]), ...options }, database, ({ message }) =>
-    warnings.push(message),
+  const vocabulary = new Vocabulary(
+    { graph, program: loadProgram([regime]), ...options },
+    database,
+    ({ message }) => warnings.push(message),
   );
-  const admit = (text: string, role: Role = 'data') => dictionary.text(vocabulary.admit(dictionary.intern(text), role));
+  const admit = (text: string, role: Role = 'data') =>
+    dictionary.text(vocabulary.admit(dictionary.intern(text), role));
   const facts = (name: string) => {
     const { size = 0, arity = 0, rows = [] } = database.find(name) ?? {};
     return Array.from({ length: size }, (_, row) =>
@@ -44,29 +47,47 @@ const SPELLINGS: fc.Arbitrary<{ value: string; text: string }>[] = [
     )
     .map(([number, lead, plus, type, tail]) => ({
       value: `number ${number}`,
-      text: literal(`${number < 0 ? '-' : plus}${lead}${number < 0 ? -number : number}${type === 'decimal' ? tail : ''}`, type),
+      text: literal(
+        `${number < 0 ? '-' : plus}${lead}${number < 0 ? -number : number}${type === 'decimal' ? tail : ''}`,
+        type,
+      ),
     })),
   fc.tuple(pick('5', '05', '50000000000000000001'), zeros, zeros).map(([digits, lead, trail]) => ({
     value: `number 0.${digits}`,
     text: literal(`${lead}.${digits}${trail}`, 'decimal'),
   })),
-  fc.tuple(pick('', '-'), pick(0, 1, 127), pick('float', 'double'), fc.nat(3)).map(([sign, number, type, shift]) => ({
-    value: `${type} ${sign}${number}`,
-    text: literal(`${sign}${number}${'0'.repeat(shift)}e-${shift}`, type),
-  })),
+  fc
+    .tuple(pick('', '-'), pick(0, 1, 127), pick('float', 'double'), fc.nat(3))
+    .map(([sign, number, type, shift]) => ({
+      value: `${type} ${sign}${number}`,
+      text: literal(`${sign}${number}${'0'.repeat(shift)}e-${shift}`, type),
+    })),
   fc
     .tuple(pick(0, 1), fc.boolean())
-    .map(([bit, word]) => ({ value: `boolean ${bit}`, text: literal(String(word ? bit === 1 : bit), 'boolean') })),
-  fc.tuple(pick('1', 'true', 'é', 'a-name-of-some-length'), pick('string', 'token', 'NMTOKEN', 'anyURI')).map(([text, type]) => ({
-    value: `${type === 'anyURI' ? type : 'string'} ${text}`,
-    text: literal(text, type),
-  })),
-  fc.tuple(pick('1', 'true'), pick('en', 'de')).map(([text, tag]) => ({ value: `${tag} ${text}`, text: `"${text}"@${tag}` })),
+    .map(([bit, word]) => ({
+      value: `boolean ${bit}`,
+      text: literal(String(word ? bit === 1 : bit), 'boolean'),
+    })),
+  fc
+    .tuple(
+      pick('1', 'true', 'é', 'a-name-of-some-length'),
+      pick('string', 'token', 'NMTOKEN', 'anyURI'),
+    )
+    .map(([text, type]) => ({
+      value: `${type === 'anyURI' ? type : 'string'} ${text}`,
+      text: literal(text, type),
+    })),
+  fc
+    .tuple(pick('1', 'true'), pick('en', 'de'))
+    .map(([text, tag]) => ({ value: `${tag} ${text}`, text: `"${text}"@${tag}` })),
   fc
     .tuple(pick(2000, 10000), fc.boolean(), pick('', '.0'), pick('', 'Z', '+00:00', '+01:00'))
     .map(([year, eve, fraction, zone]) => ({
       value: `dateTime ${year} ${zone.replace('+00:00', 'Z')}`,
-      text: literal(`${eve ? `${year - 1}-12-31T24` : `${year}-01-01T00`}:00:00${fraction}${zone}`, 'dateTime'),
+      text: literal(
+        `${eve ? `${year - 1}-12-31T24` : `${year}-01-01T00`}:00:00${fraction}${zone}`,
+        'dateTime',
+      ),
     })),
   fc.tuple(fc.nat(1), fc.nat(3)).map(([amount, form]) => ({
     value: `duration ${form < 2 ? amount : -amount}`,
@@ -79,13 +100,16 @@ const SPELLINGS: fc.Arbitrary<{ value: string; text: string }>[] = [
 
 test('two literals share a constant exactly when their values are identical', (t) => {
   const program = loadProgram(['rdfs-1.1']);
-  const property = fc.property(fc.array(fc.oneof(...SPELLINGS), { minLength: 40, maxLength: 80 }), (literals) => {
-    const { admit } = open('simple', { program });
-    t.deepEqual(
-      literals.map(({ text }) => admit(text)),
-      literals.map(({ value }) => literals.find((first) => first.value === value)?.text),
-    );
-  });
+  const property = fc.property(
+    fc.array(fc.oneof(...SPELLINGS), { minLength: 40, maxLength: 80 }),
+    (literals) => {
+      const { admit } = open('simple', { program });
+      t.deepEqual(
+        literals.map(({ text }) => admit(text)),
+        literals.map(({ value }) => literals.find((first) => first.value === value)?.text),
+      );
+    },
+  );
   fc.assert(property, { seed: 4, numRuns: 100 });
 });
 
@@ -107,8 +131,12 @@ test('a rollback forgets a spelling, and hides a witness again', (t) => {
   const { admit, vocabulary, dictionary } = open('rdfs-d');
   admit(literal('1', 'boolean'));
   vocabulary.seal();
-  const hidden = (text: string) => vocabulary.isHidden(vocabulary.constantOf(dictionary.intern(text)));
-  t.deepEqual([hidden(literal('true', 'boolean')), hidden(literal('false', 'boolean'))], [false, true]);
+  const hidden = (text: string) =>
+    vocabulary.isHidden(vocabulary.constantOf(dictionary.intern(text)));
+  t.deepEqual(
+    [hidden(literal('true', 'boolean')), hidden(literal('false', 'boolean'))],
+    [false, true],
+  );
   const mark = vocabulary.mark();
   admit(literal('false', 'boolean'), 'goal');
   admit(literal('077', 'int'), 'goal');
@@ -123,7 +151,9 @@ test('ill-typed literals draw one warning', (t) => {
   const { admit, vocabulary, warnings } = open('rdfs-dstar');
   ['a', 'b', 'a', 'c', 'd', '1'].forEach((lexical) => admit(literal(lexical, 'int')));
   vocabulary.seal();
-  t.deepEqual(warnings, ['4 ill-typed literals: "a"^^xsd:int, "b"^^xsd:int, "c"^^xsd:int, and 1 more']);
+  t.deepEqual(warnings, [
+    '4 ill-typed literals: "a"^^xsd:int, "b"^^xsd:int, "c"^^xsd:int, and 1 more',
+  ]);
 });
 
 test('an ill-typed literal of the goal is a term before RDF 1.1, and none in it', (t) => {
@@ -170,11 +200,21 @@ test('a datatype of one’s own is normalized and checked', (t) => {
 test('a bad list of datatypes is refused', (t) => {
   const refused = (message: RegExp) => ({ instanceOf: InputError, message });
   t.throws(() => open('rdfs', { datatypes: [`${XSD}integer`] }), refused(/rdfs-1\.1/));
-  t.throws(() => open('rdfs-d', { datatypes: [`${XSD}QName`] }), refused(/xsd:QName is not a supported datatype/));
-  t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, iri: `${XSD}int` }] }), refused(/already defined/));
-  t.throws(() => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'pink' }] }), refused(/ill-typed/));
   t.throws(
-    () => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'red' }] }).vocabulary.seal(),
+    () => open('rdfs-d', { datatypes: [`${XSD}QName`] }),
+    refused(/xsd:QName is not a supported datatype/),
+  );
+  t.throws(
+    () => open('rdfs-d', { customDatatypes: [{ ...COLOUR, iri: `${XSD}int` }] }),
+    refused(/already defined/),
+  );
+  t.throws(
+    () => open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'pink' }] }),
+    refused(/ill-typed/),
+  );
+  t.throws(
+    () =>
+      open('rdfs-d', { customDatatypes: [{ ...COLOUR, example: () => 'red' }] }).vocabulary.seal(),
     refused(/examples 0 and 1 .* have one value/),
   );
   t.notThrows(() => open('rdfs', { datatypes: [] }));
@@ -182,9 +222,15 @@ test('a bad list of datatypes is refused', (t) => {
 
 test('the comparer reads values, and identity on other terms', (t) => {
   const { dictionary, database } = open('simple');
-  const [one, two, name] = [literal('1', 'int'), literal('2.0', 'decimal'), '<urn:a>'].map((text) => dictionary.intern(text));
+  const [one, two, name] = [literal('1', 'int'), literal('2.0', 'decimal'), '<urn:a>'].map((text) =>
+    dictionary.intern(text),
+  );
   t.deepEqual(
-    [database.compare('<', one, two), database.compare('!=', one, name), database.compare('<=', name, name)],
+    [
+      database.compare('<', one, two),
+      database.compare('!=', one, name),
+      database.compare('<=', name, name),
+    ],
     [true, true, false],
   );
 });

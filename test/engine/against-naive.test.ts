@@ -19,7 +19,9 @@ const oneOf = (text, separator = ' ') => fc.constantFrom(...text.split(separator
 const texts = new Dictionary();
 const byValue = valueComparer(texts);
 const compare = (operator, left, right) =>
-  operator === 'distinct' ? left !== right : byValue(operator, texts.intern(left), texts.intern(right));
+  operator === 'distinct'
+    ? left !== right
+    : byValue(operator, texts.intern(left), texts.intern(right));
 
 async function modelOf(problem, goal, levelOf) {
   const { tables, dictionary, program } = await new Reasoner(problem).theory(goal);
@@ -30,7 +32,9 @@ async function modelOf(problem, goal, levelOf) {
     ]),
   );
   const levels = [0, 1, 2].map((level) =>
-    program.rules.filter((rule) => (rule.body.some(isNegation) ? levelOf(rule) : 0) === level).toArray(),
+    program.rules
+      .filter((rule) => (rule.body.some(isNegation) ? levelOf(rule) : 0) === level)
+      .toArray(),
   );
   return evaluate(
     levels.filter((rules) => rules.length > 0),
@@ -49,14 +53,24 @@ async function agree(t, problem, queries, predicates, levelOf?) {
     JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what);
   for (const query of queries) {
     const goal = parseBody(query, 'query', PREFIXES);
-    const isKnown = goal.flatMap(termsOf).every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
+    const isKnown = goal
+      .flatMap(termsOf)
+      .every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
     const facts = isKnown ? model : await modelOf(problem, goal, levelOf);
     const found = matches(goal, facts, compare);
-    same((await reasoner.entails(goal)).verdict, facts.has('false') || found.length > 0 ? 'entailed' : 'not-entailed', query);
+    same(
+      (await reasoner.entails(goal)).verdict,
+      facts.has('false') || found.length > 0 ? 'entailed' : 'not-entailed',
+      query,
+    );
     if (facts.has('false')) continue;
     const names = [...variablesOf(goal.filter(isAtom))].slice(0, 2);
     const expected = new Set(found.map((binding) => names.map((name) => binding[name]).join(' ')));
-    same(linesOf((await reasoner.answers(goal, names)).table, dictionary), [...expected].sort(), query);
+    same(
+      linesOf((await reasoner.answers(goal, names)).table, dictionary),
+      [...expected].sort(),
+      query,
+    );
   }
   same((await reasoner.check()).consistent, consistent, 'check');
   for (const relation of predicates) {
@@ -84,11 +98,17 @@ const STRATA = [{ e: 2, p: 2, q: 2, u: 1, t: 3 }, { r: 2, v: 1 }, { w: 1 }];
 const ARITIES = Object.assign({}, ...STRATA);
 const stratumOf = (predicate) => STRATA.findIndex((stratum) => predicate in stratum);
 const CONSTANT = oneOf('1 2 3 4 5 6');
-const TERM = fc.oneof({ weight: 6, arbitrary: oneOf('?x ?y ?z ?k') }, { weight: 1, arbitrary: CONSTANT });
+const TERM = fc.oneof(
+  { weight: 6, arbitrary: oneOf('?x ?y ?z ?k') },
+  { weight: 1, arbitrary: CONSTANT },
+);
 const atomOf = (predicates, term) =>
-  fc.tuple(fc.constantFrom(...predicates), term, term, term).map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])})`);
+  fc
+    .tuple(fc.constantFrom(...predicates), term, term, term)
+    .map(([name, ...args]) => `${name}(${args.slice(0, ARITIES[name])})`);
 const upTo = (stratum) => STRATA.slice(0, stratum + 1).flatMap(Object.keys);
-const safely = (text, body, spare) => text.replace(/\?[a-z]/g, (name) => (body.join().includes(name) ? name : spare));
+const safely = (text, body, spare) =>
+  text.replace(/\?[a-z]/g, (name) => (body.join().includes(name) ? name : spare));
 
 const bodyOf = (stratum, negatable, maxLength = 3) =>
   fc
@@ -115,7 +135,10 @@ const RULE = fc
   );
 const LONG_RULE = fc
   .array(oneOf('p q e'), { minLength: 13, maxLength: 15 })
-  .map((names) => `r(?n0, ?n1) :- ${names.map((name, at) => `${name}(?n${at % 4}, ?n${(at + 1) % 4})`)} .`);
+  .map(
+    (names) =>
+      `r(?n0, ?n1) :- ${names.map((name, at) => `${name}(?n${at % 4}, ?n${(at + 1) % 4})`)} .`,
+  );
 
 // The shapes that the passes look for.
 const SHAPES = [
@@ -154,17 +177,33 @@ test('random programs', async (t) => {
     fc.subarray(SHAPES, { maxLength: 6 }),
     fc.option(LONG_RULE, { freq: 2 }),
   );
-  const defined = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
+  const defined = Object.entries(ARITIES).map(
+    ([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`,
+  );
   const queries = fc.array(
     bodyOf(2, 2).map(({ text }) => text),
     { minLength: 3, maxLength: 3 },
   );
-  const property = fc.asyncProperty(program, queries, async ([facts, rules, shapes, long], asked) => {
-    const text = [...facts, ...rules, ...shapes, ...(facts.length % 4 === 0 && long ? [long] : []), ...defined].join('\n');
-    await agree(t, await problemOf('', 'simple', { rules: text }), asked, Object.keys(ARITIES), ({ head }) =>
-      stratumOf(head[0].predicate),
-    );
-  });
+  const property = fc.asyncProperty(
+    program,
+    queries,
+    async ([facts, rules, shapes, long], asked) => {
+      const text = [
+        ...facts,
+        ...rules,
+        ...shapes,
+        ...(facts.length % 4 === 0 && long ? [long] : []),
+        ...defined,
+      ].join('\n');
+      await agree(
+        t,
+        await problemOf('', 'simple', { rules: text }),
+        asked,
+        Object.keys(ARITIES),
+        ({ head }) => stratumOf(head[0].predicate),
+      );
+    },
+  );
   await fc.assert(property, settings(150));
 });
 
@@ -179,7 +218,10 @@ test('a region is no term, so a rule about every term does not imply a fact abou
 // More atoms than a demand takes as its context: they go round two to four variables, and a few end at a constant.
 const LONG_GOAL = fc
   .tuple(
-    fc.array(fc.tuple(oneOf('e p q'), fc.boolean(), fc.option(CONSTANT, { freq: 2 })), { minLength: 9, maxLength: 11 }),
+    fc.array(fc.tuple(oneOf('e p q'), fc.boolean(), fc.option(CONSTANT, { freq: 2 })), {
+      minLength: 9,
+      maxLength: 11,
+    }),
     fc.integer({ min: 2, max: 4 }),
   )
   .map(([atoms, count]) =>
@@ -192,13 +234,19 @@ const LONG_GOAL = fc
   );
 
 test('random programs with long goals', async (t) => {
-  const facts = fc.array(atomOf(['e', 'p', 'q'], oneOf('1 2 3 4')), { minLength: 6, maxLength: 12 });
+  const facts = fc.array(atomOf(['e', 'p', 'q'], oneOf('1 2 3 4')), {
+    minLength: 6,
+    maxLength: 12,
+  });
   const property = fc.asyncProperty(
     facts,
     fc.subarray(SHAPES, { minLength: 4, maxLength: 9 }),
     fc.array(LONG_GOAL, { minLength: 3, maxLength: 3 }),
     async (given, shapes, asked) => {
-      const text = [...given.map((atom) => `${atom} .`), ...shapes.filter((shape) => !shape.includes('not '))].join('\n');
+      const text = [
+        ...given.map((atom) => `${atom} .`),
+        ...shapes.filter((shape) => !shape.includes('not ')),
+      ].join('\n');
       await agree(t, await problemOf('', 'simple', { rules: text }), asked, []);
     },
   );
@@ -227,30 +275,36 @@ test('random readers of a product of built-ins', async (t) => {
     fc.tuple(term, term).map((pair) => `below(${pair.join(', ')}) .`),
     { minLength: 2, maxLength: 6 },
   );
-  const property = fc.asyncProperty(facts, fc.subarray(READERS, { minLength: 1, maxLength: 4 }), async (given, readers) => {
-    const rules = [
-      '@datatypes values . in(?l, ?d) :- $region(?l, ?r), $inside(?r, ?d) . up(:A, :A) .',
-      ...given,
-      ...readers,
-    ].join('\n');
-    await agree(
-      t,
-      await problemOf(':a :p 1, -1, 300, "a" .', 'simple', { rules, datatypes }),
-      ['up(?x, :B)', 'in(?x, ?y), up(?x, ?y)'],
-      ['up', 'in', 'below'],
-    );
-  });
+  const property = fc.asyncProperty(
+    facts,
+    fc.subarray(READERS, { minLength: 1, maxLength: 4 }),
+    async (given, readers) => {
+      const rules = [
+        '@datatypes values . in(?l, ?d) :- $region(?l, ?r), $inside(?r, ?d) . up(:A, :A) .',
+        ...given,
+        ...readers,
+      ].join('\n');
+      await agree(
+        t,
+        await problemOf(':a :p 1, -1, 300, "a" .', 'simple', { rules, datatypes }),
+        ['up(?x, :B)', 'in(?x, ?y), up(?x, ?y)'],
+        ['up', 'in', 'below'],
+      );
+    },
+  );
   await fc.assert(property, settings(30));
 });
 
 const NAME = oneOf(':a :b :c :d :p :q');
 const RDFS = {
-  properties: 'rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q',
+  properties:
+    'rdf:type rdf:type rdfs:subClassOf rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q',
   classes: 'rdfs:Resource rdfs:Class rdf:type rdfs:subClassOf',
 };
 const OWL = {
   properties: `${RDFS.properties} :p :q owl:sameAs owl:sameAs owl:inverseOf owl:equivalentClass owl:equivalentProperty owl:differentFrom`,
-  classes: 'owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty owl:SymmetricProperty owl:sameAs',
+  classes:
+    'owl:TransitiveProperty owl:FunctionalProperty owl:InverseFunctionalProperty owl:SymmetricProperty owl:sameAs',
 };
 
 for (const [regime, { properties, classes }, runs] of [
@@ -275,7 +329,9 @@ for (const [regime, { properties, classes }, runs] of [
       async (triples, queries) => {
         await agree(
           t,
-          await problemOf(triples.map((terms) => `${terms.join(' ')} .`).join('\n'), regime, { datatypes: [] }),
+          await problemOf(triples.map((terms) => `${terms.join(' ')} .`).join('\n'), regime, {
+            datatypes: [],
+          }),
           queries,
           ['data'],
         );

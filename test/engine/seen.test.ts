@@ -3,7 +3,10 @@ import fc from 'fast-check';
 import { Relation } from '../../src/engine/relation.js';
 
 test('a pair counts as seen only if it was offered before, and most repeats do', (t) => {
-  const pair = fc.tuple(fc.constantFrom(0, 1, 31, 32, 99, 140), fc.constantFrom(0, 1, 31, 32, 63, 64, 99, 127, 128, 140));
+  const pair = fc.tuple(
+    fc.constantFrom(0, 1, 31, 32, 99, 140),
+    fc.constantFrom(0, 1, 31, 32, 63, 64, 99, 127, 128, 140),
+  );
   const property = fc.property(fc.array(pair, { minLength: 400, maxLength: 400 }), (pairs) => {
     const seen = new Relation('r', 2).seen.pairs('form', 100);
     const offered = new Set<string>();

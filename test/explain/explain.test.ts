@@ -6,34 +6,52 @@ import { folderWith, psilog, TURTLE } from '../cli/support.js';
 import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
 import { checked, proofOf, spoiled } from './support.js';
 
-const provable = CASES.filter(({ expect, domain }) => ['entailed', 'inconsistent'].includes(expect) && domain === undefined);
+const provable = CASES.filter(
+  ({ expect, domain }) => ['entailed', 'inconsistent'].includes(expect) && domain === undefined,
+);
 
 if (!HAS_SUITES) test.skip('the suites are missing', () => {});
 
 for (const suite of new Set(provable.map((example) => example.suite))) {
-  test.serial(`${suite}: the checker accepts each proof, and rejects it with one step changed`, async (t) => {
-    let proofs = 0;
-    for (const example of provable.filter((other) => other.suite === suite)) {
-      const { problem, goal } = await loadCase(example);
-      const { result, steps } = await proofOf(problem, goal);
-      // These hold under semantics that the rules only approach.
-      if (result.verdict !== example.expect && (example.unknownAllowed || suite === 'owl2-rl-positive')) continue;
-      proofs++;
-      const { verdict, step, reason } = await checked(problem, steps, proofs % 2 === 0 ? goal : undefined);
-      t.is(verdict, 'accepted', `${example.name}, step ${step}: ${reason}`);
-      // One change for each proof: the seeded programs try them all.
-      const wrong = [...spoiled(steps)];
-      t.is((await checked(problem, wrong[(proofs * 37) % wrong.length], goal)).verdict, 'rejected', example.name);
-    }
-    t.true(proofs > 0);
-  });
+  test.serial(
+    `${suite}: the checker accepts each proof, and rejects it with one step changed`,
+    async (t) => {
+      let proofs = 0;
+      for (const example of provable.filter((other) => other.suite === suite)) {
+        const { problem, goal } = await loadCase(example);
+        const { result, steps } = await proofOf(problem, goal);
+        // These hold under semantics that the rules only approach.
+        if (
+          result.verdict !== example.expect &&
+          (example.unknownAllowed || suite === 'owl2-rl-positive')
+        )
+          continue;
+        proofs++;
+        const { verdict, step, reason } = await checked(
+          problem,
+          steps,
+          proofs % 2 === 0 ? goal : undefined,
+        );
+        t.is(verdict, 'accepted', `${example.name}, step ${step}: ${reason}`);
+        // One change for each proof: the seeded programs try them all.
+        const wrong = [...spoiled(steps)];
+        t.is(
+          (await checked(problem, wrong[(proofs * 37) % wrong.length], goal)).verdict,
+          'rejected',
+          example.name,
+        );
+      }
+      t.true(proofs > 0);
+    },
+  );
 }
 
 const PREFIXES = `${TURTLE}@prefix owl: <http://www.w3.org/2002/07/owl#> . `;
 const modelOf = (data, options = {}) => load({ text: PREFIXES + data, name: 'data.ttl' }, options);
 const explained = async (model, goal?, options = {}) =>
   (await model.entails(goal && PREFIXES + goal, { explain: true, ...options })).explanation;
-const FAMILY = 'ex:mother rdfs:subPropertyOf ex:parent . ex:parent rdfs:domain ex:Person . ex:ann ex:mother ex:eve .';
+const FAMILY =
+  'ex:mother rdfs:subPropertyOf ex:parent . ex:parent rdfs:domain ex:Person . ex:ann ex:mother ex:eve .';
 
 test('a proof is a tree down to the input, with each triple under its own file', async (t) => {
   const model = await load([
@@ -53,7 +71,10 @@ test('a proof is a tree down to the input, with each triple under its own file',
 });
 
 test('a literal goes from its spelling in the data to that of the goal', async (t) => {
-  const { proof } = await explained(await modelOf('ex:a ex:p 1 . ex:b ex:p 01 .', { regime: 'simple-1.1' }), 'ex:b ex:p 1.0 .');
+  const { proof } = await explained(
+    await modelOf('ex:a ex:p 1 . ex:b ex:p 01 .', { regime: 'simple-1.1' }),
+    'ex:b ex:p 1.0 .',
+  );
   t.deepEqual(
     proof.slice(0, -1).map(({ kind, triple }) => `${kind} ${triple[2].split('^')[0]}`),
     ['input "01"', 'same-value "1"', 'same-value "1.0"'],
@@ -76,7 +97,9 @@ test('rows, comparisons, negations and witnesses are steps', async (t) => {
   });
   const explanation = await explained(model);
   t.deepEqual(
-    explanation.proof.map(explanation.describe).map(({ conclusion, ground }) => `${conclusion} ${ground}`),
+    explanation.proof
+      .map(explanation.describe)
+      .map(({ conclusion, ground }) => `${conclusion} ${ground}`),
     [
       'age("ann", 34) (given row)',
       '34 >= 18 (comparison)',
@@ -114,18 +137,29 @@ test('a clash that needs a name of the goal ends in that goal', async (t) => {
 
 test('a verdict on fresh constants or by cases shows them', async (t) => {
   t.regex(
-    (await explained(await modelOf(FAMILY, { regime: 'erdfs' }), 'ex:mother rdfs:domain ex:Person .')).text(),
+    (
+      await explained(
+        await modelOf(FAMILY, { regime: 'erdfs' }),
+        'ex:mother rdfs:domain ex:Person .',
+      )
+    ).text(),
     /_:g1_1 ex:mother _:g1_2 {2}\(assumed\)[^]*rests on fresh constants/,
   );
-  const model = await modelOf('ex:flag a xsd:boolean . ex:a ex:p true, false . ex:p rdfs:range ex:Set .', {
-    regime: 'erdfs-d',
-    datatypes: ['xsd:boolean'],
-  });
+  const model = await modelOf(
+    'ex:flag a xsd:boolean . ex:a ex:p true, false . ex:p rdfs:range ex:Set .',
+    {
+      regime: 'erdfs-d',
+      datatypes: ['xsd:boolean'],
+    },
+  );
   t.regex(
     (await explained(model, 'ex:a ex:p ex:flag .')).text(),
     /Cases:\n( {2}ex:flag denotes "(true|false)"\^\^xsd:boolean\n){2}The proof rests on cases/,
   );
-  const { proof } = await explained(model, 'xsd:boolean rdfs:subClassOf ex:Set . ex:flag a ex:Set .');
+  const { proof } = await explained(
+    model,
+    'xsd:boolean rdfs:subClassOf ex:Set . ex:flag a ex:Set .',
+  );
   t.like(await model.verify(proof), { verdict: 'accepted', restsOn: { length: 2 } });
 });
 
@@ -143,18 +177,32 @@ test('a proof may be deeper than the stack, and its text leaves out the middle',
 });
 
 test('a chain of equalities is used once, and not by way of its root', async (t) => {
-  const chain = Array.from({ length: 30 }, (_, at) => `ex:n${at} owl:sameAs ex:n${at + 1} .`).join(' ');
+  const chain = Array.from({ length: 30 }, (_, at) => `ex:n${at} owl:sameAs ex:n${at + 1} .`).join(
+    ' ',
+  );
   const { proof } = await explained(
     await modelOf(`${chain} ex:n20 ex:p ex:v .`, { regime: 'owl2rl', datatypes: [] }),
     'ex:n22 ex:p ex:v .',
   );
-  t.deepEqual(proof.map(({ rule }) => rule).sort(), ['eq-rep-s', 'eq-trans', 'goal', 'input', 'input', 'input']);
+  t.deepEqual(proof.map(({ rule }) => rule).sort(), [
+    'eq-rep-s',
+    'eq-trans',
+    'goal',
+    'input',
+    'input',
+    'input',
+  ]);
 });
 
 test('a goal that fails is cut down to a minimal part, with the nearest facts', async (t) => {
   const model = await modelOf(FAMILY);
   t.deepEqual(
-    (await explained(model, 'ex:ann a ex:Person . _:x ex:parent _:y . ex:ann ex:mother _:z . _:y a ex:Person .'))
+    (
+      await explained(
+        model,
+        'ex:ann a ex:Person . _:x ex:parent _:y . ex:ann ex:mother _:z . _:y a ex:Person .',
+      )
+    )
       .text()
       .split('\n'),
     [
@@ -172,15 +220,31 @@ test('a goal that fails is cut down to a minimal part, with the nearest facts', 
     (await explained(model, 'ex:ann a ex:Persn .')).text(),
     /mentions:\n {2}ex:Persn\nNearest facts:\n {2}ex:ann rdf:type ex:Person\n/,
   );
-  t.regex((await explained(model, 'ex:eve ex:parent ex:ann .')).text(), /Nearest facts:\n {2}ex:ann ex:parent ex:eve\n/);
-  const ages = await load('', { regime: 'simple', rules: 'age(ann, 34) . ok(ann) . ?- ok(?x), age(?x, ?a), ?a > 40 .' });
-  t.regex((await explained(ages)).text(), /:\n {2}age\(\?x, \?a\)\n {2}\?a > 40\n.*unmet:\n {2}34 > 40\n$/);
+  t.regex(
+    (await explained(model, 'ex:eve ex:parent ex:ann .')).text(),
+    /Nearest facts:\n {2}ex:ann ex:parent ex:eve\n/,
+  );
+  const ages = await load('', {
+    regime: 'simple',
+    rules: 'age(ann, 34) . ok(ann) . ?- ok(?x), age(?x, ?a), ?a > 40 .',
+  });
+  t.regex(
+    (await explained(ages)).text(),
+    /:\n {2}age\(\?x, \?a\)\n {2}\?a > 40\n.*unmet:\n {2}34 > 40\n$/,
+  );
 });
 
 test('a drawing keeps text as text', async (t) => {
   const literal = String.raw`"a\" ]; \\N &amp; \u001B"`;
-  const explanation = await explained(await modelOf(`ex:a ex:p ${literal} .`), `ex:a ex:p ${literal} .`);
-  t.true(explanation.dot().includes(String.raw`s1 [label="ex:a ex:p \"a\\\" ]; \\\\N &amp;amp; \\u001B\"\n(data.ttl)"`));
+  const explanation = await explained(
+    await modelOf(`ex:a ex:p ${literal} .`),
+    `ex:a ex:p ${literal} .`,
+  );
+  t.true(
+    explanation
+      .dot()
+      .includes(String.raw`s1 [label="ex:a ex:p \"a\\\" ]; \\\\N &amp;amp; \\u001B\"\n(data.ttl)"`),
+  );
 });
 
 test('a comparison names the rule that the other regime lacks, whatever the rules they share are called', async (t) => {
@@ -208,7 +272,10 @@ test('the command writes a proof and a drawing, and verify exits 0 only if the p
     'goal.ttl': `${PREFIXES}[] a ex:Person .`,
     'cut.json': '{\n"proof": [',
   });
-  const { status, stdout } = await psilog('entails data.ttl --goal goal.ttl --dot proof.dot --json', { cwd });
+  const { status, stdout } = await psilog(
+    'entails data.ttl --goal goal.ttl --dot proof.dot --json',
+    { cwd },
+  );
   t.is(status, 0);
   t.regex(readFileSync(join(cwd, 'proof.dot'), 'utf8'), /^digraph/);
   writeFileSync(join(cwd, 'wrong.json'), stdout.replace('rdfs7', 'rdfs9'));
@@ -220,5 +287,8 @@ test('the command writes a proof and a drawing, and verify exits 0 only if the p
     status: 1,
     stdout: 'rejected\nStep 4: it does not follow from its premises by the rule rdfs9.\n',
   });
-  t.regex((await psilog('verify data.ttl --proof cut.json', { cwd })).stderr, /^cut.json:2: error: the proof is not JSON/);
+  t.regex(
+    (await psilog('verify data.ttl --proof cut.json', { cwd })).stderr,
+    /^cut.json:2: error: the proof is not JSON/,
+  );
 });

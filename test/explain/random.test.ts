@@ -23,7 +23,9 @@ const some = (item, minLength, maxLength) => fc.array(item, { minLength, maxLeng
 async function accept(t, problem, steps, goal) {
   const { verdict, step, reason } = await checked(problem, steps, goal);
   if (verdict !== 'accepted')
-    throw new Error(`${verdict} at step ${step}: ${reason}\n${steps?.map((one) => JSON.stringify(one)).join('\n')}`);
+    throw new Error(
+      `${verdict} at step ${step}: ${reason}\n${steps?.map((one) => JSON.stringify(one)).join('\n')}`,
+    );
   t.pass();
 }
 
@@ -35,16 +37,23 @@ async function proveClosure(t, problem, predicates) {
     const { table, consistent } = await reasoner.closure({ relation });
     if (!consistent) return accept(t, problem, (await proofOf(problem)).steps, undefined);
     for (let row = 0; row < table.size; row++) {
-      const terms = Array.from(table.rows.subarray(row * table.arity, (row + 1) * table.arity), (id) =>
-        problem.graph.dictionary.text(id),
+      const terms = Array.from(
+        table.rows.subarray(row * table.arity, (row + 1) * table.arity),
+        (id) => problem.graph.dictionary.text(id),
       );
-      if (!terms.some((term) => term.startsWith('_:g'))) facts.push(atom(relation, ...terms.map(constant)));
+      if (!terms.some((term) => term.startsWith('_:g')))
+        facts.push(atom(relation, ...terms.map(constant)));
     }
   }
   // A long goal makes the engine store all its paths, and a short one only those that it needs.
   const finder = new ProofFinder(problem);
   for (const goal of [facts.slice(-400), ...facts.slice(-3).map((fact) => [fact])]) {
-    await accept(t, problem, (await finder.prove(goal, { consistent: true }, new Budget()))?.proof.steps, goal);
+    await accept(
+      t,
+      problem,
+      (await finder.prove(goal, { consistent: true }, new Budget()))?.proof.steps,
+      goal,
+    );
   }
 }
 
@@ -77,7 +86,9 @@ const EXISTENTIAL = [
   'exists ?y: r(?y, ?y) .',
 ];
 const ARITIES = { e: 2, p: 2, q: 2, t: 3, u: 1, r: 2, w: 1 };
-const DEFINED = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
+const DEFINED = Object.entries(ARITIES).map(
+  ([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`,
+);
 const NUMBER = oneOf('1 2 3 4 5 6 7 8');
 const FACT = fc
   .tuple(oneOf('e p p q t u'), NUMBER, NUMBER, NUMBER)
@@ -97,10 +108,17 @@ test('random programs with equality, negation and rules on demand', async (t) =>
 });
 
 test('random programs with exists rules', async (t) => {
-  const programs = programOf([...RULES.filter((rule) => !rule.includes('not')), ...EXISTENTIAL, ...EXISTENTIAL]);
-  const goals = ['w(?y), p(?_, ?y)', 'q(?y, ?z), r(?z, ?x), u(?x)', 't(?y, 2, 3), w(?y)', 'r(?y, ?y), e(?_, ?_)'].map((text) =>
-    parseBody(text, 'goal', PREFIXES),
-  );
+  const programs = programOf([
+    ...RULES.filter((rule) => !rule.includes('not')),
+    ...EXISTENTIAL,
+    ...EXISTENTIAL,
+  ]);
+  const goals = [
+    'w(?y), p(?_, ?y)',
+    'q(?y, ?z), r(?z, ?x), u(?x)',
+    't(?y, 2, 3), w(?y)',
+    'r(?y, ?y), e(?_, ?_)',
+  ].map((text) => parseBody(text, 'goal', PREFIXES));
   const property = fc.asyncProperty(programs, async (rules) => {
     const problem = await problemOf('', 'simple', { rules });
     for (const goal of goals) {
@@ -121,10 +139,15 @@ test('random ontologies under owl2rl', async (t) => {
 });
 
 const NAME = oneOf(':a :b :c :p :q');
-const VALUE = oneOf('1 01 1.0 "1"^^xsd:byte "x"^^xsd:integer "s" "s"@en true "1"^^xsd:boolean rdf:_2');
+const VALUE = oneOf(
+  '1 01 1.0 "1"^^xsd:byte "x"^^xsd:integer "s" "s"@en true "1"^^xsd:boolean rdf:_2',
+);
 const SCHEMA = 'rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range :p :q';
 const GRAPHS = {
-  pdstar: [`${SCHEMA} owl:sameAs owl:sameAs owl:inverseOf`, 'owl:TransitiveProperty owl:FunctionalProperty owl:sameAs rdf:type'],
+  pdstar: [
+    `${SCHEMA} owl:sameAs owl:sameAs owl:inverseOf`,
+    'owl:TransitiveProperty owl:FunctionalProperty owl:sameAs rdf:type',
+  ],
   'rdfs-1.1': [SCHEMA, 'xsd:boolean xsd:byte xsd:nonNegativeInteger rdfs:Literal'],
   'erdfs-d': [SCHEMA, 'xsd:boolean xsd:byte rdfs:Literal'],
 };
@@ -138,18 +161,31 @@ for (const [regime, [properties, classes]] of Object.entries(GRAPHS)) {
         fc.tuple(name, oneOf('a rdfs:range'), oneOf(classes)),
       );
     const text = (name, least, most) =>
-      some(triple(name), least, most).map((triples) => triples.map((terms) => `${terms.join(' ')} .`).join('\n'));
+      some(triple(name), least, most).map((triples) =>
+        triples.map((terms) => `${terms.join(' ')} .`).join('\n'),
+      );
     const property = fc.asyncProperty(
       text(NAME, 6, 14),
       some(text(fc.oneof(NAME, oneOf('_:x _:y')), 1, 2), 8, 8),
       async (data, goals) => {
         const problem = await problemOf(data, regime, {
-          datatypes: ['xsd:boolean', 'xsd:byte', 'xsd:integer', 'xsd:decimal', 'xsd:nonNegativeInteger'],
+          datatypes: [
+            'xsd:boolean',
+            'xsd:byte',
+            'xsd:integer',
+            'xsd:decimal',
+            'xsd:nonNegativeInteger',
+          ],
         });
         const [reasoner, finder] = [new Reasoner(problem), new ProofFinder(problem)];
         for (const goal of await Promise.all(goals.map(goalOf))) {
-          const { result, explanation } = await explain({ reasoner, finder, goal }, await reasoner.entails(goal), new Budget());
-          if (result.verdict === 'entailed' && explanation.cases === undefined) await accept(t, problem, explanation.proof, goal);
+          const { result, explanation } = await explain(
+            { reasoner, finder, goal },
+            await reasoner.entails(goal),
+            new Budget(),
+          );
+          if (result.verdict === 'entailed' && explanation.cases === undefined)
+            await accept(t, problem, explanation.proof, goal);
           else t.is(explanation.failure !== undefined, result.verdict === 'not-entailed');
         }
       },

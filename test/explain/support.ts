@@ -20,11 +20,18 @@ const OTHER = '<http://example.org/unheard-of>';
 /** Every way to spoil one step: a term, the rule, or the premises. */
 export function* spoiled(steps) {
   for (const [place, step] of steps.entries()) {
-    const changes = [{ rule: 'no-such-rule' }, { step: step.step + 1 }, { premises: [...step.premises, step.step] }];
+    const changes = [
+      { rule: 'no-such-rule' },
+      { step: step.step + 1 },
+      { premises: [...step.premises, step.step] },
+    ];
     for (const key of ['triple', 'terms'])
-      for (const column of step[key]?.keys() ?? []) changes.push({ [key]: step[key].with(column, OTHER) });
+      for (const column of step[key]?.keys() ?? [])
+        changes.push({ [key]: step[key].with(column, OTHER) });
     if (step.premises.length > 0) changes.push({ premises: [] });
-    if (step.kind !== 'input') changes.push({ kind: 'input', rule: 'input', premises: [], witnesses: undefined });
-    for (const change of changes) yield steps.with(place, JSON.parse(JSON.stringify({ ...step, ...change })));
+    if (step.kind !== 'input')
+      changes.push({ kind: 'input', rule: 'input', premises: [], witnesses: undefined });
+    for (const change of changes)
+      yield steps.with(place, JSON.parse(JSON.stringify({ ...step, ...change })));
   }
 }

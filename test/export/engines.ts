@@ -27,9 +27,18 @@ export interface Outcome {
   closure?: string[];
 }
 
-export async function exported(target: string, problem, goal?, options?: ExportOptions): Promise<Exported> {
+export async function exported(
+  target: string,
+  problem,
+  goal?,
+  options?: ExportOptions,
+): Promise<Exported> {
   const files = new Map();
-  for (const { name, chunks } of await exportTheory(await new Reasoner(problem).theory(goal), target, options)) {
+  for (const { name, chunks } of await exportTheory(
+    await new Reasoner(problem).theory(goal),
+    target,
+    options,
+  )) {
     let text = '';
     for await (const chunk of chunks) text += chunk;
     files.set(name, text);
@@ -72,13 +81,21 @@ function run(cwd: string, command: string, args: string[], complaint = /\S/): st
     timeout: 900_000,
   });
   if (error || complaint.test(stderr))
-    throw new Error(`${command}: ${error?.message ?? stderr.slice(stderr.search(complaint)).slice(0, 2000)}`);
+    throw new Error(
+      `${command}: ${error?.message ?? stderr.slice(stderr.search(complaint)).slice(0, 2000)}`,
+    );
   return stdout;
 }
 
 function verdictFrom(holds: (answer: string) => boolean, hasGoal: boolean): string {
   if (holds('refused')) return 'refused';
-  return hasGoal ? (holds('entailed') ? 'entailed' : 'not-entailed') : holds('inconsistent') ? 'inconsistent' : 'consistent';
+  return hasGoal
+    ? holds('entailed')
+      ? 'entailed'
+      : 'not-entailed'
+    : holds('inconsistent')
+      ? 'inconsistent'
+      : 'consistent';
 }
 
 function clingo({ files, hasGoal }: Exported): Outcome {
@@ -86,16 +103,25 @@ function clingo({ files, hasGoal }: Exported): Outcome {
   const models = [...output.matchAll(/Answer: \d+[^\n]*\n([^\n]*)/g)];
   if (models.length !== 1) throw new Error(`clingo found ${models.length} answer sets`);
   const atoms = models[0][1].match(/(?:"(?:[^"\\]+|\\[^])*"|[^ "])+/g) ?? ([] as string[]);
-  const termsIn = (atom: string) => atom.match(/"(?:[^"\\]+|\\[^])*"/g).map((term) => term.slice(1, -1).replace(/\\(.)/g, '$1'));
-  const closure = atoms.filter((atom) => atom.startsWith('data(')).map((atom) => termsIn(atom).join(' '));
-  return { verdict: verdictFrom((answer) => atoms.includes(answer), hasGoal), closure: closure.sort() };
+  const termsIn = (atom: string) =>
+    atom.match(/"(?:[^"\\]+|\\[^])*"/g).map((term) => term.slice(1, -1).replace(/\\(.)/g, '$1'));
+  const closure = atoms
+    .filter((atom) => atom.startsWith('data('))
+    .map((atom) => termsIn(atom).join(' '));
+  return {
+    verdict: verdictFrom((answer) => atoms.includes(answer), hasGoal),
+    closure: closure.sort(),
+  };
 }
 
 function souffle({ files, hasGoal }: Exported): Outcome {
   return inFolder(files, (folder) => {
     const sizes = run(folder, 'souffle', ['-F', '.', 'program.dl']).split('\n');
-    if (!sizes.some((line) => line.startsWith('inconsistent\t'))) throw new Error('souffle printed no answer');
-    const rows = hasGoal ? [] : readFileSync(join(folder, 'data.csv'), 'utf8').split('\n').slice(0, -1);
+    if (!sizes.some((line) => line.startsWith('inconsistent\t')))
+      throw new Error('souffle printed no answer');
+    const rows = hasGoal
+      ? []
+      : readFileSync(join(folder, 'data.csv'), 'utf8').split('\n').slice(0, -1);
     return {
       verdict: verdictFrom((answer) => sizes.includes(`${answer}\t1`), hasGoal),
       closure: rows.map((row) => row.replaceAll('\t', ' ')).sort(),
@@ -105,29 +131,50 @@ function souffle({ files, hasGoal }: Exported): Outcome {
 
 export const FORWARD = ['-W', 'SelectComplex'];
 
-export function eprover({ files, hasGoal }: Exported, seconds = 20, strategy = ['--auto']): Outcome {
+export function eprover(
+  { files, hasGoal }: Exported,
+  seconds = 20,
+  strategy = ['--auto'],
+): Outcome {
   const output = inFolder(files, (folder) =>
-    run(folder, 'eprover', [...strategy, '--silent', `--cpu-limit=${seconds}`, 'problem.p'], /^(?!.*time limit exceeded).+/m),
+    run(
+      folder,
+      'eprover',
+      [...strategy, '--silent', `--cpu-limit=${seconds}`, 'problem.p'],
+      /^(?!.*time limit exceeded).+/m,
+    ),
   );
   const status = /SZS status (\w+)/.exec(output)?.[1];
   if (status === 'ResourceOut' || status === 'GaveUp') return { verdict: 'unknown' };
   if (!['Theorem', 'ContradictoryAxioms', 'CounterSatisfiable'].includes(status))
     throw new Error(`eprover: ${output.slice(-2000)}`);
-  return { verdict: verdictFrom((answer) => answer !== 'refused' && status !== 'CounterSatisfiable', hasGoal) };
+  return {
+    verdict: verdictFrom(
+      (answer) => answer !== 'refused' && status !== 'CounterSatisfiable',
+      hasGoal,
+    ),
+  };
 }
 
 /** One process for all, since it is slow to start. Each file replaces the one before. */
 function flora2(all: Exported[]): Outcome[] {
   const files = all.map((each, at): [string, string] => [`program${at}.flr`, textOf(each)]);
   const script = `${files.map(([name]) => `load{'${name}'}`).join(', ')}, \\halt.`;
-  const output = inFolder(files, (folder) => run(folder, 'runflora', ['-e', script], /\+\+(Error|Warning|Abort)/));
-  const verdicts = output.match(/^(entailed|not-entailed|consistent|inconsistent|refused)$/gm) ?? [];
-  if (verdicts.length !== all.length) throw new Error(`runflora gave ${verdicts.length} verdicts for ${all.length} programs`);
+  const output = inFolder(files, (folder) =>
+    run(folder, 'runflora', ['-e', script], /\+\+(Error|Warning|Abort)/),
+  );
+  const verdicts =
+    output.match(/^(entailed|not-entailed|consistent|inconsistent|refused)$/gm) ?? [];
+  if (verdicts.length !== all.length)
+    throw new Error(`runflora gave ${verdicts.length} verdicts for ${all.length} programs`);
   return verdicts.map((verdict) => ({ verdict }));
 }
 
 async function psilog(each: Exported): Promise<Outcome> {
-  const problem = { graph: new Graph(), program: loadProgram([{ name: 'program.dl', text: textOf(each) }]) };
+  const problem = {
+    graph: new Graph(),
+    program: loadProgram([{ name: 'program.dl', text: textOf(each) }]),
+  };
   const closure = each.hasGoal ? [] : await closureOf(problem);
   return {
     verdict: await verdictOf(problem, problem.program.goal),
@@ -137,9 +184,14 @@ async function psilog(each: Exported): Promise<Outcome> {
 
 const BATCH = 10;
 const batches = <T>(all: T[]) =>
-  Array.from({ length: Math.ceil(all.length / BATCH) }, (_, at) => all.slice(at * BATCH, (at + 1) * BATCH));
+  Array.from({ length: Math.ceil(all.length / BATCH) }, (_, at) =>
+    all.slice(at * BATCH, (at + 1) * BATCH),
+  );
 
-const ENGINES: Record<string, { command?: string; run: (all: Exported[]) => Outcome[] | Promise<Outcome[]> }> = {
+const ENGINES: Record<
+  string,
+  { command?: string; run: (all: Exported[]) => Outcome[] | Promise<Outcome[]> }
+> = {
   clingo: { command: 'clingo', run: (all) => all.map(clingo) },
   souffle: { command: 'souffle', run: (all) => all.map(souffle) },
   flora2: { command: 'runflora', run: (all) => batches(all).flatMap(flora2) },
@@ -150,11 +202,16 @@ const ENGINES: Record<string, { command?: string; run: (all: Exported[]) => Outc
 export const RUNNABLE = Object.keys(ENGINES);
 
 /** FLORA-2 takes a second or more for each program, so most tests leave it out by default. */
-export const affordable = (targets: string[]) => targets.filter((target) => THOROUGH || target !== 'flora2');
+export const affordable = (targets: string[]) =>
+  targets.filter((target) => THOROUGH || target !== 'flora2');
 
-export const runAll = async (target: string, all: Exported[]): Promise<Outcome[]> => ENGINES[target].run(all);
+export const runAll = async (target: string, all: Exported[]): Promise<Outcome[]> =>
+  ENGINES[target].run(all);
 
 export function isInstalled(target: string): boolean {
   const { command } = ENGINES[target];
-  return command === undefined || (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, command)));
+  return (
+    command === undefined ||
+    (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, command)))
+  );
 }

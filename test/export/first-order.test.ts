@@ -3,12 +3,24 @@ import test from 'ava';
 import fc from 'fast-check';
 import { InputError } from '../../src/logic/errors.js';
 import { goalOf, problemOf } from '../support/problems.js';
-import { affordable, closureOf, eprover, exported, isInstalled, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import {
+  affordable,
+  closureOf,
+  eprover,
+  exported,
+  isInstalled,
+  runAll,
+  SEED,
+  textOf,
+  THOROUGH,
+  verdictOf,
+} from './engines.js';
 
 const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 
 const pick = (words: string) => fc.constantFrom(...words.split(' '));
-const triple = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((terms) => `${terms.join(' ')} .`);
+const triple = (...parts: fc.Arbitrary<string>[]) =>
+  fc.tuple(...parts).map((terms) => `${terms.join(' ')} .`);
 
 function standardTriples(classes: string, properties: string, members: string) {
   const [type, property, member] = [classes, properties, members].map(pick);
@@ -22,18 +34,23 @@ function standardTriples(classes: string, properties: string, members: string) {
 }
 
 // Every class and property of a goal is in the data, as Theorem 2 asks.
-const DECLARED = ':A a rdfs:Class . :B a rdfs:Class . :C a rdfs:Class . :p a rdf:Property . :q a rdf:Property .';
+const DECLARED =
+  ':A a rdfs:Class . :B a rdfs:Class . :C a rdfs:Class . :p a rdf:Property . :q a rdf:Property .';
 const DATA = fc.array(
   fc.oneof(
     {
       weight: 12,
-      arbitrary: standardTriples(':A :B :C :A :B _:K rdfs:Literal', ':p :q :p :q rdfs:label rdf:_2', ':a :b :A _:n "s"'),
+      arbitrary: standardTriples(
+        ':A :B :C :A :B _:K rdfs:Literal',
+        ':p :q :p :q rdfs:label rdf:_2',
+        ':a :b :A _:n "s"',
+      ),
     },
     {
       weight: 1,
-      arbitrary: pick(':C|a|rdfs:Datatype|. :q|a|rdfs:ContainerMembershipProperty|. :a|:p|"<"^^rdf:XMLLiteral|.').map((text) =>
-        text.replaceAll('|', ' '),
-      ),
+      arbitrary: pick(
+        ':C|a|rdfs:Datatype|. :q|a|rdfs:ContainerMembershipProperty|. :a|:p|"<"^^rdf:XMLLiteral|.',
+      ).map((text) => text.replaceAll('|', ' ')),
     },
   ),
   { minLength: 6, maxLength: 14, size: 'max' },
@@ -45,10 +62,13 @@ const GOAL = fc.array(standardTriples(':A :B :C rdfs:Literal', ':p :q rdfs:membe
 
 async function randomQuestions(count: number) {
   const questions = [];
-  for (const [data, goal, regime] of fc.sample(fc.tuple(DATA, GOAL, pick('erdfs erdfs erdfs-dstar')), {
-    seed: SEED,
-    numRuns: count,
-  })) {
+  for (const [data, goal, regime] of fc.sample(
+    fc.tuple(DATA, GOAL, pick('erdfs erdfs erdfs-dstar')),
+    {
+      seed: SEED,
+      numRuns: count,
+    },
+  )) {
     const datatypes = regime === 'erdfs' ? undefined : ['xsd:string'];
     const question = {
       problem: await problemOf([DECLARED, ...data].join('\n'), regime, { datatypes }),
@@ -72,7 +92,11 @@ for (const target of affordable(['tptp', 'clingo', 'souffle', 'flora2'])) {
     for (const { problem, goal } of questions) exports.push(await exported(target, problem, goal));
     for (const [at, { verdict }] of (await runAll(target, exports)).entries())
       t.is(verdict, questions[at].verdict, questions[at].text);
-    if (count >= 20) t.deepEqual(new Set(questions.map(({ verdict }) => verdict)), new Set(['entailed', 'not-entailed']));
+    if (count >= 20)
+      t.deepEqual(
+        new Set(questions.map(({ verdict }) => verdict)),
+        new Set(['entailed', 'not-entailed']),
+      );
   });
 }
 
@@ -84,9 +108,13 @@ on('clingo')('clingo lists the erdfs closure of random graphs in standard use', 
 });
 
 test('a schema triple that holds only by cases is refused', async (t) => {
-  const problem = await problemOf('true a :C . false a :C . :A rdfs:subClassOf xsd:boolean .', 'erdfs-d', {
-    datatypes: ['xsd:boolean'],
-  });
+  const problem = await problemOf(
+    'true a :C . false a :C . :A rdfs:subClassOf xsd:boolean .',
+    'erdfs-d',
+    {
+      datatypes: ['xsd:boolean'],
+    },
+  );
   await t.throwsAsync(exported('tptp', problem, await goalOf(':A rdfs:subClassOf :C .')), {
     instanceOf: InputError,
     message: /may not be enough here: .* cases/,
@@ -99,7 +127,10 @@ on('tptp')('the full axioms prove what the direct embedding does, and no more', 
   for (const { problem, goal, verdict, text } of await randomQuestions(THOROUGH ? 60 : 20)) {
     if (verdict !== 'entailed' && !THOROUGH) continue;
     // This adds nothing, but takes the goal outside Theorem 2.
-    const program = await exported('tptp', problem, [...goal, ...(await goalOf(':a a rdfs:Resource .'))]);
+    const program = await exported('tptp', problem, [
+      ...goal,
+      ...(await goalOf(':a a rdfs:Resource .')),
+    ]);
     t.regex(textOf(program), /extensional_subclass/);
     const outcome = eprover(program, 1).verdict;
     if (outcome !== 'unknown') t.is(outcome, verdict, text);
@@ -113,17 +144,33 @@ on('tptp')('the full axioms decide what erdfs leaves unknown', async (t) => {
     ['', ':anything a rdf:Property .'],
     ['rdfs:Resource rdfs:subClassOf :A .', ':p rdfs:range :A .'],
   ]) {
-    t.is(eprover(await exported('tptp', await problemOf(data, 'erdfs'), await goalOf(goal))).verdict, 'entailed', goal);
+    t.is(
+      eprover(await exported('tptp', await problemOf(data, 'erdfs'), await goalOf(goal))).verdict,
+      'entailed',
+      goal,
+    );
   }
 });
 
 test('within Theorem 2, classes and properties are predicates', async (t) => {
   const text = textOf(
-    await exported('tptp', await problemOf(':a :p :b . :p rdfs:domain :A .', 'erdfs'), await goalOf(':p rdfs:range :A .')),
+    await exported(
+      'tptp',
+      await problemOf(':a :p :b . :p rdfs:domain :A .', 'erdfs'),
+      await goalOf(':p rdfs:range :A .'),
+    ),
   ).replace(/\s+/g, ' ');
-  t.true(text.includes("'<http://example.org/p>/2'('<http://example.org/a>', '<http://example.org/b>')"));
-  t.true(text.includes("! [X, Y] : ('<http://example.org/p>/2'(X, Y) => '<http://example.org/A>/1'(X))"));
-  t.true(text.includes("conjecture, ! [U, V] : ('<http://example.org/p>/2'(U, V) => '<http://example.org/A>/1'(V))"));
+  t.true(
+    text.includes("'<http://example.org/p>/2'('<http://example.org/a>', '<http://example.org/b>')"),
+  );
+  t.true(
+    text.includes("! [X, Y] : ('<http://example.org/p>/2'(X, Y) => '<http://example.org/A>/1'(X))"),
+  );
+  t.true(
+    text.includes(
+      "conjecture, ! [U, V] : ('<http://example.org/p>/2'(U, V) => '<http://example.org/A>/1'(V))",
+    ),
+  );
   t.notRegex(text, /data\(/);
 });
 
@@ -131,22 +178,37 @@ test('a rule that could mix the fresh constants of two schema triples is refused
   const problem = await problemOf(':A a rdfs:Class . :s :p "s" .', 'erdfs', {
     rules: '[any] ?l : :B :- $plainLiteral(?l), ?_ : :A .',
   });
-  await t.throwsAsync(exported('clingo', problem, await goalOf(':A rdfs:subClassOf :A . "s" a :B .')), {
-    instanceOf: InputError,
-    message: /rule any/,
-  });
+  await t.throwsAsync(
+    exported('clingo', problem, await goalOf(':A rdfs:subClassOf :A . "s" a :B .')),
+    {
+      instanceOf: InputError,
+      message: /rule any/,
+    },
+  );
 });
 
-async function withAxioms(data: string, regime: string, text: string, goal?: string, rules?: string) {
-  const program = await exported('tptp', await problemOf(data, regime, { rules }), goal && (await goalOf(goal)), {
-    axioms: { name: 'mine.p', text },
-  });
+async function withAxioms(
+  data: string,
+  regime: string,
+  text: string,
+  goal?: string,
+  rules?: string,
+) {
+  const program = await exported(
+    'tptp',
+    await problemOf(data, regime, { rules }),
+    goal && (await goalOf(goal)),
+    {
+      axioms: { name: 'mine.p', text },
+    },
+  );
   return { ...program, hasGoal: goal !== undefined || text.includes('conjecture') };
 }
 
 const PEOPLE =
   ':kim a :Student . :Student rdfs:subClassOf :Person . :Man rdfs:subClassOf :Named . :Woman rdfs:subClassOf :Named .';
-const EITHER = "% Either will do.\nfof(either, axiom, ![X]: (':Person'(X) => ('ex:Man'(X) | '<http://example.org/Woman>'(X)))).";
+const EITHER =
+  "% Either will do.\nfof(either, axiom, ![X]: (':Person'(X) => ('ex:Man'(X) | '<http://example.org/Woman>'(X)))).";
 const ONE_NAME = "fof(one, axiom, ![X, Y, Z]: ((':name'(X, Y) & ':name'(X, Z)) => Y = Z)).";
 
 for (const regime of ['rdfs', 'erdfs']) {
@@ -156,12 +218,33 @@ for (const regime of ['rdfs', 'erdfs']) {
     t.is(await verdict(PEOPLE, EITHER, ':kim a :Named .'), 'entailed');
     // With the axioms of RDFS and a disjunction, E searches on without end.
     if (regime === 'erdfs') t.is(await verdict(PEOPLE, EITHER, ':kim a :Man .'), 'not-entailed');
-    t.is(await verdict(PEOPLE, `${EITHER}\nfof(q, conjecture, ![X]: (':Student'(X) => ':Named'(X))).`), 'entailed');
-    t.is(await verdict(PEOPLE, `fof(a, axiom, ![X]: (adult(X) => ~ ':Person'(X))).`, undefined, 'adult(:kim) .'), 'inconsistent');
+    t.is(
+      await verdict(PEOPLE, `${EITHER}\nfof(q, conjecture, ![X]: (':Student'(X) => ':Named'(X))).`),
+      'entailed',
+    );
+    t.is(
+      await verdict(
+        PEOPLE,
+        `fof(a, axiom, ![X]: (adult(X) => ~ ':Person'(X))).`,
+        undefined,
+        'adult(:kim) .',
+      ),
+      'inconsistent',
+    );
     t.is(await verdict(':kim :name "Kim", "K" .', ONE_NAME), 'inconsistent');
     t.is(await verdict(':kim :name :a, :b . :a a :A .', ONE_NAME, ':b a :A .'), 'entailed');
-    t.is(await verdict('', `fof(a, axiom, ':name'(':kim', '"Kim"@EN')).`, '"Kim"@en a rdfs:Literal .'), 'entailed');
-    t.is(await verdict(':a a :A . :b a :B .', "fof(a, axiom, 'rdfs:subClassOf'(':A', ':B')).", ':a a :B .'), 'entailed');
+    t.is(
+      await verdict('', `fof(a, axiom, ':name'(':kim', '"Kim"@EN')).`, '"Kim"@en a rdfs:Literal .'),
+      'entailed',
+    );
+    t.is(
+      await verdict(
+        ':a a :A . :b a :B .',
+        "fof(a, axiom, 'rdfs:subClassOf'(':A', ':B')).",
+        ':a a :B .',
+      ),
+      'entailed',
+    );
   });
 }
 
@@ -173,20 +256,30 @@ test('faults in the axioms are named by line', async (t) => {
     ["include('other.p').", /unexpected include/],
     ['\n\nfof(q, conjecture, p).', /^mine\.p:3: there is a goal already/],
   ] as const) {
-    await t.throwsAsync(withAxioms('', 'rdfs', text, ':a :p :b .'), { instanceOf: InputError, message });
+    await t.throwsAsync(withAxioms('', 'rdfs', text, ':a :p :b .'), {
+      instanceOf: InputError,
+      message,
+    });
   }
   await t.throwsAsync(withAxioms('', 'rdfs-d', ONE_NAME), { message: /Horn rules/ });
-  await t.throwsAsync(exported('clingo', await problemOf(''), undefined, { axioms: { name: 'mine.p', text: '' } }), {
-    message: /cannot express first-order axioms/,
-  });
+  await t.throwsAsync(
+    exported('clingo', await problemOf(''), undefined, { axioms: { name: 'mine.p', text: '' } }),
+    {
+      message: /cannot express first-order axioms/,
+    },
+  );
 });
 
-const owl = async (...args: Parameters<typeof problemOf>) => textOf(await exported('owl', await problemOf(...args))).split('\n');
+const owl = async (...args: Parameters<typeof problemOf>) =>
+  textOf(await exported('owl', await problemOf(...args))).split('\n');
 
 test('owl has the knowledge base of Proposition 7', async (t) => {
   const schema =
     ':A rdfs:subClassOf :B . :p rdfs:subPropertyOf :q; rdfs:domain :A; rdfs:range _:K . :D a rdfs:Datatype . :m a rdfs:ContainerMembershipProperty .';
-  const lines = await owl(`${schema} :a a :A; :p :A; rdfs:label "x y"; :q "<"^^rdf:XMLLiteral; rdf:_2 :b .`, 'erdfs');
+  const lines = await owl(
+    `${schema} :a a :A; :p :A; rdfs:label "x y"; :q "<"^^rdf:XMLLiteral; rdf:_2 :b .`,
+    'erdfs',
+  );
   for (const line of [
     'SubClassOf(:A :B)',
     'SubObjectPropertyOf(:p :q)',
@@ -212,8 +305,14 @@ test('owl takes the rules that are DL-Lite, and refuses the others', async (t) =
   for (const [rules, line] of [
     ['?y[:q -> ?x] :- ?x[:p -> ?y] .', 'SubObjectPropertyOf(ObjectInverseOf(:p) :q)'],
     ['?x : :A, ?y : :B :- ?x[:p -> ?y] .', 'ObjectPropertyRange(:p :B)'],
-    ['exists ?y: ?y : :B, ?y[:p -> ?x] :- ?x : :A .', 'SubClassOf(:A ObjectSomeValuesFrom(ObjectInverseOf(:p) :B))'],
-    ['false :- ?x : :A, ?_[:p -> ?x] .', 'DisjointClasses(:A ObjectSomeValuesFrom(ObjectInverseOf(:p) owl:Thing))'],
+    [
+      'exists ?y: ?y : :B, ?y[:p -> ?x] :- ?x : :A .',
+      'SubClassOf(:A ObjectSomeValuesFrom(ObjectInverseOf(:p) :B))',
+    ],
+    [
+      'false :- ?x : :A, ?_[:p -> ?x] .',
+      'DisjointClasses(:A ObjectSomeValuesFrom(ObjectInverseOf(:p) owl:Thing))',
+    ],
     ['false :- ?x[:p -> ?y], ?y[:q -> ?x] .', 'DisjointObjectProperties(:p ObjectInverseOf(:q))'],
     ['false :- ?x : :A .', 'SubClassOf(:A owl:Nothing)'],
     ['tall(?x) :- ?x : :A .', 'SubClassOf(:A <urn:psilog:predicate:tall>)'],
@@ -230,10 +329,18 @@ test('owl takes the rules that are DL-Lite, and refuses the others', async (t) =
     '?x : :A :- ?x : :B, not ?x : :C',
     '?x[:p -> :b] :- $term(?x)',
   ]) {
-    await t.throwsAsync(owl('', 'erdfs', { rules: `[mine] ${rule} .` }), { message: /rule mine cannot be exported/ }, rule);
+    await t.throwsAsync(
+      owl('', 'erdfs', { rules: `[mine] ${rule} .` }),
+      { message: /rule mine cannot be exported/ },
+      rule,
+    );
   }
   await t.throwsAsync(owl('', 'rdfs'), { message: /rule rdf1 cannot be exported/ });
-  await t.throwsAsync(owl(':p rdfs:subPropertyOf rdf:type .', 'erdfs'), { message: /non-standard use of rdf:type/ });
+  await t.throwsAsync(owl(':p rdfs:subPropertyOf rdf:type .', 'erdfs'), {
+    message: /non-standard use of rdf:type/,
+  });
   await t.throwsAsync(owl('', 'erdfs-d'), { message: /@datatypes spaces/ });
-  await t.throwsAsync(exported('owl', await problemOf('', 'erdfs'), []), { message: /cannot express a goal/ });
+  await t.throwsAsync(exported('owl', await problemOf('', 'erdfs'), []), {
+    message: /cannot express a goal/,
+  });
 });

@@ -8,7 +8,18 @@ import { iriText, literalText } from '../../src/logic/term-text.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { goalOf, problemOf } from '../support/problems.js';
-import { affordable, closureOf, exported, isInstalled, runAll, RUNNABLE, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import {
+  affordable,
+  closureOf,
+  exported,
+  isInstalled,
+  runAll,
+  RUNNABLE,
+  SEED,
+  textOf,
+  THOROUGH,
+  verdictOf,
+} from './engines.js';
 
 const LISTING = ['clingo', 'souffle', 'dl'];
 const NEGATING = [...LISTING, 'flora2'];
@@ -17,13 +28,16 @@ const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.
 const samples = <T>(arbitrary: fc.Arbitrary<T>, target: string, count: number) =>
   fc.sample(arbitrary, {
     seed: SEED,
-    numRuns: (THOROUGH && target !== 'flora2' ? 10 : 1) * (target === 'clingo' ? count : Math.ceil(count / 4)),
+    numRuns:
+      (THOROUGH && target !== 'flora2' ? 10 : 1) *
+      (target === 'clingo' ? count : Math.ceil(count / 4)),
   });
 
 /** Holds an engine against psilog on some problems. Each has its `?-` line as its goal, if any. */
 async function agree(t, target: string, problems, options = {}) {
   const exports = [];
-  for (const problem of problems) exports.push(await exported(target, problem, problem.program.goal, options));
+  for (const problem of problems)
+    exports.push(await exported(target, problem, problem.program.goal, options));
   for (const [at, { verdict, closure }] of (await runAll(target, exports)).entries()) {
     const problem = problems[at];
     const shown = textOf(exports[at]).slice(0, 30_000);
@@ -50,12 +64,16 @@ async function gives(t, target: string, data: string, regime: string, rows: stri
 }
 
 const pick = (words: string) => fc.constantFrom(...words.split(/\s+/));
-const joined = (separator: string, ...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((texts) => texts.join(separator));
+const joined = (separator: string, ...parts: fc.Arbitrary<string>[]) =>
+  fc.tuple(...parts).map((texts) => texts.join(separator));
 const graphs = (node: fc.Arbitrary<string>, property: fc.Arbitrary<string>, maxLength: number) =>
-  fc.array(joined(' ', node, property, node, fc.constant('.')), { minLength: 3, maxLength }).map((triples) => triples.join('\n'));
+  fc
+    .array(joined(' ', node, property, node, fc.constant('.')), { minLength: 3, maxLength })
+    .map((triples) => triples.join('\n'));
 
 const SCHEMA = 'rdf:type rdfs:subClassOf rdfs:subPropertyOf rdfs:domain rdfs:range';
-const NODES = ':a :b :c :p :q _:x "text" 1 "01"^^xsd:byte rdf:_2 rdfs:Class rdfs:Literal rdfs:Datatype';
+const NODES =
+  ':a :b :c :p :q _:x "text" 1 "01"^^xsd:byte rdf:_2 rdfs:Class rdfs:Literal rdfs:Datatype';
 const OWL_NODES = 'owl:TransitiveProperty owl:FunctionalProperty owl:SymmetricProperty';
 const OWL_PROPERTIES =
   'owl:sameAs owl:inverseOf owl:equivalentClass owl:onProperty owl:hasValue owl:disjointWith owl:differentFrom';
@@ -70,8 +88,14 @@ for (const target of LISTING) {
   ] as const) {
     on(target)(`${target} lists the ${regime} closure of random graphs`, async (t) => {
       const texts = samples(graphs(pick(nodes), pick(`:p :q ${properties}`), 10), target, count);
-      const datatypes = /^(rdfs|rhodf-plus)$/.test(regime) ? undefined : ['xsd:integer', 'xsd:byte', 'xsd:string'];
-      await agree(t, target, await Promise.all(texts.map((text) => problemOf(text, regime, { datatypes }))));
+      const datatypes = /^(rdfs|rhodf-plus)$/.test(regime)
+        ? undefined
+        : ['xsd:integer', 'xsd:byte', 'xsd:string'];
+      await agree(
+        t,
+        target,
+        await Promise.all(texts.map((text) => problemOf(text, regime, { datatypes }))),
+      );
     });
   }
 }
@@ -114,13 +138,19 @@ const AWKWARD = [
   '#define',
 ];
 const awkward = fc
-  .array(fc.oneof(fc.constantFrom(...AWKWARD), fc.string({ unit: 'binary', maxLength: 2 })), { maxLength: 5 })
+  .array(fc.oneof(fc.constantFrom(...AWKWARD), fc.string({ unit: 'binary', maxLength: 2 })), {
+    maxLength: 5,
+  })
   .map((parts) => parts.join(''));
 
 function awkwardProblem(strings: string[]) {
   const graph = new Graph();
   for (const text of strings)
-    graph.add(iriText(`http://example.org/${text.slice(0, 100)}`), '<http://example.org/p>', literalText(text));
+    graph.add(
+      iriText(`http://example.org/${text.slice(0, 100)}`),
+      '<http://example.org/p>',
+      literalText(text),
+    );
   return { graph, program: loadProgram(['simple']) };
 }
 
@@ -128,7 +158,9 @@ const STRINGS = [...AWKWARD, ...fc.sample(awkward, { seed: SEED, numRuns: THOROU
 const LONG = '"\\😀\n/*x'.repeat(15_000);
 
 for (const target of LISTING) {
-  on(target)(`${target} keeps awkward and long strings`, (t) => agree(t, target, [awkwardProblem([...STRINGS, LONG])]));
+  on(target)(`${target} keeps awkward and long strings`, (t) =>
+    agree(t, target, [awkwardProblem([...STRINGS, LONG])]),
+  );
 }
 
 on('souffle')('souffle keeps them in a facts file too', (t) =>
@@ -138,7 +170,9 @@ on('souffle')('souffle keeps them in a facts file too', (t) =>
 for (const target of affordable(['flora2', 'tptp'])) {
   on(target)(`${target} tells awkward and long strings apart`, async (t) => {
     // Two strings that became one term would have two numbers.
-    const strings = [...new Set([...STRINGS.slice(0, THOROUGH ? 300 : 50), `${LONG}a`, `${LONG}b`])];
+    const strings = [
+      ...new Set([...STRINGS.slice(0, THOROUGH ? 300 : 50), `${LONG}a`, `${LONG}b`]),
+    ];
     const quoted = strings.map((text) => literalText(text));
     const facts = quoted.map((text, at) => `${text}[:number -> :n${at}] .`).join('\n');
     const follows = quoted
@@ -167,7 +201,10 @@ const ROOT = 'hasParent(?x) :- ?x[:parent -> ?_] . ?x : :Root :- ?x : :Person, n
 for (const target of NEGATING) {
   on(target)(`${target} negates what the regime derives`, (t) =>
     gives(t, target, `${FAMILY} :Root rdfs:subClassOf :Elder .`, 'rdfs', [
-      [`${ROOT} ?- :bea : :Root, :bea : :Elder, not :ann : :Root, not :bea[:parent -> ?_] .`, 'entailed'],
+      [
+        `${ROOT} ?- :bea : :Root, :bea : :Elder, not :ann : :Root, not :bea[:parent -> ?_] .`,
+        'entailed',
+      ],
       [`${ROOT} ?- :ann : :Root .`, 'not-entailed'],
     ]),
   );
@@ -185,7 +222,9 @@ for (const target of affordable(['clingo', 'souffle', 'flora2'])) {
     const form = (rank: number) => [`?x : :C${rank}`, `p${rank}(?x)`, `?x[:r${rank} -> ?x]`];
     const rule = fc.integer({ min: 1, max: 3 }).chain((rank) => {
       const below = Array.from({ length: rank }, (_, lower) => form(lower)).flat();
-      const negated = [...below, '?x[:r0 -> ?_]', '?_[:r0 -> ?x]', '?x[?_ -> :a]', '?_ : :C0'].map((text) => `not ${text}`);
+      const negated = [...below, '?x[:r0 -> ?_]', '?_[:r0 -> ?x]', '?x[?_ -> :a]', '?_ : :C0'].map(
+        (text) => `not ${text}`,
+      );
       const body = joined(
         ', ',
         fc.constantFrom(...below, '?x : ?_', '?x[?_ -> ?_]'),
@@ -211,7 +250,9 @@ for (const target of affordable(['clingo', 'souffle', 'flora2'])) {
       target === 'flora2' ? goal : fc.constant(''),
     );
     const problems = samples(inputs, target, 20).map(([triples, rules, question]) =>
-      problemOf(`${triples.join(' . ')} .`, 'rhodf', { rules: `p0(:a) . ${rules.join('\n')} ${question}` }),
+      problemOf(`${triples.join(' . ')} .`, 'rhodf', {
+        rules: `p0(:a) . ${rules.join('\n')} ${question}`,
+      }),
     );
     await agree(t, target, await Promise.all(problems));
   });
@@ -236,12 +277,18 @@ for (const target of LISTING) {
         (value, serial) => `?s : :C${at}_${serial} :- ?s[:value -> ?x], ?x ${operator} ${value} .`,
       ),
     ]).join('\n');
-    await agree(t, target, [await problemOf(data, 'simple', { rules }), await problemOf(data, 'simple-dstar', { rules })]);
+    await agree(t, target, [
+      await problemOf(data, 'simple', { rules }),
+      await problemOf(data, 'simple-dstar', { rules }),
+    ]);
   });
 }
 
-const chain = (length: number, node: (at: number) => string, triple: (from: string, to: string) => string) =>
-  Array.from({ length }, (_, at) => triple(node(at), node(at + 1)));
+const chain = (
+  length: number,
+  node: (at: number) => string,
+  triple: (from: string, to: string) => string,
+) => Array.from({ length }, (_, at) => triple(node(at), node(at + 1)));
 
 for (const target of affordable(RUNNABLE)) {
   on(target)(`${target} decides goals with comparisons`, (t) =>
@@ -279,7 +326,8 @@ for (const target of affordable(RUNNABLE)) {
       (at) => names[at + 1],
       (from, to) => `${to}(?EOF, ?eof) :- ${from}(?eof, ?EOF), $term(?eof) .`,
     );
-    const goal = (terms: string) => `range(:b, :b) . count(:a, :b) . ${rules.join('\n')} ?- default(${terms}) .`;
+    const goal = (terms: string) =>
+      `range(:b, :b) . count(:a, :b) . ${rules.join('\n')} ?- default(${terms}) .`;
     return gives(t, target, '', 'simple', [
       [goal(':b, :a'), 'entailed'],
       [goal('?x, ?x'), 'not-entailed'],
@@ -288,7 +336,10 @@ for (const target of affordable(RUNNABLE)) {
 
   on(target)(`${target} answers for an empty goal and an empty program`, async (t) => {
     const problem = await problemOf('', 'simple');
-    const outcomes = await runAll(target, [await exported(target, problem, []), await exported(target, problem)]);
+    const outcomes = await runAll(target, [
+      await exported(target, problem, []),
+      await exported(target, problem),
+    ]);
     t.deepEqual(
       outcomes.map(({ verdict }) => verdict),
       ['entailed', 'consistent'],

@@ -29,7 +29,13 @@ const longChain = (length = 1500) =>
   });
 
 test('little is exported', (t) => {
-  t.deepEqual(Object.keys(psilog).sort(), ['InputError', 'LimitError', 'compare', 'load', 'regimes']);
+  t.deepEqual(Object.keys(psilog).sort(), [
+    'InputError',
+    'LimitError',
+    'compare',
+    'load',
+    'regimes',
+  ]);
 });
 
 for (const [shape, data] of Object.entries({
@@ -40,10 +46,15 @@ for (const [shape, data] of Object.entries({
   'a store': () => new Store(parse(CATS)),
   'a stream of quads': () => Readable.from(parse(CATS)),
   'a source': () => ({ match: () => Readable.from(parse(CATS)) }),
-  'several inputs': () => [turtle(':tom a :Cat .'), parse(turtle(':Cat rdfs:subClassOf :Animal .'))],
+  'several inputs': () => [
+    turtle(':tom a :Cat .'),
+    parse(turtle(':Cat rdfs:subClassOf :Animal .')),
+  ],
 })) {
   test(`the data may be ${shape}`, async (t) => {
-    const { verdict, witness } = await (await load(data())).entails([quad(blankNode('who'), TYPE, ex('Animal'))]);
+    const { verdict, witness } = await (
+      await load(data())
+    ).entails([quad(blankNode('who'), TYPE, ex('Animal'))]);
     t.is(verdict, 'entailed');
     t.true(witness.get('_:who').equals(ex('tom')));
   });
@@ -61,13 +72,18 @@ test("the caller's store stays as it was, and later changes to it do not reach t
 test('one question never changes the answer to another', async (t) => {
   const model = await load(CATS);
   const texts = async (source) =>
-    (await collect((await source.closure({ generalized: true })).serialize())).join('').split('\n').sort();
+    (await collect((await source.closure({ generalized: true })).serialize()))
+      .join('')
+      .split('\n')
+      .sort();
   const goals = [
     ':stranger a rdfs:Resource .',
     ':tom a :Dog .',
     '<http://www.w3.org/1999/02/22-rdf-syntax-ns#_7> rdfs:subPropertyOf rdfs:member .',
   ];
-  const verdicts = await Promise.all(goals.map(async (goal) => (await model.entails(turtle(goal))).verdict));
+  const verdicts = await Promise.all(
+    goals.map(async (goal) => (await model.entails(turtle(goal))).verdict),
+  );
   t.deepEqual(verdicts, ['entailed', 'not-entailed', 'entailed']);
   t.deepEqual(await texts(model), await texts(await load(CATS)));
 });
@@ -75,14 +91,21 @@ test('one question never changes the answer to another', async (t) => {
 test("a closure holds RDF/JS quads with the caller's blank nodes, and can be read twice", async (t) => {
   const model = await load([[quad(blankNode('a b'), TYPE, ex('Cat'))], CATS]);
   const closure = await model.closure({ inferred: true, trim: true });
-  t.true([...closure].some((derived) => derived.equals(quad(blankNode('a b'), TYPE, ex('Animal')))));
+  t.true(
+    [...closure].some((derived) => derived.equals(quad(blankNode('a b'), TYPE, ex('Animal')))),
+  );
   t.is([...closure].length, closure.size);
   t.is(parse((await collect(closure.serialize('turtle'))).join('')).length, closure.size);
 });
 
 test('a clash between datatypes names triples, and rows say why no case is consistent', async (t) => {
-  const options = { regime: 'rdfs-1.1', rules: 'false :- true : <urn:C> . false :- false : <urn:C> .' };
-  const [boolean, string] = ['boolean', 'string'].map((name) => `<http://www.w3.org/2001/XMLSchema#${name}>`);
+  const options = {
+    regime: 'rdfs-1.1',
+    rules: 'false :- true : <urn:C> . false :- false : <urn:C> .',
+  };
+  const [boolean, string] = ['boolean', 'string'].map(
+    (name) => `<http://www.w3.org/2001/XMLSchema#${name}>`,
+  );
   const { clash } = await (await psilog.load(`<urn:x> a ${boolean}, ${string} .`, options)).check();
   t.deepEqual(clash.triples.map(({ object }) => `<${object.value}>`).sort(), [boolean, string]);
   t.notRegex(clash.conditions.join(), /_inDatatype/);
@@ -94,7 +117,10 @@ test('a clash between datatypes names triples, and rows say why no case is consi
 });
 
 test('a clash names its rule and its triples, and a closure is then empty', async (t) => {
-  const model = await load(CATS, { prefixes: { ex: EX }, rules: '[no-animals] false :- ?x : ex:Animal .' });
+  const model = await load(CATS, {
+    prefixes: { ex: EX },
+    rules: '[no-animals] false :- ?x : ex:Animal .',
+  });
   const { verdict, clash } = await model.check();
   t.deepEqual([verdict, clash.rule], ['inconsistent', 'no-animals']);
   t.true(clash.triples[0].equals(quad(ex('tom'), TYPE, ex('Animal'))));
@@ -108,7 +134,9 @@ test('plain values in facts are literals', async (t) => {
     facts: { cell: [['a'], [2], [2.5], [1e21], [true], [10n ** 20n], [ex('b')]] },
     rules: 'big(?x) :- cell(?x), ?x > 2 .',
   });
-  const rows = [...(await model.relation('big'))].map(([{ value, datatype }]) => `${value} ${datatype.value.split('#')[1]}`);
+  const rows = [...(await model.relation('big'))].map(
+    ([{ value, datatype }]) => `${value} ${datatype.value.split('#')[1]}`,
+  );
   t.deepEqual(rows.sort(), ['100000000000000000000 integer', '1e+21 double', '2.5 decimal']);
 });
 
@@ -116,7 +144,9 @@ test('the rows of isa and data are triples, and no rule could read some other na
   const model = await load(CATS, {
     facts: {
       isa: [[ex('rex'), ex('Dog')]],
-      data: [[ex('Dog'), namedNode('http://www.w3.org/2000/01/rdf-schema#subClassOf'), ex('Animal')]],
+      data: [
+        [ex('Dog'), namedNode('http://www.w3.org/2000/01/rdf-schema#subClassOf'), ex('Animal')],
+      ],
     },
   });
   t.is((await model.entails(turtle(':rex a :Animal .'))).verdict, 'entailed');
@@ -126,7 +156,9 @@ test('the rows of isa and data are triples, and no rule could read some other na
 
 test('a near miss in the vocabulary draws a warning', async (t) => {
   const warnings = [];
-  await load(turtle(':Cat rdfs:subclassOf :Animal .'), { onWarning: (warning) => warnings.push(warning) });
+  await load(turtle(':Cat rdfs:subclassOf :Animal .'), {
+    onWarning: (warning) => warnings.push(warning),
+  });
   t.regex(JSON.stringify(warnings), /rdfs:subClassOf/);
 });
 
@@ -139,8 +171,15 @@ test('a custom datatype makes equal values one term, and finds ill-typed ones', 
   };
   const options = { regime: 'rdfs-1.1', customDatatypes: [colour] };
   const painted = (lexical) => [quad(ex('door'), ex('paint'), literal(lexical, ex('colour')))];
-  t.is((await (await load(painted('FF0000'), options)).entails(painted('ff0000'))).verdict, 'entailed');
-  t.is((await (await load(painted('FF0000'), { regime: 'rdfs-1.1' })).entails(painted('ff0000'))).verdict, 'not-entailed');
+  t.is(
+    (await (await load(painted('FF0000'), options)).entails(painted('ff0000'))).verdict,
+    'entailed',
+  );
+  t.is(
+    (await (await load(painted('FF0000'), { regime: 'rdfs-1.1' })).entails(painted('ff0000')))
+      .verdict,
+    'not-entailed',
+  );
   t.is((await (await load(painted('red'), options)).check()).verdict, 'inconsistent');
 });
 
@@ -148,9 +187,15 @@ test.serial('a call reports progress and can be aborted, and the model stays usa
   const model = await longChain();
   const controller = new AbortController();
   const reason = new Error('enough');
-  await t.throwsAsync(model.relation('path', { signal: controller.signal, onProgress: () => controller.abort(reason) }), {
-    is: reason,
-  });
+  await t.throwsAsync(
+    model.relation('path', {
+      signal: controller.signal,
+      onProgress: () => controller.abort(reason),
+    }),
+    {
+      is: reason,
+    },
+  );
   await t.throwsAsync(model.check({ signal: controller.signal }), { is: reason });
   t.is((await model.relation('path')).size, (1500 * 1501) / 2);
 });
@@ -158,7 +203,11 @@ test.serial('a call reports progress and can be aborted, and the model stays usa
 test('a limit is the verdict unknown, or else a LimitError, for that call only', async (t) => {
   const model = await load(CATS);
   const goal = turtle(':tom a :Animal .');
-  t.like(await model.entails(goal, { maxFacts: 5 }), { verdict: 'unknown', consistent: null, witness: null });
+  t.like(await model.entails(goal, { maxFacts: 5 }), {
+    verdict: 'unknown',
+    consistent: null,
+    witness: null,
+  });
   t.like(await model.entails(goal, { maxFacts: 1, timeout: 1e-9 }), { verdict: 'unknown' });
   t.like(await model.entails(CATS, { maxFacts: 1 }), { verdict: 'unknown' });
   await t.throwsAsync(model.closure({ maxFacts: 5 }), { instanceOf: LimitError });
@@ -166,21 +215,35 @@ test('a limit is the verdict unknown, or else a LimitError, for that call only',
 });
 
 test('bad input is an InputError with its place', async (t) => {
-  const { diagnostics } = await t.throwsAsync(load([], { rules: { name: 'mine.dl', text: '\np(?x) :- q(?y) .' } }), {
-    instanceOf: InputError,
-  });
+  const { diagnostics } = await t.throwsAsync(
+    load([], { rules: { name: 'mine.dl', text: '\np(?x) :- q(?y) .' } }),
+    {
+      instanceOf: InputError,
+    },
+  );
   t.like(diagnostics[0], { severity: 'error', file: 'mine.dl', line: 2 });
-  await t.throwsAsync(load('data/family.ttl'), { instanceOf: InputError, message: /looks like a path/ });
+  await t.throwsAsync(load('data/family.ttl'), {
+    instanceOf: InputError,
+    message: /looks like a path/,
+  });
   await t.throwsAsync(load(undefined), { instanceOf: InputError });
-  await t.throwsAsync(load([], { facts: { edge: [[1, 2], [3]] } }), { instanceOf: InputError, message: /row 2 of edge/ });
+  await t.throwsAsync(load([], { facts: { edge: [[1, 2], [3]] } }), {
+    instanceOf: InputError,
+    message: /row 2 of edge/,
+  });
   await t.throwsAsync((await load(CATS)).entails(), { instanceOf: InputError, message: /no goal/ });
 });
 
 test('a finite domain adds entailments, and a countermodel keeps neighbours apart', async (t) => {
   const model = await load(turtle(':a :p :b . :b :p :c . :c :p :a .'), { regime: 'simple' });
   const loop = turtle('_:x :p _:x .');
-  t.like(await model.entails(loop, { domain: [ex('one'), ex('two')] }), { verdict: 'entailed', witness: null });
-  const { verdict, countermodel } = await model.entails(loop, { domain: new Set([ex('one'), ex('two'), literal('three')]) });
+  t.like(await model.entails(loop, { domain: [ex('one'), ex('two')] }), {
+    verdict: 'entailed',
+    witness: null,
+  });
+  const { verdict, countermodel } = await model.entails(loop, {
+    domain: new Set([ex('one'), ex('two'), literal('three')]),
+  });
   t.is(verdict, 'not-entailed');
   t.is(new Set(countermodel.map(([, meaning]) => meaning.value)).size, 3);
 });
@@ -189,7 +252,9 @@ test('queries stream RDF/JS terms, and know the prefixes of the data', async (t)
   const model = await load(turtle(':tom a :Cat . [] a :Cat . :Cat rdfs:subClassOf :Animal .'));
   t.is((await collect(await model.where('?x : :Animal'))).length, 2);
   t.deepEqual(
-    (await collect(await model.where('?x : :Animal', { ground: true }))).map((answer) => answer.get('x').value),
+    (await collect(await model.where('?x : :Animal', { ground: true }))).map(
+      (answer) => answer.get('x').value,
+    ),
     [`${EX}tom`],
   );
   t.deepEqual(await collect(await model.where(':tom : :Animal')), [new Map()]);
@@ -202,7 +267,9 @@ test('queries stream RDF/JS terms, and know the prefixes of the data', async (t)
     [['x']],
   );
   t.like(await model.sparql('ASK { :tom a :Animal }'), { form: 'boolean', value: true });
-  const [built] = await collect(await model.sparql('CONSTRUCT { ?x :is :alive } { ?x a :Animal }', { ground: true }));
+  const [built] = await collect(
+    await model.sparql('CONSTRUCT { ?x :is :alive } { ?x a :Animal }', { ground: true }),
+  );
   t.true(built.equals(quad(ex('tom'), ex('is'), ex('alive'))));
 });
 
@@ -216,7 +283,10 @@ test('a model is an RDF/JS source, whose blank nodes can be handed back', async 
   t.is(await model.countQuads(), (await model.closure()).size);
   t.deepEqual(await collect(model.match(null, null, null, ex('elsewhere'))), []);
   const reason = new Error('enough');
-  await t.throwsAsync(collect(model.match(null, null, null, null, { signal: AbortSignal.abort(reason) })), { is: reason });
+  await t.throwsAsync(
+    collect(model.match(null, null, null, null, { signal: AbortSignal.abort(reason) })),
+    { is: reason },
+  );
 });
 
 test('an export, read back, gives the same verdict', async (t) => {

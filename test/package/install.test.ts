@@ -29,15 +29,19 @@ const PROJECT = {
 
 async function run(cwd: string, program: string, ...args: string[]) {
   const { status, stdout, stderr } = await start(program, args, { cwd, input: '' }).ended;
-  if (status !== 0) throw new Error(`${program} ${args.join(' ')} exited with ${status}\n${stdout}${stderr}`);
+  if (status !== 0)
+    throw new Error(`${program} ${args.join(' ')} exited with ${status}\n${stdout}${stderr}`);
   return stdout;
 }
 
 /** A git repository of the checkout's files as they are now, with nothing built. */
 async function repository(t) {
   const folder = folderWith(t);
-  const files = linesOf(await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard'));
-  for (const file of files) if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
+  const files = linesOf(
+    await run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard'),
+  );
+  for (const file of files)
+    if (existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
   await run(folder, 'git', 'init', '--quiet');
   await run(folder, 'git', 'add', '.');
   await run(
@@ -59,9 +63,21 @@ async function repository(t) {
 async function installAndUse(t, specifier: string) {
   const cwd = folderWith(t, PROJECT);
   const tools = ['typescript', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
-  await run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', specifier, ...tools);
+  await run(
+    cwd,
+    'npm',
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    specifier,
+    ...tools,
+  );
   t.false(existsSync(join(cwd, 'node_modules/@comunica')));
-  t.regex(await run(cwd, 'node_modules/.bin/psilog', 'entails', 'data.ttl', '--goal', 'goal.jsonld'), /^entailed\n/);
+  t.regex(
+    await run(cwd, 'node_modules/.bin/psilog', 'entails', 'data.ttl', '--goal', 'goal.jsonld'),
+    /^entailed\n/,
+  );
   await run(cwd, 'node_modules/.bin/tsc');
   t.is(await run(cwd, process.execPath, 'main.js'), 'entailed http://example.org/tom\n');
 }
@@ -72,7 +88,11 @@ test('a fresh copy runs the demo, and its tarball holds only what runs and works
   t.regex(await run(copy, 'npm', 'run', 'demo'), /^not-entailed$[^]*^entailed$/m);
   const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent'));
   const paths = files.map(({ path }) => path);
-  t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), ['LICENSE', 'README.md', 'package.json']);
+  t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), [
+    'LICENSE',
+    'README.md',
+    'package.json',
+  ]);
   for (const path of [
     'axioms/rdfs.dl',
     'dist/types/index.d.ts',

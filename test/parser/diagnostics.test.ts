@@ -35,16 +35,17 @@ const cases = readFileSync(GOLDEN, 'utf8')
     };
   });
 if (process.env.UPDATE_GOLDEN)
-  writeFileSync(GOLDEN, cases.map(({ title, text, actual }) => `=== ${title}\n${text}---\n${actual}`).join(''));
+  writeFileSync(
+    GOLDEN,
+    cases.map(({ title, text, actual }) => `=== ${title}\n${text}---\n${actual}`).join(''),
+  );
 
 for (const { title, expected, actual } of cases) test(title, (t) => t.is(actual, expected));
 
 test('lines end in LF, CRLF or CR, and a byte-order mark takes no column', (t) => {
-  const places = diagnosticsOf('\uFEFFp(A) .\r\np(B) .\r p(C) .').map(({ line, column, sourceLine }) => [
-    line,
-    column,
-    sourceLine,
-  ]);
+  const places = diagnosticsOf('\uFEFFp(A) .\r\np(B) .\r p(C) .').map(
+    ({ line, column, sourceLine }) => [line, column, sourceLine],
+  );
   t.deepEqual(places, [
     [1, 3, 'p(A) .'],
     [2, 3, 'p(B) .'],
@@ -60,17 +61,32 @@ test('a flood of errors is cut short', (t) => {
 
 test('a diagnostic may lack any part', (t) => {
   t.is(formatDiagnostic({ severity: 'note', message: 'm' }), 'note: m');
-  t.is(formatDiagnostic({ severity: 'error', message: 'm', file: 'f', column: 2, hint: 'h' }), 'f: error: m\n  hint: h');
   t.is(
-    formatDiagnostic({ severity: 'error', message: 'm', line: 3, sourceLine: 's' }, (text, part) => `<${part} ${text}>`),
+    formatDiagnostic({ severity: 'error', message: 'm', file: 'f', column: 2, hint: 'h' }),
+    'f: error: m\n  hint: h',
+  );
+  t.is(
+    formatDiagnostic(
+      { severity: 'error', message: 'm', line: 3, sourceLine: 's' },
+      (text, part) => `<${part} ${text}>`,
+    ),
     '<place 3:> <error error:> m\n  3 | s',
   );
 });
 
 test('the caret stays under its token in a long line, and behind control and wide characters', (t) => {
   const shown = (sourceLine) =>
-    formatDiagnostic({ severity: 'error', message: '\x1b[2J', sourceLine, column: sourceLine.indexOf('X') + 1 }).split('\n');
-  for (const sourceLine of [`${'a'.repeat(9000)}X${'b'.repeat(9000)}`, `${'a'.repeat(9000)}X`, '\t\x1b\u202eX']) {
+    formatDiagnostic({
+      severity: 'error',
+      message: '\x1b[2J',
+      sourceLine,
+      column: sourceLine.indexOf('X') + 1,
+    }).split('\n');
+  for (const sourceLine of [
+    `${'a'.repeat(9000)}X${'b'.repeat(9000)}`,
+    `${'a'.repeat(9000)}X`,
+    '\t\x1b\u202eX',
+  ]) {
     const [message, line, caret] = shown(sourceLine);
     t.is(message, 'error: \\u001B[2J');
     t.regex(line, /^[ -~…]{1,130}$/);

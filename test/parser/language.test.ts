@@ -19,7 +19,8 @@ const PREFIXES = withStandardPrefixes([
   ['', 'd:'],
 ]);
 const abbreviate = abbreviator(PREFIXES);
-const parse = (text, options = {}) => loadProgram([{ name: 'a.dl', text }], { prefixes: PREFIXES, ...options });
+const parse = (text, options = {}) =>
+  loadProgram([{ name: 'a.dl', text }], { prefixes: PREFIXES, ...options });
 const printed = (program) => program.rules.toArray().map((rule) => printRule(rule, abbreviate));
 const keys = (body) => parseBody(body, 'query', PREFIXES).map(conditionKey);
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
@@ -65,9 +66,19 @@ test('terms are read into their canonical texts', (t) => {
 });
 
 test('relative IRIs resolve against @base, the option, or the file', (t) => {
-  const source = { name: 'a.dl', text: 'p(<é>, <#f>) . @base <../x/> . @prefix r: <y#> . q(r:z) .', base: 'file:///d/e/a.dl' };
-  t.deepEqual(printed(loadProgram([source])), ['p(<file:///d/e/é>, <file:///d/e/a.dl#f>) .', 'q(<file:///d/x/y#z>) .']);
-  t.is(printed(loadProgram([source], { base: 'http://h/b' }))[0], 'p(<http://h/é>, <http://h/b#f>) .');
+  const source = {
+    name: 'a.dl',
+    text: 'p(<é>, <#f>) . @base <../x/> . @prefix r: <y#> . q(r:z) .',
+    base: 'file:///d/e/a.dl',
+  };
+  t.deepEqual(printed(loadProgram([source])), [
+    'p(<file:///d/e/é>, <file:///d/e/a.dl#f>) .',
+    'q(<file:///d/x/y#z>) .',
+  ]);
+  t.is(
+    printed(loadProgram([source], { base: 'http://h/b' }))[0],
+    'p(<http://h/é>, <http://h/b#f>) .',
+  );
 });
 
 test('tokens need no spaces around them', (t) => {
@@ -105,7 +116,11 @@ test('a program keeps labels, places, existentials, directives, prefixes and its
   const program = parse(
     '@prefix my: <m:> . @require my:a <m:b> . @ondemand 3-b .\n  [3-b] exists ?a, ?b: p(?a, ?b, ?x) :- q(?x) .\n?- q(1) .',
   );
-  t.like(program.rules.first(), { label: '3-b', existentials: ['a', 'b'], location: { file: 'a.dl', line: 2, column: 3 } });
+  t.like(program.rules.first(), {
+    label: '3-b',
+    existentials: ['a', 'b'],
+    location: { file: 'a.dl', line: 2, column: 3 },
+  });
   t.deepEqual(
     program.directives.toArray().map(({ name, args }) => [name, ...args]),
     [
@@ -120,32 +135,57 @@ test('a program keeps labels, places, existentials, directives, prefixes and its
 });
 
 test('prefixes, blank nodes and _predicates are local to a file', (t) => {
-  const { rules } = loadFiles({ 'a.dl': '_p(_:b) . @import "b.dl" . _p(_:b) .', 'b.dl': '_p(_:b, _:b) .' }, ['a.dl']);
+  const { rules } = loadFiles(
+    { 'a.dl': '_p(_:b) . @import "b.dl" . _p(_:b) .', 'b.dl': '_p(_:b, _:b) .' },
+    ['a.dl'],
+  );
   t.deepEqual(
     rules.toArray().map(({ head }) => conditionKey(head[0])),
     ['_p#1(_:d1_b)', '_p#2(_:d2_b _:d2_b)', '_p#1(_:d1_b)'],
   );
-  t.throws(() => loadFiles({ 'a.dl': '@import "b.dl" . p(my:a) .', 'b.dl': '@prefix my: <m:> .' }, ['a.dl']), {
-    message: /undeclared prefix/,
-  });
+  t.throws(
+    () =>
+      loadFiles({ 'a.dl': '@import "b.dl" . p(my:a) .', 'b.dl': '@prefix my: <m:> .' }, ['a.dl']),
+    {
+      message: /undeclared prefix/,
+    },
+  );
 });
 
 test('an import is found beside the file first, and loaded once', (t) => {
-  t.deepEqual(printed(loadFiles({ 'a.dl': '@import "rdf.dl" . a .', 'rdf.dl': '@import "a.dl" . b .' }, ['a.dl', 'rdf.dl'])), [
-    'b .',
-    'a .',
-  ]);
-  const copies = { 'x/a.dl': '@import "b.dl" . a .', 'y/a.dl': '@import "b.dl" . a .', 'x/b.dl': 'x .', 'y/b.dl': 'y .' };
+  t.deepEqual(
+    printed(
+      loadFiles({ 'a.dl': '@import "rdf.dl" . a .', 'rdf.dl': '@import "a.dl" . b .' }, [
+        'a.dl',
+        'rdf.dl',
+      ]),
+    ),
+    ['b .', 'a .'],
+  );
+  const copies = {
+    'x/a.dl': '@import "b.dl" . a .',
+    'y/a.dl': '@import "b.dl" . a .',
+    'x/b.dl': 'x .',
+    'y/b.dl': 'y .',
+  };
   t.deepEqual(printed(loadFiles(copies, ['x/a.dl', 'y/a.dl'])), ['x .', 'a .', 'y .']);
-  t.throws(() => loadFiles({ 'a.dl': '@import "a.dl" .' }, ['a.dl']), { message: 'a.dl:1:9: a file cannot import itself' });
+  t.throws(() => loadFiles({ 'a.dl': '@import "a.dl" .' }, ['a.dl']), {
+    message: 'a.dl:1:9: a file cannot import itself',
+  });
 });
 
 test('a copy of a regime is the regime, under any name, and a built-in file imports only built-in ones', (t) => {
   const rdfs = printed(loadProgram(['rdfs']));
   t.deepEqual(printed(loadFiles({ 'rdf.dl': regimeText('rdfs') }, ['rdf.dl'])), rdfs);
-  t.deepEqual(printed(loadFiles({ 'copy.dl': regimeText('rdfs') }, ['rdfs', 'copy.dl', 'rdf'])), rdfs);
+  t.deepEqual(
+    printed(loadFiles({ 'copy.dl': regimeText('rdfs') }, ['rdfs', 'copy.dl', 'rdf'])),
+    rdfs,
+  );
   t.deepEqual(printed(loadFiles({ 'rdf.dl': 'mine .' }, ['rdfs'])), rdfs);
-  t.deepEqual(printed(loadFiles({ 'rdfs.dl': '@import "rdfs.dl" . mine .' }, ['rdfs.dl'])), [...rdfs, 'mine .']);
+  t.deepEqual(printed(loadFiles({ 'rdfs.dl': '@import "rdfs.dl" . mine .' }, ['rdfs.dl'])), [
+    ...rdfs,
+    'mine .',
+  ]);
 });
 
 test('every regime has a summary and loads without a warning', (t) => {
@@ -163,13 +203,19 @@ test('tables and a program define predicates and fix their arity', (t) => {
   parseBody('edge(?x, ?y), pth(?x, ?y)', 'query', PREFIXES, { ...options, program });
   t.deepEqual(warnings, ["did you mean 'path'?"]);
   t.throws(() => parse('p :- edge(?x) .', options), { message: /has 1 argument here, but 2/ });
-  t.throws(() => parseBody('path(?x)', 'query', PREFIXES, { program }), { message: /^query:1:1: 'path' has 1 argument here/ });
+  t.throws(() => parseBody('path(?x)', 'query', PREFIXES, { program }), {
+    message: /^query:1:1: 'path' has 1 argument here/,
+  });
   t.throws(() => parseBody('', 'query', PREFIXES), { message: /the text ends here/ });
 });
 
 test('variables without a spelling are printed under unused names', (t) => {
   const [blank, plain] = [variable('_:b'), variable('b')];
-  const goal = [data(blank, plain, anonymous(1)), atom('p', anonymous(1), blank), not(atom('q', anonymous(2)))];
+  const goal = [
+    data(blank, plain, anonymous(1)),
+    atom('p', anonymous(1), blank),
+    not(atom('q', anonymous(2))),
+  ];
   t.is(printGoal(goal, abbreviate), '?- ?b_1[?b -> ?v1], p(?v1, ?b_1), not q(?_) .');
 });
 
@@ -179,7 +225,9 @@ test('any constant survives printing', (t) => {
     .oneof(
       text.map((local) => iriText(`e:${local}`)),
       text.map((local) => iriText(`d:${local}`)),
-      fc.tuple(text, fc.constantFrom(undefined, 'e:t', `${XSD}integer`)).map(([lexical, type]) => literalText(lexical, type)),
+      fc
+        .tuple(text, fc.constantFrom(undefined, 'e:t', `${XSD}integer`))
+        .map(([lexical, type]) => literalText(lexical, type)),
       text.map((lexical) => literalText(lexical, undefined, 'en')),
     )
     .map(constant);
@@ -192,17 +240,31 @@ test('any constant survives printing', (t) => {
 
 test('size is no obstacle: many facts, a long rule, a long string, a long chain of imports', (t) => {
   const many = (count, item) => Array.from({ length: count }, (_, index) => item(index));
-  t.is(parse(many(50_000, (n) => `e(${n}, ex:n${n}) .`).join('\n')).rules.last().location.line, 50_000);
-  t.is(parse(`p(?x0) :- ${many(100_000, (n) => `e(?x${n})`).join(', ')} .`).rules.first().body.length, 100_000);
-  t.is(parse(`p("${'a'.repeat(10_000_000)}") .`).rules.first().head[0].args[0].text.length, 10_000_002);
-  const chain = Object.fromEntries(many(10_000, (n) => [`${n}.dl`, n === 0 ? 'end .' : `@import "${n - 1}.dl" .`]));
+  t.is(
+    parse(many(50_000, (n) => `e(${n}, ex:n${n}) .`).join('\n')).rules.last().location.line,
+    50_000,
+  );
+  t.is(
+    parse(`p(?x0) :- ${many(100_000, (n) => `e(?x${n})`).join(', ')} .`).rules.first().body.length,
+    100_000,
+  );
+  t.is(
+    parse(`p("${'a'.repeat(10_000_000)}") .`).rules.first().head[0].args[0].text.length,
+    10_000_002,
+  );
+  const chain = Object.fromEntries(
+    many(10_000, (n) => [`${n}.dl`, n === 0 ? 'end .' : `@import "${n - 1}.dl" .`]),
+  );
   t.deepEqual(printed(loadFiles(chain, ['9999.dl'])), ['end .']);
 });
 
-test('grammar/dl.ebnf is current: run `npm run grammar`', (t) => t.is(readFileSync(EBNF_FILE, 'utf8'), ebnf()));
+test('grammar/dl.ebnf is current: run `npm run grammar`', (t) =>
+  t.is(readFileSync(EBNF_FILE, 'utf8'), ebnf()));
 
 test('the TextMate grammar tells the tokens apart', (t) => {
-  const patterns = JSON.parse(read('grammar/dl.tmLanguage.json')).patterns.filter(({ match }) => match);
+  const patterns = JSON.parse(read('grammar/dl.tmLanguage.json')).patterns.filter(
+    ({ match }) => match,
+  );
   const expression = new RegExp(patterns.map(({ match }) => `(${match})`).join('|'), 'gu');
   const tokens = [...'[r-1] ?x : ex:A%20 :- not p(<e://#>), $term(1.5) . % c'.matchAll(expression)];
   const scopes = tokens
@@ -216,7 +278,11 @@ test('the TextMate grammar tells the tokens apart', (t) => {
 
 test('docs/language.md names every directive and built-in, and its examples parse', (t) => {
   const page = read('docs/language.md');
-  for (const name of [...Object.keys(DIRECTIVES).map((directive) => `@${directive}`), ...Object.keys(BUILTINS)])
+  for (const name of [
+    ...Object.keys(DIRECTIVES).map((directive) => `@${directive}`),
+    ...Object.keys(BUILTINS),
+  ])
     t.true(page.includes(`\`${name}`), name);
-  for (const [, example] of page.matchAll(/```prolog\n([^]*?)```/g)) t.notThrows(() => parse(example));
+  for (const [, example] of page.matchAll(/```prolog\n([^]*?)```/g))
+    t.notThrows(() => parse(example));
 });

@@ -17,21 +17,31 @@ anyTest.after.always(async () => (await browser)?.close());
 type Open = (url?: string, options?: BrowserContextOptions) => Promise<Page>;
 
 /** Each test also fails if one of its pages makes a request, throws, or logs an error, as it does when its policy blocks something. */
-export function pageTest(title: string, body: (t: ExecutionContext, page: Page, open: Open) => Promise<void>) {
+export function pageTest(
+  title: string,
+  body: (t: ExecutionContext, page: Page, open: Open) => Promise<void>,
+) {
   (executablePath ? anyTest.serial : anyTest.serial.skip)(title, async (t) => {
     const faults: string[] = [];
     const open: Open = async (url = PAGE, options = {}) => {
-      const context = await (await (browser ??= chromium.launch({ executablePath }))).newContext({ offline: true, ...options });
+      const context = await (
+        await (browser ??= chromium.launch({ executablePath }))
+      ).newContext({ offline: true, ...options });
       t.teardown(() => context.close());
       context.setDefaultTimeout(90_000);
       context.on(
         'request',
         (request) =>
-          /^(blob|data):/.test(request.url()) || request.url().split('#')[0] === PAGE || faults.push(`request: ${request.url()}`),
+          /^(blob|data):/.test(request.url()) ||
+          request.url().split('#')[0] === PAGE ||
+          faults.push(`request: ${request.url()}`),
       );
       const page = await context.newPage();
       page.on('pageerror', (error) => faults.push(`thrown: ${error.message}`));
-      page.on('console', (message) => message.type() === 'error' && faults.push(`logged: ${message.text()}`));
+      page.on(
+        'console',
+        (message) => message.type() === 'error' && faults.push(`logged: ${message.text()}`),
+      );
       await page.goto(url);
       await settled(page);
       return page;
@@ -42,12 +52,17 @@ export function pageTest(title: string, body: (t: ExecutionContext, page: Page, 
 }
 
 export const settled = (page: Page) =>
-  page.waitForSelector('body:has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])');
+  page.waitForSelector(
+    'body:has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])',
+  );
 
-export const editor = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
+export const editor = (page: Page, name: string) =>
+  page.getByRole('textbox', { name, exact: true });
 
 export const textOf = async (page: Page, name: string) =>
-  (await editor(page, name).locator('.cm-line:not(:has(.cm-placeholder))').allTextContents()).join('\n');
+  (await editor(page, name).locator('.cm-line:not(:has(.cm-placeholder))').allTextContents()).join(
+    '\n',
+  );
 
 export async function type(page: Page, name: string, text: string) {
   await editor(page, name).focus();
@@ -57,7 +72,9 @@ export async function type(page: Page, name: string, text: string) {
 
 /** As they read on the cards. */
 export async function verdicts(page: Page) {
-  const [names, words] = await Promise.all(['.name', '.verdict'].map((part) => page.locator(`.card ${part}`).allTextContents()));
+  const [names, words] = await Promise.all(
+    ['.name', '.verdict'].map((part) => page.locator(`.card ${part}`).allTextContents()),
+  );
   return Object.fromEntries(names.map((name, nth) => [name, words[nth].replace(' ', '-')]));
 }
 

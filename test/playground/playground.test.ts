@@ -15,12 +15,18 @@ pageTest('an edit changes the verdict, and the proof opens and closes', async (t
   t.false(await premise.isVisible());
   await step.press('Enter');
   t.true(await premise.isVisible());
-  t.regex(await page.getByRole('tabpanel').innerText(), /_:someone = ex:beth[^]*accepts every step/);
+  t.regex(
+    await page.getByRole('tabpanel').innerText(),
+    /_:someone = ex:beth[^]*accepts every step/,
+  );
 
   await type(page, 'data', FIRST.data.replace('ex:Person', 'ex:Adult'));
   await settled(page);
   t.like(await verdicts(page), { rdfs: 'not-entailed' });
-  t.regex(await page.getByRole('tabpanel').innerText(), /does not entail[^]*_:someone rdf:type ex:Person/);
+  t.regex(
+    await page.getByRole('tabpanel').innerText(),
+    /does not entail[^]*_:someone rdf:type ex:Person/,
+  );
   t.is(await page.locator('#about').innerText(), '');
 });
 
@@ -34,7 +40,9 @@ pageTest('every example gives the verdicts that its note speaks of', async (t, p
       example.domain ? /mapped to 2 resources/ : /accepts every step/,
       example.title,
     );
-    t.true((await page.locator('#about').innerText()).includes(example.source?.title ?? example.note));
+    t.true(
+      (await page.locator('#about').innerText()).includes(example.source?.title ?? example.note),
+    );
   }
 });
 
@@ -81,7 +89,9 @@ pageTest('Stop ends a long run, and the next one works', async (t, page) => {
   await type(page, 'rules', `${holes.join(' ')}\nfalse :- ${apart.join(', ')} .`);
   await page.waitForSelector('#stop[aria-disabled="false"]');
   await page.getByText('facts so far').first().waitFor();
-  const closed = page.workers().map((worker) => new Promise((resolve) => worker.once('close', resolve)));
+  const closed = page
+    .workers()
+    .map((worker) => new Promise((resolve) => worker.once('close', resolve)));
   await page.getByRole('button', { name: 'Stop' }).click();
   t.true((await Promise.all(closed)).length > 0);
   t.like(await verdicts(page), { simple: 'stopped', rdfs: 'stopped' });
@@ -123,7 +133,15 @@ pageTest('the link restores the state, and a damaged one says so', async (t, pag
   t.is(await textOf(restored, 'data'), data);
 
   const foreign = await open(
-    PAGE + (await fragmentOf({ data: '', goal: '', rules: '', regimes: ['gone', 'rdf'], regime: 'gone', view: 'constructor' })),
+    PAGE +
+      (await fragmentOf({
+        data: '',
+        goal: '',
+        rules: '',
+        regimes: ['gone', 'rdf'],
+        regime: 'gone',
+        view: 'constructor',
+      })),
   );
   t.deepEqual(await verdicts(foreign), { rdf: 'consistent' });
 });
@@ -182,7 +200,11 @@ pageTest('the other formats are read, and a remote context is not fetched', asyn
 });
 
 pageTest('on a phone the page fits, and the verdicts stay in sight', async (t, _, open) => {
-  const phone = await open(PAGE, { viewport: { width: 360, height: 640 }, isMobile: true, colorScheme: 'dark' });
+  const phone = await open(PAGE, {
+    viewport: { width: 360, height: 640 },
+    isMobile: true,
+    colorScheme: 'dark',
+  });
   t.is(await phone.evaluate(() => document.documentElement.scrollWidth), 360);
   const { y, height } = (await phone.locator('[data-regime="rdfs"]').boundingBox())!;
   t.true(y + height <= 640);

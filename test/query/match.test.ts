@@ -10,15 +10,27 @@ import { highEnough, outlineOf } from '../../src/query/outline.js';
 import { PropagatingSearch } from '../../src/query/propagation.js';
 import { splitGoal } from '../../src/query/split.js';
 import { finish } from '../../src/query/work.js';
-import { backtrack, databaseOf, goalOf, holds, randomFacts, randomGoal, randomNumbers } from './support.js';
+import {
+  backtrack,
+  databaseOf,
+  goalOf,
+  holds,
+  randomFacts,
+  randomGoal,
+  randomNumbers,
+} from './support.js';
 
 const range = (length: number) => Array.from({ length }, (_, at) => at);
-const ground = (atoms: string[][]) => atoms.map((parts) => parts.map((part) => part.replace('?', 'node-')));
+const ground = (atoms: string[][]) =>
+  atoms.map((parts) => parts.map((part) => part.replace('?', 'node-')));
 const match = (facts: string[][], atoms: string[][], budget = new Budget()) =>
   matchGoal(databaseOf(facts), goalOf(atoms), budget);
-const ring = (length: number) => range(length).map((at) => ['edge', `?v${at}`, `?v${(at + 1) % length}`]);
+const ring = (length: number) =>
+  range(length).map((at) => ['edge', `?v${at}`, `?v${(at + 1) % length}`]);
 const clique = (size: number) =>
-  range(size).flatMap((one) => range(size).flatMap((other) => (one === other ? [] : [['edge', `?v${one}`, `?v${other}`]])));
+  range(size).flatMap((one) =>
+    range(size).flatMap((other) => (one === other ? [] : [['edge', `?v${one}`, `?v${other}`]])),
+  );
 const list = (length: number, item: (at: number) => string) =>
   range(length).flatMap((at) => [
     ['first', `?c${at}`, item(at)],
@@ -34,7 +46,11 @@ test('Polycheck agrees with plain backtracking, and its witness is a match', asy
     if (witness === undefined) return !holds(facts, goal);
     return (
       witness.size === variablesOf(goal.filter(isAtom)).size &&
-      holds(facts, goal, new Map([...witness].map(([name, id]) => [name, database.dictionary.text(id)])))
+      holds(
+        facts,
+        goal,
+        new Map([...witness].map(([name, id]) => [name, database.dictionary.text(id)])),
+      )
     );
   });
   await fc.assert(property, { seed: 1, numRuns: 1500 });
@@ -44,21 +60,31 @@ test('Polycheck agrees with plain backtracking, and its witness is a match', asy
 test('the search with propagation, pruned by heights, agrees with plain backtracking', (t) => {
   const property = fc.property(randomFacts, randomGoal, (rows, goal) => {
     const bound = variablesOf(goal.filter(isAtom));
-    return finish(componentsOf(goal, (name) => bound.has(name))).every(({ variables, conditions, columns }) => {
-      if (variables.length === 0) return true;
-      const facts = new Facts(databaseOf(rows));
-      const constraints = conditions.map((condition, at) => facts.constrain(condition, columns[at]));
-      const network = {
-        facts,
-        size: variables.length,
-        constraints,
-        byVariable: constraintsByVariable(constraints, variables.length),
-      };
-      const found = finish(
-        new PropagatingSearch(network, range(network.size), finish(highEnough(finish(outlineOf(network))))).run(),
-      );
-      return found === undefined ? !holds(rows, conditions) : constraints.every((constraint) => constraint.holds(found));
-    });
+    return finish(componentsOf(goal, (name) => bound.has(name))).every(
+      ({ variables, conditions, columns }) => {
+        if (variables.length === 0) return true;
+        const facts = new Facts(databaseOf(rows));
+        const constraints = conditions.map((condition, at) =>
+          facts.constrain(condition, columns[at]),
+        );
+        const network = {
+          facts,
+          size: variables.length,
+          constraints,
+          byVariable: constraintsByVariable(constraints, variables.length),
+        };
+        const found = finish(
+          new PropagatingSearch(
+            network,
+            range(network.size),
+            finish(highEnough(finish(outlineOf(network)))),
+          ).run(),
+        );
+        return found === undefined
+          ? !holds(rows, conditions)
+          : constraints.every((constraint) => constraint.holds(found));
+      },
+    );
   });
   t.notThrows(() => fc.assert(property, { seed: 2, numRuns: 1500 }));
 });
@@ -108,7 +134,9 @@ test('dense goals are decided', async (t) => {
 });
 
 test('a hopeless search ends at the time limit', async (t) => {
-  await t.throwsAsync(match(ground(clique(29)), clique(30), new Budget({ timeout: 0.1 })), { instanceOf: LimitError });
+  await t.throwsAsync(match(ground(clique(29)), clique(30), new Budget({ timeout: 0.1 })), {
+    instanceOf: LimitError,
+  });
 });
 
 test('the rules of a split goal are small and safe, and derive the head exactly when the goal holds', (t) => {
@@ -116,7 +144,10 @@ test('the rules of a split goal are small and safe, and derive the head exactly 
     const model = [...facts];
     for (const { head, body } of splitGoal(goal, atom('yes'))) {
       const bound = variablesOf(body.filter(isAtom));
-      if (body.length > 6 || ![...variablesOf([...head, ...body.filter(isComparison)])].every((name) => bound.has(name)))
+      if (
+        body.length > 6 ||
+        ![...variablesOf([...head, ...body.filter(isComparison)])].every((name) => bound.has(name))
+      )
         return false;
       const derived = [...backtrack(model, body)].map((binding) => [
         head[0].predicate,

@@ -1,7 +1,14 @@
 import fc from 'fast-check';
 import { Database } from '../../src/engine/database.js';
 import { Dictionary } from '../../src/engine/dictionary.js';
-import { atom, comparison, isAtom, not, variablesOf, type Condition } from '../../src/logic/atom.js';
+import {
+  atom,
+  comparison,
+  isAtom,
+  not,
+  variablesOf,
+  type Condition,
+} from '../../src/logic/atom.js';
 import { anonymous, constant, variable } from '../../src/logic/term.js';
 
 /** A fact is a predicate and its terms. Terms compare by their texts. */
@@ -17,7 +24,8 @@ export function databaseOf(facts: Iterable<string[]>) {
 }
 
 export const term = (text: string) => (text[0] === '?' ? variable(text.slice(1)) : constant(text));
-export const goalOf = (atoms: string[][]) => atoms.map(([predicate, ...terms]) => atom(predicate, ...terms.map(term)));
+export const goalOf = (atoms: string[][]) =>
+  atoms.map(([predicate, ...terms]) => atom(predicate, ...terms.map(term)));
 
 /** Every match of a goal, by plain backtracking. */
 export function* backtrack(
@@ -37,19 +45,25 @@ export function* backtrack(
     });
   const first = goal.findIndex(isAtom);
   if (first >= 0) {
-    for (const extended of extensions(goal[first])) yield* backtrack(facts, goal.toSpliced(first, 1), extended);
+    for (const extended of extensions(goal[first]))
+      yield* backtrack(facts, goal.toSpliced(first, 1), extended);
     return;
   }
   const value = (arg) => arg.text ?? binding.get(arg.name);
   const passes = (test) => {
     if (test.kind === 'not') return extensions(test.atom).length === 0;
-    return test.operator === '<' ? value(test.left) < value(test.right) : value(test.left) !== value(test.right);
+    return test.operator === '<'
+      ? value(test.left) < value(test.right)
+      : value(test.left) !== value(test.right);
   };
   if (goal.every(passes)) yield binding;
 }
 
-export const holds = (facts: string[][], goal: readonly Condition[], binding?: Map<string, string>) =>
-  !backtrack(facts, goal, binding).next().done;
+export const holds = (
+  facts: string[][],
+  goal: readonly Condition[],
+  binding?: Map<string, string>,
+) => !backtrack(facts, goal, binding).next().done;
 
 const names = fc.constantFrom('a', 'b', 'c', 'd');
 const terms = fc.oneof(
@@ -71,12 +85,15 @@ export const randomFacts = fc
 export const randomGoal = fc
   .tuple(
     fc.array(atomsOver(terms), { maxLength: 11, size: 'max' }),
-    fc.array(fc.tuple(fc.constantFrom('<', 'distinct', 'not', 'none', 'missing'), terms, terms), { maxLength: 3 }),
+    fc.array(fc.tuple(fc.constantFrom('<', 'distinct', 'not', 'none', 'missing'), terms, terms), {
+      maxLength: 3,
+    }),
   )
   .map(([atoms, tests]): Condition[] => {
     const positive = goalOf(atoms);
     const bound = variablesOf(positive);
-    const safe = (text: string) => (text[0] !== '?' || bound.has(text.slice(1)) ? term(text) : constant('c'));
+    const safe = (text: string) =>
+      text[0] !== '?' || bound.has(text.slice(1)) ? term(text) : constant('c');
     const conditions = tests.map(([kind, left, right], at) => {
       if (kind === '<' || kind === 'distinct') return comparison(kind, safe(left), safe(right));
       return not(
@@ -91,5 +108,6 @@ export const randomGoal = fc
 /** Seeded numbers below a bound. */
 export function randomNumbers(seed: number) {
   let state = seed;
-  return (bound: number) => Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * bound);
+  return (bound: number) =>
+    Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * bound);
 }

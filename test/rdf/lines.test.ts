@@ -9,22 +9,42 @@ import { Budget } from '../../src/engine/budget.js';
 import { LimitError } from '../../src/logic/errors.js';
 import { XSD } from '../../src/logic/names.js';
 import { literalOf, literalText } from '../../src/logic/term-text.js';
-import { ALLOWS_GRAPHS, Block, LENGTH, ROW_COUNT, UNUSUAL_COUNT } from '../../src/rdf/lines/block.js';
+import {
+  ALLOWS_GRAPHS,
+  Block,
+  LENGTH,
+  ROW_COUNT,
+  UNUSUAL_COUNT,
+} from '../../src/rdf/lines/block.js';
 import { scanBlock } from '../../src/rdf/lines/scan.js';
 import { failureOf, read } from './support.js';
 
 const SUITE = fileURLToPath(new URL('../../../shared/suites/n-triples/', import.meta.url));
 
 (existsSync(SUITE) ? test : test.skip)('the W3C N-Triples suite', async (t) => {
-  const manifest = new Parser({ baseIRI: 'suite:/' }).parse(readFileSync(`${SUITE}manifest.ttl`, 'utf8'));
+  const manifest = new Parser({ baseIRI: 'suite:/' }).parse(
+    readFileSync(`${SUITE}manifest.ttl`, 'utf8'),
+  );
   const actions = manifest.filter(({ predicate }) => predicate.value.endsWith('#action'));
   t.is(actions.length, 70);
   for (const { subject, object } of actions) {
     const name = object.value.slice('suite:/'.length);
     const bytes = readFileSync(SUITE + name);
-    const isValid = manifest.some((quad) => quad.subject.equals(subject) && quad.object.value.endsWith('PositiveSyntax'));
+    const isValid = manifest.some(
+      (quad) => quad.subject.equals(subject) && quad.object.value.endsWith('PositiveSyntax'),
+    );
     t.regex(await failureOf(read(name, bytes)), isValid ? /^no error$/ : /^[\w-]+\.nt:\d+: /, name);
-    t.is(await checkSample({ format: 'N-Triples', bytes, blockSize: 4096, chunkSize: 7, graph: undefined }), isValid, name);
+    t.is(
+      await checkSample({
+        format: 'N-Triples',
+        bytes,
+        blockSize: 4096,
+        chunkSize: 7,
+        graph: undefined,
+      }),
+      isValid,
+      name,
+    );
   }
 });
 
@@ -56,10 +76,12 @@ test('the lines that dumps are made of need no parser', (t) => {
     `"1"^^<${XSD}integer> <http://e/g>`,
     '"a" _:g',
   ];
-  t.deepEqual(scanned(`# comment\n\n${objects.map((object) => `_:s\t<http://e/p> ${object} .\r\n`).join('')}`), [
-    objects.length,
-    0,
-  ]);
+  t.deepEqual(
+    scanned(
+      `# comment\n\n${objects.map((object) => `_:s\t<http://e/p> ${object} .\r\n`).join('')}`,
+    ),
+    [objects.length, 0],
+  );
   t.deepEqual(scanned('<a:s> <a:p> "\\u0041" .\n<a:s> <a:p> "A" .'), [1, 1]);
 });
 
@@ -77,16 +99,26 @@ test('spellings of one term share an id, in the order first seen', async (t) => 
   t.deepEqual([...graph.triples.rows.subarray(0, 12)], [0, 1, 2, 0, 3, 2, 0, 1, 4, 0, 1, 4]);
 });
 
-const MANY = Array.from({ length: 40_000 }, (_, n) => `<http://e/s${n >> 2}> <http://e/p${n % 3}> "value number ${n}" .\n`).join(
-  '',
-);
+const MANY = Array.from(
+  { length: 40_000 },
+  (_, n) => `<http://e/s${n >> 2}> <http://e/p${n % 3}> "value number ${n}" .\n`,
+).join('');
 
 test('Turtle may begin after megabytes of N-Triples, and keeps their blank nodes and line numbers', async (t) => {
   const text = `_:b <http://e/p> <http://e/o> .\n${MANY}_:b <p> 1 ;\n <q> 2 .\n`;
   const { triples } = await read('a.ttl', text);
-  t.deepEqual([triples.length, triples[0], triples.at(-1)], [40_003, '_:f0_b :p :o', '_:f0_b :q "2"^^<xsd:integer>']);
-  t.regex(await failureOf(read('a.ttl', `${text}<a> <b> ex:c .`)), /^a.ttl:40004: undefined prefix "ex:"/);
-  t.regex(await failureOf(read('a.nt', text)), /^a.nt:40002: the IRI <p> is relative.*--from turtle/);
+  t.deepEqual(
+    [triples.length, triples[0], triples.at(-1)],
+    [40_003, '_:f0_b :p :o', '_:f0_b :q "2"^^<xsd:integer>'],
+  );
+  t.regex(
+    await failureOf(read('a.ttl', `${text}<a> <b> ex:c .`)),
+    /^a.ttl:40004: undefined prefix "ex:"/,
+  );
+  t.regex(
+    await failureOf(read('a.nt', text)),
+    /^a.nt:40002: the IRI <p> is relative.*--from turtle/,
+  );
 });
 
 test('a long string keeps a line that looks like a triple', async (t) => {
@@ -96,21 +128,32 @@ test('a long string keeps a line that looks like a triple', async (t) => {
 });
 
 test('an invisible character that is out of place is named', async (t) => {
-  t.regex(await failureOf(read('a.ttl', '<a> <b> 1 .\n\ufeff<a> <b> 2 .')), /^a.ttl:2: unexpected U\+FEFF/);
+  t.regex(
+    await failureOf(read('a.ttl', '<a> <b> 1 .\n\ufeff<a> <b> 2 .')),
+    /^a.ttl:2: unexpected U\+FEFF/,
+  );
   t.regex(await failureOf(read('a.ttl', '<a>\u00a0<b> 2 .')), /^a.ttl:1: unexpected U\+00A0/);
   t.regex(await failureOf(read('a.nt', '<a:s> <a:p> "1" .\n\x1a')), /^a.nt:2: unexpected U\+001A/);
 });
 
 test('a line may be longer than a block', async (t) => {
   const long = 'é'.repeat(700_000);
-  const { triples } = await read('a.nt', `<a:s> <a:p> "1" .\n<a:s> <a:p> "${long}" .\r\n<a:s> <a:p> "2" .`);
-  t.true(triples.join() === ['"1"', `"${long}"`, '"2"'].map((object) => `<a:s> <a:p> ${object}`).join());
+  const { triples } = await read(
+    'a.nt',
+    `<a:s> <a:p> "1" .\n<a:s> <a:p> "${long}" .\r\n<a:s> <a:p> "2" .`,
+  );
+  t.true(
+    triples.join() === ['"1"', `"${long}"`, '"2"'].map((object) => `<a:s> <a:p> ${object}`).join(),
+  );
 });
 
 test('a long literal is escaped and unescaped as a short one is', (t) => {
   const unit = 'a😀\n\\u\x01"';
   const text = literalText(unit.repeat(9000));
-  t.true(text === `"${literalText(unit).slice(1, -1).repeat(9000)}"` && literalOf(text).lexical === unit.repeat(9000));
+  t.true(
+    text === `"${literalText(unit).slice(1, -1).repeat(9000)}"` &&
+      literalOf(text).lexical === unit.repeat(9000),
+  );
 });
 
 test('loading stops at the limit on facts', async (t) => {
@@ -123,7 +166,10 @@ test('loading stops at the limit on facts', async (t) => {
 test('a dictionary numbers any texts as a Map does', (t) => {
   fc.assert(
     fc.property(
-      fc.array(fc.string({ unit: fc.constantFrom(...'ab\0é😀'), maxLength: 9 }), { maxLength: 1500, size: 'max' }),
+      fc.array(fc.string({ unit: fc.constantFrom(...'ab\0é😀'), maxLength: 9 }), {
+        maxLength: 1500,
+        size: 'max',
+      }),
       (texts) => {
         const dictionary = new Dictionary();
         const ids = new Map();

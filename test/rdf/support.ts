@@ -5,7 +5,8 @@ import { readBytes } from '../../src/rdf/read.js';
 
 export const TURTLE = `@prefix : <http://e/> . @prefix rdf: <${RDF}> . @prefix rdfs: <${RDFS}> . @prefix owl: <${OWL}> . @prefix xsd: <${XSD}> .\n`;
 
-export const xml = (body, prologue = '') => `${prologue}<rdf:RDF xmlns:rdf="${RDF}" xmlns:e="http://e/">\n${body}\n</rdf:RDF>\n`;
+export const xml = (body, prologue = '') =>
+  `${prologue}<rdf:RDF xmlns:rdf="${RDF}" xmlns:e="http://e/">\n${body}\n</rdf:RDF>\n`;
 export const aboutS = (properties, prologue?) =>
   xml(`<rdf:Description rdf:about="http://e/s">${properties}</rdf:Description>`, prologue);
 
@@ -23,7 +24,11 @@ export function triplesOf({ triples: { rows, size }, dictionary }) {
 }
 
 /** Reads a file that comes in chunks of that size. */
-export async function read(name, contents, { chunkSize = 1 << 16, graph: picked = undefined, ...options } = {}) {
+export async function read(
+  name,
+  contents,
+  { chunkSize = 1 << 16, graph: picked = undefined, ...options } = {},
+) {
   const bytes = Buffer.from(contents);
   const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_, index) =>
     bytes.subarray(index * chunkSize, (index + 1) * chunkSize),

@@ -28,7 +28,8 @@ const XML = '^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral>';
 async function agree(t, files: string[], setting: Setting, { inputs = files, status = 0 } = {}) {
   const [job, own] = await Promise.all([onSpark(inputs, setting), onOneMachine(files, setting)]);
   t.is(job.status, status, job.stderr);
-  const without = (lines: string[], others: Set<string>) => lines.filter((line) => !others.has(line)).slice(0, 20);
+  const without = (lines: string[], others: Set<string>) =>
+    lines.filter((line) => !others.has(line)).slice(0, 20);
   const [written, wanted] = [job.closure.lines, own.closure.lines];
   t.deepEqual(
     { missing: without(wanted, new Set(written)), extra: without(written, new Set(wanted)) },
@@ -37,7 +38,12 @@ async function agree(t, files: string[], setting: Setting, { inputs = files, sta
   t.deepEqual([written.length, job.closure.blanks], [wanted.length, own.closure.blanks]);
   t.is(job.stdout, own.verdict ? `${own.verdict}\n` : '');
   t.deepEqual(job.left, ['closure']);
-  return { lines: written, verdict: own.verdict, stderr: job.stderr, rounds: job.stderr.match(/^round /gm)?.length };
+  return {
+    lines: written,
+    verdict: own.verdict,
+    stderr: job.stderr,
+    rounds: job.stderr.match(/^round /gm)?.length,
+  };
 }
 
 async function fail(t, inputs: string[], setting: Setting, message: RegExp, status = 2) {
@@ -72,7 +78,8 @@ const DERIVED_SCHEMA = `
   :tom :purrs "loudly" . :box :first :tom ; rdf:_3 _:toy . _:toy :owns :tom, "a literal" .`;
 
 test('a schema that the data derives, and a goal with names of its own', async (t) => {
-  const goal = ':box rdfs:member [ a :Being ] . rdf:_7 rdfs:subPropertyOf rdfs:member . "new" a rdfs:Literal .';
+  const goal =
+    ':box rdfs:member [ a :Being ] . rdf:_7 rdfs:subPropertyOf rdfs:member . "new" a rdfs:Literal .';
   const { verdict, lines } = await agree(t, [await fileOf(DERIVED_SCHEMA)], { goal });
   t.is(verdict, 'entailed');
   t.false(lines.some((line) => line.includes('#_7>')));
@@ -109,8 +116,12 @@ test('negation, level by level, and again once the goal has added a name', async
     later(?p) :- $membershipProperty(?p), $distinct(?p, rdf:_1) .
     :list : :Short :- not later(?_) .
     ?- :ann : :Heir, :bob : :Founder, rdf:_9 : rdf:Property, not :list : :Short .`;
-  const data = ':ann :mother :bob . :mother rdfs:subPropertyOf :parent . :parent rdfs:domain :Person ; rdfs:range :Person .';
-  const { verdict, lines } = await agree(t, [await fileOf(data)], { rules, exported: ':Root rdfs:subClassOf :Founder .' });
+  const data =
+    ':ann :mother :bob . :mother rdfs:subPropertyOf :parent . :parent rdfs:domain :Person ; rdfs:range :Person .';
+  const { verdict, lines } = await agree(t, [await fileOf(data)], {
+    rules,
+    exported: ':Root rdfs:subClassOf :Founder .',
+  });
   t.is(verdict, 'entailed');
   t.true(lines.some((line) => line.endsWith('/Short>')));
 });
@@ -143,7 +154,11 @@ test('--despite-clashes writes the closure', async (t) => {
     rules: '?x : :Dog :- ?x[:barks -> ?_] . false :- ?x : :Cat, ?x : :Dog .',
     flags: ['--despite-clashes'],
   };
-  t.is((await agree(t, [await fileOf(':a a :Cat ; :barks :b .')], setting, { status: 1 })).lines.length, 3);
+  t.is(
+    (await agree(t, [await fileOf(':a a :Cat ; :barks :b .')], setting, { status: 1 })).lines
+      .length,
+    3,
+  );
 });
 
 test('awkward literals and layouts, in a folder with gzip and the same blank label in two files', async (t) => {
@@ -151,7 +166,9 @@ test('awkward literals and layouts, in a folder with gzip and the same blank lab
     String.raw`"a" | "a"^^<http://www.w3.org/2001/XMLSchema#string> | "\u0061" | "a"@EN-gb | "a"@en-GB | "" | "a . # b" | "x@Y" | "x@Y"^^<urn:Z@Z>
     | "\"\\\'\t\b\f\n\r" | "\\u0041" | "\u0000\u001f\u007F" | "é" | "\u00E9" | "😀" | "\U0001F600" | "\uFEFF\uFFFE\U0010FFFF" | "\uFFFD" | "'''); --"
     | "\"^^<http://www.w3.org/2001/XMLSchema#string>" | "01"^^<http://www.w3.org/2001/XMLSchema#integer> | <urn:\u00E9> | <urn:é> | _:b.c
-    | "<a b='1'/>"${XML} | "<a b='1'></a>"${XML} | "<x:a/>"${XML} | "a"${XML} | "${'long\\n'.repeat(20000)}"`.split(/\s+\| /);
+    | "<a b='1'/>"${XML} | "<a b='1'></a>"${XML} | "<x:a/>"${XML} | "a"${XML} | "${'long\\n'.repeat(20000)}"`.split(
+      /\s+\| /,
+    );
   const files = {
     'a.nt': `\uFEFF# A comment.\r\n\r\n${objects.map((object) => `_:b <urn:p> ${object} .\r\n`).join('')}`,
     'deeper/b c.nt.gz': gzipSync(
@@ -252,7 +269,10 @@ test('under spark-submit, the verdict is all of standard output', async (t) => {
     '-XX:TieredStopAtLevel=1',
   ];
   const command = [...spark, await exportJob(setting), '--input', input, '--output', output];
-  const { status, stdout, stderr } = spawnSync('spark-submit', command, { env: ENVIRONMENT, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('spark-submit', command, {
+    env: ENVIRONMENT,
+    encoding: 'utf8',
+  });
   t.deepEqual([status, stdout], [0, 'entailed\n'], stderr);
   t.regex(stderr, /^psilog: round 1/m);
   t.deepEqual(closureIn(output), (await onOneMachine([input], setting)).closure);

@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -77,7 +85,9 @@ async function load({ regime, rules, goal, exported = '', datatypes = [] }: Sett
 
 export async function exportJob(setting: Setting) {
   const { problem, goal } = await load(setting);
-  const [{ name, chunks }] = await exportTheory(await new Reasoner(problem).theory(goal), 'spark', { folder: true });
+  const [{ name, chunks }] = await exportTheory(await new Reasoner(problem).theory(goal), 'spark', {
+    folder: true,
+  });
   let text = '';
   for await (const chunk of chunks) text += chunk;
   return join(folderWith({ [name]: text }), name);
@@ -87,15 +97,24 @@ export async function exportJob(setting: Setting) {
 function relabelled(lines: string[]) {
   const blanks = new Set<string>();
   const relabel = (label: string, _: string, local: string) => (blanks.add(label), `_:${local}`);
-  return { lines: lines.map((line) => line.replace(/_:([fh][0-9a-f]+_)+(\S+)/g, relabel)).sort(), blanks: blanks.size };
+  return {
+    lines: lines.map((line) => line.replace(/_:([fh][0-9a-f]+_)+(\S+)/g, relabel)).sort(),
+    blanks: blanks.size,
+  };
 }
 
 export function closureIn(folder: string) {
   const parts = readdirSync(folder).filter((name) => name.startsWith('part-'));
-  return relabelled(parts.flatMap((name) => readFileSync(join(folder, name), 'utf8').split(' .\n').slice(0, -1)));
+  return relabelled(
+    parts.flatMap((name) => readFileSync(join(folder, name), 'utf8').split(' .\n').slice(0, -1)),
+  );
 }
 
-export async function onSpark(inputs: string[], setting: Setting = {}, output = join(folderWith(), 'results [1]', 'closure')) {
+export async function onSpark(
+  inputs: string[],
+  setting: Setting = {},
+  output = join(folderWith(), 'results [1]', 'closure'),
+) {
   const request = {
     job: await exportJob(setting),
     arguments: ['--input', ...inputs, '--output', output, ...(setting.flags ?? [])],
@@ -106,7 +125,13 @@ export async function onSpark(inputs: string[], setting: Setting = {}, output = 
   if (done) throw new Error('The Spark application ended.');
   const { status, stdout, notes } = JSON.parse(value);
   const left = existsSync(dirname(output)) ? readdirSync(dirname(output)) : [];
-  return { status, stdout, stderr: notes.join('\n'), left, closure: existsSync(output) ? closureIn(output) : undefined };
+  return {
+    status,
+    stdout,
+    stderr: notes.join('\n'),
+    left,
+    closure: existsSync(output) ? closureIn(output) : undefined,
+  };
 }
 
 export async function onOneMachine(files: string[], setting: Setting = {}) {
@@ -120,5 +145,8 @@ export async function onOneMachine(files: string[], setting: Setting = {}) {
     inferred: has('--inferred'),
     despiteClashes: has('--despite-clashes'),
   });
-  return { closure: relabelled(linesOf(table, graph.dictionary)), verdict: goal && (await reasoner.entails(goal)).verdict };
+  return {
+    closure: relabelled(linesOf(table, graph.dictionary)),
+    verdict: goal && (await reasoner.entails(goal)).verdict,
+  };
 }

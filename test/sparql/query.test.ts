@@ -14,7 +14,8 @@ import { answer, prepared, rowsOf, run, shown } from './support.js';
 const FAMILY = `:mother rdfs:subPropertyOf :parent . :parent rdfs:range :Person .
   :ann :mother :eve ; :parent _:man ; :age 30 . :bob :mother :eve ; :age 9 . _:man :age 61 ; :name "Al"@en .`;
 
-const where = async (reasoner, text, options?) => shown(await runWhere(reasoner, parseBody(text, '--where', PREFIXES), options));
+const where = async (reasoner, text, options?) =>
+  shown(await runWhere(reasoner, parseBody(text, '--where', PREFIXES), options));
 const named = (name) => DataFactory.namedNode(expand(name));
 const repeated = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join('\n');
 
@@ -45,13 +46,26 @@ test.serial('SPARQL gives a row for each legal match', async (t) => {
   const reasoner = await reasonerOf(FAMILY);
   t.deepEqual(await answer(reasoner, 'SELECT ?x { ?x :parent [] }'), [':ann', ':ann', ':bob']);
   t.deepEqual(await answer(reasoner, 'SELECT DISTINCT ?y ?none { ?x :mother ?y }'), [':eve -']);
-  t.deepEqual(await answer(reasoner, 'SELECT * { ?x :parent [ :age ?n ] { ?x :age 30 } }'), [':ann "61"']);
+  t.deepEqual(await answer(reasoner, 'SELECT * { ?x :parent [ :age ?n ] { ?x :age 30 } }'), [
+    ':ann "61"',
+  ]);
   t.deepEqual(await answer(reasoner, 'SELECT ?x { :bob :mother/^:mother ?x }'), [':ann', ':bob']);
   t.deepEqual(await answer(reasoner, 'SELECT ?x { ?x a rdfs:Literal }'), []);
   t.deepEqual(await answer(reasoner, 'SELECT ?c { "Al"@en a ?c }'), []);
   t.deepEqual(await answer(reasoner, 'SELECT * {}'), ['']);
-  t.deepEqual((await run(reasoner, 'SELECT * { ?z ?b [ ?y ?a ] }')).variables, ['z', 'b', 'y', 'a']);
-  t.deepEqual(await answer(await reasonerOf(':p rdfs:subPropertyOf _:q . :a :p :b .'), 'SELECT ?p { :a ?p :b }'), [':p']);
+  t.deepEqual((await run(reasoner, 'SELECT * { ?z ?b [ ?y ?a ] }')).variables, [
+    'z',
+    'b',
+    'y',
+    'a',
+  ]);
+  t.deepEqual(
+    await answer(
+      await reasonerOf(':p rdfs:subPropertyOf _:q . :a :p :b .'),
+      'SELECT ?p { :a ?p :b }',
+    ),
+    [':p'],
+  );
 });
 
 test.serial('ASK looks past a match that is not legal RDF, and never guesses', async (t) => {
@@ -61,14 +75,21 @@ test.serial('ASK looks past a match that is not legal RDF, and never guesses', a
   t.is(await answer(reasoner, 'ASK { "x" a :C }'), false);
   t.is(await answer(reasoner, 'ASK { ?x a :C FILTER(?x = :b) }'), true);
   t.is(await answer(reasoner, 'ASK { ?x a :C FILTER(?x = :a) }'), false);
-  await t.throwsAsync(run(await reasonerOf(FAMILY), 'ASK { :ann a :Person }', {}, new Budget({ maxFacts: 3 })), {
-    instanceOf: LimitError,
-  });
+  await t.throwsAsync(
+    run(await reasonerOf(FAMILY), 'ASK { :ann a :Person }', {}, new Budget({ maxFacts: 3 })),
+    {
+      instanceOf: LimitError,
+    },
+  );
 });
 
 test.serial('terms are read as SPARQL spells them', async (t) => {
-  const reasoner = await reasonerOf('<http://example.org/d/a.b> :p "é\\n"@en, ( 1 true ) .', 'simple');
-  const query = 'BASE <http://example.org/d/e/> PREFIX d: <../> ASK { d:a\\.b <../../p> "\\u00e9\\n"@EN, ( 1 true ) }';
+  const reasoner = await reasonerOf(
+    '<http://example.org/d/a.b> :p "é\\n"@en, ( 1 true ) .',
+    'simple',
+  );
+  const query =
+    'BASE <http://example.org/d/e/> PREFIX d: <../> ASK { d:a\\.b <../../p> "\\u00e9\\n"@EN, ( 1 true ) }';
   t.is(await answer(reasoner, query), true);
   t.is(await answer(reasoner, query.replace('1 true', 'true 1')), false);
 });
@@ -77,36 +98,60 @@ for (const [engine, filter] of [
   ['our joins', ''],
   ['Comunica', 'FILTER(true)'],
 ]) {
-  test.serial(`LIMIT and OFFSET page through the answers that --ground leaves: ${engine}`, async (t) => {
-    const reasoner = await reasonerOf(repeated(5, (at) => `:s${at} :p :o . _:b${at} :p :o .`));
-    const page = (offset) => answer(reasoner, `SELECT ?x { ?x :p :o ${filter} } LIMIT 2 OFFSET ${offset}`, { ground: true });
-    const pages = [await page(0), await page(2), await page(4), await page(6)];
-    t.deepEqual(
-      pages.map(({ length }) => length),
-      [2, 2, 1, 0],
-    );
-    t.deepEqual(pages.flat().sort(), [':s0', ':s1', ':s2', ':s3', ':s4']);
-  });
+  test.serial(
+    `LIMIT and OFFSET page through the answers that --ground leaves: ${engine}`,
+    async (t) => {
+      const reasoner = await reasonerOf(repeated(5, (at) => `:s${at} :p :o . _:b${at} :p :o .`));
+      const page = (offset) =>
+        answer(reasoner, `SELECT ?x { ?x :p :o ${filter} } LIMIT 2 OFFSET ${offset}`, {
+          ground: true,
+        });
+      const pages = [await page(0), await page(2), await page(4), await page(6)];
+      t.deepEqual(
+        pages.map(({ length }) => length),
+        [2, 2, 1, 0],
+      );
+      t.deepEqual(pages.flat().sort(), [':s0', ':s1', ':s2', ':s3', ':s4']);
+    },
+  );
 
-  test.serial(`CONSTRUCT gives each legal triple once, and new blank nodes for each solution: ${engine}`, async (t) => {
-    const reasoner = await reasonerOf(FAMILY);
-    t.deepEqual(
-      await answer(reasoner, `CONSTRUCT { ?y a :Mother . ?n :of ?x . ?x :p ?none } { ?x :mother ?y ; :age ?n ${filter} }`),
-      [`:eve <${expand('rdf:type')}> :Mother`],
-    );
-    const triples = await rowsOf(
-      await run(reasoner, `CONSTRUCT { [] :child ?x ; :mother ?y } { ?x :parent ?y ${filter} } LIMIT 2`),
-    );
-    t.deepEqual([triples.length, new Set(triples.map(([subject]) => subject)).size], [4, 2]);
-  });
+  test.serial(
+    `CONSTRUCT gives each legal triple once, and new blank nodes for each solution: ${engine}`,
+    async (t) => {
+      const reasoner = await reasonerOf(FAMILY);
+      t.deepEqual(
+        await answer(
+          reasoner,
+          `CONSTRUCT { ?y a :Mother . ?n :of ?x . ?x :p ?none } { ?x :mother ?y ; :age ?n ${filter} }`,
+        ),
+        [`:eve <${expand('rdf:type')}> :Mother`],
+      );
+      const triples = await rowsOf(
+        await run(
+          reasoner,
+          `CONSTRUCT { [] :child ?x ; :mother ?y } { ?x :parent ?y ${filter} } LIMIT 2`,
+        ),
+      );
+      t.deepEqual([triples.length, new Set(triples.map(([subject]) => subject)).size], [4, 2]);
+    },
+  );
 
-  test.serial(`a literal matches by value, and is answered in its first spelling: ${engine}`, async (t) => {
-    const reasoner = await reasonerOf(':a :n 01 . :b :n 1.0 . :c :n 2 .', 'rdfs-1.1');
-    t.deepEqual(await answer(reasoner, `SELECT ?x ?n { ?x :n +1, ?n ${filter} }`), [':a "01"', ':b "01"']);
-  });
+  test.serial(
+    `a literal matches by value, and is answered in its first spelling: ${engine}`,
+    async (t) => {
+      const reasoner = await reasonerOf(':a :n 01 . :b :n 1.0 . :c :n 2 .', 'rdfs-1.1');
+      t.deepEqual(await answer(reasoner, `SELECT ?x ?n { ?x :n +1, ?n ${filter} }`), [
+        ':a "01"',
+        ':b "01"',
+      ]);
+    },
+  );
 
   test.serial(`inconsistent data has no answers, and names its clash: ${engine}`, async (t) => {
-    const result = await run(await reasonerOf(':a owl:differentFrom :a .', 'pdstar'), `SELECT * { ?s ?p ?o ${filter} }`);
+    const result = await run(
+      await reasonerOf(':a owl:differentFrom :a .', 'pdstar'),
+      `SELECT * { ?s ?p ?o ${filter} }`,
+    );
     t.is(result.status.consistent, false);
     t.truthy(result.status.clash);
     t.deepEqual(await rowsOf(result), []);
@@ -120,77 +165,130 @@ for (const [engine, filter] of [
     t.deepEqual(await answer(await reasonerOf(FAMILY), query), [':bob']);
   });
 
-  test.serial(`a query with few answers does not compute a quadratic closure: ${engine}`, async (t) => {
-    const budget = () => new Budget({ maxFacts: 100_000 });
-    const taxonomy = await reasonerOf(`:x a :C0 . ${repeated(2000, (at) => `:C${at} rdfs:subClassOf :C${at + 1} .`)}`);
-    t.deepEqual(await answer(taxonomy, `SELECT ?x { ?x a :C2000 ${filter} }`, {}, budget()), [':x']);
-    t.deepEqual(
-      await answer(
-        taxonomy,
-        `SELECT ?c { :C1998 rdfs:subClassOf ?c . :x a ?c . ?c rdfs:subClassOf :C1999 ${filter} }`,
-        {},
-        budget(),
-      ),
-      [':C1998', ':C1999'],
-    );
-    const clique = await reasonerOf(
-      `:n0 :name "zero" . ${repeated(2000, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`)}`,
-      'pdstar',
-    );
-    t.deepEqual(await answer(clique, `SELECT ?name { :n2000 :name ?name ${filter} }`, {}, budget()), ['"zero"']);
-    t.is((await answer(clique, `SELECT ?n { ?n :edge :v7 ${filter} }`, {}, budget())).length, 2001);
-  });
+  test.serial(
+    `a query with few answers does not compute a quadratic closure: ${engine}`,
+    async (t) => {
+      const budget = () => new Budget({ maxFacts: 100_000 });
+      const taxonomy = await reasonerOf(
+        `:x a :C0 . ${repeated(2000, (at) => `:C${at} rdfs:subClassOf :C${at + 1} .`)}`,
+      );
+      t.deepEqual(await answer(taxonomy, `SELECT ?x { ?x a :C2000 ${filter} }`, {}, budget()), [
+        ':x',
+      ]);
+      t.deepEqual(
+        await answer(
+          taxonomy,
+          `SELECT ?c { :C1998 rdfs:subClassOf ?c . :x a ?c . ?c rdfs:subClassOf :C1999 ${filter} }`,
+          {},
+          budget(),
+        ),
+        [':C1998', ':C1999'],
+      );
+      const clique = await reasonerOf(
+        `:n0 :name "zero" . ${repeated(2000, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`)}`,
+        'pdstar',
+      );
+      t.deepEqual(
+        await answer(clique, `SELECT ?name { :n2000 :name ?name ${filter} }`, {}, budget()),
+        ['"zero"'],
+      );
+      t.is(
+        (await answer(clique, `SELECT ?n { ?n :edge :v7 ${filter} }`, {}, budget())).length,
+        2001,
+      );
+    },
+  );
 }
 
-test.serial('a first page, or the distinct values, of a vast result need no vast model', async (t) => {
-  const clique = await reasonerOf(
-    repeated(1500, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`),
-    'pdstar',
-  );
-  const count = async (query) => new Set(await answer(clique, query, {}, new Budget({ maxFacts: 100_000 }))).size;
-  t.is(await count('SELECT * { ?s ?p ?o } LIMIT 10 OFFSET 5'), 10);
-  t.is(await count('SELECT * { ?a :edge ?b . ?c :edge ?d . ?e :edge ?f } LIMIT 10'), 10);
-  t.is(await count('SELECT DISTINCT ?v { ?n :edge ?v }'), 1500);
-});
+test.serial(
+  'a first page, or the distinct values, of a vast result need no vast model',
+  async (t) => {
+    const clique = await reasonerOf(
+      repeated(1500, (at) => `:n${at} owl:sameAs :n${at + 1} . :n${at} :edge :v${at} .`),
+      'pdstar',
+    );
+    const count = async (query) =>
+      new Set(await answer(clique, query, {}, new Budget({ maxFacts: 100_000 }))).size;
+    t.is(await count('SELECT * { ?s ?p ?o } LIMIT 10 OFFSET 5'), 10);
+    t.is(await count('SELECT * { ?a :edge ?b . ?c :edge ?d . ?e :edge ?f } LIMIT 10'), 10);
+    t.is(await count('SELECT DISTINCT ?v { ?n :edge ?v }'), 1500);
+  },
+);
 
-test.serial('pages that start among the stored facts and end among the derived ones fit together', async (t) => {
-  const reasoner = await reasonerOf(repeated(6, (at) => `:C${at} rdfs:subClassOf :C${at + 1} ; a :Listed .`));
-  for (const select of ['SELECT *', 'SELECT ?b', 'SELECT DISTINCT ?b']) {
-    const query = `${select} { ?a a :Listed ; rdfs:subClassOf ?b }`;
-    const pages = [];
-    for (let offset = 0; offset < 40; offset += 5) pages.push(...(await answer(reasoner, `${query} LIMIT 5 OFFSET ${offset}`)));
-    t.deepEqual(pages.sort(), await answer(reasoner, query));
-  }
-});
+test.serial(
+  'pages that start among the stored facts and end among the derived ones fit together',
+  async (t) => {
+    const reasoner = await reasonerOf(
+      repeated(6, (at) => `:C${at} rdfs:subClassOf :C${at + 1} ; a :Listed .`),
+    );
+    for (const select of ['SELECT *', 'SELECT ?b', 'SELECT DISTINCT ?b']) {
+      const query = `${select} { ?a a :Listed ; rdfs:subClassOf ?b }`;
+      const pages = [];
+      for (let offset = 0; offset < 40; offset += 5)
+        pages.push(...(await answer(reasoner, `${query} LIMIT 5 OFFSET ${offset}`)));
+      t.deepEqual(pages.sort(), await answer(reasoner, query));
+    }
+  },
+);
 
 test.serial("Comunica does the rest of SPARQL, and keeps the data's blank nodes", async (t) => {
   const reasoner = await reasonerOf(FAMILY);
-  t.deepEqual(await answer(reasoner, 'SELECT ?y ?n { ?y a :Person OPTIONAL { ?y :age ?n } }'), [':eve -', '_:man "61"']);
-  t.deepEqual(await answer(reasoner, 'SELECT ?x (COUNT(*) AS ?n) { ?x :parent ?y } GROUP BY ?x'), [':ann "2"', ':bob "1"']);
-  t.deepEqual(await answer(reasoner, 'SELECT ?x { ?x :age ?n } ORDER BY DESC(?n) LIMIT 1'), ['_:man']);
-  t.deepEqual(await answer(reasoner, 'SELECT DISTINCT ?y { :ann :parent+ ?y FILTER NOT EXISTS { ?y :name [] } }'), [':eve']);
+  t.deepEqual(await answer(reasoner, 'SELECT ?y ?n { ?y a :Person OPTIONAL { ?y :age ?n } }'), [
+    ':eve -',
+    '_:man "61"',
+  ]);
+  t.deepEqual(await answer(reasoner, 'SELECT ?x (COUNT(*) AS ?n) { ?x :parent ?y } GROUP BY ?x'), [
+    ':ann "2"',
+    ':bob "1"',
+  ]);
+  t.deepEqual(await answer(reasoner, 'SELECT ?x { ?x :age ?n } ORDER BY DESC(?n) LIMIT 1'), [
+    '_:man',
+  ]);
+  t.deepEqual(
+    await answer(
+      reasoner,
+      'SELECT DISTINCT ?y { :ann :parent+ ?y FILTER NOT EXISTS { ?y :name [] } }',
+    ),
+    [':eve'],
+  );
   t.deepEqual(await answer(reasoner, 'SELECT ?b { BIND(BNODE("f0_man") AS ?b) }'), ['_:g3_1']);
-  t.true((await answer(reasoner, 'DESCRIBE ?x { ?x :age 9 } LIMIT 1')).includes(':bob :parent :eve'));
+  t.true(
+    (await answer(reasoner, 'DESCRIBE ?x { ?x :age 9 } LIMIT 1')).includes(':bob :parent :eve'),
+  );
 });
 
 test.serial('both engines give the same rows for a basic graph pattern', async (t) => {
   const triple = (nodes, properties, objects) =>
     fc
-      .tuple(fc.constantFrom(...nodes), fc.constantFrom(...properties), fc.constantFrom(...nodes, ...objects))
+      .tuple(
+        fc.constantFrom(...nodes),
+        fc.constantFrom(...properties),
+        fc.constantFrom(...nodes, ...objects),
+      )
       .map((terms) => `${terms.join(' ')} .`);
   const data = fc.array(
-    triple([':a', ':b', ':p', '_:n'], [':p', ':q', 'a', 'rdfs:subPropertyOf', 'rdfs:range', 'owl:sameAs'], ['"x"']),
+    triple(
+      [':a', ':b', ':p', '_:n'],
+      [':p', ':q', 'a', 'rdfs:subPropertyOf', 'rdfs:range', 'owl:sameAs'],
+      ['"x"'],
+    ),
     { minLength: 6, maxLength: 10 },
   );
-  const pattern = fc.array(triple(['?x', '?y', '_:z', ':a'], [':p', ':q', 'owl:sameAs'], ['?w', '"x"']), {
-    minLength: 1,
-    maxLength: 3,
-  });
+  const pattern = fc.array(
+    triple(['?x', '?y', '_:z', ':a'], [':p', ':q', 'owl:sameAs'], ['?w', '"x"']),
+    {
+      minLength: 1,
+      maxLength: 3,
+    },
+  );
   let answered = 0;
   const property = fc.asyncProperty(data, pattern, async (triples, atoms) => {
     const reasoner = await reasonerOf(triples.join('\n'), 'rhodf');
     const ours = await answer(reasoner, `SELECT ?x ?y ?w { ${atoms.join(' ')} }`);
-    t.deepEqual(await answer(reasoner, `SELECT ?x ?y ?w { ${atoms.join(' ')} FILTER(1 < 2) }`), ours);
+    t.deepEqual(
+      await answer(reasoner, `SELECT ?x ?y ?w { ${atoms.join(' ')} FILTER(1 < 2) }`),
+      ours,
+    );
     if (ours.length > 0) answered++;
   });
   await fc.assert(property, { seed: 6, numRuns: 40 });
@@ -209,24 +307,33 @@ test.serial('the time limit and a signal end a query that Comunica is working on
   });
   const controller = new AbortController();
   setTimeout(() => controller.abort(new Error('stop')), 300);
-  await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ signal: controller.signal })), { message: 'stop' });
+  await t.throwsAsync(answer(reasoner, endless, {}, new Budget({ signal: controller.signal })), {
+    message: 'stop',
+  });
 });
 
-test.serial('an expression that Comunica fails on ends the query, and not the process', async (t) => {
-  const reasoner = await reasonerOf(
-    repeated(9, (at) => `:s :p "${at}" .`),
-    'simple',
-  );
-  await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), {
-    instanceOf: InputError,
-    message: /regular expression/,
-  });
-  t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
-});
+test.serial(
+  'an expression that Comunica fails on ends the query, and not the process',
+  async (t) => {
+    const reasoner = await reasonerOf(
+      repeated(9, (at) => `:s :p "${at}" .`),
+      'simple',
+    );
+    await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), {
+      instanceOf: InputError,
+      message: /regular expression/,
+    });
+    t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
+  },
+);
 
 test.serial('a bad query is refused, with its place', async (t) => {
-  const refusal = async (text) => (await t.throwsAsync(prepared(text), { instanceOf: InputError })).message;
-  t.is(await refusal('SELECT * {\n  ?x ?p "\\u00e9" ?y }'), 'q.rq:2:18: unexpected ?y in the query');
+  const refusal = async (text) =>
+    (await t.throwsAsync(prepared(text), { instanceOf: InputError })).message;
+  t.is(
+    await refusal('SELECT * {\n  ?x ?p "\\u00e9" ?y }'),
+    'q.rq:2:18: unexpected ?y in the query',
+  );
   t.is(await refusal('SELECT * { ?x ?p ~ }'), 'q.rq:1:18: unexpected ~ in the query');
   t.is(await refusal('SELECT * { ?x ?p ?y\n'), 'q.rq:1:20: the query ends too soon');
   t.is(await refusal('# no:p\nASK { ?x no:p 1 }'), 'q.rq:2:10: the prefix no: is not declared');
@@ -247,7 +354,9 @@ test.serial('results are written as SPARQL TSV and JSON', async (t) => {
   t.is(heading, '?s\t?none\t?o');
   t.deepEqual(lines.sort(), [
     '',
-    ...[`"1"^^<${expand('xsd:integer')}>`, '"a\\tb"@en', '"c"', `<${expand(':o')}>`].map((text) => `_:f0_s\t\t${text}`),
+    ...[`"1"^^<${expand('xsd:integer')}>`, '"a\\tb"@en', '"c"', `<${expand(':o')}>`].map(
+      (text) => `_:f0_s\t\t${text}`,
+    ),
   ]);
   const { head, results } = JSON.parse(await joined(jsonResults(await result())));
   t.deepEqual(head, { vars: ['s', 'none', 'o'] });
@@ -265,15 +374,24 @@ test.serial('results are written as SPARQL TSV and JSON', async (t) => {
     head: { vars: ['s'] },
     results: { bindings: [] },
   });
-  t.deepEqual(JSON.parse(await joined(jsonResults(await run(reasoner, 'ASK { ?s :p 1 }')))), { head: {}, boolean: true });
-  t.is(await joined(tsvResults(await run(reasoner, 'CONSTRUCT WHERE { ?s :p "c" }'))), `_:f0_s <${expand(':p')}> "c" .\n`);
+  t.deepEqual(JSON.parse(await joined(jsonResults(await run(reasoner, 'ASK { ?s :p 1 }')))), {
+    head: {},
+    boolean: true,
+  });
+  t.is(
+    await joined(tsvResults(await run(reasoner, 'CONSTRUCT WHERE { ?s :p "c" }'))),
+    `_:f0_s <${expand(':p')}> "c" .\n`,
+  );
 });
 
 test.serial('the source is the legal closure, whatever was asked before', async (t) => {
-  const reasoner = await reasonerOf(`${FAMILY} :ann :age 030 .`, 'rdfs-dstar', { datatypes: ['xsd:integer'] });
-  const closure = linesOf((await reasoner.closure()).table, reasoner.problem.graph.dictionary).filter(
-    (line) => !line.includes('"030"'),
-  );
+  const reasoner = await reasonerOf(`${FAMILY} :ann :age 030 .`, 'rdfs-dstar', {
+    datatypes: ['xsd:integer'],
+  });
+  const closure = linesOf(
+    (await reasoner.closure()).table,
+    reasoner.problem.graph.dictionary,
+  ).filter((line) => !line.includes('"030"'));
   const [early, late] = [new ModelSource(reasoner), new ModelSource(reasoner)];
   t.deepEqual(await matched(late), closure);
   const thirty = DataFactory.literal('+30', named('xsd:integer'));
@@ -293,13 +411,18 @@ test.serial('the source is the legal closure, whatever was asked before', async 
   }
   t.deepEqual(await matched(late, null, null, null, named(':graph')), []);
   t.deepEqual(await matched(late, thirty), []);
-  await t.throwsAsync(matched(new ModelSource(await reasonerOf(':a owl:differentFrom :a .', 'pdstar'))), {
-    message: /inconsistent/,
-  });
+  await t.throwsAsync(
+    matched(new ModelSource(await reasonerOf(':a owl:differentFrom :a .', 'pdstar'))),
+    {
+      message: /inconsistent/,
+    },
+  );
 });
 
 test.serial('many narrow patterns cost the source few questions', async (t) => {
-  const reasoner = await reasonerOf(`:p rdfs:subPropertyOf :q . ${repeated(200, (at) => `:s${at} :p :o${at} .`)}`);
+  const reasoner = await reasonerOf(
+    `:p rdfs:subPropertyOf :q . ${repeated(200, (at) => `:s${at} :p :o${at} .`)}`,
+  );
   const answers = reasoner.answers.bind(reasoner);
   let questions = 0;
   reasoner.answers = (...args) => (questions++, answers(...args));
@@ -314,36 +437,53 @@ test.serial('many narrow patterns cost the source few questions', async (t) => {
 test.serial("one call's limit on facts does not change the source's later answers", async (t) => {
   const reasoner = await reasonerOf(repeated(40, (at) => `:c${at} rdfs:subClassOf :c${at + 1} .`));
   const source = new ModelSource(reasoner);
-  t.is(await source.countQuads(null, null, null, null, () => new Budget({ maxFacts: 100 })), 2 ** 40);
+  t.is(
+    await source.countQuads(null, null, null, null, () => new Budget({ maxFacts: 100 })),
+    2 ** 40,
+  );
   t.is(await source.countQuads(), (await reasoner.closure()).table.size);
 });
 
-test.serial('under an extensional regime, SELECT has the domains and ranges that ASK affirms', async (t) => {
-  const reasoner = await reasonerOf(':a :q :b .', 'erdfs');
-  t.true(await answer(reasoner, 'ASK { :q rdfs:range rdfs:Resource }'));
-  t.deepEqual(await answer(reasoner, 'SELECT ?c { :q rdfs:range ?c ; rdfs:domain ?c }'), [`<${expand('rdfs:Resource')}>`]);
-});
+test.serial(
+  'under an extensional regime, SELECT has the domains and ranges that ASK affirms',
+  async (t) => {
+    const reasoner = await reasonerOf(':a :q :b .', 'erdfs');
+    t.true(await answer(reasoner, 'ASK { :q rdfs:range rdfs:Resource }'));
+    t.deepEqual(await answer(reasoner, 'SELECT ?c { :q rdfs:range ?c ; rdfs:domain ?c }'), [
+      `<${expand('rdfs:Resource')}>`,
+    ]);
+  },
+);
 
 test.serial('the source says when triples may be missing', async (t) => {
   const warnings = [];
-  const reasoner = await reasonerOf(':a a :C .', 'simple', { rules: 'exists ?y: ?x[:p -> ?y], ?y : :C :- ?x : :C .' });
-  await matched(new ModelSource(reasoner, undefined, ({ message }) => warnings.push(message)), null, named(':p'));
+  const reasoner = await reasonerOf(':a a :C .', 'simple', {
+    rules: 'exists ?y: ?x[:p -> ?y], ?y : :C :- ?x : :C .',
+  });
+  await matched(
+    new ModelSource(reasoner, undefined, ({ message }) => warnings.push(message)),
+    null,
+    named(':p'),
+  );
   t.regex(warnings.join(), /^triples may be missing: the chase/);
 });
 
-test.serial('a question that waits behind another ends at its own signal, and the rest keep their order', async (t) => {
-  const reasoner = await reasonerOf(':a :p :b .');
-  const events = [];
-  let release;
-  const held = new Promise((resume) => (release = resume));
-  const first = reasoner.ask([], [], new Budget(), () => held.then(() => events.push('first')));
-  const controller = new AbortController();
-  const second = reasoner.check(new Budget({ signal: controller.signal }));
-  const third = reasoner.check().then(({ verdict }) => events.push(verdict));
-  controller.abort(new Error('stop'));
-  await t.throwsAsync(second, { message: 'stop' });
-  t.deepEqual(events, []);
-  release();
-  await Promise.all([first, third]);
-  t.deepEqual(events, ['first', 'consistent']);
-});
+test.serial(
+  'a question that waits behind another ends at its own signal, and the rest keep their order',
+  async (t) => {
+    const reasoner = await reasonerOf(':a :p :b .');
+    const events = [];
+    let release;
+    const held = new Promise((resume) => (release = resume));
+    const first = reasoner.ask([], [], new Budget(), () => held.then(() => events.push('first')));
+    const controller = new AbortController();
+    const second = reasoner.check(new Budget({ signal: controller.signal }));
+    const third = reasoner.check().then(({ verdict }) => events.push(verdict));
+    controller.abort(new Error('stop'));
+    await t.throwsAsync(second, { message: 'stop' });
+    t.deepEqual(events, []);
+    release();
+    await Promise.all([first, third]);
+    t.deepEqual(events, ['first', 'consistent']);
+  },
+);

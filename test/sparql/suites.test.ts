@@ -28,7 +28,11 @@ function readResults(xml) {
     if (tag.name === 'uri') results.bindings.at(-1)[name] = iriText(text);
     if (tag.name === 'bnode') results.bindings.at(-1)[name] = `_:${text}`;
     if (tag.name === 'literal')
-      results.bindings.at(-1)[name] = literalText(text, tag.attributes.datatype, tag.attributes['xml:lang']);
+      results.bindings.at(-1)[name] = literalText(
+        text,
+        tag.attributes.datatype,
+        tag.attributes['xml:lang'],
+      );
   });
   parser.write(xml).close();
   return results;
@@ -51,7 +55,10 @@ if (!HAS_SUITES) test.skip('the SPARQL entailment suite and LUBM', () => {});
 for (const entry of HAS_SUITES ? readSuite('sparql.json') : []) {
   test.serial(`sparql.json: ${entry.name}`, async (t) => {
     const { problem } = await loadCase(entry);
-    const query = await prepareSparql({ text: readFileSync(SUITES + entry.query, 'utf8'), name: entry.query });
+    const query = await prepareSparql({
+      text: readFileSync(SUITES + entry.query, 'utf8'),
+      name: entry.query,
+    });
     const result = await runSparql(new Reasoner(problem), query);
     const expected = readResults(readFileSync(SUITES + entry.result, 'utf8'));
     if (result.form === 'boolean') return t.is(result.value, expected.value);
@@ -64,21 +71,35 @@ for (const entry of HAS_SUITES ? readSuite('sparql.json') : []) {
 }
 
 if (HAS_SUITES) {
-  test.serial('under owl2rl, the LUBM queries give the published counts, and none needs Comunica', async (t) => {
-    const read = (file) => readFileSync(`${SHARED}workloads/lubm/${file}`);
-    const graph = new Graph();
-    await readText(graph, 'lubm.nt', `${read('univ-bench.nt')}${gunzipSync(read('university0.nt.gz'))}`);
-    const reasoner = new Reasoner({ graph, program: loadProgram(['owl2rl']) });
-    const published = `${read('answer-counts.tsv')}`
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split('\t'));
-    t.is(published.length, 14);
-    for (const [number, count] of published) {
-      const query = await prepareSparql({ text: `${read(`queries/q${number}.rq`)}`, name: `q${number}.rq` });
-      t.truthy(query.basic, `query ${number}`);
-      t.is((await rowsOf(await runSparql(reasoner, query))).length, Number(count), `query ${number}`);
-    }
-  });
+  test.serial(
+    'under owl2rl, the LUBM queries give the published counts, and none needs Comunica',
+    async (t) => {
+      const read = (file) => readFileSync(`${SHARED}workloads/lubm/${file}`);
+      const graph = new Graph();
+      await readText(
+        graph,
+        'lubm.nt',
+        `${read('univ-bench.nt')}${gunzipSync(read('university0.nt.gz'))}`,
+      );
+      const reasoner = new Reasoner({ graph, program: loadProgram(['owl2rl']) });
+      const published = `${read('answer-counts.tsv')}`
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((line) => line.split('\t'));
+      t.is(published.length, 14);
+      for (const [number, count] of published) {
+        const query = await prepareSparql({
+          text: `${read(`queries/q${number}.rq`)}`,
+          name: `q${number}.rq`,
+        });
+        t.truthy(query.basic, `query ${number}`);
+        t.is(
+          (await rowsOf(await runSparql(reasoner, query))).length,
+          Number(count),
+          `query ${number}`,
+        );
+      }
+    },
+  );
 }

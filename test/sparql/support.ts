@@ -7,9 +7,11 @@ export async function rowsOf(result) {
   return rows;
 }
 
-export const prepared = (text, report?) => prepareSparql({ text, name: 'q.rq', prefixes: PREFIXES }, report);
+export const prepared = (text, report?) =>
+  prepareSparql({ text, name: 'q.rq', prefixes: PREFIXES }, report);
 
-export const run = async (reasoner, text, options?, budget?) => runSparql(reasoner, await prepared(text), options, budget);
+export const run = async (reasoner, text, options?, budget?) =>
+  runSparql(reasoner, await prepared(text), options, budget);
 
 const short = (text = '-') =>
   text
@@ -19,7 +21,9 @@ const short = (text = '-') =>
 
 /** A boolean, or the rows as sorted lines of short terms. */
 export async function shown(result) {
-  return result.form === 'boolean' ? result.value : (await rowsOf(result)).map((row) => row.map(short).join(' ')).sort();
+  return result.form === 'boolean'
+    ? result.value
+    : (await rowsOf(result)).map((row) => row.map(short).join(' ')).sort();
 }
 
 export const answer = async (...args: Parameters<typeof run>) => shown(await run(...args));

@@ -15,7 +15,12 @@ function* extensions({ predicate, args }, facts: Facts, binding) {
   for (const row of facts.get(predicate)?.values() ?? []) {
     if (known.some((value, at) => value !== undefined && value !== row[at])) continue;
     const extended = { ...binding };
-    if (args.every((term, at) => term.kind === 'constant' || (extended[term.name] ??= row[at]) === row[at])) yield extended;
+    if (
+      args.every(
+        (term, at) => term.kind === 'constant' || (extended[term.name] ??= row[at]) === row[at],
+      )
+    )
+      yield extended;
   }
 }
 
@@ -28,7 +33,9 @@ export function matches(body, facts: Facts, compare, frozen = facts) {
     filter.kind === 'not'
       ? extensions(filter.atom, frozen, binding).next().done
       : compare(filter.operator, valueOf(filter.left, binding), valueOf(filter.right, binding));
-  return bindings.filter((binding) => body.every((condition) => condition.kind === 'atom' || passes(condition, binding)));
+  return bindings.filter((binding) =>
+    body.every((condition) => condition.kind === 'atom' || passes(condition, binding)),
+  );
 }
 
 /** `levels[0]` are the positive rules, and each later one adds rules with `not`. A constraint derives `false`. */
@@ -56,4 +63,5 @@ export function evaluate(levels, given: Iterable<string[]>, compare): Facts {
   return facts;
 }
 
-export const rowsOf = (facts: Facts, predicate: string) => [...(facts.get(predicate)?.keys() ?? [])].sort();
+export const rowsOf = (facts: Facts, predicate: string) =>
+  [...(facts.get(predicate)?.keys() ?? [])].sort();

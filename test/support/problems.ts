@@ -15,7 +15,8 @@ export const PREFIXES = withStandardPrefixes(
 const HEADER = Array.from(PREFIXES, ([name, iri]) => `@prefix ${name}: <${iri}> . `).join('');
 
 /** `xsd:integer` → its IRI, without angle brackets. */
-export const expand = (name: string) => name.replace(/^(\w*):/, (whole, prefix) => PREFIXES.get(prefix) ?? whole);
+export const expand = (name: string) =>
+  name.replace(/^(\w*):/, (whole, prefix) => PREFIXES.get(prefix) ?? whole);
 
 /** N3 text, in which `:`, `ex:` and the standard prefixes are declared. */
 export async function graphOf(text: string, name = 'data.n3') {
@@ -43,11 +44,14 @@ export async function problemOf(
   };
 }
 
-export const reasonerOf = async (...args: Parameters<typeof problemOf>) => new Reasoner(await problemOf(...args));
+export const reasonerOf = async (...args: Parameters<typeof problemOf>) =>
+  new Reasoner(await problemOf(...args));
 
 /** A table's rows as sorted lines of terms. */
 export function linesOf({ rows, arity, size }, dictionary): string[] {
   return Array.from({ length: size }, (_, row) =>
-    Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)).join(' '),
+    Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)).join(
+      ' ',
+    ),
   ).sort();
 }

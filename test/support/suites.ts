@@ -28,7 +28,9 @@ export interface Case {
 export const readSuite = (file: string) => JSON.parse(readFileSync(SUITES + file, 'utf8'));
 
 /** Every entailment and consistency case. Empty where the suites are missing. */
-export const CASES: Case[] = HAS_SUITES ? [...readSuite('papers.json').cases, ...readSuite('w3c.json')] : [];
+export const CASES: Case[] = HAS_SUITES
+  ? [...readSuite('papers.json').cases, ...readSuite('w3c.json')]
+  : [];
 
 export async function graphOfFiles(files: string[]) {
   const graph = new Graph();
@@ -47,7 +49,10 @@ const programs = new Map();
 export async function loadCase({ regime, data, goal, dataText, goalText, datatypes }: Case) {
   if (!programs.has(regime)) programs.set(regime, loadProgram([regime]));
   const graph = dataText === undefined ? await graphOfFiles(data) : await graphOf(dataText);
-  const goalGraph = goalText !== undefined ? await graphOf(goalText, 'goal.n3') : goal && (await graphOfFiles([goal]));
+  const goalGraph =
+    goalText !== undefined
+      ? await graphOf(goalText, 'goal.n3')
+      : goal && (await graphOfFiles([goal]));
   return {
     problem: { graph, program: programs.get(regime), datatypes: datatypes?.map(expand) },
     goal: goalGraph ? translateGoal(goalGraph) : undefined,

@@ -16,7 +16,17 @@ const term = (text) =>
           ? typed(text, 'boolean')
           : text;
 const typed = (lexical, name) => `"${lexical}"^^${term(`xsd:${name}`)}`;
-const KINDS = ['input', 'same-value', 'built-in', 'comparison', 'absence', 'assumption', 'generalization', 'cases', 'goal'];
+const KINDS = [
+  'input',
+  'same-value',
+  'built-in',
+  'comparison',
+  'absence',
+  'assumption',
+  'generalization',
+  'cases',
+  'goal',
+];
 
 function statement(text) {
   const [, predicate, args] = /^(\S+)\((.*)\)$/.exec(text) ?? [];
@@ -31,7 +41,9 @@ function proof(text) {
     .trim()
     .split(/\s*[;\n]\s*/)
     .map((line, place) => {
-      const [[rule, ...premises], stated, witness] = line.split(' | ').map((part, at) => (at === 1 ? part : part.split(' ')));
+      const [[rule, ...premises], stated, witness] = line
+        .split(' | ')
+        .map((part, at) => (at === 1 ? part : part.split(' ')));
       const kind = KINDS.includes(rule) ? rule : 'rule';
       return {
         step: place + 1,
@@ -70,7 +82,8 @@ async function outcome(problem, json, goal?) {
 }
 
 const outcomes = async (t, problem, expected) => {
-  for (const [text, verdict] of Object.entries(expected)) t.is(await outcome(problem, text), verdict, text);
+  for (const [text, verdict] of Object.entries(expected))
+    t.is(await outcome(problem, text), verdict, text);
 };
 
 test('a step is an instance of the rule that it names, over the input', async (t) => {
@@ -97,8 +110,14 @@ test('a proof shows the given goal and the verdict of its document', async (t) =
   t.is(await outcome(problem, steps.slice(0, 1)), 'rejected 1');
   t.is(await outcome(problem, { verdict: 'inconsistent', proof: steps }), 'rejected');
   t.is(await outcome(problem, { witness: { '_:s': term(':y') }, proof: steps }), 'rejected 2');
-  for (const json of [null, 7, [], {}, { proof: null }]) t.is(await outcome(problem, json), 'rejected');
-  for (const step of [null, [], { ...steps[0], triple: [1, 2, 3] }, { ...steps[0], triple: steps[0].triple.with(2, '"\\u"') }])
+  for (const json of [null, 7, [], {}, { proof: null }])
+    t.is(await outcome(problem, json), 'rejected');
+  for (const step of [
+    null,
+    [],
+    { ...steps[0], triple: [1, 2, 3] },
+    { ...steps[0], triple: steps[0].triple.with(2, '"\\u"') },
+  ])
     t.is(await outcome(problem, [step]), 'rejected 1');
 });
 
@@ -129,8 +148,17 @@ test('the stated goal may not bind a variable that the given one negates for eve
   const problem = await problemOf(':a :p :b .', 'simple');
   const verdictOf = async (negated, absent, ...stated) => {
     const steps = proof(`input | :a :p :b; absence | ${absent}`).slice(0, 2);
-    const goal = stated.map((text, place) => ({ ...statement(text), not: place === stated.length - 1 || undefined }));
-    const last = { step: 3, kind: 'goal', rule: 'goal', goal, premises: goal.map(({ not }) => (not ? 2 : 1)) };
+    const goal = stated.map((text, place) => ({
+      ...statement(text),
+      not: place === stated.length - 1 || undefined,
+    }));
+    const last = {
+      step: 3,
+      kind: 'goal',
+      rule: 'goal',
+      goal,
+      premises: goal.map(({ not }) => (not ? 2 : 1)),
+    };
     return (
       await verifyProof(
         problem,
@@ -167,14 +195,17 @@ test('a witness is new, and serves one instance of its rule', async (t) => {
 test('only fresh constants generalize, and only in an extensional regime', async (t) => {
   const data = ':p rdfs:domain :A . :x :p :y .';
   const [right, wrong] = ['_:u :p _:v', '_:u :p _:u'].map(
-    (assumed) => `input | :p rdfs:domain :A; assumption | ${assumed}; rdfs2 1 2 | _:u a :A; generalization 2 3 | :p`,
+    (assumed) =>
+      `input | :p rdfs:domain :A; assumption | ${assumed}; rdfs2 1 2 | _:u a :A; generalization 2 3 | :p`,
   );
   await outcomes(t, await problemOf(data, 'erdfs'), {
     [`${right} rdfs:domain :A`]: 'accepted',
     [`${right} rdfs:range :A`]: 'rejected 4',
     [`${wrong} rdfs:range :A`]: 'rejected 4',
-    'input | :p rdfs:domain :A; input | :x :p :y; rdfs2 1 2 | :x a :A; generalization 2 3 | :p rdfs:domain :A': 'rejected 4',
-    'assumption | _:u :p _:v; assumption | _:u a :B; generalization 1 2 | :p rdfs:domain :B': 'rejected 3',
+    'input | :p rdfs:domain :A; input | :x :p :y; rdfs2 1 2 | :x a :A; generalization 2 3 | :p rdfs:domain :A':
+      'rejected 4',
+    'assumption | _:u :p _:v; assumption | _:u a :B; generalization 1 2 | :p rdfs:domain :B':
+      'rejected 3',
   });
   t.is(await outcome(await problemOf(data), `${right} rdfs:domain :A`), 'rejected 4');
 });
@@ -192,5 +223,11 @@ test('cases cover all that a term may denote', async (t) => {
     [`${branches}; same-value 2 6 | :a :p :f`]: 'rejected 8',
     [branches]: 'rejected 8',
   });
-  t.is(await outcome(await problemOf(data, 'simple-dstar', { datatypes }), `${branches}; cases 1 4 7 | :a :p :f`), 'rejected 3');
+  t.is(
+    await outcome(
+      await problemOf(data, 'simple-dstar', { datatypes }),
+      `${branches}; cases 1 4 7 | :a :p :f`,
+    ),
+    'rejected 3',
+  );
 });

@@ -28,7 +28,10 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   const { budget } = run;
   const path = outputPath(options.output);
   const { reasoner, graph, prefixes, show } = await load(run, data, options);
-  const listing = await reasoner.closure({ inferred, trim, generalized, despiteClashes, relation, count }, budget);
+  const listing = await reasoner.closure(
+    { inferred, trim, generalized, despiteClashes, relation, count },
+    budget,
+  );
   const { table, consistent, clash, incomplete } = listing;
   const withheld = consistent === false && !despiteClashes;
 
@@ -46,7 +49,10 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   }
   run.beforeOutput();
   if (json) {
-    const rows = { key: relation === undefined ? 'triples' : 'rows', items: textRows(table, graph.dictionary) };
+    const rows = {
+      key: relation === undefined ? 'triples' : 'rows',
+      items: textRows(table, graph.dictionary),
+    };
     const summary = {
       regime: regimeOf(options),
       consistent,
@@ -74,7 +80,10 @@ export function closureCommand(): Command {
       outputFile,
     )
     .option('--inferred', 'leave out the input')
-    .option('--trim', 'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs')
+    .option(
+      '--trim',
+      'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs',
+    )
     .option('--generalized', 'add the triples that RDF syntax forbids')
     .option('--relation <name>', 'write this predicate as TSV instead', once)
     .addOption(new Option('--count', 'print only the number of rows').conflicts('output'))

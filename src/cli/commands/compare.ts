@@ -33,7 +33,8 @@ function* differencesJson(
   dictionary: Dictionary,
 ): Iterable<object> {
   const names = groups.map((group) => group.map((regime) => regimes[regime]));
-  for (let row = 0; row < table.size; row++) yield { triple: textRow(table, row, dictionary), regimes: names[groupOf[row]] };
+  for (let row = 0; row < table.size; row++)
+    yield { triple: textRow(table, row, dictionary), regimes: names[groupOf[row]] };
 }
 
 async function compare(run: Run, data: string[], options: CompareOptions): Promise<number> {
@@ -44,11 +45,20 @@ async function compare(run: Run, data: string[], options: CompareOptions): Promi
   const regimes = options.regime ?? COMPARED_REGIMES;
   const inputs = await loadInputs(run, data, options, options.regime, COMPARED_REGIMES);
   const limits = { ...run.limits, timeout: run.secondsLeft };
-  const comparison = await compareRegimes(inputs.problems, { goal: inputs.goal, trim: options.trim, limits, report: run.report });
+  const comparison = await compareRegimes(inputs.problems, {
+    goal: inputs.goal,
+    trim: options.trim,
+    limits,
+    report: run.report,
+  });
   const { results, differences } = comparison;
-  run.reasoners.push(...results.map(({ statistics }, nth) => ({ regime: regimes[nth], statistics })));
+  run.reasoners.push(
+    ...results.map(({ statistics }, nth) => ({ regime: regimes[nth], statistics })),
+  );
   const explained = options.explain
-    ? await (await import('../explaining.js')).explainRegimes(run, comparison, regimes, inputs, options)
+    ? await (
+        await import('../explaining.js')
+      ).explainRegimes(run, comparison, regimes, inputs, options)
     : undefined;
 
   run.beforeOutput();
@@ -74,12 +84,18 @@ async function compare(run: Run, data: string[], options: CompareOptions): Promi
 export function compareCommand(): Command {
   const command = dataCommand('compare', 'show what changes from one regime to another')
     .option('--goal <file>', GOAL_HELP, once)
-    .option('-r, --regime <name|file.dl>', `a column; repeatable (default: ${COMPARED_REGIMES.join(', ')})`, each)
+    .option(
+      '-r, --regime <name|file.dl>',
+      `a column; repeatable (default: ${COMPARED_REGIMES.join(', ')})`,
+      each,
+    )
     .option('--all', 'list every difference, not counts and examples')
     .option('--trim', 'leave the clutter out of every closure, as closure --trim does')
     .option('--json', 'print one JSON document, with every difference');
   return withExamples(
-    withInputOptions(withExplanation(command, 'show which rule makes each difference')).action(action(compare)),
+    withInputOptions(withExplanation(command, 'show which rule makes each difference')).action(
+      action(compare),
+    ),
     [
       'compare data.ttl --goal goal.ttl',
       'compare data.ttl -r rdfs -r owl2rl --trim --all',

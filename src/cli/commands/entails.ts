@@ -30,7 +30,8 @@ async function methodFor(
   run: Run,
   { domain, goalDomain }: EntailsOptions,
 ): Promise<(reasoner: Reasoner, goal: Goal) => Promise<Entailment>> {
-  if (domain === undefined && goalDomain === undefined) return (reasoner, goal) => reasoner.entails(goal, run.budget);
+  if (domain === undefined && goalDomain === undefined)
+    return (reasoner, goal) => reasoner.entails(goal, run.budget);
   const { entailsInDomain, parseDomain } = await import('../../reasoner/domain.js');
   const read = (path: string | undefined): string[] | undefined =>
     path === undefined ? undefined : parseDomain(readTextFile(path), path);
@@ -40,8 +41,11 @@ async function methodFor(
 
 async function decide(run: Run, data: string[], options: EntailsOptions): Promise<Decision> {
   const noGoal = (): Error =>
-    inputError('there is no goal', { hint: 'Give one with --goal FILE, or as a ?- line in a rule file.' });
-  if (options.goal === undefined && options.rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
+    inputError('there is no goal', {
+      hint: 'Give one with --goal FILE, or as a ?- line in a rule file.',
+    });
+  if (options.goal === undefined && options.rules === undefined && !isRuleFile(regimeOf(options)))
+    throw noGoal();
   checkStandardInput([...data, options.goal, options.domain, options.goalDomain]);
   const method = await methodFor(run, options);
   const { reasoner, goal, show } = await load(run, data, options);
@@ -66,12 +70,20 @@ async function entails(run: Run, data: string[], options: EntailsOptions): Promi
 }
 
 export function entailsCommand(): Command {
-  const command = withRegime(dataCommand('entails', 'does the data entail the goal?').option('--goal <file>', GOAL_HELP, once))
+  const command = withRegime(
+    dataCommand('entails', 'does the data entail the goal?').option(
+      '--goal <file>',
+      GOAL_HELP,
+      once,
+    ),
+  )
     .option('--domain <file>', 'a finite domain, one N-Triples term a line; needs -r simple', once)
     .option('--goal-domain <file>', "the goal's finite domain (default: the data's)", once)
     .option('--json', 'print one JSON document');
   return withExamples(
-    withInputOptions(withExplanation(command, 'give the proof, or the part of the goal that fails')).action(action(entails)),
+    withInputOptions(
+      withExplanation(command, 'give the proof, or the part of the goal that fails'),
+    ).action(action(entails)),
     [
       'entails data.ttl --goal goal.ttl',
       'entails data.ttl --goal goal.ttl --explain',

@@ -39,8 +39,15 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
   const path = outputPath(options.output);
   const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
   const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
-  const { reasoner, goal } = await load(run, data, { ...options, dataComesLater: TARGETS[options.to].readsData });
-  const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, { folder, axioms, budget: run.budget });
+  const { reasoner, goal } = await load(run, data, {
+    ...options,
+    dataComesLater: TARGETS[options.to].readsData,
+  });
+  const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, {
+    folder,
+    axioms,
+    budget: run.budget,
+  });
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   await (folder ? writeFolder(path, files) : emit(path, files[0].chunks));
@@ -49,10 +56,22 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
 
 export function exportCommand(): Command {
   const command = withRegime(
-    dataCommand('export', 'write the program for another engine').option('--goal <file>', GOAL_HELP, once),
+    dataCommand('export', 'write the program for another engine').option(
+      '--goal <file>',
+      GOAL_HELP,
+      once,
+    ),
   )
-    .addOption(new Option('--to <target>', 'the language').choices(Object.keys(TARGETS)).makeOptionMandatory())
-    .option('-o, --output <path>', 'write this file or folder (default: one file on standard output)', once)
+    .addOption(
+      new Option('--to <target>', 'the language')
+        .choices(Object.keys(TARGETS))
+        .makeOptionMandatory(),
+    )
+    .option(
+      '-o, --output <path>',
+      'write this file or folder (default: one file on standard output)',
+      once,
+    )
     .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
   return withExamples(
     withInputOptions(command).action(action(exportProgram)),
@@ -61,6 +80,9 @@ export function exportCommand(): Command {
       'export data.nt --to souffle -o program',
       'export -r rdfs --to spark -o job',
     ],
-    ['Targets:', ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary])))].join('\n'),
+    [
+      'Targets:',
+      ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary]))),
+    ].join('\n'),
   );
 }

@@ -6,11 +6,25 @@ import type { Abbreviate } from '../../logic/prefixes.js';
 import { writeOutput } from '../../node/output.js';
 import { readTextFile } from '../../node/read-files.js';
 import { parseBody } from '../../parser/body.js';
-import { prepareSparql, runSparql, runWhere, type QueryOptions, type QueryResult } from '../../sparql/query.js';
+import {
+  prepareSparql,
+  runSparql,
+  runWhere,
+  type QueryOptions,
+  type QueryResult,
+} from '../../sparql/query.js';
 import { jsonResults, tsvResults } from '../../sparql/results.js';
 import type { Batches } from '../../sparql/solutions.js';
 import { checkStandardInput, load, type Loaded } from '../inputs.js';
-import { action, dataCommand, once, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import {
+  action,
+  dataCommand,
+  once,
+  withExamples,
+  withInputOptions,
+  withRegime,
+  type RegimeOptions,
+} from '../options.js';
 import { grouped } from '../progress.js';
 import type { Run } from '../run.js';
 import { emit, outputColours } from '../terminal.js';
@@ -25,7 +39,11 @@ interface Options extends RegimeOptions, QueryOptions {
 const WIDEST_COLUMN = 80;
 
 /** The first rows set the columns' widths, so that the rest can stream. */
-async function* table(variables: readonly string[], batches: Batches, show: Abbreviate): AsyncIterable<string> {
+async function* table(
+  variables: readonly string[],
+  batches: Batches,
+  show: Abbreviate,
+): AsyncIterable<string> {
   const head = variables.map((name) => `?${name}`);
   const widths = head.map(({ length }) => length);
   const lineOf = (cells: readonly string[]): string =>
@@ -39,7 +57,10 @@ async function* table(variables: readonly string[], batches: Batches, show: Abbr
     const rows = batch.map((row) => row.map((text) => (text === undefined ? '' : show(text))));
     if (count === 0 && rows.length > 0) {
       for (const row of rows)
-        row.forEach(({ length }, column) => (widths[column] = Math.max(widths[column], Math.min(length, WIDEST_COLUMN))));
+        row.forEach(
+          ({ length }, column) =>
+            (widths[column] = Math.max(widths[column], Math.min(length, WIDEST_COLUMN))),
+        );
       yield heading();
     }
     count += rows.length;
@@ -48,14 +69,19 @@ async function* table(variables: readonly string[], batches: Batches, show: Abbr
   yield `${count === 0 ? heading() : ''}${outputColours.dim(`${grouped(count)} ${count === 1 ? 'answer' : 'answers'}`)}\n`;
 }
 
-function answerWhere(run: Run, { reasoner, problem, prefixes, goal }: Loaded, options: Options): Promise<QueryResult> {
+function answerWhere(
+  run: Run,
+  { reasoner, problem, prefixes, goal }: Loaded,
+  options: Options,
+): Promise<QueryResult> {
   const settings = {
     program: problem.program,
     tables: aritiesOf(problem.tables ?? new Map()),
     report: run.report,
     base: options.base,
   };
-  const body = options.where === undefined ? goal : parseBody(options.where, '--where', prefixes, settings);
+  const body =
+    options.where === undefined ? goal : parseBody(options.where, '--where', prefixes, settings);
   if (body === undefined) throw noQuery();
   return runWhere(reasoner, body, options, run.budget);
 }
@@ -79,14 +105,21 @@ async function answerSparql(
 
 function readQuery(path: string): string {
   if (/^[^{]*\b(select|ask|construct)\b[^]*\{[^]*\}/i.test(path))
-    throw inputError('--sparql takes the name of a file', { hint: 'Save the query, or pipe it to --sparql -.' });
+    throw inputError('--sparql takes the name of a file', {
+      hint: 'Save the query, or pipe it to --sparql -.',
+    });
   return readTextFile(path);
 }
 
 async function query(run: Run, data: string[], options: Options): Promise<number> {
   const { sparql, where, rules, regime, json } = options;
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
-  checkStandardInput([...data, sparql, ...(rules ?? []), ...(options.facts ?? []).map(([, path]) => path)]);
+  checkStandardInput([
+    ...data,
+    sparql,
+    ...(rules ?? []),
+    ...(options.facts ?? []).map(([, path]) => path),
+  ]);
   const text = sparql === undefined ? '' : readQuery(sparql);
   const loaded = await load(run, data, options);
   const result = await (sparql === undefined
@@ -105,7 +138,10 @@ export function queryCommand(): Command {
   const command = withRegime(dataCommand('query', 'list the answers that the data entails'))
     .option('--sparql <file>', 'a SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE', once)
     .addOption(
-      new Option('--where <body>', "a rule body, whose named variables are the columns (default: the rules' ?- line)")
+      new Option(
+        '--where <body>',
+        "a rule body, whose named variables are the columns (default: the rules' ?- line)",
+      )
         .argParser(once)
         .conflicts('sparql'),
     )

@@ -5,7 +5,15 @@ import { harmless } from '../../parser/diagnostic-text.js';
 import type { Verification } from '../../verify/proof.js';
 import { checkStandardInput, load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
-import { action, dataCommand, once, withExamples, withInputOptions, withRegime, type RegimeOptions } from '../options.js';
+import {
+  action,
+  dataCommand,
+  once,
+  withExamples,
+  withInputOptions,
+  withRegime,
+  type RegimeOptions,
+} from '../options.js';
 import { EXIT, type Run } from '../run.js';
 import { outputColours, printLines } from '../terminal.js';
 
@@ -19,9 +27,16 @@ function readJson(file: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1] ?? (/end of JSON/.test(message) ? text.length : undefined);
-    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
-    throw inputError(`the proof is not JSON: ${message}`, { file, line, hint: 'Make one with --explain --json.' });
+    const position =
+      /at position (\d+)/.exec(message)?.[1] ??
+      (/end of JSON/.test(message) ? text.length : undefined);
+    const line =
+      position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
+    throw inputError(`the proof is not JSON: ${message}`, {
+      file,
+      line,
+      hint: 'Make one with --explain --json.',
+    });
   }
 }
 
@@ -30,7 +45,10 @@ function verificationLines(
   regime: string,
   goalGiven: boolean,
 ): string[] {
-  const shown = proves === 'inconsistent' ? 'is inconsistent' : `entails the goal${goalGiven ? '' : ' that the proof states'}`;
+  const shown =
+    proves === 'inconsistent'
+      ? 'is inconsistent'
+      : `entails the goal${goalGiven ? '' : ' that the proof states'}`;
   return [
     outputColours.bold(outputColours[verdict === 'accepted' ? 'green' : 'red'](verdict)),
     harmless(
@@ -45,7 +63,10 @@ function verificationLines(
 async function verify(run: Run, data: string[], options: VerifyOptions): Promise<number> {
   checkStandardInput([...data, options.goal, options.proof]);
   const proof = readJson(options.proof);
-  const [{ verifyProof }, { problem, goal }] = await Promise.all([import('../../library/verify.js'), load(run, data, options)]);
+  const [{ verifyProof }, { problem, goal }] = await Promise.all([
+    import('../../library/verify.js'),
+    load(run, data, options),
+  ]);
   const verification = await verifyProof(problem, proof, goal, run.budget);
   const regime = regimeOf(options);
   const claimed: unknown = Object(proof).regime;
@@ -64,13 +85,22 @@ async function verify(run: Run, data: string[], options: VerifyOptions): Promise
 }
 
 export function verifyCommand(): Command {
-  const command = withRegime(dataCommand('verify', 'replay a JSON proof against the data and the axioms'))
+  const command = withRegime(
+    dataCommand('verify', 'replay a JSON proof against the data and the axioms'),
+  )
     .requiredOption('--proof <file>', 'the output of --explain --json, or its "proof" list', once)
-    .option('--goal <file>', "the goal that it must prove (default: the rules' ?- line, or else the proof's own)", once)
+    .option(
+      '--goal <file>',
+      "the goal that it must prove (default: the rules' ?- line, or else the proof's own)",
+      once,
+    )
     .option('--json', 'print one JSON document');
   return withExamples(
     withInputOptions(command).action(action(verify)),
-    ['entails data.ttl --goal goal.ttl --explain --json > proof.json', 'verify data.ttl --goal goal.ttl --proof proof.json'],
+    [
+      'entails data.ttl --goal goal.ttl --explain --json > proof.json',
+      'verify data.ttl --goal goal.ttl --proof proof.json',
+    ],
     'Exit status: 0 accepted, 1 rejected or unchecked, 2 bad input, 3 a limit was reached.',
   );
 }

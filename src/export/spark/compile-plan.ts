@@ -34,17 +34,32 @@ function withAlarms(rules: readonly Rule[]): { rules: Rule[]; clashes: Alarm[] }
 }
 
 /** Finds an atom that a firing took to be false and that has come true since. */
-function recheck({ rule, negated, present, relied }: Reliance, serial: number): { step: Step; alarm: Alarm } {
+function recheck(
+  { rule, negated, present, relied }: Reliance,
+  serial: number,
+): { step: Step; alarm: Alarm } {
   const head = { ...relied, predicate: `#refused${serial}` };
   const message = `rule ${ruleName(rule)} took ${printCondition(negated, abbreviate)} to be false, but that follows from what was derived afterwards`;
-  return { step: helperStep('negation', head, relied, present), alarm: { atom: plannedAtom(head), message } };
+  return {
+    step: helperStep('negation', head, relied, present),
+    alarm: { atom: plannedAtom(head), message },
+  };
 }
 
-function stratumOf(name: string, steps: readonly Step[], given: readonly PlannedAtom[] = []): Stratum {
-  const proper = steps.filter(({ body }) => body.length > 0).flatMap((step, serial) => shortenBody(step, `${name}.${serial}`));
+function stratumOf(
+  name: string,
+  steps: readonly Step[],
+  given: readonly PlannedAtom[] = [],
+): Stratum {
+  const proper = steps
+    .filter(({ body }) => body.length > 0)
+    .flatMap((step, serial) => shortenBody(step, `${name}.${serial}`));
   return {
     name,
-    facts: [...given, ...steps.filter(({ body }) => body.length === 0).map(({ head }) => plannedAtom(head[0]))],
+    facts: [
+      ...given,
+      ...steps.filter(({ body }) => body.length === 0).map(({ head }) => plannedAtom(head[0])),
+    ],
     rules: withoutRepeats(proper.flatMap(withoutTautologies)).map(plannedRule),
   };
 }
@@ -63,12 +78,19 @@ function goalStrata(rules: readonly Rule[]): Stratum[] {
   ];
 }
 
-function aritiesOf(strata: readonly Stratum[], others: readonly PlannedAtom[]): Record<string, number> {
+function aritiesOf(
+  strata: readonly Stratum[],
+  others: readonly PlannedAtom[],
+): Record<string, number> {
   const atoms = strata.flatMap(({ facts, rules }) => [
     ...facts,
     ...rules.flatMap(({ head, join, absent }) => [head, ...join, ...absent]),
   ]);
-  return Object.fromEntries([[DATA, 3], [ENTAILED, 0], ...[...atoms, ...others].map((each) => [each[0], each.length - 1])]);
+  return Object.fromEntries([
+    [DATA, 3],
+    [ENTAILED, 0],
+    ...[...atoms, ...others].map((each) => [each[0], each.length - 1]),
+  ]);
 }
 
 export async function compilePlan(theory: Theory, budget: Budget): Promise<SparkPlan> {
@@ -95,8 +117,14 @@ export async function compilePlan(theory: Theory, budget: Budget): Promise<Spark
         steps.filter(({ level }) => level !== undefined && level <= last),
       ),
     );
-  const goal = theory.goal === undefined ? [] : goalStrata(goalRules(theory.goal).flatMap(unfold).flatMap(withIdentityTests));
-  const relations = aritiesOf([positive, ...levels, ...goal], [...ofGoal, ...clashes.map(({ atom }) => atom)]);
+  const goal =
+    theory.goal === undefined
+      ? []
+      : goalStrata(goalRules(theory.goal).flatMap(unfold).flatMap(withIdentityTests));
+  const relations = aritiesOf(
+    [positive, ...levels, ...goal],
+    [...ofGoal, ...clashes.map(({ atom }) => atom)],
+  );
   const regions = await regionsOf(theory, budget);
   return {
     relations,

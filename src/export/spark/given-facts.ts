@@ -13,7 +13,15 @@ import { Reasoner } from '../../reasoner/reasoner.js';
 import type { PlannedAtom, SparkPlan } from './plan.js';
 
 /** The built-in predicates that the job computes for the terms of its input (spark/runtime/vocabulary.py). */
-const COMPUTED_BUILTINS = [TERM, '$plainLiteral', '$membershipProperty', '$opaque', '$wellTyped', '$illTyped', '$region'];
+const COMPUTED_BUILTINS = [
+  TERM,
+  '$plainLiteral',
+  '$membershipProperty',
+  '$opaque',
+  '$wellTyped',
+  '$illTyped',
+  '$region',
+];
 
 /** A string and an XML literal, which stand for the only two kinds of value that a job knows. */
 const SAMPLES = { plain: literalText(''), xml: literalText('', `${RDF}XMLLiteral`) };
@@ -34,11 +42,18 @@ function rowsOf({ arity, size, rows }: Table, dictionary: Dictionary): string[][
 }
 
 /** Asks the embedding which region each kind of value has. Empty where the program reads no regions. */
-export async function regionsOf({ source: { problem } }: Theory, budget: Budget): Promise<SparkPlan['regions']> {
+export async function regionsOf(
+  { source: { problem } }: Theory,
+  budget: Budget,
+): Promise<SparkPlan['regions']> {
   const bare = new Reasoner({ ...problem, graph: new Graph(), tables: undefined });
-  const { tables, dictionary } = await bare.theory([atom('#samples', ...Object.values(SAMPLES).map(constant))], budget);
+  const { tables, dictionary } = await bare.theory(
+    [atom('#samples', ...Object.values(SAMPLES).map(constant))],
+    budget,
+  );
   const rows = tables.has('$region') ? rowsOf(tables.get('$region')!, dictionary) : [];
-  const regionOf = (sample: string): string | undefined => rows.find(([literal]) => literal === sample)?.[1];
+  const regionOf = (sample: string): string | undefined =>
+    rows.find(([literal]) => literal === sample)?.[1];
   return { plain: regionOf(SAMPLES.plain), xml: regionOf(SAMPLES.xml) };
 }
 
@@ -48,7 +63,9 @@ export async function givenFacts(theory: Theory, budget: Budget): Promise<GivenF
   const inData = new Set(data.flat());
   const factsOf = ({ tables, dictionary }: Theory): PlannedAtom[] =>
     [...tables]
-      .flatMap(([predicate, table]) => (predicate === DATA ? [] : rowsOf(table, dictionary).map((row) => [predicate, ...row])))
+      .flatMap(([predicate, table]) =>
+        predicate === DATA ? [] : rowsOf(table, dictionary).map((row) => [predicate, ...row]),
+      )
       .filter(([predicate, term]) => !COMPUTED_BUILTINS.includes(predicate) || !inData.has(term));
   if (theory.goal === undefined) return { data, tables: factsOf(theory), ofGoal: [] };
   const tables = factsOf(await new Reasoner(problem).theory(undefined, budget));

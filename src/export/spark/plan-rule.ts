@@ -11,11 +11,18 @@ import type { PlannedAtom, PlannedRule } from './plan.js';
 /** The built-in predicates that grow with the data. */
 const LARGE_BUILTINS = [TERM, '$plainLiteral', '$opaque', '$region'];
 
-export const plannedAtom = ({ predicate, args }: Atom): PlannedAtom => [predicate, ...args.map(termKey)];
+export const plannedAtom = ({ predicate, args }: Atom): PlannedAtom => [
+  predicate,
+  ...args.map(termKey),
+];
 
 function isSelective(candidate: Atom): boolean {
   if (!isMolecule(candidate)) return !LARGE_BUILTINS.includes(candidate.predicate);
-  return dependencyKey(candidate) !== undefined || isConstant(candidate.args[0]) || isConstant(candidate.args[2]);
+  return (
+    dependencyKey(candidate) !== undefined ||
+    isConstant(candidate.args[0]) ||
+    isConstant(candidate.args[2])
+  );
 }
 
 /**
@@ -30,9 +37,20 @@ export function withoutTautologies(step: Step): Step[] {
   const inOneAtom = (pair: readonly Term[]): boolean =>
     atoms.some(({ args }) => pair.every((term) => args.some((arg) => sameTerm(arg, term))));
   for (const premise of atoms.filter((candidate) => mayUnify(head, candidate))) {
-    const pairs = head.args.map((term, column) => [term, premise.args[column]]).filter(([left, right]) => !sameTerm(left, right));
-    if (pairs.some((pair) => !inOneAtom(pair) || pair.every((term) => premise.args.some((arg) => sameTerm(arg, term))))) continue;
-    return pairs.map(([left, right]) => ({ ...step, body: [...step.body, comparison('distinct', left, right)] }));
+    const pairs = head.args
+      .map((term, column) => [term, premise.args[column]])
+      .filter(([left, right]) => !sameTerm(left, right));
+    if (
+      pairs.some(
+        (pair) =>
+          !inOneAtom(pair) || pair.every((term) => premise.args.some((arg) => sameTerm(arg, term))),
+      )
+    )
+      continue;
+    return pairs.map(([left, right]) => ({
+      ...step,
+      body: [...step.body, comparison('distinct', left, right)],
+    }));
   }
   return [step];
 }
@@ -41,14 +59,17 @@ export function withoutTautologies(step: Step): Step[] {
 export function plannedRule(step: Step): PlannedRule {
   const constants = ({ args }: Atom): number => args.filter(isConstant).length;
   const join = positiveAtoms(step).sort(
-    (left, right) => Number(isSelective(right)) - Number(isSelective(left)) || constants(right) - constants(left),
+    (left, right) =>
+      Number(isSelective(right)) - Number(isSelective(left)) || constants(right) - constants(left),
   );
   return {
     name: ruleName(step),
     head: plannedAtom(step.head[0]),
     join: join.map(plannedAtom),
     selective: [...join.filter(isSelective).keys()],
-    distinct: step.body.filter(isComparison).map(({ left, right }) => [termKey(left), termKey(right)]),
+    distinct: step.body
+      .filter(isComparison)
+      .map(({ left, right }) => [termKey(left), termKey(right)]),
     absent: step.body.filter(isNegation).map(({ atom }) => plannedAtom(atom)),
   };
 }

@@ -32,17 +32,27 @@ export function xmlTreatmentOf({ source: { problem } }: Theory): XmlTreatment {
       ...refused.location,
       hint: 'Use rdfs or rhodf-plus.',
     });
-  const recognized = [...recognizedDatatypes(program, problem.datatypes, problem.customDatatypes).keys()];
-  const others = recognized.filter((iri) => iri !== XML_LITERAL).map((iri) => abbreviate(iriText(iri)));
+  const recognized = [
+    ...recognizedDatatypes(program, problem.datatypes, problem.customDatatypes).keys(),
+  ];
+  const others = recognized
+    .filter((iri) => iri !== XML_LITERAL)
+    .map((iri) => abbreviate(iriText(iri)));
   if (others.length > 0) {
-    const rest = others.length > NAMED_DATATYPES ? ` and ${others.length - NAMED_DATATYPES} more` : '';
-    throw inputError(`spark cannot recognize the datatype ${others.slice(0, NAMED_DATATYPES).join(', ')}${rest}`, {
-      hint: 'Add --datatypes none.',
-    });
+    const rest =
+      others.length > NAMED_DATATYPES ? ` and ${others.length - NAMED_DATATYPES} more` : '';
+    throw inputError(
+      `spark cannot recognize the datatype ${others.slice(0, NAMED_DATATYPES).join(', ')}${rest}`,
+      {
+        hint: 'Add --datatypes none.',
+      },
+    );
   }
   if (recognized.length === 0) return 'opaque';
   if (hasValueSpaces(program))
-    throw inputError('spark cannot express the value space of rdf:XMLLiteral (@datatypes spaces)', { hint: 'Use a D* regime.' });
+    throw inputError('spark cannot express the value space of rdf:XMLLiteral (@datatypes spaces)', {
+      hint: 'Use a D* regime.',
+    });
   return hasDatatypes(program) ? 'values' : 'checked';
 }
 
@@ -50,20 +60,27 @@ const isName = (term: Term): boolean => isConstant(term) && !isLiteralText(term.
 
 /** Whether it compares identity, whatever its variables stand for. */
 function comparesIdentity({ operator, left, right }: Comparison): boolean {
-  return operator === 'distinct' || ((operator === '=' || operator === '!=') && (isName(left) || isName(right)));
+  return (
+    operator === 'distinct' ||
+    ((operator === '=' || operator === '!=') && (isName(left) || isName(right)))
+  );
 }
 
 function isDecided(condition: Condition): condition is Comparison {
   return (
     isComparison(condition) &&
-    (sameTerm(condition.left, condition.right) || (isConstant(condition.left) && isConstant(condition.right)))
+    (sameTerm(condition.left, condition.right) ||
+      (isConstant(condition.left) && isConstant(condition.right)))
   );
 }
 
 /** The rule with no comparison but `$distinct` on a variable, or nothing if it cannot fire. Refuses `exists` and comparisons of values. */
 export function withIdentityTests(rule: Rule): Rule[] {
   const refuse = (what: string, hint?: string): Error =>
-    inputError(`spark cannot express ${what} in rule ${ruleName(rule)}`, { ...rule.location, hint });
+    inputError(`spark cannot express ${what} in rule ${ruleName(rule)}`, {
+      ...rule.location,
+      hint,
+    });
   if (isExistential(rule)) throw refuse('exists');
   const comparisons = rule.body.filter(isComparison);
   const byValue = comparisons.find((test) => !comparesIdentity(test));
@@ -78,13 +95,20 @@ export function withIdentityTests(rule: Rule): Rule[] {
   const bound = mapRuleTerms(rule, (term) =>
     isConstant(term) ? term : (equated.find(([other]) => sameTerm(other, term))?.[1] ?? term),
   );
-  if (bound.body.filter(isDecided).some(({ operator, left, right }) => sameTerm(left, right) !== (operator === '='))) return [];
+  if (
+    bound.body
+      .filter(isDecided)
+      .some(({ operator, left, right }) => sameTerm(left, right) !== (operator === '='))
+  )
+    return [];
   const open: Condition[] = bound.body.filter((condition) => !isDecided(condition));
   return [
     {
       ...bound,
       body: open.map((condition) =>
-        isComparison(condition) ? comparison('distinct', condition.left, condition.right) : condition,
+        isComparison(condition)
+          ? comparison('distinct', condition.left, condition.right)
+          : condition,
       ),
     },
   ];

@@ -10,7 +10,8 @@ import { isObject, parsePiece, type Json, type KeyOrder } from './json.js';
 type Loader = NonNullable<IJsonLdParserOptions['documentLoader']>;
 
 /** What JSON-LD drops by its own rules. The parser reports these as errors, and goes on. */
-const DROPPED = /^(?:Invalid (predicate|resource|term) IRI: |Unknown keyword ')(.*?)(?:' with value.*)?$/s;
+const DROPPED =
+  /^(?:Invalid (predicate|resource|term) IRI: |Unknown keyword ')(.*?)(?:' with value.*)?$/s;
 const ABSOLUTE_IRI = /^[a-z][a-z0-9+.-]*:[^\0- <>"{}|^`\\]*$/i;
 const MOST_WARNINGS = 10;
 
@@ -33,7 +34,8 @@ export class Contexts implements Loader {
 
   async load(url: string): ReturnType<Loader['load']> {
     const document = this.documents.get(url.replace(/\/$/, ''));
-    if (isObject(document) && '@context' in document) return structuredClone(document) as Awaited<ReturnType<Loader['load']>>;
+    if (isObject(document) && '@context' in document)
+      return structuredClone(document) as Awaited<ReturnType<Loader['load']>>;
     throw (this.failure =
       document === undefined
         ? inputError(`the context ${url} is not in the file, and nothing is fetched`, {
@@ -65,7 +67,8 @@ export class Converter {
         resume();
       }),
     );
-    if (this.failure !== undefined) throw located(this.asInputError(this.contexts.failure ?? this.failure), { line });
+    if (this.failure !== undefined)
+      throw located(this.asInputError(this.contexts.failure ?? this.failure), { line });
     await this.source.pace();
   }
 
@@ -77,8 +80,10 @@ export class Converter {
   private newParser(): JsonLdParser {
     const factory = factoryFor(this.source);
     const literal: RDF.DataFactory['literal'] = (value, type) => {
-      if (typeof type !== 'object' || type === null || 'termType' in type) return factory.literal(value, type);
-      if (type.direction) this.warn('"@direction" has no counterpart in RDF 1.1, so JSON-LD leaves it out');
+      if (typeof type !== 'object' || type === null || 'termType' in type)
+        return factory.literal(value, type);
+      if (type.direction)
+        this.warn('"@direction" has no counterpart in RDF 1.1, so JSON-LD leaves it out');
       return factory.literal(value, type.language || undefined);
     };
     const parser = new JsonLdParser({
@@ -100,8 +105,15 @@ export class Converter {
   /** The parser lets some IRIs through that are not well-formed. */
   private add(quad: RDF.Quad): void {
     const { subject, predicate, object, graph } = quad;
-    const terms = [subject, predicate, object.termType === 'Literal' ? object.datatype : object, graph];
-    const bad = terms.find(({ termType, value }) => termType === 'NamedNode' && !ABSOLUTE_IRI.test(value));
+    const terms = [
+      subject,
+      predicate,
+      object.termType === 'Literal' ? object.datatype : object,
+      graph,
+    ];
+    const bad = terms.find(
+      ({ termType, value }) => termType === 'NamedNode' && !ABSOLUTE_IRI.test(value),
+    );
     if (bad === undefined) this.source.add(quad);
     else this.warnOfLoss(bad.value, false);
   }
@@ -113,7 +125,9 @@ export class Converter {
   }
 
   private warnOfLoss(text: string, isKey: boolean): void {
-    const cause = isKey ? 'is a key that the context maps to no IRI' : 'is not a well-formed absolute IRI';
+    const cause = isKey
+      ? 'is a key that the context maps to no IRI'
+      : 'is not a well-formed absolute IRI';
     this.warn(`"${text.slice(0, 80)}" ${cause}, so JSON-LD leaves out its triples`);
   }
 
@@ -129,7 +143,10 @@ export class Converter {
   }
 
   private asInputError(error: unknown): unknown {
-    if (!(error instanceof Error) || error instanceof InputError || error instanceof LimitError) return error;
-    return inputError(`not valid JSON-LD: ${error.message[0].toLowerCase()}${error.message.slice(1, 200)}`);
+    if (!(error instanceof Error) || error instanceof InputError || error instanceof LimitError)
+      return error;
+    return inputError(
+      `not valid JSON-LD: ${error.message[0].toLowerCase()}${error.message.slice(1, 200)}`,
+    );
   }
 }

@@ -12,7 +12,11 @@ export const isObject = (value: Json | undefined): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function lineAt({ text, line, gap }: Piece, offset: number): number {
-  return line + countLineEnds(text.slice(0, offset)) + (gap !== undefined && offset >= gap.at ? gap.lines : 0);
+  return (
+    line +
+    countLineEnds(text.slice(0, offset)) +
+    (gap !== undefined && offset >= gap.at ? gap.lines : 0)
+  );
 }
 
 /** What is wrong with a text, unless it is JSON or the start of some. */
@@ -22,7 +26,9 @@ function faultIn(text: string): string | undefined {
     return undefined;
   } catch (error) {
     const { message } = error as Error;
-    const isAtEnd = /end of (JSON|data)|EOF/.test(message) || Number(/position (\d+)/.exec(message)?.[1]) >= text.length;
+    const isAtEnd =
+      /end of (JSON|data)|EOF/.test(message) ||
+      Number(/position (\d+)/.exec(message)?.[1]) >= text.length;
     return isAtEnd ? undefined : message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, '');
   }
 }
@@ -41,7 +47,9 @@ export function parsePiece(piece: Piece): Json {
       if (faultIn(text.slice(0, middle)) === undefined) sound = middle;
       else faulty = middle;
     }
-    throw inputError(`not valid JSON: ${fault[0].toLowerCase()}${fault.slice(1)}`, { line: lineAt(piece, sound) });
+    throw inputError(`not valid JSON: ${fault[0].toLowerCase()}${fault.slice(1)}`, {
+      line: lineAt(piece, sound),
+    });
   }
 }
 
@@ -55,7 +63,8 @@ export class KeyOrder {
 
   /** Learns the aliases in a value, and gives its number of keys. */
   survey(value: Json, isInContext = false): number {
-    if (Array.isArray(value)) return value.reduce<number>((count, element) => count + this.survey(element, isInContext), 0);
+    if (Array.isArray(value))
+      return value.reduce<number>((count, element) => count + this.survey(element, isInContext), 0);
     if (!isObject(value)) return 0;
     let count = 0;
     for (const [key, member] of Object.entries(value)) {
@@ -72,9 +81,12 @@ export class KeyOrder {
   }
 
   stringify(value: Json): string {
-    if (Array.isArray(value)) return `[${value.map((element) => this.stringify(element)).join(',')}]`;
+    if (Array.isArray(value))
+      return `[${value.map((element) => this.stringify(element)).join(',')}]`;
     if (!isObject(value)) return JSON.stringify(value);
-    const keys = Object.keys(value).sort((left, right) => (this.ranks.get(left) ?? 3) - (this.ranks.get(right) ?? 3));
+    const keys = Object.keys(value).sort(
+      (left, right) => (this.ranks.get(left) ?? 3) - (this.ranks.get(right) ?? 3),
+    );
     return `{${keys.map((key) => `${JSON.stringify(key)}:${this.stringify(value[key])}`).join(',')}}`;
   }
 }

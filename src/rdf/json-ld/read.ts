@@ -34,15 +34,21 @@ class Reader {
     if (kind === 'node') return this.takeNode(piece);
     const top = this.parse(piece);
     if (!isObject(top))
-      throw inputError('not valid JSON-LD: the document must be an object, or an array of objects', { line: firstLine(piece) });
+      throw inputError(
+        'not valid JSON-LD: the document must be an object, or an array of objects',
+        { line: firstLine(piece) },
+      );
     this.frameLine = firstLine(piece);
-    const frame = Object.fromEntries(Object.entries(top).filter(([key]) => key === '@context' || this.order.isIdKey(key)));
+    const frame = Object.fromEntries(
+      Object.entries(top).filter(([key]) => key === '@context' || this.order.isIdKey(key)),
+    );
     if (kind === 'head') {
       // The graph's name may still come, which matters only if one graph is picked.
       this.frame = '@context' in top && this.source.picked === undefined ? frame : undefined;
       return;
     }
-    for (const bytes of this.held.splice(0)) await this.convert(frame, JSON.parse(new TextDecoder().decode(bytes)) as Piece[]);
+    for (const bytes of this.held.splice(0))
+      await this.convert(frame, JSON.parse(new TextDecoder().decode(bytes)) as Piece[]);
     if (piece.gap === undefined) {
       await this.converter.write(this.order.stringify(top), this.frameLine);
       this.converter.endText();
@@ -60,7 +66,8 @@ class Reader {
   private async takeNode(piece: Piece): Promise<void> {
     if (this.batchLength >= BATCH_LENGTH) {
       if (this.frame === undefined) this.checkWaiting();
-      if (this.frame === undefined) this.held.push(new TextEncoder().encode(JSON.stringify(this.takeBatch())));
+      if (this.frame === undefined)
+        this.held.push(new TextEncoder().encode(JSON.stringify(this.takeBatch())));
       else await this.convert(this.frame, this.takeBatch());
     }
     this.batch.push(piece);
@@ -77,8 +84,14 @@ class Reader {
     const members = order.stringify(frame).slice(1, -1);
     await converter.write(`{${members}${members === '' ? '' : ','}"@graph":[`, this.frameLine);
     for (const [index, piece] of nodes.entries())
-      await converter.write((index === 0 ? '' : ',') + order.stringify(this.parse(piece)), firstLine(piece));
-    await converter.write(']}', nodes.length === 0 ? this.frameLine : firstLine(nodes[nodes.length - 1]));
+      await converter.write(
+        (index === 0 ? '' : ',') + order.stringify(this.parse(piece)),
+        firstLine(piece),
+      );
+    await converter.write(
+      ']}',
+      nodes.length === 0 ? this.frameLine : firstLine(nodes[nodes.length - 1]),
+    );
     converter.endText();
   }
 

@@ -45,7 +45,9 @@ export class Splitter {
       piece.text += text.slice(copied, end);
       copied = end;
       if (piece.text.length > MAX_TEXT_LENGTH)
-        throw inputError(`the limit on one top-level node of JSON-LD, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`);
+        throw inputError(
+          `the limit on one top-level node of JSON-LD, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`,
+        );
     };
     for (let at = this.nextMark(text, 0); at >= 0; at = this.nextMark(text, at + 1)) {
       const mark = text[at];
@@ -85,7 +87,9 @@ export class Splitter {
   *end(): Generator<Part> {
     if (this.isClosed) {
       if (this.top.text.trim() !== '')
-        throw inputError('not valid JSON: text follows the end of the document', { line: this.top.line });
+        throw inputError('not valid JSON: text follows the end of the document', {
+          line: this.top.line,
+        });
     } else if (this.node !== undefined || this.topDepth === 1) {
       // An error inside the open piece, such as a missing bracket, says more.
       const piece = this.node ?? this.top;

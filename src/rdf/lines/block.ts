@@ -44,7 +44,8 @@ export class Block {
   readonly view: DataView;
 
   static create(capacity: number, isShared: boolean): Block {
-    const size = 4 * tableLengths(capacity).reduce((sum, length) => sum + length) + capacity + 2 * PADDING;
+    const size =
+      4 * tableLengths(capacity).reduce((sum, length) => sum + length) + capacity + 2 * PADDING;
     return new Block(
       allocate(() => (isShared ? new SharedArrayBuffer(size) : new ArrayBuffer(size))),
       capacity,

@@ -59,7 +59,8 @@ export class Merger {
     const { bytes, view, terms } = block;
     const start = terms[TERM_WIDTH * term];
     const end = terms[TERM_WIDTH * term + 1];
-    if (bytes[start] !== UNDERSCORE) return dictionary.internBytes(view, start, end, terms[TERM_WIDTH * term + 2]);
+    if (bytes[start] !== UNDERSCORE)
+      return dictionary.internBytes(view, start, end, terms[TERM_WIDTH * term + 2]);
     // The source renames a label that could be one of its own.
     if (end - start > LONGEST_SHORT_LABEL || view.getInt32(start + 2, true) === ANON)
       return dictionary.intern(this.text(block, term));
@@ -70,7 +71,9 @@ export class Merger {
   }
 
   private text({ bytes, terms }: Block, term: number): string {
-    const text = this.decoder.decode(bytes.subarray(terms[TERM_WIDTH * term], terms[TERM_WIDTH * term + 1]));
+    const text = this.decoder.decode(
+      bytes.subarray(terms[TERM_WIDTH * term], terms[TERM_WIDTH * term + 1]),
+    );
     return text[0] === '_' ? blankText(this.source.label(text.slice(2))) : text;
   }
 }

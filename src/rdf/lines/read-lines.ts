@@ -6,7 +6,16 @@ import { MAX_UNPARSED_LENGTH, MEBIBYTE, termTooLong } from '../limits.js';
 import { located } from '../located.js';
 import type { Source } from '../source.js';
 import { lineParser } from '../turtle.js';
-import { ALLOWS_GRAPHS, Block, LENGTH, LINE_COUNT, MAY_BE_TURTLE, ROW_COUNT, UNUSUAL_COUNT, UNUSUAL_WIDTH } from './block.js';
+import {
+  ALLOWS_GRAPHS,
+  Block,
+  LENGTH,
+  LINE_COUNT,
+  MAY_BE_TURTLE,
+  ROW_COUNT,
+  UNUSUAL_COUNT,
+  UNUSUAL_WIDTH,
+} from './block.js';
 import { Merger } from './merge.js';
 import { scanBlock } from './scan.js';
 
@@ -157,9 +166,15 @@ class LineReader {
   private async readLongLine(): Promise<void> {
     for (let length = 2 * this.blockSize; ; length = Math.min(2 * length, MAX_UNPARSED_LENGTH)) {
       const bytes = await this.stream.peek(length);
-      const end = Math.min(...[LINE_FEED, RETURN].map((byte) => (bytes.includes(byte) ? bytes.indexOf(byte) : bytes.length)));
+      const end = Math.min(
+        ...[LINE_FEED, RETURN].map((byte) =>
+          bytes.includes(byte) ? bytes.indexOf(byte) : bytes.length,
+        ),
+      );
       if (end < length - 1) {
-        const line = new Uint8Array(end + (bytes[end] === RETURN && bytes[end + 1] === LINE_FEED ? 2 : 1));
+        const line = new Uint8Array(
+          end + (bytes[end] === RETURN && bytes[end + 1] === LINE_FEED ? 2 : 1),
+        );
         await this.stream.read(line);
         this.readUnusual(line.subarray(0, end));
         this.line++;
@@ -175,13 +190,22 @@ class LineReader {
     if (wasSampled || this.bytesMerged < SAMPLE_LENGTH || this.stream.size === undefined) return;
     const { triples, dictionary } = this.source.graph;
     const rows = triples.size - this.rowsBefore;
-    const factor = Math.min((1.1 * this.stream.size) / this.bytesMerged, this.source.budget.maxFacts / (rows + 1));
+    const factor = Math.min(
+      (1.1 * this.stream.size) / this.bytesMerged,
+      this.source.budget.maxFacts / (rows + 1),
+    );
     triples.reserve(Math.ceil(rows * (factor - 1)));
-    dictionary.reserve(this.textBefore + factor * (dictionary.offsets[dictionary.size] - this.textBefore));
+    dictionary.reserve(
+      this.textBefore + factor * (dictionary.offsets[dictionary.size] - this.textBefore),
+    );
   }
 }
 
 /** Takes UTF-8. Gives the line at which Turtle begins, if it does; the stream then goes on from there. */
-export function readLines(source: Source, stream: ByteStream, options: LineOptions): Promise<number | undefined> {
+export function readLines(
+  source: Source,
+  stream: ByteStream,
+  options: LineOptions,
+): Promise<number | undefined> {
   return new LineReader(source, stream, options).read();
 }

@@ -37,7 +37,8 @@ const LOWER_CASE = 0x20;
 const LONGEST_SUBTAG = 8;
 const CACHE_MASK = (1 << 15) - 1;
 
-const padded = (text: string): DataView => new DataView(new TextEncoder().encode(text + ' '.repeat(PADDING)).buffer);
+const padded = (text: string): DataView =>
+  new DataView(new TextEncoder().encode(text + ' '.repeat(PADDING)).buffer);
 const XSD_STRING = padded(`<${XSD}string>`);
 const LANGUAGE_STRINGS = [padded(`<${RDF}langString>`), padded(`<${RDF}dirLangString>`)];
 
@@ -131,12 +132,14 @@ class Scan {
     this.subject = first === OPEN ? subject : NONE;
 
     const opener = this.next();
-    const object = opener === OPEN ? this.iri(NONE) : opener === QUOTE ? this.literal() : this.blank();
+    const object =
+      opener === OPEN ? this.iri(NONE) : opener === QUOTE ? this.literal() : this.blank();
     if (object === NONE) return false;
     let graph = NONE;
     const after = this.next();
     if (after !== DOT) {
-      if (this.allowsGraphs) graph = after === OPEN ? (this.graph = this.iri(this.graph)) : this.blank();
+      if (this.allowsGraphs)
+        graph = after === OPEN ? (this.graph = this.iri(this.graph)) : this.blank();
       if (graph === NONE || this.next() !== DOT) return false;
     }
     this.at++;
@@ -163,7 +166,8 @@ class Scan {
   /** Moves to the end of the line, over blanks and a comment in ASCII. */
   private restIsEmpty(): boolean {
     let byte = this.next();
-    if (byte === HASH) while ((byte >= SPACE && byte < 0x80) || byte === TAB) byte = this.bytes[++this.at];
+    if (byte === HASH)
+      while ((byte >= SPACE && byte < 0x80) || byte === TAB) byte = this.bytes[++this.at];
     return byte === LINE_FEED || byte === RETURN;
   }
 
@@ -189,7 +193,9 @@ class Scan {
         const end = (this.at = at + byteCount);
         hash = finishHash(hash, word, byteCount);
         const known = this.recall(start, end, hash);
-        return known !== NONE || !isUsualIri(this.bytes, start, end) ? known : this.list(start, end, hash);
+        return known !== NONE || !isUsualIri(this.bytes, start, end)
+          ? known
+          : this.list(start, end, hash);
       }
       hash = foldWord(hash, word);
     }
@@ -197,11 +203,13 @@ class Scan {
 
   private blank(): number {
     const { bytes, at: start } = this;
-    if (bytes[start] !== UNDERSCORE || bytes[start + 1] !== COLON || bytes[start + 2] === HYPHEN) return NONE;
+    if (bytes[start] !== UNDERSCORE || bytes[start + 1] !== COLON || bytes[start + 2] === HYPHEN)
+      return NONE;
     let end = start + 2;
     while (IN_LABEL[bytes[end]] === 1) end++;
     const after = bytes[end];
-    if (end === start + 2 || (after !== SPACE && after !== TAB && after !== OPEN && after !== DOT)) return NONE;
+    if (end === start + 2 || (after !== SPACE && after !== TAB && after !== OPEN && after !== DOT))
+      return NONE;
     this.at = end;
     return this.term(start, end);
   }
@@ -216,7 +224,11 @@ class Scan {
     if (bytes[close + 2] !== CARET || bytes[close + 3] !== OPEN) return NONE;
     this.at = close + 3;
     const datatype = this.iri(NONE);
-    if (datatype === NONE || this.spells(close + 3, LANGUAGE_STRINGS[0]) || this.spells(close + 3, LANGUAGE_STRINGS[1]))
+    if (
+      datatype === NONE ||
+      this.spells(close + 3, LANGUAGE_STRINGS[0]) ||
+      this.spells(close + 3, LANGUAGE_STRINGS[1])
+    )
       return NONE;
     return this.term(start, this.spells(close + 3, XSD_STRING) ? close + 1 : this.at);
   }
@@ -256,7 +268,12 @@ class Scan {
     const { terms } = this;
     const term = recent[hash & CACHE_MASK];
     const entry = TERM_WIDTH * term;
-    if (term >= this.termCount || terms[entry + 2] !== hash || terms[entry + 1] - terms[entry] !== end - start) return NONE;
+    if (
+      term >= this.termCount ||
+      terms[entry + 2] !== hash ||
+      terms[entry + 1] - terms[entry] !== end - start
+    )
+      return NONE;
     return repeatsTerm(this.view, terms[entry], start, end - start) ? term : NONE;
   }
 

@@ -3,7 +3,9 @@
 const code = (character: string): number => character.charCodeAt(0);
 
 function byteClass(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_zero, byte) => Number(byte < 0x7f && pattern.test(String.fromCharCode(byte))));
+  return Uint8Array.from({ length: 256 }, (_zero, byte) =>
+    Number(byte < 0x7f && pattern.test(String.fromCharCode(byte))),
+  );
 }
 
 const IN_IRI = byteClass(/(?![<>"{}|^`\\])[!-~]/);
@@ -25,8 +27,13 @@ function wideLength(bytes: Uint8Array, at: number): number {
   if (first < 0xe0) return 2;
   if ((bytes[at + 2] & 0xc0) !== 0x80) return 0;
   // Neither an overlong form, nor a surrogate, nor past U+10FFFF.
-  if (first < 0xf0) return (first === 0xe0 && second < 0xa0) || (first === 0xed && second >= 0xa0) ? 0 : 3;
-  return (bytes[at + 3] & 0xc0) !== 0x80 || (first === 0xf0 && second < 0x90) || (first === 0xf4 && second >= 0x90) ? 0 : 4;
+  if (first < 0xf0)
+    return (first === 0xe0 && second < 0xa0) || (first === 0xed && second >= 0xa0) ? 0 : 3;
+  return (bytes[at + 3] & 0xc0) !== 0x80 ||
+    (first === 0xf0 && second < 0x90) ||
+    (first === 0xf4 && second >= 0x90)
+    ? 0
+    : 4;
 }
 
 /** An absolute IRI with no escape. The range includes the angle brackets, which are not checked. */
@@ -47,7 +54,8 @@ export function isUsualIri(bytes: Uint8Array, start: number, end: number): boole
 export function endOfUsualString(bytes: Uint8Array, start: number): number {
   for (let at = start; ;) {
     while (IN_STRING[bytes[at]] === 1) at++;
-    const length = bytes[at] === BACKSLASH ? 2 * AFTER_BACKSLASH[bytes[at + 1]] : wideLength(bytes, at);
+    const length =
+      bytes[at] === BACKSLASH ? 2 * AFTER_BACKSLASH[bytes[at + 1]] : wideLength(bytes, at);
     if (length === 0) return at;
     at += length;
   }

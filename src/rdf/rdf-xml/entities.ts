@@ -1,15 +1,23 @@
 // The entities that a document declares in its DOCTYPE. None is fetched, and their expansion is bounded.
 import { inputError } from '../../logic/errors.js';
-import { checkTermLength, ENTITY_ALLOWANCE, ENTITY_FACTOR, MAX_ENTITY_DEPTH, MEBIBYTE } from '../limits.js';
+import {
+  checkTermLength,
+  ENTITY_ALLOWANCE,
+  ENTITY_FACTOR,
+  MAX_ENTITY_DEPTH,
+  MEBIBYTE,
+} from '../limits.js';
 
-const DECLARATION = /<!--.*?(?:-->|$)|<!ENTITY\s+([^\s%"'<>]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/gs;
+const DECLARATION =
+  /<!--.*?(?:-->|$)|<!ENTITY\s+([^\s%"'<>]+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)/gs;
 const CHARACTER = /&#(x[\da-f]+|\d+);/gi;
 const REFERENCE = /&([^\s&;]+);/g;
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
 function character(reference: string, number: string): string {
   const code = Number(`0${number}`);
-  if (!(code > 0 && code <= 0x10ffff) || (code >= 0xd800 && code <= 0xdfff)) throw inputError(`${reference} is not a character`);
+  if (!(code > 0 && code <= 0x10ffff) || (code >= 0xd800 && code <= 0xdfff))
+    throw inputError(`${reference} is not a character`);
   return String.fromCodePoint(code);
 }
 
@@ -54,14 +62,22 @@ export class Entities {
     if (!this.texts.has(name)) throw inputError(`the entity &${name}; is not declared`);
     const text = this.texts.get(name);
     if (text === undefined)
-      throw inputError(`the entity &${name}; is external, and nothing is fetched`, { hint: 'Write its text in its place.' });
+      throw inputError(`the entity &${name}; is external, and nothing is fetched`, {
+        hint: 'Write its text in its place.',
+      });
     if (text.includes('<'))
-      throw inputError(`the entity &${name}; holds markup, which is not supported`, { hint: 'Write its text in its place.' });
+      throw inputError(`the entity &${name}; holds markup, which is not supported`, {
+        hint: 'Write its text in its place.',
+      });
     if (within.includes(name)) throw inputError(`the entity &${name}; refers to itself`);
     if (within.length === MAX_ENTITY_DEPTH)
-      throw inputError(`the limit on entities within entities, ${MAX_ENTITY_DEPTH} levels, was reached`);
+      throw inputError(
+        `the limit on entities within entities, ${MAX_ENTITY_DEPTH} levels, was reached`,
+      );
     const expansion = text.replace(REFERENCE, (reference, inner: string) =>
-      inner[0] === '#' ? character(reference, inner.slice(1)) : (PREDEFINED.get(inner) ?? this.expand(inner, [...within, name])),
+      inner[0] === '#'
+        ? character(reference, inner.slice(1))
+        : (PREDEFINED.get(inner) ?? this.expand(inner, [...within, name])),
     );
     this.expansions.set(name, expansion);
     return expansion;

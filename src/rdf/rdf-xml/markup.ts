@@ -25,11 +25,15 @@ const REFERENCES: Readonly<Record<string, string>> = {
   '\r': '&#xD;',
 };
 
-export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
-export const escapeAttribute = (text: string): string => text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
-export const isDeclaration = ({ name, prefix }: Name): boolean => name === 'xmlns' || prefix === 'xmlns';
+export const escapeText = (text: string): string =>
+  text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
+export const escapeAttribute = (text: string): string =>
+  text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
+export const isDeclaration = ({ name, prefix }: Name): boolean =>
+  name === 'xmlns' || prefix === 'xmlns';
 
-const compare = (left: string, right: string): number => Number(left > right) - Number(left < right);
+const compare = (left: string, right: string): number =>
+  Number(left > right) - Number(left < right);
 
 /** The content of one XML literal, as it is read. Each element declares the namespaces that it is the first to use. */
 export class Markup {
@@ -42,10 +46,14 @@ export class Markup {
 
   openTag(tag: Tag): void {
     const inherited = this.open.at(-1)?.declared ?? new Map([['', '']]);
-    const attributes = Object.values(tag.attributes).filter((attribute) => !isDeclaration(attribute));
+    const attributes = Object.values(tag.attributes).filter(
+      (attribute) => !isDeclaration(attribute),
+    );
     const used = [tag, ...attributes.filter(({ prefix }) => prefix !== '')];
     const added = new Map(
-      used.filter(({ prefix, uri }) => prefix !== 'xml' && inherited.get(prefix) !== uri).map(({ prefix, uri }) => [prefix, uri]),
+      used
+        .filter(({ prefix, uri }) => prefix !== 'xml' && inherited.get(prefix) !== uri)
+        .map(({ prefix, uri }) => [prefix, uri]),
     );
     const parts = [
       ...[...added]
@@ -56,7 +64,10 @@ export class Markup {
         .map(({ name, value }) => [name, value]),
     ];
     this.text += `<${tag.name}${parts.map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`).join('')}>`;
-    this.open.push({ name: tag.name, declared: added.size === 0 ? inherited : new Map([...inherited, ...added]) });
+    this.open.push({
+      name: tag.name,
+      declared: added.size === 0 ? inherited : new Map([...inherited, ...added]),
+    });
   }
 
   closeTag(): void {

@@ -24,13 +24,24 @@ interface Sax {
   close(): void;
   on(event: 'error', listener: (error: Error) => void): void;
   on(event: 'comment', listener: (text: string) => void): void;
-  on(event: 'processinginstruction', listener: (instruction: { target: string; body: string }) => void): void;
+  on(
+    event: 'processinginstruction',
+    listener: (instruction: { target: string; body: string }) => void,
+  ): void;
 }
 
 /** Old documents write these without `rdf:` (RDF 1.1 XML Syntax, section 6.1.4). */
 const BARE_ATTRIBUTES = ['ID', 'about', 'resource', 'parseType', 'type'];
 const OTHER_ROOTS = ['html', 'TriX', 'trix', 'sparql', 'RDF'];
-const ROOT = { name: 'rdf:RDF', prefix: 'rdf', local: 'RDF', uri: RDF_NAMESPACE, attributes: {}, ns: {}, isSelfClosing: false };
+const ROOT = {
+  name: 'rdf:RDF',
+  prefix: 'rdf',
+  local: 'RDF',
+  uri: RDF_NAMESPACE,
+  attributes: {},
+  ns: {},
+  isSelfClosing: false,
+};
 /** Marks the value of an rdf:type attribute on a property element as an IRI. No XML text holds this character. */
 const IRI_MARK = '\0';
 
@@ -48,12 +59,18 @@ class Reader extends RdfXmlParser {
   private readonly ignored = new Set<string>();
 
   constructor(private readonly source: Source) {
-    super({ dataFactory: factoryFor(source), baseIRI: source.options.base, allowDuplicateRdfIds: true });
+    super({
+      dataFactory: factoryFor(source),
+      baseIRI: source.options.base,
+      allowDuplicateRdfIds: true,
+    });
     this.sax.on('error', (error) => {
       throw error;
     });
     this.sax.on('comment', (text) => this.addMarkup(`<!--${text}-->`));
-    this.sax.on('processinginstruction', ({ target, body }) => this.addMarkup(`<?${target}${body === '' ? '' : ` ${body}`}?>`));
+    this.sax.on('processinginstruction', ({ target, body }) =>
+      this.addMarkup(`<?${target}${body === '' ? '' : ` ${body}`}?>`),
+    );
   }
 
   override push(quad: RDF.Quad): boolean {
@@ -69,7 +86,10 @@ class Reader extends RdfXmlParser {
 
   protected override onDoctype(doctype: string): void {
     for (const name of this.entities.declare(doctype))
-      Object.defineProperty(this.sax.ENTITIES, name, { configurable: true, get: () => this.entities.expand(name) });
+      Object.defineProperty(this.sax.ENTITIES, name, {
+        configurable: true,
+        get: () => this.entities.expand(name),
+      });
   }
 
   protected override onTag(tag: Tag): void {
@@ -78,19 +98,26 @@ class Reader extends RdfXmlParser {
     checkDepth(this.open.length + (this.markup?.depth ?? 0) + 1, 'RDF/XML');
     if (this.markup) return this.markup.openTag(tag);
     if (this.open.length === 0) this.onRoot(tag);
-    if (tag.uri === '') throw inputError(`the element <${tag.name}> is in no namespace, so it names no IRI`);
+    if (tag.uri === '')
+      throw inputError(`the element <${tag.name}> is in no namespace, so it names no IRI`);
     const parent = this.open.at(-1);
     if (parent?.text?.trim())
       throw inputError(`a property element holds both text and the element <${tag.name}>`, {
         hint: 'For markup, give it rdf:parseType="Literal".',
       });
-    for (const attribute of Object.values(tag.attributes)) if (attribute.uri === '') this.onBareAttribute(attribute);
+    for (const attribute of Object.values(tag.attributes))
+      if (attribute.uri === '') this.onBareAttribute(attribute);
     super.onTag(tag);
     // The parser copies these into every element below, for literals that it no longer builds.
     delete this.open[this.open.length - 1].namespaces;
   }
 
-  protected override onTagResource(tag: Tag, activeTag: IActiveTag, parentTag: IActiveTag, isRoot: boolean): void {
+  protected override onTagResource(
+    tag: Tag,
+    activeTag: IActiveTag,
+    parentTag: IActiveTag,
+    isRoot: boolean,
+  ): void {
     const type = this.readScope(tag, activeTag).find((attribute) => isRdf(attribute, 'type'));
     if (type) type.value = this.valueToUri(type.value, activeTag).value;
     super.onTagResource(tag, activeTag, parentTag, isRoot);
@@ -98,8 +125,14 @@ class Reader extends RdfXmlParser {
 
   protected override onTagProperty(tag: Tag, activeTag: IActiveTag, parentTag: IActiveTag): void {
     for (const attribute of this.readScope(tag, activeTag)) {
-      if (isRdf(attribute, 'type')) attribute.value = IRI_MARK + this.valueToUri(attribute.value, activeTag).value;
-      if (!isRdf(attribute, 'parseType') || attribute.value === 'Resource' || attribute.value === 'Collection') continue;
+      if (isRdf(attribute, 'type'))
+        attribute.value = IRI_MARK + this.valueToUri(attribute.value, activeTag).value;
+      if (
+        !isRdf(attribute, 'parseType') ||
+        attribute.value === 'Resource' ||
+        attribute.value === 'Collection'
+      )
+        continue;
       if (attribute.value === 'Triple') throw inputError(TRIPLE_TERMS);
       attribute.value = 'Literal';
       this.markup = new Markup();
@@ -141,14 +174,21 @@ class Reader extends RdfXmlParser {
   }
 
   private onRoot(tag: Tag): void {
-    for (const [prefix, iri] of Object.entries(tag.ns)) if (iri !== '') this.source.graph.prefixes.set(prefix, iri);
+    for (const [prefix, iri] of Object.entries(tag.ns))
+      if (iri !== '') this.source.graph.prefixes.set(prefix, iri);
     if (isRdf(tag, 'RDF')) return;
     const attributes = Object.values(tag.attributes);
-    if (tag.uri === OWL && tag.local === 'Ontology' && !attributes.some(({ uri }) => uri === RDF_NAMESPACE)) {
+    if (
+      tag.uri === OWL &&
+      tag.local === 'Ontology' &&
+      !attributes.some(({ uri }) => uri === RDF_NAMESPACE)
+    ) {
       throw inputError('this file is OWL/XML, which cannot be read', { hint: CONVERT_HINT });
     }
     if (tag.uri === '' || OTHER_ROOTS.includes(tag.local))
-      throw inputError(`this file is XML, but not RDF/XML: its root element is <${tag.name}>, in ${tag.uri || 'no namespace'}`);
+      throw inputError(
+        `this file is XML, but not RDF/XML: its root element is <${tag.name}>, in ${tag.uri || 'no namespace'}`,
+      );
     if (!Object.values(tag.ns).includes(RDF_NAMESPACE))
       this.source.tell(
         'warning',
@@ -182,7 +222,8 @@ class Reader extends RdfXmlParser {
 
 /** The parsers throw plain errors for bad input. */
 function asInputError(error: unknown, isAtEnd: boolean): unknown {
-  if (!(error instanceof Error) || error instanceof InputError || error instanceof LimitError) return error;
+  if (!(error instanceof Error) || error instanceof InputError || error instanceof LimitError)
+    return error;
   const cause = error.message.replace(/^\d+:\d+: |\.$/g, '').slice(0, 200);
   const hint = isAtEnd ? 'The file may be cut off.' : undefined;
   return inputError(`not valid RDF/XML: ${cause[0].toLowerCase()}${cause.slice(1)}`, { hint });

@@ -19,7 +19,8 @@ export class Chunk {
     const count = offsets[id + 1] - start;
     this.reserve(count + end.length);
     const { view, length } = this;
-    for (let at = 0; at < count; at += 4) view.setInt32(length + at, source.getInt32(start + at, true), true);
+    for (let at = 0; at < count; at += 4)
+      view.setInt32(length + at, source.getInt32(start + at, true), true);
     for (let at = 0; at < end.length; at++) view.setUint8(length + count + at, end.charCodeAt(at));
     this.length = length + count + end.length;
   }
@@ -38,7 +39,8 @@ export class Chunk {
   }
 
   private reserve(count: number): void {
-    if (this.length + count + PADDING > this.bytes.length) this.replace(2 * (this.length + count + PADDING));
+    if (this.length + count + PADDING > this.bytes.length)
+      this.replace(2 * (this.length + count + PADDING));
   }
 
   private replace(capacity: number): void {
@@ -62,10 +64,18 @@ function fill(chunk: Chunk, layout: Layout, from: number, count: number): number
   return index;
 }
 
-export async function* chunksOf(layout: Layout, count: number, budget: Budget): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(
+  layout: Layout,
+  count: number,
+  budget: Budget,
+): AsyncGenerator<Uint8Array> {
   const chunk = new Chunk();
   chunk.text(layout.start ?? '');
-  for (let index = fill(chunk, layout, 0, count); index < count; index = fill(chunk, layout, index, count)) {
+  for (
+    let index = fill(chunk, layout, 0, count);
+    index < count;
+    index = fill(chunk, layout, index, count)
+  ) {
     yield chunk.take();
     if (budget.due) await budget.pause('writing', index);
   }

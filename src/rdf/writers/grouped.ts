@@ -4,12 +4,18 @@ import type { Table } from '../../engine/table.js';
 import { inputError, type InputError } from '../../logic/errors.js';
 
 /** A stable counting sort of row numbers by one column. */
-function sortedBy(order: Int32Array, { rows }: Table, column: number, termCount: number): Int32Array {
+function sortedBy(
+  order: Int32Array,
+  { rows }: Table,
+  column: number,
+  termCount: number,
+): Int32Array {
   const starts = integers(termCount + 1);
   for (let index = 0; index < order.length; index++) starts[rows[3 * index + column] + 1]++;
   for (let id = 0; id < termCount; id++) starts[id + 1] += starts[id];
   const sorted = integers(order.length);
-  for (let index = 0; index < order.length; index++) sorted[starts[rows[3 * order[index] + column]]++] = order[index];
+  for (let index = 0; index < order.length; index++)
+    sorted[starts[rows[3 * order[index] + column]]++] = order[index];
   return sorted;
 }
 
@@ -35,12 +41,15 @@ export class Grouped {
 
   /** What a triple has in common with the one before: 0 nothing, 1 the subject, 2 the predicate too. Past the end it is 0. */
   shared(index: number): number {
-    if (index === 0 || index === this.size || this.term(index, 0) !== this.term(index - 1, 0)) return 0;
+    if (index === 0 || index === this.size || this.term(index, 0) !== this.term(index - 1, 0))
+      return 0;
     return this.term(index, 1) === this.term(index - 1, 1) ? 2 : 1;
   }
 
   refusal(index: number, format: string, cause: string): InputError {
-    const triple = [0, 1, 2].map((column) => this.dictionary.text(this.term(index, column)).slice(0, 200)).join(' ');
+    const triple = [0, 1, 2]
+      .map((column) => this.dictionary.text(this.term(index, column)).slice(0, 200))
+      .join(' ');
     return inputError(`${format} cannot express ${cause}: ${triple}`, {
       hint: 'Write N-Triples or Turtle, or .n3 for generalized triples.',
     });

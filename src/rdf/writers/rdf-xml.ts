@@ -1,5 +1,12 @@
 import { RDF } from '../../logic/names.js';
-import { iriOf, isBlankText, isIriText, isLiteralText, literalOf, XSD_STRING } from '../../logic/term-text.js';
+import {
+  iriOf,
+  isBlankText,
+  isIriText,
+  isLiteralText,
+  literalOf,
+  XSD_STRING,
+} from '../../logic/term-text.js';
 import { escapeAttribute, escapeText } from '../rdf-xml/markup.js';
 import { XML_LOCAL_NAME } from '../terms.js';
 import type { Layout } from './chunks.js';
@@ -28,7 +35,9 @@ function elementNames(
   triples: Grouped,
   prefixes: ReadonlyMap<string, string>,
 ): { names: Map<number, string>; namespaces: Map<string, string> } {
-  const preferred = new Map([...prefixes].filter(([name]) => XML_PREFIX.test(name)).map(([name, iri]) => [iri, name]));
+  const preferred = new Map(
+    [...prefixes].filter(([name]) => XML_PREFIX.test(name)).map(([name, iri]) => [iri, name]),
+  );
   const namespaces = new Map([[RDF, 'rdf']]);
   const names = new Map<number, string>();
   for (let index = 0; index < triples.size; index++) {
@@ -40,7 +49,8 @@ function elementNames(
     if (local === undefined || RESERVED.includes(iri) || NOT_XML.test(iri))
       throw triples.refusal(index, 'RDF/XML', 'this predicate as an element name');
     const namespace = iri.slice(0, -local.length);
-    if (!namespaces.has(namespace)) namespaces.set(namespace, preferred.get(namespace) ?? `ns${namespaces.size}`);
+    if (!namespaces.has(namespace))
+      namespaces.set(namespace, preferred.get(namespace) ?? `ns${namespaces.size}`);
     names.set(predicate, `${namespaces.get(namespace)}:${local}`);
   }
   return { names, namespaces };
@@ -57,14 +67,20 @@ function property(name: string | undefined, object: string): string {
   if (!isLiteralText(object)) return `<${name} ${reference(object, 'rdf:resource')}/>`;
   const { lexical, datatype, language } = literalOf(object);
   const attribute =
-    language !== '' ? ` xml:lang="${language}"` : datatype === XSD_STRING ? '' : ` rdf:datatype="${escapeAttribute(datatype)}"`;
+    language !== ''
+      ? ` xml:lang="${language}"`
+      : datatype === XSD_STRING
+        ? ''
+        : ` rdf:datatype="${escapeAttribute(datatype)}"`;
   return `<${name}${attribute}>${escapeText(lexical)}</${name}>`;
 }
 
 export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, string>): Layout {
   const { dictionary } = triples;
   const { names, namespaces } = elementNames(triples, prefixes);
-  const declarations = [...namespaces].map(([iri, prefix]) => `\n    xmlns:${prefix}="${escapeAttribute(iri)}"`);
+  const declarations = [...namespaces].map(
+    ([iri, prefix]) => `\n    xmlns:${prefix}="${escapeAttribute(iri)}"`,
+  );
   return {
     start: `<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF${declarations.join('')}>\n`,
     row(chunk, index) {
@@ -74,7 +90,8 @@ export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, str
         if (isLiteralText(subject)) throw triples.refusal(index, 'RDF/XML', 'a literal as subject');
         text = `  <rdf:Description ${reference(subject, 'rdf:about')}>\n${text}`;
       }
-      if (NOT_XML.test(text)) throw triples.refusal(index, 'RDF/XML', 'a character that XML forbids');
+      if (NOT_XML.test(text))
+        throw triples.refusal(index, 'RDF/XML', 'a character that XML forbids');
       chunk.text(triples.shared(index + 1) === 0 ? `${text}  </rdf:Description>\n` : text);
     },
     end: '</rdf:RDF>\n',

@@ -10,7 +10,11 @@ const ENDS = [' .\n', ' ;\n    ', ', '];
 const PREFIXED = /(?:^|"\^\^)([\w-]*):[\w-]+$/;
 
 /** Also TriG and N3. It declares only the prefixes that it uses. */
-export async function turtleLayout(triples: Grouped, prefixes: ReadonlyMap<string, string>, budget: Budget): Promise<Layout> {
+export async function turtleLayout(
+  triples: Grouped,
+  prefixes: ReadonlyMap<string, string>,
+  budget: Budget,
+): Promise<Layout> {
   const abbreviate = abbreviator(prefixes);
   const used = new Set<string | undefined>();
   const spellings = new Spellings(triples.dictionary, (text) => {
@@ -21,7 +25,8 @@ export async function turtleLayout(triples: Grouped, prefixes: ReadonlyMap<strin
   const type = triples.dictionary.find(RDF_TYPE);
   for (let index = 0; index < triples.size; index++) {
     for (let column = 0; column < 3; column++)
-      if (column !== 1 || triples.term(index, 1) !== type) spellings.prepare(triples.term(index, column));
+      if (column !== 1 || triples.term(index, 1) !== type)
+        spellings.prepare(triples.term(index, column));
     if (index % 4096 === 0 && budget.due) await budget.pause('writing', 0);
   }
   const declarations = [...prefixes]
