@@ -10,10 +10,12 @@ const LAYERS = {
   datatypes: ['logic'],
   engine: ['logic'],
   compiler: ['logic', 'engine'],
-  rdf: ['logic', 'engine'],
+  rdf: ['logic', 'engine', 'tables'],
+  tables: ['logic', 'engine', 'rdf'],
   embedding: ['logic', 'engine', 'parser', 'datatypes', 'rdf'],
-  query: ['logic', 'engine'],
-  reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'query'],
+  match: ['logic', 'engine'],
+  reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'match'],
+  compare: ['logic', 'engine', 'datatypes', 'embedding', 'reasoner'],
   sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
   explain: [
     'logic',
@@ -23,8 +25,9 @@ const LAYERS = {
     'datatypes',
     'rdf',
     'embedding',
-    'query',
+    'match',
     'reasoner',
+    'compare',
     'verify',
   ],
   verify: ['logic', 'datatypes'],
@@ -36,7 +39,7 @@ const LAYERS = {
     'datatypes',
     'rdf',
     'embedding',
-    'query',
+    'match',
     'reasoner',
   ],
   library: [
@@ -47,15 +50,16 @@ const LAYERS = {
     'rdf',
     'embedding',
     'reasoner',
+    'compare',
     'sparql',
     'explain',
     'verify',
     'export',
   ],
-  node: ['logic', 'engine', 'parser', 'rdf', 'embedding'],
+  node: ['logic', 'engine', 'parser', 'rdf', 'tables', 'embedding'],
 };
 const FOLDERS = [...Object.keys(LAYERS), 'cli'];
-const KNOWS_NO_RDF = ['engine', 'compiler', 'query'];
+const KNOWS_NO_RDF = ['engine', 'compiler', 'match'];
 
 function layer([folder, allowed]) {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));

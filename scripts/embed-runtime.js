@@ -26,6 +26,6 @@ const names = Array.from(
 const repeated = names.find((name, at) => names.indexOf(name) < at);
 if (repeated !== undefined) throw new Error(`two modules of spark/runtime define ${repeated}`);
 writeGenerated(
-  new URL('../src/export/spark/runtime.generated.ts', import.meta.url),
+  new URL('../src/export/targets/spark/runtime.generated.ts', import.meta.url),
   `// Generated from spark/runtime/ by scripts/embed-runtime.js.\nexport const RUNTIME: string = ${JSON.stringify(runtime)};\n`,
 );

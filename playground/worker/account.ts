@@ -1,6 +1,6 @@
 // A verdict with its proof or its reason, in the user's prefixes.
 import type * as RDF from '@rdfjs/types';
-import { termInWords } from '../../src/explain/wording.js';
+import { termInWords } from '../../src/explain/text/wording.js';
 import {
   LimitError,
   type Entailment,

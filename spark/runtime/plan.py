@@ -1,4 +1,4 @@
-"""The plan as src/export/spark/plan.ts writes it, and its rules over ids."""
+"""The plan as src/export/targets/spark/plan.ts writes it, and its rules over ids."""
 
 from __future__ import annotations
 

@@ -2,12 +2,8 @@
 import { textRow } from '../library/rows.js';
 import { hasDirective, type Program } from '../logic/program.js';
 import { harmless } from '../parser/diagnostic-text.js';
-import type { Comparison, Differences, RegimeResult } from '../reasoner/compare.js';
-import {
-  readingOrder,
-  summarizeDifferences,
-  type GroupSummary,
-} from '../reasoner/compare-summary.js';
+import type { Comparison, Differences, RegimeResult } from '../compare/compare.js';
+import { readingOrder, summarizeDifferences, type GroupSummary } from '../compare/summary.js';
 import { aligned, indented } from './columns.js';
 import type { Inputs } from './inputs.js';
 import { grouped } from './progress.js';

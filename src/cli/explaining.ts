@@ -1,12 +1,12 @@
 // --explain and --dot. The commands import this only where one of them is given.
-import { comparisonExplanationLines } from '../explain/contrast-text.js';
+import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
 import { contrastData, explainComparison } from '../explain/contrast.js';
-import { dotLines } from '../explain/dot.js';
+import { dotLines } from '../explain/text/dot.js';
 import { explain, explanationData, type Question } from '../explain/explain.js';
 import type { ExplanationData } from '../explain/explanation.js';
-import { explanationLines } from '../explain/text.js';
+import { explanationLines } from '../explain/text/text.js';
 import type { Abbreviate } from '../logic/prefixes.js';
-import type { Comparison } from '../reasoner/compare.js';
+import type { Comparison } from '../compare/compare.js';
 import type { Inputs } from './inputs.js';
 import type { ExplainOptions } from './options.js';
 import type { Run } from './run.js';

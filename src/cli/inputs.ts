@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import type { Problem } from '../embedding/problem.js';
 import { listRegimes, loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import { DEFAULT_REGIME } from '../library/defaults.js';
 import { aritiesOf, datatypeIris } from '../library/settings.js';
 import { addTable } from '../library/tables.js';

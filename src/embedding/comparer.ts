@@ -4,8 +4,8 @@ import {
   compareValues,
   type Comparable,
 } from '../datatypes/compare.js';
-import type { Compare } from '../engine/database.js';
-import type { Dictionary } from '../engine/dictionary.js';
+import type { Compare } from '../engine/storage/database.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 
 const QUOTE = 0x22;
 

@@ -1,8 +1,8 @@
 import type { Budget } from '../engine/budget.js';
-import { Database } from '../engine/database.js';
-import type { Relation } from '../engine/relation.js';
-import { BATCH_ROWS, rowFunctions } from '../engine/row-functions.js';
-import type { Table } from '../engine/table.js';
+import { Database } from '../engine/storage/database.js';
+import type { Relation } from '../engine/storage/relation.js';
+import { BATCH_ROWS, rowFunctions } from '../engine/storage/row-functions.js';
+import type { Table } from '../engine/storage/table.js';
 import { mapTerms } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';

@@ -1,5 +1,5 @@
 import type { Datatype } from '../datatypes/datatype.js';
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import type { Program } from '../logic/program.js';
 import type { Graph } from '../rdf/graph.js';
 

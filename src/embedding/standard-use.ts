@@ -1,7 +1,7 @@
 // The conditions of Theorem 2 of de Bruijn and Heymans: standard use (Definition 2), and E ⊴ S.
 import { recognizedDatatypes } from '../datatypes/recognized.js';
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 import { isAtom, isComparison, variablesOf, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin, TERM } from '../logic/builtins.js';
 import { data, DATA, isMolecule } from '../logic/molecule.js';

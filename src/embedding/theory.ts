@@ -1,7 +1,7 @@
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 import { variablesOf } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
 import { isIsa } from '../logic/molecule.js';

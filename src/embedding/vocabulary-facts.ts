@@ -1,9 +1,9 @@
 import { containing, type Region } from '../datatypes/regions.js';
-import type { Database } from '../engine/database.js';
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Relation } from '../engine/relation.js';
-import { BATCH_ROWS, rowFunctions } from '../engine/row-functions.js';
-import { TableBuilder } from '../engine/table.js';
+import type { Database } from '../engine/storage/database.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Relation } from '../engine/storage/relation.js';
+import { BATCH_ROWS, rowFunctions } from '../engine/storage/row-functions.js';
+import { TableBuilder } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import type { Program } from '../logic/program.js';

@@ -1,8 +1,8 @@
 import { sameValue, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
 import { STRINGS } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
-import { hashTable, integers, mix, powerOfTwoAtLeast } from '../engine/arrays.js';
-import type { Dictionary } from '../engine/dictionary.js';
+import { hashTable, integers, mix, powerOfTwoAtLeast } from '../engine/storage/arrays.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { iriText, literalText, unescapeText } from '../logic/term-text.js';
 
 export const QUOTE = 0x22;

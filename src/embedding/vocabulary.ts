@@ -3,9 +3,9 @@ import { hasDatatypes, hasValueSpaces, recognizedDatatypes } from '../datatypes/
 import { Region, regionsOf } from '../datatypes/regions.js';
 import { TAGGED } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
-import { grown, integers } from '../engine/arrays.js';
-import type { Database } from '../engine/database.js';
-import type { Dictionary } from '../engine/dictionary.js';
+import { grown, integers } from '../engine/storage/arrays.js';
+import type { Database } from '../engine/storage/database.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { TERM } from '../logic/builtins.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
 import { RDF, rdf } from '../logic/names.js';

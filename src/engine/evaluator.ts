@@ -1,13 +1,13 @@
 import { ruleName, type Rule } from '../logic/rule.js';
 import type { Budget } from './budget.js';
-import { clauseOf, isSlot, type Pattern } from './clause.js';
-import type { Database, Sizes } from './database.js';
-import { Feed, type FeedMark } from './feed.js';
-import { Join } from './join.js';
-import type { Planner, Range, Source } from './plan.js';
+import { clauseOf, isSlot, type Pattern } from './joins/clause.js';
+import type { Database, Sizes } from './storage/database.js';
+import { Feed, type FeedMark } from './joins/feed.js';
+import { Join } from './joins/join.js';
+import type { Planner, Range, Source } from './joins/source.js';
 import { PROCEDURES, type ProcedureSpec } from './procedures.js';
-import type { Relation } from './relation.js';
-import { ANY, type View } from './view.js';
+import type { Relation } from './storage/relation.js';
+import { ANY, type View } from './joins/view.js';
 
 /**
  * A round takes so many new rows of a derived relation, or half as many as are stable if that is more.

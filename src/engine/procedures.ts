@@ -1,6 +1,6 @@
 // What Datalog cannot say, or says only quadratically. A procedure keeps its whole state in its output relation,
 // so truncating that relation takes back what it did.
-import type { Relation } from './relation.js';
+import type { Relation } from './storage/relation.js';
 
 export interface ProcedureSpec {
   readonly kind: keyof typeof PROCEDURES;

@@ -1,5 +1,5 @@
 // A finished model, read with the round of each fact. A fact's premises have earlier rounds, so the engine need record nothing.
-import type { Relation } from '../engine/relation.js';
+import type { Relation } from '../engine/storage/relation.js';
 import type { Operator } from '../logic/atom.js';
 import { directiveArgs } from '../logic/program.js';
 import type { Workspace } from '../reasoner/workspace.js';

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { anyRowOf } from '../compiler/select-relevant.js';
+import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import type { Budget } from '../engine/budget.js';
 import { termsOf, type Atom } from '../logic/atom.js';
 import { isMolecule } from '../logic/molecule.js';

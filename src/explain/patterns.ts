@@ -1,5 +1,5 @@
 // Rules as written, over ids, to be matched backwards.
-import type { Dictionary } from '../engine/dictionary.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { termsOf, type Atom, type Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 import { isVariable } from '../logic/term.js';

@@ -1,4 +1,4 @@
-import { anyRowOf } from '../compiler/select-relevant.js';
+import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import type { Problem } from '../embedding/problem.js';
 import { isSchemaMolecule, replacedRules } from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';

@@ -1,5 +1,5 @@
 import type { Problem } from '../embedding/problem.js';
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import { DATA } from '../logic/molecule.js';
 import type { Workspace } from '../reasoner/workspace.js';
 import type { Derivation } from './derivation.js';

@@ -2,7 +2,7 @@
 import { atom } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import { isConstraint, type Rule } from '../logic/rule.js';
-import { splitGoal } from '../query/split.js';
+import { splitGoal } from '../match/split.js';
 
 export const ENTAILED = '$entailed';
 export const INCONSISTENT = '$inconsistent';

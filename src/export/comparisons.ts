@@ -1,7 +1,7 @@
 // No target compares RDF literals as SPARQL does, so the values' ranks are supplied as facts:
 // `X < Y` becomes `less_than(X, From, To), rank(Y, Rank), From <= Rank, Rank <= To`.
 import type { Budget } from '../engine/budget.js';
-import { TableBuilder } from '../engine/table.js';
+import { TableBuilder } from '../engine/storage/table.js';
 import {
   atom,
   comparison,

@@ -7,7 +7,7 @@ import {
   PROPERTY,
   SCHEMA_PROPERTIES,
 } from '../embedding/standard-use.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { atom, conditionKey, isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { isBuiltin, TERM } from '../logic/builtins.js';
 import { DATA, isIsa, isMolecule } from '../logic/molecule.js';

@@ -24,35 +24,35 @@ export interface ExportedFile {
 export const TARGETS: Readonly<Record<string, Target>> = {
   flora2: {
     summary: 'F-Logic, for FLORA-2 and ErgoAI',
-    load: async () => (await import('./flora2.js')).printFlora2,
+    load: async () => (await import('./targets/flora2.js')).printFlora2,
   },
   souffle: {
     summary: 'Datalog, for Soufflé',
     folder: true,
-    load: async () => (await import('./souffle.js')).printSouffle,
+    load: async () => (await import('./targets/souffle.js')).printSouffle,
   },
   clingo: {
     summary: 'an answer set program, for clingo',
-    load: async () => (await import('./clingo.js')).printClingo,
+    load: async () => (await import('./targets/clingo.js')).printClingo,
   },
   tptp: {
     summary: 'first-order logic, for E and other provers',
     axioms: true,
-    load: async () => (await import('./tptp.js')).printTptp,
+    load: async () => (await import('./targets/tptp/tptp.js')).printTptp,
   },
   owl: {
     summary: 'the DL-Lite knowledge base of -r erdfs, for OWL 2 QL tools',
-    load: async () => (await import('./owl.js')).printOwl,
+    load: async () => (await import('./targets/owl/owl.js')).printOwl,
   },
   dl: {
     summary: 'one rule file, for psilog itself',
-    load: async () => (await import('./dl.js')).printDl,
+    load: async () => (await import('./targets/dl.js')).printDl,
   },
   spark: {
     summary: 'a PySpark job, for data beyond one machine',
     folder: true,
     readsData: true,
-    load: async () => (await import('./spark/spark.js')).printSpark,
+    load: async () => (await import('./targets/spark/spark.js')).printSpark,
   },
 };
 

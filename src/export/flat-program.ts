@@ -1,5 +1,5 @@
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 import { isComparison, type Atom } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 import { isConstant } from '../logic/term.js';

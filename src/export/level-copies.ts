@@ -2,7 +2,7 @@
 //
 // Level 0 is the closure under the positive rules. At level k the rules with `not` of level at most k join them, and their
 // negations read level k - 1. The last level keeps the predicates' own names, so a goal or an output needs no change.
-import { negationLevels } from '../compiler/levels.js';
+import { negationLevels } from '../compiler/analysis/levels.js';
 import {
   atom,
   isNegation,

@@ -1,5 +1,5 @@
 // What an `@ondemand` rule concludes is too much to store. Each rule that reads it gets variants that hold that rule's body instead.
-import { skipTautologies } from '../compiler/skip-tautologies.js';
+import { skipTautologies } from '../compiler/passes/skip-tautologies.js';
 import { isAtom, mapTerms, not, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { inputError } from '../logic/errors.js';

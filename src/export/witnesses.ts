@@ -1,5 +1,5 @@
 // Under D entailment the embedding adds a literal for each kind of value. They take part in the reasoning, and stay out of the closure.
-import { TableBuilder } from '../engine/table.js';
+import { TableBuilder } from '../engine/storage/table.js';
 import { atom, not } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { DATA } from '../logic/molecule.js';

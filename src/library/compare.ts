@@ -1,5 +1,5 @@
 import { inputError } from '../logic/errors.js';
-import { compareRegimes } from '../reasoner/compare.js';
+import { compareRegimes } from '../compare/compare.js';
 import { COMPARED_REGIMES } from './defaults.js';
 import { budgetOf, readGoal, readInputs } from './inputs.js';
 import { consistencyOf, entailmentOf, quadOf } from './results.js';

@@ -1,8 +1,8 @@
 // The many shapes in which a caller hands over triples and rows.
 import type * as RDF from '@rdfjs/types';
 import type { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/dictionary.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { XSD } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';

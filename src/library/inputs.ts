@@ -3,7 +3,7 @@ import type { Problem } from '../embedding/problem.js';
 import { loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
 import { Budget } from '../engine/budget.js';
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { withStandardPrefixes } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';

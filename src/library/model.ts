@@ -8,7 +8,7 @@ import { parseBody } from '../parser/body.js';
 import { termText } from '../rdf/rdfjs.js';
 import { writeTriples } from '../rdf/write.js';
 import { unknown } from '../reasoner/decide.js';
-import { entailsInDomain } from '../reasoner/domain.js';
+import { entailsInDomain } from '../reasoner/domain/domain.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { Entailment } from '../reasoner/results.js';
 import { prepareSparql, runSparql, runWhere } from '../sparql/query.js';

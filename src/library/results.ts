@@ -1,7 +1,7 @@
 // The reasoner's results in RDF/JS terms.
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
-import type { Dictionary } from '../engine/dictionary.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { ruleName } from '../logic/rule.js';
 import { textTerm } from '../rdf/rdfjs.js';
 import type * as Core from '../reasoner/results.js';

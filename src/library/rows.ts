@@ -1,5 +1,5 @@
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 
 export function textRow({ rows, arity }: Table, row: number, dictionary: Dictionary): string[] {
   const texts: string[] = [];

@@ -1,5 +1,5 @@
 // What the command line and the library read alike.
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 
 /** The IRIs of names such as `xsd:integer`, `<http://...>` or `http://...`. */

@@ -1,5 +1,5 @@
-import type { Dictionary } from '../engine/dictionary.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';

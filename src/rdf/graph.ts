@@ -1,5 +1,5 @@
-import { Dictionary } from '../engine/dictionary.js';
-import { TableBuilder } from '../engine/table.js';
+import { Dictionary } from '../engine/storage/dictionary.js';
+import { TableBuilder } from '../engine/storage/table.js';
 
 /** A run of a graph's triples that came from one place. */
 export interface Origin {

@@ -1,9 +1,9 @@
 // From tables of ids to the bytes of a file.
 import { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 import { withStandardPrefixes } from '../logic/prefixes.js';
-import { cellOf } from './cells.js';
+import { cellOf } from '../tables/cells.js';
 import { formatNamed, type Format } from './formats.js';
 import { chunksOf, Spellings, type Layout } from './writers/chunks.js';
 import { Grouped } from './writers/grouped.js';

@@ -2,9 +2,9 @@
 import type { Budget } from '../engine/budget.js';
 import { variablesOf, type Atom } from '../logic/atom.js';
 import { isVariable } from '../logic/term.js';
-import { Candidates } from '../query/candidates.js';
-import { constraintsByVariable, Facts, FREE } from '../query/constraint.js';
-import { finishWithin, SLICE, type Work } from '../query/work.js';
+import { Candidates } from '../match/candidates.js';
+import { constraintsByVariable, Facts, FREE } from '../match/constraint.js';
+import { finishWithin, SLICE, type Work } from '../match/work.js';
 import type { Workspace } from './workspace.js';
 
 /** A search that tries more values than this is better left to the generated joins. */

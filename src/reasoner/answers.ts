@@ -1,9 +1,9 @@
-import { equalVariants } from '../compiler/defer-equality.js';
-import { presenceStep, projectNegations } from '../compiler/lower.js';
+import { equalVariants } from '../compiler/passes/defer-equality.js';
+import { presenceStep, projectNegations } from '../compiler/passes/lower.js';
 import { atomOver, type Step } from '../compiler/rewriting.js';
-import { shortenBody } from '../compiler/shorten-body.js';
+import { shortenBody } from '../compiler/passes/shorten-body.js';
 import type { Budget } from '../engine/budget.js';
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import type { Goal } from '../logic/program.js';
 import { collectRelation } from './closure.js';
 import type { Workspace } from './workspace.js';

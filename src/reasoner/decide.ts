@@ -1,9 +1,9 @@
 import type { Budget } from '../engine/budget.js';
 import { isNegation } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
-import { decideByCases } from './cases.js';
-import type { Guide } from './chase-guide.js';
-import { Chase } from './chase.js';
+import { decideByCases } from './cases/cases.js';
+import type { Guide } from './chase/guide.js';
+import { Chase } from './chase/chase.js';
 import type { Clash, Consistency, Entailment } from './results.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,4 +1,4 @@
-import { atomsRead } from '../compiler/select-relevant.js';
+import { atomsRead } from '../compiler/analysis/select-relevant.js';
 import { admitGoal, embed } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';

@@ -1,7 +1,7 @@
 import type { Budget } from '../engine/budget.js';
-import { TableBuilder, type Table } from '../engine/table.js';
-import { addRowsByCases, type Listed } from './cases-rows.js';
-import { Chase } from './chase.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
+import { addRowsByCases, type Listed } from './cases/rows.js';
+import { Chase } from './chase/chase.js';
 import { foldedConsistency } from './decide.js';
 import type { Listing } from './results.js';
 import type { Workspace } from './workspace.js';

@@ -5,7 +5,7 @@ import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { constant, isVariable } from '../logic/term.js';
 import { printCondition } from '../parser/print.js';
-import { Chase } from './chase.js';
+import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
 /** Refuses the program if a negated atom that a rule relied on has become true. */

@@ -1,11 +1,11 @@
-import { anyRowOf } from '../compiler/select-relevant.js';
+import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import { embedDirectly, isExtensional, isGroundSchemaTriple } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
 import { atomsIn, mayBeSchemaMolecule, Usage } from '../embedding/standard-use.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
 import { Budget } from '../engine/budget.js';
-import type { Relation } from '../engine/relation.js';
-import type { Table } from '../engine/table.js';
+import type { Relation } from '../engine/storage/relation.js';
+import type { Table } from '../engine/storage/table.js';
 import { atom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
@@ -15,7 +15,7 @@ import { isFact } from '../logic/rule.js';
 import { constant, isConstant } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { collectAnswers } from './answers.js';
-import type { Listed } from './cases-rows.js';
+import type { Listed } from './cases/rows.js';
 import {
   collectRelation,
   collectTriples,
@@ -24,13 +24,13 @@ import {
   membershipsIn,
 } from './closure.js';
 import { consistencyOf, decide, unknown } from './decide.js';
-import { completeSchema } from './extensional-schema.js';
+import { completeSchema } from './extensional/schema.js';
 import {
   breachesOf,
   decideExtensionally,
   obstacleToAssuming,
   type Breaches,
-} from './extensional.js';
+} from './extensional/extensional.js';
 import { LazyModel } from './lazy-model.js';
 import { list } from './listing.js';
 import { Meter } from './meter.js';

@@ -1,5 +1,5 @@
 // Terms are N-Triples texts, or ids of the graph's dictionary where they stand in a table.
-import type { Table } from '../engine/table.js';
+import type { Table } from '../engine/storage/table.js';
 import type { Atom, Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 

@@ -1,18 +1,18 @@
-import { compile, type Plan } from '../compiler/compile.js';
-import { UP_TO_EQUALS } from '../compiler/defer-equality.js';
-import { orderJoin } from '../compiler/order-join.js';
+import { compile, type Plan } from '../compiler/pipeline.js';
+import { UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { orderJoin } from '../engine/joins/order-join.js';
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS, type Step } from '../compiler/rewriting.js';
 import {
   allDormant,
   atomsRead,
   selectRelevant,
   type Dormant,
-} from '../compiler/select-relevant.js';
+} from '../compiler/analysis/select-relevant.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
-import type { Database } from '../engine/database.js';
+import type { Database } from '../engine/storage/database.js';
 import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import { isAtom, isNegation, mapTerms, variablesOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
@@ -20,8 +20,8 @@ import { dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal } from '../logic/program.js';
 import { constant, isVariable } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
-import { matchEasyParts, matchGoal } from '../query/match.js';
-import { FINDING_OPEN_TERMS, OPEN } from './cases-open.js';
+import { matchEasyParts, matchGoal } from '../match/match.js';
+import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';

@@ -1,8 +1,8 @@
 // Basic graph patterns on the reasoner's own joins. As in SPARQL's entailment regimes, a match must turn the pattern into legal RDF.
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
-import { Relation } from '../engine/relation.js';
-import { TableBuilder } from '../engine/table.js';
+import { Relation } from '../engine/storage/relation.js';
+import { TableBuilder } from '../engine/storage/table.js';
 import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { isVariable } from '../logic/term.js';
 import { isLiteralText } from '../logic/term-text.js';

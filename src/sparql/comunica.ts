@@ -3,7 +3,7 @@ import type { QueryEngine } from '@comunica/query-sparql-rdfjs';
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import type { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/dictionary.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { inputError, InputError, LimitError } from '../logic/errors.js';
 import { PREFIX } from '../logic/prefixes.js';
 import { blankText, iriText } from '../logic/term-text.js';

@@ -1,7 +1,7 @@
 // Streams of rows, and SPARQL's steps on them.
 import type { Budget } from '../engine/budget.js';
-import { Dictionary } from '../engine/dictionary.js';
-import type { Table } from '../engine/table.js';
+import { Dictionary } from '../engine/storage/dictionary.js';
+import type { Table } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
 import { isVariable, type Term } from '../logic/term.js';
 import { blankText, isBlankText, isIriText, isLiteralText } from '../logic/term-text.js';

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { Readable } from 'readable-stream';
 import { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/dictionary.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Report } from '../logic/errors.js';
 import { blankText } from '../logic/term-text.js';
 import { termText, textTerm } from '../rdf/rdfjs.js';

@@ -1,6 +1,6 @@
 import type { Budget } from '../engine/budget.js';
-import { Index } from '../engine/index-chains.js';
-import { TableBuilder, type Table } from '../engine/table.js';
+import { Index } from '../engine/storage/index-chains.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { variablesOf } from '../logic/atom.js';
 import { inputError, type Report } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import type { Datatype } from '../../src/datatypes/datatype.js';
-import { Database } from '../../src/engine/database.js';
+import { Database } from '../../src/engine/storage/database.js';
 import type { Problem } from '../../src/embedding/problem.js';
 import { loadProgram } from '../../src/embedding/regimes.js';
 import { valueComparer, Vocabulary, type Role } from '../../src/embedding/vocabulary.js';
@@ -62,12 +62,10 @@ const SPELLINGS: fc.Arbitrary<{ value: string; text: string }>[] = [
       value: `${type} ${sign}${number}`,
       text: literal(`${sign}${number}${'0'.repeat(shift)}e-${shift}`, type),
     })),
-  fc
-    .tuple(pick(0, 1), fc.boolean())
-    .map(([bit, word]) => ({
-      value: `boolean ${bit}`,
-      text: literal(String(word ? bit === 1 : bit), 'boolean'),
-    })),
+  fc.tuple(pick(0, 1), fc.boolean()).map(([bit, word]) => ({
+    value: `boolean ${bit}`,
+    text: literal(String(word ? bit === 1 : bit), 'boolean'),
+  })),
   fc
     .tuple(
       pick('1', 'true', 'é', 'a-name-of-some-length'),

@@ -2,7 +2,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { valueComparer } from '../../src/embedding/comparer.js';
-import { Dictionary } from '../../src/engine/dictionary.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { isAtom, isNegation, termsOf, variablesOf } from '../../src/logic/atom.js';
 import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';

@@ -1,9 +1,9 @@
 // What small programs do not reach: full batches, growing tables, rounds that take part of a delta, and trials of other join orders.
 import test from 'ava';
 import { Budget } from '../../src/engine/budget.js';
-import { TableBuilder } from '../../src/engine/table.js';
+import { TableBuilder } from '../../src/engine/storage/table.js';
 import { parseBody } from '../../src/parser/body.js';
-import { readFacts } from '../../src/rdf/facts.js';
+import { readFacts } from '../../src/tables/facts.js';
 import { ByteStream } from '../../src/rdf/byte-stream.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';

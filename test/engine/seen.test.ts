@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { Relation } from '../../src/engine/relation.js';
+import { Relation } from '../../src/engine/storage/relation.js';
 
 test('a pair counts as seen only if it was offered before, and most repeats do', (t) => {
   const pair = fc.tuple(

@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { Dictionary } from '../../src/engine/dictionary.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { writeFolder, writeOutput } from '../../src/node/output.js';
 import {
   readFactsFile,

@@ -1,10 +1,10 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
 import { loadProgram, regimeTexts } from '../../src/embedding/regimes.js';
-import { Dictionary } from '../../src/engine/dictionary.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { OWL, RDF, XSD } from '../../src/logic/names.js';
 import { ByteStream } from '../../src/rdf/byte-stream.js';
-import { readFacts } from '../../src/rdf/facts.js';
+import { readFacts } from '../../src/tables/facts.js';
 import { FORMAT_NAMES } from '../../src/rdf/formats.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readText } from '../../src/rdf/read.js';

@@ -4,7 +4,7 @@ import { Parser } from 'n3';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { checkSample, samples } from '../../scripts/fuzz-ntriples.js';
-import { Dictionary } from '../../src/engine/dictionary.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { Budget } from '../../src/engine/budget.js';
 import { LimitError } from '../../src/logic/errors.js';
 import { XSD } from '../../src/logic/names.js';

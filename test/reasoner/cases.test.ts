@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { loadProgram } from '../../src/embedding/regimes.js';
 import { abbreviator } from '../../src/logic/prefixes.js';
 import { Budget } from '../../src/engine/budget.js';
-import { withinCase } from '../../src/reasoner/cases.js';
+import { withinCase } from '../../src/reasoner/cases/cases.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import {
   expand,

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Dictionary } from '../../engine/dictionary.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
 import { COMPARED_REGIMES } from '../../library/defaults.js';
 import { textRow } from '../../library/rows.js';
-import type { Differences } from '../../reasoner/compare.js';
+import type { Differences } from '../../compare/compare.js';
 import { loadInputs } from '../inputs.js';
 import { printJson } from '../json.js';
 import {
@@ -39,7 +39,7 @@ function* differencesJson(
 
 async function compare(run: Run, data: string[], options: CompareOptions): Promise<number> {
   const [{ compareRegimes }, { comparisonLines }] = await Promise.all([
-    import('../../reasoner/compare.js'),
+    import('../../compare/compare.js'),
     import('../comparison.js'),
   ]);
   const regimes = options.regime ?? COMPARED_REGIMES;

@@ -32,7 +32,7 @@ async function methodFor(
 ): Promise<(reasoner: Reasoner, goal: Goal) => Promise<Entailment>> {
   if (domain === undefined && goalDomain === undefined)
     return (reasoner, goal) => reasoner.entails(goal, run.budget);
-  const { entailsInDomain, parseDomain } = await import('../../reasoner/domain.js');
+  const { entailsInDomain, parseDomain } = await import('../../reasoner/domain/domain.js');
   const read = (path: string | undefined): string[] | undefined =>
     path === undefined ? undefined : parseDomain(readTextFile(path), path);
   const domains = { domain: read(domain), goalDomain: read(goalDomain) };

@@ -1,5 +1,5 @@
-import { allocate } from '../../engine/arrays.js';
-import { PADDING } from '../../engine/text-hash.js';
+import { allocate } from '../../engine/storage/arrays.js';
+import { PADDING } from '../../engine/storage/text-hash.js';
 
 /** The integers that a term, a row and an unusual line take in a block's tables. */
 export const TERM_WIDTH = 4;

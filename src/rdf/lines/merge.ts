@@ -1,4 +1,4 @@
-import { hashText, PADDING } from '../../engine/text-hash.js';
+import { hashText, PADDING } from '../../engine/storage/text-hash.js';
 import { blankText } from '../../logic/term-text.js';
 import type { Source } from '../source.js';
 import { NONE, ROW_WIDTH, TERM_COUNT, TERM_WIDTH, type Block } from './block.js';

@@ -1,6 +1,12 @@
 // Finds the terms and rows in a block of N-Triples or N-Quads, with no string or object for a term.
 // It takes only lines in the usual form, and judges no other: those are listed, and N3.js reads them later.
-import { finishHash, foldWord, hashText, PADDING, sameBytes } from '../../engine/text-hash.js';
+import {
+  finishHash,
+  foldWord,
+  hashText,
+  PADDING,
+  sameBytes,
+} from '../../engine/storage/text-hash.js';
 import { RDF, XSD } from '../../logic/names.js';
 import {
   ALLOWS_GRAPHS,

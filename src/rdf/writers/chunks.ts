@@ -1,6 +1,6 @@
 import type { Budget } from '../../engine/budget.js';
-import { Dictionary } from '../../engine/dictionary.js';
-import { PADDING } from '../../engine/text-hash.js';
+import { Dictionary } from '../../engine/storage/dictionary.js';
+import { PADDING } from '../../engine/storage/text-hash.js';
 
 const CHUNK_LENGTH = 1 << 18;
 const FIRST_LENGTH = 1 << 12;

@@ -1,6 +1,6 @@
-import { integers } from '../../engine/arrays.js';
-import type { Dictionary } from '../../engine/dictionary.js';
-import type { Table } from '../../engine/table.js';
+import { integers } from '../../engine/storage/arrays.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import type { Table } from '../../engine/storage/table.js';
 import { inputError, type InputError } from '../../logic/errors.js';
 
 /** A stable counting sort of row numbers by one column. */

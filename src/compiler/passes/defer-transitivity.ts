@@ -1,0 +1,198 @@
+// Keeps a transitive relation as its edges. A rule that walks edges, or reads only one end, needs no more.
+// Any other reader demands the paths from a node, to a node, on cycles, or all of them, as with magic sets.
+import { atom, comparison, isAtom, sameAtom, variablesOf, type Atom } from '../../logic/atom.js';
+import { positiveAtoms } from '../../logic/rule.js';
+import { mayUnify } from '../../logic/substitution.js';
+import { isConstant, isVariable, sameTerm, variable, type Term } from '../../logic/term.js';
+import {
+  freshVariables,
+  helperStep,
+  MOST_CONTEXT_ATOMS,
+  occurrences,
+  withBoundTests,
+  withoutRepeats,
+  type Deferral,
+  type Step,
+} from '../rewriting.js';
+import {
+  between,
+  parametersOf,
+  walksAlong,
+  type Edge,
+  type Transitivity,
+} from '../analysis/shapes.js';
+import { tautologyTests } from './skip-tautologies.js';
+
+type Helper = 'holds' | 'from' | 'to' | 'all' | 'cyclic' | 'arc' | 'step';
+
+/** The transitivity rules on the same two columns of one predicate. */
+class Family {
+  readonly edge: Edge;
+
+  constructor(
+    readonly members: readonly Transitivity[],
+    private readonly stem: string,
+  ) {
+    const [{ atom: sample, from, to }] = members;
+    this.edge = {
+      atom: atom(sample.predicate, ...freshVariables('p', sample.args.length)),
+      from,
+      to,
+    };
+  }
+
+  helper(name: Helper, edge: Edge, ...nodes: Term[]): Atom {
+    return atom(`#${name}${this.stem}`, ...parametersOf(edge), ...nodes);
+  }
+
+  /** 0 if the atom cannot be transitive. Higher the surer it is, so that such atoms are read last, with most bound. */
+  likelihood(candidate: Atom): number {
+    const matching = this.members.filter((member) => mayUnify(member.atom, candidate));
+    if (matching.length === 0) return 0;
+    if (parametersOf({ ...this.edge, atom: candidate }).some(isVariable)) return 2;
+    return matching.some(({ guard }) => guard.length === 0) ? 3 : 1;
+  }
+
+  demand(reader: Step): Step[] {
+    const atoms = positiveAtoms(reader);
+    if (atoms.every((candidate) => this.likelihood(candidate) === 0)) return [];
+    const short = atoms.length <= MOST_CONTEXT_ATOMS;
+    const counts = occurrences(reader);
+    const { from, to } = this.edge;
+    const readsOneEnd = ({ args }: Atom): boolean =>
+      [args[from], args[to]].some((end) => isVariable(end) && counts.get(end.name) === 1);
+    const walked = short
+      ? atoms.find(
+          (candidate) =>
+            this.likelihood(candidate) > 0 && walksAlong({ atom: candidate, from, to }, reader),
+        )
+      : undefined;
+    const needsPaths = (candidate: Atom): boolean =>
+      this.likelihood(candidate) > 0 && candidate !== walked && !readsOneEnd(candidate);
+    if (!short)
+      return atoms.filter(needsPaths).map((wanted) => this.demandFor(wanted, [], [], false));
+    const tests = [...reader.body, ...tautologyTests(reader)];
+    const context = atoms.filter((candidate) => !needsPaths(candidate));
+    const demands: Step[] = [];
+    for (
+      let open = atoms.filter(needsPaths);
+      open.length > 0;
+      open = open.filter((candidate) => !context.includes(candidate))
+    ) {
+      const anchored = (candidate: Atom): boolean =>
+        this.anchorOf(candidate, context) !== undefined;
+      const rank = (candidate: Atom): number =>
+        this.likelihood(candidate) - (anchored(candidate) ? 1.5 : 0);
+      const wanted = open.reduce((left, right) => (rank(right) < rank(left) ? right : left));
+      const reverse = between({ atom: wanted, from, to }, wanted.args[to], wanted.args[from]);
+      const closing = anchored(wanted)
+        ? undefined
+        : open.find((candidate) => sameAtom(candidate, reverse));
+      demands.push(this.demandFor(wanted, context, tests, closing !== undefined));
+      context.push(...new Set([wanted, closing ?? wanted]));
+    }
+    return demands;
+  }
+
+  /** The column whose value is known once the context has matched. A constant is the better choice. */
+  private anchorOf({ args }: Atom, context: readonly Atom[]): number | undefined {
+    const bound = variablesOf(context);
+    const ends = [this.edge.from, this.edge.to];
+    return (
+      ends.find((column) => isConstant(args[column])) ??
+      ends.find((column) => [...bound].some((name) => sameTerm(args[column], variable(name))))
+    );
+  }
+
+  private demandFor(
+    wanted: Atom,
+    context: readonly Atom[],
+    tests: Step['body'],
+    onCycle: boolean,
+  ): Step {
+    const edge = { ...this.edge, atom: wanted };
+    const anchor = this.anchorOf(wanted, context);
+    const cyclic = onCycle || sameTerm(wanted.args[edge.from], wanted.args[edge.to]);
+    const head =
+      anchor === undefined
+        ? this.helper(cyclic ? 'cyclic' : 'all', edge)
+        : this.helper(anchor === edge.from ? 'from' : 'to', edge, wanted.args[anchor]);
+    if (context.length === 0 && head.args.every(isConstant)) return helperStep('path demand', head);
+    return helperStep(
+      'path demand',
+      head,
+      ...withBoundTests([this.helper('holds', edge), ...context], tests),
+    );
+  }
+}
+
+/** `members` are among the steps. The readers in `exempt` need no paths. */
+export function deferTransitivity(
+  steps: readonly Step[],
+  members: readonly Transitivity[],
+  stem: string,
+  exempt: ReadonlySet<Step>,
+): Deferral {
+  const family = new Family(members, stem);
+  const { edge } = family;
+  const [x, y, z] = freshVariables('n', 3);
+  const helper = (name: Helper, ...nodes: Term[]): Atom => family.helper(name, edge, ...nodes);
+  const label = [...new Set(members.map(({ step }) => step.label))].join(', ');
+  const readers = [
+    ...steps.filter((step) => !members.some((member) => member.step === step)),
+    ...members.map((member) => {
+      const bound = variablesOf(member.guard.filter(isAtom));
+      const guardBindsAll = [
+        ...variablesOf([family.helper('holds', member), ...member.guard]),
+      ].every((name) => bound.has(name));
+      return helperStep(
+        'path demand',
+        family.helper('holds', member),
+        ...member.guard,
+        ...(guardBindsAll ? [] : [member.atom]),
+      );
+    }),
+  ];
+  const closing = [helper('from', x), helper('to', z), helper('all')].map((wanted): Step => ({
+    label,
+    head: [between(edge, x, z)],
+    body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)],
+  }));
+  const properEdge = [between(edge, x, y), comparison('distinct', x, y), helper('holds')];
+  const signature = ({ predicate, args }: Atom): { predicate: string; arity: number } => ({
+    predicate,
+    arity: args.length,
+  });
+  return {
+    steps: [
+      ...readers,
+      ...withoutRepeats(
+        readers.flatMap((reader) => (exempt.has(reader) ? [] : family.demand(reader))),
+      ),
+      ...closing,
+      helperStep('path demand', helper('arc', x, y), helper('cyclic'), ...properEdge),
+    ],
+    procedures: [
+      {
+        kind: 'nodesOnCycles',
+        input: signature(helper('arc', x, y)),
+        output: signature(helper('from', x)),
+      },
+    ],
+    demand: (reader) => family.demand(reader),
+    // Extending paths by single edges is quadratic where the rule as written is cubic.
+    expansion: (predicate) =>
+      predicate !== edge.atom.predicate
+        ? []
+        : [
+            [helperStep('path demand', helper('step', x, y), ...properEdge)],
+            [
+              {
+                label,
+                head: [between(edge, x, z)],
+                body: [helper('holds'), between(edge, x, y), helper('step', y, z)],
+              },
+            ],
+          ],
+  };
+}

@@ -1,0 +1,57 @@
+import { DATA } from '../../logic/molecule.js';
+import { applied, commented, factLines, quoted, ruleLines, type Syntax } from '../clauses.js';
+import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../prepare.js';
+import type { Printer } from '../target.js';
+import { vocabularyOf } from '../vocabulary.js';
+
+function* linesOf(program: Prepared): Iterable<string> {
+  const vocabulary = vocabularyOf(program.rules);
+  const syntax: Syntax = {
+    comment: '%',
+    constant: (text) => vocabulary.get(text) ?? quoted(text, '"'),
+    variable: (name) => name,
+    atom: applied,
+    negation: (predicate, args) => `not ${applied(predicate, args)}`,
+    operators: { '=': '=', distinct: '!=', '<=': '<=' },
+  };
+  const { answers, hasGoal } = program;
+  yield* commented('%', [
+    'Written by psilog. Run it with: clingo FILE',
+    hasGoal
+      ? 'The one answer set holds `entailed` if the data entails the goal, and `inconsistent` if the data has no model.'
+      : `The one answer set holds \`inconsistent\` if the data has no model, and the closure as \`${DATA}\`.`,
+    `A triple is ${DATA}(S, P, O), and a term is its N-Triples text.`,
+    ...program.notes,
+  ]);
+  if (vocabulary.size > 0) yield '';
+  for (const [text, name] of vocabulary) yield `#const ${name} = ${quoted(text, '"')}.`;
+  yield* factLines(program, syntax);
+  yield* ruleLines(program.rules, syntax);
+
+  yield '';
+  for (const [predicate, arity] of emptyPredicates(program))
+    yield `#defined ${predicate}/${arity}.`;
+  for (const answer of answers) yield `#show ${answer}/0.`;
+  if (!hasGoal) yield `#show ${DATA}/3.`;
+}
+
+export const printClingo: Printer = async (theory, { budget }) => {
+  const program = await prepare(theory, {
+    target: 'clingo',
+    budget,
+    listsClosure: theory.goal === undefined,
+  });
+  return [
+    {
+      name: 'program.lp',
+      lines: linesOf(
+        withPlainNames(program, [
+          'not',
+          'default',
+          'override',
+          ...vocabularyOf(program.rules).values(),
+        ]),
+      ),
+    },
+  ];
+};

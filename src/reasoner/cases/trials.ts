@@ -1,0 +1,124 @@
+import { isComparison, isNegation, type Condition } from '../../logic/atom.js';
+import { LimitError } from '../../logic/errors.js';
+import type { Goal } from '../../logic/program.js';
+import { ruleName } from '../../logic/rule.js';
+import type { Conflict } from './choices.js';
+import type { CaseScope, Guess } from './scope.js';
+import { Chase } from '../chase/chase.js';
+
+/** The most sets of guesses that one question may try. A trial counts once more for so many facts, and for so many guesses. */
+export const MOST_TRIALS = 100_000;
+const FACTS_PER_TRIAL = 50_000;
+const GUESSES_PER_TRIAL = 500;
+
+/** How far `exists` rules are followed to prove the goal in a case. */
+export const CHASE_DEPTH_IN_CASE = 4;
+
+/** What one question has used of its limit. */
+export interface Spent {
+  trials: number;
+}
+
+const tellsApart = (condition: Condition): boolean =>
+  isComparison(condition) && (condition.operator === '!=' || condition.operator === 'distinct');
+
+/** Tries guesses against a goal, or against the constraints alone, and finds out which of them are to blame. */
+export class Trials {
+  /** Set once a trial has failed for a reason that more knowledge could take away. The conflicts then prove nothing. */
+  doubt?: string;
+
+  constructor(
+    private readonly scope: CaseScope,
+    private readonly goal: Goal | undefined,
+    private readonly spent: Spent,
+  ) {
+    const comparing = scope.workspace.embedding.program.rules.find(({ body }) =>
+      body.some(tellsApart),
+    );
+    if (goal?.some(isNegation)) this.doubt = 'the `not` of the goal';
+    else if (goal?.some(tellsApart)) this.doubt = 'the inequality in the goal';
+    else if (comparing !== undefined) this.doubt = `the inequality in rule ${ruleName(comparing)}`;
+  }
+
+  /** `CaseScope.suppose`, within the limit. */
+  suppose<T>(guesses: readonly Guess[], work: () => Promise<T>): Promise<T> {
+    this.spent.trials +=
+      1 +
+      this.scope.workspace.database.factCount / FACTS_PER_TRIAL +
+      guesses.length / GUESSES_PER_TRIAL;
+    if (this.spent.trials > MOST_TRIALS)
+      throw new LimitError(`reasoning by cases reached its limit of ${MOST_TRIALS} trials`);
+    return this.scope.suppose(guesses, work);
+  }
+
+  /** Whether the facts as they stand hold a clash, the goal, or something that a rule with `not` took to be false. */
+  async fails(): Promise<boolean> {
+    const { scope, goal } = this;
+    const { workspace, budget } = scope;
+    const { database, plan } = workspace;
+    const reliances = plan.reliances.map(({ rule, relied, present }) => {
+      const [taken, found] = [relied, present].map(({ predicate, args }) =>
+        database.relation(predicate, args.length),
+      );
+      return { rule, taken, found };
+    });
+    const overturned = reliances.some(({ taken, found }) => {
+      for (let row = 0; row < taken.size; row++)
+        if (found.find(taken.rows, row * taken.arity) >= 0) return true;
+      return false;
+    });
+    const matches = async (): Promise<boolean> =>
+      goal !== undefined &&
+      (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !==
+        undefined;
+    if (!overturned && !workspace.clashed && !(await matches())) return false;
+    const fired = reliances.find(({ taken }) => taken.size > 0);
+    this.doubt ??= fired && `the \`not\` of rule ${ruleName(fired.rule)}`;
+    return true;
+  }
+
+  /** Up to `most` disjoint conflicts among the guesses. Those between neighbours are the cheapest to find, and are looked for first. */
+  async conflictsAmong(guesses: readonly Guess[], most: number): Promise<Conflict[]> {
+    if (!(await this.suppose(guesses, () => this.provesFailure()))) return [];
+    if (guesses.length <= 1) return [guesses];
+    const [left, right] = halves(guesses);
+    const found = await this.conflictsAmong(left, most);
+    if (found.length < most) found.push(...(await this.conflictsAmong(right, most - found.length)));
+    return found.length > 0 ? found : [await this.culprits(guesses)];
+  }
+
+  /** The conflict, with a whole region in place of a value wherever that is enough. */
+  async widened(conflict: Conflict, hasOtherRegions: (term: number) => boolean): Promise<Conflict> {
+    for (const [at, { term, region, value }] of conflict.entries()) {
+      if (value === undefined || region.size === 1 || !hasOtherRegions(term)) continue;
+      const wider = conflict.with(at, { term, region });
+      if (await this.suppose(wider, () => this.provesFailure())) conflict = wider;
+    }
+    return conflict;
+  }
+
+  /** QuickXplain (Junker): with all these guesses the present case fails, and without any it does not. */
+  private async culprits(guesses: readonly Guess[]): Promise<readonly Guess[]> {
+    if (guesses.length === 1) return guesses;
+    const [left, right] = halves(guesses);
+    const beside = (given: readonly Guess[], rest: readonly Guess[]): Promise<readonly Guess[]> =>
+      this.suppose(given, async () =>
+        given.length > 0 && (await this.provesFailure()) ? [] : this.culprits(rest),
+      );
+    const fromRight = await beside(left, right);
+    return [...(await beside(fromRight, left)), ...fromRight];
+  }
+
+  private async provesFailure(): Promise<boolean> {
+    const { workspace, budget } = this.scope;
+    if (workspace.plan.obligations.length === 0) return this.fails();
+    return workspace.tentatively(async () => {
+      await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);
+      return this.fails();
+    });
+  }
+}
+
+function halves<T>(items: readonly T[]): [T[], T[]] {
+  return [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
+}

@@ -1,0 +1,198 @@
+import type { Obligation } from '../../compiler/passes/lower.js';
+import type { Budget } from '../../engine/budget.js';
+import type { Sizes } from '../../engine/storage/database.js';
+import { ruleName } from '../../logic/rule.js';
+import { COARSE_FOLD, FineFold, type Fold } from './folds.js';
+import { Guide } from './guide.js';
+import type { Workspace } from '../workspace.js';
+
+/** The chase stops this far below the depth that the goal's size could need, or once it has made this many terms beyond its first step's. */
+export const MOST_DEPTH = 1024;
+export const MOST_NEW_TERMS = 500_000;
+
+/** How many terms one guide may make. */
+const MOST_GUIDED_TERMS = 4096;
+
+/** A fine fold's cycles are longer than the goal, within these limits. */
+const [LEAST_PERIOD, MOST_PERIOD] = [3, 64];
+
+/** How a step treats the rule instances whose heads do not hold yet. */
+interface Policy {
+  /** For each obligation, how many of its triggers have been seen to. The step advances it. */
+  readonly seen: number[];
+  /** The frontier is what the body passes to the head. Undefined skips the instance. */
+  readonly witnesses: (
+    serial: number,
+    frontier: readonly number[],
+    count: number,
+  ) => number[] | undefined;
+  /** Leaves the other instances for later. */
+  readonly enough?: () => boolean;
+  readonly despiteClashes?: boolean;
+}
+
+/** Runs on a folded model. It may ask for a guide to some of that model's terms. */
+type FoldedWork<T> = (guideTo: (terms: Iterable<number>) => Guide) => Promise<T>;
+
+/** The restricted chase, breadth first: each step gives new terms to every `exists` rule instance whose head does not hold yet. */
+export class Chase {
+  depth = 0;
+  ended: boolean;
+  private readonly made = new Set<number>();
+  /** The first step is as large as the data makes it, and does not count towards the bound. */
+  private firstStepSize = Infinity;
+  private readonly start: Sizes;
+  private lastFired?: Obligation;
+  private readonly seen: number[];
+
+  /** The workspace is saturated. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly goalSize = 0,
+  ) {
+    this.start = workspace.database.sizes();
+    this.seen = workspace.plan.obligations.map(() => 0);
+    this.ended = this.seen.length === 0;
+  }
+
+  /** Why the chase may go no further, if so. */
+  get bound(): string | undefined {
+    const depth = MOST_DEPTH + this.goalSize;
+    const reached =
+      this.depth >= depth
+        ? `depth ${depth}`
+        : this.isFull()
+          ? `${MOST_NEW_TERMS} new terms`
+          : undefined;
+    return (
+      reached &&
+      this.lastFired &&
+      `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`
+    );
+  }
+
+  /** Steps until the chase ends, meets a clash, or reaches its bound or `depth`. */
+  async deepen(depth: number, budget: Budget, despiteClashes = false): Promise<void> {
+    const policy: Policy = {
+      seen: this.seen,
+      witnesses: (_serial, _frontier, length) => Array.from({ length }, this.newTerm),
+      enough: this.isFull,
+      despiteClashes,
+    };
+    while (
+      !this.ended &&
+      this.bound === undefined &&
+      this.depth < depth &&
+      (despiteClashes || !this.workspace.clashed)
+    ) {
+      this.ended = !(await this.step(policy, budget));
+      if (this.depth++ === 0) this.firstStepSize = this.made.size;
+    }
+  }
+
+  /** Goes ahead on the branches that a guide picks. These are steps of the chase like any other, so what they add is entailed. */
+  async follow(guide: Guide, budget: Budget): Promise<void> {
+    const most = this.made.size + MOST_GUIDED_TERMS;
+    const witnesses: Policy['witnesses'] = (serial, frontier) =>
+      guide.witnessesFor(serial, frontier, this.newTerm);
+    const policy: Policy = {
+      seen: [...this.seen],
+      witnesses,
+      enough: () => this.made.size >= most,
+    };
+    for (
+      let left = guide.size + this.goalSize;
+      left > 0 && !this.workspace.clashed && (await this.step(policy, budget));
+      left--
+    );
+  }
+
+  /**
+   * Runs `work` on a finite model: the chase goes on, but instances that differ only in terms it made share their witnesses.
+   * That model may hold more than is entailed, so it can refute a goal but not prove one.
+   */
+  folded<T>(budget: Budget, work: FoldedWork<T>): Promise<T> {
+    return this.foldedBy(() => COARSE_FOLD, budget, work);
+  }
+
+  /** The same, and if `work` gives undefined, once more on a larger model that shares less. */
+  async anyFolded<T>(budget: Budget, work: FoldedWork<T | undefined>): Promise<T | undefined> {
+    const period = Math.min(Math.max(this.goalSize + 1, LEAST_PERIOD), MOST_PERIOD);
+    return (
+      (await this.folded(budget, work)) ??
+      this.foldedBy(
+        (isMade) => new FineFold(this.workspace.database, this.start, isMade, period),
+        budget,
+        work,
+      )
+    );
+  }
+
+  private foldedBy<T>(
+    foldOf: (isMade: (term: number) => boolean) => Fold,
+    budget: Budget,
+    work: FoldedWork<T>,
+  ): Promise<T> {
+    const { workspace } = this;
+    const shared = new Map<string, number[]>();
+    const origins = new Map<number, readonly number[]>();
+    const isMade = (term: number): boolean => this.made.has(term) || origins.has(term);
+    const fold = foldOf(isMade);
+    const witnesses: Policy['witnesses'] = (serial, frontier, length) => {
+      const key = `${serial} ${frontier.map((term) => (isMade(term) ? fold.look(term, origins.size) : term)).join()}`;
+      if (!shared.has(key)) {
+        shared.set(
+          key,
+          Array.from({ length }, () => workspace.fresh()),
+        );
+        for (const term of shared.get(key)!) origins.set(term, frontier);
+      }
+      return shared.get(key);
+    };
+    const policy: Policy = { seen: [...this.seen], witnesses };
+    return workspace.tentatively(async () => {
+      for (let fired = true; fired && !workspace.clashed; fired = await this.step(policy, budget))
+        fold.prepare();
+      return work(
+        (terms) =>
+          new Guide(workspace.database, workspace.plan.obligations, { origins, isMade }, terms),
+      );
+    });
+  }
+
+  private readonly isFull = (): boolean => this.made.size >= this.firstStepSize + MOST_NEW_TERMS;
+
+  private readonly newTerm = (): number => {
+    const term = this.workspace.fresh();
+    this.made.add(term);
+    return term;
+  };
+
+  /** Whether anything fired. */
+  private async step(
+    { seen, witnesses, enough, despiteClashes }: Policy,
+    budget: Budget,
+  ): Promise<boolean> {
+    const { database, plan } = this.workspace;
+    let fired = false;
+    for (const [serial, obligation] of plan.obligations.entries()) {
+      const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(
+        ({ predicate, args }) => database.relation(predicate, args.length),
+      );
+      const { arity } = triggers;
+      for (; seen[serial] < triggers.size && !enough?.(); seen[serial]++) {
+        const start = seen[serial] * arity;
+        if (satisfied.find(triggers.rows, start) >= 0) continue;
+        const frontier = Array.from(triggers.rows.subarray(start, start + arity));
+        const terms = witnesses(serial, frontier, obligation.witness.args.length - arity);
+        if (terms === undefined) continue;
+        this.workspace.assume(obligation.witness.predicate, [...frontier, ...terms]);
+        this.lastFired = obligation;
+        fired = true;
+        if (budget.due) await budget.pause('evaluating', database.factCount);
+      }
+    }
+    if (fired) await this.workspace.saturate(budget, despiteClashes);
+    return fired;
+  }
+}
