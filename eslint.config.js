@@ -89,7 +89,7 @@ function layer([folder, allowed]) {
 }
 
 export default ts.config(
-  { ignores: ['**/dist', '**/*.generated.ts', 'bench/.work', '.venv'] },
+  { ignores: ['**/dist', '**/*.generated.ts', 'bench/.work', '.venv', 'test/released/pinned'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

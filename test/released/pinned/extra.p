@@ -1,0 +1,1 @@
+fof(extra, axiom, $true).
