@@ -88,6 +88,23 @@ function layer([folder, allowed]) {
   };
 }
 
+/** The command line and the playground reach the core only through its two entries. */
+function throughLibrary(files, path) {
+  const message = 'Import src/index.ts or src/library/internal.ts.';
+  return {
+    files: [files],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: `Literal.source[value=/${path.source.replaceAll('\\/', '\\x2f')}/]`, message },
+      ],
+    },
+  };
+}
+const CORE = Object.keys(LAYERS)
+  .filter((folder) => folder !== 'node')
+  .join('|');
+
 export default ts.config(
   { ignores: ['**/dist', '**/*.generated.ts', 'bench/.work', '.venv', 'test/released/pinned'] },
   js.configs.recommended,
@@ -100,4 +117,6 @@ export default ts.config(
     },
   },
   Object.entries(LAYERS).map(layer),
+  throughLibrary('src/cli/**', new RegExp(`^(\\.\\./)+(?!library/internal\\.js)(${CORE})/`)),
+  throughLibrary('playground/**', /\/src\/(?!index\.js|library\/internal\.js)/),
 );

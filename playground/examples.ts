@@ -1,5 +1,5 @@
 // The menu of examples. The tests hold each to its `verdicts`; the page shows only what the reasoner answers.
-import { STANDARD_PREFIXES } from '../src/logic/names.js';
+import { STANDARD_PREFIXES } from '../src/library/internal.js';
 import type { Outcome, Question } from './protocol.js';
 
 interface Source {

@@ -1,18 +1,8 @@
 // A verdict with its proof or its reason, in the user's prefixes.
-import type * as RDF from '@rdfjs/types';
-import { termInWords } from '../../src/explain/text/wording.js';
-import {
-  LimitError,
-  type Entailment,
-  type Explanation,
-  type Model,
-  type ProofStep,
-} from '../../src/index.js';
-import { abbreviator } from '../../src/logic/prefixes.js';
-import { termText } from '../../src/rdf/rdfjs.js';
-import { restsOn } from '../../src/verify/rests-on.js';
+import { LimitError, type Explanation, type ProofStep } from '../../src/index.js';
+import { restsOn, termInWords, type Decision, type Session } from '../../src/library/internal.js';
 import type { Account, Question, Section } from '../protocol.js';
-import { decide, goalOf, LIMITS, modelOf, partsOf } from './question.js';
+import { decide, limited, sessionOf } from './question.js';
 
 const CHECKER_SECONDS = 5;
 
@@ -25,17 +15,19 @@ function sectionsOf(text: string): Section[] {
 }
 
 function assignments(
-  { witness, countermodel = [] }: Partial<Entailment>,
-  show: (term: RDF.Term) => string,
+  { witness, countermodel = {} }: Decision,
+  show: (term: string) => string,
 ): Section[] {
   return [
     {
       title: 'Witness:',
-      lines: [...(witness ?? [])].map(([name, term]) => `${name} = ${show(term)}`),
+      lines: Object.entries(witness ?? {}).map(([name, term]) => `${name} = ${show(term)}`),
     },
     {
       title: 'The goal is false in a model where:',
-      lines: countermodel.map(([term, meaning]) => `${show(term)} denotes ${show(meaning)}`),
+      lines: Object.entries(countermodel).map(
+        ([term, meaning]) => `${show(term)} denotes ${show(meaning)}`,
+      ),
     },
   ].filter(({ lines }) => lines.length > 0);
 }
@@ -43,8 +35,7 @@ function assignments(
 async function proofOf(
   proof: readonly ProofStep[],
   explanation: Explanation,
-  model: Model,
-  question: Question,
+  session: Session,
 ): Promise<Account['proof']> {
   const steps = proof.map((step) => ({
     ...explanation.describe(step),
@@ -59,11 +50,7 @@ async function proofOf(
     return {
       steps,
       root,
-      verification: await model.verify(proof, {
-        ...LIMITS,
-        goal: goalOf(question),
-        timeout: CHECKER_SECONDS,
-      }),
+      verification: await session.verify(proof, {}, limited({ timeout: CHECKER_SECONDS })),
     };
   } catch (error) {
     if (error instanceof LimitError) return { steps, root };
@@ -72,16 +59,14 @@ async function proofOf(
 }
 
 export async function accountOf(question: Question, regime: string): Promise<Account> {
-  const abbreviate = abbreviator((await partsOf(question, regime)).prefixes);
-  const model = await modelOf(question, regime);
-  const result = await decide(model, question, regime, { explain: true });
+  const session = await sessionOf(question, regime);
+  const result = await decide(session, question, limited(), true);
   const { verdict, consistent, reason, explanation } = result;
   const sections: Section[] =
     reason === undefined
       ? []
       : [{ title: `${reason[0].toUpperCase()}${reason.slice(1).replace(/\.?$/, '.')}`, lines: [] }];
-  if ('witness' in result)
-    sections.push(...assignments(result, (term) => termInWords(termText(term), abbreviate)));
+  sections.push(...assignments(result, (term) => termInWords(term, session.inputs.show)));
   if (!explanation?.proof)
     return {
       kind: 'account',
@@ -100,6 +85,6 @@ export async function accountOf(question: Question, regime: string): Promise<Acc
     verdict,
     consistent,
     sections,
-    proof: await proofOf(explanation.proof, explanation, model, question),
+    proof: await proofOf(explanation.proof, explanation, session),
   };
 }

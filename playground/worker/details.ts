@@ -1,58 +1,43 @@
 // What each tab shows for one regime.
-import { regimeText } from '../../src/embedding/regimes.js';
-import { TARGETS } from '../../src/export/export.js';
-import { textRows } from '../../src/library/rows.js';
-import { atom } from '../../src/logic/atom.js';
-import { DATA } from '../../src/logic/molecule.js';
-import { abbreviator } from '../../src/logic/prefixes.js';
-import { constant } from '../../src/logic/term.js';
-import { printCondition, printGoal } from '../../src/parser/print.js';
+import { decoded, moleculesOf, regimeText, TARGETS } from '../../src/library/internal.js';
 import type { Detail, Jobs, Listing, Question } from '../protocol.js';
 import { accountOf } from './account.js';
-import { diagnosticsOf, goalOf, LIMITS, modelOf, partsOf } from './question.js';
+import { diagnosticsOf, limited, sessionOf } from './question.js';
 
-async function joined(chunks: AsyncIterable<string>): Promise<string> {
+async function joined(chunks: AsyncIterable<Uint8Array | string>): Promise<string> {
   let text = '';
-  for await (const chunk of chunks) text += chunk;
+  for await (const chunk of decoded(chunks)) text += chunk;
   return text;
 }
 
 async function inferred(question: Question, regime: string): Promise<Listing> {
-  const closure = await (
-    await modelOf(question, regime)
-  ).closure({ ...LIMITS, inferred: true, trim: true, despiteClashes: true });
+  const session = await sessionOf(question, regime);
+  const closure = await session.closure(
+    { inferred: true, trim: true, despiteClashes: true },
+    limited(),
+  );
+  const { consistent, incomplete } = closure.status;
   const caption = [
     `${closure.size.toLocaleString('en')} new ${closure.size === 1 ? 'triple' : 'triples'} under ${regime}, leaving out the trivial ones.`,
-    ...(closure.consistent === false
+    ...(consistent === false
       ? ['The data is inconsistent, so it entails any triple: these are what the rules derive.']
       : []),
-    ...(closure.incomplete === undefined ? [] : [`Some may be missing: ${closure.incomplete}`]),
+    ...(incomplete === undefined ? [] : [`Some may be missing: ${incomplete}`]),
   ];
   return {
     kind: 'listing',
     caption: caption.join(' '),
     file: 'inferred.ttl',
-    text: await joined(closure.serialize('turtle')),
+    text: await joined(closure.write('turtle')),
   };
 }
 
 async function molecules(question: Question, regime: string): Promise<Listing> {
-  const {
-    problems: [{ graph }],
-    prefixes,
-    goal,
-  } = await partsOf(question, regime);
-  const abbreviate = abbreviator(prefixes);
-  const facts = Array.from(
-    textRows(graph.triples, graph.dictionary),
-    (row) => `${printCondition({ ...atom(DATA), args: row.map(constant) }, abbreviate)} .`,
-  );
+  const { facts, goal } = moleculesOf(await sessionOf(question, regime));
   const lines = [
     '% The data.',
     ...facts,
-    ...(goal?.length
-      ? ['', '% The goal. Its blank nodes are variables.', printGoal(goal, abbreviate)]
-      : []),
+    ...(goal === undefined ? [] : ['', '% The goal. Its blank nodes are variables.', goal]),
   ];
   return {
     kind: 'listing',
@@ -72,19 +57,17 @@ async function axioms(_: Question, regime: string): Promise<Listing> {
 }
 
 async function exported(question: Question, regime: string, target: string): Promise<Listing> {
-  // A goal that cannot be read is an error, and not one to leave out.
-  await partsOf(question, regime);
-  const model = await modelOf(question, regime);
+  const session = await sessionOf(question, regime);
   const caption = [
     `Under ${regime}, as ${TARGETS[target].summary}.`,
     ...(question.domain === undefined ? [] : ['The finite domain is left out.']),
   ];
-  const [{ name, chunks }] = await model
-    .export(target, { ...LIMITS, goal: goalOf(question) })
-    .catch((error: unknown) => {
+  const [{ name, chunks }] = await session
+    .export(target, {}, limited())
+    .catch(async (error: unknown) => {
       // A target that refuses only the goal still has the rest to show.
       caption.push(`The goal is left out: ${diagnosticsOf(error)[0].message}.`);
-      return model.export(target, LIMITS);
+      return (await sessionOf({ ...question, goal: '' }, regime)).export(target, {}, limited());
     });
   return { kind: 'listing', caption: caption.join(' '), file: name, text: await joined(chunks) };
 }

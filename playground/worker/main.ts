@@ -1,5 +1,5 @@
 // The worker keeps nothing between jobs, so the page may end it at any moment.
-import { TARGETS } from '../../src/export/export.js';
+import { TARGETS } from '../../src/library/internal.js';
 import { regimes } from '../../src/index.js';
 import type { Job, Jobs, Message } from '../protocol.js';
 import { detailOf } from './details.js';

@@ -1,7 +1,7 @@
 import { load, type Diagnostic, type Progress } from '../../src/index.js';
-import { describeDiagnostic } from '../../src/logic/errors.js';
+import { describeDiagnostic } from '../../src/library/internal.js';
 import type { Outcome, Question } from '../protocol.js';
-import { decide, diagnosticsOf, documentOf, LIMITS, modelOf } from './question.js';
+import { decide, diagnosticsOf, documentOf, limited, LIMITS, sessionOf } from './question.js';
 
 const distinct = (diagnostics: readonly Diagnostic[]): Diagnostic[] => [
   ...new Map(diagnostics.map((one) => [describeDiagnostic(one), one])).values(),
@@ -22,11 +22,11 @@ export async function outcomeOf(
 ): Promise<Outcome> {
   const warnings: Diagnostic[] = [];
   try {
-    const model = await modelOf(question, regime, {
+    const session = await sessionOf(question, regime, {
       onProgress,
       onWarning: (warning) => warnings.push(warning),
     });
-    const { verdict, consistent } = await decide(model, question, regime, { onProgress });
+    const { verdict, consistent } = await decide(session, question, limited({ onProgress }));
     return { verdict, consistent, diagnostics: distinct(warnings) };
   } catch (error) {
     return {

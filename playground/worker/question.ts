@@ -1,20 +1,13 @@
 // The editors' texts, as the library takes them.
-import { DataFactory } from 'n3';
-import { loadProgram } from '../../src/embedding/regimes.js';
+import { InputError, LimitError, type Diagnostic, type InputOptions } from '../../src/index.js';
 import {
-  InputError,
-  LimitError,
-  load,
-  type Consistency,
-  type Diagnostic,
-  type Document,
-  type Entailment,
-  type ExplainOptions,
-  type InputOptions,
-  type Model,
-} from '../../src/index.js';
-import { budgetOf, readGoal, readInputs, type Inputs } from '../../src/library/inputs.js';
-import type { Goal } from '../../src/logic/program.js';
+  budgetOf,
+  readInputs,
+  Session,
+  sourcesOf,
+  type Budget,
+  type Decision,
+} from '../../src/library/internal.js';
 import type { EditorName, Question } from '../protocol.js';
 
 /** Far below the library's default: several regimes share the memory of one tab. */
@@ -28,57 +21,36 @@ export const documentOf = (
   text: question[name],
 });
 
-export const goalOf = (question: Question): Document | undefined =>
-  question.goal.trim() === '' ? undefined : documentOf(question, 'goal');
+/** The budget of one call. */
+export const limited = (options: InputOptions = {}): Budget => budgetOf({ ...LIMITS, ...options });
 
-export function modelOf(
+export async function sessionOf(
   question: Question,
   regime: string,
   options: InputOptions = {},
-): Promise<Model> {
-  return load(documentOf(question, 'data'), {
-    ...LIMITS,
-    ...options,
-    regime,
-    rules: documentOf(question, 'rules'),
-  });
-}
-
-/** The graph, the goal and the prefixes, which a model does not show. */
-export async function partsOf(
-  question: Question,
-  regime: string,
-): Promise<Inputs & { goal?: Goal }> {
-  const budget = budgetOf(LIMITS);
-  const inputs = await readInputs(
+): Promise<Session> {
+  const sources = sourcesOf(
     documentOf(question, 'data'),
     [regime],
-    { rules: documentOf(question, 'rules') },
-    budget,
+    { ...options, rules: documentOf(question, 'rules') },
+    question.goal.trim() === '' ? undefined : documentOf(question, 'goal'),
   );
-  return {
-    ...inputs,
-    goal: (await readGoal(goalOf(question), {}, budget)) ?? inputs.problems[0].program.goal,
-  };
+  return new Session(await readInputs(sources, limited(options)));
 }
 
 /** With neither a goal nor a `?-` line, the question is whether the data is consistent. */
 export function decide(
-  model: Model,
+  session: Session,
   question: Question,
-  regime: string,
-  options: ExplainOptions,
-): Promise<Entailment | Consistency> {
-  const goal = goalOf(question);
-  if (goal === undefined && loadProgram([regime, documentOf(question, 'rules')]).goal === undefined)
-    return model.check({ ...LIMITS, ...options });
+  budget: Budget,
+  explain = false,
+): Promise<Decision> {
+  if (session.goal === undefined) return session.check({ explain }, budget);
   const domain =
     question.domain === undefined
       ? undefined
-      : Array.from({ length: question.domain }, (_, nth) =>
-          DataFactory.namedNode(`urn:resource:${nth + 1}`),
-        );
-  return model.entails(goal, { ...LIMITS, ...options, domain });
+      : Array.from({ length: question.domain }, (_, nth) => `<urn:resource:${nth + 1}>`);
+  return session.entails({ explain, domain }, budget);
 }
 
 /** Throws again what is neither bad input nor a limit. */

@@ -1,15 +1,17 @@
 // A comparison as text.
-import { textRow } from '../library/rows.js';
-import { hasDirective, type Program } from '../logic/program.js';
-import { harmless } from '../parser/diagnostic-text.js';
-import type { Comparison, Differences, RegimeResult } from '../compare/compare.js';
-import { readingOrder, summarizeDifferences, type GroupSummary } from '../compare/summary.js';
+import {
+  harmless,
+  type Abbreviate,
+  type Column,
+  type DifferenceGroup,
+  type Inputs,
+  type TextComparison,
+} from '../library/internal.js';
 import { aligned, indented } from './columns.js';
-import type { Inputs } from './inputs.js';
 import { grouped } from './progress.js';
 import { ShortNames } from './short-names.js';
 import { outputColours } from './terminal.js';
-import { clashLines, clipped, colouredVerdict } from './verdicts.js';
+import { clipped, colouredVerdict, statusLines } from './verdicts.js';
 
 const { bold, dim } = outputColours;
 
@@ -21,61 +23,46 @@ const EXAMPLES = 2;
 const counted = (count: number, noun: string): string =>
   `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-function table(results: readonly RegimeResult[], names: readonly string[]): string[] {
+function table(columns: readonly Column[]): string[] {
+  const results = columns.map(({ result }) => result);
   return aligned([
-    ['', ...names.map(bold)],
-    ['verdict', ...results.map(({ result }) => colouredVerdict(result.verdict))],
+    ['', ...results.map(({ regime }) => bold(harmless(regime)))],
+    ['verdict', ...results.map(({ verdict }) => colouredVerdict(verdict))],
     [
       'consistent',
-      ...results.map(({ result }) =>
-        result.consistent === null ? '?' : result.consistent ? 'yes' : 'no',
-      ),
+      ...results.map(({ consistent }) => (consistent === null ? '?' : consistent ? 'yes' : 'no')),
     ],
-    ['triples', ...results.map(({ triples }) => (triples === null ? '?' : `${triples}`))],
+    ['triples', ...results.map(({ triples }) => `${triples ?? '?'}`)],
   ]);
 }
 
-function remarks(
-  { result, triples, incomplete }: RegimeResult,
-  name: string,
-  program: Program,
-  { show }: Inputs,
-): string[] {
-  const lines = [
-    ...(hasDirective(program, 'extensional')
-      ? ['Its closure lists only the triples that make standard use of the RDFS vocabulary.']
-      : []),
-    ...(result.consistent === false
-      ? [
-          'The data is inconsistent, so it entails everything. Only what the rules derive is counted.',
-        ]
-      : []),
-    ...(result.clash === undefined ? [] : clashLines(result.clash, show)),
-    ...(result.reason === undefined ? [] : [`Reason: ${harmless(result.reason)}`]),
-    ...(incomplete === undefined
-      ? []
-      : [
-          triples === null
-            ? 'Its closure is left out of the differences.'
-            : 'Its closure may be incomplete.',
-        ]),
-    ...(incomplete === undefined || incomplete === result.reason
-      ? []
-      : [`Reason: ${harmless(incomplete)}`]),
-  ];
-  return lines.length === 0 ? [] : ['', `${bold(name)}:`, ...indented(lines)];
+function remarks({ result, extensional }: Column, show: Abbreviate): string[] {
+  const { regime, consistent, reason, triples, incomplete } = result;
+  const lines = [];
+  if (extensional)
+    lines.push('Its closure lists only the triples that make standard use of the RDFS vocabulary.');
+  if (consistent === false)
+    lines.push(
+      'The data is inconsistent, so it entails everything. Only what the rules derive is counted.',
+    );
+  lines.push(...statusLines(result, show));
+  if (incomplete !== undefined) {
+    lines.push(
+      triples === null
+        ? 'Its closure is left out of the differences.'
+        : 'Its closure may be incomplete.',
+    );
+    if (incomplete !== reason) lines.push(`Reason: ${harmless(incomplete)}`);
+  }
+  return lines.length === 0 ? [] : ['', `${bold(harmless(regime))}:`, ...indented(lines)];
 }
 
-function heading({ regimes, count }: GroupSummary, names: readonly string[]): string {
-  return `${bold(`Only in ${regimes.map((regime) => names[regime]).join(', ')}`)}: ${counted(count, 'triple')}`;
+function heading({ regimes, count }: DifferenceGroup): string {
+  return `${bold(`Only in ${harmless(regimes.join(', '))}`)}: ${counted(count, 'triple')}`;
 }
 
-function* summary(
-  differences: Differences,
-  names: readonly string[],
-  { graph, show, prefixes }: Inputs,
-): Iterable<string> {
-  const groups = summarizeDifferences(differences, graph.dictionary, EXAMPLES);
+function* summary(comparison: TextComparison, { show, prefixes }: Inputs): Iterable<string> {
+  const groups = comparison.groups(EXAMPLES);
   const predicatesShown = Math.floor(PREDICATE_LINES / Math.min(groups.length, GROUPS_SHOWN));
   const shortNames = new ShortNames(show, prefixes);
   const short = clipped(shortNames.show);
@@ -85,7 +72,7 @@ function* summary(
       .slice(0, predicatesShown)
       .flatMap(({ predicate, count, examples }) =>
         examples.map((row, nth) => {
-          const triple = textRow(differences.table, row, graph.dictionary).map(short).join(' ');
+          const triple = row.map(short).join(' ');
           return nth === 0
             ? [grouped(count), short(predicate), dim(triple)]
             : ['', '', dim(triple)];
@@ -98,47 +85,33 @@ function* summary(
         grouped(rest.reduce((sum, { count }) => sum + count, 0)),
         `(${counted(rest.length, 'other predicate')})`,
       ]);
-    yield* ['', heading(group, names), ...indented(aligned(rows, (column) => column === 0))];
+    yield* ['', heading(group), ...indented(aligned(rows, (column) => column === 0))];
   }
   if (groups.length > GROUPS_SHOWN) yield '';
-  for (const group of groups.slice(GROUPS_SHOWN, 3 * GROUPS_SHOWN)) yield heading(group, names);
+  for (const group of groups.slice(GROUPS_SHOWN, 3 * GROUPS_SHOWN)) yield heading(group);
   if (groups.length > 3 * GROUPS_SHOWN)
     yield `and ${counted(groups.length - 3 * GROUPS_SHOWN, 'other set')} of regimes`;
   if (shortNames.legend.length > 0) yield* ['', ...shortNames.legend];
-  if (shown < differences.table.size)
-    yield* ['', `--all lists all ${grouped(differences.table.size)} differences.`];
+  const { size } = comparison.differences;
+  if (shown < size) yield* ['', `--all lists all ${grouped(size)} differences.`];
 }
 
-function* everyDifference(
-  differences: Differences,
-  names: readonly string[],
-  { graph, show }: Inputs,
-): Iterable<string> {
-  const { table, groupOf, groups } = differences;
-  for (const group of summarizeDifferences(differences, graph.dictionary)) {
-    yield* ['', heading(group, names)];
-    const place = groups.indexOf(group.regimes);
-    const rows = new Int32Array(group.count);
-    for (let row = 0, found = 0; row < table.size; row++)
-      if (groupOf[row] === place) rows[found++] = row;
-    for (const row of rows.sort(readingOrder(table)))
-      yield `  ${textRow(table, row, graph.dictionary).map(show).join(' ')} .`;
+function* everyDifference(comparison: TextComparison, { show }: Inputs): Iterable<string> {
+  for (const group of comparison.groups()) {
+    yield* ['', heading(group)];
+    for (const triple of group.triples()) yield `  ${triple.map(show).join(' ')} .`;
   }
 }
 
 export function* comparisonLines(
-  { results, differences }: Comparison,
-  regimes: readonly string[],
+  comparison: TextComparison,
   inputs: Inputs,
   all = false,
 ): Iterable<string> {
-  const names = regimes.map(harmless);
-  yield* table(results, names);
-  yield* results.flatMap((result, regime) =>
-    remarks(result, names[regime], inputs.problems[regime].program, inputs),
-  );
-  if (differences.table.size > 0)
-    yield* (all ? everyDifference : summary)(differences, names, inputs);
-  else if (results.filter(({ triples }) => triples !== null).length > 1)
+  const { columns, differences } = comparison;
+  yield* table(columns);
+  yield* columns.flatMap((column) => remarks(column, inputs.show));
+  if (differences.size > 0) yield* (all ? everyDifference : summary)(comparison, inputs);
+  else if (columns.filter(({ result }) => result.triples !== null).length > 1)
     yield* ['', 'The closures do not differ.'];
 }

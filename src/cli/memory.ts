@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { totalmem } from 'node:os';
 import type * as V8 from 'node:v8';
-import { DEFAULT_MAX_FACTS } from '../engine/budget.js';
-import { LimitError } from '../logic/errors.js';
+import { DEFAULT_MAX_FACTS, LimitError } from '../library/internal.js';
 
 const MEBIBYTE = 1 << 20;
 /** A row, its hash slot and its indexes, with room for a table to double. */

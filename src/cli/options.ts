@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_REGIME } from '../library/defaults.js';
+import { DEFAULT_REGIME, inputError } from '../library/internal.js';
 import { Run, type RunOptions } from './run.js';
 
 type Pair = readonly [name: string, value: string];
@@ -30,6 +30,9 @@ export interface ExplainOptions {
   readonly explain?: boolean;
   readonly dot?: string;
 }
+
+export const LISTING_EXITS =
+  'Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 a limit was reached or the output may be incomplete.';
 
 export const GOAL_HELP =
   "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
@@ -127,8 +130,25 @@ export function withExplanation(command: Command, help: string): Command {
     );
 }
 
-export function withInputOptions(command: Command): Command {
+/** Ends a command that reads data: adds the options that they all have, and the work. */
+export function withInputs<Options extends InputOptions>(
+  command: Command,
+  work: (run: Run, data: string[], options: Options) => Promise<number>,
+): Command {
+  const checked: typeof work = async (run, data, options) => {
+    // An option's value is a file, a list of files, or a list of names with their files.
+    const files = [
+      data,
+      Object.entries(options)
+        .filter(([flag]) => flag !== 'output')
+        .map(([, value]) => value),
+    ].flat(3);
+    if (files.filter((path) => path === '-').length > 1)
+      throw inputError('standard input (-) can be read only once');
+    return work(run, data, options);
+  };
   return command
+    .action(action(checked))
     .optionsGroup('Rules:')
     .option('--rules <file.dl>', 'more rules and facts on top of the regime; repeatable', each)
     .option(

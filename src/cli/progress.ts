@@ -1,4 +1,4 @@
-import type { Progress } from '../engine/budget.js';
+import type { Progress } from '../index.js';
 
 /** A shorter run shows nothing. */
 const QUIET_MILLISECONDS = 700;

@@ -1,7 +1,13 @@
-import { Budget, type Limits, type Progress } from '../engine/budget.js';
-import { InputError, LimitError, type Diagnostic } from '../logic/errors.js';
-import { formatDiagnostic, type Paint } from '../parser/diagnostic-text.js';
-import type { Statistics } from '../reasoner/results.js';
+import type { Diagnostic, Progress } from '../index.js';
+import {
+  Budget,
+  formatDiagnostic,
+  InputError,
+  LimitError,
+  type Limits,
+  type Paint,
+  type Statistics,
+} from '../library/internal.js';
 import { checkMemory, exhaustionAsLimit, factsThatFit } from './memory.js';
 import { ProgressLine } from './progress.js';
 import { processStats, reasoningStats } from './stats.js';
@@ -35,7 +41,7 @@ export class Run {
   readonly limits: Limits;
   readonly budget: Budget;
   /** For --stats. */
-  readonly reasoners: { readonly regime: string; readonly statistics: Statistics }[] = [];
+  readonly statistics: [regime: string, get: () => Statistics][] = [];
   triplesRead = 0;
   private loadingMilliseconds = 0;
   private readonly firstMemoryCheck = performance.now() + FIRST_MEMORY_CHECK;
@@ -109,9 +115,7 @@ export class Run {
     const status = await command(this).catch((error) => this.fail(error));
     this.progress?.stop();
     if (this.options.stats && status !== EXIT.error) {
-      const reasoning = this.reasoners.flatMap(({ regime, statistics }) =>
-        reasoningStats(regime, statistics),
-      );
+      const reasoning = this.statistics.flatMap(([regime, get]) => reasoningStats(regime, get()));
       this.say([...processStats(this.loadingMilliseconds, this.triplesRead), ...reasoning]);
     }
     return status;

@@ -1,4 +1,4 @@
-import type { Abbreviate } from '../logic/prefixes.js';
+import type { Abbreviate } from '../library/internal.js';
 
 /** An IRI with a namespace that is worth a prefix, and a local name that needs no escape. */
 const LONG_IRI = /^<(.{24,}[#/])(\w(?:[\w-]*\w)?)>$/;

@@ -1,5 +1,4 @@
-import { harmless } from '../parser/diagnostic-text.js';
-import type { Statistics } from '../reasoner/results.js';
+import { harmless, type Statistics } from '../library/internal.js';
 import { aligned, indented } from './columns.js';
 import { grouped } from './progress.js';
 

@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
+import { decoded, harmless } from '../library/internal.js';
 import { writeOutput, type Chunks } from '../node/output.js';
-import { harmless } from '../parser/diagnostic-text.js';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -21,11 +21,7 @@ export function harmlessLines(text: string): string {
 }
 
 async function* harmlessChunks(chunks: Chunks): AsyncIterable<string> {
-  const decoder = new TextDecoder();
-  for await (const chunk of chunks)
-    yield harmlessLines(
-      typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true }),
-    );
+  for await (const chunk of decoded(chunks)) yield harmlessLines(chunk);
 }
 
 /** Writes users' text to a file or to standard output. Only a terminal gets it escaped. */

@@ -1,25 +1,19 @@
-import type { ExplanationData } from '../explain/explanation.js';
-import { clashConditions, clashTriples, namedBindings } from '../library/findings.js';
-import { LimitError } from '../logic/errors.js';
-import type { Abbreviate } from '../logic/prefixes.js';
-import { ruleName } from '../logic/rule.js';
-import { harmless } from '../parser/diagnostic-text.js';
-import type { Clash, Consistency, Entailment, Listing } from '../reasoner/results.js';
+import {
+  harmless,
+  Session,
+  unknownAtLimit,
+  type Abbreviate,
+  type Decision,
+  type TextStatus,
+} from '../library/internal.js';
 import { aligned, indented } from './columns.js';
+import { load, regimeOf } from './inputs.js';
 import { printJson } from './json.js';
 import { exhaustionAsLimit } from './memory.js';
+import type { ExplainOptions, RegimeOptions } from './options.js';
 import { grouped } from './progress.js';
 import { EXIT, type Run } from './run.js';
-import { errorColours, outputColours, printLines } from './terminal.js';
-
-type Result = Entailment | Consistency;
-
-/** A verdict, and how to show its terms. */
-export interface Decision {
-  readonly result: Result;
-  readonly show: Abbreviate;
-  readonly explanation?: { readonly json: ExplanationData; readonly lines: readonly string[] };
-}
+import { batched, emit, errorColours, outputColours, printLines } from './terminal.js';
 
 const VERDICTS = {
   entailed: { status: EXIT.yes, tint: 'green' },
@@ -32,7 +26,7 @@ const VERDICTS = {
 const BINDINGS_SHOWN = 20;
 const LONGEST_TERM = 200;
 
-export function colouredVerdict(verdict: Result['verdict']): string {
+export function colouredVerdict(verdict: Decision['verdict']): string {
   return outputColours.bold(outputColours[VERDICTS[verdict].tint](verdict));
 }
 
@@ -46,23 +40,17 @@ export function clipped(show: Abbreviate): Abbreviate {
   };
 }
 
-export function clashLines(clash: Clash, show: Abbreviate): string[] {
-  const triples = clashTriples(clash).map((triple) => `${triple.map(clipped(show)).join(' ')} .`);
-  const facts = [...new Set([...triples, ...clashConditions(clash, clipped(show))])];
+/** What a status has to say beside its verdict. */
+export function statusLines({ clash, reason }: TextStatus, show: Abbreviate): string[] {
+  const reasons = reason === undefined ? [] : [`Reason: ${harmless(reason)}`];
+  if (clash === undefined) return reasons;
+  const triples = clash.triples.map((triple) => `${triple.map(clipped(show)).join(' ')} .`);
+  const facts = [...new Set([...triples, ...clash.conditionsIn(clipped(show))])];
   return [
-    `Rule ${harmless(ruleName(clash.rule))} finds a clash${facts.length > 0 ? ':' : '.'}`,
+    `Rule ${harmless(clash.rule)} finds a clash${facts.length > 0 ? ':' : '.'}`,
     ...indented(facts),
+    ...reasons,
   ];
-}
-
-export function clashJson(clash: Clash | undefined): object | undefined {
-  return (
-    clash && {
-      rule: ruleName(clash.rule),
-      triples: clashTriples(clash),
-      conditions: clashConditions(clash),
-    }
-  );
 }
 
 function bindingLines(
@@ -81,80 +69,77 @@ function bindingLines(
   return [title, ...indented([...aligned(rows), ...more])];
 }
 
-function verdictLines({ result, show, explanation }: Decision): string[] {
-  const { witness, countermodel }: Partial<Entailment> = 'witness' in result ? result : {};
-  const vacuous = result.verdict === 'entailed' && result.consistent === false;
+function verdictLines(decision: Decision, show: Abbreviate): string[] {
+  const { verdict, consistent, witness, countermodel, explanation } = decision;
   return [
-    colouredVerdict(result.verdict),
-    ...(vacuous
+    colouredVerdict(verdict),
+    ...(verdict === 'entailed' && consistent === false
       ? ['The data is inconsistent, and that is why: inconsistent data entails every goal.']
       : []),
-    ...(result.clash === undefined ? [] : clashLines(result.clash, show)),
-    ...(result.reason === undefined ? [] : [`Reason: ${harmless(result.reason)}`]),
-    ...bindingLines('Witness:', witness ? namedBindings(witness) : [], show),
-    ...bindingLines('Countermodel:', [...(countermodel ?? [])], show),
-    ...(explanation?.lines ?? []),
+    ...statusLines(decision, show),
+    ...bindingLines('Witness:', Object.entries(witness ?? {}), show),
+    ...bindingLines('Countermodel:', Object.entries(countermodel ?? {}), show),
+    ...(explanation ? [explanation.text().trimEnd()] : []),
   ];
 }
 
-export function verdictJson(result: Result, regime: string): object {
-  const { verdict, consistent, reason, clash } = result;
-  const shared = { verdict, regime, consistent, reason, clash: clashJson(clash) };
-  if (!('witness' in result)) return shared;
-  const { witness, countermodel } = result;
-  return {
-    ...shared,
-    witness: witness && Object.fromEntries(namedBindings(witness)),
-    countermodel: countermodel && Object.fromEntries(countermodel),
-  };
+/** Writes the file of --dot, if one is asked for. */
+export async function draw(
+  explanation: { dot(): string } | undefined,
+  { dot }: ExplainOptions,
+): Promise<void> {
+  if (explanation && dot !== undefined) await emit(dot, batched([explanation.dot()]));
 }
 
-/** A limit that is reached before the reasoner starts is the verdict `unknown` too. */
-export function unknownAtLimit(blank: { witness?: null }): (error: unknown) => Decision {
-  return (thrown) => {
-    const error = exhaustionAsLimit(thrown);
-    if (!(error instanceof LimitError)) throw error;
-    return {
-      result: { verdict: 'unknown', consistent: null, reason: error.message, ...blank },
-      show: harmless,
-    };
-  };
-}
-
-/** Gives the exit status. */
-export async function printVerdict(
+/**
+ * Loads a session, prints what it decides, and gives the exit status. `atLimit` has the keys that
+ * the verdict `unknown` needs where the loading reaches a limit.
+ */
+export async function decide(
   run: Run,
-  decision: Decision,
-  regime: string,
-  json = false,
+  data: readonly string[],
+  options: RegimeOptions & ExplainOptions,
+  ask: (session: Session) => Promise<Decision>,
+  atLimit?: Partial<Decision>,
 ): Promise<number> {
+  let show: Abbreviate = harmless;
+  let decision: Decision;
+  try {
+    const session = await load(run, data, options);
+    show = session.inputs.show;
+    decision = await ask(session);
+  } catch (error) {
+    decision = { ...unknownAtLimit(exhaustionAsLimit(error)), ...atLimit };
+  }
+  const { verdict, explanation, ...rest } = decision;
+  await draw(explanation, options);
   run.beforeOutput();
-  const { proof, ...explained } = decision.explanation?.json ?? {};
-  const document = {
-    ...verdictJson(decision.result, regime),
-    ...(proof === null && { proof }),
-    ...explained,
-  };
-  await (json
-    ? printJson(document, proof ? { key: 'proof', items: proof } : undefined)
-    : printLines(verdictLines(decision)));
-  return VERDICTS[decision.result.verdict].status;
+  if (options.json) {
+    const proof = explanation?.proof;
+    const document = { verdict, regime: regimeOf(options), ...rest, ...explanation };
+    await (proof
+      ? printJson({ ...document, proof: undefined }, { key: 'proof', items: proof })
+      : printJson(document));
+  } else {
+    await printLines(verdictLines(decision, show));
+  }
+  return VERDICTS[verdict].status;
 }
 
 /** Tells what is wrong with the rows of a closure or a query, if anything, and gives the exit status. */
 export function reportListing(
   run: Run,
-  { consistent, clash, reason, incomplete }: Omit<Listing, 'table'>,
+  status: TextStatus,
   show: Abbreviate,
   hint?: string,
 ): number {
+  const { consistent, incomplete } = status;
   if (incomplete !== undefined)
     run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
   if (consistent !== false) return incomplete === undefined ? EXIT.yes : EXIT.unknown;
   run.say([
     `${errorColours.bold(errorColours.red('inconsistent:'))} the data entails everything.`,
-    ...(clash === undefined ? [] : clashLines(clash, show)),
-    ...(reason === undefined ? [] : [`Reason: ${harmless(reason)}`]),
+    ...statusLines(status, show),
     ...(hint === undefined ? [] : [hint]),
   ]);
   return EXIT.no;

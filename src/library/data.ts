@@ -1,16 +1,18 @@
 // The many shapes in which a caller hands over triples and rows.
 import type * as RDF from '@rdfjs/types';
-import type { Budget } from '../engine/budget.js';
+import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { XSD } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';
+import type { RuleSource } from '../parser/source-file.js';
 import { formatOfPath } from '../rdf/formats.js';
 import type { Graph } from '../rdf/graph.js';
 import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
 import { readBytes, readText, type ReadOptions } from '../rdf/read.js';
-import type { Cell, Data, Document, Input } from './types.js';
+import type { GraphSource, InputSources } from './inputs.js';
+import type { CallOptions, Cell, Data, Document, Input, InputOptions, RuleFile } from './types.js';
 
 const LONGEST_PATH = 4096;
 const CHUNK_BYTES = 1 << 16;
@@ -54,7 +56,7 @@ function readDocument(
 }
 
 /** `name` says in messages what the data is for. */
-export async function readData(
+async function readData(
   graph: Graph,
   data: Data,
   name: string,
@@ -98,7 +100,7 @@ function cellText(cell: Cell): string {
   return termText(cell);
 }
 
-export async function readRows(
+async function readRows(
   name: string,
   rows: Iterable<readonly Cell[]>,
   dictionary: Dictionary,
@@ -118,4 +120,44 @@ export async function readRows(
       await budget.pause('loading', table.size);
   }
   return table ?? new TableBuilder(0);
+}
+
+export function graphSource(data: Data | undefined, name: string): GraphSource | undefined {
+  return data === undefined ? undefined : (graph, options) => readData(graph, data, name, options);
+}
+
+function ruleSource(file: string | RuleFile, stem: string, nth: number): RuleSource {
+  const { text, name = nth === 0 ? `${stem}.dl` : `${stem}-${nth + 1}.dl` } =
+    typeof file === 'string' ? { text: file } : file;
+  return { name, text };
+}
+
+/** What a caller hands over, as sources. Nothing of the caller's is changed. */
+export function sourcesOf(
+  data: Data,
+  regimes: readonly (string | RuleFile)[],
+  options: InputOptions,
+  goal?: Data,
+): InputSources {
+  return {
+    ...options,
+    data: (graph, reading) => readData(graph, data, 'data', reading),
+    goal: graphSource(goal, 'goal'),
+    regimes: regimes.map((regime, nth) =>
+      typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
+    ),
+    rules: [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth)),
+    facts: Object.entries(options.facts ?? {}).map(([name, rows]) => ({
+      name,
+      read: (dictionary, { budget }) => readRows(name, rows, dictionary, budget!),
+    })),
+  };
+}
+
+export function budgetOf({ signal, timeout, maxFacts, onProgress }: CallOptions): Budget {
+  for (const [name, limit] of Object.entries({ timeout, maxFacts })) {
+    if (limit !== undefined && !(limit > 0)) throw inputError(`${name} must be a number above 0`);
+  }
+  signal?.throwIfAborted();
+  return new Budget({ signal, timeout, maxFacts, onProgress });
 }

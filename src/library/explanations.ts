@@ -1,81 +1,80 @@
-// Explanations as the library gives them. It is imported only when one is asked for.
-import type { Problem } from '../embedding/problem.js';
+// Decisions with their explanations. This file is imported only when one is asked for.
+import type { Comparison } from '../compare/compare.js';
 import type { Budget } from '../engine/budget.js';
 import { contrastData, explainComparison } from '../explain/contrast.js';
-import { dotLines } from '../explain/text/dot.js';
 import { explain, explanationData, type Explained, type Question } from '../explain/explain.js';
 import { ProofFinder } from '../explain/prove.js';
+import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
+import { dotLines } from '../explain/text/dot.js';
 import { explanationLines, ruleInWords } from '../explain/text/text.js';
 import { conclusionInWords, groundInWords } from '../explain/text/wording.js';
-import type { Report } from '../logic/errors.js';
-import { abbreviator } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
-import type { Comparison } from '../compare/compare.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import type * as Core from '../reasoner/results.js';
-import type { Contrast, Explanation } from './types.js';
+import type { Consistency, Entailment } from '../reasoner/results.js';
+import type { Inputs } from './inputs.js';
+import { decisionOf, type Decision } from './results.js';
+import type { Contrast } from './types.js';
 
-type Prefixes = ReadonlyMap<string, string>;
-
-export interface WithExplanation<Result> {
-  readonly result: Result;
-  readonly explanation: Explanation;
+export interface ComparisonExplanation {
+  /** One for each regime. */
+  readonly decisions: readonly Decision[];
+  readonly contrasts: readonly Contrast[];
+  text(): string;
+  /** Draws the proof of the first contrast, or else the first regime's explanation. */
+  dot(): string;
 }
 
 /** So that a model reasons a second time only once. */
 const finders = new WeakMap<Reasoner, ProofFinder>();
 
-function published<Result>(
-  { result, explanation }: Explained<Result>,
-  prefixes: Prefixes,
-): WithExplanation<Result> {
-  const show = abbreviator(prefixes);
-  const describe: Explanation['describe'] = (step) => {
-    const rule = explanation.rules?.[step.step - 1];
-    return {
-      conclusion: conclusionInWords(step, show),
-      ground: groundInWords(step),
-      ...(rule && { rule: ruleInWords(rule, show) }),
-    };
+const textOf = (lines: Iterable<string>): string =>
+  Array.from(lines, (line) => `${line}\n`).join('');
+
+function explainedDecision(
+  { result, explanation }: Explained<Entailment | Consistency>,
+  { show, dim }: Inputs,
+): Decision {
+  return {
+    ...decisionOf(result),
+    explanation: {
+      ...explanationData(explanation),
+      describe(step) {
+        const rule = explanation.rules?.[step.step - 1];
+        return {
+          conclusion: conclusionInWords(step, show),
+          ground: groundInWords(step),
+          ...(rule && { rule: ruleInWords(rule, show) }),
+        };
+      },
+      text: () => textOf(explanationLines(explanation, { show, dim })),
+      dot: () => textOf(dotLines(explanation, show)),
+    },
   };
-  const [text, dot] = [
-    (): Iterable<string> => explanationLines(explanation, { show }),
-    (): Iterable<string> => dotLines(explanation, show),
-  ].map((lines) => () => `${[...lines()].join('\n')}\n`);
-  return { result, explanation: { ...explanationData(explanation), describe, text, dot } };
 }
 
-export async function explainResult<Result extends Core.Entailment | Core.Consistency>(
+export async function explainResult(
   question: Question,
-  result: Result,
-  prefixes: Prefixes,
+  result: Entailment | Consistency,
+  inputs: Inputs,
   budget: Budget,
-): Promise<WithExplanation<Result>> {
+): Promise<Decision> {
   const { reasoner } = question;
   if (!finders.has(reasoner)) finders.set(reasoner, new ProofFinder(reasoner.problem));
-  return published(
-    await explain({ ...question, finder: finders.get(reasoner) }, result, budget),
-    prefixes,
-  );
+  const finder = finders.get(reasoner);
+  return explainedDecision(await explain({ ...question, finder }, result, budget), inputs);
 }
 
 export async function explainRegimes(
   comparison: Comparison,
-  inputs: {
-    problems: readonly Problem[];
-    names: readonly string[];
-    goal?: Goal;
-    prefixes: Prefixes;
-  },
+  inputs: Inputs,
   budget: Budget,
-  report?: Report,
-): Promise<{
-  verdicts: WithExplanation<Core.Entailment | Core.Consistency>[];
-  contrasts: Contrast[];
-}> {
-  const { verdicts, contrasts } = await explainComparison(comparison, inputs, budget, report);
+): Promise<ComparisonExplanation> {
+  const { names, show, dim, report } = inputs;
+  const explained = await explainComparison(comparison, inputs, budget, report);
+  const { verdicts, contrasts } = explained;
   return {
-    verdicts: verdicts.map((verdict) => published(verdict, inputs.prefixes)),
+    decisions: verdicts.map((verdict) => explainedDecision(verdict, inputs)),
     contrasts: contrasts.map(contrastData),
+    text: () => textOf(comparisonExplanationLines(explained, names, { show, dim })),
+    dot: () => textOf(dotLines(contrasts[0] ?? verdicts[0].explanation, show)),
   };
 }

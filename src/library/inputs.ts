@@ -1,98 +1,124 @@
-// From what a caller hands over to graphs, goals and problems. Nothing of the caller's is kept or changed.
+// From sources to problems for the reasoner: the one way in, for the library and the command line.
 import type { Problem } from '../embedding/problem.js';
 import { loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
-import { Budget } from '../engine/budget.js';
+import type { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
-import { inputError } from '../logic/errors.js';
-import { withStandardPrefixes } from '../logic/prefixes.js';
+import { inputError, type Report } from '../logic/errors.js';
+import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
-import { readData, readRows } from './data.js';
-import { aritiesOf, datatypeIris } from './settings.js';
-import { addTable } from './tables.js';
-import type { CallOptions, Data, InputOptions, RuleFile } from './types.js';
+import { addTable, aritiesOf } from './tables.js';
+import type { InputOptions } from './types.js';
 
-export function budgetOf({ signal, timeout, maxFacts, onProgress }: CallOptions): Budget {
-  for (const [name, limit] of Object.entries({ timeout, maxFacts })) {
-    if (limit !== undefined && !(limit > 0)) throw inputError(`${name} must be a number above 0`);
-  }
-  signal?.throwIfAborted();
-  return new Budget({ signal, timeout, maxFacts, onProgress });
+export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
+
+export interface TableSource {
+  readonly name: string;
+  /** For messages. */
+  readonly file?: string;
+  read(dictionary: Dictionary, options: ReadOptions): Promise<Table>;
 }
 
-function readOptions({ contexts = {}, onWarning }: InputOptions, budget: Budget): ReadOptions {
-  return { contexts: new Map(Object.entries(contexts)), report: onWarning, budget };
-}
-
-export async function readGoal(
-  goal: Data | undefined,
-  options: InputOptions,
-  budget: Budget,
-): Promise<Goal | undefined> {
-  if (goal === undefined) return undefined;
-  const graph = new Graph();
-  await readData(graph, goal, 'goal', readOptions(options, budget));
-  if (options.onWarning) warnAboutVocabulary(graph, options.onWarning);
-  return translateGoal(graph);
-}
-
-function ruleSource(file: string | RuleFile, stem: string, nth: number): RuleSource {
-  const { text, name = nth === 0 ? `${stem}.dl` : `${stem}-${nth + 1}.dl` } =
-    typeof file === 'string' ? { text: file } : file;
-  return { name, text };
+/** The library's options, with a way to read each input, be it a caller's value or a file. */
+export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
+  readonly data: GraphSource;
+  readonly goal?: GraphSource;
+  /** A string names a built-in regime. */
+  readonly regimes: readonly (string | RuleSource)[];
+  readonly rules: readonly RuleSource[];
+  readonly facts: readonly TableSource[];
+  /** For a terminal: how to make users' text safe there, and how to play a text down. */
+  readonly escape?: (text: string) => string;
+  readonly dim?: (text: string) => string;
 }
 
 export interface Inputs {
   /** One for each regime, over one graph. */
-  readonly problems: Problem[];
-  readonly names: string[];
+  readonly problems: readonly Problem[];
+  readonly names: readonly string[];
+  readonly goal?: Goal;
   readonly prefixes: ReadonlyMap<string, string>;
+  /** A term in the user's prefixes. */
+  readonly show: Abbreviate;
+  readonly dim?: (text: string) => string;
+  readonly report?: Report;
 }
 
-export async function readInputs(
-  data: Data,
-  regimes: readonly (string | RuleFile)[],
-  options: InputOptions,
+/** The IRI of a name such as `xsd:integer`, `<http://...>` or `http://...`. */
+function datatypeIri(name: string, prefixes: ReadonlyMap<string, string>): string {
+  if (name.startsWith('<') && name.endsWith('>')) return name.slice(1, -1);
+  const colon = name.indexOf(':');
+  if (colon < 0)
+    throw inputError(`the datatype "${name}" has no prefix`, {
+      hint: 'Write it like xsd:integer, or as a whole IRI.',
+    });
+  const namespace = prefixes.get(name.slice(0, colon));
+  return namespace === undefined ? name : namespace + name.slice(colon + 1);
+}
+
+function readOptions(
+  { contexts = {}, onWarning }: Pick<InputSources, 'contexts' | 'onWarning'>,
   budget: Budget,
-): Promise<Inputs> {
-  const { customDatatypes, resolveImport: resolve, onWarning: report } = options;
-  const given = Object.entries(options.prefixes ?? {});
+): ReadOptions {
+  return { contexts: new Map(Object.entries(contexts)), report: onWarning, budget };
+}
+
+export async function readGoal(
+  sources: Pick<InputSources, 'goal' | 'contexts' | 'onWarning'>,
+  budget: Budget,
+): Promise<Partial<Pick<Inputs, 'goal' | 'prefixes'>>> {
+  if (sources.goal === undefined) return {};
+  const graph = new Graph();
+  await sources.goal(graph, readOptions(sources, budget));
+  if (sources.onWarning) warnAboutVocabulary(graph, sources.onWarning);
+  return { goal: translateGoal(graph), prefixes: graph.prefixes };
+}
+
+/** The data is read last, so that an error in a small input comes at once. */
+export async function readInputs(sources: InputSources, budget: Budget): Promise<Inputs> {
+  const { regimes, customDatatypes, escape, dim, onWarning: report } = sources;
+  const given = Object.entries(sources.prefixes ?? {});
+  const reading = readOptions(sources, budget);
   const graph = new Graph();
   const tables = new Map<string, Table>();
-  for (const [name, rows] of Object.entries(options.facts ?? {}))
-    addTable(tables, name, await readRows(name, rows, graph.dictionary, budget), graph.dictionary);
-  const rules = [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth));
-  const sources = regimes.map((regime, nth) =>
-    typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
-  );
-  const programs = sources.map((source) =>
-    loadProgram([source, ...rules], {
-      resolve,
+  for (const { name, file, read } of sources.facts)
+    addTable(tables, name, await read(graph.dictionary, reading), graph.dictionary, file);
+  const programs = regimes.map((regime) =>
+    loadProgram([regime, ...sources.rules], {
+      resolve: sources.resolveImport,
       report,
       tables: aritiesOf(tables),
       prefixes: given,
     }),
   );
-
-  await readData(graph, data, 'data', { ...readOptions(options, budget), graph: options.graph });
+  const { goal, prefixes: ofGoal = [] } = await readGoal(sources, budget);
+  await sources.data(graph, { ...reading, graph: sources.graph });
   if (report)
     warnAboutVocabulary(
       graph,
       report,
       programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined,
     );
+
   const prefixes = withStandardPrefixes(
     ...programs.map((program) => program.prefixes),
+    ofGoal,
     graph.prefixes,
     given,
   );
-  const datatypes = datatypeIris(options.datatypes, prefixes);
+  const abbreviate = abbreviator(prefixes);
+  const datatypes = sources.datatypes?.map((name) => datatypeIri(name, prefixes));
   return {
     problems: programs.map((program) => ({ graph, program, tables, datatypes, customDatatypes })),
-    names: sources.map((source) => (typeof source === 'string' ? source : source.name)),
+    names: regimes.map((regime) => (typeof regime === 'string' ? regime : regime.name)),
+    goal,
     prefixes,
+    show: escape ? (text) => escape(abbreviate(text)) : abbreviate,
+    dim,
+    report,
   };
 }

@@ -1,84 +1,64 @@
-// The reasoner's results in RDF/JS terms.
-import type * as RDF from '@rdfjs/types';
-import { DataFactory } from 'n3';
-import type { Dictionary } from '../engine/storage/dictionary.js';
+// The reasoner's results under the keys that users see. Terms are N-Triples texts, so each is its
+// own JSON; rdfjs-results.ts gives the same keys with RDF/JS terms.
+import { LimitError } from '../logic/errors.js';
+import type { Abbreviate } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
-import { textTerm } from '../rdf/rdfjs.js';
-import type * as Core from '../reasoner/results.js';
 import { clashConditions, clashTriples, namedBindings } from './findings.js';
-import { textRows } from './rows.js';
-import type { Consistency, Entailment, Rows, Status } from './types.js';
+import type * as Core from '../reasoner/results.js';
+import type * as Public from './types.js';
 
-export const termsOf = (texts: readonly string[]): RDF.Term[] => texts.map(textTerm);
-
-/** A generalized triple too: RDF/JS has no factory for those. */
-export function quadOf(texts: readonly string[]): RDF.Quad {
-  const [subject, predicate, object] = termsOf(texts);
-  return DataFactory.quad(
-    subject as RDF.Quad_Subject,
-    predicate as RDF.Quad_Predicate,
-    object as RDF.Quad_Object,
-  );
+export interface TextClash extends Omit<Public.Clash, 'triples'> {
+  readonly triples: readonly string[][];
+  /** `conditions`, with the terms shortened. */
+  conditionsIn(show: Abbreviate): string[];
 }
 
-export function statusOf({
-  consistent,
-  clash,
-  reason,
-}: Pick<Core.Listing, 'consistent' | 'clash' | 'reason'>): Status {
-  const status = { consistent, ...(reason !== undefined && { reason }) };
-  if (clash === undefined) return status;
+export interface TextStatus extends Omit<Public.Status, 'clash'> {
+  readonly clash?: TextClash;
+  /** Why rows may be missing. */
+  readonly incomplete?: string;
+}
+
+/** The outcome of `entails`, which has a `witness`, or of `check`. */
+export interface Decision extends TextStatus {
+  readonly verdict: (Public.Entailment | Public.Consistency)['verdict'];
+  readonly witness?: Readonly<Record<string, string>> | null;
+  readonly countermodel?: Readonly<Record<string, string>>;
+  readonly explanation?: Public.Explanation;
+}
+
+function clashOf(clash: Core.Clash): TextClash {
   return {
-    ...status,
-    clash: {
-      rule: ruleName(clash.rule),
-      triples: clashTriples(clash).map(quadOf),
-      conditions: clashConditions(clash),
-    },
+    rule: ruleName(clash.rule),
+    triples: clashTriples(clash),
+    conditions: clashConditions(clash),
+    conditionsIn: (show) => clashConditions(clash, show),
   };
 }
 
-export function consistencyOf(result: Core.Consistency): Consistency {
-  return { verdict: result.verdict, ...statusOf(result) };
-}
-
-export function entailmentOf(result: Core.Entailment): Entailment {
-  const { verdict, witness, countermodel } = result;
-  const callersName = (name: string): string =>
-    name.startsWith('_:') ? `_:${textTerm(name).value}` : name;
+export function textStatus(status: Omit<Core.Listing, 'table'>): TextStatus {
+  const { consistent, reason, clash, incomplete } = status;
   return {
-    verdict,
-    ...statusOf(result),
-    witness:
-      witness &&
-      new Map(namedBindings(witness).map(([name, text]) => [callersName(name), textTerm(text)])),
-    ...(countermodel && {
-      countermodel: Array.from(
-        countermodel,
-        ([term, meaning]) => [textTerm(term), textTerm(meaning)] as const,
-      ),
-    }),
-  };
-}
-
-export function rowsOf<Row>(
-  listing: Core.Listing,
-  dictionary: Dictionary,
-  convert: (texts: string[]) => Row,
-): Rows<Row> {
-  const { table, incomplete } = listing;
-  return {
-    size: table.size,
-    ...statusOf(listing),
+    consistent,
+    ...(reason !== undefined && { reason }),
+    ...(clash && { clash: clashOf(clash) }),
     ...(incomplete !== undefined && { incomplete }),
-    *[Symbol.iterator]() {
-      for (const texts of textRows(table, dictionary)) yield convert(texts);
-    },
   };
 }
 
-export async function* decoded(chunks: AsyncIterable<Uint8Array | string>): AsyncIterable<string> {
-  const decoder = new TextDecoder();
-  for await (const chunk of chunks)
-    yield typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+export function decisionOf(result: Core.Entailment | Core.Consistency): Decision {
+  const decision = { verdict: result.verdict, ...textStatus(result) };
+  if (!('witness' in result)) return decision;
+  const { witness, countermodel } = result;
+  return {
+    ...decision,
+    witness: witness && Object.fromEntries(namedBindings(witness)),
+    ...(countermodel && { countermodel: Object.fromEntries(countermodel) }),
+  };
+}
+
+/** A limit that is reached while reading is the verdict `unknown` too. Other errors pass on. */
+export function unknownAtLimit(error: unknown): Decision {
+  if (!(error instanceof LimitError)) throw error;
+  return { verdict: 'unknown', consistent: null, reason: error.message };
 }

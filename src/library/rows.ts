@@ -10,3 +10,10 @@ export function textRow({ rows, arity }: Table, row: number, dictionary: Diction
 export function* textRows(table: Table, dictionary: Dictionary): Iterable<string[]> {
   for (let row = 0; row < table.size; row++) yield textRow(table, row, dictionary);
 }
+
+/** Chunks of UTF-8 or of text, as text. */
+export async function* decoded(chunks: AsyncIterable<Uint8Array | string>): AsyncIterable<string> {
+  const decoder = new TextDecoder();
+  for await (const chunk of chunks)
+    yield typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+}

@@ -47,3 +47,10 @@ export function addTable(
   const earlier = tables.get(predicate);
   tables.set(predicate, earlier?.size ? joined(earlier, table) : table);
 }
+
+/** An empty table fits any arity, so it is left out. */
+export function aritiesOf(tables: ReadonlyMap<string, Table> = new Map()): Map<string, number> {
+  return new Map(
+    [...tables].filter(([, { size }]) => size > 0).map(([name, { arity }]) => [name, arity]),
+  );
+}

@@ -1,41 +1,18 @@
 import type { Command } from 'commander';
-import { load, regimeOf } from '../inputs.js';
 import {
-  action,
   dataCommand,
   withExamples,
   withExplanation,
-  withInputOptions,
+  withInputs,
   withRegime,
   type ExplainOptions,
   type RegimeOptions,
 } from '../options.js';
 import type { Run } from '../run.js';
-import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
+import { decide } from '../verdicts.js';
 
-async function decide(
-  run: Run,
-  data: string[],
-  options: RegimeOptions & ExplainOptions,
-): Promise<Decision> {
-  const { reasoner, show } = await load(run, data, options);
-  const decision = { result: await reasoner.check(run.budget), show };
-  return options.explain
-    ? (await import('../explaining.js')).explainDecision(run, { reasoner }, decision, options)
-    : decision;
-}
-
-async function check(
-  run: Run,
-  data: string[],
-  options: RegimeOptions & ExplainOptions,
-): Promise<number> {
-  return printVerdict(
-    run,
-    await decide(run, data, options).catch(unknownAtLimit({})),
-    regimeOf(options),
-    options.json,
-  );
+function check(run: Run, data: string[], options: RegimeOptions & ExplainOptions): Promise<number> {
+  return decide(run, data, options, (session) => session.check(options, run.budget));
 }
 
 export function checkCommand(): Command {
@@ -44,9 +21,7 @@ export function checkCommand(): Command {
     'print one JSON document',
   );
   return withExamples(
-    withInputOptions(withExplanation(command, 'give the proof of a contradiction')).action(
-      action(check),
-    ),
+    withInputs(withExplanation(command, 'give the proof of a contradiction'), check),
     [
       'check data.ttl -r rdfs-1.1',
       'check ontology.owl data.nt.gz -r owl2rl --json',

@@ -1,75 +1,52 @@
 import { Option, type Command } from 'commander';
-import { textRows } from '../../library/rows.js';
-import { outputFormatOf, writeTriples, writeTsv } from '../../rdf/write.js';
-import type { ClosureOptions } from '../../reasoner/results.js';
+import { outputFormatOf, type ClosureOptions } from '../../library/internal.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
 import {
-  action,
   dataCommand,
+  LISTING_EXITS,
   once,
   outputFile,
   outputPath,
   withExamples,
-  withInputOptions,
+  withInputs,
   withRegime,
   type RegimeOptions,
 } from '../options.js';
 import type { Run } from '../run.js';
 import { emit, printLines } from '../terminal.js';
-import { clashJson, reportListing } from '../verdicts.js';
+import { reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
 }
 
 async function closure(run: Run, data: string[], options: Options): Promise<number> {
-  const { inferred, trim, generalized, despiteClashes, relation, count, json } = options;
-  const { budget } = run;
+  const { despiteClashes, relation, count, json } = options;
   const path = outputPath(options.output);
-  const { reasoner, graph, prefixes, show } = await load(run, data, options);
-  const listing = await reasoner.closure(
-    { inferred, trim, generalized, despiteClashes, relation, count },
-    budget,
-  );
-  const { table, consistent, clash, incomplete } = listing;
-  const withheld = consistent === false && !despiteClashes;
+  const session = await load(run, data, options);
+  const listing = await session.closure(options, run.budget);
+  const { status } = listing;
+  const withheld = status.consistent === false && !despiteClashes;
 
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
-  if (!withheld && !count && (path !== undefined || !json)) {
-    const { dictionary } = graph;
-    const format = outputFormatOf(path);
-    await emit(
-      path,
-      relation === undefined
-        ? writeTriples(table, dictionary, { format, prefixes, budget })
-        : writeTsv(table, dictionary, budget),
-    );
-  }
+  if (!withheld && !count && (path !== undefined || !json))
+    await emit(path, listing.write(outputFormatOf(path), run.budget));
   run.beforeOutput();
   if (json) {
-    const rows = {
-      key: relation === undefined ? 'triples' : 'rows',
-      items: textRows(table, graph.dictionary),
-    };
-    const summary = {
-      regime: regimeOf(options),
-      consistent,
-      reason: listing.reason ?? incomplete,
-      clash: clashJson(clash),
-      count: table.size,
-    };
-    await printJson(summary, count || path !== undefined ? undefined : rows);
+    const { consistent, incomplete, reason = incomplete, ...rest } = status;
+    await printJson(
+      { regime: regimeOf(options), consistent, reason, ...rest, count: listing.size },
+      count || path !== undefined
+        ? undefined
+        : { key: relation === undefined ? 'triples' : 'rows', items: listing.rows() },
+    );
   } else if (count && !withheld) {
-    await printLines([`${table.size}`]);
+    await printLines([`${listing.size}`]);
   }
-  return reportListing(
-    run,
-    listing,
-    show,
-    withheld ? 'Nothing was written. --despite-clashes writes what the rules derive.' : undefined,
-  );
+  const hint = 'Nothing was written. --despite-clashes writes what the rules derive.';
+  return reportListing(run, status, session.inputs.show, withheld ? hint : undefined);
 }
 
 export function closureCommand(): Command {
@@ -90,12 +67,12 @@ export function closureCommand(): Command {
     .option('--despite-clashes', 'write inconsistent data too')
     .option('--json', 'print one JSON document');
   return withExamples(
-    withInputOptions(command).action(action(closure)),
+    withInputs(command, closure),
     [
       'closure data.ttl -o closure.nt',
       'closure data.ttl -r owl2rl --inferred --trim -o inferred.ttl',
       'closure -r simple --facts edge=edges.tsv --rules paths.dl --relation path',
     ],
-    'Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 a limit was reached or the output may be incomplete.',
+    LISTING_EXITS,
   );
 }

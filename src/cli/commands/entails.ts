@@ -1,72 +1,45 @@
 import type { Command } from 'commander';
-import { inputError } from '../../logic/errors.js';
-import type { Goal } from '../../logic/program.js';
+import { inputError, parseDomain, Session, type Decision } from '../../library/internal.js';
 import { readTextFile } from '../../node/read-files.js';
-import type { Reasoner } from '../../reasoner/reasoner.js';
-import type { Entailment } from '../../reasoner/results.js';
-import { checkStandardInput, isRuleFile, load, regimeOf } from '../inputs.js';
+import { isRuleFile, regimeOf } from '../inputs.js';
 import {
-  action,
   dataCommand,
   GOAL_HELP,
   once,
   withExamples,
   withExplanation,
-  withInputOptions,
+  withInputs,
   withRegime,
   type ExplainOptions,
   type RegimeOptions,
 } from '../options.js';
 import type { Run } from '../run.js';
-import { printVerdict, unknownAtLimit, type Decision } from '../verdicts.js';
+import { decide } from '../verdicts.js';
 
 interface EntailsOptions extends RegimeOptions, ExplainOptions {
   readonly domain?: string;
   readonly goalDomain?: string;
 }
 
-/** Reads the domain files, whose errors then come before the data is loaded. Without any, the search for a countermodel is never loaded. */
-async function methodFor(
-  run: Run,
-  { domain, goalDomain }: EntailsOptions,
-): Promise<(reasoner: Reasoner, goal: Goal) => Promise<Entailment>> {
-  if (domain === undefined && goalDomain === undefined)
-    return (reasoner, goal) => reasoner.entails(goal, run.budget);
-  const { entailsInDomain, parseDomain } = await import('../../reasoner/domain/domain.js');
-  const read = (path: string | undefined): string[] | undefined =>
-    path === undefined ? undefined : parseDomain(readTextFile(path), path);
-  const domains = { domain: read(domain), goalDomain: read(goalDomain) };
-  return (reasoner, goal) => entailsInDomain(reasoner, goal, domains, run.budget);
+async function readDomain(path: string | undefined): Promise<string[] | undefined> {
+  return path === undefined ? undefined : parseDomain(readTextFile(path), path);
 }
 
-async function decide(run: Run, data: string[], options: EntailsOptions): Promise<Decision> {
-  const noGoal = (): Error =>
-    inputError('there is no goal', {
-      hint: 'Give one with --goal FILE, or as a ?- line in a rule file.',
-    });
-  if (options.goal === undefined && options.rules === undefined && !isRuleFile(regimeOf(options)))
-    throw noGoal();
-  checkStandardInput([...data, options.goal, options.domain, options.goalDomain]);
-  const method = await methodFor(run, options);
-  const { reasoner, goal, show } = await load(run, data, options);
-  if (goal === undefined) throw noGoal();
-  const decision = { result: await method(reasoner, goal), show };
-  if (!options.explain) return decision;
-  return (await import('../explaining.js')).explainDecision(
-    run,
-    { reasoner, goal, oracle: (part) => method(reasoner, part) },
-    decision,
-    options,
-  );
-}
+const noGoal = (): Error =>
+  inputError('there is no goal', {
+    hint: 'Give one with --goal FILE, or as a ?- line in a rule file.',
+  });
 
 async function entails(run: Run, data: string[], options: EntailsOptions): Promise<number> {
-  return printVerdict(
-    run,
-    await decide(run, data, options).catch(unknownAtLimit({ witness: null })),
-    regimeOf(options),
-    options.json,
-  );
+  const { goal, rules, explain } = options;
+  if (goal === undefined && rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
+  const domain = await readDomain(options.domain);
+  const goalDomain = await readDomain(options.goalDomain);
+  const ask = (session: Session): Promise<Decision> => {
+    if (session.goal === undefined) throw noGoal();
+    return session.entails({ explain, domain, goalDomain }, run.budget);
+  };
+  return decide(run, data, options, ask, { witness: null });
 }
 
 export function entailsCommand(): Command {
@@ -81,9 +54,10 @@ export function entailsCommand(): Command {
     .option('--goal-domain <file>', "the goal's finite domain (default: the data's)", once)
     .option('--json', 'print one JSON document');
   return withExamples(
-    withInputOptions(
+    withInputs(
       withExplanation(command, 'give the proof, or the part of the goal that fails'),
-    ).action(action(entails)),
+      entails,
+    ),
     [
       'entails data.ttl --goal goal.ttl',
       'entails data.ttl --goal goal.ttl --explain',

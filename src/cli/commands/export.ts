@@ -1,18 +1,17 @@
 import { statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
-import { exportTheory, TARGETS } from '../../export/export.js';
+import { TARGETS } from '../../library/internal.js';
 import { writeFolder } from '../../node/output.js';
 import { readRuleFile } from '../../node/read-files.js';
 import { aligned, indented } from '../columns.js';
 import { load } from '../inputs.js';
 import {
-  action,
   dataCommand,
   GOAL_HELP,
   once,
   outputPath,
   withExamples,
-  withInputOptions,
+  withInputs,
   withRegime,
   type RegimeOptions,
 } from '../options.js';
@@ -39,15 +38,11 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
   const path = outputPath(options.output);
   const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
   const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
-  const { reasoner, goal } = await load(run, data, {
+  const session = await load(run, data, {
     ...options,
     dataComesLater: TARGETS[options.to].readsData,
   });
-  const files = await exportTheory(await reasoner.theory(goal, run.budget), options.to, {
-    folder,
-    axioms,
-    budget: run.budget,
-  });
+  const files = await session.export(options.to, { folder, axioms }, run.budget);
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   await (folder ? writeFolder(path, files) : emit(path, files[0].chunks));
@@ -74,7 +69,7 @@ export function exportCommand(): Command {
     )
     .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
   return withExamples(
-    withInputOptions(command).action(action(exportProgram)),
+    withInputs(command, exportProgram),
     [
       'export data.ttl --goal goal.ttl --to flora2 -o goal.flr',
       'export data.nt --to souffle -o program',

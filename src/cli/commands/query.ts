@@ -1,27 +1,22 @@
 import { pathToFileURL } from 'node:url';
 import { Option, type Command } from 'commander';
-import { aritiesOf } from '../../library/settings.js';
-import { inputError } from '../../logic/errors.js';
-import type { Abbreviate } from '../../logic/prefixes.js';
+import {
+  inputError,
+  jsonResults,
+  textStatus,
+  tsvResults,
+  type Abbreviate,
+  type Batches,
+} from '../../library/internal.js';
 import { writeOutput } from '../../node/output.js';
 import { readTextFile } from '../../node/read-files.js';
-import { parseBody } from '../../parser/body.js';
+import { load } from '../inputs.js';
 import {
-  prepareSparql,
-  runSparql,
-  runWhere,
-  type QueryOptions,
-  type QueryResult,
-} from '../../sparql/query.js';
-import { jsonResults, tsvResults } from '../../sparql/results.js';
-import type { Batches } from '../../sparql/solutions.js';
-import { checkStandardInput, load, type Loaded } from '../inputs.js';
-import {
-  action,
   dataCommand,
+  LISTING_EXITS,
   once,
   withExamples,
-  withInputOptions,
+  withInputs,
   withRegime,
   type RegimeOptions,
 } from '../options.js';
@@ -30,7 +25,8 @@ import type { Run } from '../run.js';
 import { emit, outputColours } from '../terminal.js';
 import { reportListing } from '../verdicts.js';
 
-interface Options extends RegimeOptions, QueryOptions {
+interface Options extends RegimeOptions {
+  readonly ground?: boolean;
   readonly sparql?: string;
   readonly where?: string;
 }
@@ -69,38 +65,10 @@ async function* table(
   yield `${count === 0 ? heading() : ''}${outputColours.dim(`${grouped(count)} ${count === 1 ? 'answer' : 'answers'}`)}\n`;
 }
 
-function answerWhere(
-  run: Run,
-  { reasoner, problem, prefixes, goal }: Loaded,
-  options: Options,
-): Promise<QueryResult> {
-  const settings = {
-    program: problem.program,
-    tables: aritiesOf(problem.tables ?? new Map()),
-    report: run.report,
-    base: options.base,
-  };
-  const body =
-    options.where === undefined ? goal : parseBody(options.where, '--where', prefixes, settings);
-  if (body === undefined) throw noQuery();
-  return runWhere(reasoner, body, options, run.budget);
-}
-
 function noQuery(): Error {
   return inputError('there is no query', {
     hint: "Give one with --sparql FILE, with --where 'BODY', or as a ?- line in a rule file.",
   });
-}
-
-async function answerSparql(
-  run: Run,
-  { reasoner, prefixes }: Loaded,
-  path: string,
-  text: string,
-  options: Options,
-): Promise<QueryResult> {
-  const source = { text, name: path, base: options.base ?? pathToFileURL(path).href, prefixes };
-  return runSparql(reasoner, await prepareSparql(source, run.report), options, run.budget);
 }
 
 function readQuery(path: string): string {
@@ -114,24 +82,24 @@ function readQuery(path: string): string {
 async function query(run: Run, data: string[], options: Options): Promise<number> {
   const { sparql, where, rules, regime, json } = options;
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
-  checkStandardInput([
-    ...data,
-    sparql,
-    ...(rules ?? []),
-    ...(options.facts ?? []).map(([, path]) => path),
-  ]);
-  const text = sparql === undefined ? '' : readQuery(sparql);
-  const loaded = await load(run, data, options);
-  const result = await (sparql === undefined
-    ? answerWhere(run, loaded, options)
-    : answerSparql(run, loaded, sparql, text, options));
+  const source = sparql === undefined ? undefined : { name: sparql, text: readQuery(sparql) };
+  const session = await load(run, data, options);
+  const { show } = session.inputs;
+  const body = where === undefined ? session.goal : { name: '--where', text: where };
+  let result;
+  if (source) {
+    const { base = pathToFileURL(source.name).href } = options;
+    result = await session.sparql(source, { ...options, base }, run.budget);
+  } else if (body) result = await session.where(body, options, run.budget);
+  else throw noQuery();
 
   run.beforeOutput();
-  if (result.status.consistent === false) return reportListing(run, result.status, loaded.show);
-  if (!json && process.stdout.isTTY && result.form === 'bindings')
-    await writeOutput(undefined, table(result.variables, result.batches, loaded.show));
-  else await emit(undefined, json ? jsonResults(result) : tsvResults(result));
-  return reportListing(run, result.status, loaded.show);
+  if (result.status.consistent !== false) {
+    if (!json && process.stdout.isTTY && result.form === 'bindings')
+      await writeOutput(undefined, table(result.variables, result.batches, show));
+    else await emit(undefined, json ? jsonResults(result) : tsvResults(result));
+  }
+  return reportListing(run, textStatus(result.status), show);
 }
 
 export function queryCommand(): Command {
@@ -148,11 +116,11 @@ export function queryCommand(): Command {
     .option('--ground', 'drop the answers that hold a blank node')
     .option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)');
   return withExamples(
-    withInputOptions(command).action(action(query)),
+    withInputs(command, query),
     [
       "query data.ttl --where '?x : ex:Person, ?x[ex:age -> ?age], ?age >= 18'",
       'query ontology.owl data.nt -r owl2rl --sparql students.rq --json',
     ],
-    'Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 a limit was reached or the output may be incomplete.',
+    LISTING_EXITS,
   );
 }

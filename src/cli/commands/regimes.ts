@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { listRegimes, regimeText } from '../../embedding/regimes.js';
+import { listRegimes, regimeText } from '../../library/internal.js';
 import { aligned } from '../columns.js';
 import { printJson } from '../json.js';
 import { action, withExamples } from '../options.js';

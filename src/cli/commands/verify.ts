@@ -1,16 +1,14 @@
 import type { Command } from 'commander';
-import { inputError } from '../../logic/errors.js';
+import type { Verification } from '../../index.js';
+import { harmless, inputError } from '../../library/internal.js';
 import { readTextFile } from '../../node/read-files.js';
-import { harmless } from '../../parser/diagnostic-text.js';
-import type { Verification } from '../../verify/proof.js';
-import { checkStandardInput, load, regimeOf } from '../inputs.js';
+import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
 import {
-  action,
   dataCommand,
   once,
   withExamples,
-  withInputOptions,
+  withInputs,
   withRegime,
   type RegimeOptions,
 } from '../options.js';
@@ -61,13 +59,9 @@ function verificationLines(
 }
 
 async function verify(run: Run, data: string[], options: VerifyOptions): Promise<number> {
-  checkStandardInput([...data, options.goal, options.proof]);
   const proof = readJson(options.proof);
-  const [{ verifyProof }, { problem, goal }] = await Promise.all([
-    import('../../library/verify.js'),
-    load(run, data, options),
-  ]);
-  const verification = await verifyProof(problem, proof, goal, run.budget);
+  const session = await load(run, data, options);
+  const verification = await session.verify(proof, {}, run.budget);
   const regime = regimeOf(options);
   const claimed: unknown = Object(proof).regime;
   if (verification.verdict === 'rejected' && typeof claimed === 'string' && claimed !== regime) {
@@ -80,7 +74,7 @@ async function verify(run: Run, data: string[], options: VerifyOptions): Promise
   run.beforeOutput();
   await (options.json
     ? printJson({ ...verification, regime })
-    : printLines(verificationLines(verification, regime, goal !== undefined)));
+    : printLines(verificationLines(verification, regime, session.goal !== undefined)));
   return verification.verdict === 'accepted' ? EXIT.yes : EXIT.no;
 }
 
@@ -96,7 +90,7 @@ export function verifyCommand(): Command {
     )
     .option('--json', 'print one JSON document');
   return withExamples(
-    withInputOptions(command).action(action(verify)),
+    withInputs(command, verify),
     [
       'entails data.ttl --goal goal.ttl --explain --json > proof.json',
       'verify data.ttl --goal goal.ttl --proof proof.json',

@@ -1,0 +1,127 @@
+import type { Budget } from '../engine/budget.js';
+import type { Question } from '../explain/explain.js';
+import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
+import { inputError } from '../logic/errors.js';
+import type { Goal } from '../logic/program.js';
+import { parseBody } from '../parser/body.js';
+import { writeTriples, writeTsv } from '../rdf/write.js';
+import type { Domains } from '../reasoner/domain/domain.js';
+import { Reasoner } from '../reasoner/reasoner.js';
+import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
+import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
+import type { Inputs } from './inputs.js';
+import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
+import { textRows } from './rows.js';
+import { aritiesOf } from './tables.js';
+import type { ExplainOptions, QueryOptions, Verification } from './types.js';
+
+export interface TextListing {
+  readonly size: number;
+  readonly status: TextStatus;
+  rows(): Iterable<string[]>;
+  /** Triples in this format, by default N-Triples. A predicate's rows as TSV. */
+  write(format?: string, budget?: Budget): AsyncIterable<Uint8Array>;
+}
+
+/** A question's own goal. Left out, the session's serves. */
+interface WithGoal {
+  readonly goal?: Goal;
+}
+
+/** A query's text, and its name for messages. */
+interface NamedText {
+  readonly name: string;
+  readonly text: string;
+}
+
+/**
+ * Data under one regime, and each question that can be put to it. Terms are N-Triples texts. The
+ * public model adds RDF/JS terms to it, and the command line adds files and a terminal.
+ */
+export class Session {
+  readonly reasoner: Reasoner;
+  /** The goal among the inputs, or else the rules' `?-` line. */
+  readonly goal?: Goal;
+
+  constructor(readonly inputs: Inputs) {
+    const [problem] = inputs.problems;
+    this.reasoner = new Reasoner(problem, inputs.report);
+    this.goal = inputs.goal ?? problem.program.goal;
+  }
+
+  async entails(options: WithGoal & Domains & ExplainOptions, budget: Budget): Promise<Decision> {
+    const { reasoner } = this;
+    const { goal = this.goal } = options;
+    if (goal === undefined)
+      throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
+    const finite =
+      (options.domain ?? options.goalDomain) && (await import('../reasoner/domain/domain.js'));
+    const oracle = (part: Goal): Promise<Entailment> =>
+      finite
+        ? finite.entailsInDomain(reasoner, part, options, budget)
+        : reasoner.entails(part, budget);
+    return this.decision({ reasoner, goal, oracle }, await oracle(goal), options, budget);
+  }
+
+  async check(options: ExplainOptions, budget: Budget): Promise<Decision> {
+    const { reasoner } = this;
+    return this.decision({ reasoner }, await reasoner.check(budget), options, budget);
+  }
+
+  async verify(
+    proof: unknown,
+    { goal = this.goal }: WithGoal,
+    budget: Budget,
+  ): Promise<Verification> {
+    return (await import('./verify.js')).verifyProof(this.reasoner.problem, proof, goal, budget);
+  }
+
+  async closure(options: ClosureOptions, budget: Budget): Promise<TextListing> {
+    const listing = await this.reasoner.closure(options, budget);
+    const { table } = listing;
+    const { dictionary } = this.reasoner.problem.graph;
+    const { prefixes } = this.inputs;
+    return {
+      size: table.size,
+      status: textStatus(listing),
+      rows: () => textRows(table, dictionary),
+      write: (format, budget) =>
+        options.relation === undefined
+          ? writeTriples(table, dictionary, { format, prefixes, budget })
+          : writeTsv(table, dictionary, budget),
+    };
+  }
+
+  /** The answers to a rule body: one to be parsed, or a goal. */
+  async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<QueryResult> {
+    const { program, tables } = this.reasoner.problem;
+    const { prefixes, report } = this.inputs;
+    const settings = { program, tables: aritiesOf(tables), report, base: options.base };
+    const goal = 'text' in body ? parseBody(body.text, body.name, prefixes, settings) : body;
+    return runWhere(this.reasoner, goal, options, budget);
+  }
+
+  async sparql(source: NamedText, options: QueryOptions, budget: Budget): Promise<QueryResult> {
+    const { prefixes, report } = this.inputs;
+    const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
+    return runSparql(this.reasoner, query, options, budget);
+  }
+
+  async export(
+    target: string,
+    { goal = this.goal, ...options }: WithGoal & ExportOptions,
+    budget: Budget,
+  ): Promise<ExportedFile[]> {
+    return exportTheory(await this.reasoner.theory(goal, budget), target, { ...options, budget });
+  }
+
+  private async decision(
+    question: Question,
+    result: Entailment | Consistency,
+    { explain }: ExplainOptions,
+    budget: Budget,
+  ): Promise<Decision> {
+    if (!explain) return decisionOf(result);
+    return (await import('./explanations.js')).explainResult(question, result, this.inputs, budget);
+  }
+}
