@@ -2,15 +2,15 @@
 import { recognizedDatatypes } from '../datatypes/recognized.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
-import { isAtom, isComparison, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import { atomsIn, isAtom, variablesOf, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin, TERM } from '../logic/builtins.js';
-import { data, DATA, isMolecule } from '../logic/molecule.js';
+import { DATA, data, isMolecule } from '../logic/molecule.js';
 import { RDF, rdf, RDF_TYPE, rdfs } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { directiveArgs, type Goal, type Program } from '../logic/program.js';
 import { ruleName, type Rule } from '../logic/rule.js';
-import { constant, isConstant, type Term } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+import { constant, isConstant, type Term } from '../logic/term.js';
 import type { Problem } from './problem.js';
 
 export const [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE] = [
@@ -56,12 +56,6 @@ export const isSchemaMolecule = (condition: Condition): condition is Atom =>
 
 export const mayBeSchemaMolecule = (atom: Atom): boolean =>
   isMolecule(atom) && (!isConstant(atom.args[1]) || isSchemaMolecule(atom));
-
-export function atomsIn(conditions: readonly Condition[]): Atom[] {
-  return conditions.flatMap((condition) =>
-    isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition],
-  );
-}
 
 /** The terms of a molecule that stand for a class or a property. */
 export function positionsOf({ args: [subject, property, object] }: Atom): [Term, Position][] {

@@ -1,7 +1,6 @@
 // The engine runs union-find in place of the rules of symmetry, transitivity and substitution. This puts their steps back.
-import type { Equality } from '../compiler/passes/defer-equality.js';
-import type { Step } from '../compiler/rewriting.js';
 import { reflexiveColumn } from '../compiler/analysis/shapes.js';
+import type { Equality, Step } from '../compiler/plan.js';
 import { sameAtom, type Atom } from '../logic/atom.js';
 import { isExistential, type Rule } from '../logic/rule.js';
 import { Classes, reversed, type Link } from './classes.js';

@@ -1,4 +1,4 @@
-import type { Obligation } from '../compiler/passes/lower.js';
+import type { Obligation } from '../compiler/plan.js';
 import type { Problem } from '../embedding/problem.js';
 import { atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';

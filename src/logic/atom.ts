@@ -46,6 +46,22 @@ export const isNegation = (condition: Condition): condition is Negation => condi
 export const isComparison = (condition: Condition): condition is Comparison =>
   condition.kind === 'comparison';
 
+/** The atoms that the conditions read, the negated ones too. */
+export function atomsIn(conditions: readonly Condition[]): Atom[] {
+  return conditions.flatMap((part) => (isNegation(part) ? part.atom : isAtom(part) ? part : []));
+}
+
+/** The condition with another name for the predicate that it reads. */
+export function renamed<C extends Condition>(
+  condition: C,
+  rename: (predicate: string) => string,
+): C {
+  if (condition.kind === 'not') return { ...condition, atom: renamed(condition.atom, rename) };
+  return condition.kind === 'atom'
+    ? { ...condition, predicate: rename(condition.predicate) }
+    : condition;
+}
+
 export function termsOf(condition: Condition): readonly Term[] {
   if (condition.kind === 'comparison') return [condition.left, condition.right];
   return condition.kind === 'not' ? condition.atom.args : condition.args;
@@ -65,6 +81,14 @@ export function variablesOf(conditions: Iterable<Condition>): Set<string> {
     for (const term of termsOf(condition)) if (isVariable(term)) names.add(term.name);
   }
   return names;
+}
+
+/** How often each variable stands in the conditions. */
+export function occurrencesIn(conditions: readonly Condition[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { name } of conditions.flatMap(termsOf).filter(isVariable))
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts;
 }
 
 export function sameAtom(left: Atom, right: Atom): boolean {

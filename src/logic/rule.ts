@@ -1,4 +1,4 @@
-import { isAtom, mapTerms, type Atom, type Condition } from './atom.js';
+import { atomsIn, isAtom, mapTerms, renamed, type Atom, type Condition } from './atom.js';
 import type { Location } from './errors.js';
 import type { Term } from './term.js';
 
@@ -21,11 +21,24 @@ export function positiveAtoms(rule: Rule): Atom[] {
   return rule.body.filter(isAtom);
 }
 
+/** The atoms of the head and of the body, the negated ones too. */
+export function atomsOf({ head, body }: Rule): Atom[] {
+  return [...head, ...atomsIn(body)];
+}
+
 export function mapRuleTerms<R extends Rule>(rule: R, map: (term: Term) => Term): R {
   return {
     ...rule,
     head: rule.head.map((atom) => mapTerms(atom, map)),
     body: rule.body.map((condition) => mapTerms(condition, map)),
+  };
+}
+
+export function renamePredicates(rule: Rule, rename: (predicate: string) => string): Rule {
+  return {
+    ...rule,
+    head: rule.head.map((part) => renamed(part, rename)),
+    body: rule.body.map((part) => renamed(part, rename)),
   };
 }
 

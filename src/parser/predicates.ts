@@ -1,11 +1,10 @@
-import { isComparison, writtenName, type Atom } from '../logic/atom.js';
+import { atomsIn, writtenName, type Atom } from '../logic/atom.js';
 import { BUILTINS, isBuiltin } from '../logic/builtins.js';
-import { DATA } from '../logic/molecule.js';
+import { DATA, ISA } from '../logic/molecule.js';
 import type { Program } from '../logic/program.js';
 import { suggest, type Findings } from './findings.js';
 import { quote, type SourceFile, type Span } from './source-file.js';
 
-export const ISA = 'isa';
 export const DISTINCT = '$distinct';
 
 const FIXED_ARITIES = new Map<string, number>([
@@ -31,9 +30,7 @@ export class Predicates {
   constructor(tables: ReadonlyMap<string, number> = new Map(), program?: Program) {
     for (const [name, arity] of tables) this.usages.set(name, { arity, defined: true });
     for (const { head, body } of program?.rules ?? []) {
-      for (const condition of body)
-        if (!isComparison(condition))
-          this.adopt(condition.kind === 'not' ? condition.atom : condition, false);
+      for (const atom of atomsIn(body)) this.adopt(atom, false);
       for (const atom of head) this.adopt(atom, true);
     }
   }

@@ -1,5 +1,5 @@
 // Writes logic as `.dl` text that parses back to it, up to the names of variables and of what is local to a file.
-import { termsOf, variablesOf, writtenName, type Condition } from '../logic/atom.js';
+import { occurrencesIn, termsOf, variablesOf, writtenName, type Condition } from '../logic/atom.js';
 import { isIsa, isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
@@ -12,13 +12,10 @@ const SPELLABLE = /^(?!_$)[\w\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u037F-\u1FFF\u3001-\u
 
 /** A variable whose name cannot be written, such as a goal's blank node, gets one that the others do not use. */
 function termPrinter(conditions: readonly Condition[], abbreviate: Abbreviate): ShowTerm {
-  const occurrences = new Map<string, number>();
-  for (const term of conditions.flatMap(termsOf))
-    if (isVariable(term)) occurrences.set(term.name, (occurrences.get(term.name) ?? 0) + 1);
   const taken = variablesOf(conditions);
   const renamed = new Map<string, string>();
   let serial = 0;
-  for (const [name, count] of occurrences) {
+  for (const [name, count] of occurrencesIn(conditions)) {
     if (SPELLABLE.test(name)) continue;
     if (isAnonymous(name) && count === 1) {
       renamed.set(name, '_');

@@ -6,10 +6,10 @@ import {
   type Condition,
   type Operator,
 } from '../logic/atom.js';
-import { DATA, data, isa } from '../logic/molecule.js';
+import { DATA, data, isa, ISA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
-import { DISTINCT, ISA, type Predicates } from './predicates.js';
+import { DISTINCT, type Predicates } from './predicates.js';
 import { checkSafety, warnOfBareNames } from './safety.js';
 import type { ConditionSyntax, PredicateSyntax, RuleSyntax } from './syntax.js';
 import type { TermReader } from './terms.js';

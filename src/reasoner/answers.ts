@@ -1,7 +1,8 @@
 import { equalVariants } from '../compiler/passes/defer-equality.js';
-import { presenceStep, projectNegations } from '../compiler/passes/lower.js';
-import { atomOver, type Step } from '../compiler/rewriting.js';
-import { shortenBody } from '../compiler/passes/shorten-body.js';
+import { presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
+import { shortenBody } from '../compiler/passes/shorten-bodies.js';
+import type { Step } from '../compiler/plan.js';
+import { atomOver } from '../compiler/rewriting.js';
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Goal } from '../logic/program.js';

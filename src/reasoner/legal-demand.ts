@@ -1,6 +1,7 @@
 // An `@ondemand` rule may relate every two literals. A query for legal RDF has no use for those triples, so they are not stored for it.
 import { FOREST } from '../compiler/passes/defer-equality.js';
-import { freshVariables, type Step } from '../compiler/rewriting.js';
+import type { Step } from '../compiler/plan.js';
+import { freshVariables } from '../compiler/rewriting.js';
 import { atom } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import { positiveAtoms } from '../logic/rule.js';

@@ -1,11 +1,11 @@
 // The datatypes that hold a literal's value stay implicit in a model. They number a dozen for each integer, and none is a legal triple.
-import type { Step } from '../compiler/rewriting.js';
+import type { Step } from '../compiler/plan.js';
 import type { Budget } from '../engine/budget.js';
 import { isAtom } from '../logic/atom.js';
 import { DATA, data } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
-import { sameTerm, variable } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+import { sameTerm, variable } from '../logic/term.js';
 import type { Workspace } from './workspace.js';
 
 /** Such a fact can lead to a legal triple only on a path through the literal. */

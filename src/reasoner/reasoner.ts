@@ -1,12 +1,12 @@
 import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import { embedDirectly, isExtensional, isGroundSchemaTriple } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
-import { atomsIn, mayBeSchemaMolecule, Usage } from '../embedding/standard-use.js';
+import { mayBeSchemaMolecule, Usage } from '../embedding/standard-use.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
 import { Budget } from '../engine/budget.js';
 import type { Relation } from '../engine/storage/relation.js';
 import type { Table } from '../engine/storage/table.js';
-import { atom, variablesOf, type Atom } from '../logic/atom.js';
+import { atom, atomsIn, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import { RDF, W3C } from '../logic/names.js';
@@ -24,13 +24,13 @@ import {
   membershipsIn,
 } from './closure.js';
 import { consistencyOf, decide, unknown } from './decide.js';
-import { completeSchema } from './extensional/schema.js';
 import {
   breachesOf,
   decideExtensionally,
   obstacleToAssuming,
   type Breaches,
 } from './extensional/extensional.js';
+import { completeSchema } from './extensional/schema.js';
 import { LazyModel } from './lazy-model.js';
 import { list } from './listing.js';
 import { Meter } from './meter.js';

@@ -1,25 +1,27 @@
-import { compile, type Plan } from '../compiler/pipeline.js';
-import { UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
-import { orderJoin } from '../engine/joins/order-join.js';
-import { atomOver, helperStep, MOST_CONTEXT_ATOMS, type Step } from '../compiler/rewriting.js';
 import {
   allDormant,
   atomsRead,
   selectRelevant,
   type Dormant,
 } from '../compiler/analysis/select-relevant.js';
+import { demand, expansion } from '../compiler/deferrals.js';
+import { UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { compile } from '../compiler/pipeline.js';
+import type { Plan, Step } from '../compiler/plan.js';
+import { atomOver, helperStep, MOST_CONTEXT_ATOMS } from '../compiler/rewriting.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
-import type { Database } from '../engine/storage/database.js';
 import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
+import { orderJoin } from '../engine/joins/order-join.js';
+import type { Database } from '../engine/storage/database.js';
 import { isAtom, isNegation, mapTerms, variablesOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal } from '../logic/program.js';
-import { constant, isVariable } from '../logic/term.js';
 import { blankText } from '../logic/term-text.js';
+import { constant, isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
@@ -146,7 +148,9 @@ export class Workspace {
         ),
       ),
     ];
-    const all = this.meter.timeNow('compiling', () => readers.flatMap(this.plan.demand));
+    const all = this.meter.timeNow('compiling', () =>
+      readers.flatMap((reader) => demand(this.plan, reader)),
+    );
     const demands = legal
       ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand'))
       : all;
@@ -250,7 +254,7 @@ export class Workspace {
     budget: Budget,
     narrow = (step: Step): Step => step,
   ): Promise<void> {
-    for (const stage of this.plan.expansion(predicate)) {
+    for (const stage of expansion(this.plan, predicate)) {
       const evaluator = new Evaluator(this.database, orderJoin, this.meter);
       evaluator.settle();
       evaluator.add(stage.map(narrow));
@@ -264,7 +268,7 @@ export class Workspace {
       (await matchGoal(this.database, body, budget)).witness;
     const demanded = async (): Promise<Map<string, number> | undefined> => {
       const evaluator = new Evaluator(this.database, orderJoin);
-      evaluator.add(this.plan.demand({ head: [atomOver('#goal', [])], body }));
+      evaluator.add(demand(this.plan, { head: [atomOver('#goal', [])], body }));
       await evaluator.run(budget);
       return stored();
     };

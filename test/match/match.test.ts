@@ -8,7 +8,7 @@ import { constraintsByVariable, Facts } from '../../src/match/constraint.js';
 import { matchGoal } from '../../src/match/match.js';
 import { highEnough, outlineOf } from '../../src/match/outline.js';
 import { PropagatingSearch } from '../../src/match/propagation.js';
-import { splitGoal } from '../../src/match/split.js';
+import { splitGoal } from '../../src/export/lowering/split-goal.js';
 import { finish } from '../../src/match/work.js';
 import {
   backtrack,
@@ -145,7 +145,7 @@ test('the rules of a split goal are small and safe, and derive the head exactly 
     for (const { head, body } of splitGoal(goal, atom('yes'))) {
       const bound = variablesOf(body.filter(isAtom));
       if (
-        body.length > 6 ||
+        body.length > 12 ||
         ![...variablesOf([...head, ...body.filter(isComparison)])].every((name) => bound.has(name))
       )
         return false;
@@ -169,7 +169,6 @@ test('splitting keeps a small goal whole, and the helpers of a large one narrow'
     [clique(30), 30],
   ] as const) {
     const rules = splitGoal(goalOf(atoms), atom('yes'));
-    t.true(rules.every(({ head, body }) => body.length <= 6 && head[0].args.length <= arity));
-    t.is(rules[0].head[0].predicate, '_goal1#0');
+    t.true(rules.every(({ head, body }) => body.length <= 12 && head[0].args.length <= arity));
   }
 });

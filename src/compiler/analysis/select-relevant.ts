@@ -1,7 +1,9 @@
 import type { ProcedureSpec } from '../../engine/procedures.js';
-import { atom, type Atom } from '../../logic/atom.js';
+import { atom, atomsIn, type Atom } from '../../logic/atom.js';
+import { groupBy } from '../../logic/collections.js';
 import { mayUnify } from '../../logic/substitution.js';
-import { freshVariables, type Step } from '../rewriting.js';
+import type { Step } from '../plan.js';
+import { freshVariables } from '../rewriting.js';
 
 /** Sifting is quadratic, so more writers of one predicate than this are taken together. */
 const MOST_TOLD_APART = 256;
@@ -19,22 +21,14 @@ export function anyRowOf({
 }
 
 export function atomsRead(unit: Unit): Atom[] {
-  if ('kind' in unit) return [anyRowOf(unit.input)];
-  return unit.body.flatMap((condition) =>
-    condition.kind === 'comparison' ? [] : [condition.kind === 'not' ? condition.atom : condition],
-  );
+  return 'kind' in unit ? [anyRowOf(unit.input)] : atomsIn(unit.body);
 }
 
 /** The units that have not run yet, by the predicate they write. */
 export type Dormant = ReadonlyMap<string, readonly Unit[]>;
 
 export function allDormant(units: readonly Unit[]): Dormant {
-  const dormant = new Map<string, Unit[]>();
-  for (const unit of units) {
-    const { predicate } = 'kind' in unit ? unit.output : unit.head[0];
-    if (!dormant.get(predicate)?.push(unit)) dormant.set(predicate, [unit]);
-  }
-  return dormant;
+  return groupBy(units, (unit) => ('kind' in unit ? unit.output : unit.head[0]).predicate);
 }
 
 /** Splits off the units that can contribute to a fact of one of these forms. */

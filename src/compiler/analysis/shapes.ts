@@ -1,7 +1,8 @@
 // Recognizes rules by their form alone, so a user's rules are treated like a regime's.
 import { isAtom, sameAtom, variablesOf, type Atom, type Condition } from '../../logic/atom.js';
 import { isVariable, sameTerm, type Term } from '../../logic/term.js';
-import { mentions, withArg, type Step } from '../rewriting.js';
+import type { Step } from '../plan.js';
+import { mentions, withArg } from '../rewriting.js';
 
 /** A binary relation within a predicate: two of its columns, with parameters in the others. */
 export interface Edge {
@@ -26,7 +27,7 @@ export function soleVariable({ args }: Atom, column: number): string | undefined
     : undefined;
 }
 
-function columnsThatDiffer(left: Atom, right: Atom): number[] {
+export function columnsThatDiffer(left: Atom, right: Atom): number[] {
   return [...left.args.keys()].filter((column) => !sameTerm(left.args[column], right.args[column]));
 }
 

@@ -9,18 +9,9 @@ import {
   type Atom,
   type Condition,
 } from '../../logic/atom.js';
+import { append } from '../../logic/collections.js';
 import { positiveAtoms } from '../../logic/rule.js';
 import { isConstant, isVariable, variable, type Term } from '../../logic/term.js';
-import {
-  freshVariables,
-  helperStep,
-  MOST_CONTEXT_ATOMS,
-  stepOf,
-  withArg,
-  withoutRepeats,
-  type Deferral,
-  type Step,
-} from '../rewriting.js';
 import {
   asGrouping,
   asTransitivity,
@@ -31,6 +22,15 @@ import {
   substitutedColumns,
   type Edge,
 } from '../analysis/shapes.js';
+import { withSteps, type Equality, type Pass, type Step } from '../plan.js';
+import {
+  freshVariables,
+  helperStep,
+  MOST_CONTEXT_ATOMS,
+  stepOf,
+  withArg,
+  withoutRepeats,
+} from '../rewriting.js';
 
 /** Rows (child, parent, size). Each is an equality that follows from the facts before it. */
 export const FOREST = '#forest';
@@ -38,17 +38,8 @@ export const FOREST = '#forest';
 /** The head of a reader that is content with each class's root, and gets the other members from `equalVariants`. */
 export const UP_TO_EQUALS = '#upToEquals';
 
-export interface Equality {
-  readonly edge: Edge;
-  readonly symmetry: Step;
-  readonly transitivity: Step;
-  readonly substitutions: ReadonlyMap<Step, readonly number[]>;
-  /** By predicate: the columns in which equals may replace equals. */
-  readonly congruent: ReadonlyMap<
-    string,
-    { readonly arity: number; readonly columns: ReadonlySet<number> }
-  >;
-}
+/** Rows (a, b): the equalities from which the forest grows. */
+export const LINK = '#link';
 
 function equalityOn(edge: Edge, transitivity: Step, steps: readonly Step[]): Equality | undefined {
   const symmetry = steps.find((step) => isSymmetry(edge, step));
@@ -73,12 +64,12 @@ function equalityOn(edge: Edge, transitivity: Step, steps: readonly Step[]): Equ
   }
   const own = congruent.get(edge.atom.predicate)?.columns;
   return own?.has(edge.from) && own.has(edge.to)
-    ? { edge, symmetry, transitivity, substitutions, congruent }
+    ? { kind: 'equality', edge, symmetry, transitivity, substitutions, congruent }
     : undefined;
 }
 
 /** The equivalence relation of the program that the most rules substitute by, if there is one. */
-export function findEquality(steps: readonly Step[]): Equality | undefined {
+function findEquality(steps: readonly Step[]): Equality | undefined {
   const found = steps.flatMap((step) => {
     const shape = asTransitivity(step);
     return (
@@ -102,7 +93,7 @@ const bookkeeping = (head: Atom, ...body: Condition[]): Step =>
   helperStep('equality', head, ...body);
 
 /** The members that a reader can tell from their roots. */
-function pinsOf(reader: Step, { congruent }: Equality): Step[] {
+export function pinsOf(reader: Step, { congruent }: Equality): Step[] {
   const atoms = positiveAtoms(reader);
   const isCongruent = ({ predicate }: Atom, column: number): boolean =>
     predicate === UP_TO_EQUALS || (congruent.get(predicate)?.columns.has(column) ?? false);
@@ -114,7 +105,7 @@ function pinsOf(reader: Step, { congruent }: Equality): Step[] {
       if (isConstant(term)) {
         if (isCongruent(candidate, column)) pins.push(bookkeeping(pinned(term)));
       } else if (!isCongruent(candidate, column)) exact.set(term.name, candidate);
-      else if (!merged.get(term.name)?.push(candidate)) merged.set(term.name, [candidate]);
+      else append(merged, term.name, candidate);
     });
   }
   const [head] = reader.head;
@@ -165,18 +156,40 @@ export function equalVariants({ head: [head], body }: Step, { congruent }: Equal
   );
 }
 
-export function deferEquality(
-  steps: readonly Step[],
-  equality: Equality,
-): Deferral & { readonly linking: Step } {
+/** Steps that copy the facts of a predicate from A to B, where `link` relates the two. */
+function copying(
+  { congruent, substitutions, transitivity }: Equality,
+  predicate: string,
+  link: Atom,
+): Step[] {
+  const { arity, columns } = congruent.get(predicate)!;
+  const fact = atom(predicate, ...freshVariables('c', arity));
+  return [...columns].map((column) => {
+    const source =
+      [...substitutions].find(
+        ([step, covered]) => step.head[0].predicate === predicate && covered.includes(column),
+      )?.[0] ?? transitivity;
+    return stepOf(source, withArg(fact, column, B), [link, withArg(fact, column, A)]);
+  });
+}
+
+export function equalityExpansion(equality: Equality, predicate: string): Step[][] {
+  return equality.congruent.has(predicate) ? [copying(equality, predicate, forest(B, A))] : [];
+}
+
+export const deferEquality: Pass = (plan) => {
+  const { steps } = plan;
+  const equality = findEquality(steps);
+  if (equality === undefined) return plan;
   const { edge, symmetry, transitivity, substitutions, congruent } = equality;
   const readers = steps.filter(
     (step) => step !== symmetry && step !== transitivity && !substitutions.has(step),
   );
   const procedures: ProcedureSpec[] = [
+    ...plan.procedures,
     {
       kind: 'spanningForest',
-      input: { predicate: '#link', arity: 2 },
+      input: { predicate: LINK, arity: 2 },
       output: { predicate: FOREST, arity: 3 },
     },
   ];
@@ -197,42 +210,20 @@ export function deferEquality(
       stepOf(step, between(edge, A, B), [atom(pairs, ...key, A, B)]),
     ];
   });
-  const copying = (predicate: string, link: Atom): Step[] => {
-    const { arity, columns } = congruent.get(predicate) ?? { arity: 0, columns: [] };
-    const fact = atom(predicate, ...freshVariables('c', arity));
-    return [...columns].map((column) => {
-      const source =
-        [...substitutions].find(
-          ([step, covered]) => step.head[0].predicate === predicate && covered.includes(column),
-        )?.[0] ?? transitivity;
-      return stepOf(source, withArg(fact, column, B), [link, withArg(fact, column, A)]);
-    });
-  };
-  const linking = bookkeeping(
-    atom('#link', A, B),
-    between(edge, A, B),
-    comparison('distinct', A, B),
-  );
-  return {
-    steps: [
-      ...regrouped,
-      ...withoutRepeats(
-        [...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) =>
-          pinsOf(reader, equality),
-        ),
+  return withSteps({ ...plan, procedures, equality, deferrals: [...plan.deferrals, equality] }, [
+    ...regrouped,
+    ...withoutRepeats(
+      [...readers, bookkeeping(atom('#anyLink'), between(edge, A, B))].flatMap((reader) =>
+        pinsOf(reader, equality),
       ),
-      ...[...congruent.keys()].flatMap((predicate) => copying(predicate, flow(A, B))),
-      linking,
-      bookkeeping(flow(A, B), forest(A, B)),
-      bookkeeping(flow(B, A), forest(A, B), pinned(A)),
-      bookkeeping(pinned(B), forest(A, B), pinned(A)),
-      bookkeeping(pinned(A), forest(A, B), whole(A)),
-      bookkeeping(whole(A), forest(A, B), whole(B)),
-      bookkeeping(whole(B), forest(A, B), whole(A)),
-    ],
-    procedures,
-    linking,
-    demand: (reader) => pinsOf(reader, equality),
-    expansion: (predicate) => (congruent.has(predicate) ? [copying(predicate, forest(B, A))] : []),
-  };
-}
+    ),
+    ...[...congruent.keys()].flatMap((predicate) => copying(equality, predicate, flow(A, B))),
+    bookkeeping(atom(LINK, A, B), between(edge, A, B), comparison('distinct', A, B)),
+    bookkeeping(flow(A, B), forest(A, B)),
+    bookkeeping(flow(B, A), forest(A, B), pinned(A)),
+    bookkeeping(pinned(B), forest(A, B), pinned(A)),
+    bookkeeping(pinned(A), forest(A, B), whole(A)),
+    bookkeeping(whole(A), forest(A, B), whole(B)),
+    bookkeeping(whole(B), forest(A, B), whole(A)),
+  ]);
+};

@@ -1,26 +1,37 @@
 // Keeps a transitive relation as its edges. A rule that walks edges, or reads only one end, needs no more.
 // Any other reader demands the paths from a node, to a node, on cycles, or all of them, as with magic sets.
-import { atom, comparison, isAtom, sameAtom, variablesOf, type Atom } from '../../logic/atom.js';
-import { positiveAtoms } from '../../logic/rule.js';
+import type { ProcedureSpec } from '../../engine/procedures.js';
+import {
+  atom,
+  comparison,
+  isAtom,
+  occurrencesIn,
+  sameAtom,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../../logic/atom.js';
+import { groupBy } from '../../logic/collections.js';
+import { positiveAtoms, ruleName } from '../../logic/rule.js';
 import { mayUnify } from '../../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable, type Term } from '../../logic/term.js';
 import {
-  freshVariables,
-  helperStep,
-  MOST_CONTEXT_ATOMS,
-  occurrences,
-  withBoundTests,
-  withoutRepeats,
-  type Deferral,
-  type Step,
-} from '../rewriting.js';
-import {
+  asTransitivity,
   between,
   parametersOf,
   walksAlong,
   type Edge,
   type Transitivity,
 } from '../analysis/shapes.js';
+import { withSteps, type Pass, type Paths, type Plan, type Step } from '../plan.js';
+import {
+  freshVariables,
+  helperStep,
+  MOST_CONTEXT_ATOMS,
+  withBoundTests,
+  withoutRepeats,
+} from '../rewriting.js';
+import { LINK } from './defer-equality.js';
 import { tautologyTests } from './skip-tautologies.js';
 
 type Helper = 'holds' | 'from' | 'to' | 'all' | 'cyclic' | 'arc' | 'step';
@@ -57,7 +68,7 @@ class Family {
     const atoms = positiveAtoms(reader);
     if (atoms.every((candidate) => this.likelihood(candidate) === 0)) return [];
     const short = atoms.length <= MOST_CONTEXT_ATOMS;
-    const counts = occurrences(reader);
+    const counts = occurrencesIn([...reader.head, ...reader.body]);
     const { from, to } = this.edge;
     const readsOneEnd = ({ args }: Atom): boolean =>
       [args[from], args[to]].some((end) => isVariable(end) && counts.get(end.name) === 1);
@@ -126,18 +137,42 @@ class Family {
   }
 }
 
-/** `members` are among the steps. The readers in `exempt` need no paths. */
-export function deferTransitivity(
-  steps: readonly Step[],
-  members: readonly Transitivity[],
-  stem: string,
-  exempt: ReadonlySet<Step>,
-): Deferral {
-  const family = new Family(members, stem);
+const [x, y, z] = freshVariables('n', 3);
+const labelOf = ({ members }: Paths): string =>
+  [...new Set(members.map(({ step }) => ruleName(step)))].join(', ');
+
+function properEdge(family: Family): Condition[] {
   const { edge } = family;
-  const [x, y, z] = freshVariables('n', 3);
+  return [between(edge, x, y), comparison('distinct', x, y), family.helper('holds', edge)];
+}
+
+export function pathDemand({ members, stem }: Paths, reader: Step): Step[] {
+  return new Family(members, stem).demand(reader);
+}
+
+/** Extending paths by single edges is quadratic where the rule as written is cubic. */
+export function pathExpansion(paths: Paths, predicate: string): Step[][] {
+  const family = new Family(paths.members, paths.stem);
+  const { edge } = family;
+  if (predicate !== edge.atom.predicate) return [];
+  const body = [
+    family.helper('holds', edge),
+    between(edge, x, y),
+    family.helper('step', edge, y, z),
+  ];
+  return [
+    [helperStep('path demand', family.helper('step', edge, x, y), ...properEdge(family))],
+    [{ label: labelOf(paths), head: [between(edge, x, z)], body }],
+  ];
+}
+
+function deferFamily(plan: Plan, members: readonly Transitivity[], serial: number): Plan {
+  const { steps } = plan;
+  const paths: Paths = { kind: 'paths', members, stem: `${serial}` };
+  const family = new Family(members, paths.stem);
+  const { edge } = family;
   const helper = (name: Helper, ...nodes: Term[]): Atom => family.helper(name, edge, ...nodes);
-  const label = [...new Set(members.map(({ step }) => step.label))].join(', ');
+  const label = labelOf(paths);
   const readers = [
     ...steps.filter((step) => !members.some((member) => member.step === step)),
     ...members.map((member) => {
@@ -158,41 +193,30 @@ export function deferTransitivity(
     head: [between(edge, x, z)],
     body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)],
   }));
-  const properEdge = [between(edge, x, y), comparison('distinct', x, y), helper('holds')];
-  const signature = ({ predicate, args }: Atom): { predicate: string; arity: number } => ({
+  const signature = ({ predicate, args }: Atom): ProcedureSpec['input'] => ({
     predicate,
     arity: args.length,
   });
-  return {
-    steps: [
-      ...readers,
-      ...withoutRepeats(
-        readers.flatMap((reader) => (exempt.has(reader) ? [] : family.demand(reader))),
-      ),
-      ...closing,
-      helperStep('path demand', helper('arc', x, y), helper('cyclic'), ...properEdge),
-    ],
-    procedures: [
-      {
-        kind: 'nodesOnCycles',
-        input: signature(helper('arc', x, y)),
-        output: signature(helper('from', x)),
-      },
-    ],
-    demand: (reader) => family.demand(reader),
-    // Extending paths by single edges is quadratic where the rule as written is cubic.
-    expansion: (predicate) =>
-      predicate !== edge.atom.predicate
-        ? []
-        : [
-            [helperStep('path demand', helper('step', x, y), ...properEdge)],
-            [
-              {
-                label,
-                head: [between(edge, x, z)],
-                body: [helper('holds'), between(edge, x, y), helper('step', y, z)],
-              },
-            ],
-          ],
+  const cycles: ProcedureSpec = {
+    kind: 'nodesOnCycles',
+    input: signature(helper('arc', x, y)),
+    output: signature(helper('from', x)),
   };
+  // Union-find closes the equalities by itself, so the step that feeds it needs no paths.
+  const needy = readers.filter(({ head }) => head[0].predicate !== LINK);
+  return withSteps(
+    { ...plan, procedures: [...plan.procedures, cycles], deferrals: [...plan.deferrals, paths] },
+    [
+      ...readers,
+      ...withoutRepeats(needy.flatMap((reader) => family.demand(reader))),
+      ...closing,
+      helperStep('path demand', helper('arc', x, y), helper('cyclic'), ...properEdge(family)),
+    ],
+  );
 }
+
+export const deferTransitivity: Pass = (plan) => {
+  const shapes = plan.steps.flatMap((step) => asTransitivity(step) ?? []);
+  const families = groupBy(shapes, ({ atom, from, to }) => `${atom.predicate} ${from} ${to}`);
+  return [...families.values()].reduce(deferFamily, plan);
+};

@@ -4,10 +4,11 @@ import { variablesOf } from '../../logic/atom.js';
 import { isBuiltin, TERM } from '../../logic/builtins.js';
 import { positiveAtoms } from '../../logic/rule.js';
 import { isVariable, sameTerm } from '../../logic/term.js';
-import { atomOver, helperStep, type Step } from '../rewriting.js';
+import { eachStep } from '../plan.js';
+import { atomOver, helperStep } from '../rewriting.js';
 
-/** Splits a step that reads only built-ins, where one of two about a term is a filter, or the term is not needed further. `stem` names the new predicate. */
-export function joinBuiltinsFirst(step: Step, stem: string): Step[] {
+/** Splits a step that reads only built-ins, where one of two about a term is a filter, or the term is not needed further. */
+export const joinBuiltinsFirst = eachStep((step, stem) => {
   const atoms = positiveAtoms(step);
   if (
     atoms.length < 3 ||
@@ -30,4 +31,4 @@ export function joinBuiltinsFirst(step: Step, stem: string): Step[] {
     return [helperStep('projection', link, ...pair), { ...step, body: [link, ...rest] }];
   }
   return [step];
-}
+});

@@ -1,21 +1,21 @@
 // Does not store what a rule concludes from supplied facts alone: "every term is a resource", or a product of two tables.
 // A rule that reads such a conclusion gets a copy that reads the supplied facts instead.
-import { comparison, isAtom, mapTerms, type Atom, type Condition } from '../../logic/atom.js';
+import { comparison, isAtom, type Atom } from '../../logic/atom.js';
 import { BUILTINS, isBuiltin, TERM } from '../../logic/builtins.js';
 import { positiveAtoms, type Rule } from '../../logic/rule.js';
-import { mayUnify, substitute, unify } from '../../logic/substitution.js';
-import { isConstant, isVariable, sameTerm, variable } from '../../logic/term.js';
-import { projectEarly } from './project-early.js';
-import {
-  MOST_CONTEXT_ATOMS,
-  stepOf,
-  withBoundTests,
-  withoutRepeats,
-  type Deferral,
-  type Step,
-} from '../rewriting.js';
+import { mayUnify } from '../../logic/substitution.js';
+import { isConstant, isVariable, sameTerm } from '../../logic/term.js';
+import { withSteps, type Pass, type Plan, type Step, type Unfolding } from '../plan.js';
+import { projectEarly } from '../project-early.js';
+import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats } from '../rewriting.js';
+import { concludesAsWritten, onDemandSteps, readsOnlyBuiltins, unfold } from '../unfolding.js';
 
-export function isUniversal({ head: [head], body }: Step): boolean {
+/** Each unfolding may double the number of rules. */
+const MOST_UNFOLDINGS = 4;
+/** Above this many atoms with different constants, a rule for each would cost more than storing it all. */
+const MOST_DEMANDS = 256;
+
+function isUniversal({ head: [head], body }: Step): boolean {
   const [premise] = body;
   return (
     body.length === 1 &&
@@ -26,15 +26,7 @@ export function isUniversal({ head: [head], body }: Step): boolean {
   );
 }
 
-export function readsOnlyBuiltins(step: Step): boolean {
-  return (
-    step.level === undefined &&
-    step.body.length > 0 &&
-    positiveAtoms(step).every(({ predicate }) => isBuiltin(predicate))
-  );
-}
-
-export function isWorthUnfolding(step: Step): boolean {
+function isWorthUnfolding(step: Step): boolean {
   return (
     readsOnlyBuiltins(step) &&
     (isUniversal(step) || (positiveAtoms(step).length > 1 && step.head[0].args.some(isVariable)))
@@ -42,20 +34,12 @@ export function isWorthUnfolding(step: Step): boolean {
 }
 
 /** Whether the rule puts a region into a fact. Unless one does, every derived fact is about terms. */
-export function passesOnRegion(rule: Rule): boolean {
+function passesOnRegion(rule: Rule): boolean {
   const concluded = rule.head.flatMap(({ args }) => args);
   return positiveAtoms(rule).some(({ predicate, args }) => {
     const column = isBuiltin(predicate) ? BUILTINS[predicate].region : undefined;
     return column !== undefined && concluded.some((term) => sameTerm(term, args[column]));
   });
-}
-
-function isRefuted(condition: Condition): boolean {
-  return (
-    condition.kind === 'comparison' &&
-    condition.operator === 'distinct' &&
-    sameTerm(condition.left, condition.right)
-  );
 }
 
 /** Keeps a step from deriving what the universal rule implies anyway. Undefined if it derives nothing else. */
@@ -76,89 +60,62 @@ function withoutImplied(step: Step, implied: Atom): Step | undefined {
       };
 }
 
-export interface Unfolding {
-  /** Whether expansions store what the source concludes. */
-  readonly listed: boolean;
-  /** Whether `$term` holds of all that derived facts mention. */
-  readonly onlyTerms: boolean;
+/** Steps that store those of the source's conclusions that the reader can use. */
+export function unfoldedDemand({ source, stem, listed }: Unfolding, reader: Step): Step[] {
+  const reads = (candidate: Atom): boolean => mayUnify(source.head[0], candidate);
+  const atoms = positiveAtoms(reader);
+  const wanted = atoms.filter(reads);
+  if (listed && wanted.length > MOST_DEMANDS) return [source];
+  const context =
+    atoms.length > MOST_CONTEXT_ATOMS ? undefined : atoms.filter((candidate) => !reads(candidate));
+  const constants = ({ args }: Atom): number => args.filter(isConstant).length;
+  return wanted
+    .sort((left, right) => constants(right) - constants(left))
+    .flatMap((candidate) => {
+      context?.push(candidate);
+      const body = context === undefined ? [candidate] : withBoundTests(context, reader.body);
+      return unfold(stepOf(source, candidate, body), body.indexOf(candidate), source, stem);
+    });
 }
 
-/** `source` is among the steps. */
-export function unfoldImplicit(
-  steps: readonly Step[],
-  source: Step,
-  stem: string,
-  { listed, onlyTerms }: Unfolding,
-): Deferral {
-  const apart = <C extends Condition>(condition: C, copy: number): C =>
-    mapTerms(condition, (term) =>
-      isVariable(term) ? variable(`#${stem}.${copy}${term.name}`) : term,
-    );
-  const reads = (candidate: Atom): boolean => mayUnify(source.head[0], candidate);
-  /** The rule `head :- others, wanted`, with the source's body for `wanted`. */
-  const resolve = (
-    head: Atom,
-    others: readonly Condition[],
-    wanted: Atom,
-    copy: number,
-    like: Step,
-  ): Step[] => {
-    const unifier = unify(apart(source.head[0], copy), wanted);
-    if (unifier === undefined) return [];
-    const body = [...others, ...source.body.map((condition) => apart(condition, copy))].map(
-      (condition) => substitute(condition, unifier),
-    );
-    return body.some(isRefuted) ? [] : [stepOf(like, substitute(head, unifier), body)];
-  };
-  let copies = 0;
-  const demand = (reader: Step): Step[] => {
-    const atoms = positiveAtoms(reader);
-    const wanted = atoms.filter(reads);
-    // So many different constants that a rule for each would cost more than storing it all.
-    if (listed && wanted.length > 256) return [source];
-    const context =
-      atoms.length > MOST_CONTEXT_ATOMS
-        ? undefined
-        : atoms.filter((candidate) => !reads(candidate));
-    const constants = ({ args }: Atom): number => args.filter(isConstant).length;
-    return wanted
-      .sort((left, right) => constants(right) - constants(left))
-      .flatMap((candidate) => {
-        const others =
-          context === undefined
-            ? []
-            : withBoundTests([...context, candidate], reader.body).filter(
-                (other) => other !== candidate,
-              );
-        context?.push(candidate);
-        return resolve(candidate, others, candidate, copies++, source);
-      });
-  };
-  const rewritten = steps.flatMap((step, serial) => {
+/** `onlyTerms` says that `$term` holds of all that derived facts mention. */
+function unfoldSource(plan: Plan, source: Step, listed: boolean, onlyTerms: boolean): Plan {
+  const stem = `u${plan.deferrals.length}`;
+  const unfolding: Unfolding = { kind: 'unfolding', source, stem, listed };
+  const steps = plan.steps.flatMap((step, serial) => {
     if (step === source) return [];
-    const wanted = positiveAtoms(step).filter(reads);
-    const unfolded =
-      wanted.length === 1
-        ? resolve(
-            step.head[0],
-            step.body.filter((other) => other !== wanted[0]),
-            wanted[0],
-            0,
-            step,
-          ).flatMap((copy) => projectEarly(copy, `${stem}.${serial}`))
-        : [];
-    const kept = [step, ...unfolded].flatMap((variant) =>
+    const wanted = positiveAtoms(step).filter((candidate) => mayUnify(source.head[0], candidate));
+    const copies =
+      wanted.length === 1 ? unfold(step, step.body.indexOf(wanted[0]), source, stem) : [];
+    const kept = [
+      step,
+      ...copies.flatMap((copy) => projectEarly(copy, `${stem}.${serial}`)),
+    ].flatMap((variant) =>
       listed && onlyTerms && isUniversal(source)
         ? (withoutImplied(variant, source.head[0]) ?? [])
         : variant,
     );
     // Unfolding several atoms of one body would take a copy for each subset of them.
-    return wanted.length > 1 ? [...kept, ...withoutRepeats(demand(step))] : kept;
+    return wanted.length > 1 ? [...kept, ...withoutRepeats(unfoldedDemand(unfolding, step))] : kept;
   });
-  return {
-    steps: rewritten,
-    procedures: [],
-    demand,
-    expansion: (predicate) => (listed && predicate === source.head[0].predicate ? [[source]] : []),
-  };
+  return withSteps({ ...plan, deferrals: [...plan.deferrals, unfolding] }, steps);
 }
+
+export const unfoldImplicit: Pass = (plan, { onDemand, storeImplicit }) => {
+  const onlyTerms = !plan.steps.some(({ origin }) => origin && passesOnRegion(origin));
+  const hidden = onDemandSteps(plan.steps, onDemand);
+  const mayStayImplicit = (step: Step): boolean =>
+    !storeImplicit &&
+    concludesAsWritten(step) &&
+    !hidden.some(({ origin }) => origin === step.origin);
+  // "Every term" comes last, so that it also filters the copies that the others make.
+  const listed = plan.steps
+    .filter((step) => mayStayImplicit(step) && isWorthUnfolding(step))
+    .sort((left, right) => right.body.length - left.body.length)
+    .slice(-MOST_UNFOLDINGS);
+  for (const source of [...hidden, ...listed])
+    plan = unfoldSource(plan, source, listed.includes(source), onlyTerms);
+  // Unfolding can leave a new rule about every term, such as that each is the same as itself.
+  const arisen = plan.steps.find((step) => mayStayImplicit(step) && isUniversal(step));
+  return arisen === undefined ? plan : unfoldSource(plan, arisen, true, onlyTerms);
+};

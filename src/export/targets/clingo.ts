@@ -1,8 +1,8 @@
 import { DATA } from '../../logic/molecule.js';
-import { applied, commented, factLines, quoted, ruleLines, type Syntax } from '../clauses.js';
-import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../prepare.js';
+import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { vocabularyOf } from '../vocabulary.js';
+import { applied, commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { vocabularyOf } from './vocabulary.js';
 
 function* linesOf(program: Prepared): Iterable<string> {
   const vocabulary = vocabularyOf(program.rules);

@@ -13,12 +13,12 @@ import {
   type Abbreviate,
 } from '../../logic/prefixes.js';
 import type { Directive, Goal } from '../../logic/program.js';
-import type { Rule } from '../../logic/rule.js';
-import { constant } from '../../logic/term.js';
+import { renamePredicates, type Rule } from '../../logic/rule.js';
 import { iriText, isBlankText } from '../../logic/term-text.js';
+import { constant } from '../../logic/term.js';
 import { printCondition, printGoal, printRule } from '../../parser/print.js';
-import { rowSpeller } from '../flat-program.js';
-import { nameGiver, renamePredicates } from '../names.js';
+import { rowSpeller } from '../lowering/flat-program.js';
+import { nameGiver } from '../lowering/names.js';
 import type { Printer } from '../target.js';
 
 /** The language has no empty goal, so this fact stands in for one. */

@@ -1,10 +1,10 @@
 import { DATA } from '../../logic/molecule.js';
 import { RDF_TYPE, STANDARD_PREFIXES } from '../../logic/names.js';
-import { applied, commented, factLines, quoted, ruleLines, type Syntax } from '../clauses.js';
-import { termIdsOf } from '../flat-program.js';
-import { prepare, withPlainNames, type Prepared } from '../prepare.js';
+import { termIdsOf } from '../lowering/flat-program.js';
+import { prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { standardName } from '../vocabulary.js';
+import { applied, commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { standardName } from './vocabulary.js';
 
 /** Holds of every constant. FLORA-2 puts everything in classes of its own, and this keeps them out of a class variable. */
 const GUARD = 'rdf_term';

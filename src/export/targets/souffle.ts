@@ -1,15 +1,15 @@
 import { DATA } from '../../logic/molecule.js';
-import { commented, factLines, quoted, ruleLines, type Syntax } from '../clauses.js';
-import { rowSpeller, type Facts } from '../flat-program.js';
+import { rowSpeller, type Facts } from '../lowering/flat-program.js';
 import {
   emptyPredicates,
   predicatesOf,
   prepare,
   withPlainNames,
   type Prepared,
-} from '../prepare.js';
+} from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { vocabularyOf } from '../vocabulary.js';
+import { commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { vocabularyOf } from './vocabulary.js';
 
 const RESERVED =
   `as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat contains count debug_delta eqrel false inline input

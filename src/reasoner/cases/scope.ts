@@ -1,7 +1,9 @@
 // Supposing that a term has a value. The term's facts are copied to the value's literal, so the terms of one value meet there.
 // The model of the case is what remains when each such term is replaced by its literal, and goals are asked in those words.
-import { freshVariables, helperStep, withArg, type Step } from '../../compiler/rewriting.js';
 import { anyRowOf } from '../../compiler/analysis/select-relevant.js';
+import { demand } from '../../compiler/deferrals.js';
+import type { Step } from '../../compiler/plan.js';
+import { freshVariables, helperStep, withArg } from '../../compiler/rewriting.js';
 import type { Region } from '../../datatypes/regions.js';
 import type { Budget } from '../../engine/budget.js';
 import { atom, mapTerms, termsOf, type Atom } from '../../logic/atom.js';
@@ -151,6 +153,8 @@ export class CaseScope {
   private wakeRules(): void {
     const { workspace, forms } = this;
     workspace.require(forms);
-    workspace.evaluator.add(forms.flatMap(copyingSteps).flatMap(workspace.plan.demand));
+    workspace.evaluator.add(
+      forms.flatMap(copyingSteps).flatMap((step) => demand(workspace.plan, step)),
+    );
   }
 }

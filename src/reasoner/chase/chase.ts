@@ -1,10 +1,10 @@
-import type { Obligation } from '../../compiler/passes/lower.js';
+import type { Obligation } from '../../compiler/plan.js';
 import type { Budget } from '../../engine/budget.js';
 import type { Sizes } from '../../engine/storage/database.js';
 import { ruleName } from '../../logic/rule.js';
+import type { Workspace } from '../workspace.js';
 import { COARSE_FOLD, FineFold, type Fold } from './folds.js';
 import { Guide } from './guide.js';
-import type { Workspace } from '../workspace.js';
 
 /** The chase stops this far below the depth that the goal's size could need, or once it has made this many terms beyond its first step's. */
 export const MOST_DEPTH = 1024;

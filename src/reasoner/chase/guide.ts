@@ -1,5 +1,5 @@
 // A match of the goal in a folded model proves nothing, but it shows which few branches of a wide chase are worth following.
-import type { Obligation } from '../../compiler/passes/lower.js';
+import type { Obligation } from '../../compiler/plan.js';
 import type { Database } from '../../engine/storage/database.js';
 
 /** A folded model, as it stands in the database. */

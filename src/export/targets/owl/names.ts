@@ -3,7 +3,7 @@ import { writtenName } from '../../../logic/atom.js';
 import { STANDARD_PREFIXES } from '../../../logic/names.js';
 import { abbreviator, type Abbreviate } from '../../../logic/prefixes.js';
 import { isBlankText, isIriText } from '../../../logic/term-text.js';
-import { nameGiver } from '../../names.js';
+import { nameGiver } from '../../lowering/names.js';
 
 export const THING = 'owl:Thing';
 

@@ -6,16 +6,15 @@ import { TERM } from '../../../logic/builtins.js';
 import { inputError } from '../../../logic/errors.js';
 import { DATA, isIsa } from '../../../logic/molecule.js';
 import { RDF_TYPE } from '../../../logic/names.js';
-import { ruleName, type Rule } from '../../../logic/rule.js';
+import { atomsOf, ruleName, type Rule } from '../../../logic/rule.js';
 import { isConstant, isVariable, sameTerm } from '../../../logic/term.js';
-import { captionOf, commented } from '../../clauses.js';
-import { instantiateBuiltins, instantiateDeclarations } from '../../contextual.js';
-import { assertion, axiomsOf } from './dl-lite.js';
-import { atomsOf, rowSpeller, type FlatProgram } from '../../flat-program.js';
-import { OwlNames } from './names.js';
-import { factsOf } from '../../prepare.js';
-import { refuseExtensional } from '../../refusals.js';
+import { factsOf, rowSpeller, type FlatProgram } from '../../lowering/flat-program.js';
+import { instantiateBuiltins, instantiateDeclarations } from '../../lowering/instantiate.js';
+import { refuseExtensional } from '../../lowering/refusals.js';
 import type { Printer } from '../../target.js';
+import { captionOf, commented } from '../clauses.js';
+import { assertion, axiomsOf } from './dl-lite.js';
+import { OwlNames } from './names.js';
 
 /** The class `c` of a rule `?x : c :- $term(?x)`. */
 function universalClass({ head, body }: Rule): string | undefined {

@@ -1,36 +1,30 @@
 // Theory → the strata that the runtime evaluates. The passes that leave conclusions implicit are not run: a job writes them all.
-import { negationLevels } from '../../../compiler/analysis/levels.js';
-import { lower, type Reliance } from '../../../compiler/passes/lower.js';
-import { atomOver, helperStep, withoutRepeats, type Step } from '../../../compiler/rewriting.js';
-import { shortenBody } from '../../../compiler/passes/shorten-body.js';
+import { isAsked, type Constraint, type Reliance, type Step } from '../../../compiler/plan.js';
+import { atomOver, helperStep, withoutRepeats } from '../../../compiler/rewriting.js';
 import type { Theory } from '../../../embedding/theory.js';
 import type { Budget } from '../../../engine/budget.js';
-import { variablesOf } from '../../../logic/atom.js';
-import { DATA, dependencyKey } from '../../../logic/molecule.js';
+import { variablesOf, type Atom } from '../../../logic/atom.js';
+import { DATA } from '../../../logic/molecule.js';
 import { abbreviator, withStandardPrefixes } from '../../../logic/prefixes.js';
-import { directiveArgs } from '../../../logic/program.js';
-import { isConstraint, positiveAtoms, ruleName, type Rule } from '../../../logic/rule.js';
+import { isExistential, positiveAtoms, ruleName, type Rule } from '../../../logic/rule.js';
 import { printCondition } from '../../../parser/print.js';
-import { ENTAILED, goalRules } from '../../answers.js';
-import { unfoldOnDemand } from '../../on-demand.js';
+import { ENTAILED } from '../../lowering/answers.js';
+import { planOf } from '../../lowering/prepare.js';
 import { givenFacts, regionsOf } from './given-facts.js';
-import { plannedAtom, plannedRule, withoutTautologies } from './plan-rule.js';
+import { plannedAtom, plannedRule } from './plan-rule.js';
 import type { Alarm, PlannedAtom, SparkPlan, Stratum } from './plan.js';
-import { withIdentityTests, xmlTreatmentOf } from './refusals.js';
+import { cannotExpress, withIdentityTests, xmlTreatmentOf } from './refusals.js';
 
 const abbreviate = abbreviator(withStandardPrefixes());
 
-/** A constraint gets a head that keeps its variables, so that the job can say what clashes. */
-function withAlarms(rules: readonly Rule[]): { rules: Rule[]; clashes: Alarm[] } {
-  const clashes: Alarm[] = [];
-  const named = rules.map((rule) => {
-    if (!isConstraint(rule)) return rule;
-    const head = atomOver(`#clash${clashes.length}`, variablesOf(positiveAtoms(rule)));
-    const body = rule.body.map((condition) => printCondition(condition, abbreviate)).join(', ');
-    clashes.push({ atom: plannedAtom(head), message: `rule ${ruleName(rule)} forbids ${body}` });
-    return { ...rule, head: [head] };
-  });
-  return { rules: named, clashes };
+/** It keeps the constraint's variables, so that the job can say what clashes. */
+function clashHead(rule: Rule, serial: number): Atom {
+  return atomOver(`#clash${serial}`, variablesOf(positiveAtoms(rule)));
+}
+
+function alarmOf({ rule, raised }: Constraint): Alarm {
+  const body = rule.body.map((condition) => printCondition(condition, abbreviate)).join(', ');
+  return { atom: plannedAtom(raised), message: `rule ${ruleName(rule)} forbids ${body}` };
 }
 
 /** Finds an atom that a firing took to be false and that has come true since. */
@@ -51,22 +45,18 @@ function stratumOf(
   steps: readonly Step[],
   given: readonly PlannedAtom[] = [],
 ): Stratum {
-  const proper = steps
-    .filter(({ body }) => body.length > 0)
-    .flatMap((step, serial) => shortenBody(step, `${name}.${serial}`));
   return {
     name,
     facts: [
       ...given,
       ...steps.filter(({ body }) => body.length === 0).map(({ head }) => plannedAtom(head[0])),
     ],
-    rules: withoutRepeats(proper.flatMap(withoutTautologies)).map(plannedRule),
+    rules: withoutRepeats(steps.filter(({ body }) => body.length > 0)).map(plannedRule),
   };
 }
 
 /** The goal's negations read a finished model, so they need no second check. */
-function goalStrata(rules: readonly Rule[]): Stratum[] {
-  const steps = rules.flatMap((rule) => rule.head.map((head): Step => ({ ...rule, head: [head] })));
+function goalStrata(steps: readonly Step[]): Stratum[] {
   const negates = ({ body }: Step): boolean => body.some(({ kind }) => kind === 'not');
   const negating = steps.filter(negates);
   return [
@@ -94,14 +84,14 @@ function aritiesOf(
 }
 
 export async function compilePlan(theory: Theory, budget: Budget): Promise<SparkPlan> {
-  const { program } = theory;
   const xml = xmlTreatmentOf(theory);
-  const { rules: named, clashes } = withAlarms(program.rules.toArray());
-  const { kept, unfold } = unfoldOnDemand(named, directiveArgs(program, 'ondemand'));
-  const rules = kept.flatMap(unfold).flatMap(withIdentityTests);
-  const levelOf = negationLevels(rules, dependencyKey);
-  const { steps, reliances } = lower(rules, levelOf);
-  const rechecks = reliances.map(recheck);
+  const existential = theory.program.rules.find(isExistential);
+  if (existential) throw cannotExpress(existential, 'exists');
+  const plan = planOf(theory, { backEnd: 'spark', clashHead });
+  const all = [...plan.facts, ...plan.steps].flatMap(withIdentityTests);
+  const steps = all.filter((step) => !isAsked(step, plan.question));
+  const clashes = plan.constraints.map(alarmOf);
+  const rechecks = plan.reliances.map(recheck);
   const { data, tables, ofGoal } = await givenFacts(theory, budget);
 
   const positive = stratumOf(
@@ -109,18 +99,14 @@ export async function compilePlan(theory: Theory, budget: Budget): Promise<Spark
     [...steps.filter(({ level }) => level === undefined), ...rechecks.map(({ step }) => step)],
     tables,
   );
-  const levels = [...new Set(levelOf.values())]
-    .sort((left, right) => left - right)
-    .map((last) =>
-      stratumOf(
-        `negation level ${last}`,
-        steps.filter(({ level }) => level !== undefined && level <= last),
-      ),
-    );
+  const levels = Array.from({ length: plan.levels }, (_, below) =>
+    stratumOf(
+      `negation level ${below + 1}`,
+      steps.filter(({ level = Infinity }) => level <= below + 1),
+    ),
+  );
   const goal =
-    theory.goal === undefined
-      ? []
-      : goalStrata(goalRules(theory.goal).flatMap(unfold).flatMap(withIdentityTests));
+    theory.goal === undefined ? [] : goalStrata(all.filter((step) => isAsked(step, plan.question)));
   const relations = aritiesOf(
     [positive, ...levels, ...goal],
     [...ofGoal, ...clashes.map(({ atom }) => atom)],

@@ -1,15 +1,14 @@
 import type { Theory } from '../../../embedding/theory.js';
 import type { Budget } from '../../../engine/budget.js';
-import type { Dictionary } from '../../../engine/storage/dictionary.js';
-import type { Table } from '../../../engine/storage/table.js';
 import { atom } from '../../../logic/atom.js';
 import { TERM } from '../../../logic/builtins.js';
 import { DATA } from '../../../logic/molecule.js';
 import { RDF } from '../../../logic/names.js';
-import { constant } from '../../../logic/term.js';
 import { literalText } from '../../../logic/term-text.js';
+import { constant } from '../../../logic/term.js';
 import { Graph } from '../../../rdf/graph.js';
 import { Reasoner } from '../../../reasoner/reasoner.js';
+import { textRows } from '../../lowering/flat-program.js';
 import type { PlannedAtom, SparkPlan } from './plan.js';
 
 /** The built-in predicates that the job computes for the terms of its input (spark/runtime/vocabulary.py). */
@@ -35,12 +34,6 @@ export interface GivenFacts {
   readonly ofGoal: PlannedAtom[];
 }
 
-function rowsOf({ arity, size, rows }: Table, dictionary: Dictionary): string[][] {
-  return Array.from({ length: size }, (_, row) =>
-    Array.from(rows.subarray(row * arity, (row + 1) * arity), (id) => dictionary.text(id)),
-  );
-}
-
 /** Asks the embedding which region each kind of value has. Empty where the program reads no regions. */
 export async function regionsOf(
   { source: { problem } }: Theory,
@@ -51,7 +44,7 @@ export async function regionsOf(
     [atom('#samples', ...Object.values(SAMPLES).map(constant))],
     budget,
   );
-  const rows = tables.has('$region') ? rowsOf(tables.get('$region')!, dictionary) : [];
+  const rows = tables.has('$region') ? textRows(tables.get('$region')!, dictionary) : [];
   const regionOf = (sample: string): string | undefined =>
     rows.find(([literal]) => literal === sample)?.[1];
   return { plain: regionOf(SAMPLES.plain), xml: regionOf(SAMPLES.xml) };
@@ -59,12 +52,12 @@ export async function regionsOf(
 
 export async function givenFacts(theory: Theory, budget: Budget): Promise<GivenFacts> {
   const { problem } = theory.source;
-  const data = rowsOf(problem.graph.triples, problem.graph.dictionary);
+  const data = textRows(problem.graph.triples, problem.graph.dictionary);
   const inData = new Set(data.flat());
   const factsOf = ({ tables, dictionary }: Theory): PlannedAtom[] =>
     [...tables]
       .flatMap(([predicate, table]) =>
-        predicate === DATA ? [] : rowsOf(table, dictionary).map((row) => [predicate, ...row]),
+        predicate === DATA ? [] : textRows(table, dictionary).map((row) => [predicate, ...row]),
       )
       .filter(([predicate, term]) => !COMPUTED_BUILTINS.includes(predicate) || !inData.has(term));
   if (theory.goal === undefined) return { data, tables: factsOf(theory), ofGoal: [] };

@@ -1,4 +1,5 @@
 // What a Spark job cannot do exactly.
+import type { Step } from '../../../compiler/plan.js';
 import {
   hasDatatypes,
   hasValueSpaces,
@@ -9,9 +10,9 @@ import { comparison, isComparison, type Comparison, type Condition } from '../..
 import { inputError } from '../../../logic/errors.js';
 import { RDF } from '../../../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../../../logic/prefixes.js';
-import { isExistential, mapRuleTerms, ruleName, type Rule } from '../../../logic/rule.js';
-import { isConstant, sameTerm, type Term } from '../../../logic/term.js';
+import { mapRuleTerms, ruleName, type Rule } from '../../../logic/rule.js';
 import { iriText, isLiteralText } from '../../../logic/term-text.js';
+import { isConstant, sameTerm, type Term } from '../../../logic/term.js';
 import { printCondition } from '../../../parser/print.js';
 
 const XML_LITERAL = `${RDF}XMLLiteral`;
@@ -60,6 +61,13 @@ export function xmlTreatmentOf({ source: { problem } }: Theory): XmlTreatment {
   return hasDatatypes(program) ? 'values' : 'checked';
 }
 
+export function cannotExpress(rule: Rule, what: string, hint?: string): Error {
+  return inputError(`spark cannot express ${what} in rule ${ruleName(rule)}`, {
+    ...rule.location,
+    hint,
+  });
+}
+
 const isName = (term: Term): boolean => isConstant(term) && !isLiteralText(term.text);
 
 /** Whether it compares identity, whatever its variables stand for. */
@@ -78,18 +86,13 @@ function isDecided(condition: Condition): condition is Comparison {
   );
 }
 
-/** The rule with no comparison but `$distinct` on a variable, or nothing if it cannot fire. Refuses `exists` and comparisons of values. */
-export function withIdentityTests(rule: Rule): Rule[] {
-  const refuse = (what: string, hint?: string): Error =>
-    inputError(`spark cannot express ${what} in rule ${ruleName(rule)}`, {
-      ...rule.location,
-      hint,
-    });
-  if (isExistential(rule)) throw refuse('exists');
+/** The rule with no comparison but `$distinct` on a variable, or nothing if it cannot fire. Refuses comparisons of values. */
+export function withIdentityTests(rule: Step): Step[] {
   const comparisons = rule.body.filter(isComparison);
   const byValue = comparisons.find((test) => !comparesIdentity(test));
   if (byValue)
-    throw refuse(
+    throw cannotExpress(
+      rule,
       `the comparison of values ${printCondition(byValue, abbreviate)}`,
       'To say that two terms differ, write $distinct(?x, ?y).',
     );

@@ -33,17 +33,17 @@ import { data, isa } from '../../../logic/molecule.js';
 import { RDF_TYPE, rdfs } from '../../../logic/names.js';
 import { isExistential, type Rule } from '../../../logic/rule.js';
 import { constant, variable, type Constant, type Term } from '../../../logic/term.js';
-import { goalRules } from '../../answers.js';
-import { RANK, rankComparisons, testsIdentity } from '../../comparisons.js';
+import { goalRules } from '../../lowering/answers.js';
+import { factsOf, type FlatProgram } from '../../lowering/flat-program.js';
 import {
   instantiateBuiltins,
   instantiateDeclarations,
   isHigherOrder,
   selectsNames,
-} from '../../contextual.js';
-import type { FlatProgram } from '../../flat-program.js';
-import { asWritten, factsOf } from '../../prepare.js';
-import { refuseRules } from '../../refusals.js';
+} from '../../lowering/instantiate.js';
+import { asWritten } from '../../lowering/prepare.js';
+import { RANK, rankComparisons, testsIdentity } from '../../lowering/rank-comparisons.js';
+import { refuseRules } from '../../lowering/refusals.js';
 import type { Axioms } from './axioms.js';
 
 const OPAQUE = '$opaque';

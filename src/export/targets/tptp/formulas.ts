@@ -1,7 +1,7 @@
 import { termsOf, variablesOf, type Condition } from '../../../logic/atom.js';
 import type { Rule } from '../../../logic/rule.js';
 import { isConstant } from '../../../logic/term.js';
-import { variableNames } from '../../names.js';
+import { variableNames } from '../../lowering/names.js';
 import { tptpConstant } from './terms.js';
 
 /** Writes an atom over spelled terms. */

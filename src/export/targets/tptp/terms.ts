@@ -3,7 +3,7 @@ import { valueComparer, Vocabulary } from '../../../embedding/vocabulary.js';
 import { Database } from '../../../engine/storage/database.js';
 import { DATA } from '../../../logic/molecule.js';
 import { RDF_TYPE } from '../../../logic/names.js';
-import { applied, quoted } from '../../clauses.js';
+import { applied, quoted } from '../clauses.js';
 
 function escaped(character: string): string {
   const code = character.codePointAt(0)!.toString(16).toUpperCase();

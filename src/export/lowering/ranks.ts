@@ -7,10 +7,11 @@ import {
   compareIdentity,
   compareValues,
   type Comparable,
-} from '../datatypes/compare.js';
-import { durationParts, DURATIONS } from '../datatypes/durations.js';
-import type { Operator } from '../logic/atom.js';
-import { isLiteralText } from '../logic/term-text.js';
+} from '../../datatypes/compare.js';
+import { durationParts, DURATIONS } from '../../datatypes/durations.js';
+import type { Operator } from '../../logic/atom.js';
+import { groupBy } from '../../logic/collections.js';
+import { isLiteralText } from '../../logic/term-text.js';
 
 export interface Operand {
   readonly id: number;
@@ -59,11 +60,7 @@ export class Ranking {
   private readonly familyEnds: number[] = [];
 
   constructor(operands: readonly Operand[]) {
-    const families = new Map<unknown, Operand[]>();
-    for (const operand of operands) {
-      const key = familyOf(operand);
-      if (!families.get(key)?.push(operand)) families.set(key, [operand]);
-    }
+    const families = groupBy(operands, familyOf);
     this.row = [...families.values()].flatMap((family) => family.sort(order));
     this.ranks = new Map(this.row.map(({ id }, rank) => [id, rank]));
     for (const { length } of families.values())

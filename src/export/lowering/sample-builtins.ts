@@ -1,10 +1,10 @@
 // `$region(?y, ?_), $distinct(?x, ?y)` asks only that some other term exists, but an engine would try every pair.
 // Among any n + 1 terms one differs from n given ones, so such an atom reads a table of just that many rows.
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { isAtom, isComparison, termsOf, type Atom, type Condition } from '../logic/atom.js';
-import { isBuiltin } from '../logic/builtins.js';
-import type { Rule } from '../logic/rule.js';
-import { isVariable, sameTerm } from '../logic/term.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { isAtom, isComparison, termsOf, type Atom, type Condition } from '../../logic/atom.js';
+import { isBuiltin } from '../../logic/builtins.js';
+import type { Rule } from '../../logic/rule.js';
+import { isVariable, sameTerm } from '../../logic/term.js';
 import type { Facts, FlatProgram } from './flat-program.js';
 
 /** The one column of the atom that the rest of the rule looks at, and how many values of it are enough. */

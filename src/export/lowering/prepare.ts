@@ -1,22 +1,23 @@
 // Theory → the plain, stratified Datalog that the printers print.
-import { hasValueSpaces } from '../datatypes/recognized.js';
-import { isExtensional } from '../embedding/extensional.js';
-import type { Problem } from '../embedding/problem.js';
-import { theoryOf, type Theory } from '../embedding/theory.js';
-import type { Budget } from '../engine/budget.js';
-import { BUILTINS, isBuiltin } from '../logic/builtins.js';
-import { DATA } from '../logic/molecule.js';
-import { directiveArgs } from '../logic/program.js';
-import { isExistential } from '../logic/rule.js';
-import { ENTAILED, EX_FALSO, goalRules, INCONSISTENT, nameFalsum, REFUSED } from './answers.js';
-import { rankComparisons } from './comparisons.js';
-import { aritiesOf, type Facts, type FlatProgram } from './flat-program.js';
-import { copyLevels } from './level-copies.js';
-import { predicateNames, renamePredicates } from './names.js';
-import { unfoldOnDemand } from './on-demand.js';
+import { REFUSED } from '../../compiler/passes/copy-levels.js';
+import { compile, type CompileOptions } from '../../compiler/pipeline.js';
+import type { Plan } from '../../compiler/plan.js';
+import { hasValueSpaces } from '../../datatypes/recognized.js';
+import { isExtensional } from '../../embedding/extensional.js';
+import type { Problem } from '../../embedding/problem.js';
+import { theoryOf, type Theory } from '../../embedding/theory.js';
+import type { Budget } from '../../engine/budget.js';
+import { atom } from '../../logic/atom.js';
+import { DATA, dependencyKey } from '../../logic/molecule.js';
+import { directiveArgs } from '../../logic/program.js';
+import { isExistential, type Rule } from '../../logic/rule.js';
+import { ENTAILED, EX_FALSO, goalRules, INCONSISTENT } from './answers.js';
+import { aritiesOf, factsOf, renameInProgram, type FlatProgram } from './flat-program.js';
+import { hideWitnesses } from './hide-witnesses.js';
+import { predicateNames } from './names.js';
+import { rankComparisons } from './rank-comparisons.js';
 import { refuseCases, refuseExtensional, refuseRules } from './refusals.js';
-import { sampleBuiltins } from './samples.js';
-import { hideWitnesses } from './witnesses.js';
+import { sampleBuiltins } from './sample-builtins.js';
 
 /** Each rule has one head atom. */
 export interface Prepared extends FlatProgram {
@@ -35,18 +36,14 @@ export interface PrepareOptions {
   readonly listsClosure?: boolean;
 }
 
-export function factsOf({ tables }: Theory): Facts[] {
-  const titleOf = (predicate: string): string =>
-    predicate === DATA
-      ? 'The graph.'
-      : isBuiltin(predicate)
-        ? BUILTINS[predicate].meaning.replaceAll('`', '')
-        : 'A table of facts.';
-  return Array.from(tables, ([predicate, table]) => ({
-    predicate,
-    table,
-    title: titleOf(predicate),
-  }));
+/** The plan of a theory's rules and of those that ask its goal, for one back end. */
+export function planOf(
+  { program, goal }: Theory,
+  options: Partial<CompileOptions>,
+): Plan & { readonly question: readonly Rule[] } {
+  const question = options.question ?? (goal === undefined ? [] : goalRules(goal));
+  const onDemand = directiveArgs(program, 'ondemand');
+  return { ...compile(program.rules, { dependencyKey, onDemand, question, ...options }), question };
 }
 
 /** The problem with all the rules that `@extensional` would stand in for. */
@@ -72,16 +69,17 @@ export async function prepare(
     : given;
   const { dictionary, program, goal } = theory;
   refuseRules(program.rules, isExistential, `${target} has no 'exists'`, 'Export to tptp or dl.');
-  const { kept, unfold } = unfoldOnDemand(
-    nameFalsum(program.rules.toArray()),
-    directiveArgs(program, 'ondemand'),
-  );
-  const levelled = copyLevels({ dictionary, facts: factsOf(theory), rules: kept.flatMap(unfold) });
-  // The goal's negations read the last level, so its rules take no part in the copying.
-  const asked = goal === undefined ? [] : [...goalRules(goal).flatMap(unfold), EX_FALSO];
-  const whole = sampleBuiltins({ ...levelled, rules: [...levelled.rules, ...asked] });
+  const plan = planOf(theory, { backEnd: 'datalog', clashHead: () => atom(INCONSISTENT) });
+  const whole = sampleBuiltins({
+    dictionary,
+    facts: factsOf(theory).map((facts) => ({
+      ...facts,
+      predicate: plan.inputNames?.get(facts.predicate) ?? facts.predicate,
+    })),
+    rules: [...plan.facts, ...plan.steps, ...(goal === undefined ? [] : [EX_FALSO])],
+  });
   const shown = listsClosure && hasValueSpaces(program) ? hideWitnesses(whole) : whole;
-  const mayRefuse = levelled.rules.some(({ head }) => head[0].predicate === REFUSED);
+  const mayRefuse = plan.steps.some(({ head }) => head[0].predicate === REFUSED);
   return {
     ...(await rankComparisons(shown, { identity: true, budget })),
     hasGoal: goal !== undefined,
@@ -109,12 +107,7 @@ export async function prepare(
 /** Renames each predicate to an identifier that is none of the `reserved` words. */
 export function withPlainNames(program: Prepared, reserved: Iterable<string>): Prepared {
   const rename = predicateNames(aritiesOf(program).keys(), reserved);
-  return {
-    ...program,
-    facts: program.facts.map((facts) => ({ ...facts, predicate: rename(facts.predicate) })),
-    rules: program.rules.map((rule) => renamePredicates(rule, rename)),
-    answers: program.answers.map(rename),
-  };
+  return { ...renameInProgram(program, rename), answers: program.answers.map(rename) };
 }
 
 /** The arity of each predicate that the program has or reports. */

@@ -1,8 +1,10 @@
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import type { Table } from '../engine/storage/table.js';
-import { isComparison, type Atom } from '../logic/atom.js';
-import type { Rule } from '../logic/rule.js';
-import { isConstant } from '../logic/term.js';
+import type { Theory } from '../../embedding/theory.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import type { Table } from '../../engine/storage/table.js';
+import { BUILTINS, isBuiltin } from '../../logic/builtins.js';
+import { DATA } from '../../logic/molecule.js';
+import { atomsOf, renamePredicates, type Rule } from '../../logic/rule.js';
+import { isConstant } from '../../logic/term.js';
 
 /** The given rows of one predicate. */
 export interface Facts {
@@ -21,14 +23,35 @@ export interface FlatProgram {
   readonly rules: readonly Rule[];
 }
 
-/** The atoms of the head and of the body, the negated ones too. */
-export function atomsOf({ head, body }: Rule): Atom[] {
-  return [
-    ...head,
-    ...body.flatMap((condition) =>
-      isComparison(condition) ? [] : [condition.kind === 'not' ? condition.atom : condition],
-    ),
-  ];
+/** The graph, the user's tables and the built-in facts. */
+export function factsOf({ tables }: Theory): Facts[] {
+  const titleOf = (predicate: string): string =>
+    predicate === DATA
+      ? 'The graph.'
+      : isBuiltin(predicate)
+        ? BUILTINS[predicate].meaning.replaceAll('`', '')
+        : 'A table of facts.';
+  return Array.from(tables, ([predicate, table]) => ({
+    predicate,
+    table,
+    title: titleOf(predicate),
+  }));
+}
+
+export function renameInProgram<P extends FlatProgram>(
+  program: P,
+  rename: (predicate: string) => string,
+): P {
+  return {
+    ...program,
+    facts: program.facts.map((facts) => ({ ...facts, predicate: rename(facts.predicate) })),
+    rules: program.rules.map((rule) => renamePredicates(rule, rename)),
+  };
+}
+
+/** The rows of a table, each as its terms' texts. */
+export function textRows(table: Table, dictionary: Dictionary): string[][] {
+  return [...rowSpeller(dictionary, (text) => text)({ table })];
 }
 
 export function aritiesOf({ facts, rules }: Omit<FlatProgram, 'dictionary'>): Map<string, number> {

@@ -1,5 +1,7 @@
 import { isAtom, variablesOf, type Atom, type Condition } from '../../logic/atom.js';
-import { atomOver, helperStep, type Step } from '../rewriting.js';
+import { append } from '../../logic/collections.js';
+import { eachStep, type Step } from '../plan.js';
+import { atomOver, helperStep } from '../rewriting.js';
 
 /** Planning is quartic in a body's atoms, and each is a nested loop. */
 const MOST_ATOMS = 12;
@@ -7,12 +9,7 @@ const MOST_ATOMS = 12;
 /** Depth first along shared variables, so that few variables are open at a time. */
 function connectedOrder(atoms: readonly Atom[]): Atom[] {
   const byVariable = new Map<string, Atom[]>();
-  for (const atom of atoms) {
-    for (const name of variablesOf([atom])) {
-      if (!byVariable.has(name)) byVariable.set(name, []);
-      byVariable.get(name)!.push(atom);
-    }
-  }
+  for (const atom of atoms) for (const name of variablesOf([atom])) append(byVariable, name, atom);
   const ordered = new Set<Atom>();
   for (const stack = atoms.toReversed(); stack.length > 0;) {
     const atom = stack.pop()!;
@@ -50,3 +47,5 @@ export function shortenBody(step: Step, stem: string): Step[] {
   }
   return [...steps, { ...step, body: [...body, ...filters] }];
 }
+
+export const shortenBodies = eachStep(shortenBody);

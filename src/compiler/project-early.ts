@@ -1,9 +1,10 @@
 // In `h(z, y) :- a(z, r), b(r, x), c(x, y)` each z finds its y again by every x. Joining b with c first, and dropping x, spares that:
 // a literal is in a dozen datatypes, which nearly all have the same superclasses.
-import { isComparison, variablesOf } from '../../logic/atom.js';
-import { isBuiltin } from '../../logic/builtins.js';
-import { positiveAtoms } from '../../logic/rule.js';
-import { atomOver, helperStep, withBoundTests, type Step } from '../rewriting.js';
+import { isComparison, variablesOf } from '../logic/atom.js';
+import { isBuiltin } from '../logic/builtins.js';
+import { positiveAtoms } from '../logic/rule.js';
+import type { Step } from './plan.js';
+import { atomOver, helperStep, withBoundTests } from './rewriting.js';
 
 /** Splits a step of that shape, where a and b are built-ins. `stem` names the new predicate. */
 export function projectEarly(step: Step, stem: string): Step[] {

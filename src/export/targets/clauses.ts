@@ -6,11 +6,11 @@ import {
   variablesOf,
   type Atom,
   type Comparison,
-} from '../logic/atom.js';
-import { ruleName, type Rule } from '../logic/rule.js';
-import { isConstant, type Term } from '../logic/term.js';
-import { rowSpeller, type FlatProgram } from './flat-program.js';
-import { sharedVariables, variableNames } from './names.js';
+} from '../../logic/atom.js';
+import { ruleName, type Rule } from '../../logic/rule.js';
+import { isConstant, type Term } from '../../logic/term.js';
+import { rowSpeller, type FlatProgram } from '../lowering/flat-program.js';
+import { sharedVariables, variableNames } from '../lowering/names.js';
 
 export interface Syntax {
   /** What starts a comment. */

@@ -1,10 +1,10 @@
 // What would make an export answer otherwise than psilog does.
-import { hasValueSpaces } from '../datatypes/recognized.js';
-import type { Theory } from '../embedding/theory.js';
-import type { Budget } from '../engine/budget.js';
-import { inputError } from '../logic/errors.js';
-import { ruleName, type Rule } from '../logic/rule.js';
-import { Reasoner } from '../reasoner/reasoner.js';
+import { hasValueSpaces } from '../../datatypes/recognized.js';
+import type { Theory } from '../../embedding/theory.js';
+import type { Budget } from '../../engine/budget.js';
+import { inputError } from '../../logic/errors.js';
+import { ruleName, type Rule } from '../../logic/rule.js';
+import { Reasoner } from '../../reasoner/reasoner.js';
 
 /** Refuses the first rule that has a feature. */
 export function refuseRules(

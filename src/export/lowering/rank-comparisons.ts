@@ -1,7 +1,7 @@
 // No target compares RDF literals as SPARQL does, so the values' ranks are supplied as facts:
 // `X < Y` becomes `less_than(X, From, To), rank(Y, Rank), From <= Rank, Rank <= To`.
-import type { Budget } from '../engine/budget.js';
-import { TableBuilder } from '../engine/storage/table.js';
+import type { Budget } from '../../engine/budget.js';
+import { TableBuilder } from '../../engine/storage/table.js';
 import {
   atom,
   comparison,
@@ -9,9 +9,9 @@ import {
   type Comparison,
   type Condition,
   type Operator,
-} from '../logic/atom.js';
-import { isConstant, variable, type Term } from '../logic/term.js';
-import { isLiteralText } from '../logic/term-text.js';
+} from '../../logic/atom.js';
+import { isLiteralText } from '../../logic/term-text.js';
+import { isConstant, variable, type Term } from '../../logic/term.js';
 import { termIdsOf, type Facts, type FlatProgram } from './flat-program.js';
 import { operandOf, Ranking } from './ranks.js';
 
@@ -101,9 +101,7 @@ export async function rankComparisons(
   { identity, budget }: { identity: boolean; budget: Budget },
 ): Promise<FlatProgram> {
   if (!program.rules.some(({ body }) => body.some(isComparison))) return program;
-  const hasLiterals = termIdsOf(program).some(
-    (id) => program.dictionary.firstByte(id) === '"'.charCodeAt(0),
-  );
+  const hasLiterals = termIdsOf(program).some((id) => program.dictionary.isLiteral(id));
   const isName = (term: Term): boolean =>
     isConstant(term) ? !isLiteralText(term.text) : !hasLiterals;
   const ranked: Comparison[] = [];

@@ -6,16 +6,16 @@ import {
   positionsOf,
   PROPERTY,
   SCHEMA_PROPERTIES,
-} from '../embedding/standard-use.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { atom, conditionKey, isAtom, variablesOf, type Atom } from '../logic/atom.js';
-import { isBuiltin, TERM } from '../logic/builtins.js';
-import { DATA, isIsa, isMolecule } from '../logic/molecule.js';
-import { RDF_TYPE } from '../logic/names.js';
-import { isFact, type Rule } from '../logic/rule.js';
-import { substitute, unify } from '../logic/substitution.js';
-import { constant, isConstant, isVariable, sameTerm } from '../logic/term.js';
-import { atomsOf, type FlatProgram } from './flat-program.js';
+} from '../../embedding/standard-use.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { atom, conditionKey, isAtom, variablesOf, type Atom } from '../../logic/atom.js';
+import { isBuiltin, TERM } from '../../logic/builtins.js';
+import { DATA, isIsa, isMolecule } from '../../logic/molecule.js';
+import { RDF_TYPE } from '../../logic/names.js';
+import { atomsOf, isFact, mapRuleTerms, type Rule } from '../../logic/rule.js';
+import { resolve, unify } from '../../logic/substitution.js';
+import { constant, isConstant, isVariable, sameTerm } from '../../logic/term.js';
+import { textRows, type FlatProgram } from './flat-program.js';
 
 export function isHigherOrder(rule: Rule): boolean {
   return atomsOf(rule).some(
@@ -37,13 +37,7 @@ function instanceOf(rule: Rule, guard: Atom, instance: Atom, holds: boolean): Ru
   const unifier = unify(guard, instance);
   if (unifier === undefined) return [];
   const body = rule.body.filter((part) => !holds || part !== guard);
-  return [
-    {
-      ...rule,
-      head: rule.head.map((part) => substitute(part, unifier)),
-      body: body.map((part) => substitute(part, unifier)),
-    },
-  ];
+  return [mapRuleTerms({ ...rule, body }, (term) => resolve(term, unifier))];
 }
 
 /** Replaces each built-in atom that `unfolds`, but for `$term`, by its facts. Built-in facts that no rule reads any more are left out. */
@@ -53,23 +47,14 @@ export function instantiateBuiltins(
 ): FlatProgram {
   const rows = new Map<string, Atom[]>();
   const rowsOf = (predicate: string): Atom[] => {
-    const {
-      size = 0,
-      arity = 0,
-      rows: cells = new Int32Array(),
-    } = program.facts.find((facts) => facts.predicate === predicate)?.table ?? {};
-    const rowAt = (row: number): Atom =>
-      atom(
-        predicate,
-        ...Array.from(cells.subarray(row * arity, (row + 1) * arity), (id) =>
-          constant(program.dictionary.text(id)),
-        ),
-      );
-    if (!rows.has(predicate))
+    if (!rows.has(predicate)) {
+      const table = program.facts.find((facts) => facts.predicate === predicate)?.table;
+      const texts = table ? textRows(table, program.dictionary) : [];
       rows.set(
         predicate,
-        Array.from({ length: size }, (_, row) => rowAt(row)),
+        texts.map((row) => atom(predicate, ...row.map(constant))),
       );
+    }
     return rows.get(predicate)!;
   };
   const instances = (rule: Rule): Rule[] => {

@@ -1,8 +1,7 @@
-import { STANDARD_PREFIXES } from '../logic/names.js';
-import { abbreviator } from '../logic/prefixes.js';
-import type { Rule } from '../logic/rule.js';
-import { isConstant } from '../logic/term.js';
-import { atomsOf } from './flat-program.js';
+import { STANDARD_PREFIXES } from '../../logic/names.js';
+import { abbreviator } from '../../logic/prefixes.js';
+import { atomsOf, type Rule } from '../../logic/rule.js';
+import { isConstant } from '../../logic/term.js';
 
 const abbreviate = abbreviator(Object.entries(STANDARD_PREFIXES));
 

@@ -1,11 +1,22 @@
-import { atom, isAtom, mapTerms, variablesOf, type Atom, type Condition } from '../logic/atom.js';
-import type { Goal } from '../logic/program.js';
-import type { Rule } from '../logic/rule.js';
-import { isVariable, variable } from '../logic/term.js';
-import { componentsOf, type Component } from './components.js';
-import { decompose, deepest } from './decomposition.js';
-import { finish } from './work.js';
+import { shortenBody } from '../../compiler/passes/shorten-bodies.js';
+import type { Step } from '../../compiler/plan.js';
+import { atomOver } from '../../compiler/rewriting.js';
+import {
+  isAtom,
+  mapTerms,
+  occurrencesIn,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../../logic/atom.js';
+import type { Goal } from '../../logic/program.js';
+import type { Rule } from '../../logic/rule.js';
+import { isVariable, variable } from '../../logic/term.js';
+import { componentsOf, type Component } from '../../match/components.js';
+import { decompose, deepest } from '../../match/decomposition.js';
+import { finish } from '../../match/work.js';
 
+/** A goal up to this length stays one rule. */
 const MAX_BODY = 6;
 
 /** Small, safe rules along the goal's tree decomposition that derive the nullary `head` exactly when the goal holds. */
@@ -15,20 +26,18 @@ export function splitGoal(goal: Goal, head: Atom): Rule[] {
   const parts = finish(componentsOf(goal, (name) => splitter.isShared(name))).map((component) =>
     splitter.fold(component),
   );
-  const body = splitter.shorten(parts, new Set());
-  return [...splitter.rules, { head: [head], body }];
+  const steps: Step[] = [...splitter.rules, { head: [head], body: parts }];
+  return steps.flatMap((step, serial) => shortenBody(step, `goal${serial}`));
 }
 
 class Splitter {
-  readonly rules: Rule[] = [];
+  readonly rules: Step[] = [];
   /** For each variable that several conditions share, a positive atom that has it. */
   private readonly binders = new Map<string, Atom>();
   private wildcards = 0;
 
   constructor(goal: Goal) {
-    const uses = new Map<string, number>();
-    for (const condition of goal)
-      for (const name of variablesOf([condition])) uses.set(name, (uses.get(name) ?? 0) + 1);
+    const uses = occurrencesIn(goal);
     for (const binder of goal.filter(isAtom))
       for (const name of variablesOf([binder]))
         if (uses.get(name) !== 1) this.binders.set(name, binder);
@@ -54,30 +63,9 @@ class Splitter {
     for (let rank = order.length - 1; rank >= core; rank--) {
       const separator = separators[order[rank]];
       const kept = separator.map((number) => variables[number]);
-      bagOf(separator).push(
-        this.define(kept, this.shorten(this.guarded(bags[rank]), new Set(kept))),
-      );
+      bagOf(separator).push(this.define(kept, this.guarded(bags[rank])));
     }
-    return this.define([], this.shorten(this.guarded(bags[0]), new Set()));
-  }
-
-  /** A short body that says the same about the `kept` variables. A long one becomes a chain of rules. */
-  shorten(conditions: readonly Condition[], kept: ReadonlySet<string>): Condition[] {
-    const lastUses = new Map<string, number>();
-    conditions.forEach((condition, at) =>
-      variablesOf([condition]).forEach((name) => lastUses.set(name, at)),
-    );
-    let body: Condition[] = [];
-    conditions.forEach((condition, at) => {
-      if (body.length === MAX_BODY) {
-        const needed = [...variablesOf(body)].filter(
-          (name) => kept.has(name) || (lastUses.get(name) ?? 0) >= at,
-        );
-        body = [this.define(needed, body)];
-      }
-      body.push(condition);
-    });
-    return body;
+    return this.define([], this.guarded(bags[0]));
   }
 
   /** Atoms first. A variable that only the bag's tests have is bound by a projection of an atom from elsewhere in the goal. */
@@ -98,7 +86,7 @@ class Splitter {
   }
 
   private define(names: readonly string[], body: readonly Condition[]): Atom {
-    const helper: Atom = { ...atom(`_goal${this.rules.length + 1}#0`), args: names.map(variable) };
+    const helper = atomOver(`_goal${this.rules.length + 1}#0`, names);
     this.rules.push({ head: [helper], body });
     return helper;
   }

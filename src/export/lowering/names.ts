@@ -1,9 +1,9 @@
 // Names that every target reads as plain identifiers, and that never collide.
-import { isAtom, termsOf, variablesOf, type Atom, type Condition } from '../logic/atom.js';
-import { isBuiltin } from '../logic/builtins.js';
-import { DATA } from '../logic/molecule.js';
-import type { Rule } from '../logic/rule.js';
-import { isAnonymous, isVariable } from '../logic/term.js';
+import { isAtom, occurrencesIn, variablesOf } from '../../logic/atom.js';
+import { isBuiltin } from '../../logic/builtins.js';
+import { DATA } from '../../logic/molecule.js';
+import type { Rule } from '../../logic/rule.js';
+import { isAnonymous } from '../../logic/term.js';
 import { ANSWERS } from './answers.js';
 
 /** Gives the wanted name where it is free, and else that name with a number. Case tells no names apart, since some name files. */
@@ -48,17 +48,6 @@ export function predicateNames(
   return (predicate) => names.get(predicate) ?? predicate;
 }
 
-export function renamePredicates(rule: Rule, rename: (predicate: string) => string): Rule {
-  const inAtom = (atom: Atom): Atom => ({ ...atom, predicate: rename(atom.predicate) });
-  const inCondition = (part: Condition): Condition =>
-    part.kind === 'atom'
-      ? inAtom(part)
-      : part.kind === 'not'
-        ? { ...part, atom: inAtom(part.atom) }
-        : part;
-  return { ...rule, head: rule.head.map(inAtom), body: rule.body.map(inCondition) };
-}
-
 /** A capitalized name for each variable of a rule. None is all in capitals, as the macros of a preprocessor are. */
 export function variableNames({ head, body }: Rule): Map<string, string> {
   const give = nameGiver();
@@ -76,9 +65,6 @@ export function variableNames({ head, body }: Rule): Map<string, string> {
 /** The variables that link two places of a rule. The others, and those that only negations have, are wildcards. */
 export function sharedVariables({ head, body }: Rule): Set<string> {
   const bound = variablesOf(body.filter(isAtom));
-  const seen = new Set<string>();
-  const shared = new Set<string>();
-  for (const { name } of [...head, ...body].flatMap(termsOf).filter(isVariable))
-    (seen.has(name) && bound.has(name) ? shared : seen).add(name);
-  return shared;
+  const counts = occurrencesIn([...head, ...body]);
+  return new Set([...bound].filter((name) => counts.get(name)! > 1));
 }

@@ -1,12 +1,10 @@
 // Under D entailment the embedding adds a literal for each kind of value. They take part in the reasoning, and stay out of the closure.
-import { TableBuilder } from '../engine/storage/table.js';
-import { atom, not } from '../logic/atom.js';
-import { isBuiltin } from '../logic/builtins.js';
-import { DATA } from '../logic/molecule.js';
-import { variable } from '../logic/term.js';
-import { isLiteralText } from '../logic/term-text.js';
-import { termIdsOf, type FlatProgram } from './flat-program.js';
-import { renamePredicates } from './names.js';
+import { TableBuilder } from '../../engine/storage/table.js';
+import { atom, not } from '../../logic/atom.js';
+import { isBuiltin } from '../../logic/builtins.js';
+import { DATA } from '../../logic/molecule.js';
+import { variable } from '../../logic/term.js';
+import { renameInProgram, termIdsOf, type FlatProgram } from './flat-program.js';
 
 const WITNESS = '$witness';
 const ALL_DATA = `${DATA}@all`;
@@ -21,18 +19,18 @@ export function hideWitnesses(program: FlatProgram): FlatProgram {
   );
   const table = new TableBuilder(1);
   for (const id of termIdsOf(program))
-    if (!named.has(id) && isLiteralText(program.dictionary.text(id))) table.push([id]);
+    if (!named.has(id) && program.dictionary.isLiteral(id)) table.push([id]);
   if (table.size === 0) return program;
-  const rename = (predicate: string): string => (predicate === DATA ? ALL_DATA : predicate);
+  const all = renameInProgram(program, (predicate) => (predicate === DATA ? ALL_DATA : predicate));
   const triple = ['s', 'p', 'o'].map(variable);
   return {
-    ...program,
+    ...all,
     facts: [
-      ...program.facts.map((facts) => ({ ...facts, predicate: rename(facts.predicate) })),
+      ...all.facts,
       { predicate: WITNESS, table, title: 'The literals that only show that a value exists.' },
     ],
     rules: [
-      ...program.rules.map((rule) => renamePredicates(rule, rename)),
+      ...all.rules,
       {
         label: 'closure',
         head: [atom(DATA, ...triple)],
