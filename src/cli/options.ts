@@ -20,6 +20,7 @@ export interface InputOptions extends RunOptions {
   readonly context?: readonly Pair[];
   readonly goal?: string;
   readonly json?: boolean;
+  readonly show?: string;
 }
 
 export interface RegimeOptions extends InputOptions {
@@ -185,15 +186,24 @@ export function withInputs<Options extends InputOptions>(
       'give up at this many facts (default: 100 million, or what fits in memory)',
       count,
     )
-    .option('--stats', 'print times, facts per rule and peak memory on standard error');
+    .option('--stats', 'print times, facts per rule and peak memory on standard error')
+    .option(
+      '--show <pass>',
+      'only print the program after this pass of the compiler, or its "plan"',
+      once,
+    );
 }
 
 /** Makes a command's work into an action that sets the exit status. */
-export function action<Arguments, Options extends RunOptions>(
+export function action<Arguments, Options extends RunOptions & Pick<InputOptions, 'show'>>(
   work: (run: Run, argument: Arguments, options: Options) => Promise<number>,
-): (argument: Arguments, options: Options) => Promise<void> {
-  return async (argument, options) => {
-    process.exitCode = await new Run(options).perform((run) => work(run, argument, options));
+): (argument: Arguments, options: Options, command: Command) => Promise<void> {
+  return async (argument, options, command) => {
+    process.exitCode = await new Run(options).perform(async (run) =>
+      options.show === undefined
+        ? work(run, argument, options)
+        : (await import('./show.js')).showPass(run, command.args, options, command.name()),
+    );
   };
 }
 

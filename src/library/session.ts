@@ -115,6 +115,12 @@ export class Session {
     return exportTheory(await this.reasoner.theory(goal, budget), target, { ...options, budget });
   }
 
+  /** The program after a pass of the compiler, or its `plan`. */
+  async show(pass: string, budget: Budget): Promise<string> {
+    const { showPass } = await import('../export/show.js');
+    return showPass(await this.reasoner.theory(this.goal, budget), pass);
+  }
+
   private async decision(
     question: Question,
     result: Entailment | Consistency,

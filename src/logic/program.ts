@@ -1,4 +1,4 @@
-import { List, OrderedMap } from 'immutable';
+import type { List, OrderedMap } from 'immutable';
 import type { Condition } from './atom.js';
 import type { Location } from './errors.js';
 import type { Rule } from './rule.js';
@@ -23,8 +23,6 @@ export interface Program {
   /** The `?-` line. */
   readonly goal?: Goal;
 }
-
-export const EMPTY_PROGRAM: Program = { rules: List(), directives: List(), prefixes: OrderedMap() };
 
 export function hasDirective(program: Program, name: string): boolean {
   return program.directives.some((directive) => directive.name === name);

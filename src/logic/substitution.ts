@@ -5,8 +5,6 @@ import { isVariable, sameTerm, type Term } from './term.js';
 /** From a variable's name to a term, which may be a bound variable in turn. */
 export type Substitution = Map<string, Term>;
 
-export const IDENTITY: Substitution = Map();
-
 export function resolve(term: Term, substitution: Substitution): Term {
   const bound = isVariable(term) ? substitution.get(term.name) : undefined;
   return bound === undefined ? term : resolve(bound, substitution);
@@ -30,7 +28,7 @@ export function mayUnify(left: Atom, right: Atom): boolean {
 /** The most general unifier. Where two variables meet, the one of `right` is kept. */
 export function unify(left: Atom, right: Atom): Substitution | undefined {
   if (!mayUnify(left, right)) return undefined;
-  let unifier = IDENTITY;
+  let unifier: Substitution = Map();
   for (let column = 0; column < left.args.length; column++) {
     const first = resolve(left.args[column], unifier);
     const second = resolve(right.args[column], unifier);

@@ -19,7 +19,7 @@ const quoted = (q: string): string =>
   String.raw`${q}{3}[^${q}\\]*(?:(?:\\[^]|${q}(?!${q}{2}))[^${q}\\]*)*${q}{3}|${q}(?!${q}{2})[^${q}\\\r\n]*(?:\\[^\r\n][^${q}\\\r\n]*)*${q}`;
 
 /** The characters that may follow the `?` of a variable. */
-export const VARIABLE_NAME = `[${WORD}]+`;
+const VARIABLE_NAME = `[${WORD}]+`;
 
 // Chevrotain picks candidates by first character, and files the wide ones in blocks of 255.
 const codes = (length: number, code: (index: number) => number): number[] =>

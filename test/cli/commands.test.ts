@@ -301,3 +301,14 @@ for (const [args, message] of [
     t.notRegex(stderr, /internal error|^\s+at /m);
   });
 }
+
+test('--show prints the program in place of the work, and lists the passes for a wrong name', async (t) => {
+  const { status, stdout } = await psilog(`entails ${HAS_PARENT} --show plan`);
+  t.is(status, 0);
+  t.regex(stdout, /^% rdfs\n[^]*\[rdfs3\][^]*\n\?- /);
+  const compared = await psilog('compare -r rdf -r rhodf --show split-heads');
+  t.regex(compared.stdout, /^% rdf\n[^]*\n% rhodf\n/);
+  const wrong = await psilog('check --show lower');
+  t.is(wrong.status, 2);
+  t.regex(wrong.stderr, /The passes are assign-levels, lower-negation/);
+});

@@ -20,7 +20,7 @@ export function parametersOf({ atom, from, to }: Edge): Term[] {
 }
 
 /** The term's name, if it is a variable that stands in this column of the atom and in no other. */
-export function soleVariable({ args }: Atom, column: number): string | undefined {
+function soleVariable({ args }: Atom, column: number): string | undefined {
   const term = args[column];
   return isVariable(term) && args.every((other, at) => at === column || !sameTerm(other, term))
     ? term.name
