@@ -18,11 +18,17 @@ export class Report {
       this.timings.push([
         at === 0 ? work : '',
         name,
-        `${figure(seconds)} s${runs.length === 1 ? ' (one run)' : ''}`,
+        seconds === Infinity
+          ? 'gave up'
+          : `${figure(seconds)} s${runs.length === 1 ? ' (one run)' : ''}`,
         megabytes === undefined ? '' : `${Math.round(megabytes)} MB`,
       ]);
     });
-    this.bars.push(...charted.map((timing) => ({ group: work.replaceAll('`', ''), timing })));
+    this.bars.push(
+      ...charted
+        .filter(({ seconds }) => seconds < Infinity)
+        .map((timing) => ({ group: work.replaceAll('`', ''), timing })),
+    );
   }
 
   atMost(what: string, measured: number | undefined, bound: number, unit: string): void {
@@ -60,7 +66,7 @@ export class Report {
 
   private target(what: string, measured: string, bound: string, met: boolean): void {
     if (!met) this.missed++;
-    this.targets.push([what, measured, met ? bound : `${bound}: **missed**`]);
+    this.targets.push([what, measured, `${bound}: ${met ? 'met' : '**missed**'}`]);
   }
 }
 

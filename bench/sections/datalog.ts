@@ -1,76 +1,102 @@
-import { psilog, race, ratio, run } from '../measure.js';
-import { souffle } from '../peers.js';
+// Plain Datalog: against other engines, on more threads, and on joins that are hard.
+import { createHash } from 'node:crypto';
+import { readFileSync, rmSync } from 'node:fs';
+import { psilog, race, ratio, run, settings, type Contender } from '../measure.js';
+import { nemo } from '../peers/nemo.js';
+import { souffleOnTables } from '../peers/souffle.js';
 import type { Report } from '../report.js';
-import { fileOf, randomNumbers, times } from '../workloads.js';
+import { inputsOf, WORK, workload } from '../workloads/files.js';
 
-interface Problem {
-  readonly title: string;
-  readonly relation: string;
-  readonly rules: readonly string[];
-  readonly facts: Readonly<Record<string, readonly number[][]>>;
-}
+/** Each kind, its size, and the rows of `result`. */
+const PROBLEMS = [
+  ['paths', 3000, '7910157'],
+  ['generations', 10_000, '8075249'],
+  ['points-to', 200_000, '1382200'],
+  ['aliases', 100_000, '1207954'],
+] as const;
 
-function problems(): Problem[] {
-  const random = randomNumbers(7);
-  // Statements in 2,000 procedures of 100 variables each.
-  const statements = (count: number): number[][] =>
-    times(count, () => {
-      const procedure = 100 * random(2000);
-      return [procedure + random(100), procedure + random(100)];
-    });
-  return [
-    {
-      title: 'Transitive closure',
-      relation: 'path',
-      rules: ['path(?x, ?y) :- edge(?x, ?y) .', 'path(?x, ?z) :- path(?x, ?y), edge(?y, ?z) .'],
-      facts: { edge: times(8000, () => [random(2500), random(2500)]) },
-    },
-    {
-      title: 'Same generation',
-      relation: 'same',
-      rules: [
-        'same(?x, ?y) :- parent(?x, ?p), parent(?y, ?p) .',
-        'same(?x, ?y) :- parent(?x, ?p), same(?p, ?q), parent(?y, ?q) .',
-      ],
-      facts: { parent: times(8000, (child) => [child + 1, random(child + 1)]) },
-    },
-    {
-      title: "Andersen's points-to analysis",
-      relation: 'pointsTo',
-      rules: [
-        'pointsTo(?v, ?o) :- addressOf(?v, ?o) .',
-        'pointsTo(?v, ?o) :- assign(?v, ?w), pointsTo(?w, ?o) .',
-        'pointsTo(?v, ?o) :- load(?v, ?w), pointsTo(?w, ?p), pointsTo(?p, ?o) .',
-        'pointsTo(?p, ?o) :- store(?v, ?w), pointsTo(?v, ?p), pointsTo(?w, ?o) .',
-      ],
-      facts: {
-        addressOf: statements(80_000),
-        assign: statements(120_000),
-        load: statements(40_000),
-        store: statements(40_000),
-      },
-    },
-  ];
-}
+const listing = (folder: string, relation: string, ...more: string[]): string[] =>
+  psilog('closure', ...inputsOf(folder), '-r', 'simple', '--relation', relation, ...more);
+
+export const counting = (
+  folder: string,
+  relation: string,
+  expect: string,
+  ...more: string[]
+): Contender => ({
+  name: 'psilog',
+  command: listing(folder, relation, '--count', ...more),
+  expect,
+});
 
 export function datalog(report: Report): void {
-  for (const { title, relation, rules, facts } of problems()) {
-    const tables = Object.entries(facts).flatMap(([name, rows]) => [
-      '--facts',
-      `${name}=${fileOf(
-        `${name}.tsv`,
-        rows.map((row) => row.join('\t')),
-      )}`,
-    ]);
-    const args = ['-r', 'simple', '--rules', fileOf(`${relation}.dl`, rules), ...tables];
-    const command = psilog('closure', ...args, '--relation', relation, '--count');
-    const expect = run(command).trim();
+  const ratios: number[] = [];
+  for (const [kind, size, rows] of PROBLEMS) {
+    const [folder, work] = [workload(kind, size), `\`${kind} ${size}\``];
+    const souffle = souffleOnTables(folder, rows);
     const timings = race([
-      { name: 'psilog', command, expect },
-      ...souffle(relation, args, relation, expect).slice(0, 1),
+      counting(folder, 'result', rows),
+      ...souffle,
+      ...nemo(folder, 'result', rows, true),
     ]);
-    report.add(`${title}, ${Number(expect).toLocaleString('en')} rows`, timings, timings);
-    if (timings.length > 1)
-      report.atLeast(`${title}: Soufflé's time over ours`, ratio(timings[1], timings[0]), 1, '×');
+    report.add(work, timings, timings);
+    if (souffle.length === 0) continue;
+    const [ours, theirs] = timings;
+    ratios.push(ratio(theirs, ours));
+    report.atLeast(`${work}: Soufflé's time over ours`, ratio(theirs, ours), 1.3, '×');
+    report.atMost(
+      `${work}: our memory less Soufflé's`,
+      ours.megabytes && ours.megabytes - theirs.megabytes!,
+      100,
+      'MB',
+    );
+  }
+  if (ratios.length === 0) return report.note('Soufflé is not installed, so no target is judged.');
+  const mean = ratios.reduce((product, factor) => product * factor) ** (1 / ratios.length);
+  report.atLeast("The geometric mean of Soufflé's time over ours", mean, 2.5, '×');
+}
+
+function outputDigest(folder: string, threads: string): string {
+  const path = `${WORK}/out.tsv`;
+  run(listing(folder, 'result', '--threads', threads, '-o', path));
+  const digest = createHash('sha256').update(readFileSync(path)).digest('hex');
+  rmSync(path);
+  return digest;
+}
+
+export function threads(report: Report): void {
+  const gains = PROBLEMS.map(([kind, size, rows]) => {
+    const [folder, work] = [workload(kind, size), `\`${kind} ${size}\``];
+    const [one, two] = race(
+      ['1', '2'].map((count) => ({
+        ...counting(folder, 'result', rows, '--threads', count),
+        name: `\`--threads ${count}\``,
+      })),
+    );
+    report.add(work, [one, two]);
+    report.atLeast(`${work}: the time on one thread over that on two`, ratio(one, two), 1, '×');
+    if (settings.runs !== 0 && outputDigest(folder, '1') !== outputDigest(folder, '2'))
+      throw new Error(`the output of ${kind} depends on the threads`);
+    return ratio(one, two);
+  });
+  report.atLeast(
+    'The second largest of those gains',
+    gains.sort((left, right) => right - left)[1],
+    1.3,
+    '×',
+  );
+  report.note('The output is the same on one thread and on two, byte for byte.');
+}
+
+export function joins(report: Report): void {
+  for (const [kind, size, relation, rows] of [
+    ['triangles', 100_000, 'triangle', '300001'],
+    ['mappings', 1200, 'last', '409600'],
+  ] as const) {
+    const [folder, work] = [workload(kind, size), `\`${kind} ${size}\``];
+    const timings = race([counting(folder, relation, rows), ...nemo(folder, relation, rows)]);
+    report.add(work, timings);
+    if (timings.length === 1) report.note(`Nemo is not installed, so ${work} is not judged.`);
+    else report.atLeast(`${work}: Nemo's time over ours`, ratio(timings[1], timings[0]), 1, '×');
   }
 }

@@ -1,14 +1,8 @@
 import { rdf, RDF_TYPE, rdfs } from '../../src/logic/names.js';
 import { colourableGraph, colouringReduction, uncolourableGraph } from '../colouring.js';
-import { psilog, race, ratio, ROOT, type Contender } from '../measure.js';
+import { psilog, race, ratio, ROOT, verdict, type Contender } from '../measure.js';
 import type { Report } from '../report.js';
-import { fileOf, largeSchema, typedLiterals, workload } from '../workloads.js';
-
-const verdict = (expect: string, ...args: string[]): Contender => ({
-  name: expect,
-  command: psilog(...args),
-  expect,
-});
+import { fileOf, largeSchema, typedLiterals, workload } from '../workloads/files.js';
 
 function bounded(
   report: Report,
