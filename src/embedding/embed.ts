@@ -18,6 +18,9 @@ const ROOM_FOR_TRIPLES = 1.5;
 
 /** sk(tr(S)) ∪ Ψ as facts in a database and rules still to run. */
 export interface Embedding {
+  readonly problem: Problem;
+  /** By term, the literal whose value comparisons take it to have. Reasoning by cases fills it. */
+  readonly standIns: Map<number, number>;
   readonly database: Database;
   readonly vocabulary: Vocabulary;
   /** With its literals normalized. */
@@ -71,11 +74,30 @@ function normalizer(
   };
 }
 
-/** The graph's blank nodes are its skolem constants: reading has renamed them apart. */
-export async function embed(problem: Problem, budget: Budget, report?: Report): Promise<Embedding> {
+/**
+ * The graph's blank nodes are its skolem constants: reading has renamed them apart. There are facts
+ * only for the built-ins that a rule reads, or that are `asked`.
+ */
+export async function embed(
+  problem: Problem,
+  asked: Goal,
+  budget: Budget,
+  report?: Report,
+): Promise<Embedding> {
   const { dictionary, triples } = problem.graph;
-  const database = new Database(dictionary, valueComparer(dictionary));
-  const vocabulary = new Vocabulary(problem, database, report);
+  const standIns = new Map<number, number>();
+  const compare = valueComparer(dictionary);
+  const database = new Database(dictionary, (operator, left, right) =>
+    standIns.size === 0
+      ? compare(operator, left, right)
+      : compare(operator, standIns.get(left) ?? left, standIns.get(right) ?? right),
+  );
+  const goal = [...(problem.program.goal ?? []), ...asked];
+  const vocabulary = new Vocabulary(
+    { ...problem, program: { ...problem.program, goal } },
+    database,
+    report,
+  );
   const load = async (predicate: string, table: Table): Promise<boolean> => {
     const relation = database.relation(predicate, table.arity);
     relation.reserve(
@@ -113,6 +135,8 @@ export async function embed(problem: Problem, budget: Budget, report?: Report): 
   const rules = problem.program.rules.map((rule) => mapRuleTerms(rule, normalize));
   vocabulary.seal();
   return {
+    problem,
+    standIns,
     database,
     vocabulary,
     program: { ...problem.program, rules },

@@ -4,8 +4,8 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import { atomsIn, isAtom, variablesOf, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin, TERM } from '../logic/builtins.js';
-import { DATA, data, isMolecule } from '../logic/molecule.js';
-import { RDF, rdf, RDF_TYPE, rdfs } from '../logic/names.js';
+import { DATA, data, isa, isMolecule } from '../logic/molecule.js';
+import { rdf, RDF, RDF_TYPE, rdfs } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { directiveArgs, type Goal, type Program } from '../logic/program.js';
 import { ruleName, type Rule } from '../logic/rule.js';
@@ -21,7 +21,7 @@ export const [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE] = [
 ].map(rdfs);
 export const SCHEMA_PROPERTIES = [SUBCLASS, SUBPROPERTY, DOMAIN, RANGE];
 export const [CLASS, PROPERTY] = [rdfs('Class'), rdf('Property')];
-const [RESOURCE, DATATYPE, MEMBERSHIP] = [
+export const [RESOURCE, DATATYPE, MEMBERSHIP] = [
   'Resource',
   'Datatype',
   'ContainerMembershipProperty',
@@ -124,10 +124,25 @@ export function tripleTables({ graph, tables }: Problem): Table[] {
   return tables?.has(DATA) ? [graph.triples, tables.get(DATA)!] : [graph.triples];
 }
 
+/** Everything is a resource, so such a triple only declares its subject. */
+function onlyDeclares({ args: [subject, property, object] }: Atom): boolean {
+  return (
+    textOf(object) === RESOURCE &&
+    [SUBCLASS, DOMAIN, RANGE].includes(textOf(property)) &&
+    misusedName(data(subject, property, subject)) === undefined
+  );
+}
+
+const usages = new WeakMap<Problem, Usage>();
+
+export function usageOf(problem: Problem): Usage {
+  if (!usages.has(problem)) usages.set(problem, new Usage(problem));
+  return usages.get(problem)!;
+}
+
 /** How a problem uses the RDF(S) vocabulary. A breach is a sentence that names what lies outside Theorem 2. */
-export class Usage {
+class Usage {
   breach?: string;
-  schemaTriples = 0;
   /** The class and property vocabularies. */
   readonly names: Record<Position, Set<string>> = { class: new Set(), property: new Set() };
 
@@ -140,8 +155,41 @@ export class Usage {
       this.names.class.add(iriText(iri));
   }
 
+  /** The triples that would declare the goal's new classes and properties. */
+  declarationsFor(goal: Goal): Atom[] {
+    return atomsIn(goal)
+      .filter(isMolecule)
+      .flatMap(positionsOf)
+      .filter(([term, position]) => isConstant(term) && !this.knows(term.text, position))
+      .map(([term, position]) => isa(term, constant(position === 'class' ? CLASS : PROPERTY)));
+  }
+
+  /** The first of them, as a breach of E ⊴ S. */
+  newNameIn(goal: Goal): string | undefined {
+    for (const molecule of atomsIn(goal)) {
+      for (const {
+        args: [name, , kind],
+      } of this.declarationsFor([molecule]))
+        return `the goal's triple ${this.show(molecule)} uses ${this.abbreviate(textOf(name))} as a ${textOf(kind) === CLASS ? 'class' : 'property'}, and the data does not`;
+    }
+    return undefined;
+  }
+
+  private knows(name: string, position: Position): boolean {
+    return (
+      this.names[position].has(name) ||
+      ONTOLOGY_CLASSES.includes(name) ||
+      (position === 'property' && MEMBER.test(name))
+    );
+  }
+
   /** The first breach of the problem, or else of E ⊴ S. */
   breachWith(goal: Goal): string | undefined {
+    return this.misuseWith(goal) ?? this.newNameIn(goal);
+  }
+
+  /** The same, new names aside. */
+  misuseWith(goal: Goal): string | undefined {
     if (this.breach !== undefined) return this.breach;
     const negated = goal.flatMap((condition) =>
       condition.kind === 'not' && isSchemaMolecule(condition.atom) ? [condition.atom] : [],
@@ -177,16 +225,8 @@ export class Usage {
     if (misused !== undefined) return `makes non-standard use of ${this.abbreviate(misused)}`;
     const object = textOf(molecule.args[2]);
     if ([RESOURCE, CLASS, PROPERTY].includes(object)) return `mentions ${this.abbreviate(object)}`;
-    for (const [term, position] of positionsOf(molecule)) {
-      if (!isConstant(term)) return `has a blank node or variable as a ${position}`;
-      const known =
-        this.names[position].has(term.text) ||
-        ONTOLOGY_CLASSES.includes(term.text) ||
-        (position === 'property' && MEMBER.test(term.text));
-      if (!known)
-        return `uses ${this.abbreviate(term.text)} as a ${position}, and the data does not`;
-    }
-    return undefined;
+    const open = positionsOf(molecule).find(([term]) => !isConstant(term));
+    return open && `has a blank node or variable as a ${open[1]}`;
   }
 
   private readTriples({ rows, size }: Table): void {
@@ -206,7 +246,7 @@ export class Usage {
       const [property, object] = [rows[start + 1], rows[start + 2]];
       const seen = property === type ? seenClasses[object] : seenProperties[property];
       if (seen) continue;
-      if (schema.includes(property)) this.schemaTriples++;
+
       this.record(moleculeAt(rows, start, dictionary));
       if (property === type) seenClasses[object] = declaring.includes(object) ? 0 : 1;
       else seenProperties[property] = schema.includes(property) ? 0 : 1;
@@ -235,7 +275,8 @@ export class Usage {
       if (isConstant(term)) this.names[position].add(term.text);
   }
 
-  private misuse(molecule: Atom): string {
+  private misuse(molecule: Atom): string | undefined {
+    if (onlyDeclares(molecule)) return undefined;
     return `the triple ${this.show(molecule)} makes non-standard use of ${this.abbreviate(misusedName(molecule)!)}`;
   }
 }

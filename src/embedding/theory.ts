@@ -70,7 +70,12 @@ export async function theoryOf(
     ? (breach ?? interference(problem, goal))
     : undefined;
   const direct = isExtensional(problem.program) && notHorn === undefined;
-  const embedding = await embed(direct ? embedDirectly(problem) : problem, budget, report);
+  const embedding = await embed(
+    direct ? embedDirectly(problem) : problem,
+    goal ?? [],
+    budget,
+    report,
+  );
   const { database, program } = embedding;
   const normalized = goal && admitGoal(embedding, goal);
   const query = direct && normalized ? skolemizeGoal(normalized) : { facts: [], goal: normalized };

@@ -6,15 +6,17 @@ import { termsOf, type Atom } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
-import { isConstant, termKey } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
-import { CHASE_DEPTH_IN_CASE } from '../reasoner/cases/trials.js';
+import { isConstant, termKey } from '../logic/term.js';
 import { withinCase } from '../reasoner/cases/cases.js';
+import { CHASE_DEPTH_IN_CASE } from '../reasoner/cases/trials.js';
 import { Chase } from '../reasoner/chase/chase.js';
-import { decide } from '../reasoner/decide.js';
-import { assumePremise, sideConditions } from '../reasoner/extensional/extensional.js';
+import { chase } from '../reasoner/chase/method.js';
+import { assumePremise, sideConditions } from '../reasoner/extensional/inclusions.js';
+import { answer } from '../reasoner/methods.js';
+import { holds, whether } from '../reasoner/question.js';
 import type { Case } from '../reasoner/results.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope } from '../reasoner/scope.js';
 import { claimOfCondition, FALSE, SAME_VALUE, statementOf } from '../verify/claims.js';
 import type { ProofStep } from '../verify/proof.js';
 import type { Fact } from './history.js';
@@ -55,17 +57,18 @@ export class Argument {
 
   constructor(
     problem: Problem,
-    private readonly workspace: Workspace,
+    private readonly scope: Scope,
     private readonly budget: Budget,
   ) {
-    this.prover = new Prover(problem, workspace);
-    this.steps = new StepList(workspace, this.prover, budget);
+    this.prover = new Prover(problem, scope);
+    this.steps = new StepList(scope, this.prover, budget);
   }
 
   establish(target: Target): Promise<number | undefined> {
     return this.within(async () => {
-      const { verdict, cases } = await decide(this.workspace, target.conditions, this.budget);
-      if (verdict !== 'entailed') return undefined;
+      const finding = await answer(this.scope, whether(target.conditions, this.budget), chase);
+      if (!holds(finding)) return undefined;
+      const { cases } = finding;
       return cases === undefined
         ? this.readOff(target, target.conditions)
         : this.split(target, cases);
@@ -74,9 +77,9 @@ export class Argument {
 
   /** A normalized schema triple under `@extensional`. */
   async generalize(triple: Atom): Promise<number | undefined> {
-    const { workspace, prover, steps } = this;
+    const { scope, prover, steps } = this;
     const premises = await this.within(async () => {
-      const [x, y] = await assumePremise(workspace, triple, this.budget);
+      const [x, y] = await assumePremise(scope, triple, this.budget);
       const { premise, conclusion } = inclusionOf(triple, x, y);
       prover.hypotheses = prover.hypotheses.with(
         [{ predicate: DATA, terms: premise.args.map((term) => this.id(termKey(term))) }],
@@ -103,14 +106,12 @@ export class Argument {
     { conditions = [], written = conditions, conclude }: Target,
     asked: Goal | undefined,
   ): Promise<number | undefined> {
-    const { workspace, prover, steps } = this;
+    const { scope, prover, steps } = this;
     const match =
-      workspace.clashed || asked === undefined
-        ? undefined
-        : await workspace.match(asked, this.budget);
+      scope.clashes > 0 || asked === undefined ? undefined : await scope.match(asked, this.budget);
     prover.refresh();
     this.witness = null;
-    if (match === undefined) return workspace.clashed ? steps.prove(prover.clash()) : undefined;
+    if (match === undefined) return scope.clashes > 0 ? steps.prove(prover.clash()) : undefined;
     const premises: number[] = [];
     for (const [place, found] of prover.instanceOf(asked!, match).entries()) {
       const spelled = (goal: Goal): number[] =>
@@ -136,25 +137,25 @@ export class Argument {
   /** The premises are the datatypes that the split terms are known to lie in, and then one step for each case. */
   private async split(target: Target, cases: readonly Case[]): Promise<number | undefined> {
     if (cases.length > MOST_CASES_PROVED) return undefined;
-    const { workspace, prover, steps, budget } = this;
+    const { scope, prover, steps, budget } = this;
     const premises: number[] = [];
     prover.refresh();
     for (const term of new Set(cases.flat().map((supposition) => supposition.term)))
       for (const fact of this.narrowestTypes(this.id(term))) premises.push(await steps.prove(fact));
     for (const supposed of cases) {
       const branch = await this.within(() =>
-        withinCase(workspace, supposed, budget, async (scope) => {
+        withinCase(scope, supposed, budget, async (inCase) => {
           const facts = supposed.map((supposition) => {
             const term = this.id(supposition.term);
             return 'value' in supposition
-              ? { predicate: SAME_VALUE, terms: [term, scope.standIn(term)] }
+              ? { predicate: SAME_VALUE, terms: [term, scope.standIns.get(term)!] }
               : prover.history.first('$region', [term, OPEN])!;
           });
           prover.hypotheses = prover.hypotheses.with(
             facts.map(({ predicate, terms }) => ({ predicate, terms })),
           );
-          await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);
-          return this.readOff(target, target.conditions && scope.reword(target.conditions));
+          await new Chase(scope).deepen(CHASE_DEPTH_IN_CASE, budget);
+          return this.readOff(target, target.conditions && inCase.reword(target.conditions));
         }),
       );
       if (branch === undefined) return undefined;
@@ -166,7 +167,7 @@ export class Argument {
 
   /** Facts `term : datatype`, each of which leaves the term fewer regions than the older ones do. */
   private narrowestTypes(term: number): Fact[] {
-    const { vocabulary, database } = this.workspace;
+    const { vocabulary, dictionary } = this.scope;
     let { regions } = vocabulary;
     let known = false;
     const datatypes = new Map(
@@ -174,7 +175,7 @@ export class Argument {
     );
     return [...this.prover.history.facts(DATA, [term, this.id(RDF_TYPE), OPEN])].filter(
       ({ terms }) => {
-        const iri = datatypes.get(database.dictionary.text(terms[2]));
+        const iri = datatypes.get(dictionary.text(terms[2]));
         const left = regions.filter(
           (region) => iri !== undefined && region.datatypes.includes(iri),
         );
@@ -190,7 +191,7 @@ export class Argument {
     const { hypotheses } = this.prover;
     const leave = this.steps.enter();
     try {
-      return await this.workspace.tentatively(work);
+      return await this.scope.tentatively(work);
     } finally {
       leave();
       this.prover.hypotheses = hypotheses;
@@ -198,6 +199,6 @@ export class Argument {
   }
 
   private id(text: string): number {
-    return this.workspace.database.dictionary.intern(text);
+    return this.scope.dictionary.intern(text);
   }
 }

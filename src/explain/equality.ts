@@ -12,7 +12,7 @@ import {
   schemaOf,
   unbound,
   unified,
-  type Pattern,
+  type IdCondition,
   type Schema,
 } from './patterns.js';
 
@@ -20,7 +20,7 @@ const sameTerms = (left: readonly number[], right: readonly number[]): boolean =
   left.every((term, column) => term === right[column]);
 
 export class EqualitySteps {
-  private readonly edge: Pattern;
+  private readonly edge: IdCondition;
   private readonly symmetry: Schema;
   private readonly transitivity: Schema;
   private readonly substitutions: { schema: Schema; columns: readonly number[] }[];
@@ -38,7 +38,7 @@ export class EqualitySteps {
       schema: this.schemaOf(step),
       columns,
     }));
-    for (const rule of history.workspace.embedding.program.rules) {
+    for (const rule of history.scope.program.rules) {
       const [premise] = rule.body;
       if (premise?.kind !== 'atom') continue;
       for (const head of rule.head) {
@@ -221,6 +221,6 @@ export class EqualitySteps {
   }
 
   private schemaOf({ origin, head, body }: Step): Schema {
-    return schemaOf(origin!, head[0], body, this.history.workspace.database.dictionary);
+    return schemaOf(origin!, head[0], body, this.history.scope.dictionary);
   }
 }

@@ -1,6 +1,6 @@
 import type { Budget } from '../engine/budget.js';
 import { isAtom } from '../logic/atom.js';
-import { LimitError } from '../logic/errors.js';
+import { InputError, LimitError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
@@ -17,7 +17,7 @@ export interface Explanation extends ExplanationData {
   readonly rules?: readonly (Rule | undefined)[];
 }
 
-export interface Question {
+export interface Inquiry {
   /** The one that gave the verdict. */
   readonly reasoner: Reasoner;
   /** Left out, the question is whether the data is consistent. */
@@ -55,7 +55,7 @@ function withoutProof({
     return remark(
       'The rules alone give no proof: the verdict rests on every one of the cases that its reason describes.',
     );
-  throw new Error('the rules gave a verdict, but no proof of it');
+  return remark('No proof was found for the verdict.');
 }
 
 async function failureOf(
@@ -83,7 +83,7 @@ async function failureOf(
 }
 
 async function explained<Result extends Entailment | Consistency>(
-  question: Question,
+  question: Inquiry,
   result: Result,
   budget: Budget,
 ): Promise<Explained<Result>> {
@@ -125,12 +125,13 @@ async function explained<Result extends Entailment | Consistency>(
 
 /** The proof of a verdict, or the reason that there is none. A limit leaves the verdict as it is. */
 export function explain<Result extends Entailment | Consistency>(
-  question: Question,
+  question: Inquiry,
   result: Result,
   budget: Budget,
 ): Promise<Explained<Result>> {
   return explained(question, result, budget).catch((error) => {
-    if (error instanceof LimitError)
+    // A part of the goal has fewer names, so the rules may be refused for it and not for the whole.
+    if (error instanceof LimitError || error instanceof InputError)
       return { result, explanation: remark(`The explanation was given up: ${error.message}.`) };
     throw error;
   });

@@ -1,15 +1,14 @@
 // A finished model, read with the round of each fact. A fact's premises have earlier rounds, so the engine need record nothing.
-import type { Relation } from '../engine/storage/relation.js';
 import type { Operator } from '../logic/atom.js';
 import { directiveArgs } from '../logic/program.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope, Stored } from '../reasoner/scope.js';
 import {
   instance,
   OPEN,
   schemaOf,
   unbound,
   unified,
-  type Pattern,
+  type IdCondition,
   type Schema,
 } from './patterns.js';
 
@@ -33,33 +32,11 @@ export interface Match {
   readonly facts: readonly (Fact | undefined)[];
 }
 
-/** Gives the next row, newest first, or -1. */
-type Cursor = () => number;
-
-function cursorOf(relation: Relation | undefined, tuple: readonly number[]): Cursor {
-  const known = [...tuple.keys()].filter((column) => tuple[column] !== OPEN);
-  const index =
-    known.length > 0 && known.length < tuple.length ? relation?.index(known) : undefined;
-  let next =
-    relation === undefined
-      ? -1
-      : index
-        ? index.first(tuple)
-        : known.length === 0
-          ? relation.size - 1
-          : relation.find(tuple);
-  return () => {
-    const row = next;
-    if (row >= 0) next = index ? index.next(row, tuple) : known.length === 0 ? row - 1 : -1;
-    return row;
-  };
-}
-
 export class History {
   private readonly onDemand: readonly Schema[];
 
-  constructor(readonly workspace: Workspace) {
-    const { program } = workspace.embedding;
+  constructor(readonly scope: Scope) {
+    const { program } = scope;
     const labels = directiveArgs(program, 'ondemand');
     const rules = program.rules
       .toArray()
@@ -67,17 +44,17 @@ export class History {
         ({ label, body }) => label !== undefined && labels.includes(label) && body.length > 0,
       );
     this.onDemand = rules.flatMap((rule) =>
-      rule.head.map((head) => schemaOf(rule, head, rule.body, workspace.database.dictionary)),
+      rule.head.map((head) => schemaOf(rule, head, rule.body, scope.dictionary)),
     );
   }
 
   /** The facts that agree with the tuple and come before a round: the stored ones first, from the oldest on. */
   *facts(predicate: string, tuple: readonly number[], before = END): Generator<Fact> {
-    const relation = this.workspace.database.find(predicate);
     const rows: number[] = [];
-    for (let next = cursorOf(relation, tuple), row = next(); row >= 0; row = next()) rows.push(row);
-    while (relation !== undefined && rows.length > 0) {
-      const fact = this.factAt(relation, rows.pop()!);
+    for (let next = this.scope.lookUp(predicate, tuple), row = next(); row >= 0; row = next())
+      rows.push(row);
+    while (rows.length > 0) {
+      const fact = this.factAt(this.scope.stored(predicate, tuple.length), rows.pop()!);
       if (fact.round >= before) break;
       yield fact;
     }
@@ -102,15 +79,14 @@ export class History {
     return this.facts(predicate, tuple, before).next().value;
   }
 
-  factAt(relation: Relation, row: number): Fact {
-    const { name, arity, rows } = relation;
+  private factAt({ name, arity, rows }: Stored, row: number): Fact {
     const terms: number[] = [];
     for (let column = 0; column < arity; column++) terms.push(rows[row * arity + column]);
     return {
       predicate: name,
       terms,
       row,
-      round: Math.min(END - 1, this.workspace.evaluator.roundOf(relation, row)),
+      round: Math.min(END - 1, this.scope.roundOf(name, row)),
     };
   }
 
@@ -142,19 +118,19 @@ export class History {
     }
   }
 
-  private passes(condition: Pattern, values: readonly number[]): boolean {
+  private passes(condition: IdCondition, values: readonly number[]): boolean {
     if (condition.kind === 'atom') return true;
     const terms = instance(condition, values);
     if (condition.kind === 'not') return this.first(condition.predicate, terms) === undefined;
     const operator = condition.predicate as Operator;
     return operator === 'distinct'
       ? terms[0] !== terms[1]
-      : this.workspace.database.compare(operator, terms[0], terms[1]);
+      : this.scope.compare(operator, terms[0], terms[1]);
   }
 
   /** The atom with the fewest rows, found by walking them all in step. One that may have unstored facts waits until it is ground. */
   private narrowest(
-    body: readonly Pattern[],
+    body: readonly IdCondition[],
     open: readonly number[],
     values: readonly number[],
   ): number {
@@ -174,9 +150,7 @@ export class History {
         ),
     );
     const runners = stored.length > 0 ? stored : atoms;
-    const cursors = runners.map(({ predicate, tuple }) =>
-      cursorOf(this.workspace.database.find(predicate), tuple),
-    );
+    const cursors = runners.map(({ predicate, tuple }) => this.scope.lookUp(predicate, tuple));
     for (;;) {
       const ended = cursors.findIndex((next) => next() < 0);
       if (ended >= 0) return runners[ended].place;

@@ -1,4 +1,4 @@
-import { SAME_VALUE as SAME_VALUE_ROWS } from '../reasoner/cases/scope.js';
+import { SAME_VALUE as SAME_VALUE_ROWS } from '../reasoner/cases/suppositions.js';
 import { SAME_VALUE } from '../verify/claims.js';
 import type { Derivation, Premise } from './derivation.js';
 import type { Fact, History } from './history.js';

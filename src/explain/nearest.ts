@@ -5,10 +5,10 @@ import { termsOf, type Atom } from '../logic/atom.js';
 import { isMolecule } from '../logic/molecule.js';
 import { rdfs, W3C } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
-import { isConstant, termKey } from '../logic/term.js';
 import { isIriText } from '../logic/term-text.js';
+import { isConstant, termKey } from '../logic/term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope } from '../reasoner/scope.js';
 import type { Claim } from '../verify/claims.js';
 
 const SHOWN_PER_PLACE = 3;
@@ -18,10 +18,10 @@ const CHARACTERS_COMPARED = 200;
 const PACE = 1 << 14;
 
 /** The facts that differ from an atom in one place, the most alike in spelling first, and a triple's reverse. */
-async function factsNear(wanted: Atom, workspace: Workspace, budget: Budget): Promise<Claim[]> {
-  const { database, vocabulary, embedding } = workspace;
-  const { dictionary } = database;
-  const { rows, arity, size } = database.relation(wanted.predicate, wanted.args.length);
+async function factsNear(wanted: Atom, scope: Scope, budget: Budget): Promise<Claim[]> {
+  const { dictionary, vocabulary, embedding } = scope;
+  const relation = scope.stored(wanted.predicate, wanted.args.length);
+  const { rows, arity, size } = relation;
   const ids = wanted.args.map((term) =>
     isConstant(term) ? vocabulary.constantOf(dictionary.intern(term.text)) : undefined,
   );
@@ -36,12 +36,12 @@ async function factsNear(wanted: Atom, workspace: Workspace, budget: Budget): Pr
     (terms[0] === terms[2] || terms[2] === resource || terms.every(isStandard));
   const reverse =
     isMolecule(wanted) && ids[0] !== undefined && ids[2] !== undefined
-      ? database.find(wanted.predicate)!.find([ids[2], ids[1] ?? -1, ids[0]])
+      ? relation.find([ids[2], ids[1] ?? -1, ids[0]])
       : -1;
   // By the place that differs: the oldest row for each term there. The last list takes the rows that fail only on a repeated variable.
   const oldest = [...ids, undefined].map(() => new Map<number, number>());
   for (let row = 0; row < size; row++) {
-    if (row % PACE === 0 && budget.due) await budget.pause('matching', database.factCount);
+    if (row % PACE === 0 && budget.due) await budget.pause('matching', scope.factCount);
     let [place, differing] = [arity, 0];
     for (let column = 0; column < arity; column++)
       if (ids[column] !== undefined && ids[column] !== rows[row * arity + column] && ++differing)
@@ -91,14 +91,14 @@ export function surroundings(
     missing === undefined
       ? []
       : [anyRowOf({ predicate: missing.predicate, arity: missing.args.length })];
-  return reasoner.ask([], forms, budget, async (workspace) => {
-    const { vocabulary, database } = workspace;
+  return reasoner.ask([], forms, budget, async (scope) => {
+    const { vocabulary, dictionary } = scope;
     const iris = new Set(part.flatMap(termsOf).map(termKey).filter(isIriText));
     const strangers = [...iris].filter(
-      (text) => vocabulary.constantOf(database.dictionary.intern(text)) < 0,
+      (text) => vocabulary.constantOf(dictionary.intern(text)) < 0,
     );
     return {
-      nearest: missing === undefined ? [] : await factsNear(missing, workspace, budget),
+      nearest: missing === undefined ? [] : await factsNear(missing, scope, budget),
       strangers,
     };
   });

@@ -7,7 +7,7 @@ import { isVariable } from '../logic/term.js';
 /** In a tuple or among the values of variables: not known yet. */
 export const OPEN = -1;
 
-export interface Pattern {
+export interface IdCondition {
   readonly kind: Condition['kind'];
   /** A comparison's is its operator. */
   readonly predicate: string;
@@ -18,8 +18,8 @@ export interface Pattern {
 /** One head of a rule, with the body. */
 export interface Schema {
   readonly rule: Rule;
-  readonly head: Pattern;
-  readonly body: readonly Pattern[];
+  readonly head: IdCondition;
+  readonly body: readonly IdCondition[];
   readonly variables: readonly string[];
 }
 
@@ -30,7 +30,7 @@ export function schemaOf(
   dictionary: Dictionary,
 ): Schema {
   const slots = new Map<string, number>();
-  const pattern = (condition: Condition): Pattern => ({
+  const pattern = (condition: Condition): IdCondition => ({
     kind: condition.kind,
     predicate:
       condition.kind === 'comparison'
@@ -47,12 +47,12 @@ export function schemaOf(
   return { rule, head: pattern(head), body: body.map(pattern), variables: [...slots.keys()] };
 }
 
-export const instance = ({ args }: Pattern, values: readonly number[]): number[] =>
+export const instance = ({ args }: IdCondition, values: readonly number[]): number[] =>
   args.map((arg) => (arg < 0 ? values[~arg] : arg));
 
 /** The values, extended so that the pattern agrees with the tuple wherever that is known. */
 export function unified(
-  { args }: Pattern,
+  { args }: IdCondition,
   tuple: readonly number[],
   values: readonly number[],
 ): number[] | undefined {

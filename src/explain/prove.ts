@@ -2,9 +2,10 @@ import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import type { Problem } from '../embedding/problem.js';
 import { isSchemaMolecule, replacedRules } from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';
-import { conditionKey, mapTerms, type Condition } from '../logic/atom.js';
+import { conditionKey, mapTerms, variablesOf, type Condition } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
+import { instantiate } from '../logic/substitution.js';
 import { constant } from '../logic/term.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { Clash, Entailment } from '../reasoner/results.js';
@@ -58,7 +59,7 @@ export class ProofFinder {
   /** With no goal, a proof of `false`. Undefined where the rules give none. */
   async prove(
     goal: Goal | undefined,
-    { consistent, generalized = [] }: Pick<Entailment, 'consistent' | 'generalized'>,
+    { consistent, generalized = [], witness }: Partial<Omit<Entailment, 'verdict'>>,
     budget: Budget,
   ): Promise<Proved | undefined> {
     // The goal's names can take part in a clash. Only then does a proof from inconsistent data mention the goal.
@@ -67,12 +68,17 @@ export class ProofFinder {
     if (goal === undefined || refuted !== undefined) return refuted;
     if (generalized.length === 0) return this.derive(this.reasoner, goal, new Set(), budget);
     const universal = new Set(generalized.map(conditionKey));
+    // A schema triple with a variable is proved of the witness's term.
+    const open = goal.filter((condition) =>
+      universal.has(conditionKey(instantiate([condition], witness ?? new Map())[0])),
+    );
+    const fixed = new Map(Array.from(variablesOf(open), (name) => [name, witness!.get(name)!]));
     this.direct ??= new Reasoner(withoutShortcuts(this.problem), undefined, {
       storeImplicit: true,
     });
     return (
-      (await this.derive(this.direct, goal, universal, budget)) ??
-      this.derive(this.reasoner, goal, universal, budget)
+      (await this.derive(this.direct, goal, universal, budget, fixed)) ??
+      this.derive(this.reasoner, goal, universal, budget, fixed)
     );
   }
 
@@ -82,13 +88,15 @@ export class ProofFinder {
     goal: Goal,
     universal: ReadonlySet<string>,
     budget: Budget,
+    fixed: ReadonlyMap<string, string> = new Map(),
   ): Promise<Proved | undefined> {
+    const instance = instantiate(goal, fixed);
     return reasoner.ask(
-      goal,
+      instance,
       universal.size > 0 ? [anyRowOf({ predicate: DATA, arity: 3 })] : [],
       budget,
-      async (workspace, normalized) => {
-        const argument = new Argument(this.problem, workspace, budget);
+      async (scope, normalized) => {
+        const argument = new Argument(this.problem, scope, budget);
         const { steps } = argument;
         const proved = new Map<number, number | undefined>();
         for (const [place, condition] of normalized.entries()) {
@@ -99,7 +107,7 @@ export class ProofFinder {
         const statement = {
           goal: goal.map((condition) => statementOf(claimOfCondition(condition))),
         };
-        const [conditions, written] = [normalized, goal].map((whole) =>
+        const [conditions, written] = [normalized, instance].map((whole) =>
           whole.filter((_, place) => !proved.has(place)),
         );
         const conclude = (rest: number[]): number => {
@@ -117,14 +125,14 @@ export class ProofFinder {
             ? steps.add({ kind: 'goal', premises: [last], ...statement })
             : last,
         );
-        return { proof, witness: argument.witness };
+        return { proof, witness: argument.witness && new Map([...fixed, ...argument.witness]) };
       },
     );
   }
 
   private refute(budget: Budget): Promise<Proved | undefined> {
-    return this.reasoner.ask([], [], budget, async (workspace) => {
-      const argument = new Argument(this.problem, workspace, budget);
+    return this.reasoner.ask([], [], budget, async (scope) => {
+      const argument = new Argument(this.problem, scope, budget);
       const last = await argument.establish(CONTRADICTION);
       const proof = last === undefined ? undefined : argument.steps.finish(last);
       return proof && { proof, witness: null, clash: clashOf(proof) };

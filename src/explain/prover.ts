@@ -4,7 +4,7 @@ import { atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import type { Goal } from '../logic/program.js';
 import { isExistential } from '../logic/rule.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope } from '../reasoner/scope.js';
 import { FALSE } from '../verify/claims.js';
 import { derivationOf, premisesOf, type Derivation, type Premise } from './derivation.js';
 import { EqualitySteps } from './equality.js';
@@ -28,20 +28,20 @@ export class Prover {
 
   constructor(
     problem: Problem,
-    private readonly workspace: Workspace,
+    private readonly scope: Scope,
   ) {
-    const { database, plan, embedding } = workspace;
-    this.history = new History(workspace);
-    this.sources = new Sources(problem, workspace);
+    const { dictionary, plan, program } = scope;
+    this.history = new History(scope);
+    this.sources = new Sources(problem, scope);
     this.equality = plan.equality && new EqualitySteps(this.history, plan.equality);
-    for (const rule of embedding.program.rules.filterNot(isExistential)) {
+    for (const rule of program.rules.filterNot(isExistential)) {
       for (const head of rule.head)
         if (rule.body.length === 0 || !this.equality?.replaces(rule, head))
-          this.heads.add(schemaOf(rule, head, rule.body, database.dictionary));
+          this.heads.add(schemaOf(rule, head, rule.body, dictionary));
     }
     for (const obligation of plan.obligations) {
       for (const head of obligation.rule.head) {
-        const schema = schemaOf(obligation.rule, head, [obligation.witness], database.dictionary);
+        const schema = schemaOf(obligation.rule, head, [obligation.witness], dictionary);
         this.heads.add(schema);
         this.obligations.set(schema, obligation);
       }
@@ -53,14 +53,14 @@ export class Prover {
     this.equality?.refresh();
   }
 
-  /** Of a workspace that has clashed. */
+  /** Of a scope that has clashed. */
   clash(): Derivation {
-    const { plan, database } = this.workspace;
+    const { plan, dictionary } = this.scope;
     const raised = plan.constraints.filter(
-      (constraint) => database.find(constraint.raised.predicate)?.size,
+      (constraint) => this.scope.stored(constraint.raised.predicate, 0).size > 0,
     );
     const best = this.cheapest(
-      raised.map(({ rule }) => schemaOf(rule, atom(FALSE), rule.body, database.dictionary)),
+      raised.map(({ rule }) => schemaOf(rule, atom(FALSE), rule.body, dictionary)),
       [],
       END,
     );
@@ -68,14 +68,9 @@ export class Prover {
     return derivationOf(best);
   }
 
-  /** One for each condition of a normalized goal, which the workspace has matched with this witness. */
+  /** One for each condition of a normalized goal, which the scope has matched with this witness. */
   instanceOf(goal: Goal, witness: ReadonlyMap<string, number>): Premise[] {
-    const schema = schemaOf(
-      { head: [], body: goal },
-      atom(FALSE),
-      goal,
-      this.workspace.database.dictionary,
-    );
+    const schema = schemaOf({ head: [], body: goal }, atom(FALSE), goal, this.scope.dictionary);
     const values = schema.variables.map((name) => witness.get(name) ?? OPEN);
     const facts = schema.body.map((condition) =>
       condition.kind === 'atom'
@@ -91,7 +86,7 @@ export class Prover {
       this.equality?.derive(fact, (source) => this.directly(source) !== undefined);
     if (derivation !== undefined) return derivation;
     throw new Error(
-      `no rule derives ${fact.predicate}(${fact.terms.map((term) => this.workspace.database.dictionary.text(term)).join(', ')})`,
+      `no rule derives ${fact.predicate}(${fact.terms.map((term) => this.scope.dictionary.text(term)).join(', ')})`,
     );
   }
 
@@ -136,7 +131,7 @@ export class Prover {
   private witnessed(match: Match): Derivation | undefined {
     const { rule, witness } = this.obligations.get(match.schema)!;
     const row = match.facts[0]!;
-    const schema = schemaOf(rule, witness, rule.body, this.workspace.database.dictionary);
+    const schema = schemaOf(rule, witness, rule.body, this.scope.dictionary);
     const body = this.cheapest([schema], row.terms, row.round);
     const existentials = rule.existentials ?? [];
     const witnesses = new Map(

@@ -1,7 +1,7 @@
 import type { Problem } from '../embedding/problem.js';
 import type { Table } from '../engine/storage/table.js';
 import { DATA } from '../logic/molecule.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope } from '../reasoner/scope.js';
 import type { Derivation } from './derivation.js';
 import type { Fact } from './history.js';
 
@@ -12,11 +12,11 @@ export class Sources {
 
   constructor(
     private readonly problem: Problem,
-    private readonly workspace: Workspace,
+    private readonly scope: Scope,
   ) {}
 
   has({ predicate, row }: Fact): boolean {
-    return row >= 0 && row < this.sizeOf(predicate);
+    return row >= 0 && row < this.scope.givenCount(predicate);
   }
 
   derive({ predicate, terms, row }: Fact): Derivation {
@@ -32,11 +32,6 @@ export class Sources {
       : { kind: 'same-value', predicate, terms, premises: [input] };
   }
 
-  private sizeOf(predicate: string): number {
-    const { tableSizes, inputSize } = this.workspace.embedding;
-    return tableSizes.get(predicate) ?? (predicate === DATA ? inputSize : 0);
-  }
-
   private tablesOf(predicate: string): Table[] {
     return [
       predicate === DATA ? this.problem.graph.triples : undefined,
@@ -47,9 +42,9 @@ export class Sources {
   private placesOf(predicate: string): Int32Array {
     let places = this.places.get(predicate);
     if (places !== undefined) return places;
-    this.places.set(predicate, (places = new Int32Array(this.sizeOf(predicate))));
-    const { database, vocabulary } = this.workspace;
-    const relation = database.find(predicate)!;
+    this.places.set(predicate, (places = new Int32Array(this.scope.givenCount(predicate))));
+    const { vocabulary } = this.scope;
+    const relation = this.scope.stored(predicate, this.tablesOf(predicate)[0].arity);
     const tuple = new Int32Array(relation.arity);
     let place = 0;
     for (const { rows, size, arity } of this.tablesOf(predicate)) {

@@ -1,6 +1,6 @@
 import type { Budget } from '../engine/budget.js';
 import { ruleName, type Rule } from '../logic/rule.js';
-import type { Workspace } from '../reasoner/workspace.js';
+import type { Scope } from '../reasoner/scope.js';
 import { ANY, statementOf } from '../verify/claims.js';
 import type { ProofStep } from '../verify/proof.js';
 import type { Derivation, Premise } from './derivation.js';
@@ -27,12 +27,12 @@ export class StepList {
   private readonly numbers = new Map<string, number>();
   /** The steps that rest on an assumption or a witness, with their keys. They hold only until the model is rolled back. */
   private readonly passing = new Map<number, string>();
-  /** The workspace uses a fresh term again after a rollback, so the proof names them itself: by their serial numbers. */
+  /** The scope uses a fresh term again after a rollback, so the proof names them itself: by their serial numbers. */
   private readonly names = new Map<number, string>();
   private named = 0;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly scope: Scope,
     private readonly prover: Prover,
     private readonly budget: Budget,
   ) {}
@@ -47,7 +47,7 @@ export class StepList {
   }
 
   textOf(term: number): string {
-    const text = term === OPEN ? ANY : this.workspace.database.dictionary.text(term);
+    const text = term === OPEN ? ANY : this.scope.dictionary.text(term);
     if (!text.startsWith(FRESH)) return text;
     const serial = Number(text.slice(FRESH.length));
     if (!this.names.has(serial)) this.names.set(serial, `${FRESH}${++this.named}`);
@@ -85,7 +85,7 @@ export class StepList {
 
   /** Call it at a checkpoint, and what it gives at the rollback. */
   enter(): () => void {
-    const [steps, { freshTerms }] = [this.drafts.length, this.workspace.checkpoint()];
+    const [steps, { freshTerms }] = [this.drafts.length, this.scope];
     return () => {
       for (const [step, key] of this.passing)
         if (step > steps && this.passing.delete(step)) this.numbers.delete(key);

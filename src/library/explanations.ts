@@ -2,7 +2,7 @@
 import type { Comparison } from '../compare/compare.js';
 import type { Budget } from '../engine/budget.js';
 import { contrastData, explainComparison } from '../explain/contrast.js';
-import { explain, explanationData, type Explained, type Question } from '../explain/explain.js';
+import { explain, explanationData, type Explained, type Inquiry } from '../explain/explain.js';
 import { ProofFinder } from '../explain/prove.js';
 import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
 import { dotLines } from '../explain/text/dot.js';
@@ -52,7 +52,7 @@ function explainedDecision(
 }
 
 export async function explainResult(
-  question: Question,
+  question: Inquiry,
   result: Entailment | Consistency,
   inputs: Inputs,
   budget: Budget,

@@ -17,7 +17,7 @@ export const compareInputs: typeof Comparison.compareInputs = async (...args) =>
 
 /** The terms of a finite domain's file. */
 export const parseDomain = async (text: string, file: string): Promise<string[]> =>
-  (await import('../reasoner/domain/domain.js')).parseDomain(text, file);
+  (await import('../reasoner/domain/file.js')).parseDomain(text, file);
 
 // Results.
 export type { Column, DifferenceGroup, TextComparison } from './comparison.js';

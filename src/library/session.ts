@@ -1,11 +1,11 @@
 import type { Budget } from '../engine/budget.js';
-import type { Question } from '../explain/explain.js';
+import type { Inquiry } from '../explain/explain.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { inputError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { parseBody } from '../parser/body.js';
 import { writeTriples, writeTsv } from '../rdf/write.js';
-import type { Domains } from '../reasoner/domain/domain.js';
+import type { Domains } from '../reasoner/question.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
@@ -54,12 +54,7 @@ export class Session {
     const { goal = this.goal } = options;
     if (goal === undefined)
       throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
-    const finite =
-      (options.domain ?? options.goalDomain) && (await import('../reasoner/domain/domain.js'));
-    const oracle = (part: Goal): Promise<Entailment> =>
-      finite
-        ? finite.entailsInDomain(reasoner, part, options, budget)
-        : reasoner.entails(part, budget);
+    const oracle = (part: Goal): Promise<Entailment> => reasoner.entails(part, budget, options);
     return this.decision({ reasoner, goal, oracle }, await oracle(goal), options, budget);
   }
 
@@ -122,7 +117,7 @@ export class Session {
   }
 
   private async decision(
-    question: Question,
+    question: Inquiry,
     result: Entailment | Consistency,
     { explain }: ExplainOptions,
     budget: Budget,

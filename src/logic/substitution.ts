@@ -1,6 +1,6 @@
 import { Map } from 'immutable';
 import { mapTerms, type Atom, type Condition } from './atom.js';
-import { isVariable, sameTerm, type Term } from './term.js';
+import { constant, isVariable, sameTerm, type Term } from './term.js';
 
 /** From a variable's name to a term, which may be a bound variable in turn. */
 export type Substitution = Map<string, Term>;
@@ -38,4 +38,16 @@ export function unify(left: Atom, right: Atom): Substitution | undefined {
     else return undefined;
   }
   return unifier;
+}
+
+/** The conditions, with constants for the variables that have a text. */
+export function instantiate<C extends Condition>(
+  conditions: readonly C[],
+  texts: ReadonlyMap<string, string>,
+): C[] {
+  return conditions.map((condition) =>
+    mapTerms(condition, (term) =>
+      isVariable(term) && texts.has(term.name) ? constant(texts.get(term.name)!) : term,
+    ),
+  );
 }

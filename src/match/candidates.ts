@@ -1,11 +1,11 @@
 import {
   FREE,
-  isPattern,
+  isAtomConstraint,
   shapeOf,
   type Assignment,
+  type AtomConstraint,
   type Constraint,
   type Network,
-  type Pattern,
 } from './constraint.js';
 import type { Lookup } from './lookup.js';
 
@@ -14,7 +14,7 @@ const TURN = 32;
 
 /** The rows of one atom under the known variables. Every value that a variable can take is in `column` of one of them. */
 interface Source {
-  readonly pattern: Pattern;
+  readonly pattern: AtomConstraint;
   readonly column: number;
   lookup?: Lookup;
   tuple?: number[];
@@ -43,7 +43,7 @@ export class Candidates {
       variables.some((other) => other >= 0 && known(other));
     const isDecided = ({ variables }: Constraint): boolean =>
       variables.every((other) => other < 0 || other === variable || known(other));
-    const patterns = constraints.filter(isPattern);
+    const patterns = constraints.filter(isAtomConstraint);
     const tied = patterns.filter(isTied);
     this.tied = tied.length > 0;
     this.decided = constraints.filter(isDecided);

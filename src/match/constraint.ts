@@ -25,11 +25,11 @@ export interface Constraint {
   readonly holds: (assignment: Assignment) => boolean;
 }
 
-export interface Pattern extends Constraint {
+export interface AtomConstraint extends Constraint {
   readonly relation: Relation;
 }
 
-export const isPattern = (constraint: Constraint): constraint is Pattern =>
+export const isAtomConstraint = (constraint: Constraint): constraint is AtomConstraint =>
   constraint.relation !== undefined;
 
 /** Counting further would cost more than a better choice saves. */
@@ -85,7 +85,7 @@ export class Facts {
 
   /** On the columns of the constants and the `known` variables. */
   lookup(
-    { relation, variables, constants }: Omit<Pattern, 'holds'>,
+    { relation, variables, constants }: Omit<AtomConstraint, 'holds'>,
     known: (variable: number) => boolean,
   ): Lookup {
     const columns: number[] = [];
@@ -100,7 +100,7 @@ export class Facts {
   }
 
   /** How many rows have the pattern's constants, up to a limit. */
-  count(pattern: Pattern): number {
+  count(pattern: AtomConstraint): number {
     const key = shapeOf(pattern);
     let count = this.counts.get(key);
     if (count === undefined) {
@@ -134,7 +134,7 @@ export class Facts {
 }
 
 /** Equal for two patterns that differ at most in their variables. */
-export function shapeOf({ relation, constants }: Pattern): string {
+export function shapeOf({ relation, constants }: AtomConstraint): string {
   return `${relation.name} ${constants.join()}`;
 }
 

@@ -6,7 +6,7 @@ import { componentsOf, type Component } from './components.js';
 import {
   constraintsByVariable,
   Facts,
-  isPattern,
+  isAtomConstraint,
   type Constraint,
   type Network,
 } from './constraint.js';
@@ -125,7 +125,7 @@ function* mostSelective({ facts, size, constraints }: Network): Work<number> {
   if (size === 1) return 0;
   let best = 0;
   let fewest = Infinity;
-  for (const pattern of constraints.filter(isPattern)) {
+  for (const pattern of constraints.filter(isAtomConstraint)) {
     const count = facts.count(pattern);
     if (count < fewest)
       [best, fewest] = [pattern.variables.find((variable) => variable >= 0) ?? 0, count];

@@ -2,7 +2,13 @@
 import { mix } from '../engine/storage/arrays.js';
 import { Relation } from '../engine/storage/relation.js';
 import type { Table } from '../engine/storage/table.js';
-import { isPattern, shapeOf, type Admits, type Network, type Pattern } from './constraint.js';
+import {
+  isAtomConstraint,
+  shapeOf,
+  type Admits,
+  type AtomConstraint,
+  type Network,
+} from './constraint.js';
 import { SLICE, type Work } from './work.js';
 
 /** Heights are taken along all links together, and along each of so many of the goal's commonest kinds of link. */
@@ -33,7 +39,7 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
   const kinds = new Map<string, number>();
   const linkCounts = new Map<number, number>();
   let nodes = 0;
-  function* addRows(pattern: Pattern, from: number, to: number, kind: number): Work<void> {
+  function* addRows(pattern: AtomConstraint, from: number, to: number, kind: number): Work<void> {
     const { rows, arity } = pattern.relation;
     const lookup = facts.lookup(pattern, () => false);
     for (
@@ -46,7 +52,7 @@ export function* outlineOf({ facts, size, constraints }: Network): Work<Outline>
       if (isNew && data.size % SLICE === 0) yield;
     }
   }
-  for (const pattern of constraints.filter(isPattern)) {
+  for (const pattern of constraints.filter(isAtomConstraint)) {
     const from = pattern.variables.findIndex((variable) => variable >= 0);
     const to = pattern.variables.findLastIndex((variable) => variable >= 0);
     const shape = shapeOf(pattern);

@@ -2,12 +2,12 @@
 import { Candidates } from './candidates.js';
 import {
   FREE,
-  isPattern,
+  isAtomConstraint,
   type Admits,
   type Assignment,
+  type AtomConstraint,
   type Constraint,
   type Network,
-  type Pattern,
 } from './constraint.js';
 import { Heap } from './heap.js';
 import { SLICE, type Work } from './work.js';
@@ -130,7 +130,7 @@ export class PropagatingSearch {
   private propagate(): boolean {
     for (const constraint of this.pending) {
       this.steps += 8;
-      const consistent = isPattern(constraint)
+      const consistent = isAtomConstraint(constraint)
         ? this.revisePattern(constraint)
         : this.reviseTest(constraint);
       this.pending.delete(constraint);
@@ -170,7 +170,7 @@ export class PropagatingSearch {
   }
 
   /** Keeps the values that some row of the atom supports. The rows are found from the smallest domain, the driver. */
-  private revisePattern(pattern: Pattern): boolean {
+  private revisePattern(pattern: AtomConstraint): boolean {
     const { assignment, domains } = this;
     const { variables, constants, relation } = pattern;
     const unassigned = this.unassignedOf(pattern);

@@ -1,4 +1,4 @@
-import { isPattern, type Admits, type Assignment, type Network } from './constraint.js';
+import { isAtomConstraint, type Admits, type Assignment, type Network } from './constraint.js';
 import type { Decomposition } from './decomposition.js';
 import { highEnough, lookAlike, outlineOf } from './outline.js';
 import { PropagatingSearch } from './propagation.js';
@@ -51,7 +51,9 @@ export function* searchNetwork(network: Network, decomposition: Decomposition): 
 
 function rowsInReach({ constraints }: Network): number {
   let rows = 0;
-  for (const relation of new Set(constraints.filter(isPattern).map((pattern) => pattern.relation)))
+  for (const relation of new Set(
+    constraints.filter(isAtomConstraint).map((pattern) => pattern.relation),
+  ))
     rows += relation.size;
   return rows;
 }

@@ -1,25 +1,19 @@
 import { isExtensional } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
 import { standardUseTest } from '../embedding/standard-use.js';
-import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
+import { isLegalTriple } from '../logic/legal.js';
 import { DATA } from '../logic/molecule.js';
 import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Program } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
-import { copyVisibleRows, hiddenTerms } from './listing.js';
-import { expandButLiteralTypes } from './literal-types.js';
 import type { ClosureOptions } from './results.js';
-import type { Workspace } from './workspace.js';
-
-const QUOTE = 0x22;
-const OPENING_BRACKET = 0x3c;
-
-type RowTest = (rows: Int32Array, start: number) => boolean;
+import { copyVisibleRows, distinctRows, type RowTest } from './rows.js';
+import type { Scope } from './scope.js';
 
 /** The predicate that `--relation` names. */
 export function findPredicate(
@@ -38,13 +32,6 @@ export function findPredicate(
   throw inputError(`no rule or fact defines the predicate ${name}`, {
     hint: `the predicates are: ${known.join(', ')}`,
   });
-}
-
-function legality(dictionary: Dictionary): RowTest {
-  const firstBytes = new Uint8Array(dictionary.size);
-  for (let id = 0; id < firstBytes.length; id++) firstBytes[id] = dictionary.firstByte(id);
-  return (rows, start) =>
-    firstBytes[rows[start]] !== QUOTE && firstBytes[rows[start + 1]] === OPENING_BRACKET;
 }
 
 /** Passes what is no axiomatic triple, no `rdfs:Resource` typing, and no reflexive inclusion or equality. */
@@ -73,57 +60,38 @@ function standardUseOverData(dictionary: Dictionary, graph: Table, program: Prog
     (named[rows[start]] === 1 || !dictionary.text(rows[start]).startsWith(W3C));
 }
 
-export function distinctRows({ rows, size, arity }: Table): Relation {
-  const distinct = new Relation('', arity);
-  distinct.reserve(size);
-  for (let row = 0; row < size; row++) distinct.add(rows, row * arity);
-  return distinct;
-}
-
-/** The input's triples as spelled, then the derived ones. `axiomatic` is given to trim the latter. */
-export async function collectTriples(
-  workspace: Workspace,
-  graph: Table,
-  options: ClosureOptions,
+/** The rows of a predicate that a closure shows. With `axiomatic`, derived triples are trimmed. */
+export function closureOf(
+  scope: Scope,
+  predicate: string,
+  found: Table,
+  { relation, generalized, inferred, count }: ClosureOptions,
   axiomatic: Relation | undefined,
-  budget: Budget,
-): Promise<Table> {
-  await (options.generalized
-    ? workspace.expand(DATA, budget)
-    : expandButLiteralTypes(workspace, budget));
-  const { database, program, inputSize, respelled } = workspace.embedding;
-  const model = database.relation(DATA, 3);
-  const hidden = hiddenTerms(workspace);
-  const legal = options.generalized ? undefined : legality(database.dictionary);
-  const significant = axiomatic && significance(database.dictionary, axiomatic);
-  const table = new TableBuilder(options.count ? 0 : 3);
-  table.reserve(model.size - (options.inferred ? inputSize : 0));
-  if (!options.inferred) {
-    const input = respelled ? distinctRows(graph) : { arity: 3, rows: model.rows, size: inputSize };
+): Table {
+  const { dictionary, program, problem } = scope;
+  const table = new TableBuilder(count ? 0 : found.arity);
+  const { inputSize, respelled } = scope.embedding;
+  const given = predicate === DATA ? inputSize : scope.givenCount(predicate);
+  if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
+  if (found.size === 0) return table;
+  const { triples } = problem.graph;
+  const tests: RowTest[] = generalized
+    ? []
+    : [(rows, start): boolean => isLegalTriple(dictionary, rows[start], rows[start + 1])];
+
+  table.reserve(found.size - (inferred ? inputSize : 0));
+  // The input's triples come first, as it spells them.
+  if (!inferred)
     copyVisibleRows(
-      input,
-      0,
-      input.size,
+      scope,
+      respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
       table,
-      hidden,
-      legal && ((start): boolean => legal(input.rows, start)),
+      0,
+      tests,
     );
-  }
-  const { rows } = model;
-  const tests = [
-    legal,
-    significant,
-    isExtensional(program) ? standardUseOverData(database.dictionary, graph, program) : undefined,
-  ].filter((test) => test !== undefined);
-  copyVisibleRows(
-    model,
-    inputSize,
-    model.size,
-    table,
-    hidden,
-    tests.length === 0 ? undefined : (start): boolean => tests.every((test) => test(rows, start)),
-  );
-  return table;
+  if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
+  if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));
+  return copyVisibleRows(scope, found, table, inputSize, tests);
 }
 
 /** The `rdf:type` triples among these, as pairs of a member and its class. */
@@ -133,20 +101,4 @@ export function membershipsIn({ rows, size }: Table, dictionary: Dictionary): Ta
   for (let start = 0; start < 3 * size; start += 3)
     if (rows[start + 1] === type) pairs.push([rows[start], rows[start + 2]]);
   return pairs;
-}
-
-/** The rows of a predicate from `from` on. */
-export async function collectRelation(
-  workspace: Workspace,
-  predicate: string,
-  arity: number,
-  from: number,
-  budget: Budget,
-  count = false,
-): Promise<Table> {
-  await workspace.expand(predicate, budget);
-  const relation = workspace.database.relation(predicate, arity);
-  const table = new TableBuilder(count ? 0 : arity);
-  copyVisibleRows(relation, from, relation.size, table, hiddenTerms(workspace));
-  return table;
 }

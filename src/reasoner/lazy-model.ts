@@ -1,8 +1,9 @@
-import { atomsRead } from '../compiler/analysis/select-relevant.js';
+import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import { admitGoal, embed } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
-import { atom, termsOf, type Atom } from '../logic/atom.js';
+import { atomsIn, termsOf, type Atom } from '../logic/atom.js';
+import { isBuiltin } from '../logic/builtins.js';
 import type { Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
@@ -19,6 +20,8 @@ export class LazyModel {
   /** What a question added is taken back only when the next one comes, so a single one does not pay for that. */
   private beforeQuestion?: Checkpoint;
   private readonly turns = new Turns();
+  /** The built-ins that questions have read. The model has the facts of no others but the rules'. */
+  private readonly builtins = new Map<string, Atom>();
 
   constructor(
     private readonly problem: Problem,
@@ -55,15 +58,22 @@ export class LazyModel {
   private async prepare(goal: Goal, forms: readonly Atom[], budget: Budget): Promise<Workspace> {
     budget.check();
     const { meter } = this;
-    this.workspace ??= new Workspace(
-      await meter.time('embedding', () => embed(this.problem, budget, this.report)),
+    const report = this.workspace === undefined ? this.report : undefined;
+    for (const { predicate, args } of atomsIn(goal)) {
+      if (!isBuiltin(predicate) || this.builtins.has(predicate)) continue;
+      this.builtins.set(predicate, anyRowOf({ predicate, arity: args.length }));
+      this.workspace = this.positive = this.beforeQuestion = undefined;
+    }
+    const workspace = (this.workspace ??= new Workspace(
+      await meter.time('embedding', () =>
+        embed(this.problem, [...this.builtins.values()], budget, report),
+      ),
       meter,
       this.storeImplicit,
-    );
-    const { workspace } = this;
+    ));
     if (this.beforeQuestion !== undefined) workspace.rollback(this.beforeQuestion);
     this.beforeQuestion = undefined;
-    workspace.require([...forms, ...atomsRead({ head: [atom('#goal')], body: goal })]);
+    workspace.require([...forms, ...atomsIn(goal)]);
     await workspace.saturate(budget);
     if (workspace.plan.levels === 0) return workspace;
     this.positive ??= workspace.checkpoint();

@@ -1,40 +1,28 @@
 import { anyRowOf } from '../compiler/analysis/select-relevant.js';
-import { embedDirectly, isExtensional, isGroundSchemaTriple } from '../embedding/extensional.js';
+import { isExtensional } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
-import { mayBeSchemaMolecule, Usage } from '../embedding/standard-use.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
 import { Budget } from '../engine/budget.js';
 import type { Relation } from '../engine/storage/relation.js';
-import type { Table } from '../engine/storage/table.js';
-import { atom, atomsIn, variablesOf, type Atom } from '../logic/atom.js';
+import { TableBuilder } from '../engine/storage/table.js';
+import { atom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
-import { RDF, W3C } from '../logic/names.js';
+import { W3C } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
 import { constant, isConstant } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
-import { collectAnswers } from './answers.js';
-import type { Listed } from './cases/rows.js';
-import {
-  collectRelation,
-  collectTriples,
-  distinctRows,
-  findPredicate,
-  membershipsIn,
-} from './closure.js';
-import { consistencyOf, decide, unknown } from './decide.js';
-import {
-  breachesOf,
-  decideExtensionally,
-  obstacleToAssuming,
-  type Breaches,
-} from './extensional/extensional.js';
-import { completeSchema } from './extensional/schema.js';
+import { closureOf, findPredicate, membershipsIn } from './closure.js';
+import { breachOf } from './extensional/method.js';
 import { LazyModel } from './lazy-model.js';
-import { list } from './listing.js';
 import { Meter } from './meter.js';
+import { answer } from './methods.js';
+import { everyRow, holds, whether, type Domains, type Finding, type Question } from './question.js';
 import type { ClosureOptions, Consistency, Entailment, Listing, Statistics } from './results.js';
+import { copyVisibleRows, distinctRows, rowsIn } from './rows.js';
+import type { Scope } from './scope.js';
+import { asConsistency, asEntailment, asListing, unknown } from './verdicts.js';
 import type { Workspace } from './workspace.js';
 
 export interface ReasonerOptions {
@@ -43,16 +31,11 @@ export interface ReasonerOptions {
 }
 
 const ANY_TRIPLE = anyRowOf({ predicate: DATA, arity: 3 });
-/** A rule takes kilobytes. A larger schema stays data, which the rules as written read to the same effect. */
-const MOST_TRANSLATED = 20_000;
 
-/** Answers questions about one problem. */
+/** Answers questions about one problem. Each command is a projection of `find`. */
 export class Reasoner {
   private readonly meter = new Meter();
   private readonly model: LazyModel;
-  /** Under `@extensional`: the model of the direct embedding, and how the problem uses the vocabulary. */
-  private direct?: LazyModel;
-  private usage?: Usage;
 
   constructor(
     readonly problem: Problem,
@@ -66,70 +49,68 @@ export class Reasoner {
     return this.meter;
   }
 
-  entails(goal: Goal, budget = new Budget()): Promise<Entailment> {
-    return this.decide(goal, budget).catch(limitAsUnknown);
+  /** The one road. `project` takes what it needs from the finding, while that is valid. */
+  find<T>(question: Question, project: (finding: Finding, scope: Scope) => T): Promise<T> {
+    const { body, budget, despiteClashes } = question;
+    return this.ask(body ?? [], [], budget, async (scope, normalized) => {
+      if (despiteClashes) await scope.saturate(budget, true);
+      return project(await answer(scope, { ...question, body: body && normalized }), scope);
+    });
+  }
+
+  /** With no goal, whether the data entails `false`. A limit gives `unknown`. */
+  entails(goal: Goal | undefined, budget = new Budget(), domains?: Domains): Promise<Entailment> {
+    return this.find({ ...whether(goal, budget), domains }, asEntailment).catch((error) => {
+      if (error instanceof LimitError) return unknown(error.message);
+      throw error;
+    });
   }
 
   check(budget = new Budget()): Promise<Consistency> {
-    return this.decide(undefined, budget).then(consistencyOf, limitAsUnknown);
+    return this.entails(undefined, budget).then(asConsistency);
   }
 
   async closure(options: ClosureOptions = {}, budget = new Budget()): Promise<Listing> {
     const { problem } = this;
-    if (options.relation === ISA) {
+    const { relation, despiteClashes } = options;
+    if (relation === ISA) {
       const listing = await this.closure({ ...options, relation: DATA, count: false }, budget);
       return { ...listing, table: membershipsIn(listing.table, problem.graph.dictionary) };
     }
-    const { predicate, arity } = findPredicate(problem, options.relation ?? DATA);
+    const form = anyRowOf(findPredicate(problem, relation ?? DATA));
+    const { predicate } = form;
+    const legal = relation === undefined && !options.generalized;
     const axiomatic =
-      options.trim && options.relation === undefined
-        ? await this.axiomaticTriples(budget)
-        : undefined;
-    const form = anyRowOf({ predicate, arity });
-    return this.list(
-      [],
-      [form],
-      { body: [form], variables: [...variablesOf([form])], predicate },
-      options.despiteClashes ?? false,
-      budget,
-      (workspace) => {
-        if (options.relation === undefined)
-          return collectTriples(workspace, problem.graph.triples, options, axiomatic, budget);
-        const given =
-          predicate === DATA
-            ? workspace.embedding.inputSize
-            : (workspace.embedding.tableSizes.get(predicate) ?? 0);
-        return collectRelation(
-          workspace,
-          predicate,
-          arity,
-          options.inferred ? given : 0,
-          budget,
-          options.count,
-        );
-      },
+      options.trim && relation === undefined ? await this.axiomaticTriples(budget) : undefined;
+    const question = everyRow([form], [...variablesOf([form])], budget);
+    return this.find({ ...question, predicate, legal, despiteClashes }, (finding, scope) =>
+      asListing(finding, closureOf(scope, predicate, finding.rows, options, axiomatic)),
     );
   }
 
-  /** The set of bindings of `variables` under which the body is entailed. With `legal`, those that give a triple a literal subject may be left out. */
+  /** The bindings of `variables` under which the body is entailed. For `legal`, see `Question`. */
   answers(
     body: Goal,
     variables: readonly string[],
     budget = new Budget(),
     legal = false,
   ): Promise<Listing> {
-    return this.list(body, [], { body, variables }, false, budget, (workspace, normalized) =>
-      collectAnswers(workspace, normalized, variables, budget, legal),
+    const enough = variables.length === 0 ? 1 : Infinity;
+    return this.find({ body, variables, enough, legal, budget }, (finding, scope) =>
+      asListing(
+        enough === 1 && holds(finding) ? { ...finding, incomplete: undefined } : finding,
+        copyVisibleRows(scope, finding.rows, new TableBuilder(variables.length)),
+      ),
     );
   }
 
   theory(goal?: Goal, budget = new Budget()): Promise<Theory> {
-    return this.meter.time('embedding', () =>
-      theoryOf(this.problem, goal, this.breaches(goal)?.first, budget, this.report),
-    );
+    const { problem } = this;
+    const breach = isExtensional(problem.program) ? breachOf(problem, goal ?? []) : undefined;
+    return this.meter.time('embedding', () => theoryOf(problem, goal, breach, budget, this.report));
   }
 
-  /** See `LazyModel.ask`. It is the model of the rules as written, whatever `@extensional` stands in for. */
+  /** The model itself, for proofs. See `LazyModel.ask`. */
   ask<T>(
     goal: Goal,
     forms: readonly Atom[],
@@ -137,68 +118,6 @@ export class Reasoner {
     work: (workspace: Workspace, goal: Goal) => Promise<T>,
   ): Promise<T> {
     return this.model.ask(goal, forms, budget, work);
-  }
-
-  /** Undefined unless the program is `@extensional`. */
-  private breaches(goal: Goal = []): Breaches | undefined {
-    const { problem } = this;
-    return isExtensional(problem.program)
-      ? breachesOf((this.usage ??= new Usage(problem)), problem.program, goal)
-      : undefined;
-  }
-
-  private async decide(goal: Goal | undefined, budget: Budget): Promise<Entailment> {
-    const breaches = this.breaches(goal);
-    if (breaches === undefined)
-      return this.ask(goal ?? [], [], budget, (workspace, normalized) =>
-        decide(workspace, goal && normalized, budget),
-      );
-    const translates = breaches.first === undefined && this.usage!.schemaTriples <= MOST_TRANSLATED;
-    const model = translates
-      ? (this.direct ??= new LazyModel(embedDirectly(this.problem), this.meter, this.report))
-      : this.model;
-    const forms = goal?.some(isGroundSchemaTriple) ? [ANY_TRIPLE] : [];
-    return model.ask(goal ?? [], forms, budget, (workspace, normalized) =>
-      decideExtensionally(workspace, goal && normalized, breaches, budget),
-    );
-  }
-
-  /** Lists rows of these forms, which `collect` takes from the finished model. */
-  private async list(
-    goal: Goal,
-    forms: readonly Atom[],
-    listed: Listed,
-    despiteClashes: boolean,
-    budget: Budget,
-    collect: (workspace: Workspace, goal: Goal) => Promise<Table>,
-  ): Promise<Listing> {
-    const breaches = this.breaches();
-    const readsSchema =
-      breaches !== undefined && [...atomsIn(goal), ...forms].some(mayBeSchemaMolecule);
-    let obstacle = readsSchema ? obstacleToAssuming(this.problem.program) : undefined;
-    const listing = await this.ask(
-      goal,
-      readsSchema ? [...forms, ANY_TRIPLE] : forms,
-      budget,
-      async (workspace, normalized) => {
-        if (readsSchema && obstacle === undefined && !workspace.clashed)
-          obstacle = await completeSchema(workspace, listed.predicate === undefined, budget);
-        return list(
-          workspace,
-          listed.predicate === undefined ? { ...listed, body: normalized } : listed,
-          despiteClashes,
-          budget,
-          () => collect(workspace, normalized),
-        );
-      },
-    );
-    return {
-      ...listing,
-      incomplete:
-        listing.consistent === false
-          ? listing.incomplete
-          : (listing.incomplete ?? breaches?.ofData ?? obstacle),
-    };
   }
 
   /** What the rules say of the W3C's own names with no data at all. */
@@ -216,19 +135,13 @@ export class Reasoner {
       tables: undefined,
       program: { ...problem.program, rules },
     });
-    const member = new TextEncoder().encode(`<${RDF}_`);
-    const members: Atom[] = [];
-    for (let id = 0; id < dictionary.size; id++) {
-      if (member.every((byte, at) => dictionary.bytes[dictionary.offsets[id] + at] === byte))
-        members.push(atom('#name', constant(dictionary.text(id))));
-    }
-    return bare.ask(members, [ANY_TRIPLE], budget, async (workspace) =>
-      distinctRows(await collectRelation(workspace, DATA, 3, 0, budget)),
+    const members = await this.ask([], [], budget, async (scope) =>
+      rowsIn(scope.stored('$membershipProperty', 1)).map(([id]) =>
+        atom('#name', constant(dictionary.text(id))),
+      ),
+    );
+    return bare.ask(members, [ANY_TRIPLE], budget, async (scope) =>
+      distinctRows(await scope.rows({ ...everyRow([], ['s', 'p', 'o'], budget), predicate: DATA })),
     );
   }
-}
-
-function limitAsUnknown(error: unknown): Entailment & Consistency {
-  if (error instanceof LimitError) return unknown(error.message);
-  throw error;
 }

@@ -18,11 +18,10 @@ export type Supposition =
 /** It supposes nothing of the terms that it leaves out, so cases may overlap. */
 export type Case = readonly Supposition[];
 
-export interface Entailment {
-  readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
-  readonly consistent: boolean | null;
+/** What a finding rests on. */
+export interface Evidence {
   /** From the goal's variables to terms, where one assignment shows the entailment. */
-  readonly witness: ReadonlyMap<string, string> | null;
+  readonly witness?: ReadonlyMap<string, string>;
   /** Why the verdict is `unknown`, or what else than rules it rests on. */
   readonly reason?: string;
   readonly clash?: Clash;
@@ -34,13 +33,15 @@ export interface Entailment {
   readonly cases?: readonly Case[];
 }
 
-export interface Consistency {
+export interface Entailment extends Omit<Evidence, 'witness'> {
+  readonly verdict: 'entailed' | 'not-entailed' | 'unknown';
+  readonly consistent: boolean | null;
+  readonly witness: ReadonlyMap<string, string> | null;
+}
+
+export interface Consistency extends Pick<Evidence, 'reason' | 'clash' | 'cases'> {
   readonly verdict: 'consistent' | 'inconsistent' | 'unknown';
   readonly consistent: boolean | null;
-  readonly reason?: string;
-  readonly clash?: Clash;
-  /** For `inconsistent` by cases: the rules derive a clash in each. */
-  readonly cases?: readonly Case[];
 }
 
 export interface ClosureOptions {

@@ -5,29 +5,39 @@ import {
   type Dormant,
 } from '../compiler/analysis/select-relevant.js';
 import { demand, expansion } from '../compiler/deferrals.js';
-import { UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { equalVariants, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
+import { shortenBody } from '../compiler/passes/shorten-bodies.js';
 import { compile } from '../compiler/pipeline.js';
-import type { Plan, Step } from '../compiler/plan.js';
+import type { Plan, Reliance, Step } from '../compiler/plan.js';
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS } from '../compiler/rewriting.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
+import type { Problem } from '../embedding/problem.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
 import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import { orderJoin } from '../engine/joins/order-join.js';
-import type { Database } from '../engine/storage/database.js';
-import { isAtom, isNegation, mapTerms, variablesOf, type Atom } from '../logic/atom.js';
+import type { Compare, Database } from '../engine/storage/database.js';
+import { Dictionary } from '../engine/storage/dictionary.js';
+import { isAtom, isNegation, variablesOf, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
-import { dependencyKey } from '../logic/molecule.js';
-import { directiveArgs, hasDirective, type Goal } from '../logic/program.js';
+import { DATA, dependencyKey } from '../logic/molecule.js';
+import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
+import type { Rule } from '../logic/rule.js';
+import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
-import { constant, isVariable } from '../logic/term.js';
+import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
-import { withoutLiteralSubjects } from './legal-demand.js';
+import { onlyOnPaths, withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
+import type { Question } from './question.js';
 import type { Clash } from './results.js';
+import type { Cursor, Scope, Stored } from './scope.js';
+
+const ANSWER = '#answer';
 
 export interface Checkpoint {
   readonly evaluator: EvaluatorMark;
@@ -42,17 +52,21 @@ export interface Checkpoint {
  * A model under construction. Rules run only once a question or a live constraint can use them,
  * some conclusions stay implicit until they are demanded, and all that is added can be taken back.
  */
-export class Workspace {
+export class Workspace implements Scope {
+  readonly problem: Problem;
+  readonly program: Program;
+  readonly dictionary: Dictionary;
+  readonly standIns: Map<number, number>;
   readonly database: Database;
   readonly vocabulary: Vocabulary;
   readonly plan: Plan;
-  readonly evaluator: Evaluator;
+  private readonly evaluator: Evaluator;
   /** The highest negation level whose rules run. */
   level = 0;
   private dormant: Dormant;
   /** The steps of constraints that cannot fire yet, for want of a built-in fact. */
   private unwatched: readonly Step[];
-  private freshTerms = 0;
+  freshTerms = 0;
 
   /** With `storeImplicit`, the premises of every stored fact are stored too, but for equalities and `@ondemand` rules. */
   constructor(
@@ -61,6 +75,10 @@ export class Workspace {
     storeImplicit = false,
   ) {
     const { database, vocabulary, program } = embedding;
+    this.problem = embedding.problem;
+    this.program = program;
+    this.dictionary = database.dictionary;
+    this.standIns = embedding.standIns;
     this.database = database;
     this.vocabulary = vocabulary;
     const onDemand = directiveArgs(program, 'ondemand');
@@ -82,24 +100,85 @@ export class Workspace {
     this.require([OPEN]);
   }
 
-  /** Whether a constraint has fired. */
-  get clashed(): boolean {
-    return this.plan.constraints.some(({ raised }) => this.holds(raised));
+  get factCount(): number {
+    return this.database.factCount;
   }
 
-  /** Wakes the rules that can contribute to facts of these forms. */
+  get clashes(): number {
+    return this.plan.constraints.filter(({ raised }) => this.holds(raised)).length;
+  }
+
+  get reliedOn(): Reliance[] {
+    return this.plan.reliances.filter(({ relied }) => this.holds(relied));
+  }
+
+  get relations(): Iterable<Stored> {
+    return this.database.relations;
+  }
+
+  stored(predicate: string, arity: number): Stored {
+    return this.database.relation(predicate, arity);
+  }
+
+  givenCount(predicate: string): number {
+    const { tableSizes, inputSize } = this.embedding;
+    return tableSizes.get(predicate) ?? (predicate === DATA ? inputSize : 0);
+  }
+
+  lookUp(predicate: string, tuple: readonly number[]): Cursor {
+    const relation = this.database.find(predicate);
+    if (relation === undefined) return () => -1;
+    const known = [...tuple.keys()].filter((column) => tuple[column] >= 0);
+    const index =
+      known.length > 0 && known.length < tuple.length ? relation.index(known) : undefined;
+    let next =
+      index?.first(tuple) ?? (known.length === 0 ? relation.size - 1 : relation.find(tuple));
+    return () => {
+      const row = next;
+      if (row >= 0) next = index?.next(row, tuple) ?? (known.length === 0 ? row - 1 : -1);
+      return row;
+    };
+  }
+
+  roundOf(predicate: string, row: number): number {
+    return this.evaluator.roundOf(this.database.find(predicate)!, row);
+  }
+
+  compare(...comparison: Parameters<Compare>): boolean {
+    return this.database.compare(...comparison);
+  }
+
+  overturned(): { rule: Rule; fact: Atom } | undefined {
+    for (const { rule, negated, present, relied } of this.reliedOn) {
+      const [taken, found] = [relied, present].map(({ predicate, args }) =>
+        this.stored(predicate, args.length),
+      );
+      for (let row = 0, start = 0; row < taken.size; row++, start += taken.arity) {
+        if (found.find(taken.rows, start) < 0) continue;
+        const values = Array.from(
+          variablesOf([relied]),
+          (name, column) => [name, taken.rows[start + column]] as const,
+        );
+        return { rule, fact: this.instanceOf([negated], new Map(values))[0] };
+      }
+    }
+    return undefined;
+  }
+
+  addRules(steps: readonly Step[]): void {
+    this.evaluator.add(steps);
+  }
+
   require(forms: readonly Atom[]): void {
     const { selected, dormant } = selectRelevant(this.dormant, forms);
     this.dormant = dormant;
     this.evaluator.add(selected);
   }
 
-  /** Adds a fact over admitted ids. It is used from the next `saturate` on. */
   assume(predicate: string, row: ArrayLike<number>): boolean {
     return this.database.relation(predicate, row.length).add(row);
   }
 
-  /** A new blank node, admitted to the vocabulary. */
   fresh(): number {
     return this.vocabulary.admit(
       this.database.dictionary.intern(blankText(`g1_${++this.freshTerms}`)),
@@ -116,7 +195,7 @@ export class Workspace {
     const stopsAtClash =
       !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
     await this.meter.time('evaluating', () =>
-      this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashed : undefined),
+      this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
     );
   }
 
@@ -135,28 +214,58 @@ export class Workspace {
     legal = false,
   ): Promise<void> {
     const bound = variablesOf(goal.filter(isAtom));
-    const readers: Step[] = [
-      { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
-      ...goal.filter(isNegation).map(({ atom }) =>
-        helperStep(
-          'goal',
-          atomOver(
-            '#goal',
-            [...variablesOf([atom])].filter((name) => bound.has(name)),
+    this.supply(
+      [
+        { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
+        ...goal.filter(isNegation).map(({ atom }) =>
+          helperStep(
+            'goal',
+            atomOver(
+              '#goal',
+              [...variablesOf([atom])].filter((name) => bound.has(name)),
+            ),
+            atom,
           ),
-          atom,
         ),
-      ),
-    ];
+      ],
+      legal,
+    );
+    await this.saturate(budget, true);
+  }
+
+  supply(readers: readonly Step[], legal = false): void {
     const all = this.meter.timeNow('compiling', () =>
       readers.flatMap((reader) => demand(this.plan, reader)),
     );
     const demands = legal
-      ? withoutLiteralSubjects(all, directiveArgs(this.embedding.program, 'ondemand'))
+      ? withoutLiteralSubjects(all, directiveArgs(this.program, 'ondemand'))
       : all;
     this.require([...readers, ...demands].flatMap(atomsRead));
     this.evaluator.add(demands);
+  }
+
+  async rows({ body: goal = [], variables, predicate, legal, budget }: Question): Promise<Stored> {
+    const { evaluator, plan } = this;
+    if (predicate !== undefined) {
+      await this.expand(
+        predicate,
+        budget,
+        legal && plan.equality === undefined ? onlyOnPaths : undefined,
+      );
+      return this.stored(predicate, variables.length);
+    }
+    await this.demand(goal, variables, budget, legal);
+    const { body, reliances } = projectNegations({ head: [], body: goal }, ANSWER);
+    evaluator.add(reliances.map(presenceStep));
     await this.saturate(budget, true);
+    evaluator.freeze();
+    const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+    evaluator.add([
+      ...shortenBody(rule, ANSWER),
+      ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality)),
+    ]);
+    await this.saturate(budget, true);
+    return this.stored(ANSWER, variables.length);
   }
 
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
@@ -191,7 +300,6 @@ export class Workspace {
     return witness && (easy?.witness ?? witness);
   }
 
-  /** A constraint that has fired, with facts that fire it. */
   async clash(budget: Budget): Promise<Clash | undefined> {
     const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
     if (rule === undefined) return undefined;
@@ -233,7 +341,6 @@ export class Workspace {
     } = checkpoint);
   }
 
-  /** Does some work, and takes back all that it added, however it ends. */
   async tentatively<T>(work: () => Promise<T>): Promise<T> {
     const checkpoint = this.checkpoint();
     try {
@@ -249,7 +356,7 @@ export class Workspace {
   }
 
   /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. `narrow` may restrict a step to what the caller needs. */
-  async expand(
+  private async expand(
     predicate: string,
     budget: Budget,
     narrow = (step: Step): Step => step,
@@ -276,14 +383,13 @@ export class Workspace {
     return bindings && this.instanceOf(body, bindings);
   }
 
-  private instanceOf(body: Goal, bindings: ReadonlyMap<string, number> | undefined): Goal {
-    const { dictionary } = this.database;
-    return body.map((condition) =>
-      mapTerms(condition, (term) =>
-        isVariable(term) && bindings?.has(term.name)
-          ? constant(dictionary.text(bindings.get(term.name)!))
-          : term,
-      ),
+  private instanceOf<C extends Condition>(
+    body: readonly C[],
+    bindings: ReadonlyMap<string, number> = new Map(),
+  ): C[] {
+    return instantiate(
+      body,
+      new Map(Array.from(bindings, ([name, id]) => [name, this.dictionary.text(id)])),
     );
   }
 

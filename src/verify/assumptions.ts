@@ -108,6 +108,7 @@ export function checkSameValue(claim: Claim, [source, ...equalities]: readonly L
   const alike =
     source?.predicate === claim.predicate &&
     !source.not &&
+    (source.predicate !== '$opaque' || equalities.length === 0) &&
     source.terms.length === claim.terms.length &&
     equalities.every(({ predicate }) => predicate === SAME_VALUE);
   demand(

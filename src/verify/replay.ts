@@ -27,6 +27,9 @@ import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
 
+const isOpaqueByAssumption = ({ predicate, terms, open }: Line): boolean =>
+  predicate === '$opaque' && open.some(({ fresh }) => fresh?.includes(terms[0]));
+
 /** Checks steps in order, each against those before it. */
 export class Replay {
   /** Over the vocabulary's constants. */
@@ -177,7 +180,7 @@ export class Replay {
     );
   }
 
-  private checkRule(step: ProofStep, claim: Claim, premises: readonly Claim[]): void {
+  private checkRule(step: ProofStep, claim: Claim, premises: readonly Line[]): void {
     const clauses = this.clausesByName.get(baseName(step.rule));
     demand(clauses !== undefined, `there is no rule ${step.rule}`);
     const witnesses = new Map(Object.entries(step.witnesses ?? {}));
@@ -190,8 +193,13 @@ export class Replay {
         !existentials.every((name) => witnesses.has(name))
       )
         continue;
-      if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses]))))
+      if (head.some((atom) => bind(atom, claim, new Map([...bindings, ...witnesses])))) {
+        demand(
+          !clause.tellsApart || !premises.some(isOpaqueByAssumption),
+          'a fresh constant stands for any term, so it need not be $opaque',
+        );
         return this.checkWitnesses(clause, bindings, witnesses);
+      }
     }
     throw new Fault(`it does not follow from its premises by the rule ${step.rule}`);
   }

@@ -1,5 +1,6 @@
 import type { Datatype } from '../datatypes/datatype.js';
 import { recognizedDatatypes } from '../datatypes/recognized.js';
+import { tellsApart } from '../logic/assuming.js';
 import type { Goal, Program } from '../logic/program.js';
 import { ruleName } from '../logic/rule.js';
 import {
@@ -35,6 +36,8 @@ export interface Clause {
   readonly head: readonly Claim[];
   readonly body: readonly Claim[];
   readonly existentials: readonly string[];
+  /** Whether it may hold of a fresh constant, and fail for a term that the constant stands for. */
+  readonly tellsApart: boolean;
 }
 
 export interface Theory {
@@ -84,6 +87,7 @@ export async function theoryOf(
     );
     return {
       name: ruleName(rule),
+      tellsApart: tellsApart(rule, program),
       head: head.length > 0 ? head : [{ predicate: FALSE, terms: [] }],
       body,
       existentials: (rule.existentials ?? []).map(variableText),

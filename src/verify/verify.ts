@@ -68,6 +68,13 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
   for (const { predicate, terms = [] } of assumptions)
     if (predicate === SAME_VALUE && terms.length === 2) theory.vocabulary.admitValue(terms[1]);
   const replay = new Replay(theory, steps);
+  // A condition of the goal itself lies outside every assumption but those of cases.
+  const hasCases = steps.some(({ kind }) => kind === 'cases');
+  const exposed = new Set(
+    steps.flatMap(({ kind, premises }) =>
+      assumptions.length > 0 && (kind !== 'goal' || hasCases) ? premises : [],
+    ),
+  );
   let unchecked: Verification | undefined;
   for (const step of steps) {
     try {
@@ -75,7 +82,7 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
       const tellsApart =
         step.kind === 'absence' ||
         (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
-      if (tellsApart && assumptions.length > 0)
+      if (tellsApart && exposed.has(step.step))
         throw new Unchecked(
           'the proof makes assumptions, under which a "not" or an inequality need not hold',
         );

@@ -4,7 +4,7 @@ import { colourableGraph, colouringReduction, uncolourableGraph } from '../../be
 import { Budget } from '../../src/engine/budget.js';
 import { InputError, LimitError } from '../../src/logic/errors.js';
 import { CountermodelSearch } from '../../src/match/countermodel.js';
-import { entailsInDomain, parseDomain } from '../../src/reasoner/domain/domain.js';
+import { parseDomain } from '../../src/reasoner/domain/file.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { expand, goalOf, reasonerOf } from '../support/problems.js';
 import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
@@ -12,7 +12,7 @@ import { CASES, HAS_SUITES, loadCase } from '../support/suites.js';
 const iri = (name) => `<${expand(name)}>`;
 const domainOf = (size) => Array.from({ length: size }, (_, serial) => iri(`:d${serial}`));
 const decide = async (data, goal, domains, budget?) =>
-  entailsInDomain(await reasonerOf(data, 'simple'), await goalOf(goal), domains, budget);
+  (await reasonerOf(data, 'simple')).entails(await goalOf(goal), budget, domains);
 const colour = (edges, colours) => {
   const { data, goal, domain } = colouringReduction(edges, colours);
   return decide(data, goal, { domain: parseDomain(domain, 'domain.txt') });
@@ -26,7 +26,7 @@ if (!HAS_SUITES) test.skip('the cases with a finite domain', () => {});
 for (const entry of CASES.filter(({ domain, goalDomain }) => domain || goalDomain)) {
   test(`${entry.suite}: ${entry.name}`, async (t) => {
     const { problem, goal } = await loadCase(entry);
-    const { verdict } = await entailsInDomain(new Reasoner(problem), goal, {
+    const { verdict } = await new Reasoner(problem).entails(goal, undefined, {
       domain: entry.domain?.map(iri),
       goalDomain: entry.goalDomain?.map(iri),
     });
@@ -158,7 +158,7 @@ test('a term listed twice is one resource, and unrestricted data fits no goal do
 
 test('other regimes and bad domains are refused', async (t) => {
   await t.throwsAsync(
-    entailsInDomain(await reasonerOf(':a :p :b .'), [], { domain: domainOf(2) }),
+    (await reasonerOf(':a :p :b .')).entails([], undefined, { domain: domainOf(2) }),
     {
       instanceOf: InputError,
       message: /simple entailment only/,

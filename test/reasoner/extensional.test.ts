@@ -43,7 +43,7 @@ for (const [data, goal, named] of [
     ':x a :B .',
     'non-standard use of rdf:type',
   ],
-  [':x a :A .', ':x a :New .', 'New as a class'],
+
   [':x a :A .', ':New rdfs:subClassOf :New .', 'New as a class'],
   [':x a :A .', ':y a _:c . _:c :p :x .', 'blank node'],
   [':x a :A .', ':x a rdfs:Class .', 'mentions rdfs:Class'],
@@ -52,6 +52,19 @@ for (const [data, goal, named] of [
     const { verdict, reason } = await entails(data, goal);
     t.is(verdict, 'unknown');
     t.true(reason.replaceAll('ex:', ':').includes(named), reason);
+  });
+}
+
+for (const [data, goal] of [
+  [':x a :A .', ':x a :New .'],
+  [':x a :A .', ':A rdfs:subClassOf :New . :x :new :x .'],
+  [
+    ':A rdfs:subClassOf rdfs:Resource . :p rdfs:range rdfs:Resource . :x a :A . :y a :B .',
+    ':x a :B .',
+  ],
+]) {
+  test(`${goal} does not follow from ${data}, whatever is declared`, async (t) => {
+    t.is((await entails(data, goal)).verdict, 'not-entailed');
   });
 }
 

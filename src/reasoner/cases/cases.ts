@@ -1,15 +1,13 @@
 // Reasoning by cases under D entailment (de Bruijn and Heymans, Proposition 14).
 import type { Budget } from '../../engine/budget.js';
-import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { iriText } from '../../logic/term-text.js';
+import { NO, YES, type Finding } from '../question.js';
+import type { Case, Supposition } from '../results.js';
+import type { Scope } from '../scope.js';
 import { covering, type Choices, type Conflict } from './choices.js';
-import { openFactCount } from './open.js';
-import { CaseScope, type Guess } from './scope.js';
 import { CaseSearch } from './search.js';
-import type { Spent } from './trials.js';
-import type { Case, Entailment, Supposition } from '../results.js';
-import type { Workspace } from '../workspace.js';
+import { Suppositions, type Guess } from './suppositions.js';
 
 const TERMS_NAMED = 3;
 
@@ -28,10 +26,7 @@ function essential({ conflicts, ranges }: Choices): readonly Conflict[] {
   return conflicts;
 }
 
-function suppositionOf(
-  { term, region, value }: Guess,
-  { database: { dictionary } }: Workspace,
-): Supposition {
+function suppositionOf({ term, region, value }: Guess, { dictionary }: Scope): Supposition {
   return {
     term: dictionary.text(term),
     ...(value === undefined
@@ -40,10 +35,7 @@ function suppositionOf(
   };
 }
 
-function guessOf(
-  supposition: Supposition,
-  { database: { dictionary }, vocabulary }: Workspace,
-): Guess {
+function guessOf(supposition: Supposition, { dictionary, vocabulary }: Scope): Guess {
   const term = dictionary.intern(supposition.term);
   if ('value' in supposition) {
     const value = dictionary.intern(supposition.value);
@@ -58,7 +50,7 @@ function guessOf(
   };
 }
 
-function termsInWords(conflicts: readonly Conflict[], { vocabulary }: Workspace): string {
+function termsInWords(conflicts: readonly Conflict[], { vocabulary }: Scope): string {
   const terms = [...new Set(conflicts.flat().map(({ term }) => term))].sort(
     (left, right) => left - right,
   );
@@ -66,18 +58,14 @@ function termsInWords(conflicts: readonly Conflict[], { vocabulary }: Workspace)
   return `the value${terms.length === 1 ? '' : 's'} of ${named.join(', ')}${terms.length > named.length ? ` and ${terms.length - named.length} more` : ''}`;
 }
 
-/** What the search shows of a goal, or with none of `false`. The scope holds no guess. */
-export async function searchCases(
-  scope: CaseScope,
-  goal: Goal | undefined,
-  spent: Spent,
-): Promise<Entailment> {
-  const { workspace } = scope;
-  const { dictionary } = workspace.database;
-  return workspace.tentatively(async () => {
+/** Whether a goal, or with none `false`, holds in every case. No guess has been made. */
+export function searchCases(supposed: Suppositions, goal: Goal | undefined): Promise<Finding> {
+  const { scope, budget } = supposed;
+  const { dictionary } = scope;
+  return scope.tentatively(async () => {
     // The rules that the goal wakes then run once, and not in each trial.
-    if (goal !== undefined) await workspace.demand(goal, [], scope.budget);
-    const search = new CaseSearch(scope, goal, spent);
+    if (goal !== undefined) await scope.demand(goal, [], budget);
+    const search = new CaseSearch(supposed, goal);
     const countermodel = await search.find(async () => {
       const texts = new Map<string, string>();
       if (goal !== undefined)
@@ -86,31 +74,22 @@ export async function searchCases(
       return texts;
     });
     if (countermodel !== undefined)
-      return {
-        verdict: 'not-entailed',
-        consistent: true,
-        witness: null,
-        ...(goal && { countermodel }),
-      };
+      return { rows: NO, consistent: true, ...(goal && { countermodel }) };
     const conflicts = essential(search.choices);
     const { doubt } = search.trials;
-    const terms = termsInWords(conflicts, workspace);
+    const terms = termsInWords(conflicts, scope);
     if (doubt !== undefined)
       return {
-        verdict: 'unknown',
+        rows: NO,
         consistent: null,
-        witness: null,
-        reason: `the verdict would rest both on cases for ${terms} and on ${doubt}`,
+        incomplete: `the verdict would rest both on cases for ${terms} and on ${doubt}`,
       };
     const each = conflicts.length === 1 ? 'the only case' : `each of the ${conflicts.length} cases`;
     const reason = `${goal === undefined ? 'there is a clash' : 'the goal follows'} in ${each} for ${terms}`;
-    const cases = conflicts.map((conflict) =>
-      conflict.map((guess) => suppositionOf(guess, workspace)),
-    );
+    const cases = conflicts.map((conflict) => conflict.map((guess) => suppositionOf(guess, scope)));
     return {
-      verdict: 'entailed',
+      rows: YES,
       consistent: goal === undefined ? false : null,
-      witness: null,
       reason,
       cases,
     };
@@ -118,41 +97,20 @@ export async function searchCases(
 }
 
 /**
- * Settles a goal, or with none `false`, that the rules do not derive in a saturated workspace. Undefined where no term is open,
- * so that the workspace is itself the least model. `entailed` leaves open whether the data is consistent.
- */
-export async function decideByCases(
-  workspace: Workspace,
-  goal: Goal | undefined,
-  budget: Budget,
-): Promise<Entailment | undefined> {
-  if (openFactCount(workspace) === 0) return undefined;
-  try {
-    return await CaseScope.open(workspace, budget, (scope) =>
-      searchCases(scope, goal, { trials: 0 }),
-    );
-  } catch (error) {
-    if (error instanceof LimitError)
-      return { verdict: 'unknown', consistent: null, witness: null, reason: error.message };
-    throw error;
-  }
-}
-
-/**
- * Runs `work` on the workspace saturated under one of a verdict's cases, and takes that back.
+ * Runs `work` on the scope saturated under one of a verdict's cases, and takes that back.
  * There the rules derive a clash, or the goal as `scope.reword` puts it, with `exists` rules to depth `CHASE_DEPTH_IN_CASE`.
  * A value shows as rows of `SAME_VALUE`, and datatypes as a `$region` fact about the term.
  */
 export function withinCase<T>(
-  workspace: Workspace,
-  supposed: Case,
+  scope: Scope,
+  taken: Case,
   budget: Budget,
-  work: (scope: CaseScope) => Promise<T>,
+  work: (supposed: Suppositions) => Promise<T>,
 ): Promise<T> {
-  return CaseScope.open(workspace, budget, (scope) =>
-    scope.suppose(
-      supposed.map((supposition) => guessOf(supposition, workspace)),
-      () => work(scope),
+  return Suppositions.open(scope, budget, (supposed) =>
+    supposed.suppose(
+      taken.map((supposition) => guessOf(supposition, scope)),
+      () => work(supposed),
     ),
   );
 }

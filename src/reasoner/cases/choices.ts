@@ -3,7 +3,7 @@ import type { Budget } from '../../engine/budget.js';
 import { LimitError } from '../../logic/errors.js';
 import { Sat, type Literal } from '../../match/sat.js';
 import type { Range } from './open.js';
-import type { Guess } from './scope.js';
+import type { Guess } from './suppositions.js';
 import type { ValueSupply } from './values.js';
 
 /** The search gives up on a term once it has tried this many values for it. */

@@ -1,141 +1,82 @@
-// The rows of a closure or a query that follow only by cases. A few very different models rule out nearly every row
-// that the rules do not derive, and each that is left is decided as a goal.
-import type { Budget } from '../../engine/budget.js';
+// The rows that follow only by cases. A few very different models rule out nearly every row that
+// the rules do not derive, and each that is left is decided as a goal.
 import { Relation } from '../../engine/storage/relation.js';
-import { mapTerms } from '../../logic/atom.js';
-import { LimitError } from '../../logic/errors.js';
 import { DATA } from '../../logic/molecule.js';
-import type { Goal } from '../../logic/program.js';
-import { constant, isVariable } from '../../logic/term.js';
-import { ANSWER, deriveAnswers } from '../answers.js';
+import { RDF_TYPE } from '../../logic/names.js';
+import { instantiate } from '../../logic/substitution.js';
+import { iriText } from '../../logic/term-text.js';
+import { holds, type Inner, type Question } from '../question.js';
+import { distinctRows, rowsIn } from '../rows.js';
+import type { Scope } from '../scope.js';
 import { Candidates } from './candidates.js';
-import { openFactCount } from './open.js';
-import { CaseScope } from './scope.js';
-import { CaseSearch } from './search.js';
 import { searchCases } from './cases.js';
-import { expandButLiteralTypes, literalTypeTest } from '../literal-types.js';
-import type { Workspace } from '../workspace.js';
+import { CaseSearch } from './search.js';
+import { Suppositions } from './suppositions.js';
 
 /** The most rows that one listing decides one by one. */
 export const MOST_ROWS_DECIDED = 256;
-
 /** So few are decided sooner than another model is made. */
 const FEW_ROWS = 4;
 
-/** Terms of one value join with each other, so a model may be far larger than the data. It may have this many times the facts, and so many more. */
-const GROWTH = 8;
-const SPARE_FACTS = 2_000_000;
-
-/** The bindings of `variables` under which a normalized body holds. With a `predicate`, the body is any row of it. */
-export interface Listed {
-  readonly body: Goal;
-  readonly variables: readonly string[];
-  readonly predicate?: string;
-}
-
-export interface RowsByCases {
-  readonly consistent: boolean | null;
-  /** Why the data is inconsistent, or else why rows may be missing. */
-  readonly reason?: string;
-}
-
-/** Hands over every row of the present case. */
-function withRows<T>(
-  scope: CaseScope,
-  { body, variables, predicate }: Listed,
-  work: (rows: Relation) => Promise<T>,
-): Promise<T> {
-  const { workspace, budget } = scope;
-  return workspace.tentatively(async () => {
-    if (predicate === undefined)
-      await deriveAnswers(workspace, scope.reword(body), variables, budget);
-    else
-      await (predicate === DATA
-        ? expandButLiteralTypes(workspace, budget)
-        : workspace.expand(predicate, budget));
-    return work(workspace.database.relation(predicate ?? ANSWER, variables.length));
-  });
-}
-
-async function copyOf({ name, arity, rows, size }: Relation): Promise<Relation> {
-  const copy = new Relation(name, arity);
-  copy.reserve(size);
-  for (let row = 0; row < size; row++) copy.add(rows, row * arity);
-  return copy;
-}
-
-function instanceOf(
-  { body, variables }: Listed,
-  row: Int32Array,
-  { database: { dictionary } }: Workspace,
-): Goal {
-  const values = new Map(
-    variables.map((name, column) => [name, constant(dictionary.text(row[column]))]),
+/** Passes the triples that give a literal a recognized datatype, which a model leaves implicit. */
+function literalTypeTest({ dictionary, vocabulary }: Scope): (triple: Int32Array) => boolean {
+  const type = dictionary.find(RDF_TYPE);
+  const datatypes = new Set(
+    Array.from(vocabulary.recognized.keys(), (iri) => dictionary.find(iriText(iri))),
   );
-  return body.map((condition) =>
-    mapTerms(condition, (term) => (isVariable(term) ? (values.get(term.name) ?? term) : term)),
-  );
+  return (triple) =>
+    triple[1] === type && datatypes.has(triple[2]) && vocabulary.regionOf(triple[0]) !== undefined;
 }
 
-/** Puts the rows that follow into `found`, and says why there may be more. The data is consistent. */
-async function findRows(
-  scope: CaseScope,
-  listed: Listed,
-  found: Int32Array[],
+/**
+ * Adds the rows that follow by cases to those that the rules have `derived`, and says why there may
+ * be more. The data is consistent, and the question has no `not`.
+ */
+export async function addRowsByCases(
+  supposed: Suppositions,
+  question: Question,
+  derived: Relation,
+  inner: Inner,
 ): Promise<string | undefined> {
-  const { workspace, budget } = scope;
-  const { vocabulary } = workspace;
-  const spent = { trials: 0 };
-  const search = new CaseSearch(scope, undefined, spent);
-  const derived = await withRows(scope, listed, copyOf);
-  const isImplicit = listed.predicate === DATA ? literalTypeTest(workspace) : undefined;
+  const { scope, budget } = supposed;
+  const { vocabulary, dictionary } = scope;
+  const { body = [], variables, predicate } = question;
+  const search = new CaseSearch(supposed, undefined);
+  const isImplicit = predicate === DATA ? literalTypeTest(scope) : undefined;
   const candidates = new Candidates(
     (row) => derived.find(row) >= 0 || (isImplicit?.(row) ?? false),
     derived.size,
     budget,
   );
-  const narrow = async (model: Relation): Promise<object> => {
-    await candidates.narrow(model, scope.standIns, (term) => vocabulary.isHidden(term));
-    return candidates;
-  };
+  const narrow = (): Promise<Candidates> =>
+    scope.tentatively(async () => {
+      // In a case, a literal stands for the subjects that have its value.
+      const { rows } = await inner({
+        ...question,
+        body: supposed.reword(body),
+        legal: predicate === DATA,
+      });
+      await candidates.narrow(distinctRows(rows), scope.standIns, (term) =>
+        vocabulary.isHidden(term),
+      );
+      return candidates;
+    });
   for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++)
-    await search.find(() => withRows(scope, listed, narrow), variant);
-  const { rows, size, arity } = await candidates.list();
-  const left = Array.from({ length: size }, (_, row) =>
-    rows.subarray(row * arity, (row + 1) * arity),
-  ).filter((row) => row.every((term) => vocabulary.constantOf(term) >= 0));
+    await search.find(narrow, variant);
+  const left = rowsIn(await candidates.list()).filter((row) =>
+    row.every((term) => vocabulary.constantOf(term) >= 0),
+  );
   if (left.length > MOST_ROWS_DECIDED)
     return `${left.length} more rows may follow by cases, and at most ${MOST_ROWS_DECIDED} are examined`;
   let undecided: string | undefined;
   for (const row of left) {
-    const { verdict, reason } = await searchCases(scope, instanceOf(listed, row, workspace), spent);
-    if (verdict === 'entailed') found.push(row);
-    if (verdict === 'unknown') undecided ??= `for one row, ${reason}`;
+    const goal = instantiate(
+      body,
+      new Map(variables.map((name, column) => [name, dictionary.text(row[column])])),
+    );
+    const finding = await searchCases(supposed, goal);
+    if (holds(finding)) derived.add(row);
+    undecided ??= finding.incomplete && `for one row, ${finding.incomplete}`;
   }
   return undecided;
-}
-
-/** Adds to a finished workspace without a clash the rows that follow only by cases. The rules must not rely on that afterwards. */
-export async function addRowsByCases(
-  workspace: Workspace,
-  listed: Listed,
-  budget: Budget,
-): Promise<RowsByCases> {
-  if (openFactCount(workspace) === 0) return { consistent: true };
-  const found: Int32Array[] = [];
-  let consistent: boolean | null = null;
-  let reason: string | undefined;
-  const capped = budget.capped(GROWTH * workspace.database.factCount + SPARE_FACTS);
-  try {
-    await CaseScope.open(workspace, capped, async (scope) => {
-      ({ consistent, reason } = await searchCases(scope, undefined, { trials: 0 }));
-      if (consistent) reason = await findRows(scope, listed, found);
-    });
-  } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
-    // The cap is ours, and no option raises it.
-    reason = `reasoning by cases was left unfinished: ${capped.maxFacts < budget.maxFacts ? error.message.replace(' (--max-facts)', '') : error.message}`;
-  }
-  for (const row of found) workspace.assume(listed.predicate ?? ANSWER, row);
-  return { consistent, reason };
 }

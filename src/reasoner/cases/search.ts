@@ -1,11 +1,11 @@
 import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
+import { Chase } from '../chase/chase.js';
 import { Choices, fallsUnder, type Conflict } from './choices.js';
 import { anyResource, openFactCount, openTerms, sketches, type Range } from './open.js';
-import type { CaseScope, Guess } from './scope.js';
-import { CHASE_DEPTH_IN_CASE, Trials, type Spent } from './trials.js';
+import type { Guess, Suppositions } from './suppositions.js';
+import { CHASE_DEPTH_IN_CASE, Trials } from './trials.js';
 import { ValueSupply } from './values.js';
-import { Chase } from '../chase/chase.js';
 
 /** How often in a row `exists` rules may make new open terms, whose values then fire them again. */
 const MOST_GENERATIONS = 16;
@@ -22,19 +22,18 @@ export class CaseSearch {
   private readonly openFacts: number;
   private sketches?: Int32Array;
 
-  /** The scope holds no guess, and its workspace neither a clash nor the goal. */
+  /** The scope holds no guess, and its scope neither a clash nor the goal. */
   constructor(
-    private readonly scope: CaseScope,
-    goal: Goal | undefined,
-    spent: Spent,
+    private readonly supposed: Suppositions,
+    private readonly goal: Goal | undefined,
   ) {
-    const { workspace, budget } = scope;
-    this.supply = new ValueSupply(workspace);
-    this.choices = new Choices(this.supply, budget, (term) => workspace.vocabulary.show(term));
-    this.trials = new Trials(scope, goal, spent);
-    this.widest = anyResource(workspace);
-    this.openFacts = openFactCount(workspace);
-    for (const [term, range] of openTerms(workspace, this.widest, 0, scope.standIns))
+    const { scope, budget } = supposed;
+    this.supply = new ValueSupply(scope);
+    this.choices = new Choices(this.supply, budget, (term) => scope.vocabulary.show(term));
+    this.trials = new Trials(supposed, goal);
+    this.widest = anyResource(scope);
+    this.openFacts = openFactCount(scope);
+    for (const [term, range] of openTerms(scope, this.widest, 0, scope.standIns))
       this.choices.ranges.set(term, range);
   }
 
@@ -63,7 +62,7 @@ export class CaseSearch {
       if (found !== undefined) return found;
       // A term that is open only in some cases may be anything in the others. One that the case itself made is gone.
       for (const guess of late.filter(
-        ({ term }) => this.scope.workspace.vocabulary.constantOf(term) >= 0,
+        ({ term }) => this.supposed.scope.vocabulary.constantOf(term) >= 0,
       )) {
         choices.ranges.set(guess.term, this.widest);
         choices.guesses.set(guess.term, guess);
@@ -101,13 +100,13 @@ export class CaseSearch {
     generation: number,
     visit: () => Promise<T>,
   ): Promise<T | undefined> {
-    const { scope, trials } = this;
-    const { workspace, budget } = scope;
-    const chases = workspace.plan.obligations.length > 0;
+    const { supposed, trials } = this;
+    const { scope, budget } = supposed;
+    const chases = scope.plan.obligations.length > 0;
     const examine = async (): Promise<T | undefined> => {
       if (await trials.fails()) return undefined;
       const more = Array.from(
-        openTerms(workspace, this.widest, this.openFacts, scope.standIns),
+        openTerms(scope, this.widest, this.openFacts, scope.standIns),
         ([term, range]) => this.firstGuess(term, range, 0),
       );
       if (more.length === 0) return visit();
@@ -117,14 +116,14 @@ export class CaseSearch {
         : this.extend(more, late, generation + 1, visit);
     };
     return trials.suppose(guesses, () =>
-      chases ? new Chase(workspace).folded(budget, examine) : examine(),
+      chases ? new Chase(scope, this.goal).folded(budget, examine) : examine(),
     );
   }
 
   /** What went wrong for one term will most likely go wrong for the thousands that play the same part, so they follow it. */
   private moveLookalikes(conflict: Conflict): void {
     const { choices } = this;
-    const sketch = (this.sketches ??= sketches(this.scope.workspace));
+    const sketch = (this.sketches ??= sketches(this.supposed.scope));
     for (const wrong of conflict) {
       const better = choices.guesses.get(wrong.term)!;
       if (fallsUnder(better, wrong)) continue;

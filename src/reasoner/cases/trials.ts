@@ -1,10 +1,10 @@
-import { isComparison, isNegation, type Condition } from '../../logic/atom.js';
+import { isInequality } from '../../logic/assuming.js';
 import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
-import type { Conflict } from './choices.js';
-import type { CaseScope, Guess } from './scope.js';
 import { Chase } from '../chase/chase.js';
+import type { Conflict } from './choices.js';
+import type { Guess, Suppositions } from './suppositions.js';
 
 /** The most sets of guesses that one question may try. A trial counts once more for so many facts, and for so many guesses. */
 export const MOST_TRIALS = 100_000;
@@ -14,65 +14,42 @@ const GUESSES_PER_TRIAL = 500;
 /** How far `exists` rules are followed to prove the goal in a case. */
 export const CHASE_DEPTH_IN_CASE = 4;
 
-/** What one question has used of its limit. */
-export interface Spent {
-  trials: number;
-}
-
-const tellsApart = (condition: Condition): boolean =>
-  isComparison(condition) && (condition.operator === '!=' || condition.operator === 'distinct');
-
 /** Tries guesses against a goal, or against the constraints alone, and finds out which of them are to blame. */
 export class Trials {
   /** Set once a trial has failed for a reason that more knowledge could take away. The conflicts then prove nothing. */
   doubt?: string;
+  /** So many constraints had fired before any guess. */
+  private readonly clashes: number;
 
   constructor(
-    private readonly scope: CaseScope,
+    private readonly supposed: Suppositions,
     private readonly goal: Goal | undefined,
-    private readonly spent: Spent,
   ) {
-    const comparing = scope.workspace.embedding.program.rules.find(({ body }) =>
-      body.some(tellsApart),
-    );
-    if (goal?.some(isNegation)) this.doubt = 'the `not` of the goal';
-    else if (goal?.some(tellsApart)) this.doubt = 'the inequality in the goal';
+    this.clashes = supposed.scope.clashes;
+    const comparing = supposed.scope.program.rules.find(({ body }) => body.some(isInequality));
+    if (goal?.some(isInequality)) this.doubt = 'the inequality in the goal';
     else if (comparing !== undefined) this.doubt = `the inequality in rule ${ruleName(comparing)}`;
   }
 
-  /** `CaseScope.suppose`, within the limit. */
+  /** `Suppositions.suppose`, within the limit. */
   suppose<T>(guesses: readonly Guess[], work: () => Promise<T>): Promise<T> {
-    this.spent.trials +=
-      1 +
-      this.scope.workspace.database.factCount / FACTS_PER_TRIAL +
-      guesses.length / GUESSES_PER_TRIAL;
-    if (this.spent.trials > MOST_TRIALS)
+    this.supposed.trials +=
+      1 + this.supposed.scope.factCount / FACTS_PER_TRIAL + guesses.length / GUESSES_PER_TRIAL;
+    if (this.supposed.trials > MOST_TRIALS)
       throw new LimitError(`reasoning by cases reached its limit of ${MOST_TRIALS} trials`);
-    return this.scope.suppose(guesses, work);
+    return this.supposed.suppose(guesses, work);
   }
 
   /** Whether the facts as they stand hold a clash, the goal, or something that a rule with `not` took to be false. */
   async fails(): Promise<boolean> {
-    const { scope, goal } = this;
-    const { workspace, budget } = scope;
-    const { database, plan } = workspace;
-    const reliances = plan.reliances.map(({ rule, relied, present }) => {
-      const [taken, found] = [relied, present].map(({ predicate, args }) =>
-        database.relation(predicate, args.length),
-      );
-      return { rule, taken, found };
-    });
-    const overturned = reliances.some(({ taken, found }) => {
-      for (let row = 0; row < taken.size; row++)
-        if (found.find(taken.rows, row * taken.arity) >= 0) return true;
-      return false;
-    });
+    const { supposed, goal } = this;
+    const { scope, budget } = supposed;
     const matches = async (): Promise<boolean> =>
       goal !== undefined &&
-      (await workspace.tentatively(() => workspace.match(scope.reword(goal), budget))) !==
-        undefined;
-    if (!overturned && !workspace.clashed && !(await matches())) return false;
-    const fired = reliances.find(({ taken }) => taken.size > 0);
+      (await scope.tentatively(() => scope.match(supposed.reword(goal), budget))) !== undefined;
+    if (scope.overturned() === undefined && scope.clashes === this.clashes && !(await matches()))
+      return false;
+    const [fired] = scope.reliedOn;
     this.doubt ??= fired && `the \`not\` of rule ${ruleName(fired.rule)}`;
     return true;
   }
@@ -110,10 +87,10 @@ export class Trials {
   }
 
   private async provesFailure(): Promise<boolean> {
-    const { workspace, budget } = this.scope;
-    if (workspace.plan.obligations.length === 0) return this.fails();
-    return workspace.tentatively(async () => {
-      await new Chase(workspace).deepen(CHASE_DEPTH_IN_CASE, budget);
+    const { scope, budget } = this.supposed;
+    if (scope.plan.obligations.length === 0) return this.fails();
+    return scope.tentatively(async () => {
+      await new Chase(scope).deepen(CHASE_DEPTH_IN_CASE, budget);
       return this.fails();
     });
   }

@@ -1,5 +1,5 @@
 import type { Region } from '../../datatypes/regions.js';
-import type { Workspace } from '../workspace.js';
+import type { Scope } from '../scope.js';
 
 /** A region's values, as far as they have been listed. */
 interface Stock {
@@ -17,7 +17,7 @@ interface Stock {
 export class ValueSupply {
   private readonly stocks = new Map<Region, Stock>();
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly scope: Scope) {}
 
   /** Undefined for the resources outside every datatype. With a `stride`, so many terms in a row get one value. */
   next(region: Region, stride = 1, offset = 0): number | undefined {
@@ -39,14 +39,14 @@ export class ValueSupply {
   }
 
   private list(stock: Stock, position: number): void {
-    const { database, vocabulary } = this.workspace;
+    const { dictionary, vocabulary } = this.scope;
     while (stock.listed.length <= position) {
       const { done, value: text } = stock.literals.next();
       if (done) {
         for (const constant of stock.named.splice(0)) stock.listed.push(constant);
         return;
       }
-      const literal = database.dictionary.intern(text);
+      const literal = dictionary.intern(text);
       const constant = vocabulary.constantOf(literal);
       if (constant < 0) stock.listed.push(literal);
       else (vocabulary.isHidden(constant) ? stock.listed : stock.named).push(constant);

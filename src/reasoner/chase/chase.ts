@@ -1,8 +1,15 @@
+import { chaseEnds } from '../../compiler/analysis/termination.js';
 import type { Obligation } from '../../compiler/plan.js';
 import type { Budget } from '../../engine/budget.js';
-import type { Sizes } from '../../engine/storage/database.js';
+import { grown, integers } from '../../engine/storage/arrays.js';
+import { isInequality } from '../../logic/assuming.js';
+import { isAtom, mapTerms, termsOf } from '../../logic/atom.js';
+import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
-import type { Workspace } from '../workspace.js';
+import { isVariable, sameTerm } from '../../logic/term.js';
+import { everyRow } from '../question.js';
+import { rowsIn } from '../rows.js';
+import type { Scope } from '../scope.js';
 import { COARSE_FOLD, FineFold, type Fold } from './folds.js';
 import { Guide } from './guide.js';
 
@@ -38,28 +45,31 @@ type FoldedWork<T> = (guideTo: (terms: Iterable<number>) => Guide) => Promise<T>
 export class Chase {
   depth = 0;
   ended: boolean;
-  private readonly made = new Set<number>();
+  /** By id, 1 for the terms that the chase made. */
+  private made = integers(0);
+  private madeCount = 0;
   /** The first step is as large as the data makes it, and does not count towards the bound. */
   private firstStepSize = Infinity;
-  private readonly start: Sizes;
+  private readonly start: readonly number[];
   private lastFired?: Obligation;
+  private ends?: boolean;
   private readonly seen: number[];
 
-  /** The workspace is saturated. */
+  /** The scope is saturated. */
   constructor(
-    private readonly workspace: Workspace,
-    private readonly goalSize = 0,
+    private readonly scope: Scope,
+    private readonly goal: Goal = [],
   ) {
-    this.start = workspace.database.sizes();
-    this.seen = workspace.plan.obligations.map(() => 0);
+    this.start = Array.from(scope.relations, ({ size }) => size);
+    this.seen = scope.plan.obligations.map(() => 0);
     this.ended = this.seen.length === 0;
   }
 
   /** Why the chase may go no further, if so. */
   get bound(): string | undefined {
-    const depth = MOST_DEPTH + this.goalSize;
+    const depth = MOST_DEPTH + this.goal.length;
     const reached =
-      this.depth >= depth
+      this.depth >= depth && !this.isKnownToEnd
         ? `depth ${depth}`
         : this.isFull()
           ? `${MOST_NEW_TERMS} new terms`
@@ -69,6 +79,11 @@ export class Chase {
       this.lastFired &&
       `the chase of rule ${ruleName(this.lastFired.rule)} had not ended at its bound of ${reached}`
     );
+  }
+
+  /** Such a chase has no bound. */
+  private get isKnownToEnd(): boolean {
+    return (this.ends ??= chaseEnds(this.scope.program.rules.toArray()));
   }
 
   /** Steps until the chase ends, meets a clash, or reaches its bound or `depth`. */
@@ -83,26 +98,26 @@ export class Chase {
       !this.ended &&
       this.bound === undefined &&
       this.depth < depth &&
-      (despiteClashes || !this.workspace.clashed)
+      (despiteClashes || this.scope.clashes === 0)
     ) {
       this.ended = !(await this.step(policy, budget));
-      if (this.depth++ === 0) this.firstStepSize = this.made.size;
+      if (this.depth++ === 0) this.firstStepSize = this.madeCount;
     }
   }
 
   /** Goes ahead on the branches that a guide picks. These are steps of the chase like any other, so what they add is entailed. */
   async follow(guide: Guide, budget: Budget): Promise<void> {
-    const most = this.made.size + MOST_GUIDED_TERMS;
+    const most = this.madeCount + MOST_GUIDED_TERMS;
     const witnesses: Policy['witnesses'] = (serial, frontier) =>
       guide.witnessesFor(serial, frontier, this.newTerm);
     const policy: Policy = {
       seen: [...this.seen],
       witnesses,
-      enough: () => this.made.size >= most,
+      enough: () => this.madeCount >= most,
     };
     for (
-      let left = guide.size + this.goalSize;
-      left > 0 && !this.workspace.clashed && (await this.step(policy, budget));
+      let left = guide.size + this.goal.length;
+      left > 0 && this.scope.clashes === 0 && (await this.step(policy, budget));
       left--
     );
   }
@@ -111,20 +126,16 @@ export class Chase {
    * Runs `work` on a finite model: the chase goes on, but instances that differ only in terms it made share their witnesses.
    * That model may hold more than is entailed, so it can refute a goal but not prove one.
    */
-  folded<T>(budget: Budget, work: FoldedWork<T>): Promise<T> {
+  folded<T>(budget: Budget, work: FoldedWork<T>): Promise<T | undefined> {
     return this.foldedBy(() => COARSE_FOLD, budget, work);
   }
 
   /** The same, and if `work` gives undefined, once more on a larger model that shares less. */
   async anyFolded<T>(budget: Budget, work: FoldedWork<T | undefined>): Promise<T | undefined> {
-    const period = Math.min(Math.max(this.goalSize + 1, LEAST_PERIOD), MOST_PERIOD);
+    const period = Math.min(Math.max(this.goal.length + 1, LEAST_PERIOD), MOST_PERIOD);
     return (
       (await this.folded(budget, work)) ??
-      this.foldedBy(
-        (isMade) => new FineFold(this.workspace.database, this.start, isMade, period),
-        budget,
-        work,
-      )
+      this.foldedBy((isMade) => new FineFold(this.scope, this.start, isMade, period), budget, work)
     );
   }
 
@@ -132,39 +143,64 @@ export class Chase {
     foldOf: (isMade: (term: number) => boolean) => Fold,
     budget: Budget,
     work: FoldedWork<T>,
-  ): Promise<T> {
-    const { workspace } = this;
+  ): Promise<T | undefined> {
+    const { scope } = this;
     const shared = new Map<string, number[]>();
     const origins = new Map<number, readonly number[]>();
-    const isMade = (term: number): boolean => this.made.has(term) || origins.has(term);
+    const isMade = (term: number): boolean => this.made[term] === 1 || origins.has(term);
     const fold = foldOf(isMade);
     const witnesses: Policy['witnesses'] = (serial, frontier, length) => {
       const key = `${serial} ${frontier.map((term) => (isMade(term) ? fold.look(term, origins.size) : term)).join()}`;
       if (!shared.has(key)) {
         shared.set(
           key,
-          Array.from({ length }, () => workspace.fresh()),
+          Array.from({ length }, () => scope.fresh()),
         );
         for (const term of shared.get(key)!) origins.set(term, frontier);
       }
       return shared.get(key);
     };
     const policy: Policy = { seen: [...this.seen], witnesses };
-    return workspace.tentatively(async () => {
-      for (let fired = true; fired && !workspace.clashed; fired = await this.step(policy, budget))
+    return scope.tentatively(async () => {
+      for (let fired = true; fired && scope.clashes === 0; fired = await this.step(policy, budget))
         fold.prepare();
-      return work(
-        (terms) =>
-          new Guide(workspace.database, workspace.plan.obligations, { origins, isMade }, terms),
-      );
+      if (await this.hidesInequality(origins, budget)) return undefined;
+      return work((terms) => new Guide(scope, { origins, isMade }, terms));
     });
   }
 
-  private readonly isFull = (): boolean => this.made.size >= this.firstStepSize + MOST_NEW_TERMS;
+  /**
+   * Whether a fold's witness stands on both sides of an inequality. It may stand for two terms of
+   * the chase, which differ, so the fold lacks what the chase would derive.
+   */
+  private async hidesInequality(
+    shared: ReadonlyMap<number, unknown>,
+    budget: Budget,
+  ): Promise<boolean> {
+    const { scope } = this;
+    for (const body of [this.goal, ...scope.program.rules.map((rule) => rule.body)]) {
+      for (const [left, right] of body.filter(isInequality).map(termsOf)) {
+        if (!isVariable(left) || !isVariable(right)) continue;
+        const merged = body
+          .filter(isAtom)
+          .map((atom) => mapTerms(atom, (term) => (sameTerm(term, right) ? left : term)));
+        const rows = await scope.tentatively(async () =>
+          rowsIn(await scope.rows(everyRow(merged, [left.name], budget))),
+        );
+        if (rows.some(([term]) => shared.has(term))) return true;
+      }
+    }
+    return false;
+  }
+
+  private readonly isFull = (): boolean =>
+    this.madeCount >= this.firstStepSize + MOST_NEW_TERMS && !this.isKnownToEnd;
 
   private readonly newTerm = (): number => {
-    const term = this.workspace.fresh();
-    this.made.add(term);
+    const term = this.scope.fresh();
+    if (term >= this.made.length) this.made = grown(this.made, term + 1);
+    this.made[term] = 1;
+    this.madeCount++;
     return term;
   };
 
@@ -173,11 +209,11 @@ export class Chase {
     { seen, witnesses, enough, despiteClashes }: Policy,
     budget: Budget,
   ): Promise<boolean> {
-    const { database, plan } = this.workspace;
+    const { scope } = this;
     let fired = false;
-    for (const [serial, obligation] of plan.obligations.entries()) {
+    for (const [serial, obligation] of scope.plan.obligations.entries()) {
       const [triggers, satisfied] = [obligation.trigger, obligation.satisfied].map(
-        ({ predicate, args }) => database.relation(predicate, args.length),
+        ({ predicate, args }) => scope.stored(predicate, args.length),
       );
       const { arity } = triggers;
       for (; seen[serial] < triggers.size && !enough?.(); seen[serial]++) {
@@ -186,13 +222,13 @@ export class Chase {
         const frontier = Array.from(triggers.rows.subarray(start, start + arity));
         const terms = witnesses(serial, frontier, obligation.witness.args.length - arity);
         if (terms === undefined) continue;
-        this.workspace.assume(obligation.witness.predicate, [...frontier, ...terms]);
+        this.scope.assume(obligation.witness.predicate, [...frontier, ...terms]);
         this.lastFired = obligation;
         fired = true;
-        if (budget.due) await budget.pause('evaluating', database.factCount);
+        if (budget.due) await budget.pause('evaluating', scope.factCount);
       }
     }
-    if (fired) await this.workspace.saturate(budget, despiteClashes);
+    if (fired) await this.scope.saturate(budget, despiteClashes);
     return fired;
   }
 }

@@ -1,8 +1,8 @@
 // Ways to end an endless chase by reusing witnesses. However they are reused, the result is a model of the rules,
 // so a fold needs no proof. It only has to be lucky enough to have no clash and no match of the goal.
 import { mix } from '../../engine/storage/arrays.js';
-import type { Database, Sizes } from '../../engine/storage/database.js';
 import { Relation } from '../../engine/storage/relation.js';
+import type { Scope } from '../scope.js';
 
 /** Beyond the first number of witnesses a fine fold heeds only its period, and beyond the second not even that. */
 const [MOST_BY_FACTS, MOST_BY_PERIOD] = [2048, 8192];
@@ -30,8 +30,8 @@ export class FineFold implements Fold {
 
   /** No fact within `start` holds a made term. */
   constructor(
-    private readonly database: Database,
-    start: Sizes,
+    private readonly scope: Scope,
+    start: readonly number[],
     private readonly isMade: (term: number) => boolean,
     private readonly period: number,
   ) {
@@ -40,7 +40,7 @@ export class FineFold implements Fold {
 
   prepare(): void {
     this.steps++;
-    for (const [serial, { name, rows, arity, size }] of [...this.database.relations].entries()) {
+    for (const [serial, { name, rows, arity, size }] of [...this.scope.relations].entries()) {
       if (name.startsWith('#')) continue;
       for (let row = this.read[serial] ?? 0; row < size; row++)
         this.note(serial, rows.subarray(row * arity, (row + 1) * arity));

@@ -1,6 +1,5 @@
 // A match of the goal in a folded model proves nothing, but it shows which few branches of a wide chase are worth following.
-import type { Obligation } from '../../compiler/plan.js';
-import type { Database } from '../../engine/storage/database.js';
+import type { Scope } from '../scope.js';
 
 /** A folded model, as it stands in the database. */
 export interface Folding {
@@ -17,14 +16,10 @@ interface Firing {
 }
 
 /** The rule instances that have fired, and have a wanted witness. */
-function firingsOf(
-  database: Database,
-  obligations: readonly Obligation[],
-  isWanted: (term: number) => boolean,
-): Firing[] {
+function firingsOf(scope: Scope, isWanted: (term: number) => boolean): Firing[] {
   const firings: Firing[] = [];
-  for (const [serial, { trigger, witness }] of obligations.entries()) {
-    const { rows, arity, size } = database.relation(witness.predicate, witness.args.length);
+  for (const [serial, { trigger, witness }] of scope.plan.obligations.entries()) {
+    const { rows, arity, size } = scope.stored(witness.predicate, witness.args.length);
     for (let start = 0; start < size * arity; start += arity) {
       const witnesses = rows.subarray(start + trigger.args.length, start + arity);
       if (witnesses.some(isWanted))
@@ -45,16 +40,11 @@ export class Guide {
   /** From a real term that was made under this guide to the fold's. */
   private readonly images = new Map<number, number>();
 
-  constructor(
-    database: Database,
-    obligations: readonly Obligation[],
-    { origins, isMade }: Folding,
-    matched: Iterable<number>,
-  ) {
+  constructor(scope: Scope, { origins, isMade }: Folding, matched: Iterable<number>) {
     const needed = new Set(matched);
     const leading = (): Firing[] =>
-      firingsOf(database, obligations, (term) => origins.has(term) && needed.has(term)).filter(
-        ({ frontier }) => frontier.every((term) => !isMade(term) || needed.has(term)),
+      firingsOf(scope, (term) => origins.has(term) && needed.has(term)).filter(({ frontier }) =>
+        frontier.every((term) => !isMade(term) || needed.has(term)),
       );
     // A term that no matched term leads to is reached the way the fold reached it.
     const reached = new Set(leading().flatMap(({ witnesses }) => witnesses));

@@ -13,7 +13,7 @@ import {
   RANGE,
   SUBCLASS,
   SUBPROPERTY,
-  Usage,
+  usageOf,
 } from '../../../embedding/standard-use.js';
 import { theoryOf, type Theory } from '../../../embedding/theory.js';
 import type { Budget } from '../../../engine/budget.js';
@@ -159,7 +159,7 @@ async function reembed(
     return { theory: given, contextual: false, constants: new Map() };
   const contextual =
     extensional &&
-    new Usage(problem).breachWith(goal ?? []) === undefined &&
+    usageOf(problem).breachWith(goal ?? []) === undefined &&
     !SCHEMA_NAMES.some((name) => axioms?.predicates.has(name));
   const terms = [...(axioms?.terms ?? [])];
   const names: Atom = { ...atom('#names'), args: terms.map(constant) };

@@ -2,25 +2,25 @@
 import type { Problem } from '../../embedding/problem.js';
 import { Budget } from '../../engine/budget.js';
 import { isAtom, type Atom } from '../../logic/atom.js';
-import { inputError, LimitError } from '../../logic/errors.js';
+import { inputError } from '../../logic/errors.js';
 import { isMolecule } from '../../logic/molecule.js';
 import type { Goal } from '../../logic/program.js';
-import { isConstant } from '../../logic/term.js';
 import { isBlankText } from '../../logic/term-text.js';
+import { isConstant } from '../../logic/term.js';
 import { componentsOf } from '../../match/components.js';
 import { finishWithin } from '../../match/work.js';
-import { NOT_ENTAILED, unknown } from '../decide.js';
+import {
+  fails,
+  holds,
+  NO,
+  whether,
+  YES,
+  type Domains,
+  type Finding,
+  type Inner,
+  type Method,
+} from '../question.js';
 import { findMapping, type DomainProblem, type Mapping } from './search.js';
-import type { Reasoner } from '../reasoner.js';
-import type { Entailment } from '../results.js';
-
-export { parseDomain } from './file.js';
-
-/** Terms as N-Triples texts. Without `domain` the data is unrestricted; `goalDomain` defaults to `domain`. */
-export interface Domains {
-  readonly domain?: readonly string[];
-  readonly goalDomain?: readonly string[];
-}
 
 function checkInput(
   { program, tables }: Problem,
@@ -81,17 +81,17 @@ function countermodelOf(
 }
 
 async function decideInDomain(
-  reasoner: Reasoner,
+  problem: DomainProblem,
   goal: readonly Atom[],
   domain: ReadonlySet<string>,
   budget: Budget,
-): Promise<Entailment> {
+  inner: Inner,
+): Promise<Finding> {
   // Proposition 1: what follows in every domain follows in this one.
-  const unrestricted = await reasoner.entails(goal, budget);
-  if (unrestricted.verdict !== 'not-entailed') return unrestricted;
-  const problem = domainProblem(reasoner.problem, goal, domain.size);
-  const refutedBy = (mapping: Mapping): Entailment => ({
-    ...NOT_ENTAILED,
+  const unrestricted = await inner(whether(goal, budget));
+  if (!fails(unrestricted)) return unrestricted;
+  const refutedBy = (mapping: Mapping): Finding => ({
+    ...unrestricted,
     countermodel: countermodelOf(problem, domain, mapping),
   });
   // Proposition 2, with the skolem constants counted: there is room to keep every term apart.
@@ -106,54 +106,42 @@ async function decideInDomain(
   for (const part of domain.size === 1
     ? [goal]
     : components.map(({ conditions }) => conditions.filter(isAtom))) {
-    if (part.length < goal.length && (await reasoner.entails(part, budget)).verdict === 'entailed')
-      continue;
+    if (part.length < goal.length && holds(await inner(whether(part, budget)))) continue;
     const mapping = await findMapping(problem, part, budget);
     if (mapping !== undefined) return refutedBy(mapping);
   }
   const resources = domain.size === 1 ? 'one resource' : `${domain.size} resources`;
   return {
-    verdict: 'entailed',
+    rows: YES,
     consistent: true,
-    witness: null,
     reason: `the goal holds however the ${problem.terms.size} subjects and objects are mapped to ${resources}`,
   };
 }
 
-/** Decides d-entailment. With neither domain, that is ordinary entailment, under any regime. */
-export async function entailsInDomain(
-  reasoner: Reasoner,
-  goal: Goal,
-  domains: Domains,
-  budget = new Budget(),
-): Promise<Entailment> {
-  const { domain, goalDomain = domain } = domains;
-  if (goalDomain === undefined) return reasoner.entails(goal, budget);
-  checkInput(reasoner.problem, goal, domains);
-  if (goal.length === 0) return reasoner.entails(goal, budget);
-
-  // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the goal is true there.
-  if (domain === undefined)
+/** Adds the goals that hold however the terms are mapped to a finite domain. It is complete. */
+export const finiteDomain: Method = {
+  async answer({ problem }, question, inner) {
+    const { body: goal = [], domains = {}, budget } = question;
+    const { domain, goalDomain = domain } = domains;
+    
+    checkInput(problem, goal, domains);
+    if (goal.length === 0) return inner(question);
+    // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the
+    // goal is true there.
+    const refuted = { rows: NO, consistent: true };
+    if (domain === undefined)
+      return {
+        ...refuted,
+        reason: "the data's domain is unrestricted, so it does not lie within the goal's",
+      };
+    const [resources, allowed] = [new Set(domain), new Set(goalDomain)];
+    const mapped = domainProblem(problem, goal, resources.size);
+    const outside = domain.find((term) => !allowed.has(term));
+    if (outside === undefined) return decideInDomain(mapped, goal, resources, budget, inner);
     return {
-      ...NOT_ENTAILED,
-      reason: "the data's domain is unrestricted, so it does not lie within the goal's",
-    };
-  const allowed = new Set(goalDomain);
-  const outside = domain.find((term) => !allowed.has(term));
-  if (outside !== undefined) {
-    const countermodel = countermodelOf(
-      domainProblem(reasoner.problem, goal, 1),
-      new Set([outside]),
-      () => 0,
-    );
-    return {
-      ...NOT_ENTAILED,
+      ...refuted,
       reason: `${outside} is in the data's domain, but not in the goal's`,
-      countermodel,
+      countermodel: countermodelOf(mapped, new Set([outside]), () => 0),
     };
-  }
-  return decideInDomain(reasoner, goal, new Set(domain), budget).catch((error) => {
-    if (error instanceof LimitError) return unknown(error.message);
-    throw error;
-  });
-}
+  },
+};

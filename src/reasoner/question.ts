@@ -1,0 +1,91 @@
+// Every command asks which rows of a pattern are entailed, and whether that list is complete.
+import { Budget } from '../engine/budget.js';
+import type { Table } from '../engine/storage/table.js';
+import { isNegation } from '../logic/atom.js';
+import type { Goal } from '../logic/program.js';
+import type { Evidence } from './results.js';
+import type { Scope } from './scope.js';
+
+/** Terms as N-Triples texts. Without `domain` the data is unrestricted. */
+export interface Domains {
+  readonly domain?: readonly string[];
+  /** Defaults to `domain`. */
+  readonly goalDomain?: readonly string[];
+}
+
+export interface Question {
+  /** Left out, it is `false`, which only inconsistent data entails. */
+  readonly body?: Goal;
+  /** The columns of the rows. */
+  readonly variables: readonly string[];
+  /** So many rows will do. There may be more in the finding. */
+  readonly enough: number;
+  /** Set where the body is any row of this predicate. The input's rows then come first. */
+  readonly predicate?: string;
+  /** Rows that would give a triple a literal subject may be left out. */
+  readonly legal?: boolean;
+  /** Asks for the rows that the rules derive even where they derive a clash. */
+  readonly despiteClashes?: boolean;
+  readonly domains?: Domains;
+  readonly budget: Budget;
+}
+
+export interface Finding extends Evidence {
+  /** All are entailed. They may hold hidden terms, and last only until the scope changes. */
+  readonly rows: Table;
+  readonly consistent: boolean | null;
+  /** Why rows may be missing. */
+  readonly incomplete?: string;
+}
+
+/** Answers a question in the same scope, by the methods further in. */
+export type Inner = (question: Question) => Promise<Finding>;
+
+/**
+ * One way to find rows that the methods further in cannot. It passes on what it has nothing to add
+ * to, and sets `incomplete` where it cannot tell. The scope is saturated, and the caller takes back
+ * what the method adds to it.
+ */
+export interface Method {
+  answer(scope: Scope, question: Question, inner: Inner): Promise<Finding>;
+}
+
+/** The rows of a question without variables whose body holds, and of one whose body fails. */
+export const [YES, NO]: Table[] = [1, 0].map((size) => ({
+  arity: 0,
+  size,
+  rows: new Int32Array(0),
+}));
+
+/** Whether a goal is entailed, or with none, whether the data is inconsistent. */
+export function whether(body: Goal | undefined, budget: Budget): Question {
+  return { body, variables: [], enough: 1, budget };
+}
+
+export function everyRow(body: Goal, variables: readonly string[], budget: Budget): Question {
+  return { body, variables, enough: Infinity, budget };
+}
+
+export const isYesOrNo = ({ enough, variables }: Question): boolean =>
+  enough === 1 && variables.length === 0;
+
+/** Whether more facts could take a row away. */
+export const negates = ({ body }: Question): boolean => body?.some(isNegation) ?? false;
+
+export const noRows = ({ variables }: Question): Table => ({ ...NO, arity: variables.length });
+
+/** Inconsistent data entails everything. */
+export const holds = ({ rows, consistent }: Finding): boolean =>
+  rows.size > 0 || consistent === false;
+
+export const fails = (finding: Finding): boolean =>
+  !holds(finding) && finding.incomplete === undefined;
+
+/** The finding of a method that can vouch for no row. */
+export function unsettled(
+  question: Question,
+  incomplete: string,
+  consistent: boolean | null = null,
+): Finding {
+  return { rows: noRows(question), consistent, incomplete };
+}
