@@ -6,12 +6,12 @@ import {
   harmless,
   inputError,
   InputError,
-  type InputSources,
   listRegimes,
   readInputs,
   Session,
   type GraphSource,
   type Inputs,
+  type InputSources,
   type RuleSource,
 } from '../library/internal.js';
 import {

@@ -1,53 +1,47 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { checkCommand } from './commands/check.js';
-import { closureCommand } from './commands/closure.js';
-import { compareCommand } from './commands/compare.js';
-import { entailsCommand } from './commands/entails.js';
-import { exportCommand } from './commands/export.js';
-import { queryCommand } from './commands/query.js';
-import { regimesCommand } from './commands/regimes.js';
-import { verifyCommand } from './commands/verify.js';
-import { withExamples } from './options.js';
+import { commandOf, withHelp } from './command.js';
+import { check } from './commands/check.js';
+import { closure } from './commands/closure.js';
+import { compare } from './commands/compare.js';
+import { entails } from './commands/entails.js';
+import { exportProgram } from './commands/export.js';
+import { query } from './commands/query.js';
+import { regimes } from './commands/regimes.js';
+import { verify } from './commands/verify.js';
 import { EXIT, Run } from './run.js';
 import { harmlessLines } from './terminal.js';
 
-const COMMANDS = [
-  entailsCommand,
-  checkCommand,
-  closureCommand,
-  compareCommand,
-  queryCommand,
-  exportCommand,
-  regimesCommand,
-  verifyCommand,
-];
+const COMMANDS = {
+  entails,
+  check,
+  closure,
+  compare,
+  query,
+  export: exportProgram,
+  regimes,
+  verify,
+};
 
 const program = new Command('psilog')
   .description(manifest.description)
   .version(manifest.version)
   .configureOutput({ outputError: (text, write) => write(harmlessLines(text)) })
   .exitOverride();
-for (const define of COMMANDS) {
-  const command = define();
+for (const [name, definition] of Object.entries(COMMANDS))
   program.addCommand(
-    command
+    commandOf(name, definition)
       .copyInheritedSettings(program)
-      .showHelpAfterError(`See "psilog ${command.name()} --help".`),
+      .showHelpAfterError(`See "psilog ${name} --help".`),
   );
-}
-withExamples(
-  program,
-  [
-    'entails data.ttl --goal goal.ttl',
-    'check data.ttl -r owl2rl',
-    'closure data.ttl --inferred --trim -o inferred.ttl',
-    'compare data.ttl --goal goal.ttl -r simple -r rdfs',
-    "query data.ttl --where '?x : ex:Person'",
-    'export data.ttl --goal goal.ttl --to flora2',
-  ],
-  'Exit status: 0 yes or done, 1 not entailed or inconsistent, 2 bad input, 3 unknown or a limit reached.',
-);
+
+withHelp(program, {
+  examples: Object.entries(COMMANDS).map(([name, { examples }]) =>
+    examples.find((example) => example.startsWith(name))!,
+  ),
+  closing:
+    'Exit status: 0 yes or done, 1 not entailed or inconsistent, 2 bad input, 3 unknown or a limit reached.',
+});
 
 // A bundled library still calls `new Buffer`, which is nothing that a user can mend.
 process.noDeprecation = true;

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_REGIME, inputError } from '../library/internal.js';
-import { Run, type RunOptions } from './run.js';
+import { DEFAULT_REGIME } from '../library/internal.js';
+import type { RunOptions } from './run.js';
 
 type Pair = readonly [name: string, value: string];
 
@@ -35,8 +35,25 @@ export interface ExplainOptions {
 export const LISTING_EXITS =
   'Exit status: 0 done, 1 the data is inconsistent, 2 bad input, 3 a limit was reached or the output may be incomplete.';
 
-export const GOAL_HELP =
-  "the goal graph, whose blank nodes are existential (default: the rules' ?- line)";
+/** Left without a parser, an option that takes a value takes it once. */
+export function option<Value>(
+  flags: string,
+  help: string,
+  parse?: (value: string, previous: Value) => Value,
+): Option {
+  const made = new Option(flags, help);
+  return parse ? made.argParser(parse) : made.required ? made.argParser(once) : made;
+}
+
+export const GOAL = option(
+  '--goal <file>',
+  "the goal graph, whose blank nodes are existential (default: the rules' ?- line)",
+);
+export const REGIME = option(
+  '-r, --regime <name|file.dl>',
+  `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`,
+);
+export const AS_JSON = option('--json', 'print one JSON document');
 
 /** A second value would replace the first in silence. */
 export function once(value: string, previous: string | undefined): string {
@@ -93,63 +110,16 @@ function fileOnly(value: string): string {
   return value;
 }
 
-export function withExamples(
-  command: Command,
-  examples: readonly string[],
-  closing?: string,
-): Command {
-  const lines = [
-    '',
-    'Examples:',
-    ...examples.map((example) => `  psilog ${example}`),
-    ...(closing === undefined ? [] : ['', closing]),
-  ];
-  return command.addHelpText('after', lines.join('\n'));
-}
+export const explaining = (help: string): Option[] => [
+  option('--explain', help),
+  option('--dot <file>', 'also draw the explanation, for Graphviz', fileOnly).implies({
+    explain: true,
+  }),
+];
 
-export function dataCommand(name: string, description: string): Command {
-  return new Command(name)
-    .description(description)
-    .argument('[data...]', 'RDF files, which are merged, or - for standard input');
-}
-
-export function withRegime(command: Command): Command {
-  return command.option(
-    '-r, --regime <name|file.dl>',
-    `the axiom set; "psilog regimes" lists them (default: ${DEFAULT_REGIME})`,
-    once,
-  );
-}
-
-export function withExplanation(command: Command, help: string): Command {
+/** The options of every command that reads data. */
+export function withInputOptions(command: Command): Command {
   return command
-    .option('--explain', help)
-    .addOption(
-      new Option('--dot <file>', 'also draw the explanation, for Graphviz')
-        .argParser(fileOnly)
-        .implies({ explain: true }),
-    );
-}
-
-/** Ends a command that reads data: adds the options that they all have, and the work. */
-export function withInputs<Options extends InputOptions>(
-  command: Command,
-  work: (run: Run, data: string[], options: Options) => Promise<number>,
-): Command {
-  const checked: typeof work = async (run, data, options) => {
-    // An option's value is a file, a list of files, or a list of names with their files.
-    const files = [
-      data,
-      Object.entries(options)
-        .filter(([flag]) => flag !== 'output')
-        .map(([, value]) => value),
-    ].flat(3);
-    if (files.filter((path) => path === '-').length > 1)
-      throw inputError('standard input (-) can be read only once');
-    return work(run, data, options);
-  };
-  return command
-    .action(action(checked))
     .optionsGroup('Rules:')
     .option('--rules <file.dl>', 'more rules and facts on top of the regime; repeatable', each)
     .option(
@@ -192,19 +162,6 @@ export function withInputs<Options extends InputOptions>(
       'only print the program after this pass of the compiler, or its "plan"',
       once,
     );
-}
-
-/** Makes a command's work into an action that sets the exit status. */
-export function action<Arguments, Options extends RunOptions & Pick<InputOptions, 'show'>>(
-  work: (run: Run, argument: Arguments, options: Options) => Promise<number>,
-): (argument: Arguments, options: Options, command: Command) => Promise<void> {
-  return async (argument, options, command) => {
-    process.exitCode = await new Run(options).perform(async (run) =>
-      options.show === undefined
-        ? work(run, argument, options)
-        : (await import('./show.js')).showPass(run, command.args, options, command.name()),
-    );
-  };
 }
 
 /** For a file to write: a mistyped folder is told before the work, not after it. */

@@ -1,5 +1,4 @@
 // The public model: a session, with RDF/JS terms in and out.
-import type * as RDF from '@rdfjs/types';
 import type { Budget } from '../engine/budget.js';
 import type { Goal } from '../logic/program.js';
 import { termText } from '../rdf/rdfjs.js';
@@ -20,106 +19,69 @@ import { decoded } from './rows.js';
 import { Session } from './session.js';
 import type * as Public from './types.js';
 
-type MatchArguments = Parameters<Public.Model['match']>;
+function modelOf(session: Session, contexts: Public.LoadOptions['contexts']): Public.Model {
+  const onWarning = session.inputs.report;
+  const source = new ModelSource(session.reasoner, undefined, onWarning);
+  const goalOf = async (
+    given: Public.Data | undefined,
+    budget: Budget,
+  ): Promise<Goal | undefined> =>
+    (await readGoal({ goal: graphSource(given, 'goal'), contexts, onWarning }, budget)).goal;
+  return {
+    async entails(given, options = {}) {
+      const budget = budgetOf(options);
+      const [domain, goalDomain] = [options.domain, options.goalDomain].map(
+        (terms) => terms && Array.from(terms, termText),
+      );
+      const decision = await goalOf(given, budget)
+        .then((goal) => session.entails({ ...options, goal, domain, goalDomain }, budget))
+        .catch(unknownAtLimit);
+      return publicDecision<Public.Entailment>({ witness: null, ...decision });
+    },
 
-class LoadedModel implements Public.Model {
-  readonly #session: Session;
-  readonly #source: ModelSource;
-  readonly #contexts: Public.LoadOptions['contexts'];
+    check: async (options = {}) =>
+      publicDecision<Public.Consistency>(await session.check(options, budgetOf(options))),
 
-  constructor(session: Session, contexts: Public.LoadOptions['contexts']) {
-    this.#session = session;
-    this.#source = new ModelSource(session.reasoner, undefined, session.inputs.report);
-    this.#contexts = contexts;
-  }
+    async verify(proof, options = {}) {
+      const budget = budgetOf(options);
+      return session.verify(proof, { goal: await goalOf(options.goal, budget) }, budget);
+    },
 
-  async entails(
-    given?: Public.Data,
-    options: Public.EntailsOptions = {},
-  ): Promise<Public.Entailment> {
-    const budget = budgetOf(options);
-    const [domain, goalDomain] = [options.domain, options.goalDomain].map(
-      (terms) => terms && Array.from(terms, termText),
-    );
-    const decision = await this.#goal(given, budget)
-      .then((goal) => this.#session.entails({ ...options, goal, domain, goalDomain }, budget))
-      .catch(unknownAtLimit);
-    return publicDecision<Public.Entailment>({ witness: null, ...decision });
-  }
+    async closure(options = {}) {
+      const triples = { ...options, relation: undefined, count: false };
+      const listing = await session.closure(triples, budgetOf(options));
+      return { ...rowsOf(listing, quadOf), serialize: (format) => decoded(listing.write(format)) };
+    },
 
-  async check(options: Public.ExplainOptions = {}): Promise<Public.Consistency> {
-    return publicDecision<Public.Consistency>(
-      await this.#session.check(options, budgetOf(options)),
-    );
-  }
+    async relation(relation, options = {}) {
+      const { despiteClashes } = options;
+      return rowsOf(
+        await session.closure({ relation, despiteClashes }, budgetOf(options)),
+        termsOf,
+      );
+    },
 
-  async verify(proof: unknown, options: Public.VerifyOptions = {}): Promise<Public.Verification> {
-    const budget = budgetOf(options);
-    return this.#session.verify(proof, { goal: await this.#goal(options.goal, budget) }, budget);
-  }
+    where: async (text, options = {}) =>
+      bindingsOf(await session.where({ name: 'query', text }, options, budgetOf(options))),
 
-  async closure(options: Public.ClosureOptions = {}): Promise<Public.Closure> {
-    const triples = { ...options, relation: undefined, count: false };
-    const listing = await this.#session.closure(triples, budgetOf(options));
-    return { ...rowsOf(listing, quadOf), serialize: (format) => decoded(listing.write(format)) };
-  }
+    sparql: async (text, options = {}) =>
+      sparqlResultOf(await session.sparql({ name: 'query', text }, options, budgetOf(options))),
 
-  async relation(
-    relation: string,
-    options: Public.RelationOptions = {},
-  ): Promise<Public.Rows<RDF.Term[]>> {
-    const { despiteClashes } = options;
-    return rowsOf(
-      await this.#session.closure({ relation, despiteClashes }, budgetOf(options)),
-      termsOf,
-    );
-  }
+    match: (subject, predicate, object, graph, options = {}) =>
+      source.match(subject, predicate, object, graph, () => budgetOf(options)),
 
-  async where(text: string, options: Public.QueryOptions = {}): Promise<Public.Bindings> {
-    return bindingsOf(
-      await this.#session.where({ name: 'query', text }, options, budgetOf(options)),
-    );
-  }
+    countQuads: async (subject, predicate, object, graph, options = {}) =>
+      source.countQuads(subject, predicate, object, graph, () => budgetOf(options)),
 
-  async sparql(text: string, options: Public.QueryOptions = {}): Promise<Public.SparqlResult> {
-    return sparqlResultOf(
-      await this.#session.sparql({ name: 'query', text }, options, budgetOf(options)),
-    );
-  }
-
-  match(
-    ...[subject, predicate, object, graph, options = {}]: MatchArguments
-  ): RDF.Stream & AsyncIterable<RDF.Quad> {
-    return this.#source.match(subject, predicate, object, graph, () => budgetOf(options));
-  }
-
-  async countQuads(
-    ...[subject, predicate, object, graph, options = {}]: MatchArguments
-  ): Promise<number> {
-    return this.#source.countQuads(subject, predicate, object, graph, () => budgetOf(options));
-  }
-
-  async export(target: string, options: Public.ExportOptions = {}): Promise<Public.ExportedFile[]> {
-    const budget = budgetOf(options);
-    const goal = await this.#goal(options.goal, budget);
-    const axioms =
-      options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
-    const files = await this.#session.export(
-      target,
-      { folder: options.folder, goal, axioms },
-      budget,
-    );
-    return files.map(({ name, chunks }) => ({ name, chunks: decoded(chunks) }));
-  }
-
-  async #goal(given: Public.Data | undefined, budget: Budget): Promise<Goal | undefined> {
-    const sources = {
-      goal: graphSource(given, 'goal'),
-      contexts: this.#contexts,
-      onWarning: this.#session.inputs.report,
-    };
-    return (await readGoal(sources, budget)).goal;
-  }
+    async export(target, options = {}) {
+      const budget = budgetOf(options);
+      const goal = await goalOf(options.goal, budget);
+      const axioms =
+        options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
+      const files = await session.export(target, { ...options, goal, axioms }, budget);
+      return files.map(({ name, chunks }) => ({ name, chunks: decoded(chunks) }));
+    },
+  };
 }
 
 /** Reads the data and the rules. Nothing is derived until the model is asked. */
@@ -128,8 +90,5 @@ export async function load(
   options: Public.LoadOptions = {},
 ): Promise<Public.Model> {
   const sources = sourcesOf(data, [options.regime ?? DEFAULT_REGIME], options);
-  return new LoadedModel(
-    new Session(await readInputs(sources, budgetOf(options))),
-    options.contexts,
-  );
+  return modelOf(new Session(await readInputs(sources, budgetOf(options))), options.contexts);
 }

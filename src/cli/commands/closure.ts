@@ -1,16 +1,14 @@
-import { Option, type Command } from 'commander';
 import { outputFormatOf, type ClosureOptions } from '../../library/internal.js';
+import type { Definition } from '../command.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
 import {
-  dataCommand,
+  AS_JSON,
   LISTING_EXITS,
-  once,
+  option,
   outputFile,
   outputPath,
-  withExamples,
-  withInputs,
-  withRegime,
+  REGIME,
   type RegimeOptions,
 } from '../options.js';
 import type { Run } from '../run.js';
@@ -21,7 +19,7 @@ interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
 }
 
-async function closure(run: Run, data: string[], options: Options): Promise<number> {
+async function perform(run: Run, data: string[], options: Options): Promise<number> {
   const { despiteClashes, relation, count, json } = options;
   const path = outputPath(options.output);
   const session = await load(run, data, options);
@@ -49,30 +47,31 @@ async function closure(run: Run, data: string[], options: Options): Promise<numb
   return reportListing(run, status, session.inputs.show, withheld ? hint : undefined);
 }
 
-export function closureCommand(): Command {
-  const command = withRegime(dataCommand('closure', 'write what follows from the data'))
-    .option(
+export const closure: Definition<Options> = {
+  summary: 'write what follows from the data',
+  options: [
+    REGIME,
+    option(
       '-o, --output <file>',
       'write this file, in the format of its extension (default: N-Triples on standard output)',
       outputFile,
-    )
-    .option('--inferred', 'leave out the input')
-    .option(
+    ),
+    option('--inferred', 'leave out the input'),
+    option(
       '--trim',
       'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs',
-    )
-    .option('--generalized', 'add the triples that RDF syntax forbids')
-    .option('--relation <name>', 'write this predicate as TSV instead', once)
-    .addOption(new Option('--count', 'print only the number of rows').conflicts('output'))
-    .option('--despite-clashes', 'write inconsistent data too')
-    .option('--json', 'print one JSON document');
-  return withExamples(
-    withInputs(command, closure),
-    [
-      'closure data.ttl -o closure.nt',
-      'closure data.ttl -r owl2rl --inferred --trim -o inferred.ttl',
-      'closure -r simple --facts edge=edges.tsv --rules paths.dl --relation path',
-    ],
-    LISTING_EXITS,
-  );
-}
+    ),
+    option('--generalized', 'add the triples that RDF syntax forbids'),
+    option('--relation <name>', 'write this predicate as TSV instead'),
+    option('--count', 'print only the number of rows').conflicts('output'),
+    option('--despite-clashes', 'write inconsistent data too'),
+    AS_JSON,
+  ],
+  examples: [
+    'closure data.ttl -o closure.nt',
+    'closure data.ttl -r owl2rl --inferred --trim -o inferred.ttl',
+    'closure -r simple --facts edge=edges.tsv --rules paths.dl --relation path',
+  ],
+  closing: LISTING_EXITS,
+  perform,
+};

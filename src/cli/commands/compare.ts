@@ -1,15 +1,12 @@
-import type { Command } from 'commander';
 import { COMPARED_REGIMES, compareInputs } from '../../library/internal.js';
+import type { Definition } from '../command.js';
 import { loadInputs } from '../inputs.js';
 import { printJson } from '../json.js';
 import {
-  dataCommand,
   each,
-  GOAL_HELP,
-  once,
-  withExamples,
-  withExplanation,
-  withInputs,
+  explaining,
+  GOAL,
+  option,
   type ExplainOptions,
   type InputOptions,
 } from '../options.js';
@@ -23,7 +20,7 @@ interface CompareOptions extends InputOptions, ExplainOptions {
   readonly trim?: boolean;
 }
 
-async function compare(run: Run, data: string[], options: CompareOptions): Promise<number> {
+async function perform(run: Run, data: string[], options: CompareOptions): Promise<number> {
   const inputs = await loadInputs(run, data, options, options.regime, COMPARED_REGIMES);
   const limits = { ...run.limits, timeout: run.secondsLeft };
   const comparison = await compareInputs(inputs, options, limits, run.budget);
@@ -49,24 +46,26 @@ async function compare(run: Run, data: string[], options: CompareOptions): Promi
   return EXIT.yes;
 }
 
-export function compareCommand(): Command {
-  const command = dataCommand('compare', 'show what changes from one regime to another')
-    .option('--goal <file>', GOAL_HELP, once)
-    .option(
+export const compare: Definition<CompareOptions> = {
+  summary: 'show what changes from one regime to another',
+  options: [
+    GOAL,
+    option(
       '-r, --regime <name|file.dl>',
       `a column; repeatable (default: ${COMPARED_REGIMES.join(', ')})`,
       each,
-    )
-    .option('--all', 'list every difference, not counts and examples')
-    .option('--trim', 'leave the clutter out of every closure, as closure --trim does')
-    .option('--json', 'print one JSON document, with every difference');
-  return withExamples(
-    withInputs(withExplanation(command, 'show which rule makes each difference'), compare),
-    [
-      'compare data.ttl --goal goal.ttl',
-      'compare data.ttl -r rdfs -r owl2rl --trim --all',
-      'compare data.ttl -r rdfs -r mine.dl --json',
-    ],
+    ),
+    option('--all', 'list every difference, not counts and examples'),
+    option('--trim', 'leave the clutter out of every closure, as closure --trim does'),
+    option('--json', 'print one JSON document, with every difference'),
+    ...explaining('show which rule makes each difference'),
+  ],
+  examples: [
+    'compare data.ttl --goal goal.ttl',
+    'compare data.ttl -r rdfs -r owl2rl --trim --all',
+    'compare data.ttl -r rdfs -r mine.dl --json',
+  ],
+  closing:
     'Exit status: 0 whatever the verdicts, 2 bad input, 3 a limit was reached while loading.',
-  );
-}
+  perform,
+};

@@ -1,15 +1,13 @@
-import type { Command } from 'commander';
 import { inputError, parseDomain, Session, type Decision } from '../../library/internal.js';
 import { readTextFile } from '../../node/read-files.js';
+import type { Definition } from '../command.js';
 import { isRuleFile, regimeOf } from '../inputs.js';
 import {
-  dataCommand,
-  GOAL_HELP,
-  once,
-  withExamples,
-  withExplanation,
-  withInputs,
-  withRegime,
+  AS_JSON,
+  explaining,
+  GOAL,
+  option,
+  REGIME,
   type ExplainOptions,
   type RegimeOptions,
 } from '../options.js';
@@ -30,7 +28,7 @@ const noGoal = (): Error =>
     hint: 'Give one with --goal FILE, or as a ?- line in a rule file.',
   });
 
-async function entails(run: Run, data: string[], options: EntailsOptions): Promise<number> {
+async function perform(run: Run, data: string[], options: EntailsOptions): Promise<number> {
   const { goal, rules, explain } = options;
   if (goal === undefined && rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
   const domain = await readDomain(options.domain);
@@ -42,29 +40,23 @@ async function entails(run: Run, data: string[], options: EntailsOptions): Promi
   return decide(run, data, options, ask, { witness: null });
 }
 
-export function entailsCommand(): Command {
-  const command = withRegime(
-    dataCommand('entails', 'does the data entail the goal?').option(
-      '--goal <file>',
-      GOAL_HELP,
-      once,
-    ),
-  )
-    .option('--domain <file>', 'a finite domain, one N-Triples term a line; needs -r simple', once)
-    .option('--goal-domain <file>', "the goal's finite domain (default: the data's)", once)
-    .option('--json', 'print one JSON document');
-  return withExamples(
-    withInputs(
-      withExplanation(command, 'give the proof, or the part of the goal that fails'),
-      entails,
-    ),
-    [
-      'entails data.ttl --goal goal.ttl',
-      'entails data.ttl --goal goal.ttl --explain',
-      'entails schema.ttl data.nt.gz --goal goal.ttl -r owl2rl --json',
-      'entails data.ttl --rules family.dl --timeout 10',
-      'entails data.ttl --goal goal.ttl -r simple --domain domain.txt',
-    ],
-    'Exit status: 0 entailed, 1 not-entailed, 2 bad input, 3 unknown.',
-  );
-}
+export const entails: Definition<EntailsOptions> = {
+  summary: 'does the data entail the goal?',
+  options: [
+    GOAL,
+    REGIME,
+    option('--domain <file>', 'a finite domain, one N-Triples term a line; needs -r simple'),
+    option('--goal-domain <file>', "the goal's finite domain (default: the data's)"),
+    AS_JSON,
+    ...explaining('give the proof, or the part of the goal that fails'),
+  ],
+  examples: [
+    'entails data.ttl --goal goal.ttl',
+    'entails data.ttl --goal goal.ttl --explain',
+    'entails schema.ttl data.nt.gz --goal goal.ttl -r owl2rl --json',
+    'entails data.ttl --rules family.dl --timeout 10',
+    'entails data.ttl --goal goal.ttl -r simple --domain domain.txt',
+  ],
+  closing: 'Exit status: 0 entailed, 1 not-entailed, 2 bad input, 3 unknown.',
+  perform,
+};

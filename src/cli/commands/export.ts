@@ -1,20 +1,11 @@
 import { statSync } from 'node:fs';
-import { Option, type Command } from 'commander';
 import { TARGETS } from '../../library/internal.js';
 import { writeFolder } from '../../node/output.js';
 import { readRuleFile } from '../../node/read-files.js';
 import { aligned, indented } from '../columns.js';
+import type { Definition } from '../command.js';
 import { load } from '../inputs.js';
-import {
-  dataCommand,
-  GOAL_HELP,
-  once,
-  outputPath,
-  withExamples,
-  withInputs,
-  withRegime,
-  type RegimeOptions,
-} from '../options.js';
+import { GOAL, option, outputPath, REGIME, type RegimeOptions } from '../options.js';
 import { EXIT, type Run } from '../run.js';
 import { emit } from '../terminal.js';
 
@@ -34,7 +25,7 @@ function isFolder(path: string, takesFolder = false): boolean {
   }
 }
 
-async function exportProgram(run: Run, data: string[], options: ExportOptions): Promise<number> {
+async function perform(run: Run, data: string[], options: ExportOptions): Promise<number> {
   const path = outputPath(options.output);
   const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
   const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
@@ -49,35 +40,26 @@ async function exportProgram(run: Run, data: string[], options: ExportOptions): 
   return EXIT.yes;
 }
 
-export function exportCommand(): Command {
-  const command = withRegime(
-    dataCommand('export', 'write the program for another engine').option(
-      '--goal <file>',
-      GOAL_HELP,
-      once,
-    ),
-  )
-    .addOption(
-      new Option('--to <target>', 'the language')
-        .choices(Object.keys(TARGETS))
-        .makeOptionMandatory(),
-    )
-    .option(
+export const exportProgram: Definition<ExportOptions> = {
+  summary: 'write the program for another engine',
+  options: [
+    GOAL,
+    REGIME,
+    option('--to <target>', 'the language').choices(Object.keys(TARGETS)).makeOptionMandatory(),
+    option(
       '-o, --output <path>',
       'write this file or folder (default: one file on standard output)',
-      once,
-    )
-    .option('--axioms <file>', 'your own first-order axioms, for tptp', once);
-  return withExamples(
-    withInputs(command, exportProgram),
-    [
-      'export data.ttl --goal goal.ttl --to flora2 -o goal.flr',
-      'export data.nt --to souffle -o program',
-      'export -r rdfs --to spark -o job',
-    ],
-    [
-      'Targets:',
-      ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary]))),
-    ].join('\n'),
-  );
-}
+    ),
+    option('--axioms <file>', 'your own first-order axioms, for tptp'),
+  ],
+  examples: [
+    'export data.ttl --goal goal.ttl --to flora2 -o goal.flr',
+    'export data.nt --to souffle -o program',
+    'export -r rdfs --to spark -o job',
+  ],
+  closing: [
+    'Targets:',
+    ...indented(aligned(Object.entries(TARGETS).map(([name, { summary }]) => [name, summary]))),
+  ].join('\n'),
+  perform,
+};

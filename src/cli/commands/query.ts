@@ -1,5 +1,4 @@
 import { pathToFileURL } from 'node:url';
-import { Option, type Command } from 'commander';
 import {
   inputError,
   jsonResults,
@@ -10,16 +9,9 @@ import {
 } from '../../library/internal.js';
 import { writeOutput } from '../../node/output.js';
 import { readTextFile } from '../../node/read-files.js';
+import type { Definition } from '../command.js';
 import { load } from '../inputs.js';
-import {
-  dataCommand,
-  LISTING_EXITS,
-  once,
-  withExamples,
-  withInputs,
-  withRegime,
-  type RegimeOptions,
-} from '../options.js';
+import { LISTING_EXITS, option, REGIME, type RegimeOptions } from '../options.js';
 import { grouped } from '../progress.js';
 import type { Run } from '../run.js';
 import { emit, outputColours } from '../terminal.js';
@@ -79,7 +71,7 @@ function readQuery(path: string): string {
   return readTextFile(path);
 }
 
-async function query(run: Run, data: string[], options: Options): Promise<number> {
+async function perform(run: Run, data: string[], options: Options): Promise<number> {
   const { sparql, where, rules, regime, json } = options;
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
   const source = sparql === undefined ? undefined : { name: sparql, text: readQuery(sparql) };
@@ -102,25 +94,22 @@ async function query(run: Run, data: string[], options: Options): Promise<number
   return reportListing(run, textStatus(result.status), show);
 }
 
-export function queryCommand(): Command {
-  const command = withRegime(dataCommand('query', 'list the answers that the data entails'))
-    .option('--sparql <file>', 'a SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE', once)
-    .addOption(
-      new Option(
-        '--where <body>',
-        "a rule body, whose named variables are the columns (default: the rules' ?- line)",
-      )
-        .argParser(once)
-        .conflicts('sparql'),
-    )
-    .option('--ground', 'drop the answers that hold a blank node')
-    .option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)');
-  return withExamples(
-    withInputs(command, query),
-    [
-      "query data.ttl --where '?x : ex:Person, ?x[ex:age -> ?age], ?age >= 18'",
-      'query ontology.owl data.nt -r owl2rl --sparql students.rq --json',
-    ],
-    LISTING_EXITS,
-  );
-}
+export const query: Definition<Options> = {
+  summary: 'list the answers that the data entails',
+  options: [
+    REGIME,
+    option('--sparql <file>', 'a SPARQL query: SELECT, ASK, CONSTRUCT or DESCRIBE'),
+    option(
+      '--where <body>',
+      "a rule body, whose named variables are the columns (default: the rules' ?- line)",
+    ).conflicts('sparql'),
+    option('--ground', 'drop the answers that hold a blank node'),
+    option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)'),
+  ],
+  examples: [
+    "query data.ttl --where '?x : ex:Person, ?x[ex:age -> ?age], ?age >= 18'",
+    'query ontology.owl data.nt -r owl2rl --sparql students.rq --json',
+  ],
+  closing: LISTING_EXITS,
+  perform,
+};

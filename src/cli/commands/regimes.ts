@@ -1,15 +1,15 @@
-import { Command } from 'commander';
 import { listRegimes, regimeText } from '../../library/internal.js';
 import { aligned } from '../columns.js';
+import type { Definition } from '../command.js';
 import { printJson } from '../json.js';
-import { action, withExamples } from '../options.js';
-import { EXIT, type Run, type RunOptions } from '../run.js';
+import { AS_JSON, type InputOptions } from '../options.js';
+import { EXIT, type Run } from '../run.js';
 import { batched, emit, outputColours, printLines } from '../terminal.js';
 
-async function regimes(
+async function perform(
   _run: Run,
   name: string | undefined,
-  { json }: RunOptions & { json?: boolean },
+  { json }: InputOptions,
 ): Promise<number> {
   if (name !== undefined)
     await (json
@@ -23,15 +23,10 @@ async function regimes(
   return EXIT.yes;
 }
 
-export function regimesCommand(): Command {
-  const command = new Command('regimes')
-    .description("list the regimes, or print one's axioms")
-    .argument('[name]', 'the regime to print')
-    .option('--json', 'print one JSON document')
-    .action(action(regimes));
-  return withExamples(command, [
-    'regimes',
-    'regimes rdfs > mine.dl',
-    'entails data.ttl --goal goal.ttl -r mine.dl',
-  ]);
-}
+export const regimes: Definition<InputOptions, string | undefined> = {
+  summary: "list the regimes, or print one's axioms",
+  argument: ['[name]', 'the regime to print'],
+  options: [AS_JSON],
+  examples: ['regimes', 'regimes rdfs > mine.dl', 'entails data.ttl --goal goal.ttl -r mine.dl'],
+  perform,
+};

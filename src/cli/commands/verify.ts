@@ -1,17 +1,10 @@
-import type { Command } from 'commander';
 import type { Verification } from '../../index.js';
 import { harmless, inputError } from '../../library/internal.js';
 import { readTextFile } from '../../node/read-files.js';
+import type { Definition } from '../command.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
-import {
-  dataCommand,
-  once,
-  withExamples,
-  withInputs,
-  withRegime,
-  type RegimeOptions,
-} from '../options.js';
+import { AS_JSON, option, REGIME, type RegimeOptions } from '../options.js';
 import { EXIT, type Run } from '../run.js';
 import { outputColours, printLines } from '../terminal.js';
 
@@ -58,7 +51,7 @@ function verificationLines(
   ];
 }
 
-async function verify(run: Run, data: string[], options: VerifyOptions): Promise<number> {
+async function perform(run: Run, data: string[], options: VerifyOptions): Promise<number> {
   const proof = readJson(options.proof);
   const session = await load(run, data, options);
   const verification = await session.verify(proof, {}, run.budget);
@@ -78,23 +71,24 @@ async function verify(run: Run, data: string[], options: VerifyOptions): Promise
   return verification.verdict === 'accepted' ? EXIT.yes : EXIT.no;
 }
 
-export function verifyCommand(): Command {
-  const command = withRegime(
-    dataCommand('verify', 'replay a JSON proof against the data and the axioms'),
-  )
-    .requiredOption('--proof <file>', 'the output of --explain --json, or its "proof" list', once)
-    .option(
+export const verify: Definition<VerifyOptions> = {
+  summary: 'replay a JSON proof against the data and the axioms',
+  options: [
+    REGIME,
+    option(
+      '--proof <file>',
+      'the output of --explain --json, or its "proof" list',
+    ).makeOptionMandatory(),
+    option(
       '--goal <file>',
       "the goal that it must prove (default: the rules' ?- line, or else the proof's own)",
-      once,
-    )
-    .option('--json', 'print one JSON document');
-  return withExamples(
-    withInputs(command, verify),
-    [
-      'entails data.ttl --goal goal.ttl --explain --json > proof.json',
-      'verify data.ttl --goal goal.ttl --proof proof.json',
-    ],
-    'Exit status: 0 accepted, 1 rejected or unchecked, 2 bad input, 3 a limit was reached.',
-  );
-}
+    ),
+    AS_JSON,
+  ],
+  examples: [
+    'entails data.ttl --goal goal.ttl --explain --json > proof.json',
+    'verify data.ttl --goal goal.ttl --proof proof.json',
+  ],
+  closing: 'Exit status: 0 accepted, 1 rejected or unchecked, 2 bad input, 3 a limit was reached.',
+  perform,
+};
