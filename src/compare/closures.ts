@@ -1,5 +1,5 @@
-import { allocate } from '../engine/storage/arrays.js';
 import type { Budget } from '../engine/budget.js';
+import { allocate } from '../engine/storage/arrays.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
@@ -20,12 +20,7 @@ const PACE = 0x3fff;
 
 /** Whether the text starts as `_:g1_` does: reasoning made the node. */
 function isGenerated(dictionary: Dictionary, id: number): boolean {
-  const { bytes, offsets } = dictionary;
-  return (
-    bytes[offsets[id]] === 0x5f &&
-    bytes[offsets[id] + 2] === 0x67 &&
-    /^_:g\d+_/.test(dictionary.text(id))
-  );
+  return dictionary.isBlank(id) && /^_:g\d+_/.test(dictionary.text(id));
 }
 
 /**

@@ -7,8 +7,6 @@ import {
 import type { Compare } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 
-const QUOTE = 0x22;
-
 /** How many parsed literals are kept. Each id has one place, which it shares with others. */
 const CACHE_SIZE = 1 << 18;
 
@@ -23,7 +21,7 @@ export function valueComparer(dictionary: Dictionary): Compare {
     return entry.value;
   };
   return (operator, left, right) => {
-    if (dictionary.firstByte(left) !== QUOTE || dictionary.firstByte(right) !== QUOTE)
+    if (!dictionary.isLiteral(left) || !dictionary.isLiteral(right))
       return compareIdentity(operator, left === right, false);
     const first = comparable(left);
     const second = comparable(right);

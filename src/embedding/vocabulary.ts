@@ -8,7 +8,7 @@ import type { Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { TERM } from '../logic/builtins.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
-import { RDF, rdf } from '../logic/names.js';
+import { rdf, RDF } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { hasDirective } from '../logic/program.js';
 import { blankText, iriText, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
@@ -69,8 +69,8 @@ export class Vocabulary {
   private readonly regionsByTerm = new Map<number, Region>();
   private readonly regionTerms = new Map<Cell | undefined, number>();
   private readonly illTyped = { count: 0, examples: [] as number[] };
-  /** Kept from the first `mark` on. */
-  private undo: (() => void)[] | undefined;
+  /** Kept from the first `mark` on. A number is a term to forget. */
+  private undo: (number | (() => void))[] | undefined;
 
   constructor(
     private readonly problem: Problem,
@@ -171,7 +171,10 @@ export class Vocabulary {
 
   /** Forgets the admissions since `mark`. The caller truncates the database. */
   rollback(mark: number): void {
-    while (this.undo !== undefined && this.undo.length > mark) this.undo.pop()!();
+    for (const entry of this.undo?.splice(mark).reverse() ?? []) {
+      if (typeof entry === 'number') this.constants[entry] = 0;
+      else entry();
+    }
   }
 
   /** Whether the term is a region, or a witness that nothing else names. */
@@ -210,7 +213,7 @@ export class Vocabulary {
     const constant = value !== undefined && this.normalizes ? this.represent(value, id) : id;
     if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
     this.constants[id] = constant + 1;
-    this.undo?.push(() => (this.constants[id] = 0));
+    this.undo?.push(id);
     sinks.term?.add(constant);
     if (value === undefined) {
       sinks.opaque?.add(id);

@@ -4,24 +4,29 @@ import type { Budget } from '../../engine/budget.js';
 import { grown, integers } from '../../engine/storage/arrays.js';
 import { isInequality } from '../../logic/assuming.js';
 import { isAtom, mapTerms, termsOf } from '../../logic/atom.js';
+import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
 import { isVariable, sameTerm } from '../../logic/term.js';
 import { everyRow } from '../question.js';
 import { rowsIn } from '../rows.js';
 import type { Scope } from '../scope.js';
-import { COARSE_FOLD, FineFold, type Fold } from './folds.js';
+import { COARSE_FOLD, FineFold } from './folds.js';
 import { Guide } from './guide.js';
 
 /** The chase stops this far below the depth that the goal's size could need, or once it has made this many terms beyond its first step's. */
 export const MOST_DEPTH = 1024;
 export const MOST_NEW_TERMS = 500_000;
 
+const PACE = 1 << 8;
 /** How many terms one guide may make. */
 const MOST_GUIDED_TERMS = 4096;
 
 /** A fine fold's cycles are longer than the goal, within these limits. */
 const [LEAST_PERIOD, MOST_PERIOD] = [3, 64];
+
+/** A fold may have this many times the facts of the chase so far, and so many more. */
+const [FOLD_GROWTH, FOLD_SPARE_FACTS] = [8, 200_000];
 
 /** How a step treats the rule instances whose heads do not hold yet. */
 interface Policy {
@@ -41,6 +46,8 @@ interface Policy {
 /** Runs on a folded model. It may ask for a guide to some of that model's terms. */
 type FoldedWork<T> = (guideTo: (terms: Iterable<number>) => Guide) => Promise<T>;
 
+type FoldKind = 'coarse' | 'fine';
+
 /** The restricted chase, breadth first: each step gives new terms to every `exists` rule instance whose head does not hold yet. */
 export class Chase {
   depth = 0;
@@ -53,6 +60,8 @@ export class Chase {
   private readonly start: readonly number[];
   private lastFired?: Obligation;
   private ends?: boolean;
+  /** Under equality, one shared witness can merge a whole chain. A deeper fold would be worse. */
+  private readonly oversized = new Set<FoldKind>();
   private readonly seen: number[];
 
   /** The scope is saturated. */
@@ -90,7 +99,11 @@ export class Chase {
   async deepen(depth: number, budget: Budget, despiteClashes = false): Promise<void> {
     const policy: Policy = {
       seen: this.seen,
-      witnesses: (_serial, _frontier, length) => Array.from({ length }, this.newTerm),
+      witnesses: (_serial, _frontier, length) => {
+        const terms: number[] = [];
+        while (terms.length < length) terms.push(this.newTerm());
+        return terms;
+      },
       enough: this.isFull,
       despiteClashes,
     };
@@ -127,28 +140,27 @@ export class Chase {
    * That model may hold more than is entailed, so it can refute a goal but not prove one.
    */
   folded<T>(budget: Budget, work: FoldedWork<T>): Promise<T | undefined> {
-    return this.foldedBy(() => COARSE_FOLD, budget, work);
+    return this.foldedBy('coarse', budget, work);
   }
 
   /** The same, and if `work` gives undefined, once more on a larger model that shares less. */
   async anyFolded<T>(budget: Budget, work: FoldedWork<T | undefined>): Promise<T | undefined> {
-    const period = Math.min(Math.max(this.goal.length + 1, LEAST_PERIOD), MOST_PERIOD);
-    return (
-      (await this.folded(budget, work)) ??
-      this.foldedBy((isMade) => new FineFold(this.scope, this.start, isMade, period), budget, work)
-    );
+    return (await this.folded(budget, work)) ?? this.foldedBy('fine', budget, work);
   }
 
-  private foldedBy<T>(
-    foldOf: (isMade: (term: number) => boolean) => Fold,
+  private async foldedBy<T>(
+    kind: FoldKind,
     budget: Budget,
     work: FoldedWork<T>,
   ): Promise<T | undefined> {
+    if (this.oversized.has(kind)) return undefined;
     const { scope } = this;
     const shared = new Map<string, number[]>();
     const origins = new Map<number, readonly number[]>();
     const isMade = (term: number): boolean => this.made[term] === 1 || origins.has(term);
-    const fold = foldOf(isMade);
+    const period = Math.min(Math.max(this.goal.length + 1, LEAST_PERIOD), MOST_PERIOD);
+    const fold = kind === 'coarse' ? COARSE_FOLD : new FineFold(scope, this.start, isMade, period);
+    const capped = budget.capped(FOLD_GROWTH * scope.factCount + FOLD_SPARE_FACTS);
     const witnesses: Policy['witnesses'] = (serial, frontier, length) => {
       const key = `${serial} ${frontier.map((term) => (isMade(term) ? fold.look(term, origins.size) : term)).join()}`;
       if (!shared.has(key)) {
@@ -162,8 +174,15 @@ export class Chase {
     };
     const policy: Policy = { seen: [...this.seen], witnesses };
     return scope.tentatively(async () => {
-      for (let fired = true; fired && scope.clashes === 0; fired = await this.step(policy, budget))
-        fold.prepare();
+      try {
+        do fold.prepare();
+        while (scope.clashes === 0 && (await this.step(policy, capped)));
+      } catch (error) {
+        if (!(error instanceof LimitError)) throw error;
+        budget.check();
+        this.oversized.add(kind);
+        return undefined;
+      }
       if (await this.hidesInequality(origins, budget)) return undefined;
       return work((terms) => new Guide(scope, { origins, isMade }, terms));
     });
@@ -219,13 +238,15 @@ export class Chase {
       for (; seen[serial] < triggers.size && !enough?.(); seen[serial]++) {
         const start = seen[serial] * arity;
         if (satisfied.find(triggers.rows, start) >= 0) continue;
-        const frontier = Array.from(triggers.rows.subarray(start, start + arity));
+        const frontier: number[] = [];
+        for (let column = 0; column < arity; column++) frontier.push(triggers.rows[start + column]);
         const terms = witnesses(serial, frontier, obligation.witness.args.length - arity);
         if (terms === undefined) continue;
-        this.scope.assume(obligation.witness.predicate, [...frontier, ...terms]);
+        this.scope.assume(obligation.witness.predicate, frontier.concat(terms));
         this.lastFired = obligation;
         fired = true;
-        if (budget.due) await budget.pause('evaluating', scope.factCount);
+        if (seen[serial] % PACE === 0 && budget.due)
+          await budget.pause('evaluating', scope.factCount);
       }
     }
     if (fired) await this.scope.saturate(budget, despiteClashes);
