@@ -1,6 +1,6 @@
 import { hasDatatypes, recognizedDatatypes } from '../datatypes/recognized.js';
 import type { Problem } from '../embedding/problem.js';
-import { CLOSING_BRACKET, LiteralReader, QUOTE } from '../embedding/vocabulary-literals.js';
+import { CLOSING_BRACKET, LiteralReader } from '../embedding/vocabulary-literals.js';
 import { grown, integers } from '../engine/storage/arrays.js';
 import { termsOf } from '../logic/atom.js';
 import { isConstant } from '../logic/term.js';
@@ -23,8 +23,7 @@ function valueIds(problems: readonly Problem[]): SharedId {
   const literals = new LiteralReader(dictionary, recognized.values());
 
   const representative = (id: number): number => {
-    if (dictionary.firstByte(id) !== QUOTE || dictionary.lastByte(id) !== CLOSING_BRACKET)
-      return id;
+    if (!dictionary.isLiteral(id) || dictionary.lastByte(id) !== CLOSING_BRACKET) return id;
     const suffix = literals.suffixOf(id);
     return (suffix && literals.numberOf(id, suffix)) ?? id;
   };

@@ -8,7 +8,7 @@ import type { Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { TERM } from '../logic/builtins.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
-import { rdf, RDF } from '../logic/names.js';
+import { RDF, rdf } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { hasDirective } from '../logic/program.js';
 import { blankText, iriText, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
@@ -242,7 +242,7 @@ export class Vocabulary {
 
   private read(id: number): Reading {
     const { dictionary, literals } = this;
-    if (dictionary.firstByte(id) !== QUOTE) return NAME;
+    if (!dictionary.isLiteral(id)) return NAME;
     const last = dictionary.lastByte(id);
     if (last !== CLOSING_BRACKET) return this.readPlain(id, last !== QUOTE);
     const suffix = literals.suffixOf(id);

@@ -8,8 +8,8 @@ export function unknown(reason: string): Entailment & Consistency {
 }
 
 export function asEntailment(finding: Finding): Entailment {
-  const { rows: _rows, incomplete, witness = null, ...rest } = finding;
-  if (holds(finding)) return { verdict: 'entailed', witness, ...rest };
+  const { rows, incomplete, witness = null, ...rest } = finding;
+  if (holds({ ...rest, rows })) return { verdict: 'entailed', witness, ...rest };
   return incomplete === undefined
     ? { verdict: 'not-entailed', witness, ...rest }
     : { ...unknown(incomplete), consistent: finding.consistent };

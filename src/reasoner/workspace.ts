@@ -154,7 +154,7 @@ export class Workspace implements Scope {
         this.stored(predicate, args.length),
       );
       for (let row = 0, start = 0; row < taken.size; row++, start += taken.arity) {
-        if (found.find(taken.rows, start) < 0) continue;
+        if (found.find(taken.rows, start) < 0 && !this.hasByValue(found, taken, start)) continue;
         const values = Array.from(
           variablesOf([relied]),
           (name, column) => [name, taken.rows[start + column]] as const,
@@ -163,6 +163,15 @@ export class Workspace implements Scope {
       }
     }
     return undefined;
+  }
+
+  /** In a case, what follows of a term is stored about the literal that stands for it. */
+  private hasByValue(found: Stored, { rows, arity }: Stored, start: number): boolean {
+    const { standIns } = this;
+    return (
+      standIns.size > 0 &&
+      found.find(rows.slice(start, start + arity).map((term) => standIns.get(term) ?? term)) >= 0
+    );
   }
 
   addRules(steps: readonly Step[]): void {

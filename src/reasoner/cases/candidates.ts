@@ -1,7 +1,7 @@
 import type { Budget } from '../../engine/budget.js';
-import type { Relation } from '../../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../../engine/storage/table.js';
 import { LimitError } from '../../logic/errors.js';
+import type { Stored } from '../scope.js';
 
 const PACE = 1 << 14;
 
@@ -39,7 +39,7 @@ export class Candidates {
 
   /** Keeps what holds in one more model, whose rows name each term of `standIns` by its stand-in. */
   async narrow(
-    model: Relation,
+    model: Stored,
     standIns: ReadonlyMap<number, number>,
     isHidden: (term: number) => boolean,
   ): Promise<void> {

@@ -3,6 +3,7 @@ import { isAtom, isNegation, variablesOf } from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
 import {
   everyRow,
+  fails,
   holds,
   isYesOrNo,
   negates,
@@ -24,14 +25,12 @@ const GROWTH = 8;
 const SPARE_FACTS = 2_000_000;
 
 /** The positive questions on whose rows those of a question with `not` depend. */
-function partsOf(
-  { body = [], variables, enough, budget }: Question,
-  isMatched: boolean,
-): Question[] {
+function partsOf(question: Question, isMatched: boolean): Question[] {
+  const { body = [], budget } = question;
   const bound = variablesOf(body.filter(isAtom));
   const negated = body.filter(isNegation).map(({ atom }) => [atom]);
   const positive = body.filter((condition) => !isNegation(condition));
-  const hasEnough = isMatched && enough === 1 && variables.length === 0;
+  const hasEnough = isMatched && isYesOrNo(question);
   return (hasEnough ? negated : [...negated, positive]).map((part) =>
     everyRow(
       part,
@@ -48,11 +47,15 @@ async function complete(
   derived: Finding & { rows: Relation },
   inner: Inner,
 ): Promise<Finding> {
+  // A case that lacks the goal also shows that the data is consistent.
+  const isOpenGoal =
+    isYesOrNo(question) && question.body !== undefined && !negates(question) && !holds(derived);
+  const goal = isOpenGoal ? await searchCases(supposed, question.body) : undefined;
+  if (goal !== undefined && fails(goal)) return goal;
   const data = await searchCases(supposed, undefined);
   if (data.consistent === false)
-    return question.despiteClashes
-      ? { ...data, rows: derived.rows }
-      : { ...data, rows: noRows(question) };
+    return { ...data, rows: question.despiteClashes ? derived.rows : noRows(question) };
+  if (goal !== undefined) return { ...goal, consistent: data.consistent };
   if (data.consistent === null) {
     // With no case in which all that `not` took to be false is false, the rules' rows are in doubt.
     const isInDoubt = supposed.scope.reliedOn.length > 0 || negates(question);
@@ -68,7 +71,7 @@ async function complete(
         distinctRows((await inner(part)).rows),
       );
       const before = rows.size;
-      if ((await addRowsByCases(supposed, part, rows, inner)) !== undefined || rows.size > before)
+      if ((await addRowsByCases(supposed, part, rows)) !== undefined || rows.size > before)
         return unsettled(
           question,
           'the verdict would rest both on cases and on the `not` of the goal',
@@ -77,13 +80,8 @@ async function complete(
     }
     return derived;
   }
-  if (!isYesOrNo(question))
-    return {
-      ...derived,
-      incomplete: await addRowsByCases(supposed, question, derived.rows, inner),
-    };
-  if (holds(derived) || question.body === undefined) return derived;
-  return { ...(await searchCases(supposed, question.body)), consistent: true };
+  if (isYesOrNo(question)) return derived;
+  return { ...derived, incomplete: await addRowsByCases(supposed, question, derived.rows) };
 }
 
 /**

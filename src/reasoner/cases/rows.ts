@@ -5,8 +5,8 @@ import { DATA } from '../../logic/molecule.js';
 import { RDF_TYPE } from '../../logic/names.js';
 import { instantiate } from '../../logic/substitution.js';
 import { iriText } from '../../logic/term-text.js';
-import { holds, type Inner, type Question } from '../question.js';
-import { distinctRows, rowsIn } from '../rows.js';
+import { holds, type Question } from '../question.js';
+import { rowsIn } from '../rows.js';
 import type { Scope } from '../scope.js';
 import { Candidates } from './candidates.js';
 import { searchCases } from './cases.js';
@@ -36,7 +36,6 @@ export async function addRowsByCases(
   supposed: Suppositions,
   question: Question,
   derived: Relation,
-  inner: Inner,
 ): Promise<string | undefined> {
   const { scope, budget } = supposed;
   const { vocabulary, dictionary } = scope;
@@ -51,14 +50,12 @@ export async function addRowsByCases(
   const narrow = (): Promise<Candidates> =>
     scope.tentatively(async () => {
       // In a case, a literal stands for the subjects that have its value.
-      const { rows } = await inner({
+      const rows = await scope.rows({
         ...question,
         body: supposed.reword(body),
         legal: predicate === DATA,
       });
-      await candidates.narrow(distinctRows(rows), scope.standIns, (term) =>
-        vocabulary.isHidden(term),
-      );
+      await candidates.narrow(rows, scope.standIns, (term) => vocabulary.isHidden(term));
       return candidates;
     });
   for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++)

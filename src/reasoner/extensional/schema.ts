@@ -26,12 +26,12 @@ const ALL = undefined;
 
 /**
  * Adds to a scope without a clash the schema triples that hold of fresh constants. Says why some
- * may be missing, if so. With `universal`, a class that holds every term is a domain and a range
- * of every property, which is not standard use.
+ * may be missing, if so. A query also gets what lies outside a closure: the properties that only
+ * rules name, and each class that holds every term, as a domain and a range of every property.
  */
 export async function completeSchema(
   scope: Scope,
-  universal: boolean,
+  isQuery: boolean,
   budget: Budget,
   inner: Inner,
 ): Promise<string | undefined> {
@@ -56,8 +56,8 @@ export async function completeSchema(
   // The data's own chase is run once here, and not under each supposition.
   await inner({ ...whether(undefined, budget), enough: Infinity });
   const [classes, properties] = [await membersOf(CLASS), await membersOf(PROPERTY)];
-  const named = Array.from(usageOf(scope.problem).names.property, id).filter((name) =>
-    isStandard(Int32Array.of(name, id(RDF_TYPE), name), 0),
+  const named = Array.from(isQuery ? usageOf(scope.problem).names.property : [], id).filter(
+    (name) => isStandard(Int32Array.of(name, id(RDF_TYPE), name), 0),
   );
 
   const found: number[][] = [];
@@ -81,7 +81,7 @@ export async function completeSchema(
   for (const name of classes) if (incomplete === undefined) await findTriples(name, [SUBCLASS]);
   for (const name of new Set([...properties, ...named]))
     if (incomplete === undefined) await findTriples(name, [SUBPROPERTY, DOMAIN, RANGE]);
-  if (universal) {
+  if (isQuery) {
     const ofAnything = await scope.tentatively(() =>
       namesIn(isa(constant(dictionary.text(scope.fresh())), unknown)),
     );
