@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
+import { noImportCircle } from './scripts/no-import-circle.js';
 
 // Each folder of src, and the folders that it may import.
 const LAYERS = {
@@ -112,7 +113,9 @@ export default ts.config(
   { languageOptions: { globals: globals.node } },
   {
     files: ['{src,bench,scripts,playground}/**/*.ts'],
+    plugins: { psilog: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
+      'psilog/no-import-circle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
