@@ -33,7 +33,10 @@ export function nemo(folder: string, relation: string, expect: string, once = fa
   const kept = cached(`nemo-${digest(program + expect)}`, (draft) => {
     writeFileSync(`${draft}/timed.rls`, `${program}@output ${relation} .\n`);
     writeFileSync(`${draft}/listed.rls`, `${program}@export ${relation} :- tsv{resource=""} .\n`);
-    const count = run(command(`${draft}/listed.rls`)).split('\n').length - 1;
+    // Nemo may print remarks among the rows.
+    const count = run(command(`${draft}/listed.rls`))
+      .split('\n')
+      .filter((line) => line.includes('\t')).length;
     if (`${count}` !== expect) throw new Error(`Nemo answered ${count}, not ${expect}`);
   });
   return [{ name: 'Nemo', command: command(`${kept}/timed.rls`), once }];
