@@ -1,5 +1,4 @@
-// `node --import ./scripts/register.js FILE.ts` runs a source file through ts-node.
+// `node --import ./scripts/register.js FILE.ts` runs a source file. Only `tsc` checks its types.
 import { register } from 'node:module';
 
-register('ts-node/esm/transpile-only', import.meta.url);
-register('./transpile-cache.js', import.meta.url);
+register('./typescript-hooks.js', import.meta.url);
