@@ -1,8 +1,7 @@
 // The plan is plain data. Each pass takes one and gives the next, and a back end runs or prints the last.
 import type { ProcedureSpec } from '../engine/procedures.js';
-import type { Atom } from '../logic/atom.js';
+import type { Atom, Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
-import type { Edge, Transitivity } from './analysis/shapes.js';
 
 /** A rule on its way through the passes. Predicates that a pass makes up start with `#`. */
 export interface Draft extends Rule {
@@ -15,6 +14,19 @@ export interface Draft extends Rule {
 /** A rule with one head, which is what a back end takes. */
 export interface Step extends Draft {
   readonly head: readonly [Atom];
+}
+
+/** A binary relation within a predicate: two of its columns, with parameters in the others. */
+export interface Edge {
+  readonly atom: Atom;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** `E(x, z) :- E(x, y), E(y, z), guard`, where the guard does not mention x, y or z. */
+export interface Transitivity extends Edge {
+  readonly step: Step;
+  readonly guard: readonly Condition[];
 }
 
 /** `raised` holds when the rule's body does. */

@@ -1,15 +1,8 @@
 import { cases } from './cases/method.js';
 import { chase } from './chase/method.js';
 import { freshConstants } from './extensional/method.js';
-import {
-  isYesOrNo,
-  NO,
-  noRows,
-  YES,
-  type Finding,
-  type Method,
-  type Question,
-} from './question.js';
+import type { Method } from './method.js';
+import { isYesOrNo, NO, noRows, YES, type Finding, type Question } from './question.js';
 import type { Scope } from './scope.js';
 
 /** The rules alone. They are complete for what they can state. */

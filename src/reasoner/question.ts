@@ -4,7 +4,6 @@ import type { Table } from '../engine/storage/table.js';
 import { isNegation } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import type { Evidence } from './results.js';
-import type { Scope } from './scope.js';
 
 /** Terms as N-Triples texts. Without `domain` the data is unrestricted. */
 export interface Domains {
@@ -36,18 +35,6 @@ export interface Finding extends Evidence {
   readonly consistent: boolean | null;
   /** Why rows may be missing. */
   readonly incomplete?: string;
-}
-
-/** Answers a question in the same scope, by the methods further in. */
-export type Inner = (question: Question) => Promise<Finding>;
-
-/**
- * One way to find rows that the methods further in cannot. It passes on what it has nothing to add
- * to, and sets `incomplete` where it cannot tell. The scope is saturated, and the caller takes back
- * what the method adds to it.
- */
-export interface Method {
-  answer(scope: Scope, question: Question, inner: Inner): Promise<Finding>;
 }
 
 /** The rows of a question without variables whose body holds, and of one whose body fails. */

@@ -1,15 +1,8 @@
 // Recognizes rules by their form alone, so a user's rules are treated like a regime's.
 import { isAtom, sameAtom, variablesOf, type Atom, type Condition } from '../../logic/atom.js';
 import { isVariable, sameTerm, type Term } from '../../logic/term.js';
-import type { Step } from '../plan.js';
+import type { Edge, Step, Transitivity } from '../plan.js';
 import { mentions, withArg } from '../rewriting.js';
-
-/** A binary relation within a predicate: two of its columns, with parameters in the others. */
-export interface Edge {
-  readonly atom: Atom;
-  readonly from: number;
-  readonly to: number;
-}
 
 export function between({ atom, from, to }: Edge, source: Term, target: Term): Atom {
   return withArg(withArg(atom, from, source), to, target);
@@ -39,12 +32,6 @@ function* pairsOf({ body }: Step): Generator<[Atom, Atom, Condition[]]> {
         yield [first, second, body.filter((other) => other !== first && other !== second)];
     }
   }
-}
-
-/** `E(x, z) :- E(x, y), E(y, z), guard`, where the guard does not mention x, y or z. */
-export interface Transitivity extends Edge {
-  readonly step: Step;
-  readonly guard: readonly Condition[];
 }
 
 export function asTransitivity(step: Step): Transitivity | undefined {

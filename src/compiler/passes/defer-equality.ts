@@ -20,9 +20,8 @@ import {
   parametersOf,
   reflexiveColumn,
   substitutedColumns,
-  type Edge,
 } from '../analysis/shapes.js';
-import { withSteps, type Equality, type Pass, type Step } from '../plan.js';
+import { withSteps, type Edge, type Equality, type Pass, type Step } from '../plan.js';
 import {
   freshVariables,
   helperStep,

@@ -15,15 +15,16 @@ import { groupBy } from '../../logic/collections.js';
 import { positiveAtoms, ruleName } from '../../logic/rule.js';
 import { mayUnify } from '../../logic/substitution.js';
 import { isConstant, isVariable, sameTerm, variable, type Term } from '../../logic/term.js';
+import { asTransitivity, between, parametersOf, walksAlong } from '../analysis/shapes.js';
 import {
-  asTransitivity,
-  between,
-  parametersOf,
-  walksAlong,
+  withSteps,
   type Edge,
+  type Pass,
+  type Paths,
+  type Plan,
+  type Step,
   type Transitivity,
-} from '../analysis/shapes.js';
-import { withSteps, type Pass, type Paths, type Plan, type Step } from '../plan.js';
+} from '../plan.js';
 import {
   freshVariables,
   helperStep,

@@ -1,6 +1,7 @@
 import { Relation } from '../../engine/storage/relation.js';
 import { isAtom, isNegation, variablesOf } from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
+import type { Inner, Method } from '../method.js';
 import {
   everyRow,
   fails,
@@ -10,8 +11,6 @@ import {
   noRows,
   unsettled,
   type Finding,
-  type Inner,
-  type Method,
   type Question,
 } from '../question.js';
 import { distinctRows } from '../rows.js';

@@ -1,3 +1,4 @@
+import type { Inner, Method } from '../method.js';
 import {
   fails,
   holds,
@@ -6,8 +7,6 @@ import {
   unsettled,
   whether,
   type Finding,
-  type Inner,
-  type Method,
   type Question,
 } from '../question.js';
 import type { Scope } from '../scope.js';

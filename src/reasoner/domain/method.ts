@@ -9,17 +9,8 @@ import { isBlankText } from '../../logic/term-text.js';
 import { isConstant } from '../../logic/term.js';
 import { componentsOf } from '../../match/components.js';
 import { finishWithin } from '../../match/work.js';
-import {
-  fails,
-  holds,
-  NO,
-  whether,
-  YES,
-  type Domains,
-  type Finding,
-  type Inner,
-  type Method,
-} from '../question.js';
+import type { Inner, Method } from '../method.js';
+import { fails, holds, NO, whether, YES, type Domains, type Finding } from '../question.js';
 import { findMapping, type DomainProblem, type Mapping } from './search.js';
 
 function checkInput(
@@ -123,7 +114,7 @@ export const finiteDomain: Method = {
   async answer({ problem }, question, inner) {
     const { body: goal = [], domains = {}, budget } = question;
     const { domain, goalDomain = domain } = domains;
-    
+
     checkInput(problem, goal, domains);
     if (goal.length === 0) return inner(question);
     // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the

@@ -5,7 +5,8 @@ import { Budget } from '../../engine/budget.js';
 import { conditionKey, type Atom } from '../../logic/atom.js';
 import { DATA, isa } from '../../logic/molecule.js';
 import { constant, termKey, type Constant } from '../../logic/term.js';
-import { fails, holds, NO, whether, YES, type Finding, type Inner } from '../question.js';
+import type { Inner } from '../method.js';
+import { fails, holds, NO, whether, YES, type Finding } from '../question.js';
 import type { Scope } from '../scope.js';
 
 const KINDS = new Map([

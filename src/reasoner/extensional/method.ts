@@ -10,6 +10,7 @@ import { DATA } from '../../logic/molecule.js';
 import type { Goal, Program } from '../../logic/program.js';
 import { isConstraint, positiveAtoms, ruleName, type Rule } from '../../logic/rule.js';
 import { instantiate } from '../../logic/substitution.js';
+import type { Inner, Method } from '../method.js';
 import {
   fails,
   holds,
@@ -19,8 +20,6 @@ import {
   unsettled,
   whether,
   type Finding,
-  type Inner,
-  type Method,
   type Question,
 } from '../question.js';
 import type { Scope } from '../scope.js';

@@ -13,10 +13,11 @@ import {
 } from '../../embedding/standard-use.js';
 import { Budget } from '../../engine/budget.js';
 import type { Atom } from '../../logic/atom.js';
-import { DATA, data, isa } from '../../logic/molecule.js';
+import { data, DATA, isa } from '../../logic/molecule.js';
 import { RDF_TYPE } from '../../logic/names.js';
 import { constant, variable } from '../../logic/term.js';
-import { everyRow, whether, type Inner } from '../question.js';
+import type { Inner } from '../method.js';
+import { everyRow, whether } from '../question.js';
 import { rowsIn } from '../rows.js';
 import type { Scope } from '../scope.js';
 import { assumePremise, sideConditions } from './inclusions.js';
