@@ -6,6 +6,7 @@ import { start } from './support.js';
 /** Each of these groups must pass whole. */
 const GROUPS: string[] = [
   // One group a line.
+  'agree',
 ];
 
 for (const group of GROUPS) {
