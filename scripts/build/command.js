@@ -58,7 +58,14 @@ export async function bundleCommand() {
       entryPoints: Object.fromEntries(RARE.map((library) => [fileOf(library), library])),
       sourcemap: false,
     }),
-    bundle({ ...NODE, format: 'esm', entryPoints: { 'load-worker': 'src/node/load-worker.ts' } }),
+    bundle({
+      ...NODE,
+      format: 'esm',
+      entryPoints: {
+        'load-worker': 'src/node/load-worker.ts',
+        'join-worker': 'src/node/join-worker.ts',
+      },
+    }),
   ]);
   const name = basename(script.outputFiles.find(({ path }) => path.endsWith('.cjs')).path);
   const launcher = await bundle({

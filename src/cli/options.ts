@@ -156,6 +156,7 @@ export function withInputOptions(command: Command): Command {
       'give up at this many facts (default: 100 million, or what fits in memory)',
       count,
     )
+    .option('--threads <n>', 'the most threads to use (default: the cores)', count)
     .option('--stats', 'print times, facts per rule and peak memory on standard error')
     .option(
       '--show <pass>',

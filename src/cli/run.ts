@@ -4,6 +4,7 @@ import {
   formatDiagnostic,
   InputError,
   LimitError,
+  teamOf,
   type Limits,
   type Paint,
   type Statistics,
@@ -18,6 +19,7 @@ export const EXIT = { yes: 0, no: 1, error: 2, unknown: 3 } as const;
 export interface RunOptions {
   readonly timeout?: number;
   readonly maxFacts?: number;
+  readonly threads?: number;
   readonly stats?: boolean;
 }
 
@@ -55,7 +57,12 @@ export class Run {
 
   constructor(private readonly options: RunOptions) {
     const { timeout, maxFacts = factsThatFit() } = options;
-    this.limits = { timeout, maxFacts, onProgress: (progress) => this.paused(progress) };
+    this.limits = {
+      timeout,
+      maxFacts,
+      team: teamOf(options.threads),
+      onProgress: (progress) => this.paused(progress),
+    };
     this.budget = new Budget(this.limits);
   }
 

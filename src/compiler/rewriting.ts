@@ -3,6 +3,7 @@ import {
   conditionKey,
   isNegation,
   mapTerms,
+  not,
   variablesOf,
   type Atom,
   type Condition,
@@ -58,9 +59,9 @@ export function withBoundTests(
 /** Drops the steps that repeat an earlier one up to the names of variables. */
 export function withoutRepeats(steps: readonly Step[]): Step[] {
   const seen = new Set<string>();
-  return steps.filter(({ head, body }) => {
+  return steps.filter(({ head, body, unless }) => {
     const names = [...variablesOf([...head, ...body])];
-    const keys = [...head, ...body].map((condition) =>
+    const keys = [...head, ...body, ...(unless ? [not(unless)] : [])].map((condition) =>
       conditionKey(
         mapTerms(condition, (term) =>
           isVariable(term) ? variable(`${names.indexOf(term.name)}`) : term,

@@ -30,7 +30,7 @@ export function onDemandSteps(steps: readonly Step[], labels: readonly string[] 
   return marked.filter(concludesAsWritten);
 }
 
-function isRefuted(condition: Condition): boolean {
+export function isRefuted(condition: Condition): boolean {
   return (
     isComparison(condition) &&
     condition.operator === 'distinct' &&

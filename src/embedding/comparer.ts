@@ -10,6 +10,12 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 /** How many parsed literals are kept. Each id has one place, which it shares with others. */
 const CACHE_SIZE = 1 << 18;
 
+function holdsOfDifference(operator: Parameters<Compare>[0], difference: number): boolean {
+  if (difference === 0) return operator === '=' || operator === '<=' || operator === '>=';
+  if (operator === '=' || operator === '!=') return operator === '!=';
+  return difference < 0 === (operator === '<' || operator === '<=');
+}
+
 /** SPARQL's operators on literals, and identity on other terms. */
 export function valueComparer(dictionary: Dictionary): Compare {
   let cache: ({ id: number; value: Comparable | undefined } | undefined)[] | undefined;
@@ -21,6 +27,8 @@ export function valueComparer(dictionary: Dictionary): Compare {
     return entry.value;
   };
   return (operator, left, right) => {
+    const difference = dictionary.integerOf(left) - dictionary.integerOf(right);
+    if (!Number.isNaN(difference)) return holdsOfDifference(operator, difference);
     if (!dictionary.isLiteral(left) || !dictionary.isLiteral(right))
       return compareIdentity(operator, left === right, false);
     const first = comparable(left);

@@ -51,8 +51,7 @@ export class LiteralReader {
   cell?: Cell;
   /** Each moves forward when it is met, so the common ones are tried first. */
   private readonly suffixes: Suffix[];
-  private viewed: Uint8Array | undefined;
-  private view: DataView = new DataView(new ArrayBuffer(0));
+
   /** Open addressing. A slot is two cells, a value's hash and `id + 1` of a spelling, which is read again when the hashes agree. */
   private slots = integers(1 << 10);
   private valueCount = 0;
@@ -75,16 +74,13 @@ export class LiteralReader {
   /** Of a literal that is written with a datatype. Undefined unless that is recognized. */
   suffixOf(id: number): Suffix | undefined {
     const { suffixes } = this;
-    const { bytes, offsets } = this.dictionary;
-    if (this.viewed !== bytes)
-      this.view = new DataView((this.viewed = bytes).buffer, bytes.byteOffset);
-    const { view } = this;
-    const end = offsets[id + 1];
+    const start = this.dictionary.locate(id);
+    const { view, end } = this.dictionary;
     for (let rank = 0; rank < suffixes.length; rank++) {
       const suffix = suffixes[rank];
       const { length, words } = suffix;
       const close = end - length;
-      if (close <= offsets[id]) continue;
+      if (close <= start) continue;
       let word = 0;
       while (
         word < words.length &&
@@ -103,10 +99,10 @@ export class LiteralReader {
 
   /** The id of one spelling of the literal's value, the same for all its spellings, or undefined if it is ill-typed. That of a string is the plain literal. */
   numberOf(id: number, suffix: Suffix): number | undefined {
-    const { bytes, offsets } = this.dictionary;
     const { space, cells } = suffix.datatype;
-    const start = offsets[id] + 1;
-    const end = offsets[id + 1] - suffix.length;
+    const { bytes } = this.dictionary;
+    const start = this.dictionary.locate(id) + 1;
+    const end = this.dictionary.end - suffix.length;
     this.cell = space === STRINGS ? undefined : space.glance?.(bytes, start, end);
     if (this.cell !== undefined && cells.has(this.cell))
       return this.firstSpelling(id, hashOfBytes(bytes, start, end));
@@ -120,9 +116,9 @@ export class LiteralReader {
 
   /** Of a literal with neither a datatype nor a tag. */
   cellOfString(id: number): Cell {
-    const { bytes, offsets } = this.dictionary;
+    const { dictionary } = this;
     return (
-      STRINGS.glance?.(bytes, offsets[id] + 1, offsets[id + 1] - 1) ??
+      STRINGS.glance?.(dictionary.bytes, dictionary.locate(id) + 1, dictionary.end - 1) ??
       STRINGS.cellOf(this.lexicalOf(id, 1))
     );
   }
@@ -133,9 +129,9 @@ export class LiteralReader {
 
   /** `suffixLength` counts the bytes from the closing quote on. */
   private lexicalOf(id: number, suffixLength: number): string {
-    const { bytes, offsets } = this.dictionary;
-    const start = offsets[id] + 1;
-    const end = offsets[id + 1] - suffixLength;
+    const { bytes } = this.dictionary;
+    const start = this.dictionary.locate(id) + 1;
+    const end = this.dictionary.end - suffixLength;
     if (end - start <= SHORT) {
       let lexical = '';
       let at = start;

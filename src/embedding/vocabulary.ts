@@ -264,9 +264,9 @@ export class Vocabulary {
   }
 
   private isMembershipProperty(id: number): boolean {
-    const { bytes, offsets } = this.dictionary;
-    const digits = offsets[id] + MEMBER_PREFIX.length;
-    if (digits >= offsets[id + 1] || bytes[digits - 1] !== UNDERSCORE) return false;
+    const { dictionary } = this;
+    const digits = dictionary.locate(id) + MEMBER_PREFIX.length;
+    if (digits >= dictionary.end || dictionary.bytes[digits - 1] !== UNDERSCORE) return false;
     const text = this.dictionary.text(id);
     return text.startsWith(MEMBER_PREFIX) && /^[1-9]\d*>$/.test(text.slice(MEMBER_PREFIX.length));
   }

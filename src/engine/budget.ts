@@ -1,4 +1,5 @@
 import { LimitError } from '../logic/errors.js';
+import { SOLO, type Team } from './sets/team.js';
 
 export const DEFAULT_MAX_FACTS = 100_000_000;
 
@@ -18,6 +19,8 @@ export interface Limits {
   /** The most facts that a model may hold: those of the input, the derived ones, and the engine's own. */
   readonly maxFacts?: number;
   readonly onProgress?: (progress: Progress) => void;
+  /** The threads to use. Left out, only the caller's. */
+  readonly team?: Team;
 }
 
 const nextTurn: (resume: () => void) => unknown =
@@ -34,6 +37,10 @@ export class Budget {
     this.maxFacts = limits.maxFacts ?? DEFAULT_MAX_FACTS;
     this.deadline = now + (limits.timeout ?? Infinity) * 1000;
     this.sliceEnd = Math.min(now + SLICE_MILLISECONDS, this.deadline);
+  }
+
+  get team(): Team {
+    return this.limits.team ?? SOLO;
   }
 
   get due(): boolean {

@@ -1,13 +1,16 @@
 import { ruleName, type Rule } from '../logic/rule.js';
 import type { Budget } from './budget.js';
 import { clauseOf, isSlot, type Pattern } from './joins/clause.js';
-import type { Database, Sizes } from './storage/database.js';
+import type { JoinContext } from './joins/context.js';
 import { Feed, type FeedMark } from './joins/feed.js';
 import { Join } from './joins/join.js';
-import type { Planner, Range, Source } from './joins/source.js';
+import type { Range, Source } from './joins/source.js';
+import type { View } from './joins/view.js';
 import { PROCEDURES, type ProcedureSpec } from './procedures.js';
+import { Workbench } from './sets/workbench.js';
+import type { Database, Sizes } from './storage/database.js';
+import { ANY } from './storage/matrix.js';
 import type { Relation } from './storage/relation.js';
-import { ANY, type View } from './joins/view.js';
 
 /**
  * A round takes so many new rows of a derived relation, or half as many as are stable if that is more.
@@ -20,10 +23,24 @@ export interface Tally {
   rounds: number;
 }
 
+export interface EvaluatorOptions {
+  readonly tally?: Tally;
+  /** Keeps the promise of `roundOf`, at the price of the joins that read ahead. */
+  readonly keepsRounds?: boolean;
+}
+
+export interface RunOptions {
+  /** Asked at the end of each round. */
+  readonly enough?: () => boolean;
+  /** How many facts a rule may derive in this run. One that derives more is retired. */
+  readonly quotaOf?: (rule: Rule) => number;
+}
+
 export interface EvaluatorMark {
   readonly sizes: Sizes;
   readonly feeds: readonly FeedMark[];
   readonly triggers: number;
+  readonly retired: number;
   readonly taken: readonly number[];
   readonly waiting: readonly (Rule | ProcedureSpec)[];
 }
@@ -36,6 +53,12 @@ interface Installed {
   taken: number;
 }
 
+/** A join, and the rule that it is part of. */
+interface Firing {
+  readonly rule: Rule;
+  readonly join: Join;
+}
+
 /**
  * The semi-naive loop. Rules and facts may be added between runs, and taken back to a mark.
  * A run that a limit ends leaves sound facts, and the next run goes on from there.
@@ -45,22 +68,27 @@ export class Evaluator {
   private readonly feedsByRelation = new Map<Relation, Feed>();
   private readonly derived = new Set<Relation>();
   /** The joins that a view's delta sets off, and the order in which they were registered. */
-  private readonly joinsByView = new Map<View, Join[]>();
+  private readonly joinsByView = new Map<View, Firing[]>();
   private readonly triggers: View[] = [];
   private readonly procedures: Installed[] = [];
   private waiting: (Rule | ProcedureSpec)[] = [];
   /** What is left of the round under way. */
-  private agenda: Join[] = [];
+  private agenda: Firing[] = [];
   private changed: View[] = [];
   private round = 0;
+  /** The rules that run no more, in the order in which they stopped. */
+  readonly retired = new Set<Rule>();
+  private readonly tally: Tally;
+  private bench?: Workbench;
 
   constructor(
     private readonly database: Database,
-    private readonly planner: Planner,
-    private readonly tally: Tally = { factsByRule: new Map(), rounds: 0 },
-  ) {}
+    private readonly options: EvaluatorOptions = {},
+  ) {
+    this.tally = options.tally ?? { factsByRule: new Map(), rounds: 0 };
+  }
 
-  /** Rules are safe and have one head. A negated atom has no variable of its own, and reads the facts as of the last `freeze`. */
+  /** A negated atom has no variable of its own, and reads the facts as of the last `freeze`. */
   add(additions: Iterable<Rule | ProcedureSpec>): void {
     for (const addition of additions) this.waiting.push(addition);
   }
@@ -77,37 +105,41 @@ export class Evaluator {
     for (const relation of this.database.relations) this.feed(relation).frozen = relation.size;
   }
 
-  /** Derives facts until none is left, or until `enough` says so at the end of a round. */
-  async run(budget: Budget, enough?: () => boolean): Promise<void> {
-    const isDue = (): boolean => {
-      budget.checkFacts(this.database.factCount);
-      if (!budget.due) return false;
-      budget.check();
-      return true;
-    };
-    const context = {
-      feedOf: this.feedOf,
-      dictionary: this.database.dictionary,
-      compare: this.database.compare,
-      isDue,
-    };
+  /** Derives facts until none is left. */
+  async run(budget: Budget, { enough, quotaOf }: RunOptions = {}): Promise<void> {
+    const { database, retired } = this;
+    const context = this.contextOf(budget);
+    const quotas = new Map<Rule, number>();
     budget.check();
+    // Counting the facts takes a pass over the relations, which a round of a few rows should not pay for.
+    let counted = database.factCount;
     do {
       for (; this.agenda.length > 0; this.agenda.pop()) {
-        const join = this.agenda[this.agenda.length - 1];
+        const { rule, join } = this.agenda[this.agenda.length - 1];
+        if (retired.has(rule)) continue;
         const { relation } = join.clause.head;
         const before = relation.size;
-        join.begin(this.planner);
-        while (!join.advance(context))
-          if (isDue()) await budget.pause('evaluating', this.database.factCount);
-        if (relation.size > before) this.count(join.name, relation.size - before);
+        const ceiling = before + (quotas.get(rule) ?? quotaOf?.(rule) ?? Infinity);
+        for (
+          const work = join.run(context, ceiling);
+          !work.next().done && relation.size <= ceiling;
+        ) {
+          budget.checkFacts(counted + relation.size - before);
+          if (budget.due) await budget.pause('evaluating', database.factCount);
+        }
+        if (relation.size === before) continue;
+        counted += relation.size - before;
+        this.count(ruleName(rule), relation.size - before);
+        quotas.set(rule, ceiling - relation.size);
+        if (relation.size > ceiling) retired.add(rule);
       }
       this.finishRound();
-      if (isDue()) await budget.pause('evaluating', this.database.factCount);
+      budget.checkFacts(counted);
+      if (budget.due) await budget.pause('evaluating', (counted = database.factCount));
     } while (this.startRound(enough));
   }
 
-  /** A fact's premises all have earlier rounds than the fact. Infinity for a fact that no rule has read. */
+  /** With `keepsRounds`, a fact's premises all have earlier rounds than the fact. Infinity for a fact that no rule has read. */
   roundOf(relation: Relation, row: number): number {
     return this.feedsByRelation.get(relation)?.roundOf(row) ?? Infinity;
   }
@@ -118,6 +150,7 @@ export class Evaluator {
       sizes: this.database.sizes(),
       feeds: this.feeds.map((feed) => feed.mark()),
       triggers: this.triggers.length,
+      retired: this.retired.size,
       taken: this.procedures.map(({ taken }) => taken),
       waiting: [...this.waiting],
     };
@@ -138,22 +171,37 @@ export class Evaluator {
     this.feeds.forEach((feed, serial) => feed.rollback(mark.feeds[serial]));
     this.procedures.length = mark.taken.length;
     this.procedures.forEach((installed, serial) => (installed.taken = mark.taken[serial]));
+    for (const rule of [...this.retired].slice(mark.retired)) this.retired.delete(rule);
     this.waiting = [...mark.waiting];
     this.agenda = [];
     this.changed = [];
     this.database.truncate(mark.sizes);
   }
 
+  private contextOf(budget: Budget): JoinContext {
+    const { database, feedOf } = this;
+    const { dictionary, compare } = database;
+    const workbench = (width: number): Workbench => {
+      // Where new terms are being made, more will follow.
+      if (this.bench?.team !== budget.team || this.bench.width < width)
+        this.bench = new Workbench(
+          budget.team,
+          this.bench === undefined ? width : width + (width >> 2),
+        );
+      return this.bench;
+    };
+    const check = (): void => {
+      budget.checkFacts(database.factCount);
+      budget.check();
+    };
+    return { feedOf, dictionary, compare, check, workbench, readsAhead: !this.options.keepsRounds };
+  }
+
   /** Fills the agenda. False at the fixpoint. */
   private startRound(enough?: () => boolean): boolean {
     if (enough?.()) return false;
-    if (this.waiting.length > 0) {
-      for (const addition of this.waiting.splice(0)) {
-        if ('kind' in addition) this.installProcedure(addition);
-        else this.installRule(addition);
-      }
+    if (this.install((addition) => 'kind' in addition || addition.unless === undefined))
       return true;
-    }
     let advanced = false;
     for (const feed of this.feeds) {
       const { relation, visible } = feed;
@@ -167,13 +215,26 @@ export class Evaluator {
       );
       advanced = true;
     }
-    if (!advanced) return this.runProcedures(false);
+    if (!advanced) return this.runProcedures(false) || this.install(() => true);
     this.round++;
     this.tally.rounds++;
     for (const view of this.changed) {
-      for (const join of this.joinsByView.get(view) ?? []) if (join.hasWork) this.agenda.push(join);
+      for (const firing of this.joinsByView.get(view) ?? [])
+        if (firing.join.hasWork) this.agenda.push(firing);
     }
     this.agenda.reverse();
+    return true;
+  }
+
+  /** Starts those that are waiting and ready. Says whether there were any. */
+  private install(isReady: (addition: Rule | ProcedureSpec) => boolean): boolean {
+    if (!this.waiting.some(isReady)) return false;
+    const ready = this.waiting.filter(isReady);
+    this.waiting = this.waiting.filter((addition) => !isReady(addition));
+    for (const addition of ready) {
+      if ('kind' in addition) this.installProcedure(addition);
+      else if (!this.retired.has(addition)) this.installRule(addition);
+    }
     return true;
   }
 
@@ -210,7 +271,7 @@ export class Evaluator {
   private installRule(rule: Rule): void {
     const clause = clauseOf(rule, this.database);
     const name = ruleName(rule);
-    if (rule.body.length === 0) {
+    if (rule.body.length + clause.negated.length === 0) {
       if (clause.head.relation.add(clause.head.args)) this.count(name, 1);
       return;
     }
@@ -219,7 +280,7 @@ export class Evaluator {
     const views = clause.body.map((pattern) =>
       this.feedOf(pattern).view(pattern.args.map((operand) => (isSlot(operand) ? ANY : operand))),
     );
-    const join = (rangeAt: (position: number) => Range): Join => {
+    const join = (rangeAt: (position: number) => Range): Firing => {
       const sources = clause.body.map(({ relation, args }, position): Source => ({
         relation,
         args,
@@ -227,7 +288,7 @@ export class Evaluator {
         view: views[position],
         range: rangeAt(position),
       }));
-      return new Join(name, clause, sources);
+      return { rule, join: new Join(clause, sources) };
     };
     // The rule has missed the rows that are stable already.
     if (views.every((view) => view.size > 0)) this.agenda.push(join(() => 'all'));

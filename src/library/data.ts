@@ -12,6 +12,7 @@ import type { Graph } from '../rdf/graph.js';
 import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
 import { readBytes, readText, type ReadOptions } from '../rdf/read.js';
 import type { GraphSource, InputSources } from './inputs.js';
+import { teamOf } from './threads.js';
 import type { CallOptions, Cell, Data, Document, Input, InputOptions, RuleFile } from './types.js';
 
 const LONGEST_PATH = 4096;
@@ -154,10 +155,12 @@ export function sourcesOf(
   };
 }
 
-export function budgetOf({ signal, timeout, maxFacts, onProgress }: CallOptions): Budget {
+export function budgetOf({ signal, timeout, maxFacts, threads, onProgress }: CallOptions): Budget {
   for (const [name, limit] of Object.entries({ timeout, maxFacts })) {
     if (limit !== undefined && !(limit > 0)) throw inputError(`${name} must be a number above 0`);
   }
+  if (threads !== undefined && !(Number.isInteger(threads) && threads > 0))
+    throw inputError('threads must be a whole number above 0');
   signal?.throwIfAborted();
-  return new Budget({ signal, timeout, maxFacts, onProgress });
+  return new Budget({ signal, timeout, maxFacts, team: teamOf(threads), onProgress });
 }

@@ -40,5 +40,6 @@ export { restsOn } from '../verify/rests-on.js';
 
 // Limits and errors.
 export { Budget, DEFAULT_MAX_FACTS, type Limits } from '../engine/budget.js';
+export { teamOf } from './threads.js';
 export { inputError, InputError, LimitError, describeDiagnostic } from '../logic/errors.js';
 export { formatDiagnostic, harmless, type Paint } from '../parser/diagnostic-text.js';

@@ -53,6 +53,8 @@ export interface CallOptions {
   /** In seconds. */
   readonly timeout?: number;
   readonly maxFacts?: number;
+  /** The most threads to use, where the runtime has shared memory. The default is the cores. */
+  readonly threads?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
 

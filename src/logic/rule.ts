@@ -8,6 +8,8 @@ export interface Rule {
   readonly body: readonly Condition[];
   /** The variables after `exists`. */
   readonly existentials?: readonly string[];
+  /** Only from a pass: the rule need not fire where this fact is stored already. It starts once the other rules are done. */
+  readonly unless?: Atom;
   readonly label?: string;
   readonly location?: Location;
 }
@@ -31,6 +33,7 @@ export function mapRuleTerms<R extends Rule>(rule: R, map: (term: Term) => Term)
     ...rule,
     head: rule.head.map((atom) => mapTerms(atom, map)),
     body: rule.body.map((condition) => mapTerms(condition, map)),
+    ...(rule.unless && { unless: mapTerms(rule.unless, map) }),
   };
 }
 

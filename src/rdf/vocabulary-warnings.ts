@@ -108,10 +108,14 @@ function warnAboutIgnoredOwl(
 /** Without `reading`, as for a goal or a comparison of regimes, it warns only of near misses. */
 export function warnAboutVocabulary(graph: Graph, report: Report, reading?: Reading): void {
   const { dictionary } = graph;
-  const { bytes, offsets } = dictionary;
+
   const terms: string[] = [];
   for (let id = 0; id < dictionary.size; id++)
-    if (mayBeStandard(bytes, offsets[id], offsets[id + 1])) terms.push(dictionary.text(id));
+    if (
+      dictionary.isIri(id) &&
+      mayBeStandard(dictionary.bytes, dictionary.locate(id), dictionary.end)
+    )
+      terms.push(dictionary.text(id));
   warnAboutNearMisses(graph, terms, report);
   if (reading !== undefined) warnAboutIgnoredOwl(graph, terms, reading, report);
 }

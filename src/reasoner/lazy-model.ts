@@ -4,7 +4,7 @@ import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
 import { atomsIn, termsOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
-import type { Report } from '../logic/errors.js';
+import { InputError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
 import type { Meter } from './meter.js';
@@ -19,6 +19,7 @@ export class LazyModel {
   private positive?: Checkpoint;
   /** What a question added is taken back only when the next one comes, so a single one does not pay for that. */
   private beforeQuestion?: Checkpoint;
+  private defersNegated = true;
   private readonly turns = new Turns();
   /** The built-ins that questions have read. The model has the facts of no others but the rules'. */
   private readonly builtins = new Map<string, Atom>();
@@ -32,16 +33,17 @@ export class LazyModel {
 
   /**
    * Runs `work` on the model over the names of the problem and the goal, saturated as far as the goal and `forms` need,
-   * and takes back what it adds. It is given the goal with its literals normalized.
+   * and takes back what it adds. It is given the goal with its literals normalized. `wantsAll` says that it will read whole relations.
    */
   ask<T>(
     goal: Goal,
     forms: readonly Atom[],
     budget: Budget,
     work: (workspace: Workspace, goal: Goal) => Promise<T>,
+    wantsAll = false,
   ): Promise<T> {
-    return this.turns.take(budget, async () => {
-      const workspace = await this.prepare(goal, forms, budget);
+    const attempt = async (): Promise<T> => {
+      const workspace = await this.prepare(goal, forms, wantsAll, budget);
       this.beforeQuestion = workspace.checkpoint();
       try {
         const normalized = admitGoal(workspace.embedding, goal);
@@ -51,11 +53,31 @@ export class LazyModel {
       } finally {
         workspace.countFacts();
       }
-    });
+    };
+    return this.turns.take(budget, () =>
+      attempt().catch((error) => {
+        // A level may come to negate a fact that nothing had wanted when the level began. Such a
+        // fact is derived too late and fails the final check, so it is then derived beforehand.
+        if (!(
+          error instanceof InputError &&
+          this.defersNegated &&
+          this.workspace?.rationing.hasDeferred
+        ))
+          throw error;
+        this.defersNegated = false;
+        this.workspace = this.positive = this.beforeQuestion = undefined;
+        return attempt();
+      }),
+    );
   }
 
   /** Does the part of a question's work that later ones can reuse. */
-  private async prepare(goal: Goal, forms: readonly Atom[], budget: Budget): Promise<Workspace> {
+  private async prepare(
+    goal: Goal,
+    forms: readonly Atom[],
+    wantsAll: boolean,
+    budget: Budget,
+  ): Promise<Workspace> {
     budget.check();
     const { meter } = this;
     const report = this.workspace === undefined ? this.report : undefined;
@@ -70,10 +92,12 @@ export class LazyModel {
       ),
       meter,
       this.storeImplicit,
+      this.defersNegated,
     ));
     if (this.beforeQuestion !== undefined) workspace.rollback(this.beforeQuestion);
     this.beforeQuestion = undefined;
-    workspace.require([...forms, ...atomsIn(goal)]);
+    workspace.rationing.wantsAll = wantsAll;
+    workspace.wake([...forms, ...atomsIn(goal)]);
     await workspace.saturate(budget);
     if (workspace.plan.levels === 0) return workspace;
     this.positive ??= workspace.checkpoint();

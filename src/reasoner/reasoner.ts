@@ -52,10 +52,11 @@ export class Reasoner {
   /** The one road. `project` takes what it needs from the finding, while that is valid. */
   find<T>(question: Question, project: (finding: Finding, scope: Scope) => T): Promise<T> {
     const { body, budget, despiteClashes } = question;
-    return this.ask(body ?? [], [], budget, async (scope, normalized) => {
+    const work = async (scope: Scope, normalized: Goal): Promise<T> => {
       if (despiteClashes) await scope.saturate(budget, true);
       return project(await answer(scope, { ...question, body: body && normalized }), scope);
-    });
+    };
+    return this.model.ask(body ?? [], [], budget, work, question.predicate !== undefined);
   }
 
   /** With no goal, whether the data entails `false`. A limit gives `unknown`. */

@@ -1,23 +1,24 @@
 import {
   allDormant,
+  anyRowOf,
   atomsRead,
   selectRelevant,
   type Dormant,
 } from '../compiler/analysis/select-relevant.js';
 import { demand, expansion } from '../compiler/deferrals.js';
 import { equalVariants, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
-import { presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
+import { isPresence, presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
 import { shortenBody } from '../compiler/passes/shorten-bodies.js';
 import { compile } from '../compiler/pipeline.js';
 import type { Plan, Reliance, Step } from '../compiler/plan.js';
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS } from '../compiler/rewriting.js';
+import { concludesAsWritten } from '../compiler/unfolding.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
 import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
-import { orderJoin } from '../engine/joins/order-join.js';
 import type { Compare, Database } from '../engine/storage/database.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
 import { isAtom, isNegation, variablesOf, type Atom, type Condition } from '../logic/atom.js';
@@ -34,6 +35,7 @@ import { withoutHelpers } from './clash-helpers.js';
 import { onlyOnPaths, withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Question } from './question.js';
+import { Rationing, type RationingMark } from './rationing.js';
 import type { Clash } from './results.js';
 import type { Cursor, Scope, Stored } from './scope.js';
 
@@ -41,6 +43,7 @@ const ANSWER = '#answer';
 
 export interface Checkpoint {
   readonly evaluator: EvaluatorMark;
+  readonly rationing: RationingMark;
   readonly vocabulary: number;
   readonly dormant: Dormant;
   readonly unwatched: readonly Step[];
@@ -61,6 +64,7 @@ export class Workspace implements Scope {
   readonly vocabulary: Vocabulary;
   readonly plan: Plan;
   private readonly evaluator: Evaluator;
+  readonly rationing: Rationing;
   /** The highest negation level whose rules run. */
   level = 0;
   private dormant: Dormant;
@@ -73,6 +77,7 @@ export class Workspace implements Scope {
     readonly embedding: Embedding,
     readonly meter: Meter,
     storeImplicit = false,
+    defersNegated = true,
   ) {
     const { database, vocabulary, program } = embedding;
     this.problem = embedding.problem;
@@ -86,18 +91,29 @@ export class Workspace implements Scope {
     const plan = (this.plan = meter.timeNow('compiling', () =>
       compile(rules, { dependencyKey, onDemand, storeImplicit }),
     ));
-    this.evaluator = new Evaluator(database, orderJoin, meter);
+    this.evaluator = new Evaluator(database, { tally: meter, keepsRounds: storeImplicit });
+    this.rationing = new Rationing(this.evaluator, {
+      inputSize: database.factCount,
+      mayDefer: (step) =>
+        step.level === undefined &&
+        (isPresence(step)
+          ? defersNegated
+          : concludesAsWritten(step) && step.origin !== FINDING_OPEN_TERMS),
+      forProofs: storeImplicit,
+    });
+    // What a level negates must be derived before the level starts.
+    for (const step of plan.steps) if (step.level !== undefined) this.rationing.declare(step);
     this.evaluator.add(plan.facts);
     const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
     // Negation is checked, and the chase fires, whatever the goal.
     const allRelevant = plan.levels > 0 || plan.obligations.length > 0;
-    if (allRelevant) this.evaluator.add(units);
+    if (allRelevant) this.rationing.add(units);
     this.dormant = allDormant(allRelevant ? [] : units);
     const raised = new Set(plan.constraints.map(({ raised }) => raised.predicate));
     this.unwatched = allRelevant
       ? []
       : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
-    this.require([OPEN]);
+    this.wake([OPEN]);
   }
 
   get factCount(): number {
@@ -175,13 +191,19 @@ export class Workspace implements Scope {
   }
 
   addRules(steps: readonly Step[]): void {
-    this.evaluator.add(steps);
+    this.rationing.add(steps);
   }
 
   require(forms: readonly Atom[]): void {
+    this.wake(forms);
+    for (const form of forms) this.rationing.declare({ head: [form], body: [form] });
+  }
+
+  /** Starts the rules that can contribute to facts of these forms. */
+  wake(forms: readonly Atom[]): void {
     const { selected, dormant } = selectRelevant(this.dormant, forms);
     this.dormant = dormant;
-    this.evaluator.add(selected);
+    this.rationing.add(selected);
   }
 
   assume(predicate: string, row: ArrayLike<number>): boolean {
@@ -199,12 +221,12 @@ export class Workspace implements Scope {
   async saturate(budget: Budget, despiteClashes = false): Promise<void> {
     const canFire = ({ body }: Step): boolean =>
       body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
-    this.require(this.unwatched.filter(canFire).map(({ head }) => head[0]));
+    this.wake(this.unwatched.filter(canFire).map(({ head }) => head[0]));
     this.unwatched = this.unwatched.filter((step) => !canFire(step));
     const stopsAtClash =
       !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
     await this.meter.time('evaluating', () =>
-      this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
+      this.rationing.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
     );
   }
 
@@ -223,9 +245,11 @@ export class Workspace implements Scope {
     legal = false,
   ): Promise<void> {
     const bound = variablesOf(goal.filter(isAtom));
+    const reader: Step = { head: [atomOver(UP_TO_EQUALS, variables)], body: goal };
+    this.rationing.declare(reader);
     this.supply(
       [
-        { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
+        reader,
         ...goal.filter(isNegation).map(({ atom }) =>
           helperStep(
             'goal',
@@ -249,13 +273,17 @@ export class Workspace implements Scope {
     const demands = legal
       ? withoutLiteralSubjects(all, directiveArgs(this.program, 'ondemand'))
       : all;
-    this.require([...readers, ...demands].flatMap(atomsRead));
-    this.evaluator.add(demands);
+    this.wake([...readers, ...demands].flatMap(atomsRead));
+    this.rationing.add(demands);
   }
 
   async rows({ body: goal = [], variables, predicate, legal, budget }: Question): Promise<Stored> {
     const { evaluator, plan } = this;
     if (predicate !== undefined) {
+      if (this.rationing.defers) {
+        this.require([anyRowOf({ predicate, arity: variables.length })]);
+        await this.saturate(budget, true);
+      }
       await this.expand(
         predicate,
         budget,
@@ -265,10 +293,11 @@ export class Workspace implements Scope {
     }
     await this.demand(goal, variables, budget, legal);
     const { body, reliances } = projectNegations({ head: [], body: goal }, ANSWER);
-    evaluator.add(reliances.map(presenceStep));
+    const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+    this.rationing.declare(rule);
+    this.rationing.add(reliances.map(presenceStep));
     await this.saturate(budget, true);
     evaluator.freeze();
-    const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
     evaluator.add([
       ...shortenBody(rule, ANSWER),
       ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality)),
@@ -331,6 +360,7 @@ export class Workspace implements Scope {
     const { dormant, unwatched, level, freshTerms } = this;
     return {
       evaluator: this.evaluator.mark(),
+      rationing: this.rationing.mark(),
       vocabulary: this.vocabulary.mark(),
       dormant,
       unwatched,
@@ -341,6 +371,7 @@ export class Workspace implements Scope {
 
   rollback(checkpoint: Checkpoint): void {
     this.evaluator.rollback(checkpoint.evaluator);
+    this.rationing.rollback(checkpoint.rationing);
     this.vocabulary.rollback(checkpoint.vocabulary);
     ({
       dormant: this.dormant,
@@ -371,7 +402,7 @@ export class Workspace implements Scope {
     narrow = (step: Step): Step => step,
   ): Promise<void> {
     for (const stage of expansion(this.plan, predicate)) {
-      const evaluator = new Evaluator(this.database, orderJoin, this.meter);
+      const evaluator = new Evaluator(this.database, { tally: this.meter });
       evaluator.settle();
       evaluator.add(stage.map(narrow));
       await this.meter.time('evaluating', () => evaluator.run(budget));
@@ -383,7 +414,7 @@ export class Workspace implements Scope {
     const stored = async (): Promise<Map<string, number> | undefined> =>
       (await matchGoal(this.database, body, budget)).witness;
     const demanded = async (): Promise<Map<string, number> | undefined> => {
-      const evaluator = new Evaluator(this.database, orderJoin);
+      const evaluator = new Evaluator(this.database);
       evaluator.add(demand(this.plan, { head: [atomOver('#goal', [])], body }));
       await evaluator.run(budget);
       return stored();

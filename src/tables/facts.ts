@@ -1,21 +1,19 @@
 // The rows of a predicate, from tab-separated text. A cell is a number or an N-Triples term, else a string.
 import { Parser } from 'n3';
-import { grown, integers } from '../engine/storage/arrays.js';
 import { Budget } from '../engine/budget.js';
+import { integers } from '../engine/storage/arrays.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
-import { xsd } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';
 import type { ByteStream } from '../rdf/byte-stream.js';
-import { LOOKS_LIKE_TERM, LOOKS_MEANT_AS_TERM, numberText } from './cells.js';
 import { decoded } from '../rdf/decode.js';
 import { checkTermLength, MAX_UNPARSED_LENGTH, termTooLong } from '../rdf/limits.js';
 import { located } from '../rdf/located.js';
 import type { ReadOptions } from '../rdf/source.js';
 import { canonicalText } from '../rdf/terms.js';
+import { LOOKS_LIKE_TERM, LOOKS_MEANT_AS_TERM, numberText } from './cells.js';
 
-const INTEGER = xsd('integer');
 const PLAIN_TERM = /^(?:<[A-Za-z][A-Za-z0-9+.-]*:[\w!#-/:;=?@~]*>|"[ !#-[\]-~]*")$/;
 
 /** Short cells recur. A longer one may be a slice of its chunk, which a cache would keep alive. */
@@ -74,7 +72,8 @@ class FactReader {
       const tab = text.indexOf('\t', start);
       const end = tab < 0 ? text.length : tab;
       const number = smallNumber(text, start, end);
-      row[count++] = number < 0 ? this.idOf(text.slice(start, end)) : this.idOfNumber(number);
+      row[count++] =
+        number < 0 ? this.idOf(text.slice(start, end)) : this.dictionary.internInteger(number);
       start = end + 1;
     }
     if (this.table === undefined) {
@@ -113,12 +112,6 @@ class FactReader {
     const narrower = new TableBuilder(table.arity - 1);
     for (let row = 0; row < table.size; row++) narrower.push(table.rows, row * table.arity);
     return narrower;
-  }
-
-  private idOfNumber(number: number): number {
-    const { shared } = this;
-    if (number >= shared.numbers.length) shared.numbers = grown(shared.numbers, number + 1);
-    return (shared.numbers[number] ||= this.dictionary.intern(`"${number}"^^${INTEGER}`) + 1) - 1;
   }
 
   private idOf(cell: string): number {

@@ -8,6 +8,8 @@ import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { evaluate, matches, rowsOf } from '../support/naive.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
+import { Budget } from '../../src/engine/budget.js';
+import { tuned, TUNINGS } from './tuning.js';
 
 const settings = (runs) => ({
   seed: Number(process.env.SEED ?? 2026),
@@ -45,21 +47,32 @@ async function modelOf(problem, goal, levelOf) {
 
 /** One reasoner takes all the questions, the closures last, so each also checks that the earlier ones were taken back. */
 async function agree(t, problem, queries, predicates, levelOf?) {
+  const models = new Map();
+  const modelFor = async (query?, goal?) =>
+    models.get(query) ?? models.set(query, await modelOf(problem, goal, levelOf)).get(query);
+  for (const [name, settings] of Object.entries(TUNINGS))
+    await tuned(settings, () => agreeOnce(t, problem, queries, predicates, modelFor, name));
+}
+
+async function agreeOnce(t, problem, queries, predicates, modelFor, tuning) {
   const reasoner = new Reasoner(problem);
   const { dictionary } = problem.graph;
-  const model = await modelOf(problem, undefined, levelOf);
+  const model = await modelFor();
+  const budget = new Budget({ team: TUNINGS[tuning].team });
   const consistent = !model.has('false');
   const same = (actual, expected, what) =>
-    JSON.stringify(actual) === JSON.stringify(expected) ? t.pass() : fail(actual, expected, what);
+    JSON.stringify(actual) === JSON.stringify(expected)
+      ? t.pass()
+      : fail(actual, expected, `${tuning}, ${what}`);
   for (const query of queries) {
     const goal = parseBody(query, 'query', PREFIXES);
     const isKnown = goal
       .flatMap(termsOf)
       .every(({ text }) => !text || !model.has('$term') || model.get('$term').has(text));
-    const facts = isKnown ? model : await modelOf(problem, goal, levelOf);
+    const facts = isKnown ? model : await modelFor(query, goal);
     const found = matches(goal, facts, compare);
     same(
-      (await reasoner.entails(goal)).verdict,
+      (await reasoner.entails(goal, budget)).verdict,
       facts.has('false') || found.length > 0 ? 'entailed' : 'not-entailed',
       query,
     );
@@ -67,15 +80,18 @@ async function agree(t, problem, queries, predicates, levelOf?) {
     const names = [...variablesOf(goal.filter(isAtom))].slice(0, 2);
     const expected = new Set(found.map((binding) => names.map((name) => binding[name]).join(' ')));
     same(
-      linesOf((await reasoner.answers(goal, names)).table, dictionary),
+      linesOf((await reasoner.answers(goal, names, budget)).table, dictionary),
       [...expected].sort(),
       query,
     );
   }
-  same((await reasoner.check()).consistent, consistent, 'check');
+  same((await reasoner.check(budget)).consistent, consistent, 'check');
   for (const relation of predicates) {
     same(
-      linesOf((await reasoner.closure({ relation, despiteClashes: true })).table, dictionary),
+      linesOf(
+        (await reasoner.closure({ relation, despiteClashes: true }, budget)).table,
+        dictionary,
+      ),
       rowsOf(model, relation),
       relation,
     );
@@ -164,12 +180,23 @@ const SHAPES = [
   'false :- u(?x), p(?x, ?x), q(?x, 6) .',
   'u("a") . e(1, "b") . q(?x, ?y) :- $plainLiteral(?x), $region(?x, ?r), $region(?y, ?r) .',
   'u("c") . p(?y, 2) :- $region(?x, ?r), $region(?x, ?k), $region(?y, ?k) .',
+  // Chains, cycles, recursion through which a column only passes, and mirrored paths.
+  'p(?x, ?y) :- q(?x, ?k), p(?k, ?z), q(?y, ?z) .',
+  'p(?x, ?y) :- e(?k, ?x), e(?k, ?y), u(?k), ?x != ?y .',
+  'r(?x, ?y) :- e(?x, ?k), r(?k, ?y), not p(?x, ?y) . r(?x, ?y) :- q(?x, ?y) .',
+  't(?x, 1, ?y) :- t(?x, 1, ?k), e(?k, ?z), t(?y, 2, ?z), u(?x) .',
+  'q(?x, ?z) :- e(?x, ?y), q(?y, ?z) .',
+  'q(?x, ?z) :- q(?x, ?y), p(?y, ?z) .',
+  't(?x, ?y, ?z) :- p(?x, ?y), q(?y, ?z), e(?x, ?z) .',
+  'u(?x) :- p(?x, ?y), q(?y, ?z), p(?z, ?k), e(?k, ?x), q(?x, ?z) .',
+  'q(?y, ?x) :- p(?x, ?y) .',
+  't(?y, ?k, ?x) :- e(?z, ?k), t(?x, ?z, ?y) .',
   // Bodies without a positive atom.
   'v(1) :- not u(2) . w(2) :- not r(?_, 3), 1 < 2 .',
   'u(3) :- 1 < 2 . u(4) :- 2 < 1 .',
 ];
 
-test('random programs', async (t) => {
+test.serial('random programs', async (t) => {
   const fact = atomOf(Object.keys(ARITIES), CONSTANT).map((atom) => `${atom} .`);
   const program = fc.tuple(
     fc.array(fact, { minLength: 6, maxLength: 24, size: 'max' }),
@@ -207,13 +234,16 @@ test('random programs', async (t) => {
   await fc.assert(property, settings(150));
 });
 
-test('a region is no term, so a rule about every term does not imply a fact about it', async (t) => {
-  for (const form of ['t(?, 2, 3)', 'p(?, ?)']) {
-    const [ofTerm, ofRegion] = ['?x', '?r'].map((name) => form.replaceAll('?', name));
-    const rules = `u("a") . ${ofTerm} :- $term(?x) . ${ofRegion} :- $region(?x, ?r) . v(?x) :- $region(?x, ?r), ${ofRegion} .`;
-    await agree(t, await problemOf('', 'simple', { rules }), ['v("a")'], ['v']);
-  }
-});
+test.serial(
+  'a region is no term, so a rule about every term does not imply a fact about it',
+  async (t) => {
+    for (const form of ['t(?, 2, 3)', 'p(?, ?)']) {
+      const [ofTerm, ofRegion] = ['?x', '?r'].map((name) => form.replaceAll('?', name));
+      const rules = `u("a") . ${ofTerm} :- $term(?x) . ${ofRegion} :- $region(?x, ?r) . v(?x) :- $region(?x, ?r), ${ofRegion} .`;
+      await agree(t, await problemOf('', 'simple', { rules }), ['v("a")'], ['v']);
+    }
+  },
+);
 
 // More atoms than a demand takes as its context: they go round two to four variables, and a few end at a constant.
 const LONG_GOAL = fc
@@ -233,7 +263,7 @@ const LONG_GOAL = fc
       .join(', '),
   );
 
-test('random programs with long goals', async (t) => {
+test.serial('random programs with long goals', async (t) => {
   const facts = fc.array(atomOf(['e', 'p', 'q'], oneOf('1 2 3 4')), {
     minLength: 6,
     maxLength: 12,
@@ -268,7 +298,7 @@ const READERS = [
   'below(?c, ?l) :- up(?l, ?c) .',
 ];
 
-test('random readers of a product of built-ins', async (t) => {
+test.serial('random readers of a product of built-ins', async (t) => {
   const datatypes = ['xsd:byte', 'xsd:integer', 'xsd:positiveInteger', 'xsd:string'];
   const term = fc.constantFrom(...datatypes, ':A', ':B', '1');
   const facts = fc.array(
@@ -313,7 +343,7 @@ for (const [regime, { properties, classes }, runs] of [
   ['pdstar', OWL, 6],
   ['owl2rl', OWL, 10],
 ] as const) {
-  test(`random graphs under ${regime}`, async (t) => {
+  test.serial(`random graphs under ${regime}`, async (t) => {
     const triple = fc.oneof(
       { weight: 8, arbitrary: fc.tuple(NAME, oneOf(properties), NAME) },
       { weight: 2, arbitrary: fc.tuple(oneOf(':p :q'), fc.constant('rdf:type'), oneOf(classes)) },

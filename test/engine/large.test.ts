@@ -8,6 +8,12 @@ import { ByteStream } from '../../src/rdf/byte-stream.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
 
+import { Routine } from '../../src/engine/joins/nested-loops.js';
+import { mix } from '../../src/engine/storage/arrays.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
+import { Relation } from '../../src/engine/storage/relation.js';
+import { TEAM } from './tuning.js';
+
 const range = (length) => Array.from({ length }, (_, serial) => serial);
 
 async function reasonerOn(rules: string, facts: Record<string, unknown[][]>) {
@@ -19,6 +25,18 @@ async function reasonerOn(rules: string, facts: Record<string, unknown[][]>) {
     return [name, table] as const;
   });
   return new Reasoner({ ...problem, tables: new Map(tables) });
+}
+
+/** The orders of loops that run from now on, until the test ends. */
+function routinesRun(t) {
+  const routines = new Set<Routine>();
+  const { resume } = Routine.prototype;
+  Routine.prototype.resume = function (...args) {
+    routines.add(this);
+    return resume.apply(this, args);
+  };
+  t.teardown(() => (Routine.prototype.resume = resume));
+  return routines;
 }
 
 const sizeOf = async (reasoner, relation) =>
@@ -45,21 +63,110 @@ for (const step of [
   });
 }
 
-test('a hub that the estimates miss loses no row', async (t) => {
-  const scattered = (stem) =>
-    range(20_000).map((serial) => [`${stem}${serial}`, `${stem}${serial}'`]);
-  const facts = {
-    into: [...range(3000).map((serial) => [`x${serial}`, 'hub']), ...scattered('a')],
-    from: [...range(3000).map((serial) => ['hub', `z${serial}`]), ...scattered('b')],
-    kept: [['z1'], ['z2999'], ...range(60_000).map((serial) => [`c${serial}`])],
-  };
-  t.is(
-    await sizeOf(
-      await reasonerOn('out(?x, ?z) :- into(?x, ?y), from(?y, ?z), kept(?z) .', facts),
-      'out',
-    ),
-    6000,
+test.serial(
+  'a hub that the estimates miss gives another order a trial, and loses no row',
+  async (t) => {
+    const scattered = (stem, count) =>
+      range(count).map((serial) => [`${stem}${serial}`, `${stem}${serial}'`]);
+    const facts = {
+      into: [...range(2500).map((serial) => [`x${serial}`, 'hub']), ...scattered('a', 5000)],
+      from: [...range(2500).map((serial) => ['hub', `z${serial}`]), ...scattered('b', 40_000)],
+      kept: [['z1'], ['z2499'], ...range(40_000).map((serial) => [`c${serial}`])],
+    };
+    const routines = routinesRun(t);
+    const reasoner = await reasonerOn(
+      'out(?x, ?y, ?z) :- into(?x, ?y), from(?y, ?z), kept(?z) .',
+      facts,
+    );
+    t.is(await sizeOf(reasoner, 'out'), 5000);
+    const outermost = [...routines].map(({ sources }) => sources[0].relation.name);
+    t.is(outermost[0], 'into');
+    t.true(outermost.length > 1);
+  },
+);
+
+test.serial('a cyclic body over three hubs is joined by intersections', async (t) => {
+  const hub = (from, to) =>
+    range(5001).flatMap((serial) => [
+      [`${from}0`, `${to}${serial}`],
+      [`${from}${serial}`, `${to}0`],
+    ]);
+  const routines = routinesRun(t);
+  const rules = 'triangle(?a, ?b, ?c) :- r(?a, ?b), s(?b, ?c), t(?a, ?c) .';
+  const reasoner = await reasonerOn(rules, {
+    r: hub('a', 'b'),
+    s: hub('b', 'c'),
+    t: hub('a', 'c'),
+  });
+  t.is(await sizeOf(reasoner, 'triangle'), 15_001);
+  t.true([...routines].some(({ intersects }) => intersects));
+});
+
+test('threads change neither the rows nor their order', async (t) => {
+  const pairs = (seed, count) =>
+    range(count).map((serial) => {
+      const start = 50 * (mix(seed, serial) >>> 26);
+      return [1, 2].map((end) => start + ((mix(seed + end, serial) >>> 0) % 50));
+    });
+  const rules = `to(?v, ?o) :- address(?v, ?o) .
+    to(?v, ?o) :- assign(?v, ?w), to(?w, ?o) .
+    to(?p, ?o) :- store(?v, ?w), to(?v, ?p), to(?w, ?o) .`;
+  const facts = { address: pairs(10, 2000), assign: pairs(20, 3000), store: pairs(30, 1000) };
+  const [alone, together] = await Promise.all(
+    [undefined, TEAM].map(async (team) => {
+      const { table } = await (
+        await reasonerOn(rules, facts)
+      ).closure({ relation: 'to' }, new Budget({ team }));
+      return table.rows.subarray(0, 2 * table.size).join();
+    }),
   );
+  t.true(alone.length > 500_000);
+  t.true(alone === together);
+});
+
+test('a limit ends the growth of a hash table, and leaves the relation whole', (t) => {
+  const relation = new Relation('r', 1);
+  for (let id = 0; id < 300_000; id++) relation.add([id]);
+  t.throws(
+    () =>
+      relation.reserve(2_000_000, () => {
+        throw new Error('the limit');
+      }),
+    { message: 'the limit' },
+  );
+  t.is(relation.find([299_999]), 299_999);
+});
+
+test('integers have one id each, however they are named', (t) => {
+  const dictionary = new Dictionary();
+  for (const value of [
+    0,
+    7,
+    -7,
+    255,
+    256,
+    2 ** 22 - 1,
+    2 ** 22,
+    999_999_999,
+    -999_999_999,
+    2 ** 53 - 1,
+  ]) {
+    const text = `"${value}"^^<http://www.w3.org/2001/XMLSchema#integer>`;
+    const id = dictionary.intern(text);
+    t.deepEqual(
+      [dictionary.internInteger(value), dictionary.find(text), dictionary.text(id)],
+      [id, id, text],
+    );
+    t.is(dictionary.integerOf(id), value < 1e9 ? value : NaN);
+    t.true(dictionary.isLiteral(id));
+  }
+  for (const lexical of ['-0', '07', '+7', ''])
+    t.is(
+      dictionary.integerOf(
+        dictionary.intern(`"${lexical}"^^<http://www.w3.org/2001/XMLSchema#integer>`),
+      ),
+      NaN,
+    );
 });
 
 test('cells that spell one number differently stay different terms', async (t) => {

@@ -100,10 +100,47 @@ class Family {
       const closing = anchored(wanted)
         ? undefined
         : open.find((candidate) => sameAtom(candidate, reverse));
-      demands.push(this.demandFor(wanted, context, tests, closing !== undefined));
+      const demand = this.demandFor(wanted, context, tests, closing !== undefined);
+      demands.push(
+        this.mirrors(reader, wanted, counts)
+          ? { ...demand, unless: this.helper('holds', { atom: reader.head[0], from, to }) }
+          : demand,
+      );
       context.push(...new Set([wanted, closing ?? wanted]));
     }
     return demands;
+  }
+
+  /**
+   * Whether the reader only copies the atom's two ends into its head, either way round, as a rule
+   * for a symmetric or an inverse relation does. If the head is transitive too, edges do for paths.
+   */
+  private mirrors(
+    { head: [head], level }: Step,
+    wanted: Atom,
+    counts: ReadonlyMap<string, number>,
+  ): boolean {
+    const endsOf = ({ args }: Atom): Term[] => [args[this.edge.from], args[this.edge.to]];
+    if (
+      level !== undefined ||
+      this.likelihood(head) === 0 ||
+      sameTerm(...(endsOf(wanted) as [Term, Term]))
+    )
+      return false;
+    return endsOf(wanted).every(
+      (end) =>
+        isVariable(end) &&
+        counts.get(end.name) === 2 &&
+        endsOf(head).some((other) => sameTerm(other, end)),
+    );
+  }
+
+  /** Where all paths are demanded anyway, a step about some of them has nothing to add. */
+  unlessAll(step: Step, wanted: Atom): Step {
+    const all = this.helper('all', this.edge);
+    return all.args.length === 0 && wanted.predicate !== all.predicate
+      ? { unless: all, ...step }
+      : step;
   }
 
   /** The column whose value is known once the context has matched. A constant is the better choice. */
@@ -130,11 +167,8 @@ class Family {
         ? this.helper(cyclic ? 'cyclic' : 'all', edge)
         : this.helper(anchor === edge.from ? 'from' : 'to', edge, wanted.args[anchor]);
     if (context.length === 0 && head.args.every(isConstant)) return helperStep('path demand', head);
-    return helperStep(
-      'path demand',
-      head,
-      ...withBoundTests([this.helper('holds', edge), ...context], tests),
-    );
+    const body = withBoundTests([this.helper('holds', edge), ...context], tests);
+    return this.unlessAll(helperStep('path demand', head, ...body), head);
   }
 }
 
@@ -189,11 +223,10 @@ function deferFamily(plan: Plan, members: readonly Transitivity[], serial: numbe
       );
     }),
   ];
-  const closing = [helper('from', x), helper('to', z), helper('all')].map((wanted): Step => ({
-    label,
-    head: [between(edge, x, z)],
-    body: [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)],
-  }));
+  const closing = [helper('from', x), helper('to', z), helper('all')].map((wanted) => {
+    const body = [wanted, helper('holds'), between(edge, x, y), between(edge, y, z)];
+    return family.unlessAll({ label, head: [between(edge, x, z)], body }, wanted);
+  });
   const signature = ({ predicate, args }: Atom): ProcedureSpec['input'] => ({
     predicate,
     arity: args.length,

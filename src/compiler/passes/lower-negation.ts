@@ -29,6 +29,9 @@ export function presenceStep({ present, negated }: Reliance): Step {
   return helperStep('negation', present, negated);
 }
 
+/** Whether the step finds the true instances of a negated atom. */
+export const isPresence = ({ head }: Step): boolean => head[0].predicate.startsWith('#present');
+
 export const lowerNegation: Pass = (plan) => {
   const all: Reliance[] = [];
   const drafts = plan.drafts.flatMap((rule, serial): Draft[] => {

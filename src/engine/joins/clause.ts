@@ -14,6 +14,11 @@ export interface Pattern {
   readonly args: readonly Operand[];
 }
 
+/** An atom that must have no row: among the frozen ones, or else among those stored so far. */
+export interface Absence extends Pattern {
+  readonly isFrozen: boolean;
+}
+
 export interface Test {
   readonly operator: Operator;
   readonly args: readonly [Operand, Operand];
@@ -24,11 +29,11 @@ export interface Clause {
   readonly head: Pattern;
   readonly body: readonly Pattern[];
   /** Every variable in these is bound by the body. */
-  readonly negated: readonly Pattern[];
+  readonly negated: readonly Absence[];
   readonly tests: readonly Test[];
 }
 
-export function clauseOf({ head: [head], body }: Rule, database: Database): Clause {
+export function clauseOf({ head: [head], body, unless }: Rule, database: Database): Clause {
   const slots = new Map<string, Operand>();
   const operand = (term: Term): Operand => {
     if (!isVariable(term)) return database.dictionary.intern(term.text);
@@ -41,7 +46,14 @@ export function clauseOf({ head: [head], body }: Rule, database: Database): Clau
   });
   return {
     body: body.filter(isAtom).map(pattern),
-    negated: body.filter(isNegation).map(({ atom }) => pattern(atom)),
+    negated: [
+      ...body.filter(isNegation).map(({ atom }) => ({ ...pattern(atom), isFrozen: true })),
+      // A pass that splits a body may leave one of its variables unbound. The rule then just fires.
+      ...(unless === undefined ||
+      !unless.args.every((term) => !isVariable(term) || slots.has(term.name))
+        ? []
+        : [{ ...pattern(unless), isFrozen: false }]),
+    ],
     tests: body
       .filter(isComparison)
       .map(({ operator, left, right }) => ({ operator, args: [operand(left), operand(right)] })),

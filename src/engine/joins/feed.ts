@@ -1,6 +1,7 @@
 import { grown, integers } from '../storage/arrays.js';
+import { ANY } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
-import { ANY, View } from './view.js';
+import { View } from './view.js';
 
 /** The views whose filter is keyed on one column: `lists[byValue[id] - 1]` are those that want that id there. */
 interface Route {

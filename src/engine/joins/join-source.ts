@@ -1,10 +1,11 @@
-import { isSlot, type Clause, type Operand, type Pattern } from './clause.js';
-import type { Dictionary } from '../storage/dictionary.js';
-import type { Feed } from './feed.js';
 import { hashSource } from '../generate.js';
+import type { LimitCheck } from '../storage/arrays.js';
+import { SPREAD } from '../storage/index-chains.js';
+import { BATCH_ROWS } from '../storage/row-functions.js';
+import { isSlot, type Absence, type Clause, type Operand, type Pattern } from './clause.js';
+import type { JoinContext } from './context.js';
 import { narrowed } from './narrowed-view.js';
 import { accessOf, type Source } from './source.js';
-import { BATCH_ROWS } from '../storage/row-functions.js';
 
 /** Loop iterations between two calls of `poll`. */
 export const FUEL = 1 << 10;
@@ -21,13 +22,17 @@ export const [GO_ON, PAUSE, STOP] = [0, 1, 2];
 export interface JoinSource {
   readonly text: string;
   /** To run before each call: they bring views and indexes up to date. */
-  readonly preparations: readonly (() => void)[];
+  readonly preparations: readonly ((check: LimitCheck) => void)[];
   readonly inputs: readonly (() => unknown)[];
 }
 
-export interface Surroundings {
-  readonly feedOf: (pattern: Pattern) => Feed;
-  readonly dictionary: Dictionary;
+/** The source of a walk along an index's chain, newest row first. */
+interface Walk {
+  readonly first: string;
+  readonly links: string;
+  /** The positions in range. */
+  readonly low: string;
+  readonly high: string;
 }
 
 /** About how many values a variable takes. */
@@ -40,7 +45,7 @@ function valuesOf(slot: Operand, sources: readonly Source[]): number {
 }
 
 class JoinWriter {
-  readonly preparations: (() => void)[] = [];
+  readonly preparations: ((check: LimitCheck) => void)[] = [];
   readonly inputs: (() => unknown)[] = [];
   private readonly lines: string[] = [];
   private readonly closers: string[] = [];
@@ -53,7 +58,8 @@ class JoinWriter {
 
   constructor(
     private readonly clause: Clause,
-    private readonly context: Surroundings,
+    private readonly intersects: boolean,
+    private readonly context: JoinContext,
   ) {}
 
   write(sources: readonly Source[]): string {
@@ -61,16 +67,20 @@ class JoinWriter {
     let afterHead = this.skip;
     this.filters();
     for (const [depth, source] of sources.entries()) {
-      const fresh = source.args.filter((operand) => isSlot(operand) && !this.bound.has(operand));
-      this.loop(this.narrowed(source, sources.slice(0, depth)), depth);
+      if (this.written.has(source)) continue;
+      const fresh = this.freshSlots(source);
+      const rivals =
+        this.intersects && fresh.length === 1
+          ? sources.slice(depth).filter((other) => this.closes(other, fresh[0]))
+          : [];
+      if (rivals.length > 1 && rivals[0] === source) this.intersection(rivals, fresh[0], depth);
+      else this.loop(this.narrowed(source, sources.slice(0, depth)), depth);
       this.filters();
       if (fresh.some((slot) => head.args.includes(slot))) afterHead = this.skip;
       // A loop whose bindings nothing reads further in needs only its first match.
-      const later = [
-        head,
-        ...sources.slice(depth + 1),
-        ...[...tests, ...negated].filter((filter) => !this.written.has(filter)),
-      ];
+      const later = [head, ...sources.slice(depth + 1), ...tests, ...negated].filter(
+        (reader) => !this.written.has(reader),
+      );
       if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot))))
         this.closers.push(`break loop${depth};`);
     }
@@ -89,7 +99,7 @@ class JoinWriter {
       };
       return function (cursor, attempt, compare, target, ...inputs) {
         const next = loops(cursor, attempt, compare, target, ...inputs);
-        if (left > 0) addBatch(target, left);
+        if (left > 0) addBatch(target, left, attempt.context.check);
         return next;
       };
     })()`;
@@ -107,7 +117,7 @@ class JoinWriter {
       );
     const adding = [
       ...cells,
-      `if (++count === ${BATCH_ROWS}) { addBatch(target, count); count = 0; }`,
+      `if (++count === ${BATCH_ROWS}) { addBatch(target, count, attempt.context.check); count = 0; }`,
     ].join('\n');
     const slots = [...new Set(args.filter(isSlot))];
     if (slots.length === 0 || slots.length > 2) return void this.lines.push(adding);
@@ -124,6 +134,17 @@ class JoinWriter {
     );
   }
 
+  private freshSlots({ args }: Source): Operand[] {
+    return args.filter((operand) => isSlot(operand) && !this.bound.has(operand));
+  }
+
+  /** Whether the atom has a bound variable, and lacks only this one. */
+  private closes(source: Source, slot: Operand): boolean {
+    return (
+      this.freshSlots(source).join() === `${slot}` && accessOf(source, this.bound).kind === 'chain'
+    );
+  }
+
   private narrowed(source: Source, outer: readonly Source[]): Source {
     const view = narrowed(source, accessOf(source, this.bound), outer);
     if (view === undefined) return source;
@@ -132,65 +153,154 @@ class JoinWriter {
   }
 
   private loop(source: Source, depth: number): void {
-    const { relation, args, range, view, feed } = source;
-    const { kind, keys } = accessOf(source, this.bound);
-    const label = `loop${depth}`;
-    const position = `position${depth}`;
-    const extent = kind === 'probe' ? feed : view;
-    const end = (): number =>
-      range === 'old' ? extent.stable : kind === 'probe' ? feed.visible : view.size;
-    const [low, high] = [
-      this.input(() => (range === 'delta' ? extent.stable : 0)),
-      this.input(end),
-    ];
+    const { range, view } = source;
+    const { kind } = accessOf(source, this.bound);
+    const [label, position] = [`loop${depth}`, `position${depth}`];
     this.closers.push('}');
-    if (kind === 'probe') {
-      this.lines.push(
-        `const ${position} = ${this.find(source)};`,
-        `if (${position} < ${low} || ${position} >= ${high}) ${this.skip}`,
-        `${label}: {`,
-      );
-      return;
-    }
+    if (kind === 'probe')
+      return void this.lines.push(`if (!${this.probe(source)}) ${this.skip}`, `${label}: {`);
     if (kind === 'scan') {
+      const start =
+        depth === 0 ? 'cursor' : this.input(() => (range === 'delta' ? view.stable : 0));
+      const end = this.input(() => (range === 'old' ? view.stable : view.size));
       this.lines.push(
-        `${label}: for (let ${position} = ${depth === 0 ? 'cursor' : low}; ${position} < ${high}; ${position}++) {`,
+        `${label}: for (let ${position} = ${start}; ${position} < ${end}; ${position}++) {`,
       );
       if (depth === 0)
         this.lines.push(`if (signal === ${PAUSE}) { next = ${position}; break join; }`);
     } else {
-      const index = view.index(keys);
-      this.preparations.push(() => index.extend(end()));
-      const [heads, links] = [this.input(() => index.heads), this.input(() => index.links)];
-      const key = keys.map((column) => this.value(args[column]));
-      const first =
-        key.length === 1
-          ? `(${key[0]} < ${heads}.length ? ${heads}[${key[0]}] : 0)`
-          : `${heads}[${hashSource(key)} & (${heads}.length - 1)]`;
+      const { first, links, low, high } = this.walk(source);
       this.lines.push(
-        `${label}: for (let ${position} = ${first} - 1; ${position} >= ${low}; ${position} = ${links}[${position}] - 1) {`,
+        `${label}: for (let ${position} = ${first}; ${position} >= ${low}; ${position} = ${links}[${position}] - 1) {`,
+        `if (${position} >= ${high}) continue;`,
       );
-      this.lines.push(`if (${position} >= ${high}) continue;`);
     }
+    this.enter(label);
+    this.readRow(source, position, (slot, cell) => {
+      if (this.isRead(slot)) this.lines.push(`const ${this.name(slot)} = ${cell()};`);
+      this.bound.add(slot);
+    });
+  }
+
+  /**
+   * A step of Ngo, Ré and Rudra's generic join: of the atoms that lack only this variable, it walks
+   * the one with the fewest rows, and probes the others. A race along their chains finds that one.
+   */
+  private intersection(rivals: readonly Source[], slot: Operand, depth: number): void {
+    const [label, position, winner] = [`loop${depth}`, `position${depth}`, `winner${depth}`];
+    const walks = rivals.map((rival) => this.walk(rival));
+    const ofWinner = (part: keyof Walk): string =>
+      walks
+        .map((walk, at) =>
+          at < walks.length - 1 ? `${winner} === ${at} ? ${walk[part]} : ` : walk[part],
+        )
+        .join('');
+    this.lines.push(
+      `let ${winner} = 0;`,
+      `for (let ${walks.map(({ first }, at) => `p${at} = ${first}`).join(', ')}; ; ) {`,
+      ...walks.map(
+        ({ links, low }, at) =>
+          `if (p${at} < ${low}) { ${winner} = ${at}; break; } p${at} = ${links}[p${at}] - 1;`,
+      ),
+      '}',
+      `const links${depth} = ${ofWinner('links')}, low${depth} = ${ofWinner('low')}, high${depth} = ${ofWinner('high')};`,
+      `${label}: for (let ${position} = ${ofWinner('first')}; ${position} >= low${depth}; ${position} = links${depth}[${position}] - 1) {`,
+      `if (${position} >= high${depth}) continue;`,
+      `let ${this.name(slot)} = 0;`,
+    );
+    this.closers.push('}');
+    this.enter(label);
+    for (const [at, rival] of rivals.entries()) {
+      this.lines.push(`if (${winner} === ${at}) {`);
+      this.readRow(rival, position, (_slot, cell) =>
+        this.lines.push(`${this.value(slot)} = ${cell()};`),
+      );
+      this.lines.push('}');
+    }
+    this.bound.add(slot);
+    for (const [at, rival] of rivals.entries()) {
+      this.lines.push(`if (${winner} !== ${at} && !${this.probe(rival)}) continue;`);
+      this.written.add(rival);
+    }
+  }
+
+  /** Starts the body of a loop. */
+  private enter(label: string): void {
     this.skip = `continue ${label};`;
     this.lines.push(
       `if (--fuel === 0) { fuel = ${FUEL}; if ((signal = attempt.poll()) === ${STOP}) { next = position0; break join; } }`,
     );
+  }
+
+  private walk(source: Source): Walk {
+    const { args, range, view } = source;
+    const { keys } = accessOf(source, this.bound);
+    const index = view.index(keys);
+    const end = (): number => (range === 'old' ? view.stable : view.size);
+    this.preparations.push((check) => index.extend(end(), check));
+    const key = keys.map((column) => this.value(args[column]));
+    const hash =
+      key.length > 1
+        ? hashSource(key)
+        : `(${key[0]} + Math.imul(${key[0]} >>> ${this.input(() => index.bits)}, ${SPREAD}))`;
+    const heads = this.input(() => index.heads);
+    return {
+      first: `${heads}[${hash} & (${heads}.length - 1)] - 1`,
+      links: this.input(() => index.links),
+      low: this.input(() => (range === 'delta' ? view.stable : 0)),
+      high: this.input(end),
+    };
+  }
+
+  /** Compares the bound variables with the row at a position, and hands each other one to `bind`. */
+  private readRow(
+    { relation, args, view }: Source,
+    position: string,
+    bind: (slot: Operand, cell: () => string) => void,
+  ): void {
     const row = view.whole ? position : `${this.input(() => view.members)}[${position}]`;
-    this.lines.push(`const start${depth} = ${row} * ${relation.arity};`);
+    this.lines.push(`const ${position}Start = ${row} * ${relation.arity};`);
     // Rows never change, so the array stays good even if adding to the head replaces it.
     const rows = this.input(() => relation.rows);
     for (const [column, operand] of args.entries()) {
-      if (!isSlot(operand) || (keys.length === 1 && keys[0] === column)) continue;
-      const cell = (): string => `${rows}[start${depth} + ${this.input(() => column)}]`;
+      const cell = (): string => `${rows}[${position}Start + ${this.input(() => column)}]`;
       if (this.bound.has(operand))
         this.lines.push(`if (${cell()} !== ${this.value(operand)}) continue;`);
-      else if (this.isRead(operand)) {
-        this.names.set(operand, `x${this.names.size}`);
-        this.lines.push(`const ${this.value(operand)} = ${cell()};`);
-      }
-      this.bound.add(operand);
+      else if (isSlot(operand)) bind(operand, cell);
     }
+  }
+
+  /** Whether an atom whose variables are all bound has a row in its range. */
+  private probe(source: Source): string {
+    const { relation, args, range, feed } = source;
+    const { keyed } = relation;
+    if (keyed !== undefined && range !== 'delta' && this.context.readsAhead) {
+      const [key, value] = [keyed.keyColumn, 1 - keyed.keyColumn].map((column) =>
+        this.value(args[column]),
+      );
+      return `${this.input(() => keyed.matrix)}.has(${key}, ${value})`;
+    }
+    const low = (): number => (range === 'delta' ? feed.stable : 0);
+    return this.isBelow(
+      `${this.find(source)} - ${this.input(low)}`,
+      () => (range === 'old' ? feed.stable : feed.visible) - low(),
+    );
+  }
+
+  private isPresent(absence: Absence): string {
+    const feed = this.context.feedOf(absence);
+    return this.isBelow(this.find(absence), () =>
+      absence.isFrozen ? feed.frozen : absence.relation.size,
+    );
+  }
+
+  /** A negative number, such as -1 for no row, is larger than any other when unsigned. */
+  private isBelow(row: string, end: () => number): string {
+    return `((${row} >>> 0) < ${this.input(end)})`;
+  }
+
+  private name(slot: Operand): string {
+    return this.names.set(slot, `x${this.names.size}`).get(slot)!;
   }
 
   private isRead(slot: Operand): boolean {
@@ -212,11 +322,7 @@ class JoinWriter {
         continue;
       this.written.add(filter);
       if ('relation' in filter) {
-        const feed = this.context.feedOf(filter);
-        // -1, for no row, is the largest number when unsigned.
-        this.lines.push(
-          `if ((${this.find(filter)} >>> 0) < ${this.input(() => feed.frozen)}) ${this.skip}`,
-        );
+        this.lines.push(`if (${this.isPresent(filter)}) ${this.skip}`);
         continue;
       }
       const [left, right] = filter.args.map((operand) => this.value(operand));
@@ -227,6 +333,7 @@ class JoinWriter {
   }
 
   private find({ relation, args }: Pattern): string {
+    this.preparations.push((check) => relation.hashRows(0, check));
     return `find${relation.arity}(${[this.input(() => relation), ...args.map((operand) => this.value(operand))].join(', ')})`;
   }
 
@@ -239,12 +346,13 @@ class JoinWriter {
   }
 }
 
-/** `sources` are in loop order, outermost first. */
+/** `sources` are in loop order, outermost first. Loops that `intersect` are worst-case optimal on atoms of two variables. */
 export function joinSource(
   clause: Clause,
   sources: readonly Source[],
-  context: Surroundings,
+  intersects: boolean,
+  context: JoinContext,
 ): JoinSource {
-  const writer = new JoinWriter(clause, context);
+  const writer = new JoinWriter(clause, intersects, context);
   return { text: writer.write(sources), preparations: writer.preparations, inputs: writer.inputs };
 }

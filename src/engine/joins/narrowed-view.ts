@@ -110,8 +110,7 @@ export class NarrowedView extends View {
     let isNew = false;
     if (this.readAt !== small.truncations) [this.read, this.readAt] = [0, small.truncations];
     for (; this.read < small.size; this.read++) {
-      const value =
-        rows[(small.whole ? this.read : small.members[this.read]) * arity + smallColumn];
+      const value = rows[small.rowAt(this.read) * arity + smallColumn];
       if (value >= this.wanted.length) {
         const larger = allocate(() => new Uint8Array(2 * value + 1));
         larger.set(this.wanted);

@@ -1,4 +1,4 @@
-import { isSlot, type Clause, type Operand, type Pattern } from './clause.js';
+import { isSlot, type Operand, type Pattern } from './clause.js';
 import type { Feed } from './feed.js';
 import type { View } from './view.js';
 
@@ -17,9 +17,6 @@ export interface JoinOrder {
   readonly order: readonly number[];
   readonly cost: number;
 }
-
-/** Some orders worth trying, the most promising first. */
-export type Planner = (clause: Clause, sources: readonly Source[]) => JoinOrder[];
 
 /**
  * How a loop finds its rows: a `scan` of the view, a `chain` of an index on the key columns,

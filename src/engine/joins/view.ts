@@ -1,9 +1,7 @@
 import { grown, integers, mix } from '../storage/arrays.js';
 import { Index, type RowList } from '../storage/index-chains.js';
+import { ANY } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
-
-/** In a view's filter: any value passes. */
-export const ANY = -1;
 
 const SAMPLE_SIZE = 128;
 
@@ -40,6 +38,10 @@ export class View implements RowList {
   /** Whether no join will read it again. */
   get dropped(): boolean {
     return !this.inUse;
+  }
+
+  rowAt(position: number): number {
+    return this.whole ? position : this.members[position];
   }
 
   drop(): void {
@@ -112,7 +114,7 @@ export class View implements RowList {
     const seenOnce = new Map<number, boolean>();
     for (let draw = 0; draw < count; draw++) {
       const position = draw * stride + ((mix(0, draw) >>> 0) % stride);
-      const value = rows[(this.whole ? position : this.members[position]) * arity + column];
+      const value = rows[this.rowAt(position) * arity + column];
       seenOnce.set(value, !seenOnce.has(value));
     }
     const singles = [...seenOnce.values()].filter(Boolean).length;

@@ -47,3 +47,44 @@ export function mixLast(hash: number, id: number): number {
   const member = Math.imul(group + id, 0x9e3779b1);
   return (group + (member >>> 22) + (id << 28)) | 0;
 }
+
+/** Zeroed. Other threads can read and write a `shared` one. */
+export function integersFor(length: number, shared: boolean): Int32Array {
+  return shared
+    ? allocate(() => new Int32Array(new SharedArrayBuffer(4 * length)))
+    : integers(length);
+}
+
+export const isShared = (array: Int32Array): boolean => !(array.buffer instanceof ArrayBuffer);
+
+/** From this length on, an array is given far more room than it needs, up to the second. */
+const [LARGE, MOST_SPARE] = [1 << 18, 1 << 27];
+
+/**
+ * A copy of the first `used` entries, with room for at least `needed`. A large one gets much more:
+ * room costs nothing until it is written, while each copy holds the entries twice.
+ */
+export function regrown(
+  array: Int32Array,
+  used: number,
+  needed: number,
+  shared = isShared(array),
+): Int32Array {
+  const modest = Math.max(needed, 2 * used, 16);
+  let larger: Int32Array;
+  try {
+    larger = integersFor(
+      needed < LARGE ? modest : Math.max(modest, Math.min((shared ? 64 : 8) * needed, MOST_SPARE)),
+      shared,
+    );
+  } catch {
+    larger = integersFor(modest, shared);
+  }
+  larger.set(array.subarray(0, used));
+  return larger;
+}
+
+/** Throws once a limit is reached. Long loops that cannot pause call it now and then. */
+export type LimitCheck = () => void;
+
+export const NO_LIMIT: LimitCheck = () => undefined;

@@ -1,4 +1,12 @@
-import { grown, hashTable, integers, mix, powerOfTwoAtLeast } from './arrays.js';
+import {
+  hashTable,
+  integers,
+  mix,
+  NO_LIMIT,
+  powerOfTwoAtLeast,
+  regrown,
+  type LimitCheck,
+} from './arrays.js';
 import type { Table } from './table.js';
 
 /** Some rows of a table, by number. */
@@ -28,10 +36,22 @@ function readKeys(
   return largest;
 }
 
-/** Replaces each position's key by its link. */
-function chain(links: Int32Array, from: number, to: number, heads: Int32Array, mask: number): void {
+/** Spreads the keys of one column that lie beyond the buckets. Those within are their own bucket. */
+export const SPREAD = 0x9e3779b1 | 0;
+const ROWS_BETWEEN_CHECKS = 1 << 20;
+
+/** Replaces each position's key by its link. `spread` is 0 for keys that are hashes. */
+function chain(
+  links: Int32Array,
+  from: number,
+  to: number,
+  heads: Int32Array,
+  bits: number,
+  spread: number,
+): void {
   for (let position = from; position < to; position++) {
-    const bucket = links[position] & mask;
+    const key = links[position];
+    const bucket = (key + Math.imul(key >>> bits, spread)) & (heads.length - 1);
     links[position] = heads[bucket];
     heads[bucket] = position + 1;
   }
@@ -39,7 +59,7 @@ function chain(links: Int32Array, from: number, to: number, heads: Int32Array, m
 
 /**
  * Chains the rows of a table, or the positions of a list of its rows, by key, newest first.
- * A key of one column is its own bucket, so a look-up is one array read. Longer keys are hashed, and share chains.
+ * Keys may share a chain, so a reader compares them.
  */
 export class Index {
   /** How many positions are chained. */
@@ -47,6 +67,8 @@ export class Index {
   /** Both hold `position + 1`; 0 ends a chain. */
   heads: Int32Array = integers(16);
   links: Int32Array = integers(16);
+  /** The logarithm of the number of buckets. */
+  bits = 4;
 
   constructor(
     private readonly table: Table,
@@ -55,29 +77,37 @@ export class Index {
   ) {}
 
   /** Chains the positions below `size`. */
-  extend(size: number): void {
-    if (size <= this.size) return;
-    // As much room as the rows have: it costs nothing until it is used.
-    if (size > this.links.length)
-      this.links = grown(
-        this.links,
-        this.list?.members.length ?? this.table.rows.length / this.table.arity,
-      );
+  extend(size: number, check: LimitCheck = NO_LIMIT): void {
+    if (size > this.links.length) this.links = regrown(this.links, this.size, size);
     const { links, columns } = this;
     const { rows, arity } = this.table;
-    const members = this.list?.members;
-    if (columns.length === 1) {
-      const largest = readKeys(links, this.size, size, rows, arity, members, columns[0], false);
-      if (largest >= this.heads.length) this.heads = grown(this.heads, largest + 1);
-    } else {
-      if (size > this.heads.length)
-        [this.heads, this.size] = [hashTable(powerOfTwoAtLeast(size * 2)), 0];
-      links.fill(0, this.size, size);
+    const isHashed = columns.length > 1;
+    while (this.size < size) {
+      const end = Math.min(size, this.size + ROWS_BETWEEN_CHECKS);
+      let largest = 0;
+      if (isHashed) links.fill(0, this.size, end);
       for (const column of columns)
-        readKeys(links, this.size, size, rows, arity, members, column, true);
+        largest = readKeys(
+          links,
+          this.size,
+          end,
+          rows,
+          arity,
+          this.list?.members,
+          column,
+          isHashed,
+        );
+      const buckets = isHashed ? 2 * size : Math.min(largest + 1, 8 * size);
+      if (this.heads.length < Math.min(buckets, isHashed ? size : 2 * size)) {
+        this.heads = hashTable(powerOfTwoAtLeast(buckets));
+        this.bits = 31 - Math.clz32(this.heads.length);
+        this.size = 0;
+        continue;
+      }
+      chain(links, this.size, end, this.heads, this.bits, isHashed ? 0 : SPREAD);
+      this.size = end;
+      if (end < size) check();
     }
-    chain(links, this.size, size, this.heads, columns.length === 1 ? -1 : this.heads.length - 1);
-    this.size = size;
   }
 
   /** Must run before the table drops the rows. */
@@ -92,8 +122,7 @@ export class Index {
 
   /** The newest position whose key columns agree with those of a whole-row `tuple`, or -1. */
   first(tuple: ArrayLike<number>): number {
-    const bucket = this.bucketOf(tuple, 0);
-    return bucket < this.heads.length ? this.agreeing(this.heads[bucket] - 1, tuple) : -1;
+    return this.agreeing(this.heads[this.bucketOf(tuple, 0)] - 1, tuple);
   }
 
   /** The next older such position, or -1. */
@@ -103,7 +132,7 @@ export class Index {
 
   private agreeing(from: number, tuple: ArrayLike<number>): number {
     const { columns } = this;
-    if (columns.length === 1) return from;
+
     const { rows, arity } = this.table;
     for (let position = from; position >= 0; position = this.links[position] - 1) {
       const start = (this.list === undefined ? position : this.list.members[position]) * arity;
@@ -116,7 +145,10 @@ export class Index {
 
   private bucketOf(tuple: ArrayLike<number>, offset: number): number {
     const { columns } = this;
-    if (columns.length === 1) return tuple[offset + columns[0]];
+    if (columns.length === 1) {
+      const key = tuple[offset + columns[0]];
+      return (key + Math.imul(key >>> this.bits, SPREAD)) & (this.heads.length - 1);
+    }
     let hash = 0;
     for (let at = 0; at < columns.length; at++) hash = mix(hash, tuple[offset + columns[at]]);
     return hash & (this.heads.length - 1);

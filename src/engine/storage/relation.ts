@@ -1,98 +1,129 @@
-import { grown, hashTable, integers, mix, mixLast, powerOfTwoAtLeast } from './arrays.js';
+import {
+  hashTable,
+  integers,
+  isShared,
+  mix,
+  mixLast,
+  NO_LIMIT,
+  powerOfTwoAtLeast,
+  regrown,
+  type LimitCheck,
+} from './arrays.js';
 import { Index } from './index-chains.js';
+import { Matrix, type Orientation } from './matrix.js';
 import { SeenRows } from './seen.js';
 import type { Table } from './table.js';
 
-/** Their slots are fetched in one loop, so that the waits for memory overlap. */
-const REHASHED_TOGETHER = 256;
+/** Rows hashed per batch. Touching a batch's slots first lets their cache misses overlap. */
+const HASHED_TOGETHER = 256;
+const ROWS_BETWEEN_CHECKS = 1 << 18;
 /** Growing means hashing every row again, so up to this size a table grows fourfold. */
-const QUADRUPLED_SLOTS = 1 << 24;
-const hashes = new Int32Array(REHASHED_TOGETHER + 1);
+const QUADRUPLED_SLOTS = 1 << 22;
+const MOST_LOAD = 0.7;
+
+const hashes = new Int32Array(HASHED_TOGETHER + 1);
 
 /**
- * A set of rows in the order added. Rows never move, so a delta is a range of rows,
- * and taking back the latest facts is a truncation.
+ * A set of rows in the order added. Rows never move, so a delta is a range of rows, and taking back
+ * the latest facts is a truncation. The hash table, the indexes and the matrices all follow from
+ * the rows, and each catches up only when it is read.
  */
 export class Relation implements Table {
   size = 0;
   rows: Int32Array;
   /**
-   * Open addressing with linear probing; 0 is free. A slot holds `row + 1` in the bits that index the table,
-   * and the rest of the row's hash above them, so a probe seldom reads a row that is not the one sought.
+   * Open addressing with linear probing; 0 is free. A slot holds `row + 1` in the bits that index
+   * the table, and the rest of the row's hash above them, so a probe seldom reads a wrong row.
    */
   slots: Int32Array = integers(16);
-  /** How many rows fit before `reserve` must run. */
-  capacity = 8;
+  /** How many rows are in the hash table. */
+  hashed = 0;
+  /** Of a relation of two columns: a matrix of all its rows, which then finds the repeats. */
+  keyed?: { readonly matrix: Matrix; readonly keyColumn: number };
   readonly seen: SeenRows = new SeenRows(this);
   private readonly indexes = new Map<string, Index>();
+  private readonly matrices = new Map<string, { matrix: Matrix; orientation: Orientation }>();
 
   constructor(
     readonly name: string,
     readonly arity: number,
   ) {
-    this.rows = integers(this.capacity * arity);
+    this.rows = integers(8 * arity);
   }
 
   /** The row that equals the tuple at `offset`, or -1. */
   find(tuple: ArrayLike<number>, offset = 0): number {
-    return (
-      (this.slots[this.slotOf(tuple, offset, this.hash(tuple, offset))] & (this.slots.length - 1)) -
-      1
-    );
+    if (this.hashed < this.size) this.hashRows(0);
+    const slot = this.slotOf(tuple, offset, this.hash(tuple, offset));
+    return (this.slots[slot] & (this.slots.length - 1)) - 1;
+  }
+
+  has(tuple: ArrayLike<number>, offset = 0): boolean {
+    const { keyed } = this;
+    if (keyed === undefined) return this.find(tuple, offset) >= 0;
+    return keyed.matrix.has(tuple[offset + keyed.keyColumn], tuple[offset + 1 - keyed.keyColumn]);
   }
 
   /** Whether the tuple at `offset` was new. */
   add(tuple: ArrayLike<number>, offset = 0): boolean {
-    if (this.size === this.capacity) this.reserve(1);
-    const hash = this.hash(tuple, offset);
-    const slot = this.slotOf(tuple, offset, hash);
-    if (this.slots[slot] !== 0) return false;
-    const start = this.size * this.arity;
-    for (let column = 0; column < this.arity; column++)
+    const { keyed, arity } = this;
+    this.reserve(1);
+    if (keyed === undefined) {
+      const hash = this.hash(tuple, offset);
+      const slot = this.slotOf(tuple, offset, hash);
+      if (this.slots[slot] !== 0) return false;
+      this.slots[slot] = (hash & -this.slots.length) | ++this.hashed;
+    } else {
+      if (this.has(tuple, offset)) return false;
+      keyed.matrix.add(tuple[offset + keyed.keyColumn], tuple[offset + 1 - keyed.keyColumn]);
+      keyed.matrix.size++;
+    }
+    const start = this.size++ * arity;
+    for (let column = 0; column < arity; column++)
       this.rows[start + column] = tuple[offset + column];
-    this.slots[slot] = (hash & -this.slots.length) | ++this.size;
     return true;
   }
 
-  /** Makes room for `count` more rows. */
-  reserve(count: number): void {
+  /** Makes ready for adding `count` more rows. */
+  reserve(count: number, check: LimitCheck = NO_LIMIT): void {
+    this.reserveRows(count);
+    if (this.keyed === undefined) this.hashRows(count, check);
+  }
+
+  /** Makes room for a writer that finds the repeats itself, with other threads if it is `shared`. */
+  reserveRows(count: number, shared = false): void {
+    const { rows, arity, size } = this;
+    const needed = (size + count) * arity;
+    if (needed > rows.length || (shared && !isShared(rows)))
+      this.rows = regrown(rows, size * arity, needed, shared || isShared(rows));
+  }
+
+  /** Brings the hash table up to date, with room for `count` more rows. */
+  hashRows(count: number, check: LimitCheck = NO_LIMIT): void {
     const needed = this.size + count;
-    if (needed <= this.capacity) return;
-    const slots = hashTable(
-      Math.max(
-        powerOfTwoAtLeast(Math.ceil(needed / 0.7)),
-        Math.min(4 * this.slots.length, QUADRUPLED_SLOTS),
-      ),
-    );
-    const capacity = Math.floor(slots.length * 0.7);
-    const rows = grown(this.rows, capacity * this.arity);
-    // In row order, so that no row's probe passes over a later row: `truncate` relies on it.
-    const mask = slots.length - 1;
-    for (let first = 0; first < this.size; first += REHASHED_TOGETHER) {
-      const count = Math.min(REHASHED_TOGETHER, this.size - first);
-      for (let at = 0; at < count; at++) hashes[at] = this.hash(rows, (first + at) * this.arity);
-      let fetched = 0;
-      for (let at = 0; at < count; at++) fetched |= slots[hashes[at] & mask];
-      hashes[count] = fetched;
-      for (let at = 0; at < count; at++) {
-        let slot = hashes[at] & mask;
-        while (slots[slot] !== 0) slot = (slot + 1) & mask;
-        slots[slot] = (hashes[at] & ~mask) | (first + at + 1);
-      }
+    if (needed > MOST_LOAD * this.slots.length) {
+      const roomy = Math.min(4 * this.slots.length, QUADRUPLED_SLOTS);
+      this.slots = hashTable(Math.max(powerOfTwoAtLeast(Math.ceil(needed / MOST_LOAD)), roomy));
+      this.hashed = 0;
     }
-    this.rows = rows;
-    this.slots = slots;
-    this.capacity = capacity;
+    while (this.hashed < this.size) {
+      this.hashUpTo(Math.min(this.size, this.hashed + ROWS_BETWEEN_CHECKS));
+      if (this.hashed < this.size) check();
+    }
   }
 
   /** Takes back every row from `size` on. */
   truncate(size: number): void {
-    if (size < this.size) this.seen.forget();
+    if (size >= this.size) return;
+    this.seen.forget();
     for (const index of this.indexes.values()) index.truncate(size);
-    for (; this.size > size; this.size--) {
-      const offset = (this.size - 1) * this.arity;
+    for (const { matrix, orientation } of this.matrices.values())
+      matrix.truncate(this, orientation, size);
+    for (; this.hashed > size; this.hashed--) {
+      const offset = (this.hashed - 1) * this.arity;
       this.slots[this.slotOf(this.rows, offset, this.hash(this.rows, offset))] = 0;
     }
+    this.size = size;
   }
 
   /** An index on these columns over all the present rows. Ask again after the relation has grown. */
@@ -108,6 +139,39 @@ export class Relation implements Table {
     let index = this.indexes.get(key);
     if (index === undefined) this.indexes.set(key, (index = new Index(this, columns)));
     return index;
+  }
+
+  /** The rows by key, as far as some reader has had them read. */
+  matrixSoFar(orientation: Orientation): Matrix {
+    const key = [orientation.keyColumn, orientation.valueColumn, ...orientation.filter].join();
+    if (!this.matrices.has(key)) this.matrices.set(key, { matrix: new Matrix(false), orientation });
+    return this.matrices.get(key)!.matrix;
+  }
+
+  /** Gives up the hash table of a relation of two columns for a matrix that is up to date. */
+  keepByKey(matrix: Matrix, keyColumn: number): void {
+    this.keyed = { matrix, keyColumn };
+    this.slots = integers(16);
+    this.hashed = 0;
+  }
+
+  /** In row order, so that no row's probe passes over a later row: `truncate` relies on it. */
+  private hashUpTo(end: number): void {
+    const { slots, rows, arity } = this;
+    const mask = slots.length - 1;
+    for (let first = this.hashed; first < end; first += HASHED_TOGETHER) {
+      const count = Math.min(HASHED_TOGETHER, end - first);
+      for (let at = 0; at < count; at++) hashes[at] = this.hash(rows, (first + at) * arity);
+      let fetched = 0;
+      for (let at = 0; at < count; at++) fetched |= slots[hashes[at] & mask];
+      hashes[count] = fetched; // Keeps V8 from dropping the reads above.
+      for (let at = 0; at < count; at++) {
+        let slot = hashes[at] & mask;
+        while (slots[slot] !== 0) slot = (slot + 1) & mask;
+        slots[slot] = (hashes[at] & ~mask) | (first + at + 1);
+      }
+    }
+    this.hashed = end;
   }
 
   private hash(tuple: ArrayLike<number>, offset: number): number {

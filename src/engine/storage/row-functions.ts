@@ -1,5 +1,5 @@
-import { mix, mixLast } from './arrays.js';
 import { generate, hashSource } from '../generate.js';
+import { mix, mixLast, type LimitCheck } from './arrays.js';
 import type { Relation } from './relation.js';
 
 /** How many rows are hashed, and their slots fetched, before the first of them is added. */
@@ -7,14 +7,14 @@ export const BATCH_ROWS = 256;
 /** A table of up to so many rows is in the processor's cache. */
 const CACHED_ROWS = 1 << 15;
 
-/** `Relation.find` and `Relation.add`, unrolled for one arity. */
+/** `Relation.find`, for a hash table that is up to date, and `Relation.add`, unrolled for one arity. */
 export interface RowFunctions {
   readonly find: (relation: Relation, ...ids: number[]) => number;
   /**
    * Adds the first `count` rows of `batch`. A table of millions is far from the processor's cache:
    * fetching all the slots and rows first, in loops without branches, lets those waits overlap.
    */
-  readonly addBatch: (relation: Relation, count: number) => void;
+  readonly addBatch: (relation: Relation, count: number, check?: LimitCheck) => void;
   readonly batch: Int32Array;
 }
 
@@ -43,8 +43,12 @@ export function rowFunctions(arity: number): RowFunctions {
       ${probe('return row')}
       return -1;
     },
-    addBatch(relation, count) {
-      if (relation.size + count > relation.capacity) relation.reserve(count);
+    addBatch(relation, count, check) {
+      if (relation.keyed !== undefined) {
+        for (let at = 0; at < count; at++) relation.add(batch, at * ${arity});
+        return;
+      }
+      relation.reserve(count, check);
       ${table}
       let size = relation.size, fetched = 0;
       for (let at = 0; at < count; at++) {
@@ -68,7 +72,7 @@ export function rowFunctions(arity: number): RowFunctions {
         ${ids.map((id, column) => `rows[size * ${arity} + ${column}] = ${id};`).join(' ')}
         slots[slot] = (hash & ~mask) | ++size;
       }
-      relation.size = size;
+      relation.size = relation.hashed = size;
     },
   }`;
   return (byArity[arity] = generate<RowFunctions>(source, {

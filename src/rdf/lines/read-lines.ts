@@ -70,7 +70,7 @@ class LineReader {
     this.parseLine = lineParser(source, options.allowsGraphs);
     this.blockSize = options.blockSize ?? Math.min(MEBIBYTE, 4096 + 2 * (stream.size ?? Infinity));
     this.rowsBefore = triples.size;
-    this.textBefore = dictionary.offsets[dictionary.size];
+    this.textBefore = dictionary.byteCount;
   }
 
   async read(): Promise<number | undefined> {
@@ -195,9 +195,7 @@ class LineReader {
       this.source.budget.maxFacts / (rows + 1),
     );
     triples.reserve(Math.ceil(rows * (factor - 1)));
-    dictionary.reserve(
-      this.textBefore + factor * (dictionary.offsets[dictionary.size] - this.textBefore),
-    );
+    dictionary.reserve(this.textBefore + factor * (dictionary.byteCount - this.textBefore));
   }
 }
 

@@ -14,9 +14,10 @@ export class Chunk {
   private view = new DataView(this.bytes.buffer);
 
   /** `end` is a short text in ASCII that follows the term. */
-  term({ view: source, offsets }: Dictionary, id: number, end: string): void {
-    const start = offsets[id];
-    const count = offsets[id + 1] - start;
+  term(dictionary: Dictionary, id: number, end: string): void {
+    const start = dictionary.locate(id);
+    const source = dictionary.view;
+    const count = dictionary.end - start;
     this.reserve(count + end.length);
     const { view, length } = this;
     for (let at = 0; at < count; at += 4)

@@ -1,0 +1,168 @@
+import { atomsRead, type Unit } from '../compiler/analysis/select-relevant.js';
+import {
+  supply,
+  withDependents,
+  type Deferred,
+  type Reader,
+  type Supply,
+} from '../compiler/demand/magic-sets.js';
+import type { Step } from '../compiler/plan.js';
+import { Budget } from '../engine/budget.js';
+import { Evaluator } from '../engine/evaluator.js';
+import { atom } from '../logic/atom.js';
+import type { Rule } from '../logic/rule.js';
+
+/**
+ * A rule may derive so many facts in one run, and so many more for each one given. Nearly all stay
+ * within that, and so never pay for demand. Tests lower it, to reach demand on small data.
+ */
+export const QUOTA = { facts: 1 << 18, perInputFact: 4 };
+
+/** Which rules run on demand. It is replaced, never changed, so a mark can keep it. */
+interface Choice extends Deferred {
+  /** The magic sets in use. */
+  readonly steps: readonly Step[];
+  /** How many of the readers they serve. */
+  readonly readers: number;
+  /** Rules that were stopped, and run in full again as a copy. */
+  readonly replaced: ReadonlySet<Step>;
+}
+
+export interface RationingMark {
+  readonly choice: Choice;
+  readonly readers: number;
+}
+
+export interface RationingOptions {
+  readonly inputSize: number;
+  /** False for a step whose rows something other than a rule or a declared reader looks at. */
+  readonly mayDefer: (step: Step) => boolean;
+  readonly forProofs: boolean;
+}
+
+/**
+ * Runs rules bottom-up while that is cheap. One that passes its quota is stopped, and from then on
+ * derives only what the other rules and the question want of it.
+ *
+ * Invariant: after a run, each rule and each declared reader can find all its matches.
+ */
+export class Rationing {
+  /** Whether the question reads whole relations, so that nothing is deferred. */
+  wantsAll = false;
+  private readonly readers: Reader[] = [];
+  private choice: Choice;
+  private choices = 0;
+
+  private readonly deferrable = new WeakSet<Rule>();
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly options: RationingOptions,
+  ) {
+    this.choice = {
+      rules: [],
+      stem: '',
+      served: new Set(),
+      factors: !options.forProofs,
+      steps: [],
+      readers: 0,
+      replaced: new Set(),
+    };
+  }
+
+  /** Whether some rule runs on demand. */
+  get defers(): boolean {
+    return this.choice.rules.length > 0;
+  }
+
+  /** Whether one ever has. */
+  get hasDeferred(): boolean {
+    return this.choices > 0;
+  }
+
+  add(units: readonly Unit[]): void {
+    for (const unit of units) {
+      if ('kind' in unit) this.declare({ head: [atom('#procedure')], body: atomsRead(unit) });
+      else if (unit.body.length > 0) {
+        this.readers.push({ step: unit, stores: true });
+        if (this.options.mayDefer(unit)) this.deferrable.add(unit);
+      }
+    }
+    this.evaluator.add(units);
+  }
+
+  /** For a body that is matched later, or by other means. */
+  declare(step: Step): void {
+    this.readers.push({ step, stores: false });
+  }
+
+  async run(budget: Budget, enough?: () => boolean): Promise<void> {
+    const quota = QUOTA.facts + QUOTA.perInputFact * this.options.inputSize;
+    const quotaOf = (rule: Rule): number =>
+      this.deferrable.has(rule) && !this.wantsAll ? quota : Infinity;
+    this.revise();
+    do await this.evaluator.run(budget, { enough, quotaOf });
+    while (this.revise());
+  }
+
+  mark(): RationingMark {
+    return { choice: this.choice, readers: this.readers.length };
+  }
+
+  /** The caller takes the evaluator back. */
+  rollback({ choice, readers }: RationingMark): void {
+    this.choice = choice;
+    this.readers.length = readers;
+  }
+
+  /** Serves the readers and the stopped rules that are new. Says whether there were any. */
+  private revise(): boolean {
+    const { choice, evaluator } = this;
+    if (evaluator.retired.size === 0) return false;
+    const readers = this.readers.filter(({ step }) => !choice.replaced.has(step));
+    const rules = readers.flatMap(({ step }) => (this.deferrable.has(step) ? [step] : []));
+    const stopped = rules.filter((rule) => evaluator.retired.has(rule));
+    if (stopped.length === 0) return false;
+    const isSettled = stopped.length === choice.rules.length && !this.wantsAll;
+    if (isSettled && choice.readers === this.readers.length) return false;
+
+    let deferred = this.wantsAll ? [] : withDependents(stopped, rules);
+    if (isSettled && deferred.length === stopped.length) {
+      const more = supply(this.readers.slice(choice.readers), choice);
+      if (more.whole.size === 0) return this.adopt(choice, more);
+    }
+    for (;;) {
+      const fresh = {
+        ...choice,
+        rules: deferred,
+        stem: `${this.choices++}`,
+        served: new Set<string>(),
+        steps: [],
+      };
+      const all = supply(
+        readers.filter(({ step }) => !fresh.rules.includes(step)),
+        fresh,
+      );
+      deferred = deferred.filter((rule) => !all.whole.has(rule));
+      if (all.whole.size > 0) continue;
+      for (const rule of [...choice.steps, ...deferred]) evaluator.retired.add(rule);
+      const resumed = stopped.filter((rule) => !deferred.includes(rule));
+      // A retired rule stays retired. Its copy gets a quota again only if a later question may need less.
+      const copies = resumed.map((rule) => ({ ...rule }));
+      this.add(copies);
+      if (!this.wantsAll) for (const copy of copies) this.deferrable.delete(copy);
+      return this.adopt({ ...fresh, replaced: new Set([...choice.replaced, ...resumed]) }, all);
+    }
+  }
+
+  private adopt(choice: Choice, { steps, served }: Supply): true {
+    this.evaluator.add(steps);
+    this.choice = {
+      ...choice,
+      served,
+      steps: [...choice.steps, ...steps],
+      readers: this.readers.length,
+    };
+    return true;
+  }
+}
