@@ -33,25 +33,26 @@ export interface Embedding {
   readonly respelled: boolean;
 }
 
-/** Adds rows `from` to `to`, normalized, and says whether that changed a term. */
-function copyRows(
-  { rows, arity }: Table,
-  from: number,
-  to: number,
-  relation: Relation,
-  vocabulary: Vocabulary,
-): boolean {
+/** The graphs whose array of triples a model has gone on to use for its own. */
+const lent = new WeakSet<Graph>();
+
+/** Admits the terms in these cells, and says whether one has another spelling as its constant. */
+function admitCells(rows: Int32Array, from: number, to: number, vocabulary: Vocabulary): boolean {
+  let changed = 0;
+  for (let cell = from; cell < to; cell++) changed |= vocabulary.admit(rows[cell], 'data') ^ rows[cell];
+  return changed !== 0;
+}
+
+/** With a vocabulary, the rows are normalized. */
+function copyRows({ rows, arity }: Table, from: number, to: number, relation: Relation, vocabulary?: Vocabulary): void {
   const { batch, addBatch } = rowFunctions(arity);
-  let respelled = false;
   for (let row = from; row < to; row += BATCH_ROWS) {
     const count = Math.min(BATCH_ROWS, to - row);
-    for (let cell = 0, start = row * arity; cell < count * arity; cell++) {
-      if ((batch[cell] = vocabulary.admit(rows[start + cell], 'data')) !== rows[start + cell])
-        respelled = true;
-    }
+    batch.set(rows.subarray(row * arity, (row + count) * arity));
+    if (vocabulary !== undefined)
+      for (let cell = 0; cell < count * arity; cell++) batch[cell] = vocabulary.admit(batch[cell], 'data');
     addBatch(relation, count);
   }
-  return respelled;
 }
 
 function normalizer(
@@ -99,26 +100,29 @@ export async function embed(
     report,
   );
   const load = async (predicate: string, table: Table): Promise<boolean> => {
-    const relation = database.relation(predicate, table.arity);
-    relation.reserve(
-      Math.min(
-        Math.ceil(table.size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)),
-        budget.maxFacts,
-      ),
-    );
+    const { graph } = problem;
+    const { size, arity } = table;
+    const inSlices = async (work: (from: number, to: number) => void): Promise<void> => {
+      for (let from = 0; from < size; from += ROWS_BETWEEN_PAUSES) {
+        work(from, Math.min(size, from + ROWS_BETWEEN_PAUSES));
+        budget.checkFacts(database.factCount);
+        if (budget.due) await budget.pause('loading', database.factCount);
+      }
+    };
     let respelled = false;
-    for (let from = 0; from < table.size; from += ROWS_BETWEEN_PAUSES) {
-      respelled =
-        copyRows(
-          table,
-          from,
-          Math.min(table.size, from + ROWS_BETWEEN_PAUSES),
-          relation,
-          vocabulary,
-        ) || respelled;
-      budget.checkFacts(database.factCount);
-      if (budget.due) await budget.pause('loading', database.factCount);
+    await inSlices((from, to) => (respelled = admitCells(table.rows, from * arity, to * arity, vocabulary) || respelled));
+
+    // To hold the input once, the model drops the repeats in the graph's own array, and adds its
+    // facts behind them. At every moment the graph is the same set of triples.
+    const relation = database.relation(predicate, arity);
+    const borrows = table === triples && !respelled && graph.isOneRun && !lent.has(graph);
+    if (borrows) {
+      lent.add(graph);
+      relation.rows = triples.rows;
     }
+    relation.reserve(Math.min(Math.ceil(size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)), budget.maxFacts));
+    await inSlices((from, to) => copyRows(table, from, to, relation, respelled ? vocabulary : undefined));
+    if (borrows) Object.assign(triples, { rows: relation.rows, size: relation.size });
     return respelled;
   };
   const respelled = await load(DATA, triples);

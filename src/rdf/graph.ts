@@ -20,6 +20,11 @@ export class Graph {
 
   constructor(readonly dictionary: Dictionary = new Dictionary()) {}
 
+  /** Whether all the triples come from one place, so that a repeated one tells nothing. */
+  get isOneRun(): boolean {
+    return this.origins.length === 1;
+  }
+
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */
   open(name: string): string {
     return `f${this.origins.push({ name, start: this.triples.size }) - 1}_`;

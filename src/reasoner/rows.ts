@@ -22,12 +22,18 @@ export type RowTest = (rows: Int32Array, start: number) => boolean;
  * columns only counts them.
  */
 export function copyVisibleRows(
-  { dictionary, vocabulary }: Scope,
+  { dictionary, vocabulary, program, relations }: Scope,
   { rows, arity, size: to }: Table,
   target: TableBuilder,
   from = 0,
   tests: readonly RowTest[] = [],
 ): Table {
+  // A hidden term reaches a fact only as a datatype's witness, or from a built-in about regions.
+  const hides = hasValueSpaces(program) || [...relations].some(({ name }) => BUILTINS[name]?.region !== undefined);
+  if (!hides && tests.length === 0 && target.arity === 0) {
+    target.size += Math.max(0, to - from);
+    return target;
+  }
   const hidden = new Uint8Array(dictionary.size);
   for (const id of vocabulary.hiddenIds) hidden[id] = 1;
   target.reserve(Math.max(0, to - from));

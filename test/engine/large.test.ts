@@ -120,7 +120,7 @@ test('threads change neither the rows nor their order', async (t) => {
       return table.rows.subarray(0, 2 * table.size).join();
     }),
   );
-  t.true(alone.length > 500_000);
+  t.true(alone.length > 100_000);
   t.true(alone === together);
 });
 

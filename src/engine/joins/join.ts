@@ -55,7 +55,7 @@ export class Join {
     if (TUNING.headStart > 0 && main.advance(TUNING.headStart)) return;
     if (this.sets === undefined) this.sets = this.setJoin(context);
     if (this.sets !== null) {
-      if (!(yield* finishes(main, 4 * (setUp + TUNING.groupRow * this.sets.backlog))))
+      if (!(yield* finishes(main, 2 * (setUp + TUNING.groupRow * this.sets.backlog))))
         yield* this.sets.run(context);
     } else if (isCyclic(this.sources) && !main.routine.intersects) {
       if (yield* finishes(main, TUNING.indexRow * this.rowCount)) return;

@@ -6,8 +6,7 @@ import { listMembers, unionFor } from './union.js';
 
 /** Some new rows of a view by key. Several joins of one round read the same ones. */
 export class DeltaMatrix extends Matrix {
-  /** A bit for each key. */
-  readonly keys: Int32Array;
+  
   view?: View;
   /** Which rows it holds, and by which key. */
   contents = '';
@@ -15,7 +14,7 @@ export class DeltaMatrix extends Matrix {
   constructor(width: number, shared: boolean) {
     super(shared);
     this.widen(width);
-    this.keys = integersFor(width + 1, shared);
+    
   }
 
   clear(): void {

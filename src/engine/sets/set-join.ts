@@ -12,6 +12,7 @@ import { intersect, type Pausable, type Workbench } from './workbench.js';
 const MOST_DELTA_ROWS = 1 << 21;
 /** One end makes a better key than the other, and an atom a filter, from this ratio of sizes on. */
 const DECISIVE_RATIO = 4;
+const BESIDE_HASH_TABLE = 8;
 
 function orientationOf({ args }: Pattern, key: Operand | undefined, value: Operand): Orientation {
   return {
@@ -41,13 +42,13 @@ export class SetJoin {
     this.delta = sources.find(({ range }) => range === 'delta');
   }
 
-  /** How many rows its matrices have yet to read. */
+  /** What its matrices have yet to read, in rows. They are worth less where a hash table must be kept beside them. */
   get backlog(): number {
     const { head } = this.clause;
     const { hops } = this.chain;
     const behind = (pattern: Pattern, key: Operand, value: Operand): number =>
       pattern.relation.size - pattern.relation.matrixSoFar(orientationOf(pattern, key, value)).size;
-    return hops.reduce(
+    return (head.relation.arity === 2 ? 1 : BESIDE_HASH_TABLE) * hops.reduce(
       (sum, { position, from, to }) =>
         sum +
         (this.sources[position] === this.delta ? 0 : behind(this.sources[position], from, to)),
@@ -131,11 +132,7 @@ export class SetJoin {
         DECISIVE_RATIO * sizeAt(hop) < sizeAt(hop - 1),
     );
 
-    const deltaMatrix = matrices[deltaHop];
-    if (deltaMatrix instanceof DeltaMatrix)
-      intersect(wanted[deltaHop], deltaMatrix.keys, bench.width);
-    if (filter >= 0) bench.keepKeys(wanted[filter], matrices[filter]);
-    if (deltaNode < 0) bench.keepKeys(wanted[0], matrices[0]);
+    matrices.forEach(({ keys }, hop) => intersect(wanted[hop], keys, bench.width));
     for (let hop = Math.max(deltaNode, filter) - 1; hop >= 0; hop--) {
       if (hop === deltaHop) continue;
       const { position, from, to } = hops[hop];

@@ -22,8 +22,7 @@ export interface Grouping {
   readonly to: number;
   readonly orientation: Orientation;
   readonly sets: BitSets;
-  /** Gets a bit for each key. */
-  readonly keys: Int32Array | undefined;
+  
 }
 
 /** For each key of a wave, `findings` holds these. */
@@ -65,7 +64,7 @@ export const partsOf = (task: Task): number =>
   task.kind === 'group' ? task.parts : task.wave.parts;
 
 function group(
-  { parts, rows, from, to, orientation, sets, keys }: Grouping,
+  { parts, rows, from, to, orientation, sets }: Grouping,
   part: number,
   thread: number,
 ): void {
@@ -75,24 +74,22 @@ function group(
   for (let start = from * arity, end = to * arity; start < end;) {
     const key = keyColumn === NO_KEY ? 0 : rows[start + keyColumn];
     // A part owns stretches of keys, so that no two threads write to one cache line.
-    if ((parts > 1 && (key >> 9) % parts !== part) || (filters && !passes(filter, rows, start))) {
+    const isOthers = parts > 1 && ((Math.imul(key >> 9, 0x9e3779b1) >>> 24) * parts) >> 8 !== part;
+    if (isOthers || (filters && !passes(filter, rows, start))) {
       start += arity;
       continue;
     }
-    const word = wordOf(rows[start + valueColumn]);
-    let bits = 0;
-    // The rows that a set join wrote come a word at a time.
-    do {
-      bits |= 1 << rows[start + valueColumn];
-      start += arity;
-    } while (
-      !filters &&
-      start < end &&
-      wordOf(rows[start + valueColumn]) === word &&
-      (keyColumn === NO_KEY || rows[start + keyColumn] === key)
-    );
-    addBits(sets, key, word, bits, 1, thread);
-    if (keys !== undefined) keys[wordOf(key)] |= 1 << key;
+    // The rows that a set join wrote come a key at a time, and within that a word at a time.
+    let last = start + arity;
+    let words = 1;
+    for (; !filters && last < end && keyColumn !== NO_KEY && rows[last + keyColumn] === key; last += arity)
+      words += +((rows[last + valueColumn] ^ rows[last - arity + valueColumn]) >= 32);
+    while (start < last) {
+      const word = wordOf(rows[start + valueColumn]);
+      let bits = 0;
+      for (; start < last && wordOf(rows[start + valueColumn]) === word; start += arity) bits |= 1 << rows[start + valueColumn];
+      addBits(sets, key, word, bits, words--, thread);
+    }
   }
 }
 

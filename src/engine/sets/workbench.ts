@@ -18,7 +18,7 @@ export const MOST_KEYS_IN_WAVE = 1 << 15;
 export type Pausable<T = void> = Generator<void, T, void>;
 
 /** A matrix as plain data, for a task. */
-export const setsOf = ({ starts, pool, width }: Matrix): BitSets => ({ starts, pool, width });
+export const setsOf = ({ starts, pool, keys, width }: Matrix): BitSets => ({ starts, pool, keys, width });
 
 /** The scratch memory of set joins, for ids of up to `width` words. One join uses it at a time. */
 export class Workbench {
@@ -78,7 +78,7 @@ export class Workbench {
     const [delta] = deltas;
     if (holds(delta)) return delta;
     delta.clear();
-    this.group(view.relation, from, to, orientation, delta, delta.keys);
+    this.group(view.relation, from, to, orientation, delta);
     return Object.assign(delta, { view, contents });
   }
 
@@ -95,20 +95,12 @@ export class Workbench {
     for (let next = 0; next < used; next++) bits[union.words[next]] = 0;
   }
 
-  /** Leaves in `vector` the ids that have a set. */
-  keepKeys(vector: Int32Array, { starts }: Matrix): void {
-    for (let key = 0; key < 32 * this.width; key++)
-      if (starts[key] === 0) vector[wordOf(key)] &= ~(1 << key);
-  }
-
   private group(
     relation: Relation,
     from: number,
     to: number,
     orientation: Orientation,
-    matrix: Matrix,
-    keys?: Int32Array,
-  ): void {
+    matrix: Matrix): void {
     const parts = to - from < TUNING.leastShared ? 1 : this.team.size;
     relation.reserveRows(0, parts > 1);
     const { rows } = relation;
@@ -120,9 +112,7 @@ export class Workbench {
         from,
         to,
         orientation,
-        sets: setsOf(matrix),
-        keys,
-      }),
+        sets: setsOf(matrix) }),
     );
   }
 

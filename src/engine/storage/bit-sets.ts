@@ -8,6 +8,8 @@ export interface BitSets {
   /** By key: where its set starts in the pool, or 0. */
   readonly starts: Int32Array;
   readonly pool: Int32Array;
+  /** A bit for each key that has a set. */
+  readonly keys: Int32Array;
   /** How many words all the ids take. */
   readonly width: number;
 }
@@ -92,7 +94,7 @@ function put(pool: Int32Array, at: number, word: number, bits: number): boolean 
     return true;
   }
   const pair = pairOf(pool, at, word);
-  if (pair === 0 || pool[pair] === 0) {
+  if (pair === 0 || pool[pair] !== word) {
     if (pool[at + 1] === roomIn(pool[at])) return false;
     pool[at + 1]++;
     pool[pair] = word;
@@ -126,8 +128,7 @@ function enlarged(
 
 /** Adds ids to a key's set, which no other thread may be using. About `coming` words will be added in all. */
 export function addBits(
-  { starts, pool, width }: BitSets,
-  key: number,
+  { starts, pool, keys, width }: BitSets, key: number,
   word: number,
   bits: number,
   coming: number,
@@ -136,4 +137,5 @@ export function addBits(
   const at = starts[key];
   if (at !== 0 && put(pool, at, word, bits)) return;
   put(pool, (starts[key] = enlarged(pool, at, coming, width, thread)), word, bits);
+  if (at === 0) Atomics.or(keys, wordOf(key), 1 << key);
 }

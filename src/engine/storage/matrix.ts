@@ -38,27 +38,30 @@ export function passes(filter: readonly number[], rows: Int32Array, start: numbe
 export class Matrix implements BitSets {
   starts: Int32Array;
   pool: Int32Array;
+  keys: Int32Array;
   width = 0;
   /** How many rows of its table it has read. */
   size = 0;
 
   constructor(shared: boolean) {
-    this.starts = integersFor(0, shared);
+    this.starts = this.keys = integersFor(0, shared);
     this.pool = integersFor(1 << 12, shared);
     emptyPool(this.pool);
   }
 
   /** Makes room for the ids of so many words, in memory that is `shared` if that is asked for. */
   widen(width: number, shared = false): void {
-    const { starts, pool } = this;
+    const { starts, pool, keys } = this;
     this.width = Math.max(this.width, width);
-    if (shared && !isShared(pool)) this.pool = regrown(pool, pool[0], pool.length, true);
+    // A pool starts with room for a small set for every id. Room that is not used costs nothing.
+    if ((shared && !isShared(pool)) || starts.length === 0)
+      this.pool = regrown(pool, pool[0], Math.max(pool.length, Math.min(64 * width, 1 << 18)), shared || isShared(pool));
     if (32 * this.width <= starts.length && isShared(starts) === isShared(this.pool)) return;
-    this.starts = integersFor(
-      Math.max(32 * this.width, Math.ceil(1.5 * starts.length)),
-      isShared(this.pool),
-    );
+    const words = Math.max(this.width, Math.ceil(1.5 * keys.length));
+    this.starts = integersFor(32 * words, isShared(this.pool));
     this.starts.set(starts);
+    this.keys = integersFor(words + 1, isShared(this.pool));
+    this.keys.set(keys);
   }
 
   /** Does work that adds to the sets, and does it again on a larger pool for as long as that is full. */

@@ -17,7 +17,7 @@ export class TableBuilder implements Table {
   /** Makes room for `count` more rows. */
   reserve(count: number): void {
     const needed = (this.size + count) * this.arity;
-    if (needed > this.rows.length) this.rows = grown(this.rows, needed);
+    if (needed > this.rows.length) this.rows = regrown(this.rows, Math.min(this.rows.length, this.size * this.arity), needed);
   }
 
   /** Appends the row that starts at `offset` in `source`. */
