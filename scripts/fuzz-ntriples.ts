@@ -9,6 +9,7 @@ import { RDF, XSD } from '../src/logic/names.js';
 import { ByteStream } from '../src/rdf/byte-stream.js';
 import { factoryFor } from '../src/rdf/factory.js';
 import { Graph } from '../src/rdf/graph.js';
+import { namedQuads } from '../src/rdf/named-graphs.js';
 import { readLines } from '../src/rdf/lines/read-lines.js';
 import { Source } from '../src/rdf/source.js';
 import { readTurtle } from '../src/rdf/turtle.js';
@@ -109,14 +110,9 @@ export interface Sample {
   readonly bytes: Buffer;
   readonly blockSize: number;
   readonly chunkSize: number;
-  readonly graph: string | undefined;
 }
 
-const sampleOf = (
-  format: Sample['format'],
-  graphs: fc.Arbitrary<string>,
-  graph: fc.Arbitrary<string | undefined>,
-): fc.Arbitrary<Sample> =>
+const sampleOf = (format: Sample['format'], graphs: fc.Arbitrary<string>): fc.Arbitrary<Sample> =>
   fc.record({
     format: fc.constant(format),
     bytes: tuple(lines(graphs), edits, fc.boolean()).map(([texts, changes, isEnded]) =>
@@ -130,31 +126,31 @@ const sampleOf = (
     ),
     blockSize: oneof(fc.integer({ min: 16, max: 300 }), fc.constant(2000)),
     chunkSize: fc.integer({ min: 1, max: 200 }),
-    graph,
   });
 
 export const samples = oneof(
-  sampleOf('N-Triples', exactly(''), fc.constant(undefined)),
-  sampleOf('TriG', exactly(''), fc.constant(undefined)),
-  sampleOf(
-    'N-Quads',
-    oneof(exactly(''), joined(gap, node)),
-    constantFrom(undefined, undefined, 'a:b'),
-  ),
+  sampleOf('N-Triples', exactly('')),
+  sampleOf('TriG', exactly('')),
+  sampleOf('N-Quads', oneof(exactly(''), joined(gap, node))),
 );
 
 /** A graph, or the line of the first error. In TriG only the fact of an error is compared, and its line is 0. */
 type Outcome = { terms: string[]; rows: number[] } | number;
 
-function outcomeOf({ dictionary, triples }: Graph): Outcome {
+function outcomeOf(graph: Graph): Outcome {
+  const { dictionary, triples } = graph;
+  const quads = namedQuads(graph);
   return {
     terms: Array.from({ length: dictionary.size }, (_none, id) => dictionary.text(id)),
-    rows: [...triples.rows.subarray(0, 3 * triples.size)],
+    rows: [
+      ...triples.rows.subarray(0, 3 * triples.size),
+      ...quads.rows.subarray(0, 4 * quads.size),
+    ],
   };
 }
 
-function byN3({ format, bytes, graph }: Sample): Outcome {
-  const source = new Source(new Graph(), 'fuzz', { graph });
+function byN3({ format, bytes }: Sample): Outcome {
+  const source = new Source(new Graph(), 'fuzz', {});
   const texts =
     format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
   for (const [index, text] of texts.entries()) {
@@ -171,8 +167,8 @@ function byN3({ format, bytes, graph }: Sample): Outcome {
   return outcomeOf(source.graph);
 }
 
-async function byLoader({ format, bytes, blockSize, chunkSize, graph }: Sample): Promise<Outcome> {
-  const source = new Source(new Graph(), 'fuzz', { graph });
+async function byLoader({ format, bytes, blockSize, chunkSize }: Sample): Promise<Outcome> {
+  const source = new Source(new Graph(), 'fuzz', {});
   const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_none, index) =>
     bytes.subarray(index * chunkSize, (index + 1) * chunkSize),
   );

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { bundle, readManifest } from './build/bundle.js';
+import { bundle } from './build/bundle.js';
 import { licences } from './build/licences.js';
 import './embed-axioms.js';
 import './embed-runtime.js';
@@ -26,7 +26,6 @@ async function bundleForBrowser(entry, options) {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const worker = await bundleForBrowser('playground/worker/main.ts', {
-  external: Object.keys(readManifest('.').peerDependencies),
   define: { global: 'globalThis' },
 });
 const page = await bundleForBrowser('playground/page/main.ts', {

@@ -1,7 +1,7 @@
 // The command. People call it in loops, and most of a small run is V8 compiling, so it is one script with a cache of its compiled code.
 import { spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
-import { bundle, readManifest } from './bundle.js';
+import { bundle } from './bundle.js';
 
 const NODE = { platform: 'node', target: 'node20' };
 
@@ -45,7 +45,7 @@ export async function bundleCommand() {
       ...commonJs,
       entryPoints: { psilog: 'src/cli/main.ts' },
       entryNames: '[name]-[hash]',
-      external: Object.keys(readManifest('.').peerDependencies),
+
       plugins: [rareLibrariesApart],
       // See src/cli/launch.ts. Such a script has no `import`.
       banner: { js: '(function (require, launcherUrl) {"use strict";' },

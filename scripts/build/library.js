@@ -5,7 +5,7 @@ import { bundle, readManifest } from './bundle.js';
 
 /** The user's runtime or bundler picks each dependency's variant. Chevrotain has none, and loads hundreds of modules if left out. */
 export function bundleLibrary() {
-  const { dependencies, peerDependencies } = readManifest('.');
+  const { dependencies } = readManifest('.');
   return bundle({
     entryPoints: { index: 'src/index.ts' },
     format: 'esm',
@@ -13,9 +13,7 @@ export function bundleLibrary() {
     target: 'es2022',
     splitting: true,
     chunkNames: 'index-[name]-[hash]',
-    external: Object.keys({ ...dependencies, ...peerDependencies }).filter(
-      (name) => name !== 'chevrotain',
-    ),
+    external: Object.keys(dependencies).filter((name) => name !== 'chevrotain'),
   });
 }
 

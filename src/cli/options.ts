@@ -15,7 +15,7 @@ export interface InputOptions extends RunOptions {
   readonly datatypes?: readonly string[];
   readonly from?: string;
   readonly base?: string;
-  readonly graph?: string;
+  readonly graph?: readonly string[];
   readonly prefix?: readonly Pair[];
   readonly context?: readonly Pair[];
   readonly goal?: string;
@@ -138,7 +138,11 @@ export function withInputOptions(command: Command): Command {
       'turtle, ntriples, nquads, trig, rdfxml, jsonld or n3 (default: detected)',
     )
     .option('--base <iri>', "the base for relative IRIs (default: the file's URL)", absoluteIri)
-    .option('--graph <iri>', 'read this named graph only (default: merge them all)', once)
+    .option(
+      '--graph <iri>',
+      'reason on this graph: an IRI, a prefixed name or default; repeatable (default: all)',
+      each,
+    )
     .option(
       '--prefix <name=iri>',
       'a prefix for --where and for display; repeatable',

@@ -9,6 +9,7 @@ import { inputError, type Report } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
+import { pickGraphs } from '../rdf/named-graphs.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import { addTable, aritiesOf } from './tables.js';
@@ -96,7 +97,15 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     }),
   );
   const { goal, prefixes: ofGoal = [] } = await readGoal(sources, budget);
-  await sources.data(graph, { ...reading, graph: sources.graph });
+  const picked = [sources.graph ?? []].flat();
+  await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
+  const prefixes = withStandardPrefixes(
+    ...programs.map((program) => program.prefixes),
+    ofGoal,
+    graph.prefixes,
+    given,
+  );
+  if (picked.length > 0) pickGraphs(graph, picked, prefixes);
   if (report)
     warnAboutVocabulary(
       graph,
@@ -104,12 +113,6 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
       programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined,
     );
 
-  const prefixes = withStandardPrefixes(
-    ...programs.map((program) => program.prefixes),
-    ofGoal,
-    graph.prefixes,
-    given,
-  );
   const abbreviate = abbreviator(prefixes);
   const datatypes = sources.datatypes?.map((name) => datatypeIri(name, prefixes));
   return {

@@ -34,7 +34,7 @@ export { termInWords } from '../explain/text/wording.js';
 export { STANDARD_PREFIXES } from '../logic/names.js';
 export type { Abbreviate } from '../logic/prefixes.js';
 export type { ClosureOptions, Statistics } from '../reasoner/results.js';
-export { jsonResults, tsvResults } from '../sparql/results.js';
+export { RESULT_WRITERS, type ResultFormat } from '../sparql/results.js';
 export type { Batches } from '../sparql/solutions.js';
 export { restsOn } from '../verify/rests-on.js';
 

@@ -1,14 +1,18 @@
 import type { Budget } from '../engine/budget.js';
+import type { Table } from '../engine/storage/table.js';
 import type { Inquiry } from '../explain/explain.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { inputError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { parseBody } from '../parser/body.js';
+import { Graph } from '../rdf/graph.js';
+import { graphNameOf, quadsOfClosure } from '../rdf/named-graphs.js';
 import { writeTriples, writeTsv } from '../rdf/write.js';
 import type { Domains } from '../reasoner/question.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
+import type { Batches } from '../sparql/solutions.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
 import { textRows } from './rows.js';
@@ -71,18 +75,28 @@ export class Session {
     return (await import('./verify.js')).verifyProof(this.reasoner.problem, proof, goal, budget);
   }
 
-  async closure(options: ClosureOptions, budget: Budget): Promise<TextListing> {
+  /** With `intoGraph`, the rows that are written are quads, and the derived ones lie in that graph. */
+  async closure(
+    options: ClosureOptions & { readonly intoGraph?: string },
+    budget: Budget,
+  ): Promise<TextListing> {
     const listing = await this.reasoner.closure(options, budget);
     const { table } = listing;
-    const { dictionary } = this.reasoner.problem.graph;
+    const { graph } = this.reasoner.problem;
+    const { dictionary } = graph;
     const { prefixes } = this.inputs;
+    const { intoGraph } = options;
+    const written = (): Table =>
+      intoGraph === undefined
+        ? table
+        : quadsOfClosure(table, graph, dictionary.intern(graphNameOf(intoGraph, prefixes)));
     return {
       size: table.size,
       status: textStatus(listing),
       rows: () => textRows(table, dictionary),
       write: (format, budget) =>
         options.relation === undefined
-          ? writeTriples(table, dictionary, { format, prefixes, budget })
+          ? writeTriples(written(), dictionary, { format, prefixes, budget })
           : writeTsv(table, dictionary, budget),
     };
   }
@@ -99,7 +113,25 @@ export class Session {
   async sparql(source: NamedText, options: QueryOptions, budget: Budget): Promise<QueryResult> {
     const { prefixes, report } = this.inputs;
     const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
-    return runSparql(this.reasoner, query, options, budget);
+    return runSparql(this.reasoner, query, { ...options, report }, budget);
+  }
+
+  /** A query's triples as an RDF document. A format may group them, so all are held first. */
+  async *writeTriples(
+    batches: Batches,
+    format: string | undefined,
+    budget: Budget,
+  ): AsyncIterable<Uint8Array> {
+    const graph = new Graph();
+    for await (const batch of batches) {
+      for (const [subject, property, object] of batch) graph.add(subject!, property!, object!);
+      budget.checkFacts(graph.triples.size);
+    }
+    yield* writeTriples(graph.triples, graph.dictionary, {
+      format,
+      prefixes: this.inputs.prefixes,
+      budget,
+    });
   }
 
   async export(

@@ -68,8 +68,8 @@ export interface InputOptions extends CallOptions {
   readonly customDatatypes?: readonly Datatype[];
   /** For rules and queries, beside the data's own. */
   readonly prefixes?: Readonly<Record<string, string>>;
-  /** The IRI of the one named graph to read. Left out, all graphs are merged. */
-  readonly graph?: string;
+  /** The graphs that the rules see, each an IRI, a prefixed name or `default`. Left out, all are merged. */
+  readonly graph?: string | readonly string[];
   /** From the URL of a JSON-LD context to its JSON text. */
   readonly contexts?: Readonly<Record<string, string>>;
   /** Takes warnings and notes, those of later calls too. */
@@ -220,7 +220,7 @@ export interface Model extends RDF.Source {
   relation(name: string, options?: RelationOptions): Promise<Rows<RDF.Term[]>>;
   /** The set of answers to a rule body. */
   where(body: string, options?: QueryOptions): Promise<Bindings>;
-  /** More than a basic graph pattern needs the optional package `@comunica/query-sparql-rdfjs`. */
+  /** Any SPARQL 1.1 query, but for SERVICE. */
   sparql(query: string, options?: QueryOptions): Promise<SparqlResult>;
   /** The legal triples that are entailed, as the default graph. Over inconsistent data the stream ends in an error. */
   match(

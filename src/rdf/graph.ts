@@ -1,6 +1,9 @@
 import { Dictionary } from '../engine/storage/dictionary.js';
 import { TableBuilder } from '../engine/storage/table.js';
 
+/** In place of the id of a graph's name. */
+export const DEFAULT_GRAPH = -1;
+
 /** A run of a graph's triples that came from one place. */
 export interface Origin {
   readonly name: string;
@@ -15,6 +18,11 @@ export interface Origin {
 export class Graph {
   readonly triples = new TableBuilder(3);
   readonly origins: Origin[] = [];
+  /** Where the triples change graphs: a row, and the id of the name of the graph from there on. Data without named graphs has none. */
+  readonly runs = new TableBuilder(2);
+  /** The quads of named graphs that only queries read. */
+  readonly setAside = new TableBuilder(4);
+  private current: string | undefined;
   /** From prefix to IRI, as the files declare them. */
   readonly prefixes = new Map<string, string>();
 
@@ -23,6 +31,16 @@ export class Graph {
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */
   open(name: string): string {
     return `f${this.origins.push({ name, start: this.triples.size }) - 1}_`;
+  }
+
+  /** The next triples lie in the graph of this name, or in the default graph. */
+  enter(name: string | undefined): void {
+    if (name === this.current) return;
+    this.current = name;
+    this.runs.push([
+      this.triples.size,
+      name === undefined ? DEFAULT_GRAPH : this.dictionary.intern(name),
+    ]);
   }
 
   /** Takes canonical N-Triples texts. */

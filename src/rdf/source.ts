@@ -1,8 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import { Budget } from '../engine/budget.js';
-import { inputError, type Diagnostic, type Report } from '../logic/errors.js';
+import type { Diagnostic, Report } from '../logic/errors.js';
 import { owl } from '../logic/names.js';
-import { iriText } from '../logic/term-text.js';
 import type { Graph } from './graph.js';
 import { checkTermLength } from './limits.js';
 import { canonicalText, isBlankLabel } from './terms.js';
@@ -11,8 +10,8 @@ export interface ReadOptions {
   /** A format's name, extension or media type. Without it, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
-  /** The IRI of the one named graph to read. */
-  readonly graph?: string;
+  /** Whether the caller goes on to pick among the graphs. Then there is no merge to tell of. */
+  readonly picksGraphs?: boolean;
   /** From the URL of a JSON-LD context to its JSON text. */
   readonly contexts?: ReadonlyMap<string, string>;
   readonly report?: Report;
@@ -24,17 +23,19 @@ const NAMES_SHOWN = 3;
 
 const unchanged = (label: string): string => label;
 
-/** One file or stream on its way into a graph: it scopes the blank nodes, picks or merges the named graphs, and gives the notes. */
+/** One file or stream on its way into a graph: it scopes the blank nodes, tracks the named graphs, and gives the notes. */
 export class Source {
   readonly budget: Budget;
   readonly blankPrefix: string;
-  /** The text of the graph name that `options.graph` picks. */
-  readonly picked: string | undefined;
+
   private readonly firstRow: number;
   private readonly renamed = new Map<string, string>();
   /** The first few that were seen. */
   private readonly graphNames = new Set<string>();
   private anonymousCount = 0;
+  private current: string | undefined;
+  private enteredAt: number;
+  private usesDefault = false;
 
   constructor(
     readonly graph: Graph,
@@ -42,9 +43,8 @@ export class Source {
     readonly options: ReadOptions,
   ) {
     this.budget = options.budget ?? new Budget();
-    this.picked =
-      options.graph === undefined ? undefined : iriText(options.graph.replace(/^<(.*)>$/, '$1'));
-    this.firstRow = graph.triples.size;
+    graph.enter(undefined);
+    this.firstRow = this.enteredAt = graph.triples.size;
     this.blankPrefix = graph.open(name);
   }
 
@@ -56,16 +56,19 @@ export class Source {
     return this.renamed.get(written) ?? written;
   }
 
-  /** True once `accepts` has nothing more to learn or to refuse. */
-  get ignoresGraphNames(): boolean {
-    return this.picked === undefined && this.graphNames.size > NAMES_SHOWN;
-  }
-
-  /** Whether the triples of the graph with that name, or of the default graph, are wanted. */
-  accepts(graphName: string | undefined): boolean {
+  /** The next triples lie in the graph with that name, or in the default graph. */
+  enter(graphName: string | undefined): void {
+    if (graphName === this.current) return;
+    this.leave();
     if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN)
       this.graphNames.add(graphName);
-    return this.picked === undefined || this.picked === graphName;
+    this.graph.enter((this.current = graphName));
+  }
+
+  private leave(): void {
+    const { size } = this.graph.triples;
+    this.usesDefault ||= this.current === undefined && size > this.enteredAt;
+    this.enteredAt = size;
   }
 
   /** Its blank nodes have their final labels, unless `relabel` gives them. */
@@ -75,8 +78,8 @@ export class Source {
     const object = canonicalText(quad.object, relabel);
     checkTermLength(Math.max(subject.length, property.length, object.length));
     const named = quad.graph !== undefined && quad.graph.termType !== 'DefaultGraph';
-    if (this.accepts(named ? canonicalText(quad.graph, relabel) : undefined))
-      this.graph.add(subject, property, object);
+    this.enter(named ? canonicalText(quad.graph, relabel) : undefined);
+    this.graph.add(subject, property, object);
   }
 
   /** Runs between chunks. */
@@ -95,15 +98,9 @@ export class Source {
     const names = [...this.graphNames];
     const listed =
       names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ' and more' : '');
-    if (this.picked === undefined) {
-      if (names.length > 0)
-        this.tell('note', `named graphs were merged: ${listed}`, 'Pick one with --graph IRI.');
-    } else if (this.graph.triples.size === this.firstRow) {
-      throw inputError(`there is no graph ${this.picked}`, {
-        file: this.name,
-        hint: names.length > 0 ? `The named graphs are ${listed}.` : undefined,
-      });
-    }
+    this.leave();
+    if (!this.options.picksGraphs && names.length + Number(this.usesDefault) > 1)
+      this.tell('note', `named graphs were merged: ${listed}`, 'Pick some with --graph IRI.');
     this.noteImports();
   }
 

@@ -8,6 +8,7 @@ import { formatNamed, type Format } from './formats.js';
 import { chunksOf, Spellings, type Layout } from './writers/chunks.js';
 import { Grouped } from './writers/grouped.js';
 import { jsonLdLayout } from './writers/json-ld.js';
+import { quadLayout } from './writers/quads.js';
 import { rdfXmlLayout } from './writers/rdf-xml.js';
 import { turtleLayout } from './writers/turtle.js';
 
@@ -38,6 +39,7 @@ function layoutOf(
   prefixes: ReadonlyMap<string, string>,
   budget: Budget,
 ): Layout | Promise<Layout> {
+  if (table.arity === 4) return quadLayout(format, table, dictionary);
   if (format === 'ntriples' || format === 'nquads') return lineLayout(table, dictionary);
   const triples = new Grouped(table, dictionary);
   if (format === 'jsonld') return jsonLdLayout(triples);
@@ -46,7 +48,7 @@ function layoutOf(
     : turtleLayout(triples, prefixes, budget);
 }
 
-/** N-Triples keeps the order of the rows. The other formats group them by subject. */
+/** N-Triples keeps the order of the rows. The other formats group them by subject. A fourth column names the graph. */
 export async function* writeTriples(
   table: Table,
   dictionary: Dictionary,

@@ -14,6 +14,7 @@ import { isConstant } from '../logic/term.js';
 import type { ClosureOptions } from './results.js';
 import { copyVisibleRows, distinctRows, type RowTest } from './rows.js';
 import type { Scope } from './scope.js';
+import { Spellings } from './spellings.js';
 
 /** The predicate that `--relation` names. */
 export function findPredicate(
@@ -91,7 +92,15 @@ export function closureOf(
     );
   if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
   if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));
-  return copyVisibleRows(scope, found, table, inputSize, tests);
+  const firstDerived = table.size;
+  copyVisibleRows(scope, found, table, inputSize, tests);
+  if (respelled && !count) {
+    const spellings = new Spellings(scope);
+    const { rows, size } = table;
+    for (let at = 3 * firstDerived; at < 3 * size; at += 3)
+      rows[at + 2] = spellings.of(rows[at], rows[at + 1], rows[at + 2])?.[0] ?? rows[at + 2];
+  }
+  return table;
 }
 
 /** The `rdf:type` triples among these, as pairs of a member and its class. */

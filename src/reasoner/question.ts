@@ -12,6 +12,12 @@ export interface Domains {
   readonly goalDomain?: readonly string[];
 }
 
+/** Bindings that a question's rows must agree with. They are one more atom of its body, so they narrow its demand. */
+export interface Seed {
+  readonly variables: readonly string[];
+  readonly table: Table;
+}
+
 export interface Question {
   /** Left out, it is `false`, which only inconsistent data entails. */
   readonly body?: Goal;

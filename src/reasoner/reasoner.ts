@@ -4,23 +4,31 @@ import type { Problem } from '../embedding/problem.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
 import { Budget } from '../engine/budget.js';
 import type { Relation } from '../engine/storage/relation.js';
-import { TableBuilder } from '../engine/storage/table.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { atom, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import { W3C } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
-import { constant, isConstant } from '../logic/term.js';
+import { constant, isConstant, variable } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { closureOf, findPredicate, membershipsIn } from './closure.js';
 import { breachOf } from './extensional/method.js';
 import { LazyModel } from './lazy-model.js';
 import { Meter } from './meter.js';
 import { answer } from './methods.js';
-import { everyRow, holds, whether, type Domains, type Finding, type Question } from './question.js';
+import {
+  everyRow,
+  holds,
+  whether,
+  type Domains,
+  type Finding,
+  type Question,
+  type Seed,
+} from './question.js';
 import type { ClosureOptions, Consistency, Entailment, Listing, Statistics } from './results.js';
-import { copyVisibleRows, distinctRows, rowsIn } from './rows.js';
+import { assumeKnownRows, copyVisibleRows, distinctRows, rowsIn } from './rows.js';
 import type { Scope } from './scope.js';
 import { asConsistency, asEntailment, asListing, unknown } from './verdicts.js';
 import type { Workspace } from './workspace.js';
@@ -30,6 +38,7 @@ export interface ReasonerOptions {
   readonly storeImplicit?: boolean;
 }
 
+const SEED = '#seed';
 const ANY_TRIPLE = anyRowOf({ predicate: DATA, arity: 3 });
 
 /** Answers questions about one problem. Each command is a projection of `find`. */
@@ -50,10 +59,15 @@ export class Reasoner {
   }
 
   /** The one road. `project` takes what it needs from the finding, while that is valid. */
-  find<T>(question: Question, project: (finding: Finding, scope: Scope) => T): Promise<T> {
+  find<T>(
+    question: Question,
+    project: (finding: Finding, scope: Scope) => T,
+    seeds?: Table,
+  ): Promise<T> {
     const { body, budget, despiteClashes } = question;
     return this.ask(body ?? [], [], budget, async (scope, normalized) => {
-      if (despiteClashes) await scope.saturate(budget, true);
+      if (seeds) assumeKnownRows(scope, SEED, seeds);
+      if (despiteClashes || seeds) await scope.saturate(budget, despiteClashes);
       return project(await answer(scope, { ...question, body: body && normalized }), scope);
     });
   }
@@ -94,13 +108,18 @@ export class Reasoner {
     variables: readonly string[],
     budget = new Budget(),
     legal = false,
+    seed?: Seed,
   ): Promise<Listing> {
+    if (seed) body = [atom(SEED, ...seed.variables.map(variable)), ...body];
     const enough = variables.length === 0 ? 1 : Infinity;
-    return this.find({ body, variables, enough, legal, budget }, (finding, scope) =>
-      asListing(
-        enough === 1 && holds(finding) ? { ...finding, incomplete: undefined } : finding,
-        copyVisibleRows(scope, finding.rows, new TableBuilder(variables.length)),
-      ),
+    return this.find(
+      { body, variables, enough, legal, budget },
+      (finding, scope) =>
+        asListing(
+          enough === 1 && holds(finding) ? { ...finding, incomplete: undefined } : finding,
+          copyVisibleRows(scope, finding.rows, new TableBuilder(variables.length)),
+        ),
+      seed?.table,
     );
   }
 

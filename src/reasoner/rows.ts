@@ -47,3 +47,20 @@ export function copyVisibleRows(
   target.size = size;
   return target;
 }
+
+/** Adds the rows as facts, normalized. One with a term that the model lacks joins with nothing, and is left out. */
+export function assumeKnownRows(
+  scope: Scope,
+  predicate: string,
+  { rows, size, arity }: Table,
+): void {
+  const row = new Int32Array(arity);
+  for (let start = 0; start < size * arity; start += arity) {
+    let isKnown = true;
+    for (let column = 0; column < arity; column++) {
+      row[column] = scope.vocabulary.constantOf(rows[start + column]);
+      isKnown &&= row[column] >= 0;
+    }
+    if (isKnown) scope.assume(predicate, row);
+  }
+}

@@ -2,16 +2,18 @@
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
 import { Relation } from '../engine/storage/relation.js';
-import { TableBuilder } from '../engine/storage/table.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
+import { isLegalAt, TEXT_KINDS } from '../logic/legal.js';
 import { isVariable } from '../logic/term.js';
-import { isLiteralText } from '../logic/term-text.js';
 import { offerStoredAnswers } from '../reasoner/answers-stored.js';
+import type { Seed } from '../reasoner/question.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
+import type { Spellings } from '../reasoner/spellings.js';
 import { attempt } from './attempt.js';
+import { respelling, spellingsOf, type TakeBinding } from './spelling.js';
 
-const [QUOTE, OPENING_BRACKET, UNDERSCORE] = [0x22, 0x3c, 0x5f];
 const ROWS_BETWEEN_PAUSES = 1 << 15;
 
 export interface Selection {
@@ -20,111 +22,111 @@ export interface Selection {
   readonly projected: readonly string[];
   /** Each row once, rather than once for each match. */
   readonly distinct?: boolean;
-  /** No row with a blank node. */
-  readonly ground?: boolean;
-  /** So many rows will do. */
+  /** So many rows will do. A table of just this size may be only the first of them; any other has all. */
   readonly enough?: number;
+  /** Only the matches that agree with one of these rows. It does not go with `enough`. */
+  readonly seeds?: Seed;
 }
 
-/** By variable: whether a term with this first byte may be its value. */
-type Restrictions = ReadonlyMap<string, (firstByte: number) => boolean>;
-
-export function hasLiteralSubject(pattern: readonly Atom[]): boolean {
-  return pattern.some(({ args: [subject] }) => !isVariable(subject) && isLiteralText(subject.text));
+export interface Matches extends Listing {
+  /** Whether a match was dropped for not being legal RDF. */
+  readonly leftOut?: boolean;
 }
 
-export function restrictionsOf({ pattern, projected, ground }: Selection): Restrictions {
-  const variablesAt = (column: number): Set<string> =>
-    new Set(
+/** By variable: the column of a triple, 0 or 1, that restricts its values most. */
+function restrictionsOf(pattern: readonly Atom[]): Map<string, number> {
+  return new Map(
+    [0, 1].flatMap((column) =>
       pattern
         .map(({ args }) => args[column])
         .filter(isVariable)
-        .map(({ name }) => name),
-    );
-  const [subjects, properties, named] = [
-    variablesAt(0),
-    variablesAt(1),
-    new Set(ground ? projected : []),
-  ];
-  const restrictionOf = (name: string): ((firstByte: number) => boolean) => {
-    if (properties.has(name) || (subjects.has(name) && named.has(name)))
-      return (firstByte) => firstByte === OPENING_BRACKET;
-    return subjects.has(name)
-      ? (firstByte) => firstByte !== QUOTE
-      : (firstByte) => firstByte !== UNDERSCORE;
-  };
-  return new Map([...subjects, ...properties, ...named].map((name) => [name, restrictionOf(name)]));
+        .map(({ name }) => [name, column] as const),
+    ),
+  );
 }
 
 /** The legal ones among bindings of `variables`, which start with the projected ones. */
 class Rows {
-  private readonly tests: {
-    readonly column: number;
-    readonly allows: (firstByte: number) => boolean;
-  }[];
+  readonly table: Relation | TableBuilder;
+  readonly add: TakeBinding;
+  leftOut = false;
 
   constructor(
     private readonly reasoner: Reasoner,
     private readonly selection: Selection,
     readonly variables: readonly string[],
-    readonly table = selection.distinct
-      ? new Relation('', selection.projected.length)
-      : new TableBuilder(selection.projected.length),
+    spellings?: Spellings,
   ) {
-    const restrictions = restrictionsOf(selection);
-    this.tests = variables.flatMap((name, column) =>
-      restrictions.has(name) ? [{ column, allows: restrictions.get(name)! }] : [],
-    );
-  }
-
-  get wantsMore(): boolean {
-    return this.table.size < (this.selection.enough ?? Infinity);
-  }
-
-  add(bindings: Int32Array, start: number): void {
-    const { dictionary } = this.reasoner.problem.graph;
-    for (const { column, allows } of this.tests)
-      if (!allows(dictionary.firstByte(bindings[start + column]))) return;
-    if (this.table instanceof Relation) this.table.add(bindings, start);
-    else this.table.push(bindings, start);
+    const { pattern, projected, distinct } = selection;
+    const { dictionary } = reasoner.problem.graph;
+    const mayRepeat = distinct && variables.length > projected.length;
+    const table = mayRepeat
+      ? new Relation('', projected.length)
+      : new TableBuilder(projected.length);
+    const store: TakeBinding =
+      table instanceof Relation ? table.add.bind(table) : table.push.bind(table);
+    const take = spellings ? respelling(spellings, reasoner, pattern, variables, store) : store;
+    const restrictions = restrictionsOf(pattern);
+    const places = variables.map((name) => restrictions.get(name) ?? 2);
+    this.table = table;
+    this.add = (bindings, start) => {
+      for (let column = 0; column < places.length; column++) {
+        if (isLegalAt(dictionary, places[column], bindings[start + column])) continue;
+        this.leftOut = true;
+        return;
+      }
+      take(bindings, start);
+    };
   }
 
   /** Adds the reasoner's answers, but for those that were `taken` before. */
-  async addAnswers(budget: Budget, taken?: Relation): Promise<Listing> {
-    const listing = await this.reasoner.answers(
-      this.selection.pattern,
-      this.variables,
-      budget,
-      true,
-    );
+  async addAnswers(budget: Budget, taken?: Relation): Promise<Matches> {
+    const { pattern, seeds } = this.selection;
+    const listing = await this.reasoner.answers(pattern, this.variables, budget, true, seeds);
     const { rows, size, arity } = listing.table;
-    for (let row = 0; row < size && this.wantsMore; row++) {
+    if (this.table instanceof TableBuilder) this.table.reserve(size);
+    for (let row = 0; row < size; row++) {
       if (taken === undefined || taken.find(rows, row * arity) < 0) this.add(rows, row * arity);
       if (row % ROWS_BETWEEN_PAUSES === 0 && budget.due) await budget.pause('matching', size);
     }
-    return { ...listing, table: this.table };
+    return { ...listing, table: this.table, leftOut: this.leftOut };
   }
 }
 
 /** Those of the variables that some match gives a value that is not legal. */
 async function everIllegal(
   reasoner: Reasoner,
-  selection: Selection,
+  { pattern, seeds }: Selection,
   variables: readonly string[],
   budget: Budget,
 ): Promise<string[]> {
-  const restrictions = restrictionsOf(selection);
+  const { dictionary } = reasoner.problem.graph;
+  const restrictions = restrictionsOf(pattern);
   const found: string[] = [];
   for (const name of variables) {
-    const { rows, size } = (await reasoner.answers(selection.pattern, [name], budget, true)).table;
-    if (
-      !rows
-        .subarray(0, size)
-        .every((id) => restrictions.get(name)!(reasoner.problem.graph.dictionary.firstByte(id)))
-    )
-      found.push(name);
+    const { rows, size } = (await reasoner.answers(pattern, [name], budget, true, seeds)).table;
+    const isLegal = (id: number): boolean => isLegalAt(dictionary, restrictions.get(name)!, id);
+    if (!rows.subarray(0, size).every(isLegal)) found.push(name);
   }
   return found;
+}
+
+const emptyRows = (size: number): Table => ({ arity: 0, size, rows: new Int32Array(0) });
+
+/** Whether there is a match, by a search for one. Undefined if the one that it finds is not legal. */
+async function anyMatch(
+  reasoner: Reasoner,
+  pattern: readonly Atom[],
+  budget: Budget,
+): Promise<Matches | undefined> {
+  const { verdict, consistent, clash, reason, witness } = await reasoner.entails(pattern, budget);
+  if (verdict === 'unknown') return { table: emptyRows(0), consistent, incomplete: reason };
+  if (verdict === 'not-entailed' || consistent === false)
+    return { table: emptyRows(0), consistent, clash, reason };
+  const isLegal = [...restrictionsOf(pattern)].every(
+    ([name, column]) => witness?.has(name) && isLegalAt(TEXT_KINDS, column, witness.get(name)!),
+  );
+  return isLegal ? { table: emptyRows(1), consistent, reason } : undefined;
 }
 
 /** The values of the projected variables in the legal matches. Their order does not depend on how many are enough, so pages fit together. */
@@ -132,43 +134,54 @@ export async function legalMatches(
   reasoner: Reasoner,
   selection: Selection,
   budget: Budget,
-): Promise<Listing> {
-  const { pattern, projected, distinct, enough } = selection;
-  const withoutPattern = async (table: Listing['table']): Promise<Listing> => ({
+): Promise<Matches> {
+  const { pattern, projected, distinct, seeds } = selection;
+  const withoutPattern = async (table: Table, leftOut: boolean): Promise<Matches> => ({
     ...(await reasoner.answers([], [], budget)),
     incomplete: undefined,
     table,
+    leftOut,
   });
-  if (hasLiteralSubject(pattern)) return withoutPattern(new TableBuilder(projected.length));
-  const hidden = [...(distinct ? restrictionsOf(selection).keys() : variablesOf(pattern))].filter(
-    (name) => !projected.includes(name),
-  );
-  const rows = new Rows(reasoner, selection, [...projected, ...hidden]);
+  if (
+    pattern.some(({ args: [term] }) => !isVariable(term) && !isLegalAt(TEXT_KINDS, 0, term.text))
+  ) {
+    const { verdict } = await reasoner.entails(pattern, budget);
+    return withoutPattern(new TableBuilder(projected.length), verdict === 'entailed');
+  }
+  const isYesOrNo = distinct && projected.length === 0 && seeds === undefined;
+  const settled = isYesOrNo && (await anyMatch(reasoner, pattern, budget));
+  if (settled) return settled;
+
+  const spellings = await spellingsOf(reasoner, budget);
+  const listed = distinct && !spellings ? restrictionsOf(pattern).keys() : variablesOf(pattern);
+  const hidden = [...listed].filter((name) => !projected.includes(name));
+  const rows = new Rows(reasoner, selection, [...projected, ...hidden], spellings);
 
   // The stored facts often have a first page of what would be a vast result.
+  const enough = isYesOrNo ? 1 : selection.enough;
   const taken = enough === undefined ? undefined : new Relation('', rows.variables.length);
-  if (taken !== undefined) {
+  if (enough !== undefined && taken !== undefined) {
     const take = (binding: Int32Array): boolean => {
       if (taken.add(binding)) rows.add(binding, 0);
-      return rows.wantsMore;
+      return rows.table.size < enough;
     };
     await reasoner.ask(pattern, [], budget, (workspace, body) =>
       offerStoredAnswers(workspace, body.filter(isAtom), rows.variables, take, budget),
     );
-    if (!rows.wantsMore) return withoutPattern(rows.table);
+    const { arity, size } = rows.table;
+    if (size >= enough)
+      return withoutPattern({ arity, size: enough, rows: rows.table.rows }, rows.leftOut);
   }
   // The literals that stand in for a datatype's values are in no answer, so `everIllegal` would miss them.
-  if (!distinct || hidden.length === 0 || hasValueSpaces(reasoner.problem.program))
+  if (!distinct || hidden.length === 0 || spellings || hasValueSpaces(reasoner.problem.program))
     return rows.addAnswers(budget, taken);
 
   // Variables that are listed only to be checked may multiply the rows. One that is always legal need not be listed.
   const listing = await attempt(reasoner, budget, (capped) => rows.addAnswers(capped));
   if (listing !== undefined) return listing;
-  const fewer = new Rows(
-    reasoner,
-    selection,
-    [...projected, ...(await everIllegal(reasoner, selection, hidden, budget))],
-    rows.table,
-  );
-  return fewer.addAnswers(budget);
+  const checked = [...projected, ...(await everIllegal(reasoner, selection, hidden, budget))];
+  const fewer = await new Rows(reasoner, selection, checked).addAnswers(budget);
+  const table = rows.table as Relation;
+  for (let row = 0; row < fewer.table.size; row++) table.add(fewer.table.rows, row * table.arity);
+  return { ...fewer, table };
 }

@@ -1,7 +1,17 @@
-// The SPARQL 1.1 result formats, in pieces. Triples have none: they are N-Triples, or in JSON arrays of three terms.
-import { iriOf, isBlankText, isIriText, literalOf, XSD_STRING } from '../logic/term-text.js';
-import type { QueryResult } from './query.js';
-import type { Batches, Row } from './solutions.js';
+// The SPARQL 1.1 result formats, in pieces. Triples are N-Triples in place of TSV, arrays of three terms in JSON, and else three columns.
+import { isXmlText } from '../datatypes/strings.js';
+import { inputError } from '../logic/errors.js';
+import {
+  iriOf,
+  isBlankText,
+  isIriText,
+  literalOf,
+  literalText,
+  XSD_STRING,
+} from '../logic/term-text.js';
+import type { Batches, QueryResult, Row } from './solutions.js';
+
+const TRIPLE_COLUMNS = ['subject', 'predicate', 'object'];
 
 async function* lines(batches: Batches, lineOf: (row: Row) => string): AsyncIterable<string> {
   for await (const batch of batches) if (batch.length > 0) yield batch.map(lineOf).join('');
@@ -56,3 +66,59 @@ export async function* jsonResults(result: QueryResult): AsyncIterable<string> {
     '}',
   );
 }
+
+/** A spreadsheet runs a cell that starts so as a formula. */
+const FORMULA = /^'*[=+\-@\t\r]/;
+
+function csvCell(text: string | undefined): string {
+  if (text === undefined || isBlankText(text)) return text ?? '';
+  const literal = isIriText(text) ? undefined : literalOf(text);
+  const plain = literal?.lexical ?? iriOf(text);
+  const isNumber =
+    literal && literal.datatype !== XSD_STRING && /^[+-](?:[\d.]+(?:e[+-]?\d+)?|INF)$/i.test(plain);
+  const cell = FORMULA.test(plain) && !isNumber ? `'${plain}` : plain;
+  return /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
+export async function* csvResults(result: QueryResult): AsyncIterable<string> {
+  if (result.form === 'boolean') return yield `${result.value}\r\n`;
+  yield `${(result.form === 'triples' ? TRIPLE_COLUMNS : result.variables).join(',')}\r\n`;
+  yield* lines(result.batches, (row) => `${row.map(csvCell).join(',')}\r\n`);
+}
+
+function xmlText(text: string): string {
+  if (!isXmlText(text))
+    throw inputError(`XML cannot hold a character of ${literalText(text.slice(0, 100))}`, {
+      hint: 'Write the results as JSON or TSV.',
+    });
+  return text.replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function xmlTerm(text: string): string {
+  if (isIriText(text)) return `<uri>${xmlText(iriOf(text))}</uri>`;
+  if (isBlankText(text)) return `<bnode>${text.slice(2)}</bnode>`;
+  const { lexical, datatype, language } = literalOf(text);
+  const typed = datatype === XSD_STRING ? '' : ` datatype="${xmlText(datatype)}"`;
+  return `<literal${language === '' ? typed : ` xml:lang="${language}"`}>${xmlText(lexical)}</literal>`;
+}
+
+export async function* xmlResults(result: QueryResult): AsyncIterable<string> {
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n';
+  if (result.form === 'boolean')
+    return yield `  <head/>\n  <boolean>${result.value}</boolean>\n</sparql>\n`;
+  const names = result.form === 'triples' ? TRIPLE_COLUMNS : result.variables;
+  const binding = (text: string | undefined, column: number): string =>
+    text === undefined ? '' : `<binding name="${names[column]}">${xmlTerm(text)}</binding>`;
+  yield `  <head>${names.map((name) => `<variable name="${name}"/>`).join('')}</head>\n  <results>\n`;
+  yield* lines(result.batches, (row) => `    <result>${row.map(binding).join('')}</result>\n`);
+  yield '  </results>\n</sparql>\n';
+}
+
+/** By the format's name. */
+export const RESULT_WRITERS = {
+  tsv: tsvResults,
+  csv: csvResults,
+  json: jsonResults,
+  xml: xmlResults,
+};
+export type ResultFormat = keyof typeof RESULT_WRITERS;

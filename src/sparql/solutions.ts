@@ -3,8 +3,10 @@ import type { Budget } from '../engine/budget.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
+import { isLegalTriple, TEXT_KINDS } from '../logic/legal.js';
+import { blankText, isBlankText } from '../logic/term-text.js';
 import { isVariable, type Term } from '../logic/term.js';
-import { blankText, isBlankText, isIriText, isLiteralText } from '../logic/term-text.js';
+import type { Listing } from '../reasoner/results.js';
 
 /** N-Triples texts. An unbound variable is undefined. */
 export type Row = readonly (string | undefined)[];
@@ -12,9 +14,19 @@ export type Row = readonly (string | undefined)[];
 /** Rows come in batches, since a promise for each would cost more than the row. */
 export type Batches = AsyncIterable<readonly Row[]>;
 
-export const BATCH_SIZE = 1024;
+/** `incomplete` is final only once the rows have been read. */
+type Status = Omit<Listing, 'table'>;
 
-/** The given columns of a table, as texts. Column -1 is unbound. */
+/** The rows can be read once. Those of `triples` have three terms. Inconsistent data has no rows, and the answer false. */
+export type QueryResult = { readonly status: Status } & (
+  | { readonly form: 'bindings'; readonly variables: readonly string[]; readonly batches: Batches }
+  | { readonly form: 'triples'; readonly batches: Batches }
+  | { readonly form: 'boolean'; readonly value: boolean }
+);
+
+const BATCH_SIZE = 1024;
+
+/** The given columns of a table, as texts. A negative id is unbound. */
 export async function* batchesOf(
   { rows, size, arity }: Table,
   columns: readonly number[],
@@ -26,7 +38,7 @@ export async function* batchesOf(
     for (let row = from; row < Math.min(size, from + BATCH_SIZE); row++)
       batch.push(
         columns.map((column) =>
-          column < 0 ? undefined : dictionary.text(rows[row * arity + column]),
+          rows[row * arity + column] < 0 ? undefined : dictionary.text(rows[row * arity + column]),
         ),
       );
     yield batch;
@@ -37,15 +49,6 @@ export async function* batchesOf(
 export async function* groundOnly(batches: Batches): Batches {
   for await (const batch of batches)
     yield batch.filter((row) => !row.some((text) => text !== undefined && isBlankText(text)));
-}
-
-export async function* sliced(batches: Batches, offset: number, limit: number): Batches {
-  if (limit === 0) return;
-  let seen = 0;
-  for await (const batch of batches) {
-    yield batch.slice(Math.max(0, offset - seen), offset + limit - seen);
-    if ((seen += batch.length) >= offset + limit) return;
-  }
 }
 
 /** A dictionary serves as the set, because a `Set` holds too few rows. */
@@ -60,13 +63,15 @@ export async function* instantiated(
   batches: Batches,
   variables: readonly string[],
   template: readonly Atom[],
+  onIllegal: () => void,
 ): Batches {
   const columns = new Map(variables.map((name, column) => [name, column]));
-  const isLegal = ([subject, property, object]: Row): boolean =>
-    subject !== undefined &&
-    !isLiteralText(subject) &&
-    isIriText(property ?? '') &&
-    object !== undefined;
+  const isLegal = (triple: Row): boolean => {
+    if (triple.includes(undefined)) return false;
+    const legal = isLegalTriple(TEXT_KINDS, triple[0]!, triple[1]!);
+    if (!legal) onIllegal();
+    return legal;
+  };
   let serial = 0;
   const triplesOf = (row: Row): Row[] => {
     const blanks: Record<string, string> = {};

@@ -1,3 +1,4 @@
+import { hasDatatypes } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
 import { Index } from '../engine/storage/index-chains.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
@@ -152,13 +153,14 @@ export class EntailedTriples {
     this.incomplete = incomplete ?? this.incomplete;
 
     const settled = this.settledTerms();
+    const matchesByValue = hasDatatypes(this.reasoner.problem.program);
     const open = COLUMNS.filter((column) => pattern[column] === ANY);
     const triple = [...pattern];
     table.reserve(matches.size);
     for (let row = 0, at = 0; row < matches.size; row++) {
       for (const column of open) {
         const id = (triple[column] = matches.rows[at++]);
-        if (!pattern.includes(id)) settled[id] = 1;
+        if (!pattern.includes(id) && !(matchesByValue && dictionary.isLiteral(id))) settled[id] = 1;
       }
       table.push(triple);
     }

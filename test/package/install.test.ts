@@ -1,5 +1,5 @@
 // Installs the package as a user would, which needs the npm registry.
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ava from 'ava';
@@ -77,6 +77,14 @@ async function installAndUse(t, specifier: string) {
   t.regex(
     await run(cwd, 'node_modules/.bin/psilog', 'entails', 'data.ttl', '--goal', 'goal.jsonld'),
     /^entailed\n/,
+  );
+  writeFileSync(
+    join(cwd, 'q.rq'),
+    'SELECT (COUNT(*) AS ?n) { VALUES ?v { 1 2 } OPTIONAL { ?v ?p ?o } FILTER(?v > 1) } GROUP BY ?v',
+  );
+  t.regex(
+    await run(cwd, 'node_modules/.bin/psilog', 'query', 'data.ttl', '--sparql', 'q.rq'),
+    /^\?n\n"1"/,
   );
   await run(cwd, 'node_modules/.bin/tsc');
   t.is(await run(cwd, process.execPath, 'main.js'), 'entailed http://example.org/tom\n');

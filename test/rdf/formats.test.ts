@@ -340,7 +340,7 @@ test('a large @graph is read in batches, before or after its context and its nam
   const frame = { '@context': { '@vocab': 'http://e/' }, '@id': 'http://e/g', about: 'the graph' };
   for (const document of [{ ...frame, '@graph': nodes }, [{ '@graph': nodes, ...frame }]]) {
     const { graph, triples, said } = await read('a.jsonld', JSON.stringify(document));
-    t.deepEqual([triples.length, graph.dictionary.size, said.length], [601, 306, 1]);
+    t.deepEqual([triples.length, graph.dictionary.size, said.at(-1).severity], [601, 306, 'note']);
     t.is(
       (await read('a.jsonld', JSON.stringify(document), { graph: 'http://e/g' })).triples.length,
       600,
@@ -366,8 +366,8 @@ test('named graphs are merged with a note, unless one is picked', async (t) => {
   t.like((await read('a.nq', DOCUMENTS.nq)).said, [
     { severity: 'note', message: 'named graphs were merged: <http://e/g>' },
   ]);
-  const { triples, said, graph } = await read('a.nq', DOCUMENTS.nq, { graph: 'http://e/g' });
-  t.deepEqual([triples, said, graph.dictionary.size], [[':s :q :o'], [], 3]);
+  const { triples, said } = await read('a.nq', DOCUMENTS.nq, { graph: 'http://e/g' });
+  t.deepEqual([triples, said], [[':s :q :o'], []]);
   t.regex(
     await failureOf(read('a.trig', DOCUMENTS.trig, { graph: 'http://e/h' })),
     /there is no graph <http:\/\/e\/h>.*<http:\/\/e\/g>/,

@@ -40,7 +40,6 @@ const SUITE = fileURLToPath(new URL('../../../shared/suites/n-triples/', import.
         bytes,
         blockSize: 4096,
         chunkSize: 7,
-        graph: undefined,
       }),
       isValid,
       name,

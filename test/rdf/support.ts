@@ -1,5 +1,6 @@
 import { InputError } from '../../src/logic/errors.js';
 import { OWL, RDF, RDFS, XSD } from '../../src/logic/names.js';
+import { pickGraphs } from '../../src/rdf/named-graphs.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readBytes } from '../../src/rdf/read.js';
 
@@ -38,9 +39,10 @@ export async function read(
   await readBytes(graph, name, chunks, {
     base: 'http://e/',
     report: (diagnostic) => said.push(diagnostic),
-    graph: picked,
+    picksGraphs: picked !== undefined,
     ...options,
   });
+  if (picked !== undefined) pickGraphs(graph, [picked], graph.prefixes);
   return { graph, said, triples: triplesOf(graph) };
 }
 

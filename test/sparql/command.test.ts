@@ -1,33 +1,49 @@
-import { cpSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { folderWith, psilog, ROOT, RULES, start, TURTLE } from '../cli/support.js';
+import { folderWith, psilog, RULES, TURTLE } from '../cli/support.js';
 
 const FILES = {
   'data.ttl': `${TURTLE} ex:p rdfs:domain ex:C . ex:a ex:p 1 .`,
   'basic.rq': 'SELECT ?x { ?x a ex:C }',
-  'filter.rq': 'SELECT ?x { ?x a ex:C FILTER(isIRI(?x)) }',
+  'cells.rq': 'SELECT * { VALUES (?a ?b) { ("=1+1" -2) ("x,\\"<y>"@en UNDEF) } }',
+  'all.rq': 'CONSTRUCT WHERE { ?x a ex:C }',
+  'graphs.trig': `${TURTLE} ex:s { ex:p rdfs:domain ex:C } ex:g { ex:a ex:p 1 } ex:h { ex:b ex:p 2 }`,
   'clash.dl': `${RULES} false :- ?x : ex:C .`,
   'goal.dl': `${RULES} ?- ?x : ex:C .`,
 };
 const ANSWER = '?x\n<http://example.org/a>\n';
 
-test('without Comunica a basic query runs, and another says how to install it', async (t) => {
+test('-o and --to choose the format of the results', async (t) => {
   const cwd = folderWith(t, FILES);
-  cpSync(join(ROOT, 'dist'), join(cwd, 'dist'), {
-    recursive: true,
-    filter: (path) => !/\.map$|\.\d+$/.test(path),
+  const written = async (query, file) => {
+    t.like(await psilog(`query data.ttl --sparql ${query} -o ${file}`, { cwd }), {
+      status: 0,
+      stdout: '',
+    });
+    return readFileSync(join(cwd, file), 'utf8');
+  };
+  t.is(await written('cells.rq', 'r.csv'), `a,b\r\n'=1+1,-2\r\n"x,""<y>",\r\n`);
+  t.regex(await written('cells.rq', 'r.srx'), /<literal xml:lang="en">x,&#34;&#60;y&#62;</);
+  t.regex(await written('all.rq', 'r.ttl'), /ex:a a ex:C/);
+  const { stdout } = await psilog('query data.ttl --sparql basic.rq --to json', { cwd });
+  t.deepEqual(JSON.parse(stdout).head.vars, ['x']);
+});
+
+test('--graph picks the premises, and --into-graph keeps what is derived apart', async (t) => {
+  const cwd = folderWith(t, FILES);
+  const picked = 'graphs.trig --graph ex:s --graph http://example.org/g';
+  t.like(await psilog(`query ${picked} --sparql basic.rq`, { cwd }), {
+    stdout: ANSWER,
+    stderr: '',
   });
-  writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
-  const ask = (query) =>
-    start(process.execPath, ['dist/psilog.js', 'query', 'data.ttl', '--sparql', query], {
-      cwd,
-      input: '',
-    }).ended;
-  t.like(await ask('basic.rq'), { status: 0, stdout: ANSWER });
-  const { status, stderr } = await ask('filter.rq');
-  t.is(status, 2);
-  t.regex(stderr, /npm install @comunica\/query-sparql-rdfjs/);
+  await psilog(`closure ${picked} --trim --into-graph ex:new -o out.trig`, { cwd });
+  const derived = await psilog(
+    'query out.trig -r simple --graph http://example.org/new --prefix ex=http://example.org/ --sparql basic.rq',
+    { cwd },
+  );
+  t.is(derived.stdout, ANSWER);
+  t.like(await psilog(`closure ${picked} --into-graph ex:new -o out.ttl`, { cwd }), { status: 2 });
 });
 
 test('the ?- line is the default query, and the exit status tells a clash, a limit and bad usage apart', async (t) => {

@@ -1,5 +1,5 @@
 import test from 'ava';
-import fc from 'fast-check';
+
 import { DataFactory } from 'n3';
 import { Budget } from '../../src/engine/budget.js';
 import { InputError, LimitError } from '../../src/logic/errors.js';
@@ -95,8 +95,8 @@ test.serial('terms are read as SPARQL spells them', async (t) => {
 });
 
 for (const [engine, filter] of [
-  ['our joins', ''],
-  ['Comunica', 'FILTER(true)'],
+  ['triples alone', ''],
+  ['with a filter', 'FILTER(true)'],
 ]) {
   test.serial(
     `LIMIT and OFFSET page through the answers that --ground leaves: ${engine}`,
@@ -137,12 +137,12 @@ for (const [engine, filter] of [
   );
 
   test.serial(
-    `a literal matches by value, and is answered in its first spelling: ${engine}`,
+    `a literal matches by value, and is answered as its triple spells it: ${engine}`,
     async (t) => {
       const reasoner = await reasonerOf(':a :n 01 . :b :n 1.0 . :c :n 2 .', 'rdfs-1.1');
       t.deepEqual(await answer(reasoner, `SELECT ?x ?n { ?x :n +1, ?n ${filter} }`), [
         ':a "01"',
-        ':b "01"',
+        `:b "1.0"^^<${expand('xsd:decimal')}>`,
       ]);
     },
   );
@@ -160,7 +160,7 @@ for (const [engine, filter] of [
   test.serial(`FROM draws a warning, and the query runs on the data: ${engine}`, async (t) => {
     const query = `SELECT ?x FROM <urn:example:graph> { ?x :age 9 ${filter} }`;
     const said = [];
-    await prepared(query, ({ message }) => said.push(message));
+    await run(await reasonerOf(FAMILY), query, { report: ({ message }) => said.push(message) });
     t.regex(said.join(), /^FROM is ignored/);
     t.deepEqual(await answer(await reasonerOf(FAMILY), query), [':bob']);
   });
@@ -231,7 +231,7 @@ test.serial(
   },
 );
 
-test.serial("Comunica does the rest of SPARQL, and keeps the data's blank nodes", async (t) => {
+test.serial("the other operators keep the data's blank nodes", async (t) => {
   const reasoner = await reasonerOf(FAMILY);
   t.deepEqual(await answer(reasoner, 'SELECT ?y ?n { ?y a :Person OPTIONAL { ?y :age ?n } }'), [
     ':eve -',
@@ -257,45 +257,7 @@ test.serial("Comunica does the rest of SPARQL, and keeps the data's blank nodes"
   );
 });
 
-test.serial('both engines give the same rows for a basic graph pattern', async (t) => {
-  const triple = (nodes, properties, objects) =>
-    fc
-      .tuple(
-        fc.constantFrom(...nodes),
-        fc.constantFrom(...properties),
-        fc.constantFrom(...nodes, ...objects),
-      )
-      .map((terms) => `${terms.join(' ')} .`);
-  const data = fc.array(
-    triple(
-      [':a', ':b', ':p', '_:n'],
-      [':p', ':q', 'a', 'rdfs:subPropertyOf', 'rdfs:range', 'owl:sameAs'],
-      ['"x"'],
-    ),
-    { minLength: 6, maxLength: 10 },
-  );
-  const pattern = fc.array(
-    triple(['?x', '?y', '_:z', ':a'], [':p', ':q', 'owl:sameAs'], ['?w', '"x"']),
-    {
-      minLength: 1,
-      maxLength: 3,
-    },
-  );
-  let answered = 0;
-  const property = fc.asyncProperty(data, pattern, async (triples, atoms) => {
-    const reasoner = await reasonerOf(triples.join('\n'), 'rhodf');
-    const ours = await answer(reasoner, `SELECT ?x ?y ?w { ${atoms.join(' ')} }`);
-    t.deepEqual(
-      await answer(reasoner, `SELECT ?x ?y ?w { ${atoms.join(' ')} FILTER(1 < 2) }`),
-      ours,
-    );
-    if (ours.length > 0) answered++;
-  });
-  await fc.assert(property, { seed: 6, numRuns: 40 });
-  t.true(answered >= 6, `${answered}`);
-});
-
-test.serial('the time limit and a signal end a query that Comunica is working on', async (t) => {
+test.serial('the time limit and a signal end a query  between its questions', async (t) => {
   const reasoner = await reasonerOf(
     repeated(300, (at) => `:s${at} :p ${at} .`),
     'simple',
@@ -312,20 +274,17 @@ test.serial('the time limit and a signal end a query that Comunica is working on
   });
 });
 
-test.serial(
-  'an expression that Comunica fails on ends the query, and not the process',
-  async (t) => {
-    const reasoner = await reasonerOf(
-      repeated(9, (at) => `:s :p "${at}" .`),
-      'simple',
-    );
-    await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), {
-      instanceOf: InputError,
-      message: /regular expression/,
-    });
-    t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
-  },
-);
+test.serial('a regular expression that can never match is refused', async (t) => {
+  const reasoner = await reasonerOf(
+    repeated(9, (at) => `:s :p "${at}" .`),
+    'simple',
+  );
+  await t.throwsAsync(answer(reasoner, 'SELECT * { :s :p ?o FILTER(REGEX(?o, "(")) }'), {
+    instanceOf: InputError,
+    message: /regular expression/,
+  });
+  t.deepEqual(await answer(reasoner, 'SELECT ?o { :s :p ?o FILTER(REGEX(?o, "3")) }'), ['"3"']);
+});
 
 test.serial('a bad query is refused, with its place', async (t) => {
   const refusal = async (text) =>
@@ -388,10 +347,7 @@ test.serial('the source is the legal closure, whatever was asked before', async 
   const reasoner = await reasonerOf(`${FAMILY} :ann :age 030 .`, 'rdfs-dstar', {
     datatypes: ['xsd:integer'],
   });
-  const closure = linesOf(
-    (await reasoner.closure()).table,
-    reasoner.problem.graph.dictionary,
-  ).filter((line) => !line.includes('"030"'));
+  const closure = linesOf((await reasoner.closure()).table, reasoner.problem.graph.dictionary);
   const [early, late] = [new ModelSource(reasoner), new ModelSource(reasoner)];
   t.deepEqual(await matched(late), closure);
   const thirty = DataFactory.literal('+30', named('xsd:integer'));
@@ -401,6 +357,7 @@ test.serial('the source is the legal closure, whatever was asked before', async 
     [null, null, named(':eve')],
     [named(':new')],
     [null, null, thirty],
+    [null, null, DataFactory.literal('030', named('xsd:integer'))],
     [DataFactory.blankNode('f0_man'), named(':age')],
   ];
   for (const pattern of patterns) {

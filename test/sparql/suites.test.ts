@@ -71,35 +71,32 @@ for (const entry of HAS_SUITES ? readSuite('sparql.json') : []) {
 }
 
 if (HAS_SUITES) {
-  test.serial(
-    'under owl2rl, the LUBM queries give the published counts, and none needs Comunica',
-    async (t) => {
-      const read = (file) => readFileSync(`${SHARED}workloads/lubm/${file}`);
-      const graph = new Graph();
-      await readText(
-        graph,
-        'lubm.nt',
-        `${read('univ-bench.nt')}${gunzipSync(read('university0.nt.gz'))}`,
+  test.serial('under owl2rl, the LUBM queries give the published counts', async (t) => {
+    const read = (file) => readFileSync(`${SHARED}workloads/lubm/${file}`);
+    const graph = new Graph();
+    await readText(
+      graph,
+      'lubm.nt',
+      `${read('univ-bench.nt')}${gunzipSync(read('university0.nt.gz'))}`,
+    );
+    const reasoner = new Reasoner({ graph, program: loadProgram(['owl2rl']) });
+    const published = `${read('answer-counts.tsv')}`
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split('\t'));
+    t.is(published.length, 14);
+    for (const [number, count] of published) {
+      const query = await prepareSparql({
+        text: `${read(`queries/q${number}.rq`)}`,
+        name: `q${number}.rq`,
+      });
+
+      t.is(
+        (await rowsOf(await runSparql(reasoner, query))).length,
+        Number(count),
+        `query ${number}`,
       );
-      const reasoner = new Reasoner({ graph, program: loadProgram(['owl2rl']) });
-      const published = `${read('answer-counts.tsv')}`
-        .trim()
-        .split('\n')
-        .slice(1)
-        .map((line) => line.split('\t'));
-      t.is(published.length, 14);
-      for (const [number, count] of published) {
-        const query = await prepareSparql({
-          text: `${read(`queries/q${number}.rq`)}`,
-          name: `q${number}.rq`,
-        });
-        t.truthy(query.basic, `query ${number}`);
-        t.is(
-          (await rowsOf(await runSparql(reasoner, query))).length,
-          Number(count),
-          `query ${number}`,
-        );
-      }
-    },
-  );
+    }
+  });
 }

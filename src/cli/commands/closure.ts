@@ -17,11 +17,17 @@ import { reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
+  readonly intoGraph?: string;
 }
 
 async function perform(run: Run, data: string[], options: Options): Promise<number> {
   const { despiteClashes, relation, count, json } = options;
   const path = outputPath(options.output);
+  const named = outputFormatOf(path);
+  const format =
+    options.intoGraph !== undefined && named === 'ntriples' && !/\.nt(\.gz)?$/i.test(path ?? '')
+      ? 'nquads'
+      : named;
   const session = await load(run, data, options);
   const listing = await session.closure(options, run.budget);
   const { status } = listing;
@@ -30,7 +36,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   if (!withheld && !count && (path !== undefined || !json))
-    await emit(path, listing.write(outputFormatOf(path), run.budget));
+    await emit(path, listing.write(format, run.budget));
   run.beforeOutput();
   if (json) {
     const { consistent, incomplete, reason = incomplete, ...rest } = status;
@@ -64,6 +70,10 @@ export const closure: Definition<Options> = {
     option('--generalized', 'add the triples that RDF syntax forbids'),
     option('--relation <name>', 'write this predicate as TSV instead'),
     option('--count', 'print only the number of rows').conflicts('output'),
+    option(
+      '--into-graph <iri>',
+      'write quads: the input in its own graphs, and what is derived in this one',
+    ).conflicts(['relation', 'json', 'count']),
     option('--despite-clashes', 'write inconsistent data too'),
     AS_JSON,
   ],

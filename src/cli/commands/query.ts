@@ -1,9 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import {
   inputError,
-  jsonResults,
+  outputFormatOf,
+  RESULT_WRITERS,
+  type ResultFormat,
   textStatus,
-  tsvResults,
   type Abbreviate,
   type Batches,
 } from '../../library/internal.js';
@@ -11,7 +12,14 @@ import { writeOutput } from '../../node/output.js';
 import { readTextFile } from '../../node/read-files.js';
 import type { Definition } from '../command.js';
 import { load } from '../inputs.js';
-import { LISTING_EXITS, option, REGIME, type RegimeOptions } from '../options.js';
+import {
+  LISTING_EXITS,
+  option,
+  outputFile,
+  outputPath,
+  REGIME,
+  type RegimeOptions,
+} from '../options.js';
 import { grouped } from '../progress.js';
 import type { Run } from '../run.js';
 import { emit, outputColours } from '../terminal.js';
@@ -21,6 +29,8 @@ interface Options extends RegimeOptions {
   readonly ground?: boolean;
   readonly sparql?: string;
   readonly where?: string;
+  readonly output?: string;
+  readonly to?: ResultFormat;
 }
 
 /** A longer term pushes the rest of its own row to the right. */
@@ -71,8 +81,24 @@ function readQuery(path: string): string {
   return readTextFile(path);
 }
 
+const EXTENSIONS: Readonly<Record<string, ResultFormat | undefined>> = {
+  csv: 'csv',
+  json: 'json',
+  srj: 'json',
+  xml: 'xml',
+  srx: 'xml',
+  tsv: 'tsv',
+};
+
+/** The result format that a flag or the file's name asks for. */
+function formatOf({ to, json, output = '' }: Options): ResultFormat | undefined {
+  const extension = /\.([a-z]+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1] ?? '';
+  return to ?? (json ? 'json' : EXTENSIONS[extension]);
+}
+
 async function perform(run: Run, data: string[], options: Options): Promise<number> {
-  const { sparql, where, rules, regime, json } = options;
+  const { sparql, where, rules, regime } = options;
+  const [path, format] = [outputPath(options.output), formatOf(options)];
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
   const source = sparql === undefined ? undefined : { name: sparql, text: readQuery(sparql) };
   const session = await load(run, data, options);
@@ -85,12 +111,16 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   } else if (body) result = await session.where(body, options, run.budget);
   else throw noQuery();
 
-  run.beforeOutput();
+  if (path === undefined) run.beforeOutput();
+  else run.beforeFile();
   if (result.status.consistent !== false) {
-    if (!json && process.stdout.isTTY && result.form === 'bindings')
+    if ((path ?? format) === undefined && process.stdout.isTTY && result.form === 'bindings')
       await writeOutput(undefined, table(result.variables, result.batches, show));
-    else await emit(undefined, json ? jsonResults(result) : tsvResults(result));
+    else if (format === undefined && path !== undefined && result.form === 'triples')
+      await emit(path, session.writeTriples(result.batches, outputFormatOf(path), run.budget));
+    else await emit(path, RESULT_WRITERS[format ?? 'tsv'](result));
   }
+  run.beforeOutput();
   return reportListing(run, textStatus(result.status), show);
 }
 
@@ -103,6 +133,10 @@ export const query: Definition<Options> = {
       '--where <body>',
       "a rule body, whose named variables are the columns (default: the rules' ?- line)",
     ).conflicts('sparql'),
+    option('-o, --output <file>', 'write this file, in the format of its extension', outputFile),
+    option('--to <format>', 'the format of the results')
+      .choices(Object.keys(RESULT_WRITERS))
+      .conflicts('json'),
     option('--ground', 'drop the answers that hold a blank node'),
     option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)'),
   ],

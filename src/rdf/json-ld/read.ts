@@ -43,10 +43,16 @@ class Reader {
       Object.entries(top).filter(([key]) => key === '@context' || this.order.isIdKey(key)),
     );
     if (kind === 'head') {
-      // The graph's name may still come, which matters only if one graph is picked.
-      this.frame = '@context' in top && this.source.picked === undefined ? frame : undefined;
+      // The graph's name may still come, so where graphs are picked, its triples wait.
+      this.frame = '@context' in top && !this.source.options.picksGraphs ? frame : undefined;
       return;
     }
+    if (this.frame !== undefined && Object.keys(frame).length > Object.keys(this.frame).length)
+      this.source.tell(
+        'warning',
+        'the @id of a large @graph comes after it, so most of its triples count as the default graph',
+        'Put @id first, or pick the graph with --graph.',
+      );
     for (const bytes of this.held.splice(0))
       await this.convert(frame, JSON.parse(new TextDecoder().decode(bytes)) as Piece[]);
     if (piece.gap === undefined) {

@@ -38,13 +38,14 @@ export class Merger {
     const target = triples.rows;
     let cell = 3 * triples.size;
     let graph = NONE;
-    let isWanted = source.accepts(undefined);
+    source.enter(undefined);
     for (let row = ROW_WIDTH * from; row < ROW_WIDTH * to; row += ROW_WIDTH) {
-      if (rows[row + 3] !== graph && !source.ignoresGraphNames) {
+      if (rows[row + 3] !== graph) {
         graph = rows[row + 3];
-        isWanted = source.accepts(graph === NONE ? undefined : this.text(block, graph));
+        triples.size = cell / 3;
+        source.enter(graph === NONE ? undefined : this.text(block, graph));
       }
-      if (!isWanted) continue;
+
       for (let column = 0; column < 3; column++) {
         const term = rows[row + column];
         const id = ids[term];

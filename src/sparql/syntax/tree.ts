@@ -1,8 +1,19 @@
 // SPARQL text to Traqula's syntax tree, with errors that name their place.
 import { Parser } from '@traqula/parser-sparql-1-1';
-import { inputError, type InputError } from '../logic/errors.js';
+import { inputError, type InputError } from '../../logic/errors.js';
 
 export type Query = Extract<ReturnType<Parser['parse']>, { type: 'query' }>;
+
+export type PatternNode = NonNullable<Query['where']>['patterns'][number];
+export type ExpressionNode = Extract<PatternNode, { subType: 'filter' }>['expression'];
+export type TripleNodes = Extract<PatternNode, { subType: 'bgp' }>['triples'];
+type TripleNode = Extract<TripleNodes[number], { type: 'triple' }>;
+export type NodeOrCollection = TripleNode['subject'];
+export type PathNode = TripleNode['predicate'];
+export type IriNode = Extract<NodeOrCollection, { subType: 'namedNode' }>;
+
+/** Of braces, brackets and parentheses together. The parser takes many stack frames for each level. */
+const MOST_NESTING = 128;
 
 export interface QueryText {
   readonly text: string;
@@ -37,6 +48,8 @@ function writtenOffset(text: string, parsedOffset: number): number {
   return offset;
 }
 
+const LINE_END = /\r\n?|\n/;
+
 function errorAt(
   { text, name }: QueryText,
   offset: number,
@@ -44,8 +57,8 @@ function errorAt(
   message: string,
   hint?: string,
 ): InputError {
-  const before = text.slice(0, offset).split('\n');
-  const sourceLine = text.split('\n')[before.length - 1].replace(/\r$/, '');
+  const before = text.slice(0, offset).split(LINE_END);
+  const sourceLine = text.split(LINE_END)[before.length - 1];
   return inputError(message, {
     file: name,
     line: before.length,
@@ -56,12 +69,34 @@ function errorAt(
   });
 }
 
-/** Blanks comments, strings and IRIs, and keeps every offset. */
+/** IRIs, strings, escapes and comments. */
+const NO_CODE =
+  /<[^<>"\s]*>|"""(?:\\[^]|[^\\])*?"""|'{3}(?:\\[^]|[^\\])*?'{3}|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#[^\r\n]*\r?/g;
+
+/** Blanks those, and keeps every offset. */
 function codeOf(text: string): string {
-  return text.replace(
-    /<[^<>"\s]*>|"""[^]*?"""|'''[^]*?'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\\.|#.*/g,
-    (skipped) => ' '.repeat(skipped.length),
+  return text.replace(NO_CODE, (skipped) => ' '.repeat(skipped.length));
+}
+
+/** The parser would let a comment run past a carriage return. */
+function withoutComments(text: string): string {
+  return text.replace(NO_CODE, (part) =>
+    part[0] === '#' && part.endsWith('\r') ? ' '.repeat(part.length) : part,
   );
+}
+
+function checkNesting(query: QueryText): void {
+  let depth = 0;
+  for (const { 0: bracket, index } of codeOf(query.text).matchAll(/[{}()[\]]/g)) {
+    depth += '{(['.includes(bracket) ? 1 : -1;
+    if (depth > MOST_NESTING)
+      throw errorAt(
+        query,
+        index,
+        1,
+        `the query is nested too deeply: the limit is ${MOST_NESTING} levels`,
+      );
+  }
 }
 
 function described(query: QueryText, error: unknown): InputError {
@@ -102,10 +137,13 @@ function described(query: QueryText, error: unknown): InputError {
 }
 
 export function parseSyntax(query: QueryText): Query {
+  checkNesting(query);
   parser ??= new Parser(SETTINGS);
   let tree: ReturnType<Parser['parse']>;
   try {
-    tree = parser.parse(query.text, { prefixes: Object.fromEntries(query.prefixes ?? []) });
+    tree = parser.parse(withoutComments(query.text), {
+      prefixes: Object.fromEntries(query.prefixes ?? []),
+    });
   } catch (error) {
     throw described(query, error);
   }
@@ -115,17 +153,4 @@ export function parseSyntax(query: QueryText): Query {
     file: query.name,
     hint: 'A query is a SELECT, an ASK, a CONSTRUCT or a DESCRIBE.',
   });
-}
-
-/** The kinds of all the graph patterns in a query, at any depth: `service`, `graph`, `optional` and so on. */
-export function patternKinds(query: Query): Set<string> {
-  const kinds = new Set<string>();
-  for (const stack: object[] = [query]; stack.length > 0;) {
-    const node = stack.pop()!;
-    if ('type' in node && node.type === 'pattern' && 'subType' in node)
-      kinds.add(String(node.subType));
-    for (const child of Object.values(node))
-      if (typeof child === 'object' && child !== null) stack.push(child);
-  }
-  return kinds;
 }

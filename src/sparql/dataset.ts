@@ -1,0 +1,161 @@
+// The graphs that one query reads. The default graph is the entailed one; a named graph is what it asserts.
+import type { Problem } from '../embedding/problem.js';
+import type { Budget } from '../engine/budget.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
+import { atom, type Atom } from '../logic/atom.js';
+import type { Report } from '../logic/errors.js';
+import type { Term } from '../logic/term.js';
+import { Graph } from '../rdf/graph.js';
+import { hasNamedGraphs, namedQuads } from '../rdf/named-graphs.js';
+import { Reasoner } from '../reasoner/reasoner.js';
+import type { Listing } from '../reasoner/results.js';
+import { QUAD } from './algebra.js';
+import { legalMatches, type Selection } from './basic.js';
+import type { SparqlQuery } from './syntax/parse.js';
+
+type Status = Omit<Listing, 'table'>;
+
+/** Ends the evaluation where no more rows can be vouched for. The dataset's status says why. */
+export class Unanswerable extends Error {}
+
+/** The directives that say which literals have one value. */
+const OF_VALUES = new Set(['datatypes', 'require', 'optional', 'requiredOnly']);
+
+/** A model of the named graphs alone: no rules, but literals match as under the regime. */
+function withoutRules(problem: Problem, quads: Table): Reasoner {
+  const directives = problem.program.directives
+    .filter(({ name }) => OF_VALUES.has(name))
+    .map((directive) =>
+      directive.name === 'datatypes' ? { ...directive, args: ['values'] } : directive,
+    );
+  const program = {
+    ...problem.program,
+    rules: problem.program.rules.clear(),
+    goal: undefined,
+    directives,
+  };
+  const graph = new Graph(problem.graph.dictionary);
+  return new Reasoner({ ...problem, program, graph, tables: new Map([[QUAD, quads]]) });
+}
+
+/** The first `arity` columns of the quads in these graphs. */
+function quadsIn({ rows, size }: Table, names: ReadonlySet<number>, arity: number): TableBuilder {
+  const kept = new TableBuilder(arity);
+  for (let row = 0; row < size; row++) if (names.has(rows[4 * row + 3])) kept.push(rows, 4 * row);
+  return kept;
+}
+
+interface NamedGraphs {
+  readonly quads: Table;
+  readonly names: ReadonlySet<number>;
+  readonly reasoner: Reasoner;
+}
+
+function namedGraphsOf(problem: Problem, quads: Table): NamedGraphs {
+  const names = new Set<number>();
+  for (let row = 0; row < quads.size; row++) names.add(quads.rows[4 * row + 3]);
+  return { quads, names, reasoner: withoutRules(problem, quads) };
+}
+
+/** They are listed when a query first reads them, and kept for later ones. */
+const allNamed = new WeakMap<Problem, NamedGraphs>();
+
+export class Dataset {
+  /** What the default graph's answers have shown so far. */
+  status: Status | undefined;
+  private reasoner: Reasoner;
+  private chosen: NamedGraphs | undefined;
+  private hasNoted = false;
+
+  constructor(
+    private readonly whole: Reasoner,
+    private readonly query: SparqlQuery,
+    private readonly budget: Budget,
+    private readonly report?: Report,
+  ) {
+    this.reasoner = whole;
+    const hasNamed = hasNamedGraphs(whole.problem.graph);
+    if (query.dataset && hasNamed) this.choose(query.dataset.merged, query.dataset.named);
+    else if (query.dataset)
+      this.warn('FROM is ignored: nothing is fetched, and the data has no named graphs');
+    if (query.readsNamedGraphs && !hasNamed)
+      this.warn('GRAPH matches nothing: the data has no named graphs');
+  }
+
+  /** The ids of the named graphs' names. */
+  get names(): ReadonlySet<number> {
+    return this.named.names;
+  }
+
+  inGraph(triples: readonly Atom[], name: Term): Atom[] {
+    return triples.map(({ args }) => atom(QUAD, ...args, name));
+  }
+
+  /** With `needsAll`, a list that may lack rows is of no use. */
+  async matches(
+    selection: Selection,
+    { needsAll, quiet }: { readonly needsAll?: boolean; readonly quiet?: boolean } = {},
+  ): Promise<Table> {
+    const isNamed = selection.pattern.some(({ predicate }) => predicate === QUAD);
+    const reasoner = isNamed ? this.named.reasoner : this.reasoner;
+    const { table, leftOut, ...status } = await legalMatches(reasoner, selection, this.budget);
+    if (leftOut && !quiet) this.noteIllegalRows();
+    if (isNamed) return table;
+    if (status.incomplete !== undefined) this.budget.check();
+    this.status = { ...status, incomplete: this.status?.incomplete ?? status.incomplete };
+    if (status.consistent === false || (needsAll && status.incomplete !== undefined))
+      throw new Unanswerable();
+    return table;
+  }
+
+  /** Finds out whether the data is consistent, if no pattern has. */
+  async settle(): Promise<Status> {
+    return (this.status ??= {
+      ...(await this.reasoner.answers([], [], this.budget)),
+      incomplete: undefined,
+    });
+  }
+
+  noteIllegalRows(): void {
+    if (this.hasNoted) return;
+    this.hasNoted = true;
+    this.report?.({
+      severity: 'note',
+      file: this.query.file,
+      message: 'rows were left out that need a literal as subject, or a property that is no IRI',
+      hint: 'SPARQL answers only with legal RDF. --where lists such rows too.',
+    });
+  }
+
+  private get named(): NamedGraphs {
+    const { problem } = this.whole;
+    if (!allNamed.has(problem))
+      allNamed.set(problem, namedGraphsOf(problem, namedQuads(problem.graph)));
+    return this.chosen ?? allNamed.get(problem)!;
+  }
+
+  /** The graphs after FROM become the premises, and those after FROM NAMED the named graphs. */
+  private choose(merged: readonly string[], named: readonly string[]): void {
+    const { problem } = this.whole;
+    const { dictionary, prefixes } = problem.graph;
+    const { quads, names } = this.named;
+    for (const text of new Set([...merged, ...named]))
+      if (!names.has(dictionary.find(text))) this.warn(`there is no graph ${text}, so it is empty`);
+    const idsOf = (texts: readonly string[]): Set<number> =>
+      new Set(texts.map((text) => dictionary.intern(text)));
+    const graph = new Graph(dictionary);
+    graph.open('FROM');
+    prefixes.forEach((iri, prefix) => graph.prefixes.set(prefix, iri));
+    const { rows, size } = quadsIn(quads, idsOf(merged), 3);
+    Object.assign(graph.triples, { rows, size });
+    this.reasoner = new Reasoner({ ...problem, graph });
+    this.chosen = {
+      ...namedGraphsOf(problem, quadsIn(quads, idsOf(named), 4)),
+      names: idsOf(named),
+    };
+  }
+
+  private warn(message: string): void {
+    this.report?.({ severity: 'warning', file: this.query.file, message });
+  }
+}

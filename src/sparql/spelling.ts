@@ -1,0 +1,87 @@
+// The first triple pattern that has a variable as its object spells that variable's value.
+import { hasDatatypes } from '../datatypes/recognized.js';
+import type { Budget } from '../engine/budget.js';
+import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
+import { data, isMolecule } from '../logic/molecule.js';
+import { rdfs } from '../logic/names.js';
+import type { Goal } from '../logic/program.js';
+import { constant, isVariable, variable } from '../logic/term.js';
+import type { Reasoner } from '../reasoner/reasoner.js';
+import { Spellings } from '../reasoner/spellings.js';
+import { QUAD } from './algebra.js';
+
+const ANY_SUBPROPERTY = data(variable('p'), constant(rdfs('subPropertyOf')), variable('q'));
+
+const kept = new WeakMap<Reasoner, Spellings | undefined>();
+
+/** Undefined where the input spells each value in one way, as it mostly does. */
+export async function spellingsOf(
+  reasoner: Reasoner,
+  budget: Budget,
+): Promise<Spellings | undefined> {
+  if (!hasDatatypes(reasoner.problem.program)) return undefined;
+  if (!kept.has(reasoner)) {
+    const quads = reasoner.problem.tables?.get(QUAD);
+    const mayVary =
+      quads !== undefined ||
+      (await reasoner.ask([], [], budget, async (scope) => scope.embedding.respelled));
+    const spellings = mayVary
+      ? await reasoner.ask(
+          [],
+          [ANY_SUBPROPERTY],
+          budget,
+          async (scope) => new Spellings(scope, quads),
+        )
+      : undefined;
+    kept.set(reasoner, spellings?.isEmpty ? undefined : spellings);
+  }
+  return kept.get(reasoner);
+}
+
+/** The atoms that spell these variables. */
+export function spellersOf(body: Goal, variables: readonly string[]): Atom[] {
+  const molecules = body
+    .filter(isAtom)
+    .filter((atom) => isMolecule(atom) || atom.predicate === QUAD);
+  return variables.flatMap(
+    (name) => molecules.find(({ args }) => isVariable(args[2]) && args[2].name === name) ?? [],
+  );
+}
+
+/** Takes the binding that starts there. */
+export type TakeBinding = (bindings: Int32Array, start: number) => void;
+
+/** Passes on each binding of `variables` in every spelling that the input gives it. */
+export function respelling(
+  spellings: Spellings,
+  { problem }: Reasoner,
+  body: Goal,
+  variables: readonly string[],
+  take: TakeBinding,
+): TakeBinding {
+  const { dictionary } = problem.graph;
+  // A place is a column, or the complement of a constant's id.
+  const spellers = spellersOf(body, variables)
+    .filter((speller) => [...variablesOf([speller])].every((name) => variables.includes(name)))
+    .map(({ args }) =>
+      args.map((term) =>
+        isVariable(term) ? variables.indexOf(term.name) : ~dictionary.intern(term.text),
+      ),
+    );
+  const spelled = new Int32Array(variables.length);
+  const spellFrom = (next: number, bindings: Int32Array, start: number): void => {
+    if (next === spellers.length) return take(spelled, 0);
+    const [subject, property, object, graph] = spellers[next].map((place) =>
+      place < 0 ? ~place : bindings[start + place],
+    );
+    for (const spelling of spellings.of(subject, property, object, graph) ?? [object]) {
+      spelled[spellers[next][2]] = spelling;
+      spellFrom(next + 1, bindings, start);
+    }
+  };
+  return (bindings, start) => {
+    for (let column = 0; column < spelled.length; column++)
+      spelled[column] = bindings[start + column];
+    spellFrom(0, bindings, start);
+  };
+}

@@ -1,0 +1,77 @@
+// The terms of a query: its IRIs resolved, and its variables listed.
+import { resolve } from 'relative-to-absolute-iri';
+import { inputError, type Report } from '../../logic/errors.js';
+import { iriText, literalText } from '../../logic/term-text.js';
+import { constant, variable, type Term, type Variable } from '../../logic/term.js';
+import type { IriNode, NodeOrCollection, Query, QueryText } from './tree.js';
+
+const ABSOLUTE = /^[a-z][a-z0-9+.-]*:/i;
+
+export class Names {
+  /** Every variable so far, ours too, in the order first written. */
+  readonly variables = new Set<string>();
+  readonly base: string | undefined;
+  private readonly prefixes: Map<string, string>;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly source: QueryText,
+    context: Query['context'],
+    private readonly report?: Report,
+  ) {
+    this.base = source.base;
+    this.prefixes = new Map(source.prefixes);
+    for (const definition of context) {
+      if (definition.subType === 'base') this.base = this.iri(definition.value);
+      else this.prefixes.set(definition.key, this.iri(definition.value));
+    }
+  }
+
+  variable(name: string): Variable {
+    this.variables.add(name);
+    return variable(name);
+  }
+
+  /** A variable that no query can name. */
+  fresh(): Variable {
+    return this.variable(`_:#${this.variables.size}`);
+  }
+
+  term(node: NodeOrCollection): Term {
+    if (node.type === 'tripleCollection') return this.term(node.identifier);
+    switch (node.subType) {
+      case 'variable':
+        return this.variable(node.value);
+      case 'blankNode':
+        return this.variable(`_:${node.label}`);
+      default:
+        return constant(this.text(node));
+    }
+  }
+
+  text(node: Extract<NodeOrCollection, { subType: 'namedNode' | 'literal' }>): string {
+    if (node.subType === 'namedNode') return iriText(this.iri(node));
+    const { value, langOrIri } = node;
+    return typeof langOrIri === 'object'
+      ? literalText(value, this.iri(langOrIri))
+      : literalText(value, undefined, langOrIri);
+  }
+
+  /** Each message is given once. */
+  warn(message: string): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    this.report?.({ severity: 'warning', file: this.source.name, message });
+  }
+
+  private iri(node: IriNode): string {
+    if ('prefix' in node)
+      return this.prefixes.get(node.prefix) + node.value.replace(/\\(.)/g, '$1');
+    if (ABSOLUTE.test(node.value)) return node.value;
+    if (this.base === undefined)
+      throw inputError(`<${node.value}> is a relative IRI, and the query has no base`, {
+        file: this.source.name,
+      });
+    return resolve(node.value, this.base);
+  }
+}
