@@ -51,11 +51,14 @@ export async function* groundOnly(batches: Batches): Batches {
     yield batch.filter((row) => !row.some((text) => text !== undefined && isBlankText(text)));
 }
 
-/** A dictionary serves as the set, because a `Set` holds too few rows. */
+/**
+ * A dictionary serves as the set, because a `Set` holds too few rows. The space in front keeps a row
+ * from reading as an integer, whose id may be given out before it is seen.
+ */
 export async function* distinct(batches: Batches): Batches {
   const seen = new Dictionary();
   for await (const batch of batches)
-    yield batch.filter((row) => seen.size === seen.intern(row.join(' ')));
+    yield batch.filter((row) => seen.size === seen.intern(` ${row.join(' ')}`));
 }
 
 /** A template's triples for each row, with new blank nodes each time. One that is not legal RDF, or has an unbound variable, is left out. */
