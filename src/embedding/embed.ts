@@ -33,24 +33,29 @@ export interface Embedding {
   readonly respelled: boolean;
 }
 
-/** The graphs whose array of triples a model has gone on to use for its own. */
-const lent = new WeakSet<Graph>();
-
 /** Admits the terms in these cells, and says whether one has another spelling as its constant. */
 function admitCells(rows: Int32Array, from: number, to: number, vocabulary: Vocabulary): boolean {
   let changed = 0;
-  for (let cell = from; cell < to; cell++) changed |= vocabulary.admit(rows[cell], 'data') ^ rows[cell];
+  for (let cell = from; cell < to; cell++)
+    changed |= vocabulary.admit(rows[cell], 'data') ^ rows[cell];
   return changed !== 0;
 }
 
 /** With a vocabulary, the rows are normalized. */
-function copyRows({ rows, arity }: Table, from: number, to: number, relation: Relation, vocabulary?: Vocabulary): void {
+function copyRows(
+  { rows, arity }: Table,
+  from: number,
+  to: number,
+  relation: Relation,
+  vocabulary?: Vocabulary,
+): void {
   const { batch, addBatch } = rowFunctions(arity);
   for (let row = from; row < to; row += BATCH_ROWS) {
     const count = Math.min(BATCH_ROWS, to - row);
     batch.set(rows.subarray(row * arity, (row + count) * arity));
     if (vocabulary !== undefined)
-      for (let cell = 0; cell < count * arity; cell++) batch[cell] = vocabulary.admit(batch[cell], 'data');
+      for (let cell = 0; cell < count * arity; cell++)
+        batch[cell] = vocabulary.admit(batch[cell], 'data');
     addBatch(relation, count);
   }
 }
@@ -99,8 +104,7 @@ export async function embed(
     database,
     report,
   );
-  const load = async (predicate: string, table: Table): Promise<boolean> => {
-    const { graph } = problem;
+  const load = async (predicate: string, table: Table, mayBorrow = false): Promise<boolean> => {
     const { size, arity } = table;
     const inSlices = async (work: (from: number, to: number) => void): Promise<void> => {
       for (let from = 0; from < size; from += ROWS_BETWEEN_PAUSES) {
@@ -110,22 +114,28 @@ export async function embed(
       }
     };
     let respelled = false;
-    await inSlices((from, to) => (respelled = admitCells(table.rows, from * arity, to * arity, vocabulary) || respelled));
+    await inSlices(
+      (from, to) =>
+        (respelled = admitCells(table.rows, from * arity, to * arity, vocabulary) || respelled),
+    );
 
     // To hold the input once, the model drops the repeats in the graph's own array, and adds its
     // facts behind them. At every moment the graph is the same set of triples.
     const relation = database.relation(predicate, arity);
-    const borrows = table === triples && !respelled && graph.isOneRun && !lent.has(graph);
-    if (borrows) {
-      lent.add(graph);
-      relation.rows = triples.rows;
-    }
-    relation.reserve(Math.min(Math.ceil(size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)), budget.maxFacts));
-    await inSlices((from, to) => copyRows(table, from, to, relation, respelled ? vocabulary : undefined));
-    if (borrows) Object.assign(triples, { rows: relation.rows, size: relation.size });
+    const borrows = mayBorrow && !respelled;
+    if (borrows) relation.rows = table.rows;
+    relation.reserve(
+      Math.min(Math.ceil(size * (predicate === DATA ? ROOM_FOR_TRIPLES : 1)), budget.maxFacts),
+    );
+    await inSlices((from, to) =>
+      copyRows(table, from, to, relation, respelled ? vocabulary : undefined),
+    );
+    if (borrows) Object.assign(table, { rows: relation.rows, size: relation.size });
     return respelled;
   };
-  const respelled = await load(DATA, triples);
+  const respelled = await problem.graph.read((mayDropRepeats) =>
+    load(DATA, triples, mayDropRepeats),
+  );
   const inputSize = database.relation(DATA, 3).size;
   for (const [predicate, table] of problem.tables ?? [])
     if (table.size > 0) await load(predicate, table);

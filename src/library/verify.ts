@@ -35,7 +35,7 @@ function* inputOf({
 }
 
 /** `proof` is parsed JSON. Without a goal, it is checked against the one that it states. */
-export function verifyProof(
+export async function verifyProof(
   problem: Problem,
   proof: unknown,
   goal: Goal | undefined,
@@ -47,6 +47,7 @@ export function verifyProof(
     ++calls % CALLS_BETWEEN_CHECKS === 0 && budget.due
       ? budget.pause('matching', problem.graph.triples.size)
       : undefined;
+  await problem.graph.read(() => Promise.resolve());
   return verify(proof, {
     program,
     datatypes,

@@ -12,7 +12,7 @@ export interface Origin {
 }
 
 /**
- * Generalized triples as read: in order, in the user's spellings, duplicates included.
+ * Generalized triples as read: in order, in the user's spellings, and perhaps with repeats.
  * Blank nodes are renamed apart, so they already serve as skolem constants.
  */
 export class Graph {
@@ -22,15 +22,22 @@ export class Graph {
   readonly runs = new TableBuilder(2);
   /** The quads of named graphs that only queries read. */
   readonly setAside = new TableBuilder(4);
+  private firstReading?: Promise<unknown>;
   private current: string | undefined;
   /** From prefix to IRI, as the files declare them. */
   readonly prefixes = new Map<string, string>();
 
   constructor(readonly dictionary: Dictionary = new Dictionary()) {}
 
-  /** Whether all the triples come from one place, so that a repeated one tells nothing. */
-  get isOneRun(): boolean {
-    return this.origins.length === 1;
+  /**
+   * Runs the first long reading of the triples alone, and every later one after it. Only the first
+   * may drop repeats, and only where all triples come from one place, so that a repeat tells nothing.
+   */
+  async read<T>(work: (mayDropRepeats: boolean) => Promise<T>): Promise<T> {
+    if (this.firstReading !== undefined) return this.firstReading.then(() => work(false));
+    const result = work(this.origins.length === 1 && this.runs.size === 0);
+    this.firstReading = result.catch(() => undefined);
+    return result;
   }
 
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */

@@ -1,6 +1,8 @@
 // Copies of tables.
+import { hasValueSpaces } from '../datatypes/recognized.js';
 import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
+import { BUILTINS } from '../logic/builtins.js';
 import type { Scope } from './scope.js';
 
 export function distinctRows({ rows, size, arity }: Table): Relation {
@@ -29,7 +31,9 @@ export function copyVisibleRows(
   tests: readonly RowTest[] = [],
 ): Table {
   // A hidden term reaches a fact only as a datatype's witness, or from a built-in about regions.
-  const hides = hasValueSpaces(program) || [...relations].some(({ name }) => BUILTINS[name]?.region !== undefined);
+  const hides =
+    hasValueSpaces(program) ||
+    [...relations].some(({ name }) => BUILTINS[name]?.region !== undefined);
   if (!hides && tests.length === 0 && target.arity === 0) {
     target.size += Math.max(0, to - from);
     return target;

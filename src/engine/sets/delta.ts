@@ -1,12 +1,10 @@
 import type { View } from '../joins/view.js';
-import { integersFor } from '../storage/arrays.js';
 import { emptyPool } from '../storage/bit-sets.js';
 import { Matrix } from '../storage/matrix.js';
 import { listMembers, unionFor } from './union.js';
 
 /** Some new rows of a view by key. Several joins of one round read the same ones. */
 export class DeltaMatrix extends Matrix {
-  
   view?: View;
   /** Which rows it holds, and by which key. */
   contents = '';
@@ -14,7 +12,6 @@ export class DeltaMatrix extends Matrix {
   constructor(width: number, shared: boolean) {
     super(shared);
     this.widen(width);
-    
   }
 
   clear(): void {

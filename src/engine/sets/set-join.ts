@@ -4,7 +4,6 @@ import type { Source } from '../joins/source.js';
 import { wordOf } from '../storage/bit-sets.js';
 import { ANY, NO_KEY, type Matrix, type Orientation } from '../storage/matrix.js';
 import { reversedChain, type Chain } from './chain.js';
-import { DeltaMatrix } from './delta.js';
 import { Waves, type Destination } from './waves.js';
 import { intersect, type Pausable, type Workbench } from './workbench.js';
 
@@ -48,11 +47,14 @@ export class SetJoin {
     const { hops } = this.chain;
     const behind = (pattern: Pattern, key: Operand, value: Operand): number =>
       pattern.relation.size - pattern.relation.matrixSoFar(orientationOf(pattern, key, value)).size;
-    return (head.relation.arity === 2 ? 1 : BESIDE_HASH_TABLE) * hops.reduce(
-      (sum, { position, from, to }) =>
-        sum +
-        (this.sources[position] === this.delta ? 0 : behind(this.sources[position], from, to)),
-      behind(head, hops[0].from, hops[hops.length - 1].to),
+    return (
+      (head.relation.arity === 2 ? 1 : BESIDE_HASH_TABLE) *
+      hops.reduce(
+        (sum, { position, from, to }) =>
+          sum +
+          (this.sources[position] === this.delta ? 0 : behind(this.sources[position], from, to)),
+        behind(head, hops[0].from, hops[hops.length - 1].to),
+      )
     );
   }
 

@@ -1,6 +1,6 @@
 import { View } from '../joins/view.js';
 import { integersFor } from '../storage/arrays.js';
-import { wordOf, type BitSets } from '../storage/bit-sets.js';
+import type { BitSets } from '../storage/bit-sets.js';
 import { Matrix, type Orientation } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
 import { TUNING } from '../tuning.js';
@@ -18,7 +18,12 @@ export const MOST_KEYS_IN_WAVE = 1 << 15;
 export type Pausable<T = void> = Generator<void, T, void>;
 
 /** A matrix as plain data, for a task. */
-export const setsOf = ({ starts, pool, keys, width }: Matrix): BitSets => ({ starts, pool, keys, width });
+export const setsOf = ({ starts, pool, keys, width }: Matrix): BitSets => ({
+  starts,
+  pool,
+  keys,
+  width,
+});
 
 /** The scratch memory of set joins, for ids of up to `width` words. One join uses it at a time. */
 export class Workbench {
@@ -100,7 +105,8 @@ export class Workbench {
     from: number,
     to: number,
     orientation: Orientation,
-    matrix: Matrix): void {
+    matrix: Matrix,
+  ): void {
     const parts = to - from < TUNING.leastShared ? 1 : this.team.size;
     relation.reserveRows(0, parts > 1);
     const { rows } = relation;
@@ -112,7 +118,8 @@ export class Workbench {
         from,
         to,
         orientation,
-        sets: setsOf(matrix) }),
+        sets: setsOf(matrix),
+      }),
     );
   }
 

@@ -1,4 +1,4 @@
-import { grown } from './arrays.js';
+import { regrown } from './arrays.js';
 
 /** Rows of term ids, end to end. `rows` may be longer than `size * arity`. */
 export interface Table {
@@ -17,7 +17,8 @@ export class TableBuilder implements Table {
   /** Makes room for `count` more rows. */
   reserve(count: number): void {
     const needed = (this.size + count) * this.arity;
-    if (needed > this.rows.length) this.rows = regrown(this.rows, Math.min(this.rows.length, this.size * this.arity), needed);
+    if (needed > this.rows.length)
+      this.rows = regrown(this.rows, Math.min(this.rows.length, this.size * this.arity), needed);
   }
 
   /** Appends the row that starts at `offset` in `source`. */
