@@ -8,9 +8,9 @@ const NODE = { platform: 'node', target: 'node20' };
 /** Large libraries that most runs never need. Each gets a file of its own. */
 const RARE = [
   '@traqula/parser-sparql-1-1',
-  'jsonld-streaming-parser',
+  
   'logic-solver/minisat.js',
-  'rdfxml-streaming-parser',
+  
   'readable-stream',
 ];
 const fileOf = (library) => `psilog-${library.replace(/\W+/g, ' ').trim().replaceAll(' ', '-')}`;

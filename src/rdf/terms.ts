@@ -17,6 +17,11 @@ export const TRIPLE_TERMS =
   'RDF 1.2 triple terms (<< >>, reifiers and annotations) are not supported';
 export const DIRECTIONS = 'RDF 1.2 strings with a base direction are not supported';
 
+const XML_NAME = new RegExp(`^${XML_LOCAL_NAME.source}`, 'u');
+
+/** Whether it is an XML name without a colon. */
+export const isXmlName = (text: string): boolean => XML_NAME.test(text);
+
 export function isBlankLabel(label: string): boolean {
   return BLANK_LABEL.test(label);
 }

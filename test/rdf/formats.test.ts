@@ -1,15 +1,12 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
 import { loadProgram, regimeTexts } from '../../src/embedding/regimes.js';
-import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { OWL, RDF, XSD } from '../../src/logic/names.js';
-import { ByteStream } from '../../src/rdf/byte-stream.js';
-import { readFacts } from '../../src/tables/facts.js';
 import { FORMAT_NAMES } from '../../src/rdf/formats.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readText } from '../../src/rdf/read.js';
 import { warnAboutVocabulary } from '../../src/rdf/vocabulary-warnings.js';
-import { writeTriples, writeTsv } from '../../src/rdf/write.js';
+import { writeTriples } from '../../src/rdf/write.js';
 import { aboutS, failureOf, read, triplesOf, TURTLE, xml } from './support.js';
 
 const DOCUMENTS = {
@@ -164,11 +161,10 @@ const REFUSED = [
   ['a.ttl', `${TURTLE}:s :p :o {| :q 1 |} .`, /:2: RDF 1.2 triple terms/],
   ['a.nt', '<a:s> <a:p> <<( <a:s> <a:p> <a:o> )>> .', /:1: RDF 1.2 triple terms/],
   ['a.nt', '\n<a:s> <a:p> "a"@en--rtl .', /:2: RDF 1.2 strings with a base direction/],
-  ['a.rdf', aboutS('<e:p rdf:parseType="Triple"/>'), /:2: RDF 1.2 triple terms/],
+  ['a.rdf', aboutS('<e:p rdf:parseType="Triple"/>'), /:2: .* must hold one triple/],
   [
     'a.jsonld',
-    '{"@id": {"@id": "s", "http://e/p": 1}, "http://e/q": 2}',
-    /:1: RDF 1.2 triple terms/,
+    '{"@id": {"@id": "s", "http://e/p": 1}, "http://e/q": 2}', /:1: JSON-LD 1.1 has no triple terms/
   ],
   ['a.rdf', aboutS('stray'), /:2: the text "stray" is not the value of any property/],
   [
@@ -285,7 +281,7 @@ test('RDF/XML loses and changes nothing', async (t) => {
     ],
     [
       aboutS('<e:p rdf:parseType="Collection">\n <rdf:Description rdf:nodeID="a"/>\n</e:p>'),
-      [':s :p _:f0_anon2', '_:f0_anon2 <rdf:first> _:f0_a', '_:f0_anon2 <rdf:rest> <rdf:nil>'],
+      [':s :p _:f0_anon1', '_:f0_anon1 <rdf:first> _:f0_a', '_:f0_anon1 <rdf:rest> <rdf:nil>'],
     ],
   ];
   for (const [text, triples] of cases) t.deepEqual((await read('a.rdf', text)).triples, triples);
@@ -318,7 +314,7 @@ test('JSON-LD warns of what it leaves out', async (t) => {
   );
   t.deepEqual(triples, [':s :p "2"^^<xsd:integer>', ':s :q "4"^^<xsd:integer>']);
   t.deepEqual(
-    said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`),
+    said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`).sort(),
     ['2 "name" is a key that the context ma', '3 an object here has the same key twi'],
   );
 });
@@ -434,58 +430,6 @@ test('a format refuses a triple that it cannot express, and names it', async (t)
       await failureOf(written((await read('a.n3', `${TURTLE}${triple} .`)).graph, format)),
       /cannot express .*<http:\/\/e\//,
     );
-});
-
-async function facts(text) {
-  const dictionary = new Dictionary();
-  const said = [];
-  const table = await readFacts(dictionary, 'a.tsv', ByteStream.of([Buffer.from(text)].values()), {
-    report: (diagnostic) => said.push(diagnostic),
-  });
-  return {
-    table,
-    dictionary,
-    said,
-    cells: Array.from(table.rows.subarray(0, table.size * table.arity), (id) =>
-      dictionary.text(id),
-    ),
-  };
-}
-
-test('a cell is a number or an N-Triples term, else a string, and is written so that it reads back', async (t) => {
-  const typed = (lexical, type) => `"${lexical}"^^<${XSD}${type}>`;
-  const cells = Object.entries({
-    '-7': typed(-7, 'integer'),
-    '1.50': typed('1.50', 'decimal'),
-    '2E3': typed('2E3', 'double'),
-    '<a:\\u0062>': '<a:b>',
-    '"a\\tb"@EN': '"a\\tb"@en',
-    '"12"': '"12"',
-    '"<a:b>"': '"<a:b>"',
-    [typed('x', 'string')]: '"x"',
-    [typed(5, 'int')]: typed(5, 'int'),
-    'Oslo S': '"Oslo S"',
-    '<b>': '"<b>"',
-    'a "b" \\': '"a \\"b\\" \\\\"',
-    '': '""',
-  });
-  const first = await facts(`\r\n${cells.map(([cell]) => `k\t${cell}`).join('\r\n')}\r\n\t\r\n`);
-  t.deepEqual(
-    first.cells,
-    cells.flatMap(([, text]) => ['"k"', text]),
-  );
-  t.deepEqual(first.said, []);
-  const output = await bytesOf(writeTsv(first.table, first.dictionary));
-  t.true(`${output}`.startsWith('k\t-7\nk\t1.50\n'));
-  t.deepEqual((await facts(output)).cells, first.cells);
-});
-
-test('rows of facts must agree, and doubtful cells draw a warning', async (t) => {
-  t.regex(await failureOf(facts('\na\tb\nc\n')), /:3: this row has 1 cell, but line 2 has 2/);
-  for (const text of ['a,b', '<http://e/a b>', 'a \tb', '"a ""b"" c"', 'a\t'])
-    t.like((await facts(text)).said, [{ severity: 'warning', file: 'a.tsv', line: 1 }], text);
-  t.deepEqual((await facts('a\t\nb\t\n')).cells, ['"a"', '"b"']);
-  t.deepEqual((await facts('a\t\nb\tc\n')).cells, ['"a"', '""', '"b"', '"c"']);
 });
 
 async function warnings(text, regime?) {

@@ -1,26 +1,58 @@
-// JSON values: parsing with the line of an error, and writing in the order that a streaming JSON-LD parser needs.
-import { inputError } from '../../logic/errors.js';
+// JSON values. A long array stays as bytes, off the heap, and is parsed a batch at a time.
+import { inputError, type InputError } from '../../logic/errors.js';
 import { countLineEnds } from '../decode.js';
-import { cutOff, type Piece } from './split.js';
 
-export type Json = null | boolean | number | string | Json[] | JsonObject;
+export type Json = null | boolean | number | string | JsonArray | JsonObject;
+export type JsonArray = Json[] | LongArray;
 export interface JsonObject {
   [key: string]: Json;
 }
 
-export const isObject = (value: Json | undefined): value is JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+export abstract class LongArray implements Iterable<Json> {
+  abstract [Symbol.iterator](): Iterator<Json>;
+}
 
-export function lineAt({ text, line, gap }: Piece, offset: number): number {
-  return (
-    line +
-    countLineEnds(text.slice(0, offset)) +
-    (gap !== undefined && offset >= gap.at ? gap.lines : 0)
-  );
+export const isArray = (value: Json | undefined): value is JsonArray =>
+  Array.isArray(value) || value instanceof LongArray;
+
+export const isObject = (value: Json | undefined): value is JsonObject =>
+  typeof value === 'object' && value !== null && !isArray(value);
+
+export const asArray = (value: Json): Json[] =>
+  Array.isArray(value) ? value : value instanceof LongArray ? [...value] : [value];
+
+/** By RFC 8785, which is the lexical form of `rdf:JSON`. */
+export function canonicalJson(value: Json): string {
+  if (isArray(value)) return `[${Array.from(value, canonicalJson).join()}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonicalJson(value[key])}`);
+  return `{${members.join()}}`;
+}
+
+/** A value, short enough for a message. */
+export const shown = (value: Json): string =>
+  value instanceof LongArray ? 'an array' : isObject(value) ? 'an object' : JSON.stringify(value).slice(0, 80);
+
+export function notJson(cause: string, line: number): InputError {
+  return inputError(`not valid JSON: ${cause}`, { line });
+}
+
+export function cutOff(line: number): InputError {
+  return inputError('not valid JSON: the text ends in the middle of a value', {
+    line,
+    hint: 'A bracket is missing, or the file is cut off.',
+  });
+}
+
+/** `name` is the error's in the JSON-LD API. */
+export function notJsonLd(name: string, detail: string): InputError {
+  return inputError(`not valid JSON-LD: ${name}: ${detail}`);
 }
 
 /** What is wrong with a text, unless it is JSON or the start of some. */
-function faultIn(text: string): string | undefined {
+export function faultIn(text: string): string | undefined {
   try {
     JSON.parse(text);
     return undefined;
@@ -33,60 +65,29 @@ function faultIn(text: string): string | undefined {
   }
 }
 
-export function parsePiece(piece: Piece): Json {
-  const { text } = piece;
+/** `lineAt` gives the line of an offset in the text. */
+export function parseJson(
+  text: string,
+  lineAt = (offset: number): number => 1 + countLineEnds(text.slice(0, offset)),
+): Json {
   try {
     return JSON.parse(text) as Json;
   } catch {
     const fault = faultIn(text);
-    if (fault === undefined) throw cutOff(lineAt(piece, text.trimEnd().length));
-    // Not every message of JSON.parse has a position, so this finds the longest start of the text that is sound.
+    if (fault === undefined) throw cutOff(lineAt(text.trimEnd().length));
+    // Not every message of JSON.parse has a position, so this finds the longest start of the text
+    // that is sound.
     let sound = 0;
     for (let faulty = text.length; faulty - sound > 1;) {
       const middle = (sound + faulty) >>> 1;
       if (faultIn(text.slice(0, middle)) === undefined) sound = middle;
       else faulty = middle;
     }
-    throw inputError(`not valid JSON: ${fault[0].toLowerCase()}${fault.slice(1)}`, {
-      line: lineAt(piece, sound),
-    });
-  }
-}
-
-/** Puts `@context`, then `@type`, then `@id` first in every object, under whatever aliases the contexts seen so far give them. */
-export class KeyOrder {
-  private readonly ranks = new Map([
-    ['@context', 0],
-    ['@type', 1],
-    ['@id', 2],
-  ]);
-
-  /** Learns the aliases in a value, and gives its number of keys. */
-  survey(value: Json, isInContext = false): number {
-    if (Array.isArray(value))
-      return value.reduce<number>((count, element) => count + this.survey(element, isInContext), 0);
-    if (!isObject(value)) return 0;
-    let count = 0;
-    for (const [key, member] of Object.entries(value)) {
-      const meaning = isObject(member) ? member['@id'] : member;
-      if (isInContext && key[0] !== '@' && (meaning === '@type' || meaning === '@id'))
-        this.ranks.set(key, meaning === '@type' ? 1 : 2);
-      count += 1 + this.survey(member, isInContext || key === '@context');
-    }
-    return count;
-  }
-
-  isIdKey(key: string): boolean {
-    return this.ranks.get(key) === 2;
-  }
-
-  stringify(value: Json): string {
-    if (Array.isArray(value))
-      return `[${value.map((element) => this.stringify(element)).join(',')}]`;
-    if (!isObject(value)) return JSON.stringify(value);
-    const keys = Object.keys(value).sort(
-      (left, right) => (this.ranks.get(left) ?? 3) - (this.ranks.get(right) ?? 3),
-    );
-    return `{${keys.map((key) => `${JSON.stringify(key)}:${this.stringify(value[key])}`).join(',')}}`;
+    const cause = /,\s*$/.test(text.slice(Math.max(0, sound - 256), sound)) && /[,\]]/.test(text[sound])
+      ? 'a value is missing beside a comma'
+      : /after JSON/.test(fault)
+        ? 'text follows the end of the document'
+        : fault[0].toLowerCase() + fault.slice(1);
+    throw notJson(cause, lineAt(sound));
   }
 }

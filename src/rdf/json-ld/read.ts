@@ -1,127 +1,85 @@
-// JSON-LD, one top-level node at a time. Left to itself, the parser would hold the whole document and take quadratic time.
+// JSON-LD. The cutter makes batches of the bytes, JSON.parse reads those, and the converter makes triples.
 import { inputError } from '../../logic/errors.js';
 import type { ByteStream } from '../byte-stream.js';
-import { decoded } from '../decode.js';
-import { MEBIBYTE } from '../limits.js';
 import { located } from '../located.js';
 import type { Source } from '../source.js';
-import { Contexts, Converter } from './convert.js';
-import { isObject, KeyOrder, lineAt, parsePiece, type Json, type JsonObject } from './json.js';
-import { Splitter, type Part, type Piece } from './split.js';
+import { TripleSink } from '../triple-sink.js';
+import { BatchParser, checkUnparsed, type Batch, type Brackets } from './batches.js';
+import { Cutter } from './cutter.js';
+import { isArray, isObject, type Json } from './json.js';
+import { ContextProcessor } from './process-context.js';
+import { TermMaker } from './terms.js';
+import { Converter } from './to-rdf.js';
 
-/** The nodes of a `@graph` go to the converter in batches of this many characters, each under a copy of the context. */
-const BATCH_LENGTH = MEBIBYTE;
-
-const firstLine = (piece: Piece): number => lineAt(piece, piece.text.search(/\S/));
+const MOST_WARNINGS = 10;
+const ELEMENTS_BETWEEN_PAUSES = 256;
 
 class Reader {
-  private readonly order = new KeyOrder();
+  private readonly parser: BatchParser;
   private readonly converter: Converter;
-  /** The keys that say how to read the current `@graph`, once they are known. */
-  private frame: JsonObject | undefined;
-  private frameLine = 1;
-  private batch: Piece[] = [];
-  private batchLength = 0;
-  /** Batches that came before their context, as bytes, which do not count against the heap. */
-  private held: Uint8Array[] = [];
-  private warnedOfKeys = false;
+  private readonly said = new Set<string>();
 
   constructor(private readonly source: Source) {
-    this.converter = new Converter(source, new Contexts(source.options.contexts, this.order));
-  }
-
-  async take({ kind, piece }: Part): Promise<void> {
-    if (kind === 'node') return this.takeNode(piece);
-    const top = this.parse(piece);
-    if (!isObject(top))
-      throw inputError(
-        'not valid JSON-LD: the document must be an object, or an array of objects',
-        { line: firstLine(piece) },
-      );
-    this.frameLine = firstLine(piece);
-    const frame = Object.fromEntries(
-      Object.entries(top).filter(([key]) => key === '@context' || this.order.isIdKey(key)),
+    const { base, contexts } = source.options;
+    this.parser = new BatchParser((line) =>
+      source.tell('warning', 'an object here has the same key twice, and only its last value counts', 'Give several values as an array.', line),
     );
-    if (kind === 'head') {
-      // The graph's name may still come, which matters only if one graph is picked.
-      this.frame = '@context' in top && this.source.picked === undefined ? frame : undefined;
-      return;
+    const terms = new TermMaker(source, (message) => this.warn(message));
+    this.converter = new Converter(new ContextProcessor(base, contexts), terms, this.parser, new TripleSink(source));
+  }
+
+  /** Takes the whole document, or some elements of one that is an array. */
+  async read(batch: Batch, brackets: Brackets): Promise<void> {
+    try {
+      let count = 0;
+      for (const work = this.convert(this.parser.parse(batch, brackets)); !work.next().done;)
+        if (++count % ELEMENTS_BETWEEN_PAUSES === 0) await this.source.pace();
+      // The walk passes over what JSON-LD drops, which must be JSON all the same.
+      checkUnparsed({ brackets, batches: [batch] });
+    } catch (error) {
+      throw located(error, { line: this.parser.line() });
     }
-    for (const bytes of this.held.splice(0))
-      await this.convert(frame, JSON.parse(new TextDecoder().decode(bytes)) as Piece[]);
-    if (piece.gap === undefined) {
-      await this.converter.write(this.order.stringify(top), this.frameLine);
-      this.converter.endText();
-    } else {
-      delete top['@graph'];
-      await this.convert(top, this.takeBatch());
+  }
+
+  private *convert(value: Json): Generator<void> {
+    const elements = Array.isArray(value) ? this.parser.elements(value) : isArray(value) ? value : [value];
+    for (const element of elements) {
+      if (!isObject(element))
+        throw inputError('not valid JSON-LD: the document must be an object, or an array of objects');
+      yield* this.converter.convert(element, element === value);
     }
   }
 
-  /** Reports a fault in the nodes that are not parsed yet. It comes first in the file, and may be the cause of a later one. */
-  checkWaiting(): void {
-    for (const piece of this.batch) parsePiece(piece);
-  }
-
-  private async takeNode(piece: Piece): Promise<void> {
-    if (this.batchLength >= BATCH_LENGTH) {
-      if (this.frame === undefined) this.checkWaiting();
-      if (this.frame === undefined)
-        this.held.push(new TextEncoder().encode(JSON.stringify(this.takeBatch())));
-      else await this.convert(this.frame, this.takeBatch());
-    }
-    this.batch.push(piece);
-    this.batchLength += piece.text.length;
-  }
-
-  private takeBatch(): Piece[] {
-    this.batchLength = 0;
-    return this.batch.splice(0);
-  }
-
-  private async convert(frame: JsonObject, nodes: readonly Piece[]): Promise<void> {
-    const { converter, order } = this;
-    const members = order.stringify(frame).slice(1, -1);
-    await converter.write(`{${members}${members === '' ? '' : ','}"@graph":[`, this.frameLine);
-    for (const [index, piece] of nodes.entries())
-      await converter.write(
-        (index === 0 ? '' : ',') + order.stringify(this.parse(piece)),
-        firstLine(piece),
-      );
-    await converter.write(
-      ']}',
-      nodes.length === 0 ? this.frameLine : firstLine(nodes[nodes.length - 1]),
-    );
-    converter.endText();
-  }
-
-  private parse(piece: Piece): Json {
-    const value = parsePiece(piece);
-    if (this.order.survey(value) < piece.keyCount && !this.warnedOfKeys) {
-      this.warnedOfKeys = true;
-      this.source.tell(
-        'warning',
-        'an object here has the same key twice, and only its last value counts',
-        'Give several values as an array.',
-        firstLine(piece),
-      );
-    }
-    return value;
+  private warn(message: string): void {
+    if (this.said.size > MOST_WARNINGS || this.said.has(message)) return;
+    this.said.add(message);
+    const text = this.said.size > MOST_WARNINGS ? 'JSON-LD leaves out more, from here on' : message;
+    this.source.tell('warning', text, undefined, this.parser.line());
   }
 }
 
-/** Takes UTF-8. */
-export async function readJsonLd(source: Source, stream: ByteStream): Promise<void> {
+/** Takes UTF-8. Tests give a small `batchLength`, to cut small documents. */
+export async function readJsonLd(source: Source, stream: ByteStream, batchLength?: number): Promise<void> {
   const reader = new Reader(source);
-  const splitter = new Splitter();
-  try {
-    for await (const text of decoded(stream)) {
-      for (const part of splitter.split(text)) await reader.take(part);
-      await source.pace();
+  const cutter = new Cutter(batchLength);
+  const cutting = <Result>(step: () => Result): Result => {
+    try {
+      return step();
+    } catch (error) {
+      cutter.check();
+      throw located(error, { line: cutter.line });
     }
-    for (const part of splitter.end()) await reader.take(part);
-  } catch (error) {
-    reader.checkWaiting();
-    throw located(error, { line: splitter.line });
+  };
+  const chunks = stream.chunks();
+  for (;;) {
+    const next = await chunks.next().catch((error) => Promise.reject(stream.located(error, cutter.line)));
+    if (next.done) break;
+    const step = batchLength ?? next.value.length;
+    for (let at = 0; at < next.value.length; at += step)
+      cutting(() => cutter.add(next.value.subarray(at, at + step)));
+    for (const batch of cutter.takeElements()) await reader.read(batch, '[]');
+    await source.pace();
   }
+  const document = cutting(() => cutter.end());
+  if (document) await reader.read(document, '');
 }

@@ -48,14 +48,28 @@ export class Entities {
   /** `within` are the entities whose texts led here. */
   expand(name: string, within: readonly string[] = []): string {
     const expansion = this.expansions.get(name) ?? this.firstExpansion(name, within);
-    this.allowance -= expansion.length;
+    this.spend(expansion.length, `&${name};`);
+    return expansion;
+  }
+
+  /** Counts characters that the DOCTYPE adds to the document. */
+  spend(length: number, place: string): void {
+    this.allowance -= length;
     if (this.allowance < 0) {
       throw inputError(
-        `the limit on entity expansion, ${ENTITY_ALLOWANCE / MEBIBYTE} MiB and ${ENTITY_FACTOR} times the text read, was reached at &${name};`,
+        `the limit on entity expansion, ${ENTITY_ALLOWANCE / MEBIBYTE} MiB and ${ENTITY_FACTOR} times the text read, was reached at ${place}`,
       );
     }
-    checkTermLength((this.sinceTag += expansion.length));
-    return expansion;
+    checkTermLength((this.sinceTag += length));
+  }
+
+  /** A text with its references replaced. */
+  replaceIn(text: string, within: readonly string[] = []): string {
+    return text.replace(REFERENCE, (reference, inner: string) =>
+      inner[0] === '#'
+        ? character(reference, inner.slice(1))
+        : (PREDEFINED.get(inner) ?? this.expand(inner, within)),
+    );
   }
 
   private firstExpansion(name: string, within: readonly string[]): string {
@@ -74,11 +88,7 @@ export class Entities {
       throw inputError(
         `the limit on entities within entities, ${MAX_ENTITY_DEPTH} levels, was reached`,
       );
-    const expansion = text.replace(REFERENCE, (reference, inner: string) =>
-      inner[0] === '#'
-        ? character(reference, inner.slice(1))
-        : (PREDEFINED.get(inner) ?? this.expand(inner, [...within, name])),
-    );
+    const expansion = this.replaceIn(text, [...within, name]);
     this.expansions.set(name, expansion);
     return expansion;
   }

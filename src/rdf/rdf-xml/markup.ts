@@ -1,19 +1,6 @@
 // XML text as Exclusive XML Canonicalization writes it, which is the lexical form of rdf:parseType="Literal".
 
-export interface Name {
-  readonly name: string;
-  readonly prefix: string;
-  readonly local: string;
-  readonly uri: string;
-}
-
-export interface Attribute extends Name {
-  readonly value: string;
-}
-
-export interface Tag extends Name {
-  readonly attributes: Readonly<Record<string, Attribute>>;
-}
+import type { Tag } from './namespaces.js';
 
 const REFERENCES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -29,8 +16,7 @@ export const escapeText = (text: string): string =>
   text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
 export const escapeAttribute = (text: string): string =>
   text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
-export const isDeclaration = ({ name, prefix }: Name): boolean =>
-  name === 'xmlns' || prefix === 'xmlns';
+
 
 const compare = (left: string, right: string): number =>
   Number(left > right) - Number(left < right);
@@ -46,9 +32,7 @@ export class Markup {
 
   openTag(tag: Tag): void {
     const inherited = this.open.at(-1)?.declared ?? new Map([['', '']]);
-    const attributes = Object.values(tag.attributes).filter(
-      (attribute) => !isDeclaration(attribute),
-    );
+    const attributes = [...tag.attributes];
     const used = [tag, ...attributes.filter(({ prefix }) => prefix !== '')];
     const added = new Map(
       used

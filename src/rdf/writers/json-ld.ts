@@ -2,7 +2,7 @@ import { iriOf, isBlankText, isLiteralText, literalOf, XSD_STRING } from '../../
 import { Spellings, type Layout } from './chunks.js';
 import type { Grouped } from './grouped.js';
 
-const QUOTE = 0x22;
+
 /** What follows an object, by what the next triple shares with it. */
 const ENDS = [']\n  }', '],\n    ', ', '];
 
@@ -10,7 +10,8 @@ const identifier = (text: string): string => (isBlankText(text) ? text : iriOf(t
 
 function valueOf(text: string): object {
   if (!isLiteralText(text)) return { '@id': identifier(text) };
-  const { lexical, datatype, language } = literalOf(text);
+  const { lexical, datatype, language, direction } = literalOf(text);
+  if (direction !== '') return { '@value': lexical, '@language': language, '@direction': direction };
   if (language !== '') return { '@value': lexical, '@language': language };
   return datatype === XSD_STRING ? { '@value': lexical } : { '@value': lexical, '@type': datatype };
 }
@@ -26,9 +27,10 @@ export function jsonLdLayout(triples: Grouped): Layout {
       const shared = triples.shared(index);
       const subject = triples.term(index, 0);
       const predicate = triples.term(index, 1);
-      if (dictionary.firstByte(subject) === QUOTE || dictionary.firstByte(predicate) === QUOTE) {
+      if (dictionary.isLiteral(subject) || dictionary.isLiteral(predicate))
         throw triples.refusal(index, 'JSON-LD', 'a literal as subject or predicate');
-      }
+      if ([subject, predicate, triples.term(index, 2)].some((id) => dictionary.isTriple(id)))
+        throw triples.refusal(index, 'JSON-LD', 'a triple term');
       if (shared === 0) {
         chunk.text(`${index === 0 ? '' : ','}\n  {\n    "@id": `);
         names.write(chunk, subject, ',\n    ');

@@ -4,56 +4,42 @@ import {
   isBlankText,
   isIriText,
   isLiteralText,
-  literalOf,
-  XSD_STRING,
+  isTripleText, literalOf, tripleOf, XSD_STRING, type LiteralParts
 } from '../../logic/term-text.js';
+import { ITS, RESERVED } from '../rdf-xml/attributes.js';
 import { escapeAttribute, escapeText } from '../rdf-xml/markup.js';
 import { XML_LOCAL_NAME } from '../terms.js';
 import type { Layout } from './chunks.js';
 import type { Grouped } from './grouped.js';
 
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const XML_PREFIX = /^(?!xml|rdf$|ns\d+$)[a-z][\w-]*$/i;
-/** These names are the syntax's own. */
-const RESERVED = [
-  'RDF',
-  'ID',
-  'about',
-  'bagID',
-  'parseType',
-  'resource',
-  'nodeID',
-  'datatype',
-  'li',
-  'aboutEach',
-  'aboutEachPrefix',
-  'Description',
-].map((local) => RDF + local);
+const XML_PREFIX = /^(?!xml|rdf$|its$|ns\d+$)[a-z][\w-]*$/i;
+const SYNTAX_NAMES = [...RESERVED].map((local) => RDF + local);
 
-/** The element name of each predicate, and the prefix of each namespace. */
-function elementNames(
-  triples: Grouped,
-  prefixes: ReadonlyMap<string, string>,
-): { names: Map<number, string>; namespaces: Map<string, string> } {
-  const preferred = new Map(
-    [...prefixes].filter(([name]) => XML_PREFIX.test(name)).map(([name, iri]) => [iri, name]),
-  );
-  const namespaces = new Map([[RDF, 'rdf']]);
-  const names = new Map<number, string>();
-  for (let index = 0; index < triples.size; index++) {
-    const predicate = triples.term(index, 1);
-    if (names.has(predicate)) continue;
-    const text = triples.dictionary.text(predicate);
-    const iri = isIriText(text) ? iriOf(text) : '';
+/** Gives each predicate its element name, and each namespace its prefix. */
+class ElementNames {
+  readonly namespaces = new Map([[RDF, 'rdf']]);
+  private readonly preferred: ReadonlyMap<string, string>;
+  private readonly names = new Map<string, string>();
+
+  constructor(prefixes: ReadonlyMap<string, string>) {
+    this.preferred = new Map(
+      [...prefixes].filter(([name]) => XML_PREFIX.test(name)).map(([name, iri]) => [iri, name]),
+    );
+  }
+
+  /** Undefined for a predicate that no element can name. */
+  of(predicate: string): string | undefined {
+    const { names, namespaces } = this;
+    if (names.has(predicate)) return names.get(predicate);
+    const iri = isIriText(predicate) ? iriOf(predicate) : '';
     const local = XML_LOCAL_NAME.exec(iri.slice(-1024))?.[0];
-    if (local === undefined || RESERVED.includes(iri) || NOT_XML.test(iri))
-      throw triples.refusal(index, 'RDF/XML', 'this predicate as an element name');
+    if (local === undefined || SYNTAX_NAMES.includes(iri) || NOT_XML.test(iri)) return undefined;
     const namespace = iri.slice(0, -local.length);
     if (!namespaces.has(namespace))
-      namespaces.set(namespace, preferred.get(namespace) ?? `ns${namespaces.size}`);
-    names.set(predicate, `${namespaces.get(namespace)}:${local}`);
+      namespaces.set(namespace, this.preferred.get(namespace) ?? `ns${namespaces.size}`);
+    return names.set(predicate, `${namespaces.get(namespace)}:${local}`).get(predicate);
   }
-  return { names, namespaces };
 }
 
 /** A label may start with a digit, and an XML name may not. */
@@ -63,33 +49,67 @@ function reference(text: string, attribute: string): string {
     : `${attribute}="${escapeAttribute(iriOf(text))}"`;
 }
 
-function property(name: string | undefined, object: string): string {
-  if (!isLiteralText(object)) return `<${name} ${reference(object, 'rdf:resource')}/>`;
-  const { lexical, datatype, language } = literalOf(object);
-  const attribute =
-    language !== ''
-      ? ` xml:lang="${language}"`
-      : datatype === XSD_STRING
-        ? ''
-        : ` rdf:datatype="${escapeAttribute(datatype)}"`;
-  return `<${name}${attribute}>${escapeText(lexical)}</${name}>`;
+function literalAttributes({ datatype, language, direction }: LiteralParts): string {
+  if (language !== '') return ` xml:lang="${language}"${direction && ` its:dir="${direction}"`}`;
+  return datatype === XSD_STRING ? '' : ` rdf:datatype="${escapeAttribute(datatype)}"`;
 }
 
 export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, string>): Layout {
   const { dictionary } = triples;
-  const { names, namespaces } = elementNames(triples, prefixes);
-  const declarations = [...namespaces].map(
-    ([iri, prefix]) => `\n    xmlns:${prefix}="${escapeAttribute(iri)}"`,
-  );
+  const names = new ElementNames(prefixes);
+  let hasTripleTerms = false;
+  let hasDirections = false;
+
+  /** `index` is the row that it is a part of, here and below. */
+  function description(subject: string, index: number): string {
+    if (isLiteralText(subject) || isTripleText(subject))
+      throw triples.refusal(index, 'RDF/XML', `a ${isTripleText(subject) ? 'triple term' : 'literal'} as subject`);
+    return `<rdf:Description ${reference(subject, 'rdf:about')}>`;
+  }
+
+  function elementName(predicate: string, index: number): string {
+    const name = names.of(predicate);
+    if (name === undefined) throw triples.refusal(index, 'RDF/XML', 'this predicate as an element name');
+    return name;
+  }
+
+  function property(name: string, object: string, index: number): string {
+    if (isTripleText(object)) {
+      hasTripleTerms = true;
+      const [subject, predicate, inner] = tripleOf(object);
+      const content = description(subject, index) + property(elementName(predicate, index), inner, index);
+      return `<${name} rdf:parseType="Triple">${content}</rdf:Description></${name}>`;
+    }
+    if (!isLiteralText(object)) return `<${name} ${reference(object, 'rdf:resource')}/>`;
+    const literal = literalOf(object);
+    hasDirections ||= literal.direction !== '';
+    return `<${name}${literalAttributes(literal)}>${escapeText(literal.lexical)}</${name}>`;
+  }
+
+  // The root element declares what any row needs, so each distinct term is looked at first.
+  const elements = new Map<number, string>();
+  const isSeen = new Uint8Array(dictionary.size);
+  for (let index = 0; index < triples.size; index++) {
+    const predicate = triples.term(index, 1);
+    if (!elements.has(predicate)) elements.set(predicate, elementName(dictionary.text(predicate), index));
+    const object = triples.term(index, 2);
+    if (isSeen[object] || dictionary.isIri(object)) continue;
+    isSeen[object] = 1;
+    const text = dictionary.text(object);
+    if (isTripleText(text) || /--(ltr|rtl)$/.test(text)) property('', text, index);
+  }
+  const declarations = [
+    ...[...names.namespaces].map(([iri, prefix]) => `xmlns:${prefix}="${escapeAttribute(iri)}"`),
+    ...(hasDirections ? [`xmlns:its="${ITS}" its:version="2.0"`] : []),
+    ...(hasDirections || hasTripleTerms ? ['rdf:version="1.2"'] : []),
+  ];
   return {
-    start: `<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF${declarations.join('')}>\n`,
+    start: `<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF\n    ${declarations.join('\n    ')}>\n`,
     row(chunk, index) {
-      let text = `    ${property(names.get(triples.term(index, 1)), dictionary.text(triples.term(index, 2)))}\n`;
-      if (triples.shared(index) === 0) {
-        const subject = dictionary.text(triples.term(index, 0));
-        if (isLiteralText(subject)) throw triples.refusal(index, 'RDF/XML', 'a literal as subject');
-        text = `  <rdf:Description ${reference(subject, 'rdf:about')}>\n${text}`;
-      }
+      const name = elements.get(triples.term(index, 1)) ?? '';
+      let text = `    ${property(name, dictionary.text(triples.term(index, 2)), index)}\n`;
+      if (triples.shared(index) === 0)
+        text = `  ${description(dictionary.text(triples.term(index, 0)), index)}\n${text}`;
       if (NOT_XML.test(text))
         throw triples.refusal(index, 'RDF/XML', 'a character that XML forbids');
       chunk.text(triples.shared(index + 1) === 0 ? `${text}  </rdf:Description>\n` : text);
