@@ -90,7 +90,7 @@ function fileSources(
     facts: facts.map(([name, file]) => ({
       name,
       file,
-      read: (dictionary, reading) => readFactsFile(dictionary, file, { ...reading, base }),
+      read: (dictionary, reading) => readFactsFile(dictionary, file, reading),
     })),
     prefixes: Object.fromEntries(prefix),
     contexts: Object.fromEntries(context.map(([url, path]) => [url, readTextFile(path)])),

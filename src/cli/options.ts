@@ -12,6 +12,7 @@ export interface InputOptions extends RunOptions {
   readonly dataComesLater?: boolean;
   readonly rules?: readonly string[];
   readonly facts?: readonly Pair[];
+  readonly header?: boolean;
   readonly datatypes?: readonly string[];
   readonly from?: string;
   readonly base?: string;
@@ -123,10 +124,12 @@ export function withInputOptions(command: Command): Command {
     .optionsGroup('Rules:')
     .option('--rules <file.dl>', 'more rules and facts on top of the regime; repeatable', each)
     .option(
-      '--facts <name=file.tsv>',
-      'the rows of a predicate; repeatable',
+      '--facts <name=file>',
+      'the rows of a predicate, with tabs, commas or semicolons; repeatable',
       pairs(/^([^=]+)=(.+)$/s, 'NAME=FILE, such as edge=edges.tsv'),
     )
+    .option('--header', 'the first row of every table is a header')
+    .option('--no-header', 'the first row of every table is data')
     .option(
       '--datatypes <list>',
       'the recognized datatypes, between commas, or none (default: all)',

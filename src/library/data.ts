@@ -7,12 +7,24 @@ import { inputError } from '../logic/errors.js';
 import { XSD } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';
 import type { RuleSource } from '../parser/source-file.js';
+import { ByteStream } from '../rdf/byte-stream.js';
 import { formatOfPath } from '../rdf/formats.js';
 import type { Graph } from '../rdf/graph.js';
+import { located } from '../rdf/located.js';
 import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
-import { readBytes, readText, type ReadOptions } from '../rdf/read.js';
-import type { GraphSource, InputSources } from './inputs.js';
-import type { CallOptions, Cell, Data, Document, Input, InputOptions, RuleFile } from './types.js';
+import { encoded, readBytes, readText, withUtf8, type ReadOptions } from '../rdf/read.js';
+import type { TableOptions } from '../tables/options.js';
+import type { GraphSource, InputSources, TableSource } from './inputs.js';
+import type {
+  CallOptions,
+  Cell,
+  Data,
+  Document,
+  Input,
+  InputOptions,
+  RuleFile,
+  TableDocument,
+} from './types.js';
 
 const LONGEST_PATH = 4096;
 const CHUNK_BYTES = 1 << 16;
@@ -122,6 +134,58 @@ async function readRows(
   return table ?? new TableBuilder(0);
 }
 
+async function readTableText(
+  text: TableDocument['text'],
+  file: string,
+  dictionary: Dictionary,
+  options: TableOptions,
+): Promise<Table> {
+  const { readTable } = await import('../tables/read.js');
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of typeof text === 'string' || text instanceof Uint8Array
+      ? [text]
+      : text)
+      yield typeof chunk === 'string' ? encoded(chunk, chunk === text) : chunk;
+  }
+  const chunks = bytes();
+  try {
+    return await withUtf8(ByteStream.of(chunks), (utf8) =>
+      readTable(dictionary, file, utf8, options),
+    );
+  } catch (error) {
+    throw located(error, { file });
+  } finally {
+    chunks.return(undefined).catch(() => {});
+  }
+}
+
+function tableSource(name: string, given: NonNullable<InputOptions['facts']>[string]): TableSource {
+  if (typeof given === 'string' && /^[^\n\t,;]*\.(csv|tsv|facts)(\.gz)?$/i.test(given))
+    throw inputError(`the facts "${given}" look like a path, but a string is read as a table`, {
+      hint: 'Pass { text: createReadStream(path), name: path }.',
+    });
+  const isText = typeof given === 'string' || given instanceof Uint8Array;
+  if (!isText && Symbol.iterator in Object(given)) {
+    const rows = given as Iterable<readonly Cell[]>;
+    return { name, read: (dictionary, { budget }) => readRows(name, rows, dictionary, budget!) };
+  }
+  const isBare = isText || Symbol.asyncIterator in Object(given);
+  const { text, name: file = `${name}.csv` } = (
+    isBare ? { text: given } : Object(given)
+  ) as TableDocument;
+  if (
+    typeof text !== 'string' &&
+    !(text instanceof Uint8Array) &&
+    !(Symbol.asyncIterator in Object(text))
+  )
+    throw inputError(`the facts of ${name} must be an iterable of rows, or a table's text`);
+  return {
+    name,
+    file,
+    read: (dictionary, options) => readTableText(text, file, dictionary, options),
+  };
+}
+
 export function graphSource(data: Data | undefined, name: string): GraphSource | undefined {
   return data === undefined ? undefined : (graph, options) => readData(graph, data, name, options);
 }
@@ -147,10 +211,7 @@ export function sourcesOf(
       typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
     ),
     rules: [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth)),
-    facts: Object.entries(options.facts ?? {}).map(([name, rows]) => ({
-      name,
-      read: (dictionary, { budget }) => readRows(name, rows, dictionary, budget!),
-    })),
+    facts: Object.entries(options.facts ?? {}).map(([name, given]) => tableSource(name, given)),
   };
 }
 

@@ -7,11 +7,12 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import { inputError, type Report } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
+import type { Goal, Program } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
-import { addTable, aritiesOf } from './tables.js';
+import type { TableOptions } from '../tables/options.js';
+import { addTable, aritiesOf, expectedOf } from './tables.js';
 import type { InputOptions } from './types.js';
 
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
@@ -20,7 +21,7 @@ export interface TableSource {
   readonly name: string;
   /** For messages. */
   readonly file?: string;
-  read(dictionary: Dictionary, options: ReadOptions): Promise<Table>;
+  read(dictionary: Dictionary, options: TableOptions): Promise<Table>;
 }
 
 /** The library's options, with a way to read each input, be it a caller's value or a file. */
@@ -31,6 +32,8 @@ export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
   readonly regimes: readonly (string | RuleSource)[];
   readonly rules: readonly RuleSource[];
   readonly facts: readonly TableSource[];
+  /** The rule body that will be asked, if it is known. It may say how many columns a table has. */
+  readonly where?: string;
   /** For a terminal: how to make users' text safe there, and how to play a text down. */
   readonly escape?: (text: string) => string;
   readonly dim?: (text: string) => string;
@@ -78,23 +81,44 @@ export async function readGoal(
   return { goal: translateGoal(graph), prefixes: graph.prefixes };
 }
 
+/** The rules come first, since they say how to read the tables. */
+async function readRulesAndTables(
+  sources: InputSources,
+  dictionary: Dictionary,
+  budget: Budget,
+): Promise<{ programs: Program[]; tables: Map<string, Table> }> {
+  const { facts, header, onWarning: report } = sources;
+  const prefixes = Object.entries(sources.prefixes ?? {});
+  const load = (arities: Map<string, number | undefined>, report?: Report): Program[] =>
+    sources.regimes.map((regime) =>
+      loadProgram([regime, ...sources.rules], {
+        resolve: sources.resolveImport,
+        report,
+        tables: arities,
+        prefixes,
+      }),
+    );
+  const programs = load(new Map(facts.map(({ name }) => [name, undefined])), report);
+  const tables = new Map<string, Table>();
+  for (const { name, file, read } of facts) {
+    const all = programs.map((program) => expectedOf(name, program, sources.where));
+    const expected = all.find(({ columns }) => columns) ?? all.find(({ arity }) => arity) ?? all[0];
+    const known = withStandardPrefixes(expected.prefixes ?? [], prefixes);
+    const table = await read(dictionary, { ...expected, prefixes: known, header, report, budget });
+    addTable(tables, name, table, dictionary, file);
+    // With the table's arity, the parser points at the rule that disagrees.
+    if (all.some(({ arity = table.arity }) => arity !== table.arity)) load(aritiesOf(tables));
+  }
+  return { programs, tables };
+}
+
 /** The data is read last, so that an error in a small input comes at once. */
 export async function readInputs(sources: InputSources, budget: Budget): Promise<Inputs> {
   const { regimes, customDatatypes, escape, dim, onWarning: report } = sources;
   const given = Object.entries(sources.prefixes ?? {});
   const reading = readOptions(sources, budget);
   const graph = new Graph();
-  const tables = new Map<string, Table>();
-  for (const { name, file, read } of sources.facts)
-    addTable(tables, name, await read(graph.dictionary, reading), graph.dictionary, file);
-  const programs = regimes.map((regime) =>
-    loadProgram([regime, ...sources.rules], {
-      resolve: sources.resolveImport,
-      report,
-      tables: aritiesOf(tables),
-      prefixes: given,
-    }),
-  );
+  const { programs, tables } = await readRulesAndTables(sources, graph.dictionary, budget);
   const { goal, prefixes: ofGoal = [] } = await readGoal(sources, budget);
   await sources.data(graph, { ...reading, graph: sources.graph });
   if (report)

@@ -10,7 +10,7 @@ export { COMPARED_REGIMES, DEFAULT_REGIME } from './regimes.js';
 export { Session } from './session.js';
 export { listRegimes, regimeText, type RuleSource } from '../embedding/regimes.js';
 export { TARGETS } from '../export/export.js';
-export { formatOfPath, outputFormatOf } from '../rdf/formats.js';
+export { formatNamed, formatOfPath, outputFormatOf } from '../rdf/formats.js';
 
 export const compareInputs: typeof Comparison.compareInputs = async (...args) =>
   (await import('./comparison.js')).compareInputs(...args);

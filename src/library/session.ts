@@ -3,12 +3,14 @@ import type { Inquiry } from '../explain/explain.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { inputError } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
+import { declaredColumns } from '../logic/table-declaration.js';
 import { parseBody } from '../parser/body.js';
-import { writeTriples, writeTsv } from '../rdf/write.js';
 import type { Domains } from '../reasoner/question.js';
+import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
+import { writeTable } from '../tables/write.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
 import { textRows } from './rows.js';
@@ -19,7 +21,7 @@ export interface TextListing {
   readonly size: number;
   readonly status: TextStatus;
   rows(): Iterable<string[]>;
-  /** Triples in this format, by default N-Triples. A predicate's rows as TSV. */
+  /** Triples in this format, by default N-Triples. A predicate's rows as `csv`, or else TSV. */
   write(format?: string, budget?: Budget): AsyncIterable<Uint8Array>;
 }
 
@@ -74,7 +76,10 @@ export class Session {
   async closure(options: ClosureOptions, budget: Budget): Promise<TextListing> {
     const listing = await this.reasoner.closure(options, budget);
     const { table } = listing;
-    const { dictionary } = this.reasoner.problem.graph;
+    const {
+      graph: { dictionary },
+      program,
+    } = this.reasoner.problem;
     const { prefixes } = this.inputs;
     return {
       size: table.size,
@@ -83,7 +88,11 @@ export class Session {
       write: (format, budget) =>
         options.relation === undefined
           ? writeTriples(table, dictionary, { format, prefixes, budget })
-          : writeTsv(table, dictionary, budget),
+          : writeTable(table, dictionary, {
+              format,
+              columns: declaredColumns(program, options.relation),
+              budget,
+            }),
     };
   }
 

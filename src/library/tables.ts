@@ -3,6 +3,12 @@ import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
+import type { Program } from '../logic/program.js';
+import { declaredColumns } from '../logic/table-declaration.js';
+import { mentionedArity } from '../parser/mentioned-arity.js';
+import { Predicates } from '../parser/predicates.js';
+import { printGoal } from '../parser/print.js';
+import type { TableOptions } from '../tables/options.js';
 
 /** Not `$`, which is for the built-in predicates, nor `_`, which makes a predicate local to a rule file. */
 const PREDICATE = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
@@ -46,6 +52,23 @@ export function addTable(
   const [predicate, table] = name === ISA ? [DATA, typings(given, dictionary)] : [name, given];
   const earlier = tables.get(predicate);
   tables.set(predicate, earlier?.size ? joined(earlier, table) : table);
+}
+
+/** What the rules and the question say about a predicate's table. */
+export function expectedOf(
+  name: string,
+  program: Program,
+  question = '',
+): Pick<TableOptions, 'arity' | 'columns' | 'prefixes'> {
+  const columns = declaredColumns(program, name);
+  const arity =
+    columns?.length ??
+    new Predicates(undefined, program).arityOf(name) ??
+    mentionedArity(
+      [question, program.goal ? printGoal(program.goal, (text) => text) : ''].join('\n'),
+      name,
+    );
+  return { arity, columns, prefixes: new Map(program.prefixes) };
 }
 
 /** An empty table fits any arity, so it is left out. */

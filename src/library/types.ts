@@ -19,6 +19,9 @@ export interface Document {
   readonly name?: string;
 }
 
+/** A table's text. Without a name, it is read as a `.csv` file is. */
+export type TableDocument = Pick<Document, 'text' | 'name'>;
+
 /** A string is the text of a document, never a path. */
 export type Input =
   | string
@@ -59,8 +62,12 @@ export interface CallOptions {
 export interface InputOptions extends CallOptions {
   /** More rules and facts, on top of the regime. */
   readonly rules?: string | RuleFile | readonly (string | RuleFile)[];
-  /** The rows of predicates, by name. */
-  readonly facts?: Readonly<Record<string, Iterable<readonly Cell[]>>>;
+  /** By predicate: its rows, or a table with tabs, commas or semicolons. */
+  readonly facts?: Readonly<
+    Record<string, Iterable<readonly Cell[]> | string | Uint8Array | TableDocument>
+  >;
+  /** Whether the first row of each table is a header. Left out, the table decides. */
+  readonly header?: boolean;
   /** Finds what `@import` names. Where it gives nothing, the built-in axioms are tried. */
   readonly resolveImport?: (specifier: string, importer: string) => Required<RuleFile> | undefined;
   /** The recognized datatypes, as IRIs or prefixed names. Left out, every supported and custom one. */

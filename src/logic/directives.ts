@@ -4,7 +4,7 @@ export interface DirectiveSyntax {
   readonly meaning: string;
 }
 
-/** Every directive but `@prefix` and `@import`, which the parser resolves. */
+/** Every directive but `@prefix`, `@import` and `@table`, which have a syntax of their own. */
 export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
   datatypes: {
     takes: ['values', 'spaces'],

@@ -18,12 +18,12 @@ import { inputError } from '../logic/errors.js';
 import type { RuleSource } from '../parser/source-file.js';
 import { ByteStream } from '../rdf/byte-stream.js';
 import { decodeWhole, isGzip } from '../rdf/decode.js';
-import { readFacts } from '../tables/facts.js';
 import type { Graph } from '../rdf/graph.js';
 import { gzipError } from '../rdf/gzip.js';
 import { MAX_TEXT_LENGTH, MEBIBYTE } from '../rdf/limits.js';
 import { located } from '../rdf/located.js';
 import { readStream, withUtf8, type ReadOptions } from '../rdf/read.js';
+import type { TableOptions } from '../tables/options.js';
 import { errorCode, fileError } from './file-errors.js';
 import { ScanThreads } from './scan-threads.js';
 
@@ -85,13 +85,14 @@ export function readGraphFile(
   });
 }
 
-export function readFactsFile(
+export async function readFactsFile(
   dictionary: Dictionary,
   path: string,
-  options: ReadOptions = {},
+  options: TableOptions = {},
 ): Promise<Table> {
+  const { readTable } = await import('../tables/read.js');
   return withFile(path, (stream) =>
-    withUtf8(stream, (text) => readFacts(dictionary, nameOf(path), text, options), gunzip),
+    withUtf8(stream, (text) => readTable(dictionary, nameOf(path), text, options), gunzip),
   );
 }
 

@@ -29,7 +29,7 @@ export function readDirective(
   const { file } = terms;
   const name = token.image.slice(1);
   if (!Object.hasOwn(DIRECTIVES, name)) {
-    const known = ['prefix', 'base', 'import', ...Object.keys(DIRECTIVES)].map(
+    const known = ['prefix', 'base', 'import', 'table', ...Object.keys(DIRECTIVES)].map(
       (other) => `@${other}`,
     );
     file.error(

@@ -1,8 +1,7 @@
 import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
 import { EXPECTATIONS } from './syntax-errors.js';
 import type {
-  AtomSyntax,
-  ConditionSyntax,
+  AtomSyntax, ColumnSyntax, ConditionSyntax,
   PairSyntax,
   PredicateSyntax,
   RuleSyntax,
@@ -46,6 +45,7 @@ export class Grammar extends EmbeddedActionsParser {
       { ALT: () => this.SUBRULE(this.prefix) },
       { ALT: () => this.SUBRULE(this.base) },
       { ALT: () => this.SUBRULE(this.import) },
+      { ALT: () => this.SUBRULE(this.table) },
       { ALT: () => this.SUBRULE(this.directive) },
     ]);
     this.CONSUME(T.Dot);
@@ -66,6 +66,25 @@ export class Grammar extends EmbeddedActionsParser {
     this.CONSUME(T.AtImport);
     return { kind: 'import', specifier: this.CONSUME(T.Text) };
   });
+
+  private readonly table = this.RULE('table', (): Statement => {
+    this.CONSUME(T.AtTable);
+    const predicate = this.CONSUME(T.Word);
+    this.CONSUME(T.OpenParen);
+    const columns = this.list(() => this.SUBRULE(this.column));
+    this.CONSUME(T.CloseParen);
+    return { kind: 'table', predicate, columns };
+  });
+
+  private readonly column = this.RULE('column', (): ColumnSyntax => {
+    const name = this.OR({ DEF: this.anyOf(T.Word, T.Text), ERR_MSG: "a column's name" });
+    this.CONSUME(T.Colon);
+    return { name, type: this.SUBRULE(this.columnType) };
+  });
+
+  private readonly columnType = this.RULE('columnType', (): IToken =>
+    this.OR({ DEF: this.directiveArguments, ERR_MSG: 'a datatype, or iri' }),
+  );
 
   private readonly directive = this.RULE('directive', (): Statement => {
     const name = this.CONSUME(T.AtName);

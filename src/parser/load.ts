@@ -13,8 +13,8 @@ export interface LoadOptions {
   readonly resolve?: ResolveImport;
   /** Takes the warnings. Errors are thrown together, as one InputError. */
   readonly report?: Report;
-  /** The arity of each predicate whose facts come from elsewhere. */
-  readonly tables?: ReadonlyMap<string, number>;
+  /** The arity of each predicate whose facts come from elsewhere, if it is known. */
+  readonly tables?: ReadonlyMap<string, number | undefined>;
   /** Declared beforehand in every file but the built-in ones. */
   readonly prefixes?: Iterable<readonly [string, string]>;
   /** Overrides each file's own base for relative IRIs. */

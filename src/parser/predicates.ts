@@ -27,8 +27,12 @@ const count = (arity: number): string => (arity === 1 ? '1 argument' : `${arity}
 export class Predicates {
   private readonly usages = new Map<string, Usage>();
 
-  constructor(tables: ReadonlyMap<string, number> = new Map(), program?: Program) {
-    for (const [name, arity] of tables) this.usages.set(name, { arity, defined: true });
+  constructor(
+    private readonly tables: ReadonlyMap<string, number | undefined> = new Map(),
+    program?: Program,
+  ) {
+    for (const [name, arity] of tables)
+      if (arity !== undefined) this.usages.set(name, { arity, defined: true });
     for (const { head, body } of program?.rules ?? []) {
       for (const atom of atomsIn(body)) this.adopt(atom, false);
       for (const atom of head) this.adopt(atom, true);
@@ -40,6 +44,11 @@ export class Predicates {
       this.usages.set(predicate, { arity: args.length, defined: defines });
   }
 
+  /** The arity of a predicate that is used or fixed. */
+  arityOf(predicate: string): number | undefined {
+    return FIXED_ARITIES.get(predicate) ?? this.usages.get(predicate)?.arity;
+  }
+
   /** False if the use is an error. */
   use(predicate: string, arity: number, defines: boolean, file: SourceFile, span: Span): boolean {
     const problem = this.problemWith(predicate, arity, defines);
@@ -47,7 +56,12 @@ export class Predicates {
     if (FIXED_ARITIES.has(predicate) || isBuiltin(predicate)) return !problem;
     const usage = this.usages.get(predicate);
     if (usage) usage.defined ||= defines;
-    else this.usages.set(predicate, { arity, defined: defines, first: { file, span } });
+    else
+      this.usages.set(predicate, {
+        arity,
+        defined: defines || this.tables.has(predicate),
+        first: { file, span },
+      });
     return !problem;
   }
 

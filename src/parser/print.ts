@@ -2,8 +2,10 @@
 import { occurrencesIn, termsOf, variablesOf, writtenName, type Condition } from '../logic/atom.js';
 import { isIsa, isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
+import type { Directive, Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
+import { declarationOf } from '../logic/table-declaration.js';
+import { literalText } from '../logic/term-text.js';
 import { isAnonymous, isVariable, type Term } from '../logic/term.js';
 
 type ShowTerm = (term: Term) => string;
@@ -54,6 +56,16 @@ export function printCondition(condition: Condition, abbreviate: Abbreviate): st
 /** The whole `?- … .` line. Unlike printCondition on each part, it keeps every shared variable shared. */
 export function printGoal(goal: Goal, abbreviate: Abbreviate): string {
   return `?- ${showAll(goal, termPrinter(goal, abbreviate))} .`;
+}
+
+export function printDirective(directive: Directive, abbreviate: Abbreviate): string {
+  const { name, args } = directive;
+  if (name !== 'table') return [`@${name}`, ...args.map(abbreviate), '.'].join(' ');
+  const { predicate, columns } = declarationOf(directive);
+  const printed = columns.map(
+    ({ name, type }) => `${/^\w+$/.test(name) ? name : literalText(name)}: ${abbreviate(type)}`,
+  );
+  return `@table ${predicate}(${printed.join(', ')}) .`;
 }
 
 /** The whole statement, with its label and its dot. */

@@ -11,6 +11,7 @@ import { Predicates } from './predicates.js';
 import type { RuleReader } from './rules.js';
 import { quote, type SourceFile } from './source-file.js';
 import type { Statement } from './syntax.js';
+import { readTableDirective } from './table-directive.js';
 
 /** Gathers the statements of all files into one program. */
 export class ProgramBuilder {
@@ -22,7 +23,7 @@ export class ProgramBuilder {
   private readonly labelUses: { file: SourceFile; token: IToken }[] = [];
   private goal?: { body: Goal; location: Location };
 
-  constructor(tables?: ReadonlyMap<string, number>) {
+  constructor(tables?: ReadonlyMap<string, number | undefined>) {
     this.predicates = new Predicates(tables);
   }
 
@@ -59,6 +60,11 @@ export class ProgramBuilder {
         };
         break;
       }
+      case 'table':
+        this.directives.push(
+          readTableDirective(terms, statement, this.predicates, this.directives),
+        );
+        break;
       case 'directive': {
         const directive = readDirective(terms, statement);
         if (!directive) break;

@@ -3,10 +3,12 @@ import { Grammar } from './grammar.js';
 import type { SourceFile } from './source-file.js';
 import { reportSyntaxError } from './syntax-errors.js';
 import type { ConditionSyntax, Statement } from './syntax.js';
-import { AtImport, AtName, AtPrefix, Dot, endOf, Query, VOCABULARY } from './tokens.js';
+import { AtImport, AtName, AtPrefix, AtTable, Dot, endOf, Query, VOCABULARY } from './tokens.js';
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', skipValidations: true });
 const grammar = new Grammar({ validate: false });
+
+export const tokensOf = (text: string): IToken[] => lexer.tokenize(text).tokens;
 
 /** Runs one rule of the grammar. On failure, gives what was wanted and the index of the token found instead. */
 function attempt<Result>(
@@ -25,7 +27,7 @@ function attempt<Result>(
 }
 
 const isDirective = ({ tokenType }: IToken): boolean =>
-  [AtPrefix, AtImport, AtName].includes(tokenType);
+  [AtPrefix, AtImport, AtTable, AtName].includes(tokenType);
 
 /** The well-formed statements of a file. After a syntax error, reading resumes behind the next closing dot. */
 export function* readStatements(file: SourceFile): Generator<Statement> {

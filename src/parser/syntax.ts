@@ -52,8 +52,20 @@ export interface DirectiveUse {
   readonly args: readonly IToken[];
 }
 
+export interface ColumnSyntax {
+  readonly name: IToken;
+  readonly type: IToken;
+}
+
+export interface TableSyntax {
+  readonly kind: 'table';
+  readonly predicate: IToken;
+  readonly columns: readonly ColumnSyntax[];
+}
+
 export type Statement =
   | RuleSyntax
+  | TableSyntax
   | DirectiveUse
   | { readonly kind: 'goal'; readonly start: IToken; readonly body: readonly ConditionSyntax[] }
   | { readonly kind: 'prefix'; readonly name: IToken; readonly iri: IToken }

@@ -85,12 +85,13 @@ const Comment = token('Comment', '%/', String.raw`(?:%|//)[^\r\n]*`, { group: Le
 export const Variable = token('Variable', '?', `\\?${VARIABLE_NAME}`, TERM);
 export const Iri = token('Iri', '<', '<[^<>"{}|^`\\x00-\\x20]*>', TERM);
 export const Blank = token('Blank', '_', `_:[${WORD}][${WORD}.-]*(?<![.-])`, TERM);
-export const PrefixedName = token(
-  'PrefixedName',
-  [':', ...LETTERS],
-  `(?:${PREFIX})?:${LOCAL}|${PREFIX}:(?!-(?!>))`,
-  TERM,
-);
+const PREFIXED_NAME = `(?:${PREFIX})?:${LOCAL}|${PREFIX}:(?!-(?!>))`;
+export const PrefixedName = token('PrefixedName', [':', ...LETTERS], PREFIXED_NAME, TERM);
+/** In `@table`, only a type is a prefixed name, so `id:xsd:string` needs no space. */
+const ColumnType = token('ColumnType', [':', ...LETTERS], PREFIXED_NAME, {
+  categories: [PrefixedName],
+  when: (previous) => previous?.image === ':',
+});
 export const Text = token('String', `"'`, `${quoted('"')}|${quoted("'")}`, TERM);
 export const UnclosedText = token(
   'UnclosedString',
@@ -120,6 +121,7 @@ export const Exists = keyword('Exists', 'exists');
 export const AtPrefix = keyword('AtPrefix', '@prefix', DIRECTIVE);
 export const AtBase = keyword('AtBase', '@base', DIRECTIVE);
 export const AtImport = keyword('AtImport', '@import', DIRECTIVE);
+export const AtTable = keyword('AtTable', '@table', { push_mode: 'table' });
 export const AtName = token('Directive', '@', '@[A-Za-z][\\w-]*', DIRECTIVE);
 
 export const Operator = token('Operator', '=!>', '!=|>=?|=');
@@ -177,8 +179,7 @@ export const VOCABULARY = {
       ...[
         AtPrefix,
         AtBase,
-        AtImport,
-        AtName,
+        AtImport, AtTable, AtName,
         OpenParen,
         CloseParen,
         OpenBracket,
@@ -187,5 +188,9 @@ export const VOCABULARY = {
       ],
     ],
     directive: [...SHARED, Word, DirectiveEnd, Stray],
+    table: [
+      ...[Space, Comment, Iri, Text, UnclosedText, ColumnType, Word],
+      ...[Colon, Comma, OpenParen, CloseParen, DirectiveEnd, Stray],
+    ],
   },
 };

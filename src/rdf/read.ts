@@ -109,7 +109,7 @@ export async function readBytes(
   }
 }
 
-function encoded(text: string, isWhole: boolean): Uint8Array {
+export function encoded(text: string, isWhole: boolean): Uint8Array {
   const at = text.search(/\p{Cs}/u);
   if (at >= 0)
     throw inputError('the text holds half of a surrogate pair', {

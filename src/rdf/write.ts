@@ -3,9 +3,8 @@ import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import { withStandardPrefixes } from '../logic/prefixes.js';
-import { cellOf } from '../tables/cells.js';
 import { formatNamed, type Format } from './formats.js';
-import { chunksOf, Spellings, type Layout } from './writers/chunks.js';
+import { chunksOf, type Layout } from './writers/chunks.js';
 import { Grouped } from './writers/grouped.js';
 import { jsonLdLayout } from './writers/json-ld.js';
 import { rdfXmlLayout } from './writers/rdf-xml.js';
@@ -18,8 +17,6 @@ export interface WriteOptions {
   readonly prefixes?: Iterable<readonly [string, string]>;
   readonly budget?: Budget;
 }
-
-const QUOTE = 0x22;
 
 function lineLayout({ rows }: Table, dictionary: Dictionary): Layout {
   return {
@@ -60,21 +57,3 @@ export async function* writeTriples(
   );
 }
 
-/** In the form that `--facts` reads: numbers and strings are bare wherever they are read back as the same term. */
-export function writeTsv(
-  { rows, size, arity }: Table,
-  dictionary: Dictionary,
-  budget = new Budget(),
-): AsyncIterable<Uint8Array> {
-  const cells = new Spellings(dictionary, cellOf);
-  const row: Layout['row'] = (chunk, index) => {
-    if (arity === 0) chunk.text('\n');
-    for (let column = 0; column < arity; column++) {
-      const id = rows[index * arity + column];
-      const end = column === arity - 1 ? '\n' : '\t';
-      if (dictionary.firstByte(id) === QUOTE) cells.write(chunk, id, end);
-      else chunk.term(dictionary, id, end);
-    }
-  };
-  return chunksOf({ row }, size, budget);
-}

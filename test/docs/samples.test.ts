@@ -17,6 +17,7 @@ const PAGES = [
   'docs/cli.md',
   'docs/proofs.md',
   'docs/queries.md',
+  'docs/tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 

@@ -3,7 +3,7 @@ import test from 'ava';
 import { Budget } from '../../src/engine/budget.js';
 import { TableBuilder } from '../../src/engine/storage/table.js';
 import { parseBody } from '../../src/parser/body.js';
-import { readFacts } from '../../src/tables/facts.js';
+import { readTable } from '../../src/tables/read.js';
 import { ByteStream } from '../../src/rdf/byte-stream.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
@@ -65,7 +65,7 @@ test('a hub that the estimates miss loses no row', async (t) => {
 test('cells that spell one number differently stay different terms', async (t) => {
   const { dictionary } = (await problemOf('', 'simple')).graph;
   const cells = ['0', '00', '7', '07', '+7', '7', '9999999', '10000000'];
-  const table = await readFacts(
+  const table = await readTable(
     dictionary,
     'cells.tsv',
     ByteStream.of([new TextEncoder().encode(cells.join('\n'))].values()),

@@ -1,4 +1,4 @@
-import { outputFormatOf, type ClosureOptions } from '../../library/internal.js';
+import { formatNamed, inputError, outputFormatOf, type ClosureOptions } from '../../library/internal.js';
 import type { Definition } from '../command.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
@@ -17,11 +17,19 @@ import { reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
+  readonly to?: string;
+}
+
+function formatOf({ relation, to }: Options, path: string | undefined): string {
+  if (relation === undefined) return to === undefined ? outputFormatOf(path) : formatNamed(to);
+  if (to === undefined || /^(tsv|csv)$/i.test(to)) return to?.toLowerCase() ?? 'tsv';
+  throw inputError(`--relation cannot write "${to}"`, { hint: 'Its formats are tsv and csv.' });
 }
 
 async function perform(run: Run, data: string[], options: Options): Promise<number> {
   const { despiteClashes, relation, count, json } = options;
   const path = outputPath(options.output);
+  const format = formatOf(options, path);
   const session = await load(run, data, options);
   const listing = await session.closure(options, run.budget);
   const { status } = listing;
@@ -30,7 +38,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   if (!withheld && !count && (path !== undefined || !json))
-    await emit(path, listing.write(outputFormatOf(path), run.budget));
+    await emit(path, listing.write(format, run.budget));
   run.beforeOutput();
   if (json) {
     const { consistent, incomplete, reason = incomplete, ...rest } = status;
@@ -62,7 +70,8 @@ export const closure: Definition<Options> = {
       'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs',
     ),
     option('--generalized', 'add the triples that RDF syntax forbids'),
-    option('--relation <name>', 'write this predicate as TSV instead'),
+    option('--relation <name>', 'write the rows of this predicate instead'),
+ option('--to <format>', 'the format, whatever the extension; for --relation, tsv (default) or csv'),
     option('--count', 'print only the number of rows').conflicts('output'),
     option('--despite-clashes', 'write inconsistent data too'),
     AS_JSON,

@@ -16,7 +16,7 @@ import type { Directive, Goal } from '../../logic/program.js';
 import { renamePredicates, type Rule } from '../../logic/rule.js';
 import { iriText, isBlankText } from '../../logic/term-text.js';
 import { constant } from '../../logic/term.js';
-import { printCondition, printGoal, printRule } from '../../parser/print.js';
+import { printCondition, printDirective, printGoal, printRule } from '../../parser/print.js';
 import { rowSpeller } from '../lowering/flat-program.js';
 import { nameGiver } from '../lowering/names.js';
 import type { Printer } from '../target.js';
@@ -85,8 +85,7 @@ function* linesOf(
   yield `% Written by psilog. Run it with: psilog ${goal === undefined ? 'check' : 'entails'} -r FILE`;
   for (const [name, iri] of prefixes)
     if (STANDARD_PREFIXES[name] !== iri) yield `@prefix ${name}: ${iriText(iri)} .`;
-  for (const { name, args } of directives)
-    yield [`@${name}`, ...args.map(abbreviate), '.'].join(' ');
+  for (const directive of directives) yield printDirective(directive, abbreviate);
   yield* tableLines(problem, abbreviate);
   if (problem.program.rules.size > 0) yield '\n% The axioms and rules.';
   for (const rule of problem.program.rules) yield printRule(renameLocals(rule), abbreviate);
