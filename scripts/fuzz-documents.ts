@@ -14,7 +14,12 @@ import { readRdfXml } from '../src/rdf/rdf-xml/read.js';
 import { Source } from '../src/rdf/source.js';
 import { canonicalText } from '../src/rdf/terms.js';
 import { unlabelled } from '../test/support/isomorphism.js';
-import { jsonLdDocuments, JSON_LD_SCRAPS, RDF_XML_SCRAPS, rdfXmlDocuments } from './fuzz/documents.js';
+import {
+  jsonLdDocuments,
+  JSON_LD_SCRAPS,
+  RDF_XML_SCRAPS,
+  rdfXmlDocuments,
+} from './fuzz/documents.js';
 
 const BASE = 'http://e/folder/file';
 const [format, seconds = '30', seed = '1'] = process.argv.slice(2);
@@ -53,28 +58,37 @@ function theirs(text: string): Promise<string[]> {
 }
 
 const edits = fc.array(
-  fc.tuple(fc.nat(), fc.nat(6), fc.constantFrom('', '\xff', ...(isXml ? RDF_XML_SCRAPS : JSON_LD_SCRAPS))),
+  fc.tuple(
+    fc.nat(),
+    fc.nat(6),
+    fc.constantFrom('', '\xff', ...(isXml ? RDF_XML_SCRAPS : JSON_LD_SCRAPS)),
+  ),
   { minLength: 1, maxLength: 3 },
 );
 
 let count = 0;
 await fc.assert(
-  fc.asyncProperty(isXml ? rdfXmlDocuments : jsonLdDocuments, fc.array(edits, { minLength: 8 }), fc.integer({ min: 1, max: 60 }), async (text, mutations, cut) => {
-    count++;
-    deepStrictEqual(await ours(Buffer.from(text), cut), await theirs(text));
-    for (const mutation of mutations) {
-      let mutated = Buffer.from(text).toString('latin1');
-      for (const [place, dropped, scrap] of mutation) {
-        // Most faults in the middle of a word say nothing new, so an edit goes to a delimiter.
-        const from = place % mutated.length;
-        const at = from + (dropped > 4 ? 0 : mutated.slice(from).search(/[ >{[]|$/) + 1);
-        mutated = mutated.slice(0, at) + scrap + mutated.slice(at + Math.max(0, dropped - 3));
+  fc.asyncProperty(
+    isXml ? rdfXmlDocuments : jsonLdDocuments,
+    fc.array(edits, { minLength: 8 }),
+    fc.integer({ min: 1, max: 60 }),
+    async (text, mutations, cut) => {
+      count++;
+      deepStrictEqual(await ours(Buffer.from(text), cut), await theirs(text));
+      for (const mutation of mutations) {
+        let mutated = Buffer.from(text).toString('latin1');
+        for (const [place, dropped, scrap] of mutation) {
+          // Most faults in the middle of a word say nothing new, so an edit goes to a delimiter.
+          const from = place % mutated.length;
+          const at = from + (dropped > 4 ? 0 : mutated.slice(from).search(/[ >{[]|$/) + 1);
+          mutated = mutated.slice(0, at) + scrap + mutated.slice(at + Math.max(0, dropped - 3));
+        }
+        const bytes = Buffer.from(mutated, 'latin1');
+        const whole = await ours(bytes, 1 << 16);
+        if (!isXml) deepStrictEqual(await ours(bytes, cut), whole);
       }
-      const bytes = Buffer.from(mutated, 'latin1');
-      const whole = await ours(bytes, 1 << 16);
-      if (!isXml) deepStrictEqual(await ours(bytes, cut), whole);
-    }
-  }),
+    },
+  ),
   { seed: Number(seed), numRuns: Infinity, interruptAfterTimeLimit: 1000 * Number(seconds) },
 );
 console.log(`${count} documents and their mutations gave only triples and diagnostics.`);

@@ -3,7 +3,8 @@
 import fc from 'fast-check';
 import { RDF } from '../../src/logic/names.js';
 
-const few = <Item>(item: fc.Arbitrary<Item>): fc.Arbitrary<Item[]> => fc.array(item, { maxLength: 3 });
+const few = <Item>(item: fc.Arbitrary<Item>): fc.Arbitrary<Item[]> =>
+  fc.array(item, { maxLength: 3 });
 const reference = fc.constantFrom('a', '../b', '#c', '/d?e', 'http://f/g', 'urn:é');
 const DEPTH = { depthSize: 'small', maxDepth: 3 } as const;
 
@@ -13,17 +14,25 @@ const { node } = fc.letrec<{ node: string; property: string; properties: string 
   node: fc
     .tuple(
       fc.constantFrom('rdf:Description', 'e:C', 'D'),
-      fc.oneof(fc.constantFrom('', 'rdf:nodeID="n"'), reference.map((iri) => `rdf:about="${iri}"`)),
+      fc.oneof(
+        fc.constantFrom('', 'rdf:nodeID="n"'),
+        reference.map((iri) => `rdf:about="${iri}"`),
+      ),
       fc.constantFrom('', 'e:q="v"', 'xml:lang="en-GB"', 'xmlns:e="http://other/"'),
       tie('properties'),
     )
-    .map(([name, subject, more, properties]) => `<${name} ${subject} ${more}>${properties}</${name}>`),
+    .map(
+      ([name, subject, more, properties]) => `<${name} ${subject} ${more}>${properties}</${name}>`,
+    ),
   property: fc
     .tuple(
       fc.constantFrom('e:p', 'r', 'rdf:li'),
       fc.oneof(
         DEPTH,
-        fc.tuple(fc.constantFrom('', 'xml:lang="fr"', 'xml:lang=""', 'rdf:datatype="http://e/d"'), xmlText),
+        fc.tuple(
+          fc.constantFrom('', 'xml:lang="fr"', 'xml:lang=""', 'rdf:datatype="http://e/d"'),
+          xmlText,
+        ),
         reference.map((iri) => [`rdf:resource="${iri}"`, '']),
         fc.tuple(fc.constantFrom('rdf:nodeID="n"', 'e:q="v"'), fc.constant('')),
         fc.tuple(fc.constant(''), tie('node')),
@@ -41,8 +50,22 @@ export const rdfXmlDocuments = few(node).map(
 );
 
 export const RDF_XML_SCRAPS = [
-  ...['<', '>', '"', '&', '&x;', '<!--c-->', '<![CDATA[x]]>', '<?p i?>', 'text', '<e:p/>', '</e:p>'],
-  ...['ID="i"', 'about=""', 'annotation="r"', 'annotationNodeID="r"', 'version="1.2"'].map((attribute) => `rdf:${attribute} `),
+  ...[
+    '<',
+    '>',
+    '"',
+    '&',
+    '&x;',
+    '<!--c-->',
+    '<![CDATA[x]]>',
+    '<?p i?>',
+    'text',
+    '<e:p/>',
+    '</e:p>',
+  ],
+  ...['ID="i"', 'about=""', 'annotation="r"', 'annotationNodeID="r"', 'version="1.2"'].map(
+    (attribute) => `rdf:${attribute} `,
+  ),
   ...['Triple', 'Literal', 'Other'].map((type) => `rdf:parseType="${type}" `),
   ...['xml:base="x y" ', 'xml:lang="-" ', 'xmlns="" ', 'xmlns:e="" ', 'a:b:c="" ', 'about="" '],
   '<!ATTLIST e:p xml:lang NMTOKEN " de " e:q CDATA "&w;">',
@@ -90,8 +113,21 @@ export const jsonLdDocuments = fc
   .tuple(few(object), fc.nat(1))
   .map(([nodes, indent]) => JSON.stringify({ '@context': CONTEXT, '@graph': nodes }, null, indent));
 
-const KEYWORDS = 'id type value list set graph reverse included nest index language direction context container vocab base protected propagate prefix import x';
-const VALUES = ['null', '1e999', '""', '"@id"', '"@graph"', '"link"', '[]', '[[1]]', '{}', '{"q":null}', 'false'];
+const KEYWORDS =
+  'id type value list set graph reverse included nest index language direction context container vocab base protected propagate prefix import x';
+const VALUES = [
+  'null',
+  '1e999',
+  '""',
+  '"@id"',
+  '"@graph"',
+  '"link"',
+  '[]',
+  '[[1]]',
+  '{}',
+  '{"q":null}',
+  'false',
+];
 
 export const JSON_LD_SCRAPS = [
   ...'{}[],:"\\',

@@ -33,7 +33,12 @@ export function declarationOf({ args: [predicate, ...rest] }: Directive): TableD
   return { predicate, columns };
 }
 
-export function declaredColumns(program: Program, predicate: string): readonly Column[] | undefined {
-  const found = program.directives.find(({ name, args }) => name === 'table' && args[0] === predicate);
+export function declaredColumns(
+  program: Program,
+  predicate: string,
+): readonly Column[] | undefined {
+  const found = program.directives.find(
+    ({ name, args }) => name === 'table' && args[0] === predicate,
+  );
   return found && declarationOf(found).columns;
 }

@@ -1,7 +1,9 @@
 import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
 import { EXPECTATIONS } from './syntax-errors.js';
 import type {
-  AtomSyntax, ColumnSyntax, ConditionSyntax,
+  AtomSyntax,
+  ColumnSyntax,
+  ConditionSyntax,
   PairSyntax,
   PredicateSyntax,
   RuleSyntax,

@@ -32,7 +32,8 @@ export function readTableDirective(
   const { file } = terms;
   if (PREDICATE.test(predicate.image))
     predicates.use(predicate.image, columns.length, false, file, predicate);
-  else file.error(predicate, "a table's name starts with a letter, and holds letters, digits and _");
+  else
+    file.error(predicate, "a table's name starts with a letter, and holds letters, digits and _");
   const keys = new Set<string>();
   const directive = tableDirective({
     predicate: predicate.image,

@@ -179,7 +179,9 @@ export const VOCABULARY = {
       ...[
         AtPrefix,
         AtBase,
-        AtImport, AtTable, AtName,
+        AtImport,
+        AtTable,
+        AtName,
         OpenParen,
         CloseParen,
         OpenBracket,

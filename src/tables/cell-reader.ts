@@ -13,7 +13,9 @@ export interface Fault {
 }
 
 export interface CellReader {
-  /** Which cells of plain ASCII need no more than their bytes: whole numbers, words, or any text. */
+  /**
+   * Which cells of plain ASCII need no more than their bytes: whole numbers, words, or any text.
+   */
   readonly takesIntegers: boolean;
   readonly takesStrings: 'none' | 'words' | 'all';
   /** The text of a cell's term. Undefined leaves the row out. */
@@ -52,6 +54,10 @@ export class Dialect {
 
   warnOfSpaces(cell: string, line: number): void {
     if (cell !== cell.trim())
-      this.notices.warn('spaces', line, `the cell "${cell.slice(0, 80)}" starts or ends with white space, which is part of the string`);
+      this.notices.warn(
+        'spaces',
+        line,
+        `the cell "${cell.slice(0, 80)}" starts or ends with white space, which is part of the string`,
+      );
   }
 }

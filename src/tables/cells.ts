@@ -38,7 +38,9 @@ export function tsvCell(text: string): string {
   const bare = text.slice(1, text.lastIndexOf('"'));
   const number = numberText(bare);
   if (number !== undefined) return number === text ? bare : text;
-  return text.endsWith('"') && /^(?!<|_:|sep=)[^\\]+$/i.test(bare) && bare === bare.trim() ? bare : text;
+  return text.endsWith('"') && /^(?!<|_:|sep=)[^\\]+$/i.test(bare) && bare === bare.trim()
+    ? bare
+    : text;
 }
 
 /** A text as a field of RFC 4180, which no spreadsheet runs as a formula unless it is a number. */

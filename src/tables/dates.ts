@@ -1,13 +1,18 @@
 // Dates and times as people write them, to the lexical forms of XML Schema.
 
 const MONTHS =
-  'january february march april may june july august september october november december'.split(' ');
+  'january february march april may june july august september october november december'.split(
+    ' ',
+  );
 const YEAR_FIRST = /^(\d{4})([-/.])(\d{1,2})\2(\d{1,2})$/;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)$/;
-const DAY_THEN_NAME = /^(?<day>\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(?<name>[a-z]{3,9})\.?,?[-/ ]?(?<year>\d{4}|\d\d)$/i;
-const NAME_THEN_DAY = /^(?<name>[a-z]{3,9})\.?[-/ ](?<day>\d{1,2})(?:st|nd|rd|th)?(?:, ?|[-/ ])(?<year>\d{4}|\d\d)$/i;
+const DAY_THEN_NAME =
+  /^(?<day>\d{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(?<name>[a-z]{3,9})\.?,?[-/ ]?(?<year>\d{4}|\d\d)$/i;
+const NAME_THEN_DAY =
+  /^(?<name>[a-z]{3,9})\.?[-/ ](?<day>\d{1,2})(?:st|nd|rd|th)?(?:, ?|[-/ ])(?<year>\d{4}|\d\d)$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
-const TIME = /^(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))?\s?(?:([ap])\.?m\.?)?\s?(Z|UTC|[+-]\d\d:?\d\d)?$/i;
+const TIME =
+  /^(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))?\s?(?:([ap])\.?m\.?)?\s?(Z|UTC|[+-]\d\d:?\d\d)?$/i;
 const BEFORE_TIME = /(?:T|,? )(?=\d{1,2}:\d\d)/;
 const LONGEST = 64;
 
@@ -18,7 +23,9 @@ const two = (digits: string | number): string => `${digits}`.padStart(2, '0');
 
 function days(year: string, month: string | number, day: string): Readings {
   const years = year.length === 2 ? [`19${year}`, `20${year}`] : [year];
-  return +month >= 1 && +month <= 12 ? years.map((each) => `${each}-${two(month)}-${two(day)}`) : [];
+  return +month >= 1 && +month <= 12
+    ? years.map((each) => `${each}-${two(month)}-${two(day)}`)
+    : [];
 }
 
 function readDay(written: string): Readings {

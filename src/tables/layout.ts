@@ -32,7 +32,9 @@ function isValue(written: string): boolean {
   );
 }
 
-/** A header has a name above a column of values. Data has a value above a value, and no such name. */
+/**
+ * A header has a name above a column of values. Data has a value above a value, and no such name.
+ */
 function roleOf(rows: readonly Row[], index: number): 'header' | 'data' | undefined {
   const below = rows.slice(index + 1);
   let role: 'data' | undefined;
@@ -46,7 +48,10 @@ function roleOf(rows: readonly Row[], index: number): 'header' | 'data' | undefi
   return role;
 }
 
-/** The index of the row that would be the header, below any that are too short to be more than a title. */
+/**
+ * The index of the row that would be the header, below any that are too short to be more than a
+ * title.
+ */
 function belowTitles(rows: readonly Row[]): number {
   const length = commonest(rows.map(({ cells }) => cells.length));
   const width = Math.max(...rows.filter(({ cells }) => cells.length === length).map(usedWidth));
@@ -55,7 +60,10 @@ function belowTitles(rows: readonly Row[]): number {
     return usedWidth(row) < width && (2 * filled <= width || row.cells.length < width);
   };
   const candidates = rows.slice(0, Math.min(MOST_TITLES, rows.length - 1));
-  const firstLong = Math.max(0, candidates.findIndex((row) => !isShort(row)));
+  const firstLong = Math.max(
+    0,
+    candidates.findIndex((row) => !isShort(row)),
+  );
   // A longer title shows by an empty row between it and a row that is plainly a header.
   const afterGap = candidates.findIndex(
     ({ start }, index) =>
@@ -77,11 +85,20 @@ function guessHeader({ rows, separator }: Sample, notices: Notices, header?: boo
   const { text, start } = rows[index];
   if (separator === TAB) {
     if (role === 'header')
-      notices.warn('header', start.line, `this row looks like a header, but is read as data: ${shown(text.replaceAll(TAB, ', '))}`, 'Give --header to skip it, or --no-header to keep it.');
+      notices.warn(
+        'header',
+        start.line,
+        `this row looks like a header, but is read as data: ${shown(text.replaceAll(TAB, ', '))}`,
+        'Give --header to skip it, or --no-header to keep it.',
+      );
     return -1;
   }
   if (role === 'data') return -1;
-  notices.note(start.line, `this row is read as a header: ${shown(text)}`, 'If it is data, give --no-header.');
+  notices.note(
+    start.line,
+    `this row is read as a header: ${shown(text)}`,
+    'If it is data, give --no-header.',
+  );
   return index;
 }
 
@@ -123,10 +140,25 @@ export function layoutOf(sample: Sample, options: TableOptions, notices: Notices
       ? namedHeader(sample, columns)
       : guessHeader(sample, notices, options.header);
   for (const { text, start } of rows.slice(0, Math.max(index, 0)))
-    notices.note(start.line, `line ${start.line} is skipped, as a title above the header: ${shown(text.replace(/[,;\t]+$/, ''))}`);
+    notices.note(
+      start.line,
+      `line ${start.line} is skipped, as a title above the header: ${shown(text.replace(/[,;\t]+$/, ''))}`,
+    );
   const table = rows.slice(Math.max(index, 0));
   const [first] = table;
   const header = index < 0 ? undefined : first;
+  if (
+    header &&
+    !columns &&
+    table.length > 3 &&
+    !table[1].cells.some(isValue) &&
+    roleOf(table, 1) === 'header'
+  )
+    notices.warn(
+      'header',
+      table[1].start.line,
+      `this row looks like a second header, but is read as data: ${shown(table[1].text)}`,
+    );
   // The first row may end in a separator that others lack.
   const shortest = Math.min(...table.map(({ cells }) => cells.length));
   const width = Math.min(first.cells.length, Math.max(shortest, ...table.map(usedWidth)));

@@ -44,7 +44,9 @@ export class Lines {
     this.line = line;
   }
 
-  /** Keeps what is not read yet, and adds at least as much again, so that rereading stays linear. */
+  /**
+   * Keeps what is not read yet, and adds at least as much again, so that rereading stays linear.
+   */
   async readMore(): Promise<void> {
     const kept = this.bytes.subarray(this.at, this.filled);
     if (kept.length > MAX_UNPARSED_LENGTH) throw located(termTooLong(), { line: this.line });

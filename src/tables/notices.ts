@@ -10,7 +10,7 @@ export class Notices {
   ) {}
 
   /** Once a file for each kind. */
-  warn(kind: string, line: number, message: string, hint?: string): void {
+  warn(kind: string, line: number | undefined, message: string, hint?: string): void {
     if (this.warned.has(kind)) return;
     this.warned.add(kind);
     this.report?.({ severity: 'warning', file: this.file, line, message, hint });

@@ -32,7 +32,9 @@ export function markOf(cells: readonly string[]): DecimalMark | undefined {
 export function readNumber(cell: string, preferred?: DecimalMark): Readings {
   const settled = preferred && readWith(preferred, cell);
   if (settled) return [settled];
-  return [...new Set([readWith('.', cell), readWith(',', cell)])].filter((each) => each !== undefined);
+  return [...new Set([readWith('.', cell), readWith(',', cell)])].filter(
+    (each) => each !== undefined,
+  );
 }
 
 /** The same number without an exponent, which `xsd:decimal` does not allow. */

@@ -18,6 +18,8 @@ import { Scanner } from './scan.js';
 import { typedCells } from './typed-cells.js';
 import { UntypedCells } from './untyped-cells.js';
 
+const TOTAL = /^"(grand )?(totals?|sum):?"$/i;
+
 /** How many tables each dictionary has taken, since blank nodes are local to each. */
 const tableCounts = new WeakMap<Dictionary, number>();
 
@@ -57,7 +59,7 @@ class Body {
     private readonly dialect: Dialect,
     private readonly layout: Layout,
     private readonly columns: readonly ColumnReader[],
-    dictionary: Dictionary,
+    private readonly dictionary: Dictionary,
     private readonly options: TableOptions,
   ) {
     const { separator } = dialect;
@@ -83,10 +85,24 @@ class Body {
 
   finish(): Table {
     for (const column of this.columns) column.finish();
+    const { arity, size, rows } = this.table;
+    const last =
+      this.layout.header && size > 1 ? rows.subarray((size - 1) * arity, size * arity) : [];
+    if (last.some((id) => TOTAL.test(this.dictionary.text(id))))
+      this.dialect.notices.warn(
+        'total',
+        undefined,
+        'the last row looks like a total, but is read as data',
+      );
     if (this.leftOut) {
       const { count, line, column } = this.leftOut;
       const rows = count === 1 ? '1 row is' : `${count} rows are`;
-      this.dialect.notices.warn('empty', line, `${rows} left out for an empty cell, first in the column "${column}"`, 'Only a column of text takes an empty cell.');
+      this.dialect.notices.warn(
+        'empty',
+        line,
+        `${rows} left out for an empty cell, first in the column "${column}"`,
+        'Only a column of text takes an empty cell.',
+      );
     }
     return this.options.columns ? this.table : this.withoutTrailingSeparators();
   }
@@ -134,20 +150,40 @@ class Body {
     while (arity > Math.max(named, wanted) && isEmpty(columns[arity - 1])) arity--;
     if (arity === table.arity) return table;
     if (dialect.separator === TAB && this.options.arity === undefined)
-      dialect.notices.warn('tab', layout.first.start.line, 'every row ends in a tab, which is ignored', 'For a column of empty strings, write "".');
+      dialect.notices.warn(
+        'tab',
+        layout.first.start.line,
+        'every row ends in a tab, which is ignored',
+        'For a column of empty strings, write "".',
+      );
     const narrower = new TableBuilder(arity);
     for (let row = 0; row < table.size; row++) narrower.push(table.rows, row * table.arity);
     return narrower;
   }
 }
 
-function warnOfSeparator(sample: Sample, { first, width }: Layout, options: TableOptions, notices: Notices): void {
+function warnOfSeparator(
+  sample: Sample,
+  { first, width }: Layout,
+  options: TableOptions,
+  notices: Notices,
+): void {
   const { text, start } = first;
   if (sample.isDoubtful)
-    notices.warn('separator', start.line, 'commas would fit too, but the cells are taken as separated by semicolons', 'A first line sep=, or sep=; settles it.');
+    notices.warn(
+      'separator',
+      start.line,
+      'commas would fit too, but the cells are taken as separated by semicolons',
+      'A first line sep=, or sep=; settles it.',
+    );
   const isOneCell = width === 1 && sample.separator === TAB && options.arity !== 1;
   if (isOneCell && /[,;|]/.test(text) && !LOOKS_LIKE_TERM.test(text))
-    notices.warn('separator', start.line, 'this row has no tab, so it is one cell', 'For commas or semicolons, name the file .csv, or start it with a line such as sep=;');
+    notices.warn(
+      'separator',
+      start.line,
+      'this row has no tab, so it is one cell',
+      'For commas or semicolons, name the file .csv, or start it with a line such as sep=;',
+    );
 }
 
 /** Takes UTF-8. An empty file gives a table of no columns, unless they are declared. */

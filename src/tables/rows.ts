@@ -75,7 +75,11 @@ export class Rows {
       if (open === undefined || line.text.replaceAll('""', '').includes('"')) {
         // A break within a cell that is written as the row's own is a line feed.
         const whole = text.replaceAll(line.ending, '\n');
-        const { data, errors }: Papa.ParseResult<string[]> = this.parser.parse(`${whole}\n`, 0, false);
+        const { data, errors }: Papa.ParseResult<string[]> = this.parser.parse(
+          `${whole}\n`,
+          0,
+          false,
+        );
         open = errors.at(0);
         if (open === undefined) return { cells: data[0], text: whole, start };
         if (open.code !== 'MissingQuotes')
@@ -87,7 +91,12 @@ export class Rows {
     return undefined;
   }
 
-  private badQuote(message: string, text: string, start: Position, { index = 1 }: Papa.ParseError): Error {
+  private badQuote(
+    message: string,
+    text: string,
+    start: Position,
+    { index = 1 }: Papa.ParseError,
+  ): Error {
     const before = text.slice(0, index).split('\n');
     return inputError(message, {
       line: start.line + before.length - 1,

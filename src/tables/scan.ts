@@ -1,4 +1,5 @@
-// The usual row, from bytes to ids: one line, the right number of cells, and no quote within a cell.
+// The usual row, from bytes to ids: one line, the right number of cells, and no quote within a
+// cell.
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { hashText, PADDING } from '../engine/storage/text-hash.js';
 import type { TableBuilder } from '../engine/storage/table.js';
@@ -74,15 +75,26 @@ export class Scanner {
       const first = at;
       let value = 0;
       let byte = bytes[at];
-      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) value = (10 * value + byte - ZERO) | 0;
+      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at])
+        value = (10 * value + byte - ZERO) | 0;
       const digits = at - first;
       let kind = PLAIN;
       const stop = isQuoted && !this.hasTabs ? QUOTE : separator;
-      for (; byte !== stop && byte !== QUOTE && byte !== LINE_FEED && byte !== RETURN; byte = bytes[++at])
+      for (
+        ;
+        byte !== stop && byte !== QUOTE && byte !== LINE_FEED && byte !== RETURN;
+        byte = bytes[++at]
+      )
         if (byte < SPACE || byte > 0x7e || byte === BACKSLASH) kind = OTHER;
-      if (at === first + digits && digits > 0 && digits <= MOST_DIGITS && (bytes[first] !== ZERO || at === start + 1))
+      if (
+        at === first + digits &&
+        digits > 0 &&
+        digits <= MOST_DIGITS &&
+        (bytes[first] !== ZERO || at === start + 1)
+      )
         kind = INTEGER;
-      else if (bytes[start] === SPACE || bytes[at - 1] === SPACE || at - start > LONGEST_PLAIN) kind = OTHER;
+      else if (bytes[start] === SPACE || bytes[at - 1] === SPACE || at - start > LONGEST_PLAIN)
+        kind = OTHER;
       isEmpty &&= at === start || bytes[start] <= SPACE;
       starts[cell] = start;
       ends[cell] = at;
@@ -121,7 +133,9 @@ export class Scanner {
       } else if (
         kinds[cell] !== OTHER &&
         ends[cell] > starts[cell] &&
-        (column.takesStrings === 'words' ? isLetter(lines.bytes[starts[cell]]) : column.takesStrings === 'all' && lines.bytes[starts[cell]] !== APOSTROPHE)
+        (column.takesStrings === 'words'
+          ? isLetter(lines.bytes[starts[cell]])
+          : column.takesStrings === 'all' && lines.bytes[starts[cell]] !== APOSTROPHE)
       ) {
         column.hadText = true;
         id = this.internString(lines.bytes, starts[cell], ends[cell]);

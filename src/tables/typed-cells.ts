@@ -13,7 +13,9 @@ import { markOf, positional, readNumber } from './numbers.js';
 import { TAB } from './rows.js';
 
 const ABSOLUTE_IRI = /^([a-z][\w+.-]*|):([^\0- <>"{}|^`\\]*)$/i;
-const TRUTHS = new Map(Object.entries({ true: 'true', yes: 'true', 1: 'true', false: 'false', no: 'false', 0: 'false' }));
+const TRUTHS = new Map(
+  Object.entries({ true: 'true', yes: 'true', 1: 'true', false: 'false', no: 'false', 0: 'false' }),
+);
 
 const SPELLINGS = new Map<string, (cell: string) => Readings>([
   [`${XSD}date`, readDate],
@@ -35,7 +37,11 @@ function contentOf(written: string, dialect: Dialect): string {
   return (dialect.hasGuards ? unguarded(cell) : undefined) ?? cell;
 }
 
-function iriCells({ name }: Column, dialect: Dialect, prefixes?: ReadonlyMap<string, string>): CellReader {
+function iriCells(
+  { name }: Column,
+  dialect: Dialect,
+  prefixes?: ReadonlyMap<string, string>,
+): CellReader {
   const read = (written: string): string | Fault | undefined => {
     const cell = contentOf(written, dialect).trim();
     if (cell === '') return undefined;
@@ -54,7 +60,11 @@ function iriCells({ name }: Column, dialect: Dialect, prefixes?: ReadonlyMap<str
 }
 
 /** `examples` are the column's first cells. Beside semicolons, they show its decimal mark. */
-function numberSpellings(datatype: string, dialect: Dialect, examples: readonly string[]): (cell: string) => Readings {
+function numberSpellings(
+  datatype: string,
+  dialect: Dialect,
+  examples: readonly string[],
+): (cell: string) => Readings {
   const mark = dialect.separator === ';' ? markOf(examples) : undefined;
   const isExact = SUPPORTED.get(datatype)?.space === DECIMALS;
   const isWhole = isExact && datatype !== `${XSD}decimal`;
@@ -81,7 +91,9 @@ export function typedCells(
   const isText = known?.space === STRINGS;
   const isString = datatype === `${XSD}string`;
   const isNumeric = [DECIMALS, FLOATS, DOUBLES].some((space) => space === known?.space);
-  const spellings = isNumeric ? numberSpellings(datatype, dialect, examples) : SPELLINGS.get(datatype);
+  const spellings = isNumeric
+    ? numberSpellings(datatype, dialect, examples)
+    : SPELLINGS.get(datatype);
   const isValid = (lexical: string): boolean => !known || known.parse(lexical) !== undefined;
   const typeName = datatype.startsWith(XSD) ? `xsd:${datatype.slice(XSD.length)}` : column.type;
 
@@ -104,5 +116,9 @@ export function typedCells(
     if (isValid(lexical)) return literalText(lexical, datatype);
     return { message: `${place()} is not a valid ${typeName}` };
   };
-  return { takesIntegers: datatype === `${XSD}integer`, takesStrings: isString ? 'all' : 'none', read };
+  return {
+    takesIntegers: datatype === `${XSD}integer`,
+    takesStrings: isString ? 'all' : 'none',
+    read,
+  };
 }

@@ -34,7 +34,11 @@ export class UntypedCells implements CellReader {
     if (formula !== undefined || inner !== cell) return literalText(formula ?? inner);
     if (isNearNumber(cell)) this.nearNumber ??= { cell, line, isNumber: false };
     if ((hasTabs || cell[0] === '<') && LOOKS_MEANT_AS_TERM.test(cell))
-      dialect.notices.warn('term', line, `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`);
+      dialect.notices.warn(
+        'term',
+        line,
+        `${cell.slice(0, 80)} is not an N-Triples term, so it is read as a string`,
+      );
     dialect.warnOfSpaces(written, line);
     return literalText(written);
   }

@@ -164,7 +164,8 @@ const REFUSED = [
   ['a.rdf', aboutS('<e:p rdf:parseType="Triple"/>'), /:2: .* must hold one triple/],
   [
     'a.jsonld',
-    '{"@id": {"@id": "s", "http://e/p": 1}, "http://e/q": 2}', /:1: JSON-LD 1.1 has no triple terms/
+    '{"@id": {"@id": "s", "http://e/p": 1}, "http://e/q": 2}',
+    /:1: JSON-LD 1.1 has no triple terms/,
   ],
   ['a.rdf', aboutS('stray'), /:2: the text "stray" is not the value of any property/],
   [
@@ -313,10 +314,10 @@ test('JSON-LD warns of what it leaves out', async (t) => {
     '[\n{"@id": "s", "name": 1, "http://e/p": 2},\n{"@id": "s", "name": 1, "http://e/q": 3, "http://e/q": 4}]',
   );
   t.deepEqual(triples, [':s :p "2"^^<xsd:integer>', ':s :q "4"^^<xsd:integer>']);
-  t.deepEqual(
-    said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`).sort(),
-    ['2 "name" is a key that the context ma', '3 an object here has the same key twi'],
-  );
+  t.deepEqual(said.map(({ line, message }) => `${line} ${message.slice(0, 35)}`).sort(), [
+    '2 "name" is a key that the context ma',
+    '3 an object here has the same key twi',
+  ]);
 });
 
 test('JSON-LD leaves out a direction and an ill-formed IRI, as it prescribes, and says so', async (t) => {

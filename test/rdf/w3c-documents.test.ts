@@ -23,7 +23,10 @@ const SUITE_MISSES = {
 };
 
 const CASES = HAS_SUITES
-  ? readFileSync(`${SUITES}w3c-syntax.jsonl`, 'utf8').trim().split('\n').map((line) => JSON.parse(line))
+  ? readFileSync(`${SUITES}w3c-syntax.jsonl`, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line))
   : [];
 const withSuites = HAS_SUITES ? test : test.skip;
 
@@ -59,7 +62,9 @@ async function passes({ file, text, base, valid, quads }, format) {
   }
   if (!valid) return false;
   const expected = quads === undefined ? linesOf(graph) : expectedLines(quads);
-  return [graph, await rewritten(graph, format)].every((one) => isDeepStrictEqual(linesOf(one), expected));
+  return [graph, await rewritten(graph, format)].every((one) =>
+    isDeepStrictEqual(linesOf(one), expected),
+  );
 }
 
 for (const [group, [format, misses]] of Object.entries(SUITE_MISSES)) {
@@ -75,7 +80,9 @@ for (const [group, [format, misses]] of Object.entries(SUITE_MISSES)) {
 async function outcomeOf(text, base, batchLength?) {
   const graph = new Graph();
   const stream = ByteStream.of([Buffer.from(text)].values());
-  const failure = await failureOf(readJsonLd(new Source(graph, 'a', { base }), stream, batchLength));
+  const failure = await failureOf(
+    readJsonLd(new Source(graph, 'a', { base }), stream, batchLength),
+  );
   return failure === 'no error' ? linesOf(graph) : 'refused';
 }
 
@@ -94,7 +101,11 @@ test('an error deep in a wide JSON-LD object names its line', async (t) => {
   t.is((await read('a.jsonld', document('{}'))).triples.length, 18_000);
   t.regex(await failureOf(read('a.jsonld', document('{"@id": 5}'))), /:7003: not valid JSON-LD/);
   for (const fault of ['{"p": x}', '{"p": "open}', '{"p": 1', '{"p": 1}}', ''])
-    t.regex(await failureOf(read('a.jsonld', document(fault))), /:700[34]: not valid JSON: /, fault);
+    t.regex(
+      await failureOf(read('a.jsonld', document(fault))),
+      /:700[34]: not valid JSON: /,
+      fault,
+    );
   t.like((await read('a.jsonld', document('{"p": 1, "p": 2}'))).said, [{ line: 7003 }]);
 });
 
@@ -102,7 +113,16 @@ test('JSON-LD writes numbers and lists as its algorithm does', async (t) => {
   const text = '{"@id": "s", "http://e/p": [-1e22, 1e20, 0.1, -0, 5.0, {"@list": [[]]}]}';
   t.deepEqual(
     (await read('a.jsonld', text)).triples.map((triple) => triple.split(' ')[2]),
-    ['"-1.0E22"^^<xsd:double>', `"1${'0'.repeat(20)}"^^<xsd:integer>`, '"1.0E-1"^^<xsd:double>', '"0"^^<xsd:integer>', '"5"^^<xsd:integer>', '_:f0_anon1', '<rdf:nil>', '<rdf:nil>'],
+    [
+      '"-1.0E22"^^<xsd:double>',
+      `"1${'0'.repeat(20)}"^^<xsd:integer>`,
+      '"1.0E-1"^^<xsd:double>',
+      '"0"^^<xsd:integer>',
+      '"5"^^<xsd:integer>',
+      '_:f0_anon1',
+      '<rdf:nil>',
+      '<rdf:nil>',
+    ],
   );
 });
 
@@ -112,9 +132,15 @@ test('JSON-LD contexts import, include and protect one another', async (t) => {
     'http://e/b': { '@context': { '@protected': true, p: 'http://e/p' } },
     'http://e/loop': { '@context': 'loop' },
   };
-  const contexts = new Map(Object.entries(copies).map(([url, copy]) => [url, JSON.stringify(copy)]));
+  const contexts = new Map(
+    Object.entries(copies).map(([url, copy]) => [url, JSON.stringify(copy)]),
+  );
   const reading = (context) =>
-    read('a.jsonld', JSON.stringify({ '@context': context, '@id': 's', q: { '@id': 'o', p: 'x' } }), { contexts });
+    read(
+      'a.jsonld',
+      JSON.stringify({ '@context': context, '@id': 's', q: { '@id': 'o', p: 'x' } }),
+      { contexts },
+    );
   for (const context of ['a', { '@import': 'b', q: 'http://e/q' }])
     t.deepEqual((await reading(context)).triples, [':s :q :o', ':o :p "x"']);
   t.regex(await failureOf(reading(['a', { p: 'http://e/other' }])), /protected term redefinition/);
@@ -122,15 +148,24 @@ test('JSON-LD contexts import, include and protect one another', async (t) => {
 });
 
 test('a relative IRI with no base is an error', async (t) => {
-  const documents = { 'a.jsonld': '{"@id": "s", "http://e/p": 1}', 'a.rdf': aboutS('<e:p rdf:resource="o"/>') };
+  const documents = {
+    'a.jsonld': '{"@id": "s", "http://e/p": 1}',
+    'a.rdf': aboutS('<e:p rdf:resource="o"/>'),
+  };
   for (const [name, text] of Object.entries(documents))
-    t.regex(await failureOf(read(name, text, { base: undefined })), /:\d: the relative IRI .* has no base/);
+    t.regex(
+      await failureOf(read(name, text, { base: undefined })),
+      /:\d: the relative IRI .* has no base/,
+    );
 });
 
 test('RDF/XML takes the defaults of attributes from the DOCTYPE', async (t) => {
   const doctype = `<!DOCTYPE rdf:RDF [<!ENTITY e "http://e/"> <!-- <!ATTLIST e:q xml:lang CDATA "no"> -->
     <!ATTLIST e:p rdf:datatype CDATA "&e;d" e:other (a|b) #IMPLIED>]>`;
-  const { triples } = await read('a.rdf', aboutS('<e:p>1</e:p><e:p rdf:datatype="c">2</e:p><e:q>3</e:q>', doctype));
+  const { triples } = await read(
+    'a.rdf',
+    aboutS('<e:p>1</e:p><e:p rdf:datatype="c">2</e:p><e:q>3</e:q>', doctype),
+  );
   t.deepEqual(triples, [':s :p "1"^^:d', ':s :p "2"^^:c', ':s :q "3"']);
 });
 
@@ -149,7 +184,8 @@ test('RDF/XML refuses what it would otherwise lose', async (t) => {
     '<e:p rdf:resource="a b"/>',
     '<f:p/>',
   ];
-  for (const property of properties) t.regex(await failureOf(read('a.rdf', aboutS(property))), /^a.rdf:2: /, property);
+  for (const property of properties)
+    t.regex(await failureOf(read('a.rdf', aboutS(property))), /^a.rdf:2: /, property);
 });
 
 test('RDF/XML says when the lack of rdf:version hides RDF 1.2', async (t) => {
@@ -158,5 +194,11 @@ test('RDF/XML says when the lack of rdf:version hides RDF 1.2', async (t) => {
     xml(`<e:C xmlns:its="http://www.w3.org/2005/11/its" its:dir="rtl" xml:lang="ar" e:p="a">
       <e:q rdf:parseType="Triple"><e:D/></e:q></e:C>`),
   );
-  t.deepEqual(said.map(({ line, message, hint }) => [line, /rdf:version/.test(message + hint)]), [[2, true], [3, true]]);
+  t.deepEqual(
+    said.map(({ line, message, hint }) => [line, /rdf:version/.test(message + hint)]),
+    [
+      [2, true],
+      [3, true],
+    ],
+  );
 });

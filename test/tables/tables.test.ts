@@ -21,10 +21,21 @@ async function facts(text, name = 'a.tsv', options = {}) {
     report: (diagnostic) => said.push(diagnostic),
     ...options,
   });
-  const cells = Array.from(table.rows.subarray(0, table.size * table.arity), (id) => dictionary.text(id));
+  const cells = Array.from(table.rows.subarray(0, table.size * table.arity), (id) =>
+    dictionary.text(id),
+  );
   const short = cells.map((cell) => cell.replace(/^"(.*)"\^\^<.*#\w+>$/, '$1'));
-  const rows = Array.from({ length: table.size }, (_, row) => short.slice(row * table.arity, (row + 1) * table.arity).join(' '));
-  return { table, dictionary, said, cells, rows, told: said.map(({ severity, line }) => `${severity} ${line}`) };
+  const rows = Array.from({ length: table.size }, (_, row) =>
+    short.slice(row * table.arity, (row + 1) * table.arity).join(' '),
+  );
+  return {
+    table,
+    dictionary,
+    said,
+    cells,
+    rows,
+    told: said.map(({ severity, line }) => `${severity} ${line}`),
+  };
 }
 
 async function bytesOf(chunks) {
@@ -34,7 +45,9 @@ async function bytesOf(chunks) {
 }
 
 const programOf = (text) => loadProgram([{ name: 'r.dl', text }]);
-const declared = (columns) => ({ columns: declaredColumns(programOf(`@table t(${columns}) .`), 't') });
+const declared = (columns) => ({
+  columns: declaredColumns(programOf(`@table t(${columns}) .`), 't'),
+});
 
 test('a cell is a number or an N-Triples term, else a string, and is written so that it reads back', async (t) => {
   const typed = (lexical, type) => `"${lexical}"^^<${XSD}${type}>`;
@@ -84,8 +97,18 @@ test('one table reads the same however it is saved', async (t) => {
     ['a.csv', 'Voss, V\t7\nOslo\t12\n', []],
     ['a.txt', 'Voss, V;7\nOslo;12\n', [], { arity: 2 }],
     ['a.tsv', 'Routes\t\nto\tkm\nVoss, V\t7\nOslo\t12\n', ['note 1'], { header: true }],
-    ['a.csv', 'Routes\nKM;x;To\n7;;Voss, V\n12;;Oslo\n', ['note 1'], declared('to: xsd:string, km: xsd:integer')],
-    ['a.csv', 'Voss, V;7;x\nOslo;12;y\n', [], { ...declared('a:xsd:string, "b":xsd:integer'), header: false }],
+    [
+      'a.csv',
+      'Routes\nKM;x;To\n7;;Voss, V\n12;;Oslo\n',
+      ['note 1'],
+      declared('to: xsd:string, km: xsd:integer'),
+    ],
+    [
+      'a.csv',
+      'Voss, V;7;x\nOslo;12;y\n',
+      [],
+      { ...declared('a:xsd:string, "b":xsd:integer'), header: false },
+    ],
   ] as const;
   for (const [name, text, told, options] of saved)
     t.like(await facts(text, name, options), { rows: ['"Voss, V" 7', '"Oslo" 12'], told }, text);
@@ -100,22 +123,49 @@ test('a file without tabs is one column, unless something says otherwise', async
 });
 
 test("between tabs, a spreadsheet's quotes count where nothing else explains them", async (t) => {
-  t.deepEqual((await facts('a\t"b ""c"""\nd\t"e\nf"\n"g\th"\ti\nj\t"C:\\d"\n')).rows, ['"a" "b \\"c\\""', '"d" "e\\nf"', '"g\\th" "i"', '"j" "C:\\\\d"']);
+  t.deepEqual((await facts('a\t"b ""c"""\nd\t"e\nf"\n"g\th"\ti\nj\t"C:\\d"\n')).rows, [
+    '"a" "b \\"c\\""',
+    '"d" "e\\nf"',
+    '"g\\th" "i"',
+    '"j" "C:\\\\d"',
+  ]);
   t.deepEqual((await facts('"a\tb\nc\td"\n')).rows, ['"\\"a" "b"', '"c" "d\\""']);
 });
 
 test('a header between tabs, and a column of mixed numbers, draw a warning', async (t) => {
   t.like(await facts('name\tage\nAnn\t30\n'), { told: ['warning 1'], table: { size: 2 } });
-  for (const cell of ['1,300', '007', '12 %']) t.deepEqual((await facts(`a\t1\nb\t${cell}\n`)).told, ['warning 2']);
+  for (const cell of ['1,300', '007', '12 %'])
+    t.deepEqual((await facts(`a\t1\nb\t${cell}\n`)).told, ['warning 2']);
   t.deepEqual((await facts('a\t1\nb\t-2.5\nc\t0\n')).told, []);
+});
+
+test('a row of units or of totals draws a warning, and is kept', async (t) => {
+  const { told, table } = await facts('to,far\n,km\na,1\nb,2\nTotal,3\n', 'a.csv');
+  t.deepEqual([told, table.size], [['note 1', 'warning 2', 'warning undefined'], 4]);
 });
 
 test('a cell is read as its type, as people write it', async (t) => {
   const spellings = {
-    'xsd:integer': { 1300000: ['1.300.000', '1,300,000', '13,00,000', '1 300 000', '+01300000', '1300000.0'], '-7': ['−7', ' -7 '] },
-    'xsd:decimal': { 1200.5: ['1200,5', '1.200,5', '1,200.5', '1200.5', '1.2005E3'], 0.125: ['0,125', '.125', '125e-3'] },
+    'xsd:integer': {
+      1300000: ['1.300.000', '1,300,000', '13,00,000', '1 300 000', '+01300000', '1300000.0'],
+      '-7': ['−7', ' -7 '],
+    },
+    'xsd:decimal': {
+      1200.5: ['1200,5', '1.200,5', '1,200.5', '1200.5', '1.2005E3'],
+      0.125: ['0,125', '.125', '125e-3'],
+    },
     'xsd:double': { '1.5e3': ['1,5e3'], INF: ['INF'] },
-    'xsd:date': { '2024-03-25': ['2024/03/25', '25 Mar 2024', 'March 25, 2024', '25.3.2024', '3/25/2024', '25/03/2024', '2024-03-25 00:00:00'] },
+    'xsd:date': {
+      '2024-03-25': [
+        '2024/03/25',
+        '25 Mar 2024',
+        'March 25, 2024',
+        '25.3.2024',
+        '3/25/2024',
+        '25/03/2024',
+        '2024-03-25 00:00:00',
+      ],
+    },
     'xsd:dateTime': { '2024-03-25T14:05:00': ['2024-03-25 14:05', '3/25/2024 2:05:00 PM'] },
     'xsd:boolean': { true: ['TRUE', 'Yes', '1'] },
     'xsd:string': { '"007"': ['007'], '""': [''], '"=1"': ["'=1"] },
@@ -136,7 +186,11 @@ test('a cell is read as its type, as people write it', async (t) => {
 
 test('what cannot be read is named by file, line and column', async (t) => {
   const cases = [
-    ['k,v\n"a\n""b",03/04/2024\n', 'v: xsd:date', /^a.csv:3:6: "03\/04\/2024" in the column "v" is ambiguous/],
+    [
+      'k,v\n"a\n""b",03/04/2024\n',
+      'v: xsd:date',
+      /^a.csv:3:6: "03\/04\/2024" in the column "v" is ambiguous/,
+    ],
     ['k,v\na,"1,300"\n', 'v: xsd:decimal', /^a.csv:2:3: .* may be 1300 or 1.300/],
     ['k;v\na;1.000\n', 'v: xsd:integer', /^a.csv:2:3: .* ambiguous/],
     ['k,v\na,2023-02-29\n', 'v: xsd:date', /^a.csv:2:3: .* not a valid xsd:date/],
@@ -148,7 +202,11 @@ test('what cannot be read is named by file, line and column', async (t) => {
     ['k,v\na,b\nc,"d\ne,f\n', '', /^a.csv:3:3: this quote is never closed/],
     ['k,v\na,b\nc,"d"e\n', '', /^a.csv:3:3: text follows the closing quote/],
     ['k,v\na,b\nc,d,e\n', '', /^a.csv:3:5: this row has 3 cells/],
-    [Buffer.from(`k,v\n${'a,b\n'.repeat(200)}\xe9,b\n`, 'latin1'), 'v: xsd:string', /^a.csv:202: .*0xE9/],
+    [
+      Buffer.from(`k,v\n${'a,b\n'.repeat(200)}\xe9,b\n`, 'latin1'),
+      'v: xsd:string',
+      /^a.csv:202: .*0xE9/,
+    ],
   ] as const;
   for (const [text, columns, message] of cases)
     await t.throwsAsync(facts(text, 'a.csv', columns ? declared(columns) : {}), { message });
@@ -175,7 +233,10 @@ test('what is written is read back, and no string starts as a formula', async (t
       const table = new TableBuilder(3);
       for (const row of rows) table.push(row.map((text) => dictionary.intern(text)));
       const text = await bytesOf(writeTable(table, dictionary, { format }));
-      t.deepEqual((await facts(text, `a.${format}`, { header: false, arity: 3 })).cells, rows.flat());
+      t.deepEqual(
+        (await facts(text, `a.${format}`, { header: false, arity: 3 })).cells,
+        rows.flat(),
+      );
       if (format === 'csv') t.notRegex(`${text}`, /^k,"?([=+@\t]|-\D)/m);
     }),
     { seed: 1, numRuns: 400 },
@@ -188,16 +249,25 @@ test('the library takes a table as text, bytes or a stream, and exports its decl
   async function* stream() {
     yield gzipSync(text);
   }
-  const valuesOf = async (model) => [...(await model.relation('t'))].flat().map(({ value }) => value);
+  const valuesOf = async (model) =>
+    [...(await model.relation('t'))].flat().map(({ value }) => value);
   for (const given of [text, Buffer.from(text), { text: stream(), name: 'staff.csv.gz' }])
-    t.deepEqual(await valuesOf(await load([], { regime: 'simple', rules, facts: { t: given } })), ['007', '2024-03-25']);
+    t.deepEqual(await valuesOf(await load([], { regime: 'simple', rules, facts: { t: given } })), [
+      '007',
+      '2024-03-25',
+    ]);
   const [file] = await (await load([], { regime: 'simple', rules })).export('dl');
   let exported = '';
   for await (const chunk of file.chunks) exported += chunk;
   t.true(exported.includes(rules));
-  t.deepEqual(await valuesOf(await load([], { regime: { text: exported }, facts: { t: text } })), ['007', '2024-03-25']);
+  t.deepEqual(await valuesOf(await load([], { regime: { text: exported }, facts: { t: text } })), [
+    '007',
+    '2024-03-25',
+  ]);
   await t.throwsAsync(load([], { facts: { t: 'staff.csv' } }), { message: /look like a path/ });
-  await t.throwsAsync(load([], { rules: 'p(?x) :- t(?x) .', facts: { t: 'a\tb' } }), { message: /^rules.dl:1:10: 't' has 1 argument here, but 2/ });
+  await t.throwsAsync(load([], { rules: 'p(?x) :- t(?x) .', facts: { t: 'a\tb' } }), {
+    message: /^rules.dl:1:10: 't' has 1 argument here, but 2/,
+  });
 });
 
 test('a faulty @table is refused', (t) => {
@@ -209,5 +279,6 @@ test('a faulty @table is refused', (t) => {
     '@table _t(a: iri) .': /starts with a letter/,
     '@table t(a) .': /expected ':'/,
   };
-  for (const [text, message] of Object.entries(faults)) t.throws(() => programOf(text), { message });
+  for (const [text, message] of Object.entries(faults))
+    t.throws(() => programOf(text), { message });
 });

@@ -1,4 +1,9 @@
-import { formatNamed, inputError, outputFormatOf, type ClosureOptions } from '../../library/internal.js';
+import {
+  formatNamed,
+  inputError,
+  outputFormatOf,
+  type ClosureOptions,
+} from '../../library/internal.js';
 import type { Definition } from '../command.js';
 import { load, regimeOf } from '../inputs.js';
 import { printJson } from '../json.js';
@@ -71,7 +76,10 @@ export const closure: Definition<Options> = {
     ),
     option('--generalized', 'add the triples that RDF syntax forbids'),
     option('--relation <name>', 'write the rows of this predicate instead'),
- option('--to <format>', 'the format, whatever the extension; for --relation, tsv (default) or csv'),
+    option(
+      '--to <format>',
+      'the format, whatever the extension; for --relation, tsv (default) or csv',
+    ),
     option('--count', 'print only the number of rows').conflicts('output'),
     option('--despite-clashes', 'write inconsistent data too'),
     AS_JSON,

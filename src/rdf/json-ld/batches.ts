@@ -140,7 +140,8 @@ export class BatchParser {
     const text = new BatchText(batch, brackets);
     const value = text.parse();
     batch.isParsed = true;
-    if (!this.hasRepeats && keyCount(value) < batch.keyCount) this.repeated(text.lineOfRepeatedKey());
+    if (!this.hasRepeats && keyCount(value) < batch.keyCount)
+      this.repeated(text.lineOfRepeatedKey());
     if (Array.isArray(value)) this.places.set(value, (index) => text.lineOf([index]));
     else if (isObject(value))
       for (const [key, member] of Object.entries(value))
@@ -170,7 +171,8 @@ export class BatchParser {
     const object: JsonObject = Object.create(null);
     for (const batch of batches) {
       const members = this.parse(batch, brackets) as JsonObject;
-      if (!this.hasRepeats && Object.keys(members).some((key) => key in object)) this.repeated(batch.line);
+      if (!this.hasRepeats && Object.keys(members).some((key) => key in object))
+        this.repeated(batch.line);
       Object.assign(object, members);
     }
     return object;
@@ -191,7 +193,8 @@ class BatchedArray extends LongArray {
   }
 
   *[Symbol.iterator](): Generator<Json> {
-    for (const batch of this.batches) yield* this.parser.elements(this.parser.parse(batch, '[]') as Json[]);
+    for (const batch of this.batches)
+      yield* this.parser.elements(this.parser.parse(batch, '[]') as Json[]);
   }
 }
 

@@ -163,7 +163,8 @@ export class Cutter {
     const { bytes, from } = this;
     const head = { bytes: bytes.slice(from.at, at), line: from.line };
     const isMember = this.innermost.container.brackets === '{}';
-    if (this.innermost.closed || !(isMember || isBlank(head.bytes))) throw notJson('a comma is missing', line);
+    if (this.innermost.closed || !(isMember || isBlank(head.bytes)))
+      throw notJson('a comma is missing', line);
     const brackets = bytes[at] === OPEN_ARRAY ? '[]' : '{}';
     this.cuts.push({ container: { brackets, batches: [] }, head, headKeys: keys - from.keys });
     from.set(at + 1, line, keys);
@@ -197,5 +198,7 @@ export class Cutter {
 }
 
 function isBlank(bytes: Uint8Array): boolean {
-  return bytes.every((byte) => byte === 0x20 || byte === 0x09 || byte === LINE_FEED || byte === RETURN);
+  return bytes.every(
+    (byte) => byte === 0x20 || byte === 0x09 || byte === LINE_FEED || byte === RETURN,
+  );
 }

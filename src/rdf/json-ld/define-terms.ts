@@ -2,12 +2,41 @@
 import { inputError } from '../../logic/errors.js';
 import { isAbsoluteIri } from '../../logic/iri.js';
 import { MAX_DEPTH } from '../limits.js';
-import { expandIri, isBlankId, KEYWORDS, looksLikeKeyword, type ContextSettings, type TermDefinition } from './context.js';
-import { asArray, canonicalJson, isObject, notJsonLd, shown, type Json, type JsonObject } from './json.js';
+import {
+  expandIri,
+  isBlankId,
+  KEYWORDS,
+  looksLikeKeyword,
+  type ContextSettings,
+  type TermDefinition,
+} from './context.js';
+import {
+  asArray,
+  canonicalJson,
+  isObject,
+  notJsonLd,
+  shown,
+  type Json,
+  type JsonObject,
+} from './json.js';
 
-const ENTRIES = new Set('@id @reverse @container @context @direction @index @language @nest @prefix @protected @type'.split(' '));
+const ENTRIES = new Set(
+  '@id @reverse @container @context @direction @index @language @nest @prefix @protected @type'.split(
+    ' ',
+  ),
+);
 /** Each may have `@set` beside it, but for `@list`. */
-const CONTAINERS = ['', '@graph', '@id', '@index', '@language', '@list', '@type', '@graph @id', '@graph @index'];
+const CONTAINERS = [
+  '',
+  '@graph',
+  '@id',
+  '@index',
+  '@language',
+  '@list',
+  '@type',
+  '@graph @id',
+  '@graph @index',
+];
 const TYPE_KEYWORDS = ['@id', '@json', '@none', '@vocab'];
 
 export interface DefinitionRules {
@@ -18,12 +47,19 @@ export interface DefinitionRules {
   checkScoped(context: Json): void;
 }
 
-export const isDirection = (value: Json): value is 'ltr' | 'rtl' => value === 'ltr' || value === 'rtl';
-const isIdentifier = (iri: string | null): iri is string => iri !== null && (isAbsoluteIri(iri) || isBlankId(iri));
+export const isDirection = (value: Json): value is 'ltr' | 'rtl' =>
+  value === 'ltr' || value === 'rtl';
+const isIdentifier = (iri: string | null): iri is string =>
+  iri !== null && (isAbsoluteIri(iri) || isBlankId(iri));
 
 function sameDefinition(left: TermDefinition, right: TermDefinition): boolean {
   const text = ({ scoped, ...rest }: TermDefinition): string =>
-    canonicalJson({ ...rest, container: [...rest.container], isProtected: true, scoped: scoped ? [scoped.context] : null });
+    canonicalJson({
+      ...rest,
+      container: [...rest.container],
+      isProtected: true,
+      scoped: scoped ? [scoped.context] : null,
+    });
   return text(left) === text(right);
 }
 
@@ -44,7 +80,9 @@ export class TermDefiner {
     if (!Object.hasOwn(this.local, term) || defined.get(term)) return;
     if (defined.has(term)) throw notJsonLd('cyclic IRI mapping', shown(term));
     if (++this.depth > MAX_DEPTH['JSON-LD'])
-      throw inputError(`the limit on terms that are defined by terms, ${MAX_DEPTH['JSON-LD']} levels, was reached`);
+      throw inputError(
+        `the limit on terms that are defined by terms, ${MAX_DEPTH['JSON-LD']} levels, was reached`,
+      );
     defined.set(term, false);
     const previous = settings.terms.get(term);
     settings.terms = settings.terms.delete(term);
@@ -78,21 +116,38 @@ export class TermDefiner {
     const entries = value === null || typeof value === 'string' ? { '@id': value } : value;
     if (!isObject(entries) || !Object.keys(entries).every((key) => ENTRIES.has(key)))
       throw fault('invalid term definition');
-    const { '@protected': isProtected = this.local['@protected'] ?? false, '@type': type } = entries;
+    const { '@protected': isProtected = this.local['@protected'] ?? false, '@type': type } =
+      entries;
     if (typeof isProtected !== 'boolean') throw fault('invalid @protected value');
-    const definition: TermDefinition = { iri: null, isPrefix: false, isProtected, isReverse: false, container: [] };
+    const definition: TermDefinition = {
+      iri: null,
+      isPrefix: false,
+      isProtected,
+      isReverse: false,
+      container: [],
+    };
     if (type !== undefined) {
       const iri = typeof type === 'string' ? this.expand(type) : null;
-      if (iri === null || !(TYPE_KEYWORDS.includes(iri) || isAbsoluteIri(iri))) throw fault('invalid type mapping');
+      if (iri === null || !(TYPE_KEYWORDS.includes(iri) || isAbsoluteIri(iri)))
+        throw fault('invalid type mapping');
       definition.type = iri;
     }
     const named = entries['@reverse'] ?? entries['@id'];
-    if (typeof named === 'string' && looksLikeKeyword(named) && ('@reverse' in entries || !KEYWORDS.has(named)))
+    if (
+      typeof named === 'string' &&
+      looksLikeKeyword(named) &&
+      ('@reverse' in entries || !KEYWORDS.has(named))
+    )
       return undefined;
     definition.isReverse = '@reverse' in entries;
-    definition.iri = definition.isReverse ? this.reverseIri(entries, fault) : this.iriOf(term, entries['@id'], fault);
+    definition.iri = definition.isReverse
+      ? this.reverseIri(entries, fault)
+      : this.iriOf(term, entries['@id'], fault);
     definition.isPrefix =
-      typeof value === 'string' && value !== term && !/[:/]/.test(term) && /^_:|[:/?#[\]@]$/.test(definition.iri ?? '');
+      typeof value === 'string' &&
+      value !== term &&
+      !/[:/]/.test(term) &&
+      /^_:|[:/?#[\]@]$/.test(definition.iri ?? '');
     setContainer(definition, entries, fault);
     this.setOthers(term, definition, entries, fault);
     return definition;
@@ -132,10 +187,26 @@ export class TermDefiner {
     return settings.vocabulary + term;
   }
 
-  private setOthers(term: string, definition: TermDefinition, entries: JsonObject, fault: (name: string) => Error): void {
-    const { '@index': index, '@context': context, '@language': language, '@direction': direction, '@nest': nest, '@prefix': isPrefix } = entries;
+  private setOthers(
+    term: string,
+    definition: TermDefinition,
+    entries: JsonObject,
+    fault: (name: string) => Error,
+  ): void {
+    const {
+      '@index': index,
+      '@context': context,
+      '@language': language,
+      '@direction': direction,
+      '@nest': nest,
+      '@prefix': isPrefix,
+    } = entries;
     if (index !== undefined) {
-      if (!definition.container.includes('@index') || typeof index !== 'string' || !isAbsoluteIri(this.expand(index) ?? ''))
+      if (
+        !definition.container.includes('@index') ||
+        typeof index !== 'string' ||
+        !isAbsoluteIri(this.expand(index) ?? '')
+      )
         throw fault('invalid term definition');
       definition.index = index;
     }
@@ -144,7 +215,8 @@ export class TermDefiner {
       definition.scoped = { context, url: this.rules.url };
     }
     if (language !== undefined && !('@type' in entries)) {
-      if (language !== null && typeof language !== 'string') throw fault('invalid language mapping');
+      if (language !== null && typeof language !== 'string')
+        throw fault('invalid language mapping');
       definition.language = language;
     }
     if (direction !== undefined && !('@type' in entries)) {
@@ -152,28 +224,41 @@ export class TermDefiner {
       definition.direction = direction;
     }
     if (nest !== undefined) {
-      if (typeof nest !== 'string' || (nest !== '@nest' && KEYWORDS.has(nest))) throw fault('invalid @nest value');
+      if (typeof nest !== 'string' || (nest !== '@nest' && KEYWORDS.has(nest)))
+        throw fault('invalid @nest value');
       definition.nest = nest;
     }
     if (isPrefix !== undefined) {
       if (typeof isPrefix !== 'boolean') throw fault('invalid @prefix value');
-      if (/[:/]/.test(term) || (isPrefix && KEYWORDS.has(definition.iri ?? ''))) throw fault('invalid term definition');
+      if (/[:/]/.test(term) || (isPrefix && KEYWORDS.has(definition.iri ?? '')))
+        throw fault('invalid term definition');
       definition.isPrefix = isPrefix;
     }
   }
 }
 
-function setContainer(definition: TermDefinition, entries: JsonObject, fault: (name: string) => Error): void {
+function setContainer(
+  definition: TermDefinition,
+  entries: JsonObject,
+  fault: (name: string) => Error,
+): void {
   const written = entries['@container'];
   if (written === undefined || (written === null && definition.isReverse)) return;
   const given = asArray(written);
   const container = given.filter((each) => typeof each === 'string').sort();
   const kind = container.filter((each) => each !== '@set').join(' ');
-  if (definition.isReverse && kind !== '' && kind !== '@index') throw fault('invalid reverse property');
-  if (container.length < given.length || container.includes('') || !CONTAINERS.includes(kind) || (kind === '@list' && container.length > 1))
+  if (definition.isReverse && kind !== '' && kind !== '@index')
+    throw fault('invalid reverse property');
+  if (
+    container.length < given.length ||
+    container.includes('') ||
+    !CONTAINERS.includes(kind) ||
+    (kind === '@list' && container.length > 1)
+  )
     throw fault('invalid container mapping');
   definition.container = container;
   if (kind !== '@type') return;
   definition.type ??= '@id';
-  if (definition.type !== '@id' && definition.type !== '@vocab') throw fault('invalid type mapping');
+  if (definition.type !== '@id' && definition.type !== '@vocab')
+    throw fault('invalid type mapping');
 }

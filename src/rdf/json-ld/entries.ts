@@ -17,7 +17,10 @@ export function hasKeyword(context: Context, object: JsonObject, keyword: string
 
 /** Whether a nested object keeps a context that does not propagate: a value or a bare reference. */
 function keepsContext(context: Context, object: JsonObject): boolean {
-  return hasKeyword(context, object, '@value') || (Object.keys(object).length === 1 && hasKeyword(context, object, '@id'));
+  return (
+    hasKeyword(context, object, '@value') ||
+    (Object.keys(object).length === 1 && hasKeyword(context, object, '@id'))
+  );
 }
 
 export class Entries {
@@ -32,7 +35,9 @@ export class Entries {
   hasOneType = false;
   private readonly typeContext: Context;
 
-  /** `property` is the key that the object is a value of. `onDropped` hears of keys without meaning. */
+  /**
+   * `property` is the key that the object is a value of. `onDropped` hears of keys without meaning.
+   */
   constructor(
     private readonly contexts: ContextProcessor,
     private readonly onDropped: (key: Key) => void,
@@ -43,7 +48,8 @@ export class Entries {
   ) {
     const { previous } = outer.settings;
     let context = previous && !isInMap && !keepsContext(outer, object) ? previous : outer;
-    if (property !== undefined) context = contexts.scoped(context, outer.key(property).term, 'property');
+    if (property !== undefined)
+      context = contexts.scoped(context, outer.key(property).term, 'property');
     if (object['@context'] !== undefined) context = contexts.embedded(context, object['@context']);
     this.typeContext = context;
     this.context = context.settings.terms.size === 0 ? context : this.withTypes(context, object);
@@ -68,7 +74,9 @@ export class Entries {
     let typed = context;
     const names = Object.keys(object).filter((name) => context.key(name).meaning === '@type');
     for (const name of names.sort())
-      for (const type of asArray(object[name]).filter((each) => typeof each === 'string').sort())
+      for (const type of asArray(object[name])
+        .filter((each) => typeof each === 'string')
+        .sort())
         typed = this.contexts.scoped(typed, context.key(type).term, 'type');
     return typed;
   }
@@ -81,10 +89,13 @@ export class Entries {
       if (meaning === null) this.onDropped(key);
       else if (meaning[0] !== '@') this.properties.push({ context, key, value });
       else if (meaning === '@type') this.addTypes(value);
-      else if (meaning === '@nest') this.addNested(this.contexts.scoped(context, key.term, 'property'), value);
+      else if (meaning === '@nest')
+        this.addNested(this.contexts.scoped(context, key.term, 'property'), value);
       else if (meaning !== '@context') {
-        if (meaning !== '@included' && this.get(meaning)) throw notJsonLd('colliding keywords', meaning);
-        if (meaning === '@index' && typeof value !== 'string') throw notJsonLd('invalid @index value', shown(value));
+        if (meaning !== '@included' && this.get(meaning))
+          throw notJsonLd('colliding keywords', meaning);
+        if (meaning === '@index' && typeof value !== 'string')
+          throw notJsonLd('invalid @index value', shown(value));
         this.keywords.push({ context, key, value });
       }
     }
@@ -101,7 +112,8 @@ export class Entries {
 
   private addNested(context: Context, value: Json): void {
     for (const nested of asArray(value)) {
-      if (!isObject(nested) || hasKeyword(context, nested, '@value')) throw notJsonLd('invalid @nest value', shown(nested));
+      if (!isObject(nested) || hasKeyword(context, nested, '@value'))
+        throw notJsonLd('invalid @nest value', shown(nested));
       this.gather(context, nested);
     }
   }

@@ -33,7 +33,11 @@ export function canonicalJson(value: Json): string {
 
 /** A value, short enough for a message. */
 export const shown = (value: Json): string =>
-  value instanceof LongArray ? 'an array' : isObject(value) ? 'an object' : JSON.stringify(value).slice(0, 80);
+  value instanceof LongArray
+    ? 'an array'
+    : isObject(value)
+      ? 'an object'
+      : JSON.stringify(value).slice(0, 80);
 
 export function notJson(cause: string, line: number): InputError {
   return inputError(`not valid JSON: ${cause}`, { line });
@@ -83,11 +87,12 @@ export function parseJson(
       if (faultIn(text.slice(0, middle)) === undefined) sound = middle;
       else faulty = middle;
     }
-    const cause = /,\s*$/.test(text.slice(Math.max(0, sound - 256), sound)) && /[,\]]/.test(text[sound])
-      ? 'a value is missing beside a comma'
-      : /after JSON/.test(fault)
-        ? 'text follows the end of the document'
-        : fault[0].toLowerCase() + fault.slice(1);
+    const cause =
+      /,\s*$/.test(text.slice(Math.max(0, sound - 256), sound)) && /[,\]]/.test(text[sound])
+        ? 'a value is missing beside a comma'
+        : /after JSON/.test(fault)
+          ? 'text follows the end of the document'
+          : fault[0].toLowerCase() + fault.slice(1);
     throw notJson(cause, lineAt(sound));
   }
 }

@@ -4,11 +4,28 @@ import { inputError } from '../../logic/errors.js';
 import { isAbsoluteIri, resolveIri } from '../../logic/iri.js';
 import { MAX_CONTEXT_DEPTH } from '../limits.js';
 import { located } from '../located.js';
-import { Context, expandIri, isBlankId, type ContextSettings, type TermDefinition } from './context.js';
+import {
+  Context,
+  expandIri,
+  isBlankId,
+  type ContextSettings,
+  type TermDefinition,
+} from './context.js';
 import { isDirection, TermDefiner } from './define-terms.js';
-import { asArray, canonicalJson, isObject, notJsonLd, parseJson, shown, type Json, type JsonObject } from './json.js';
+import {
+  asArray,
+  canonicalJson,
+  isObject,
+  notJsonLd,
+  parseJson,
+  shown,
+  type Json,
+  type JsonObject,
+} from './json.js';
 
-const SETTINGS = new Set('@base @direction @import @language @propagate @protected @version @vocab'.split(' '));
+const SETTINGS = new Set(
+  '@base @direction @import @language @propagate @protected @version @vocab'.split(' '),
+);
 /** How many derived contexts are kept in all. A document may have a new one in every node. */
 const MOST_KEPT = 1 << 12;
 
@@ -62,7 +79,11 @@ export class ContextProcessor {
   }
 
   /** Applies the scoped context of a term that is used as a property, a type, or a key of a map. */
-  scoped(active: Context, term: TermDefinition | undefined, use: 'property' | 'type' | 'key'): Context {
+  scoped(
+    active: Context,
+    term: TermDefinition | undefined,
+    use: 'property' | 'type' | 'key',
+  ): Context {
     if (!term?.scoped) return active;
     const { context, url } = term.scoped;
     const key = use === 'property' ? term : use === 'type' ? term.scoped : term.container;
@@ -80,19 +101,25 @@ export class ContextProcessor {
 
   private process(active: Context, local: Json, rules: Rules): Context {
     const settings = { ...active.settings };
-    const propagates = isObject(local) && '@propagate' in local ? local['@propagate'] !== false : rules.propagates;
+    const propagates =
+      isObject(local) && '@propagate' in local ? local['@propagate'] !== false : rules.propagates;
     if (!propagates) settings.previous ??= active;
     return new Context(this.applyAll(settings, local, { ...rules, propagates }));
   }
 
   private applyAll(settings: ContextSettings, local: Json, rules: Rules): ContextSettings {
     if (++this.depth > MAX_CONTEXT_DEPTH)
-      throw inputError(`the limit on contexts within contexts, ${MAX_CONTEXT_DEPTH} levels, was reached`);
+      throw inputError(
+        `the limit on contexts within contexts, ${MAX_CONTEXT_DEPTH} levels, was reached`,
+      );
     for (const part of asArray(local)) {
       if (part === null) {
         if (!rules.overrides && settings.terms.some(({ isProtected }) => isProtected))
           throw notJsonLd('invalid context nullification', 'the context has protected terms');
-        settings = { ...this.initial.settings, previous: rules.propagates ? undefined : settings.previous };
+        settings = {
+          ...this.initial.settings,
+          previous: rules.propagates ? undefined : settings.previous,
+        };
       } else if (typeof part === 'string') settings = this.applyRemote(settings, part, rules);
       else if (isObject(part)) this.apply(settings, this.withImport(part, rules), rules);
       else throw notJsonLd('invalid local context', shown(part));
@@ -106,7 +133,11 @@ export class ContextProcessor {
     if (rules.isTrial && (rules.within.includes(url) || this.tried.has(url))) return settings;
     if (rules.isTrial) this.tried.add(url);
     if (rules.within.includes(url)) throw notJsonLd('context overflow', `${url} includes itself`);
-    return this.applyAll(settings, this.load(url), { ...rules, url, within: [...rules.within, url] });
+    return this.applyAll(settings, this.load(url), {
+      ...rules,
+      url,
+      within: [...rules.within, url],
+    });
   }
 
   private load(url: string): Json {
@@ -124,8 +155,10 @@ export class ContextProcessor {
     if (reference === undefined) return local;
     if (typeof reference !== 'string') throw notJsonLd('invalid @import value', shown(reference));
     const imported = this.load(resolveIri(reference, url) ?? reference);
-    if (!isObject(imported)) throw notJsonLd('invalid remote context', `${reference} is not one object`);
-    if ('@import' in imported) throw notJsonLd('invalid context entry', `${reference} has an @import of its own`);
+    if (!isObject(imported))
+      throw notJsonLd('invalid remote context', `${reference} is not one object`);
+    if ('@import' in imported)
+      throw notJsonLd('invalid context entry', `${reference} has an @import of its own`);
     return { ...imported, ...local };
   }
 
@@ -144,9 +177,18 @@ export class ContextProcessor {
 }
 
 function applySettings(settings: ContextSettings, local: JsonObject, isRemote: boolean): void {
-  const { '@version': version, '@base': base, '@vocab': vocabulary, '@language': language, '@direction': direction, '@propagate': propagates } = local;
-  if (version !== undefined && version !== 1.1) throw notJsonLd('invalid @version value', shown(version));
-  if (propagates !== undefined && typeof propagates !== 'boolean') throw notJsonLd('invalid @propagate value', shown(propagates));
+  const {
+    '@version': version,
+    '@base': base,
+    '@vocab': vocabulary,
+    '@language': language,
+    '@direction': direction,
+    '@propagate': propagates,
+  } = local;
+  if (version !== undefined && version !== 1.1)
+    throw notJsonLd('invalid @version value', shown(version));
+  if (propagates !== undefined && typeof propagates !== 'boolean')
+    throw notJsonLd('invalid @propagate value', shown(propagates));
   if (base !== undefined && !isRemote) {
     const iri = typeof base === 'string' ? resolveIri(base, settings.base) : undefined;
     if (base !== null && iri === undefined) throw notJsonLd('invalid base IRI', shown(base));
@@ -159,11 +201,13 @@ function applySettings(settings: ContextSettings, local: JsonObject, isRemote: b
     settings.vocabulary = iri ?? undefined;
   }
   if (language !== undefined) {
-    if (language !== null && typeof language !== 'string') throw notJsonLd('invalid default language', shown(language));
+    if (language !== null && typeof language !== 'string')
+      throw notJsonLd('invalid default language', shown(language));
     settings.language = language ?? undefined;
   }
   if (direction !== undefined) {
-    if (direction !== null && !isDirection(direction)) throw notJsonLd('invalid base direction', shown(direction));
+    if (direction !== null && !isDirection(direction))
+      throw notJsonLd('invalid base direction', shown(direction));
     settings.direction = direction ?? undefined;
   }
 }

@@ -1,4 +1,5 @@
-// JSON-LD. The cutter makes batches of the bytes, JSON.parse reads those, and the converter makes triples.
+// JSON-LD. The cutter makes batches of the bytes, JSON.parse reads those, and the converter makes
+// triples.
 import { inputError } from '../../logic/errors.js';
 import type { ByteStream } from '../byte-stream.js';
 import { located } from '../located.js';
@@ -22,10 +23,20 @@ class Reader {
   constructor(private readonly source: Source) {
     const { base, contexts } = source.options;
     this.parser = new BatchParser((line) =>
-      source.tell('warning', 'an object here has the same key twice, and only its last value counts', 'Give several values as an array.', line),
+      source.tell(
+        'warning',
+        'an object here has the same key twice, and only its last value counts',
+        'Give several values as an array.',
+        line,
+      ),
     );
     const terms = new TermMaker(source, (message) => this.warn(message));
-    this.converter = new Converter(new ContextProcessor(base, contexts), terms, this.parser, new TripleSink(source));
+    this.converter = new Converter(
+      new ContextProcessor(base, contexts),
+      terms,
+      this.parser,
+      new TripleSink(source),
+    );
   }
 
   /** Takes the whole document, or some elements of one that is an array. */
@@ -42,10 +53,16 @@ class Reader {
   }
 
   private *convert(value: Json): Generator<void> {
-    const elements = Array.isArray(value) ? this.parser.elements(value) : isArray(value) ? value : [value];
+    const elements = Array.isArray(value)
+      ? this.parser.elements(value)
+      : isArray(value)
+        ? value
+        : [value];
     for (const element of elements) {
       if (!isObject(element))
-        throw inputError('not valid JSON-LD: the document must be an object, or an array of objects');
+        throw inputError(
+          'not valid JSON-LD: the document must be an object, or an array of objects',
+        );
       yield* this.converter.convert(element, element === value);
     }
   }
@@ -59,7 +76,11 @@ class Reader {
 }
 
 /** Takes UTF-8. Tests give a small `batchLength`, to cut small documents. */
-export async function readJsonLd(source: Source, stream: ByteStream, batchLength?: number): Promise<void> {
+export async function readJsonLd(
+  source: Source,
+  stream: ByteStream,
+  batchLength?: number,
+): Promise<void> {
   const reader = new Reader(source);
   const cutter = new Cutter(batchLength);
   const cutting = <Result>(step: () => Result): Result => {
@@ -72,7 +93,9 @@ export async function readJsonLd(source: Source, stream: ByteStream, batchLength
   };
   const chunks = stream.chunks();
   for (;;) {
-    const next = await chunks.next().catch((error) => Promise.reject(stream.located(error, cutter.line)));
+    const next = await chunks
+      .next()
+      .catch((error) => Promise.reject(stream.located(error, cutter.line)));
     if (next.done) break;
     const step = batchLength ?? next.value.length;
     for (let at = 0; at < next.value.length; at += step)

@@ -18,7 +18,10 @@ const DOUBLE = `${XSD}double`;
 
 function doubleForm(number: number): string {
   if (!Number.isFinite(number)) return number > 0 ? 'INF' : '-INF';
-  return number.toExponential().replace(/^(-?\d)e/, '$1.0e').replace(/e\+?/, 'E');
+  return number
+    .toExponential()
+    .replace(/^(-?\d)e/, '$1.0e')
+    .replace(/e\+?/, 'E');
 }
 
 export const jsonLiteral = (value: Json): string => literalText(canonicalJson(value), `${RDF}JSON`);
@@ -40,11 +43,18 @@ export class TermMaker {
     const text = wellFormedIriText(id);
     if (text !== undefined) return text;
     if (this.source.options.base === undefined && !isAbsoluteIri(id))
-      throw inputError(`the relative IRI ${shown(id)} has no base`, { hint: 'Give a base, or write "@base".' });
+      throw inputError(`the relative IRI ${shown(id)} has no base`, {
+        hint: 'Give a base, or write "@base".',
+      });
     return this.leaveOut(`${shown(id)} is not a well-formed absolute IRI`);
   }
 
-  literal(value: string | number | boolean, type?: string, language?: string | null, direction?: string | null): MaybeTerm {
+  literal(
+    value: string | number | boolean,
+    type?: string,
+    language?: string | null,
+    direction?: string | null,
+  ): MaybeTerm {
     if (type !== undefined && this.resource(type) === undefined) return undefined;
     if (typeof value === 'boolean') return literalText(`${value}`, type ?? `${XSD}boolean`);
     if (typeof value === 'number')
@@ -53,7 +63,8 @@ export class TermMaker {
         : literalText(doubleForm(value), type ?? DOUBLE);
     if (type !== undefined) return literalText(value, type);
     if (direction) this.warn('JSON-LD 1.1 gives "@direction" no meaning in RDF, so it is left out');
-    if (language && !isLanguageTag(language)) return this.leaveOut(`${shown(language)} is not a language tag`);
+    if (language && !isLanguageTag(language))
+      return this.leaveOut(`${shown(language)} is not a language tag`);
     return literalText(value, undefined, language ?? '');
   }
 
@@ -67,14 +78,20 @@ export class TermMaker {
       entries.keywords.some(({ key }) => !VALUE_KEYWORDS.includes(key.meaning ?? '')) ||
       (types && (language !== undefined || direction !== undefined))
     )
-      throw notJsonLd('invalid value object', `the one with the value ${shown(value)} has a key that it may not have`);
-    if (language !== undefined && typeof language !== 'string') throw notJsonLd('invalid language-tagged string', shown(language));
-    if (direction !== undefined && !isDirection(direction)) throw notJsonLd('invalid base direction', shown(direction));
+      throw notJsonLd(
+        'invalid value object',
+        `the one with the value ${shown(value)} has a key that it may not have`,
+      );
+    if (language !== undefined && typeof language !== 'string')
+      throw notJsonLd('invalid language-tagged string', shown(language));
+    if (direction !== undefined && !isDirection(direction))
+      throw notJsonLd('invalid base direction', shown(direction));
     const type = types?.[0] ?? undefined;
     if (type === '@json' && entries.hasOneType) return jsonLiteral(value);
     if (value === null) return null;
     if (typeof value === 'object') throw notJsonLd('invalid value object value', shown(value));
-    if (language !== undefined && typeof value !== 'string') throw notJsonLd('invalid language-tagged value', shown(value));
+    if (language !== undefined && typeof value !== 'string')
+      throw notJsonLd('invalid language-tagged value', shown(value));
     if (types && !(entries.hasOneType && wellFormedIriText(type ?? '')))
       throw notJsonLd('invalid typed value', `the type of ${shown(value)} is not one IRI`);
     return this.literal(value, type, language, direction);

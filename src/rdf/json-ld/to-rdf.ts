@@ -6,7 +6,17 @@ import type { TripleSink } from '../triple-sink.js';
 import type { BatchParser } from './batches.js';
 import type { Context, Key, TermDefinition } from './context.js';
 import { Entries, hasKeyword, type Entry } from './entries.js';
-import { asArray, isArray, isObject, LongArray, notJsonLd, shown, type Json, type JsonArray, type JsonObject } from './json.js';
+import {
+  asArray,
+  isArray,
+  isObject,
+  LongArray,
+  notJsonLd,
+  shown,
+  type Json,
+  type JsonArray,
+  type JsonObject,
+} from './json.js';
 import type { ContextProcessor } from './process-context.js';
 import { jsonLiteral, type MaybeTerm, type TermMaker } from './terms.js';
 
@@ -19,7 +29,9 @@ type Take = (term: MaybeTerm, kind: 'node' | 'value' | 'list') => void;
 /** Where a value stands. */
 interface Place {
   readonly graph: MaybeTerm;
-  /** The key that it is a value of, and what takes its term. At the top of a graph there is neither. */
+  /**
+   * The key that it is a value of, and what takes its term. At the top of a graph there is neither.
+   */
   readonly property?: string;
   readonly take?: Take;
   readonly isInList?: boolean;
@@ -49,20 +61,29 @@ export class Converter {
     const graph = isWhole && entries.hasOnly('@graph') ? entries.get('@graph') : undefined;
     if (graph) this.graph(graph, DEFAULT_GRAPH);
     else this.object(entries, place);
-    for (let work = this.waiting.pop(); work; work = this.waiting.pop()) while (!work.next().done) yield;
+    for (let work = this.waiting.pop(); work; work = this.waiting.pop())
+      while (!work.next().done) yield;
   }
 
   private readonly onDropped = ({ name, term }: Key): void => {
     // A term that is defined as null is dropped on purpose.
-    if (!term) this.terms.warn(`${shown(name)} is a key that the context maps to no IRI, so JSON-LD leaves out its triples`);
+    if (!term)
+      this.terms.warn(
+        `${shown(name)} is a key that the context maps to no IRI, so JSON-LD leaves out its triples`,
+      );
   };
 
-  private entriesOf(context: Context, object: JsonObject, { property, isInMap = false }: Place): Entries {
+  private entriesOf(
+    context: Context,
+    object: JsonObject,
+    { property, isInMap = false }: Place,
+  ): Entries {
     return new Entries(this.contexts, this.onDropped, context, property, object, isInMap);
   }
 
   private add(subject: MaybeTerm, predicate: MaybeTerm, object: MaybeTerm, graph: MaybeTerm): void {
-    if (subject && predicate && object && graph !== undefined) this.sink.add(subject, predicate, object, graph || undefined);
+    if (subject && predicate && object && graph !== undefined)
+      this.sink.add(subject, predicate, object, graph || undefined);
   }
 
   private value(context: Context, value: Json, place: Place): void {
@@ -83,11 +104,22 @@ export class Converter {
     if (property === undefined || take === undefined) return this.floating(value);
     const context = this.contexts.scoped(outer, outer.key(property).term, 'property');
     const term: Partial<TermDefinition> = context.key(property).term ?? {};
-    const { type, language = context.settings.language, direction = context.settings.direction } = term;
+    const {
+      type,
+      language = context.settings.language,
+      direction = context.settings.direction,
+    } = term;
     if (place.isGraph) take(this.nameOf(place), 'node');
     else if (typeof value === 'string' && (type === '@id' || type === '@vocab'))
-      take(this.terms.resource(type === '@id' ? context.expandId(value) : context.expandType(value)), 'node');
-    else take(this.terms.literal(value, type?.[0] === '@' ? undefined : type, language, direction), 'value');
+      take(
+        this.terms.resource(type === '@id' ? context.expandId(value) : context.expandType(value)),
+        'node',
+      );
+    else
+      take(
+        this.terms.literal(value, type?.[0] === '@' ? undefined : type, language, direction),
+        'value',
+      );
   }
 
   private floating(value: Json): void {
@@ -99,10 +131,18 @@ export class Converter {
     const value = entries.get('@value');
     const members = entries.get('@list') ?? entries.get('@set');
     if (members && !value && !entries.hasOnly(members.key.meaning ?? '', '@index'))
-      throw notJsonLd('invalid set or list object', `${members.key.meaning} may have only @index beside it`);
+      throw notJsonLd(
+        'invalid set or list object',
+        `${members.key.meaning} may have only @index beside it`,
+      );
     if (members?.key.meaning === '@set' && !value) {
-      for (const member of asArray(members.value)) this.value(members.context, member, place);
-    } else if (place.isGraph && !(place.isInMap && entries.get('@graph') && entries.hasOnly('@graph', '@id', '@index'))) {
+      // In a list, its members are the list's own.
+      for (const member of place.isInList ? asArray(members.value) : [members.value])
+        this.value(members.context, member, place);
+    } else if (
+      place.isGraph &&
+      !(place.isInMap && entries.get('@graph') && entries.hasOnly('@graph', '@id', '@index'))
+    ) {
       if (value?.value === null) return;
       const graph = this.nameOf(place);
       take?.(graph, 'node');
@@ -112,9 +152,11 @@ export class Converter {
       if (term !== null && take) take(term, 'value');
       else if (term !== null) this.floating(value.value);
     } else if (members) {
-      if (take) this.list(members.context, isArray(members.value) ? members.value : [members.value], place);
+      if (take)
+        this.list(members.context, isArray(members.value) ? members.value : [members.value], place);
       else this.floating(members.value);
-    } else if (!(entries.get('@language') && entries.hasOnly('@language'))) this.node(entries, place);
+    } else if (!(entries.get('@language') && entries.hasOnly('@language')))
+      this.node(entries, place);
   }
 
   private nameOf({ id }: Place): MaybeTerm {
@@ -124,18 +166,23 @@ export class Converter {
   private node(entries: Entries, place: Place): void {
     const { graph } = place;
     const id = entries.get('@id');
-    if (isObject(id?.value)) throw inputError('JSON-LD 1.1 has no triple terms, so "@id" must be a string');
+    if (isObject(id?.value))
+      throw inputError('JSON-LD 1.1 has no triple terms, so "@id" must be a string');
     if (id && typeof id.value !== 'string') throw notJsonLd('invalid @id value', shown(id.value));
-    const subject = id ? this.terms.resource(id.context.expandId(id.value as string)) : this.nameOf(place);
+    const subject = id
+      ? this.terms.resource(id.context.expandId(id.value as string))
+      : this.nameOf(place);
     place.take?.(subject, 'node');
-    for (const type of entries.types ?? []) this.add(subject, TYPE, this.terms.resource(type), graph);
+    for (const type of entries.types ?? [])
+      this.add(subject, TYPE, this.terms.resource(type), graph);
     for (const entry of entries.properties) this.property(subject, entry, graph, false);
     for (const entry of entries.keywords) {
       const { meaning } = entry.key;
       if (meaning === '@graph') this.graph(entry, subject);
       else if (meaning === '@reverse') this.reverse(subject, entry, graph);
       else if (meaning === '@included') this.included(entry, graph);
-      else if (meaning !== '@id' && meaning !== '@index') this.terms.warn(`"${meaning}" means nothing in a node, so JSON-LD leaves it out`);
+      else if (meaning !== '@id' && meaning !== '@index')
+        this.terms.warn(`"${meaning}" means nothing in a node, so JSON-LD leaves it out`);
     }
   }
 
@@ -154,7 +201,8 @@ export class Converter {
   private reverse(subject: MaybeTerm, { context, value }: Entry, graph: MaybeTerm): void {
     if (!isObject(value)) throw notJsonLd('invalid @reverse value', shown(value));
     const entries = this.entriesOf(context, value, { graph });
-    if (entries.keywords.length > 0 || entries.types) throw notJsonLd('invalid reverse property map', 'it holds a keyword');
+    if (entries.keywords.length > 0 || entries.types)
+      throw notJsonLd('invalid reverse property map', 'it holds a keyword');
     for (const entry of entries.properties) this.property(subject, entry, graph, true);
   }
 
@@ -162,12 +210,14 @@ export class Converter {
     const { context, key, value } = entry;
     const { term, name } = key;
     let predicate = this.predicates.get(key);
-    if (predicate === undefined) this.predicates.set(key, (predicate = this.terms.resource(key.meaning)));
+    if (predicate === undefined)
+      this.predicates.set(key, (predicate = this.terms.resource(key.meaning)));
     const take: Take =
       inReverse === (term?.isReverse ?? false)
         ? (object) => this.add(subject, predicate, object, graph)
         : (object, kind) => {
-            if (kind !== 'node') throw notJsonLd('invalid reverse property value', `${shown(name)} holds a ${kind}`);
+            if (kind !== 'node')
+              throw notJsonLd('invalid reverse property value', `${shown(name)} holds a ${kind}`);
             this.add(object, predicate, subject, graph);
           };
     const container = term?.container ?? [];
@@ -178,7 +228,8 @@ export class Converter {
       else take(literal, 'value');
     } else if (container.length === 0) this.value(context, value, place);
     else if (container.includes('@list')) this.listContainer(context, value, place);
-    else if (isObject(value) && container.includes('@language')) this.languageMap(context, term, value, take);
+    else if (isObject(value) && container.includes('@language'))
+      this.languageMap(context, term, value, take);
     else if (MAPS.some((kind) => container.includes(kind)))
       if (term && isObject(value)) this.map(context, term, value, place);
       else this.value(context, value, { ...place, isGraph: false });
@@ -187,7 +238,9 @@ export class Converter {
 
   private listContainer(context: Context, value: Json, place: Place): void {
     if (isArray(value)) return this.list(context, value, place);
-    const isAsItIs = value === null || (isObject(value) && (hasKeyword(context, value, '@list') || value['@value'] === null));
+    const isAsItIs =
+      value === null ||
+      (isObject(value) && (hasKeyword(context, value, '@list') || value['@value'] === null));
     if (isAsItIs) this.value(context, value, place);
     else this.list(context, [value], place);
   }
@@ -211,7 +264,12 @@ export class Converter {
     attach(NIL);
   }
 
-  private languageMap(context: Context, term: TermDefinition | undefined, map: JsonObject, take: Take): void {
+  private languageMap(
+    context: Context,
+    term: TermDefinition | undefined,
+    map: JsonObject,
+    take: Take,
+  ): void {
     const { direction = context.settings.direction } = term ?? {};
     for (const name in map) {
       const language = context.key(name).meaning === '@none' ? null : name;
@@ -224,7 +282,12 @@ export class Converter {
   }
 
   /** A map whose keys are indexes, identifiers or types. */
-  private map(context: Context, { container, index }: TermDefinition, map: JsonObject, outer: Place): void {
+  private map(
+    context: Context,
+    { container, index }: TermDefinition,
+    map: JsonObject,
+    outer: Place,
+  ): void {
     const { graph } = outer;
     const base = container.includes('@index') ? context : (context.settings.previous ?? context);
     const hasTypes = container.includes('@type');
@@ -234,10 +297,19 @@ export class Converter {
       const take: Take = (node, kind) => {
         outer.take?.(node, kind);
         if (isNone || (!hasTypes && index === undefined)) return;
-        if (kind !== 'node') throw notJsonLd('invalid value object', `the key ${shown(name)} of a map would describe a ${kind}`);
-        if (index === undefined) return this.add(node, TYPE, this.terms.resource(context.expandType(name)), graph);
+        if (kind !== 'node')
+          throw notJsonLd(
+            'invalid value object',
+            `the key ${shown(name)} of a map would describe a ${kind}`,
+          );
+        if (index === undefined)
+          return this.add(node, TYPE, this.terms.resource(context.expandType(name)), graph);
         const predicate = this.terms.resource(context.key(index).meaning);
-        this.scalar(context, name, { graph, property: index, take: (object) => this.add(node, predicate, object, graph) });
+        this.scalar(context, name, {
+          graph,
+          property: index,
+          take: (object) => this.add(node, predicate, object, graph),
+        });
       };
       const inner = hasTypes ? this.contexts.scoped(base, base.key(name).term, 'key') : base;
       this.value(inner, map[name], { ...outer, take, id, isInMap: true });

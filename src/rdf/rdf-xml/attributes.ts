@@ -8,12 +8,27 @@ import { XML, type Attribute, type Name, type Tag } from './namespaces.js';
 
 export const ITS = 'http://www.w3.org/2005/11/its';
 
-const SYNTAX_ATTRIBUTES = ['ID', 'about', 'nodeID', 'resource', 'datatype', 'parseType', 'annotation', 'annotationNodeID'] as const;
+const SYNTAX_ATTRIBUTES = [
+  'ID',
+  'about',
+  'nodeID',
+  'resource',
+  'datatype',
+  'parseType',
+  'annotation',
+  'annotationNodeID',
+] as const;
 export type SyntaxAttribute = (typeof SYNTAX_ATTRIBUTES)[number];
 
 const IS_SYNTAX = new Set<string>(SYNTAX_ATTRIBUTES);
-/** The names in `rdf:` that are never a class or a property. `li` and `Description` have one place each. */
-export const RESERVED: ReadonlySet<string> = new Set([...SYNTAX_ATTRIBUTES, ...['RDF', 'li', 'Description', 'aboutEach', 'aboutEachPrefix', 'bagID']]);
+/**
+ * The names in `rdf:` that are never a class or a property. `li` and `Description` have one place
+ * each.
+ */
+export const RESERVED: ReadonlySet<string> = new Set([
+  ...SYNTAX_ATTRIBUTES,
+  ...['RDF', 'li', 'Description', 'aboutEach', 'aboutEachPrefix', 'bagID'],
+]);
 /** Old documents write these without `rdf:` (RDF 1.1 XML Syntax, section 6.1.4). */
 const MAY_BE_BARE = ['ID', 'about', 'resource', 'parseType', 'type'];
 
@@ -44,12 +59,20 @@ function resolved(reference: string, base: string | undefined): string {
 export function iriIn(reference: string, base: string | undefined): string {
   const text = wellFormedIriText(reference) ?? wellFormedIriText(resolved(reference, base));
   if (text !== undefined) return text;
-  throw notRdfXml(`"${reference.slice(0, 80)}" is not an IRI`, 'Write a space as %20, and so for < > " { } | ^ ` and \\.');
+  throw notRdfXml(
+    `"${reference.slice(0, 80)}" is not an IRI`,
+    'Write a space as %20, and so for < > " { } | ^ ` and \\.',
+  );
 }
 
-export function stringIn(text: string, { language, direction, isRdf12 }: Scope, warn: Warn): string {
+export function stringIn(
+  text: string,
+  { language, direction, isRdf12 }: Scope,
+  warn: Warn,
+): string {
   if (language === '') return literalText(text);
-  if (!isLanguageTag(language)) throw inputError(`${JSON.stringify(language)} is not a language tag`);
+  if (!isLanguageTag(language))
+    throw inputError(`${JSON.stringify(language)} is not a language tag`);
   if (direction !== '' && !isRdf12) warn('its:dir is ignored without rdf:version="1.2"');
   return literalText(text, undefined, language, isRdf12 ? direction : '');
 }
@@ -73,7 +96,8 @@ export class Attributes {
         if (local === 'dir') this.setDirection(value);
       } else if (uri !== '') this.properties.push(attribute);
       else if (MAY_BE_BARE.includes(local)) this.addRdf({ ...attribute, uri: RDF });
-      else if (!/^xml/i.test(name)) warn(`the attribute "${name}" is in no namespace, so it gives no triple`);
+      else if (!/^xml/i.test(name))
+        warn(`the attribute "${name}" is in no namespace, so it gives no triple`);
     }
   }
 
@@ -98,7 +122,8 @@ export class Attributes {
       const name = local as SyntaxAttribute;
       if (this.get(name) !== undefined) throw notRdfXml(`<${this.tag.name}> has rdf:${name} twice`);
       this.syntax.push({ name, value });
-    } else if (local === 'version') this.scope = { ...this.scope, isRdf12: !/^1\.[01]$/.test(value) };
+    } else if (local === 'version')
+      this.scope = { ...this.scope, isRdf12: !/^1\.[01]$/.test(value) };
     else if (RESERVED.has(local)) throw notRdfXml(`rdf:${local} cannot be an attribute`);
     else this.properties.push(attribute);
   }

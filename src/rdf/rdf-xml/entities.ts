@@ -1,4 +1,5 @@
-// The entities that a document declares in its DOCTYPE. None is fetched, and their expansion is bounded.
+// The entities that a document declares in its DOCTYPE. None is fetched, and their expansion is
+// bounded.
 import { inputError } from '../../logic/errors.js';
 import {
   checkTermLength,

@@ -1,4 +1,5 @@
-// XML text as Exclusive XML Canonicalization writes it, which is the lexical form of rdf:parseType="Literal".
+// XML text as Exclusive XML Canonicalization writes it, which is the lexical form of
+// rdf:parseType="Literal".
 
 import type { Tag } from './namespaces.js';
 
@@ -17,11 +18,13 @@ export const escapeText = (text: string): string =>
 export const escapeAttribute = (text: string): string =>
   text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
 
-
 const compare = (left: string, right: string): number =>
   Number(left > right) - Number(left < right);
 
-/** The content of one XML literal, as it is read. Each element declares the namespaces that it is the first to use. */
+/**
+ * The content of one XML literal, as it is read. Each element declares the namespaces that it is
+ * the first to use.
+ */
 export class Markup {
   text = '';
   private readonly open: { name: string; declared: ReadonlyMap<string, string> }[] = [];

@@ -2,7 +2,6 @@ import { iriOf, isBlankText, isLiteralText, literalOf, XSD_STRING } from '../../
 import { Spellings, type Layout } from './chunks.js';
 import type { Grouped } from './grouped.js';
 
-
 /** What follows an object, by what the next triple shares with it. */
 const ENDS = [']\n  }', '],\n    ', ', '];
 
@@ -11,7 +10,8 @@ const identifier = (text: string): string => (isBlankText(text) ? text : iriOf(t
 function valueOf(text: string): object {
   if (!isLiteralText(text)) return { '@id': identifier(text) };
   const { lexical, datatype, language, direction } = literalOf(text);
-  if (direction !== '') return { '@value': lexical, '@language': language, '@direction': direction };
+  if (direction !== '')
+    return { '@value': lexical, '@language': language, '@direction': direction };
   if (language !== '') return { '@value': lexical, '@language': language };
   return datatype === XSD_STRING ? { '@value': lexical } : { '@value': lexical, '@type': datatype };
 }

@@ -4,7 +4,11 @@ import {
   isBlankText,
   isIriText,
   isLiteralText,
-  isTripleText, literalOf, tripleOf, XSD_STRING, type LiteralParts
+  isTripleText,
+  literalOf,
+  tripleOf,
+  XSD_STRING,
+  type LiteralParts,
 } from '../../logic/term-text.js';
 import { ITS, RESERVED } from '../rdf-xml/attributes.js';
 import { escapeAttribute, escapeText } from '../rdf-xml/markup.js';
@@ -63,13 +67,18 @@ export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, str
   /** `index` is the row that it is a part of, here and below. */
   function description(subject: string, index: number): string {
     if (isLiteralText(subject) || isTripleText(subject))
-      throw triples.refusal(index, 'RDF/XML', `a ${isTripleText(subject) ? 'triple term' : 'literal'} as subject`);
+      throw triples.refusal(
+        index,
+        'RDF/XML',
+        `a ${isTripleText(subject) ? 'triple term' : 'literal'} as subject`,
+      );
     return `<rdf:Description ${reference(subject, 'rdf:about')}>`;
   }
 
   function elementName(predicate: string, index: number): string {
     const name = names.of(predicate);
-    if (name === undefined) throw triples.refusal(index, 'RDF/XML', 'this predicate as an element name');
+    if (name === undefined)
+      throw triples.refusal(index, 'RDF/XML', 'this predicate as an element name');
     return name;
   }
 
@@ -77,7 +86,8 @@ export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, str
     if (isTripleText(object)) {
       hasTripleTerms = true;
       const [subject, predicate, inner] = tripleOf(object);
-      const content = description(subject, index) + property(elementName(predicate, index), inner, index);
+      const content =
+        description(subject, index) + property(elementName(predicate, index), inner, index);
       return `<${name} rdf:parseType="Triple">${content}</rdf:Description></${name}>`;
     }
     if (!isLiteralText(object)) return `<${name} ${reference(object, 'rdf:resource')}/>`;
@@ -91,7 +101,8 @@ export function rdfXmlLayout(triples: Grouped, prefixes: ReadonlyMap<string, str
   const isSeen = new Uint8Array(dictionary.size);
   for (let index = 0; index < triples.size; index++) {
     const predicate = triples.term(index, 1);
-    if (!elements.has(predicate)) elements.set(predicate, elementName(dictionary.text(predicate), index));
+    if (!elements.has(predicate))
+      elements.set(predicate, elementName(dictionary.text(predicate), index));
     const object = triples.term(index, 2);
     if (isSeen[object] || dictionary.isIri(object)) continue;
     isSeen[object] = 1;
