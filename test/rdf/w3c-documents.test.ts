@@ -9,7 +9,7 @@ import { Graph } from '../../src/rdf/graph.js';
 import { readJsonLd } from '../../src/rdf/json-ld/read.js';
 import { readBytes } from '../../src/rdf/read.js';
 import { Source } from '../../src/rdf/source.js';
-import { canonicalText } from '../../src/rdf/terms.js';
+import { blankText, iriText, literalText, tripleText } from '../../src/logic/term-text.js';
 import { writeTriples } from '../../src/rdf/write.js';
 import { unlabelled } from '../support/isomorphism.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
@@ -37,12 +37,18 @@ const linesOf = ({ triples: { rows, size }, dictionary }: Graph) =>
     ),
   );
 
+function textOf({ termType, value, datatype, language, direction, subject, predicate, object }) {
+  if (termType === 'Quad') return tripleText(textOf(subject), textOf(predicate), textOf(object));
+  if (termType === 'Literal') return literalText(value, datatype.value, language, direction ?? '');
+  return termType === 'BlankNode' ? blankText(value) : iriText(value);
+}
+
 const expectedLines = (quads) =>
   unlabelled(
     new Parser({ format: 'N-Quads' })
       .parse(quads)
       .map(({ subject, predicate, object }) =>
-        [subject, predicate, object].map((term) => canonicalText(term, (label) => label)),
+        [subject, predicate, object].map((term) => textOf(term as never)),
       ),
   );
 
