@@ -6,7 +6,7 @@ import { inputError } from '../logic/errors.js';
 import type { ByteStream } from '../rdf/byte-stream.js';
 import { located } from '../rdf/located.js';
 import { Dialect } from './cell-reader.js';
-import { LOOKS_LIKE_TERM } from './cells.js';
+import { LOOKS_LIKE_TERM, numberText, unquoted } from './cells.js';
 import { ColumnReader } from './column-reader.js';
 import { layoutOf, type Layout } from './layout.js';
 import { Lines } from './lines.js';
@@ -186,6 +186,25 @@ function warnOfSeparator(
     );
 }
 
+/** A spreadsheet that quotes every cell quotes its header too. */
+function warnOfQuotedNumbers(
+  { rows, separator }: Sample,
+  { header }: Layout,
+  notices: Notices,
+): void {
+  if (separator !== TAB || !header?.cells.every((cell) => cell[0] === '"')) return;
+  const row = rows.find(({ cells }) =>
+    cells.some((cell) => cell[0] === '"' && numberText(unquoted(cell))),
+  );
+  if (row)
+    notices.warn(
+      'quotes',
+      row.start.line,
+      'between tabs, a number in quotes is read as a string',
+      'Give its column a type with @table.',
+    );
+}
+
 /** Takes UTF-8. An empty file gives a table of no columns, unless they are declared. */
 export async function readTable(
   dictionary: Dictionary,
@@ -204,6 +223,7 @@ export async function readTable(
     }
     const layout = layoutOf(sample, options, notices);
     warnOfSeparator(sample, layout, options, notices);
+    if (!options.columns) warnOfQuotedNumbers(sample, layout, notices);
     const hasGuards = sample.separator !== TAB || (isCsvName(name) && layout.width === 1);
     const dialect = new Dialect(sample.separator, hasGuards, notices, blankPrefix(dictionary));
     const columns = columnReaders(dictionary, dialect, sample, layout, options);

@@ -134,6 +134,7 @@ test("between tabs, a spreadsheet's quotes count where nothing else explains the
 
 test('a header between tabs, and a column of mixed numbers, draw a warning', async (t) => {
   t.like(await facts('name\tage\nAnn\t30\n'), { told: ['warning 1'], table: { size: 2 } });
+  t.deepEqual((await facts('"k"\t"n"\n"a"\t"1"\n', 'a.tsv', { header: true })).told, ['warning 2']);
   for (const cell of ['1,300', '007', '12 %'])
     t.deepEqual((await facts(`a\t1\nb\t${cell}\n`)).told, ['warning 2']);
   t.deepEqual((await facts('a\t1\nb\t-2.5\nc\t0\n')).told, []);
