@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { resolve } from 'relative-to-absolute-iri';
+import { resolveIri } from '../logic/iri.js';
 import { XSD } from '../logic/names.js';
 import { blankText, iriText, literalText, unescapeText } from '../logic/term-text.js';
 import { anonymous, constant, variable, type Term } from '../logic/term.js';
@@ -8,7 +8,6 @@ import { quote, type SourceFile } from './source-file.js';
 import type { TermSyntax } from './syntax.js';
 import * as T from './tokens.js';
 
-const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const ESCAPE = /\\(?:u[\dA-Fa-f]{4}|U00(?:0[\dA-Fa-f]|10)[\dA-Fa-f]{4}|(.?))/gsu;
 const STRING_ESCAPES = new Set(`tbnrf"'\\`);
 
@@ -93,17 +92,15 @@ export class TermReader {
   }
 
   private absolute(token: IToken, iri: string): string {
-    if (SCHEME.test(iri)) return iri;
-    try {
-      return resolve(iri, this.base);
-    } catch {
+    const resolved = resolveIri(iri, this.base);
+    if (resolved === undefined) {
       const hint =
         this.fileNumber === undefined
           ? 'write it in full'
           : 'write it in full, or declare @base <…> .';
       this.file.error(token, `cannot resolve the relative IRI ${quote(token.image)}`, hint);
-      return iri;
     }
+    return resolved ?? iri;
   }
 
   private unescape(token: IToken, delimiter: number): string {

@@ -41,11 +41,11 @@ function isTerm(text: unknown): text is string {
   if (isBlankText(text)) return /^_:\S+$/.test(text);
   try {
     if (isIriText(text)) return iriText(iriOf(text)) === text;
-    const { lexical, datatype, language } = literalOf(text);
+    const { lexical, datatype, language, direction } = literalOf(text);
     return (
       isLiteralText(text) &&
       /^[a-z0-9-]*$/.test(language) &&
-      literalText(lexical, datatype, language) === text
+      literalText(lexical, datatype, language, direction) === text
     );
   } catch {
     return false;

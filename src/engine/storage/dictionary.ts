@@ -65,7 +65,12 @@ export class Dictionary {
   }
 
   isIri(id: number): boolean {
-    return this.firstByte(id) === 0x3c;
+    return this.firstByte(id) === 0x3c && !this.isTriple(id);
+  }
+
+  /** Whether it is a triple term, whose text starts with `<<`. */
+  isTriple(id: number): boolean {
+    return this.view.getUint16(this.offsets[id]) === 0x3c3c;
   }
 
   isBlank(id: number): boolean {

@@ -58,8 +58,8 @@ function termOf({ text }: Token, prefixes: ReadonlyMap<string, string>): string 
   const name = text.slice(1, -1).replace(/\\([\\'])/g, '$1');
   if (/^<.*>$/.test(name)) return iriText(iriOf(name));
   if (isLiteralText(name) && /^".*"(?:@[\w-]+|\^\^<.*>)?$/.test(name)) {
-    const { lexical, datatype, language } = literalOf(name);
-    return literalText(lexical, datatype, language);
+    const { lexical, datatype, language, direction } = literalOf(name);
+    return literalText(lexical, datatype, language, direction);
   }
   const [, prefix, local] = /^([a-z][\w+.-]*|):(.*)$/i.exec(name) ?? [];
   if (prefix === undefined) return undefined;
