@@ -11,7 +11,7 @@ import { factoryFor } from '../src/rdf/factory.js';
 import { Graph } from '../src/rdf/graph.js';
 import { readLines } from '../src/rdf/lines/read-lines.js';
 import { Source } from '../src/rdf/source.js';
-import { readTurtle } from '../src/rdf/turtle.js';
+import { readTurtle } from '../src/rdf/turtle/read.js';
 
 const { constantFrom, oneof, tuple } = fc;
 const joined = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> =>

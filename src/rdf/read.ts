@@ -9,7 +9,7 @@ import { gunzip, type Gunzip } from './gzip.js';
 import { readLines, type Scanners } from './lines/read-lines.js';
 import { located } from './located.js';
 import { Source, type ReadOptions } from './source.js';
-import { readTurtle } from './turtle.js';
+import { readTurtle } from './turtle/read.js';
 
 export type { ReadOptions };
 
@@ -35,7 +35,9 @@ async function readUtf8(source: Source, stream: ByteStream, scanners?: Scanners)
     mayBeTurtle && !startsLikeLines(head)
       ? 1
       : await readLines(source, stream, { allowsGraphs, mayBeTurtle, scanners });
-  if (mayBeTurtle && line !== undefined) await readTurtle(source, stream, format ?? 'trig', line);
+  if (!mayBeTurtle || line === undefined) return;
+  if (format === 'n3') return (await import('./turtle/n3.js')).readN3(source, stream, line);
+  return readTurtle(source, stream, format ?? 'trig', line);
 }
 
 /** Names the file in every error. */

@@ -11,6 +11,8 @@ export interface ReadOptions {
   /** A format's name, extension or media type. Without it, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
+  /** Prefixes that Turtle, TriG and N3 may use without declaring them. */
+  readonly prefixes?: ReadonlyMap<string, string>;
   /** The IRI of the one named graph to read. */
   readonly graph?: string;
   /** From the URL of a JSON-LD context to its JSON text. */

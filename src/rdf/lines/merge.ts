@@ -42,6 +42,7 @@ export class Merger {
     for (let row = ROW_WIDTH * from; row < ROW_WIDTH * to; row += ROW_WIDTH) {
       if (rows[row + 3] !== graph && !source.ignoresGraphNames) {
         graph = rows[row + 3];
+        triples.size = cell / 3;
         isWanted = source.accepts(graph === NONE ? undefined : this.text(block, graph));
       }
       if (!isWanted) continue;

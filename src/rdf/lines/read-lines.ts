@@ -1,11 +1,9 @@
 // Reads N-Triples and N-Quads in blocks of whole lines. Any thread may scan a block; this one merges them in the order of the file.
 import { InputError } from '../../logic/errors.js';
 import type { ByteStream } from '../byte-stream.js';
-import { Decoder } from '../decode.js';
 import { MAX_UNPARSED_LENGTH, MEBIBYTE, termTooLong } from '../limits.js';
 import { located } from '../located.js';
 import type { Source } from '../source.js';
-import { lineParser } from '../turtle.js';
 import {
   ALLOWS_GRAPHS,
   Block,
@@ -16,6 +14,7 @@ import {
   UNUSUAL_COUNT,
   UNUSUAL_WIDTH,
 } from './block.js';
+import { LineParser } from './line-parser.js';
 import { Merger } from './merge.js';
 import { scanBlock } from './scan.js';
 
@@ -49,11 +48,11 @@ function wholeLines(bytes: Uint8Array): number {
 
 class LineReader {
   private readonly merger: Merger;
-  private readonly parseLine: (text: string, line: number) => void;
+  /** Made for the first unusual line. */
+  private parser: LineParser | undefined;
   private readonly blockSize: number;
   private readonly waiting: Block[] = [];
   private readonly free: Block[] = [];
-  private readonly strictDecoder = new TextDecoder('utf-8', { fatal: true });
   /** The first line that is not merged yet. */
   private line = 1;
   private bytesMerged = 0;
@@ -67,7 +66,6 @@ class LineReader {
   ) {
     const { triples, dictionary } = source.graph;
     this.merger = new Merger(source);
-    this.parseLine = lineParser(source, options.allowsGraphs);
     this.blockSize = options.blockSize ?? Math.min(MEBIBYTE, 4096 + 2 * (stream.size ?? Infinity));
     this.rowsBefore = triples.size;
     this.textBefore = dictionary.offsets[dictionary.size];
@@ -152,15 +150,8 @@ class LineReader {
   }
 
   private readUnusual(bytes: Uint8Array): void {
-    let text: string;
-    try {
-      text = this.strictDecoder.decode(bytes);
-    } catch {
-      // This one names the byte. The line end tells a character that is cut short from a file that is.
-      const decoder = new Decoder('utf-8', this.line);
-      text = decoder.decode(bytes) + decoder.decode(Uint8Array.of(LINE_FEED), true);
-    }
-    this.parseLine(text, this.line);
+    this.parser ??= new LineParser(this.source, this.options.allowsGraphs);
+    this.parser.read(bytes, this.line);
   }
 
   private async readLongLine(): Promise<void> {

@@ -1,5 +1,5 @@
 // Finds the terms and rows in a block of N-Triples or N-Quads, with no string or object for a term.
-// It takes only lines in the usual form, and judges no other: those are listed, and N3.js reads them later.
+// It takes only lines in the usual form, and judges no other: those are listed, and line-parser.ts reads them later.
 import {
   finishHash,
   foldWord,

@@ -1,14 +1,17 @@
 // Which bytes are a term that is valid N-Triples and already its own canonical text (see logic/term-text.ts).
 
 const code = (character: string): number => character.charCodeAt(0);
+const ASCII = String.fromCharCode(...new Uint8Array(0x7f).keys());
 
-function byteClass(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_zero, byte) =>
-    Number(byte < 0x7f && pattern.test(String.fromCharCode(byte))),
-  );
+/** A table that has 1 for each ASCII character that the pattern matches. */
+export function byteClass(pattern: RegExp): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const character of ASCII.match(new RegExp(pattern, `g${pattern.flags}`)) ?? [])
+    table[code(character)] = 1;
+  return table;
 }
 
-const IN_IRI = byteClass(/(?![<>"{}|^`\\])[!-~]/);
+export const IN_IRI = byteClass(/(?![<>"{}|^`\\])[!-~]/);
 const IN_SCHEME = byteClass(/[a-z0-9+.-]/i);
 const IN_STRING = byteClass(/(?!["\\])[ -~]/);
 const AFTER_BACKSLASH = byteClass(/["\\nrtbf]/);
@@ -20,7 +23,7 @@ const COLON = code(':');
 const BACKSLASH = code('\\');
 
 /** The length of the well-formed UTF-8 character of several bytes that starts there, or 0. */
-function wideLength(bytes: Uint8Array, at: number): number {
+export function wideLength(bytes: Uint8Array, at: number): number {
   const first = bytes[at];
   const second = bytes[at + 1];
   if (first < 0xc2 || first > 0xf4 || (second & 0xc0) !== 0x80) return 0;
@@ -36,13 +39,16 @@ function wideLength(bytes: Uint8Array, at: number): number {
     : 4;
 }
 
+export function hasScheme(bytes: Uint8Array, start: number): boolean {
+  let at = start;
+  while (IN_SCHEME[bytes[at]] === 1) at++;
+  return bytes[at] === COLON && LETTER[bytes[start]] === 1;
+}
+
 /** An absolute IRI with no escape. The range includes the angle brackets, which are not checked. */
 export function isUsualIri(bytes: Uint8Array, start: number, end: number): boolean {
-  let at = start + 1;
-  if (LETTER[bytes[at]] === 0) return false;
-  while (IN_SCHEME[bytes[at]] === 1) at++;
-  if (bytes[at] !== COLON) return false;
-  for (;;) {
+  if (!hasScheme(bytes, start + 1)) return false;
+  for (let at = start + 1; ;) {
     while (IN_IRI[bytes[at]] === 1) at++;
     const length = wideLength(bytes, at);
     if (length === 0) return at === end - 1;

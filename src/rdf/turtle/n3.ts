@@ -1,14 +1,17 @@
-// Turtle, TriG, N3 and single lines, through N3.js.
+// N3 without formulas, which is Turtle with generalized triples and paths, through N3.js.
 import type * as RDF from '@rdfjs/types';
 import { Parser, type ParserOptions } from 'n3';
-import { inputError, type Diagnostic, type InputError } from '../logic/errors.js';
-import type { ByteStream } from './byte-stream.js';
-import { decoded, Decoder } from './decode.js';
-import { factoryFor } from './factory.js';
-import { checkDepth, MAX_UNPARSED_LENGTH, termTooLong } from './limits.js';
-import { located } from './located.js';
-import type { Source } from './source.js';
-import { TRIPLE_TERMS } from './terms.js';
+import { inputError, type Diagnostic, type InputError } from '../../logic/errors.js';
+import { resolveIri } from '../../logic/iri.js';
+import { iriText } from '../../logic/term-text.js';
+import type { ByteStream } from '../byte-stream.js';
+import { decoded, Decoder } from '../decode.js';
+import { factoryFor } from '../factory.js';
+import { checkDepth, MAX_UNPARSED_LENGTH, termTooLong } from '../limits.js';
+import { located } from '../located.js';
+import type { Source } from '../source.js';
+import { FORMULAS, isPrefixName, NO_BASE_HINT, RULES_HINT } from '../terms.js';
+import { CUT_OFF_HINT } from './unexpected.js';
 
 interface Token {
   readonly type: string;
@@ -36,16 +39,25 @@ interface StreamingParser {
   ): void;
 }
 
-const FORMULAS = 'N3 formulas ({ }), rules and quantifiers are not supported';
-const RULES_HINT = 'Write rules in a .dl file, and give it with --rules.';
-const TRIPLE_TERM_TOKENS = new Set(['<<', '<<(', '{|', '~']);
 const FORMULA_TOKENS = new Set(['{', '@forAll', '@forSome']);
 const LONGEST_LINE_SEARCHED = 10_000;
 
-function parserFor(source: Source, format: string): Parser {
-  // Without the last two settings, N3.js renames labels, and in N3 gives one label another node inside brackets.
-  return new Parser({
-    format,
+/** N3.js has no option for another resolver, so this replaces its method. */
+class ResolvingParser extends Parser {
+  declare private readonly _base: string;
+
+  _resolveIRI(reference: string): string {
+    const iri = resolveIri(reference, this._base);
+    if (iri === undefined)
+      throw inputError(`the IRI <${reference.slice(0, 60)}> is relative`, { hint: NO_BASE_HINT });
+    return iri;
+  }
+}
+
+function parserFor(source: Source): Parser {
+  // Without the last two settings, N3.js renames labels, and gives one label another node inside brackets.
+  return new ResolvingParser({
+    format: 'n3',
     factory: factoryFor(source),
     baseIRI: source.options.base,
     blankNodePrefix: '_:',
@@ -65,7 +77,6 @@ function invisibleIn(sourceLine: string): string | undefined {
 /** In our words, where N3.js's do not name the cause. */
 function causeOf(
   { message, context }: SyntaxFailure,
-  unit: 'file' | 'line',
   sourceLine = '',
 ): Pick<Diagnostic, 'message' | 'hint'> {
   const text = message.replace(/ on line \d+\.$/, '');
@@ -76,14 +87,12 @@ function causeOf(
       message: `unexpected ${invisible}, an invisible character`,
       hint: 'Put a plain space in its place.',
     };
-  if (TRIPLE_TERM_TOKENS.has(type) || text.startsWith('Unexpected "<<'))
-    return { message: TRIPLE_TERMS };
   if (/^Unexpected (graph$|"(=>|<=)"$|"?@for(All|Some))/.test(text))
     return { message: FORMULAS, hint: RULES_HINT };
   if (type === 'eof')
     return {
-      message: `the ${unit} ends in the middle of a statement`,
-      hint: 'A final "." is missing, or the file is cut off.',
+      message: 'the file ends in the middle of a statement',
+      hint: CUT_OFF_HINT,
     };
   if (text === 'Token too long') return { message: 'a term is longer than the parser can take' };
   if (/^Unexpected ("""|"'|""[^"])/.test(text))
@@ -94,13 +103,7 @@ function causeOf(
     return {
       message: `an IRI is not closed, or holds a character that must be escaped: ${text.slice(12, -1).slice(0, 60)}`,
     };
-  if (text === 'Invalid IRI' && unit === 'line')
-    return { message: `the IRI <${context?.token?.value?.slice(0, 60)}> is relative` };
-  const isGeneralized = /^(Unexpected literal|Disallowed blank node as predicate)/.test(text);
-  const hint = isGeneralized
-    ? 'Generalized triples are read from .n3 files, or with --from n3.'
-    : undefined;
-  return { message: text[0].toLowerCase() + text.slice(1, 200), hint };
+  return { message: text[0].toLowerCase() + text.slice(1, 200) };
 }
 
 function marked(token: Token | undefined, sourceLine: string | undefined): Partial<Diagnostic> {
@@ -109,39 +112,8 @@ function marked(token: Token | undefined, sourceLine: string | undefined): Parti
     : { sourceLine, column: token.start + 1, length: token.end - token.start };
 }
 
-/** Reads one line of N-Triples or N-Quads. A line with an error adds nothing. */
-export function lineParser(
-  source: Source,
-  allowsGraphs: boolean,
-): (text: string, line: number) => void {
-  const parser = parserFor(source, allowsGraphs ? 'N-Quads' : 'N-Triples');
-  const other = allowsGraphs
-    ? 'TriG, give --from trig'
-    : 'Turtle or N-Quads, give --from turtle or --from nquads';
-  return (text, line) => {
-    let quads: RDF.Quad[];
-    try {
-      quads = parser.parse(text);
-    } catch (error) {
-      const failure = error as SyntaxFailure;
-      const {
-        message,
-        hint = /^(RDF 1\.2|an? \w+ is not closed)/.test(message)
-          ? undefined
-          : `If the file is ${other}.`,
-      } = causeOf(failure, 'line', text);
-      throw inputError(message, { line, hint, ...marked(failure.context?.token, text) });
-    }
-    try {
-      for (const quad of quads) source.add(quad);
-    } catch (error) {
-      throw located(error, { line });
-    }
-  };
-}
-
 /** The last two chunks of text, from which an error shows its line. */
-class Window {
+class RecentText {
   private chunks: { text: string; line: number }[] = [];
   private isAtStart = true;
 
@@ -163,25 +135,22 @@ class Window {
 }
 
 /** Takes UTF-8, which starts at `firstLine` of its file. */
-export async function readTurtle(
-  source: Source,
-  stream: ByteStream,
-  format: 'turtle' | 'trig' | 'n3',
-  firstLine = 1,
-): Promise<void> {
+export async function readN3(source: Source, stream: ByteStream, firstLine = 1): Promise<void> {
   const listeners = new Map<string, (text?: string) => void>();
-  const window = new Window();
+  const recent = new RecentText();
   let last: Token | undefined;
   let depth = 0;
   let unparsed = 0;
-  const lineOf = (place?: { line: number }): number => firstLine - 1 + (place?.line ?? 1);
+  // The parser's first line is one of ours, which declares the prefixes that are given.
+  const lineOf = (place?: { line: number }): number =>
+    firstLine - 2 + Math.max(place?.line ?? 2, 2);
   const failAt = (
     line: number,
     token: Token | undefined,
     { message, hint }: Pick<Diagnostic, 'message' | 'hint'>,
-  ): InputError => inputError(message, { line, hint, ...marked(token, window.lineAt(line)) });
+  ): InputError => inputError(message, { line, hint, ...marked(token, recent.lineAt(line)) });
 
-  (parserFor(source, format) as unknown as StreamingParser).parse(
+  (parserFor(source) as unknown as StreamingParser).parse(
     { on: (event, listener) => listeners.set(event, listener) },
     {
       onQuad(error, quad) {
@@ -189,11 +158,11 @@ export async function readTurtle(
         if (!error) return;
         const token = error.context?.token;
         // The end of the file is reported at the last thing in it.
-        if (token?.type === 'eof') throw failAt(lineOf(last), undefined, causeOf(error, 'file'));
+        if (token?.type === 'eof') throw failAt(lineOf(last), undefined, causeOf(error));
         throw failAt(
           lineOf(error.context),
           token,
-          causeOf(error, 'file', window.lineAt(lineOf(error.context))),
+          causeOf(error, recent.lineAt(lineOf(error.context))),
         );
       },
       onPrefix: (prefix, iri) => source.graph.prefixes.set(prefix, iri.value),
@@ -203,11 +172,9 @@ export async function readTurtle(
         if (type === 'eof') return;
         last = token;
         unparsed = 0;
-        if (type === '[' || type === '(') checkDepth(++depth, 'Turtle');
-        else if (type === ']' || type === ')') depth--;
-        else if (TRIPLE_TERM_TOKENS.has(type))
-          throw failAt(lineOf(token), token, { message: TRIPLE_TERMS });
-        else if (format === 'n3' && FORMULA_TOKENS.has(type))
+        if (['[', '(', '<<', '<<(', '{|'].includes(type)) checkDepth(++depth, 'Turtle');
+        else if ([']', ')', '>>', ')>>', '|}'].includes(type)) depth--;
+        else if (FORMULA_TOKENS.has(type))
           throw failAt(lineOf(token), token, { message: FORMULAS, hint: RULES_HINT });
       },
     },
@@ -215,9 +182,13 @@ export async function readTurtle(
 
   const decoder = new Decoder('utf-8', firstLine);
   let line = firstLine;
+  const declarations = [...(source.options.prefixes ?? [])]
+    .filter(([prefix, iri]) => isPrefixName(prefix) && !iriText(iri).includes('\\'))
+    .map(([prefix, iri]) => `@prefix ${prefix}: <${iri}> . `);
   try {
+    listeners.get('data')?.(`${declarations.join('')}\n`);
     for await (const text of decoded(stream, decoder)) {
-      window.add(text, line);
+      recent.add(text, line);
       line = decoder.line;
       unparsed += text.length;
       listeners.get('data')?.(text);
