@@ -15,6 +15,7 @@ import {
   type RuleSource,
 } from '../library/internal.js';
 import {
+  isRereadable,
   readFactsFile,
   readGraphFile,
   readRuleFile,
@@ -33,19 +34,27 @@ export function isRuleFile(regime: string): boolean {
   return /[/\\]|\.dl$/i.test(regime) || (existsSync(regime) && !isBuiltIn(regime));
 }
 
-function readRegime(regime: string): string | RuleSource {
+/** A built-in regime's name, or a file's text. */
+async function readRegime(
+  regime: string,
+  read: (path: string) => Promise<RuleSource>,
+): Promise<string | RuleSource> {
   const name = regime.replace(/\.dl$/, '');
   if (name !== regime && isBuiltIn(name) && !existsSync(regime))
     throw inputError('there is no such file', {
       file: regime,
       hint: `The built-in regime is -r ${name}.`,
     });
-  return isRuleFile(regime) ? checkRoomForRules(readRuleFile(regime)) : regime;
+  return isRuleFile(regime) ? read(regime) : regime;
 }
 
-function resolve(specifier: string, importer: string): RuleSource | undefined {
-  const source = resolveImport(specifier, importer);
-  return source && checkRoomForRules(source);
+async function inTurn<Item, Result>(
+  items: readonly Item[],
+  read: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(await read(item));
+  return results;
 }
 
 function graphFile(path: string, format?: string, base?: string): GraphSource {
@@ -59,18 +68,22 @@ function graphFile(path: string, format?: string, base?: string): GraphSource {
     });
 }
 
-function fileSources(
+async function fileSources(
   run: Run,
   data: readonly string[],
   options: InputOptions,
   regimes: readonly string[],
-): InputSources {
+): Promise<InputSources> {
   const { goal, from, base, rules = [], facts = [], prefix = [], context = [] } = options;
   // --from is meant for the data, or for the pipe if there is one. Other files follow it only where
   // their extension names no format.
   const piped = [...data, goal].includes('-');
   const unlessNamed = (path: string): string | undefined =>
     formatOfPath(path) === undefined ? from : undefined;
+  const prepared = (source: RuleSource): RuleSource =>
+    checkRoomForRules({ ...source, base: base ?? source.base });
+  const readRules = async (path: string): Promise<RuleSource> =>
+    prepared(await readRuleFile(path, run.budget));
   return {
     // A flag that has the name and the type of a library's option needs nothing more.
     ...options,
@@ -85,16 +98,22 @@ function fileSources(
             await graphFile(goal, unlessNamed(goal), base)(graph, reading);
             checkRoomForGoal(graph.triples.size);
           },
-    regimes: regimes.map(readRegime),
-    rules: rules.map(readRuleFile).map(checkRoomForRules),
+    isGoalRereadable: goal !== undefined && isRereadable(goal),
+    regimes: await inTurn(regimes, (regime) => readRegime(regime, readRules)),
+    rules: await inTurn(rules, readRules),
     facts: facts.map(([name, file]) => ({
       name,
       file,
       read: (dictionary, reading) => readFactsFile(dictionary, file, { ...reading, base }),
     })),
     prefixes: Object.fromEntries(prefix),
-    contexts: Object.fromEntries(context.map(([url, path]) => [url, readTextFile(path)])),
-    resolveImport: resolve,
+    contexts: Object.fromEntries(
+      await inTurn(context, async ([url, path]) => [url, await readTextFile(path, run.budget)]),
+    ),
+    resolveImport(specifier, importer) {
+      const source = resolveImport(specifier, importer);
+      return source && prepared(source);
+    },
     onWarning: run.report,
     escape: harmless,
     dim: outputColours.dim,
@@ -130,7 +149,10 @@ export function loadInputs(
 ): Promise<Inputs> {
   checkSomethingGiven(run, data, options, named);
   return run.loading(async () => {
-    const inputs = await readInputs(fileSources(run, data, options, named ?? defaults), run.budget);
+    const inputs = await readInputs(
+      await fileSources(run, data, options, named ?? defaults),
+      run.budget,
+    );
     run.triplesRead = inputs.problems[0].graph.triples.size;
     return inputs;
   });

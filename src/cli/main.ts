@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { flushed } from '../node/output.js';
 import { commandOf, withHelp } from './command.js';
 import { check } from './commands/check.js';
 import { closure } from './commands/closure.js';
@@ -60,11 +61,7 @@ async function main(): Promise<void> {
     process.exitCode = error.exitCode === 0 ? EXIT.yes : EXIT.error;
   }
   // A pipe that was left half read must not keep the process alive.
-  await Promise.all(
-    [process.stdout, process.stderr].map(
-      (stream) => stream.writableLength > 0 && new Promise((flushed) => stream.write('', flushed)),
-    ),
-  );
+  await flushed();
   process.exit();
 }
 

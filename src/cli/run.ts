@@ -33,8 +33,6 @@ const paint: Paint = (text, part) => errorColours[TINTS[part]](text);
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** In milliseconds. A run that ends sooner is spared the cost. */
 const FIRST_MEMORY_CHECK = 250;
-/** setTimeout takes no longer delay. */
-const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** One command's limits, and all that it says on standard error. */
 export class Run {
@@ -87,25 +85,12 @@ export class Run {
     this.catchSignals();
   }
 
-  /** Times the loading, and holds it to the time limit even while it waits for a pipe. */
+  /** Times the loading. */
   async loading<T>(load: () => Promise<T>): Promise<T> {
     const started = performance.now();
-    let timer: NodeJS.Timeout | undefined;
-    const timeUp = new Promise<never>((_resolve, reject) => {
-      const watch = (): void => {
-        try {
-          this.budget.check();
-          timer = setTimeout(watch, Math.min(1000 * (this.secondsLeft ?? Infinity), LONGEST_DELAY));
-        } catch (error) {
-          reject(error);
-        }
-      };
-      if (this.options.timeout !== undefined) watch();
-    });
     try {
-      return await Promise.race([load(), timeUp]);
+      return await load();
     } finally {
-      clearTimeout(timer);
       this.loadingMilliseconds += performance.now() - started;
     }
   }

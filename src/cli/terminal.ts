@@ -1,5 +1,6 @@
 import picocolors from 'picocolors';
-import { decoded, harmless } from '../library/internal.js';
+import { decoded, harmless, type Budget } from '../library/internal.js';
+import { mayBeTerminal } from '../node/descriptors.js';
 import { writeOutput, type Chunks } from '../node/output.js';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
@@ -25,11 +26,8 @@ async function* harmlessChunks(chunks: Chunks): AsyncIterable<string> {
 }
 
 /** Writes users' text to a file or to standard output. Only a terminal gets it escaped. */
-export function emit(path: string | undefined, chunks: Chunks): Promise<void> {
-  return writeOutput(
-    path,
-    path === undefined && process.stdout.isTTY ? harmlessChunks(chunks) : chunks,
-  );
+export function emit(path: string | undefined, chunks: Chunks, budget?: Budget): Promise<void> {
+  return writeOutput(path, mayBeTerminal(path) ? harmlessChunks(chunks) : chunks, budget);
 }
 
 const CHUNK_LENGTH = 1 << 16;

@@ -1,7 +1,8 @@
 import type { Atom } from '../logic/atom.js';
+import { inputError } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';
 import { constant, variable, type Term } from '../logic/term.js';
-import { isBlankText } from '../logic/term-text.js';
+import { isBlankText, isTripleText, leavesOf } from '../logic/term-text.js';
 import type { Graph } from '../rdf/graph.js';
 
 /**
@@ -14,6 +15,11 @@ export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
     let term = terms.get(id);
     if (term === undefined) {
       const text = dictionary.text(id);
+      if (isTripleText(text) && leavesOf(text).some(isBlankText))
+        throw inputError(
+          `a blank node inside a triple term is not supported in a goal: ${text.slice(0, 200)}`,
+          { file: origins[0]?.name },
+        );
       term = isBlankText(text)
         ? variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text)
         : constant(text);

@@ -4,6 +4,8 @@ export const DEFAULT_MAX_FACTS = 100_000_000;
 
 /** How long work may hold the event loop. */
 const SLICE_MILLISECONDS = 40;
+/** setTimeout takes no longer delay. */
+const LONGEST_DELAY = 2 ** 31 - 1;
 
 export interface Progress {
   readonly phase: 'loading' | 'evaluating' | 'matching' | 'writing';
@@ -43,8 +45,34 @@ export class Budget {
   /** Throws the signal's reason, or a LimitError once the time is up. */
   check(): void {
     this.limits.signal?.throwIfAborted();
-    if (performance.now() >= this.deadline)
-      throw new LimitError(`the time limit of ${this.limits.timeout} s was reached (--timeout)`);
+    if (performance.now() >= this.deadline) throw this.timeUp();
+  }
+
+  /** Waits for something outside, such as a pipe, but not past the signal or the time limit. */
+  wait<T>(event: Promise<T>): Promise<T> {
+    const { signal } = this.limits;
+    const delay = Math.max(0, this.deadline - performance.now());
+    if (signal === undefined && delay > LONGEST_DELAY) return event;
+    return new Promise((resolve, reject) => {
+      const settle =
+        <Value>(how: (value: Value) => void) =>
+        (value: Value): void => {
+          clearTimeout(timer);
+          signal?.removeEventListener('abort', abort);
+          how(value);
+        };
+      const fail = settle(reject);
+      const abort = (): void => fail(signal?.reason);
+      const timer =
+        delay > LONGEST_DELAY ? undefined : setTimeout(() => fail(this.timeUp()), delay);
+      signal?.addEventListener('abort', abort);
+      Promise.resolve(event).then(settle<T>(resolve), fail);
+      if (signal?.aborted) abort();
+    });
+  }
+
+  private timeUp(): LimitError {
+    return new LimitError(`the time limit of ${this.limits.timeout} s was reached (--timeout)`);
   }
 
   checkFacts(count: number): void {

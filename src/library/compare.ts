@@ -1,8 +1,9 @@
 import { inputError } from '../logic/errors.js';
+import { textQuad } from '../rdf/rdfjs.js';
 import { compareInputs } from './comparison.js';
 import { budgetOf, sourcesOf } from './data.js';
 import { readInputs } from './inputs.js';
-import { publicDecision, quadOf } from './rdfjs-results.js';
+import { publicDecision } from './rdfjs-results.js';
 import { COMPARED_REGIMES } from './regimes.js';
 import type { CompareOptions, Comparison, Data, RegimeResult } from './types.js';
 
@@ -12,10 +13,11 @@ import type { CompareOptions, Comparison, Data, RegimeResult } from './types.js'
  */
 export async function compare(data: Data, options: CompareOptions = {}): Promise<Comparison> {
   const { regimes = COMPARED_REGIMES } = options;
+  const sources = sourcesOf(data, regimes, options, options.goal);
   if (regimes.length === 0) throw inputError('there is no regime to compare');
   const budget = budgetOf(options);
   const started = performance.now();
-  const inputs = await readInputs(sourcesOf(data, regimes, options, options.goal), budget);
+  const inputs = await readInputs(sources, budget);
   const timeout = (options.timeout ?? Infinity) - (performance.now() - started) / 1000;
   const { columns, differences, explanation } = await compareInputs(
     inputs,
@@ -23,14 +25,15 @@ export async function compare(data: Data, options: CompareOptions = {}): Promise
     { ...options, timeout },
     budget,
   );
+  const { dictionary } = inputs.problems[0].graph;
   return {
-    results: columns.map(({ result }) => publicDecision<RegimeResult>(result)),
+    results: columns.map(({ result }) => publicDecision<RegimeResult>(result, dictionary)),
     ...(explanation && { contrasts: explanation.contrasts }),
     differences: {
       size: differences.size,
       *[Symbol.iterator]() {
         for (const { triple, regimes } of differences)
-          yield { triple: quadOf(triple), regimes: [...regimes] };
+          yield { triple: textQuad(triple, dictionary), regimes: [...regimes] };
       },
     },
   };

@@ -12,7 +12,10 @@ import type { Graph } from '../rdf/graph.js';
 import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
 import { readBytes, readText, type ReadOptions } from '../rdf/read.js';
 import type { GraphSource, InputSources } from './inputs.js';
+import { isStream, readItems, watch } from './streams.js';
 import type { CallOptions, Cell, Data, Document, Input, InputOptions, RuleFile } from './types.js';
+
+type Chunks = AsyncIterable<Uint8Array | string>;
 
 const LONGEST_PATH = 4096;
 const CHUNK_BYTES = 1 << 16;
@@ -47,11 +50,25 @@ function readDocument(
 ): Promise<void> {
   const settings = { ...options, format, base };
   if (typeof text === 'string') return readText(graph, name ?? fallback, text, settings);
-  return readBytes(
-    graph,
-    name ?? fallback,
-    text instanceof Uint8Array ? chunksOf(text) : text,
-    settings,
+  if (text instanceof Uint8Array)
+    return readBytes(graph, name ?? fallback, chunksOf(text), settings);
+  return readItems(text, options.budget!, (_first, items) =>
+    readBytes(graph, name ?? fallback, items as Chunks, settings),
+  );
+}
+
+/** Of quads, or of one document's bytes or text. */
+function readStream(
+  graph: Graph,
+  stream: object,
+  name: string,
+  options: ReadOptions,
+): Promise<void> {
+  const { path } = stream as { path?: unknown };
+  return readItems(stream, options.budget!, (first, items) =>
+    typeof first === 'string' || ArrayBuffer.isView(first)
+      ? readBytes(graph, typeof path === 'string' ? path : name, items as Chunks, options)
+      : readQuads(graph, items as Quads, { ...options, name }),
   );
 }
 
@@ -70,16 +87,13 @@ async function readData(
           ? { text: given }
           : given;
     const { text, match } = Object(input);
-    if ([Symbol.iterator, Symbol.asyncIterator, 'on'].some((key) => key in Object(input)))
+    if (Symbol.iterator in Object(input))
       await readQuads(graph, input as Quads, { ...options, name });
-    else if (
-      typeof text === 'string' ||
-      text instanceof Uint8Array ||
-      Symbol.asyncIterator in Object(text)
-    )
+    else if (isStream(input)) await readStream(graph, input, name, options);
+    else if (typeof text === 'string' || text instanceof Uint8Array || isStream(text))
       await readDocument(graph, input as Document, name, options);
     else if (typeof match === 'function')
-      await readQuads(graph, (input as RDF.Source<RDF.BaseQuad>).match(), { ...options, name });
+      await readData(graph, (input as RDF.Source<RDF.BaseQuad>).match(), name, options);
     else
       throw inputError(
         `the ${name} must be a text, a document such as { text, format }, or an iterable, stream or source of RDF/JS quads`,
@@ -87,7 +101,7 @@ async function readData(
   }
 }
 
-function cellText(cell: Cell): string {
+function cellText(cell: Cell, dictionary: Dictionary): string {
   if (typeof cell === 'string') return literalText(cell);
   if (typeof cell === 'boolean') return literalText(`${cell}`, `${XSD}boolean`);
   if (typeof cell === 'bigint' || Number.isSafeInteger(cell))
@@ -97,7 +111,7 @@ function cellText(cell: Cell): string {
       `${cell}`.replace('Infinity', 'INF'),
       /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`,
     );
-  return termText(cell);
+  return termText(cell, dictionary);
 }
 
 async function readRows(
@@ -114,7 +128,7 @@ async function readRows(
     table ??= new TableBuilder(row.length);
     if (row.length !== table.arity)
       throw inputError(`${place} has ${row.length} terms, but the first has ${table.arity}`);
-    table.push(row.map((cell) => dictionary.intern(cellText(cell))));
+    table.push(row.map((cell) => dictionary.intern(cellText(cell, dictionary))));
     budget.checkFacts(table.size);
     if (table.size % ROWS_BETWEEN_PAUSES === 0 && budget.due)
       await budget.pause('loading', table.size);
@@ -122,8 +136,14 @@ async function readRows(
   return table ?? new TableBuilder(0);
 }
 
+/** Call it before anything that may throw or wait: from then on, a stream that fails is heard. */
+function watchedSource(data: Data, name: string): GraphSource {
+  for (const input of inputsOf(data)) [input, Object(input).text].filter(isStream).forEach(watch);
+  return (graph, options) => readData(graph, data, name, options);
+}
+
 export function graphSource(data: Data | undefined, name: string): GraphSource | undefined {
-  return data === undefined ? undefined : (graph, options) => readData(graph, data, name, options);
+  return data === undefined ? undefined : watchedSource(data, name);
 }
 
 function ruleSource(file: string | RuleFile, stem: string, nth: number): RuleSource {
@@ -141,7 +161,7 @@ export function sourcesOf(
 ): InputSources {
   return {
     ...options,
-    data: (graph, reading) => readData(graph, data, 'data', reading),
+    data: watchedSource(data, 'data'),
     goal: graphSource(goal, 'goal'),
     regimes: regimes.map((regime, nth) =>
       typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),

@@ -5,9 +5,10 @@ import { translateGoal } from '../embedding/translate.js';
 import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
-import { inputError, type Report } from '../logic/errors.js';
+import { inputError, InputError, type Report } from '../logic/errors.js';
+import { STANDARD_PREFIXES } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
+import type { Goal, Program } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
@@ -27,6 +28,8 @@ export interface TableSource {
 export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
   readonly data: GraphSource;
   readonly goal?: GraphSource;
+  /** Whether the goal can be read twice, as a file can and a pipe cannot. */
+  readonly isGoalRereadable?: boolean;
   /** A string names a built-in regime. */
   readonly regimes: readonly (string | RuleSource)[];
   readonly rules: readonly RuleSource[];
@@ -67,18 +70,34 @@ function readOptions(
   return { contexts: new Map(Object.entries(contexts)), report: onWarning, budget };
 }
 
+/** The goal may use `prefixes` without declaring them. */
 export async function readGoal(
   sources: Pick<InputSources, 'goal' | 'contexts' | 'onWarning'>,
   budget: Budget,
+  prefixes?: ReadonlyMap<string, string>,
 ): Promise<Partial<Pick<Inputs, 'goal' | 'prefixes'>>> {
   if (sources.goal === undefined) return {};
   const graph = new Graph();
-  await sources.goal(graph, readOptions(sources, budget));
+  await sources.goal(graph, { ...readOptions(sources, budget), prefixes });
   if (sources.onWarning) warnAboutVocabulary(graph, sources.onWarning);
   return { goal: translateGoal(graph), prefixes: graph.prefixes };
 }
 
-/** The data is read last, so that an error in a small input comes at once. */
+async function unlessPrefixIsMissing<T>(read: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    const diagnostics = error instanceof InputError ? error.diagnostics : [];
+    if (diagnostics.some(({ message }) => /^unde(fined|clared) prefix/.test(message)))
+      return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The data is read last, so that an error in a small input comes at once. Rules or a goal that lack
+ * a prefix are read again after it, with the data's prefixes.
+ */
 export async function readInputs(sources: InputSources, budget: Budget): Promise<Inputs> {
   const { regimes, customDatatypes, escape, dim, onWarning: report } = sources;
   const given = Object.entries(sources.prefixes ?? {});
@@ -87,16 +106,24 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
   const tables = new Map<string, Table>();
   for (const { name, file, read } of sources.facts)
     addTable(tables, name, await read(graph.dictionary, reading), graph.dictionary, file);
-  const programs = regimes.map((regime) =>
-    loadProgram([regime, ...sources.rules], {
-      resolve: sources.resolveImport,
-      report,
-      tables: aritiesOf(tables),
-      prefixes: given,
-    }),
-  );
-  const { goal, prefixes: ofGoal = [] } = await readGoal(sources, budget);
+  const readPrograms = (ofData: Iterable<readonly [string, string]>): Program[] =>
+    regimes.map((regime) =>
+      loadProgram([regime, ...sources.rules], {
+        resolve: sources.resolveImport,
+        report,
+        tables: aritiesOf(tables),
+        prefixes: [...ofData, ...Object.entries(STANDARD_PREFIXES), ...given],
+      }),
+    );
+  const earlyPrograms = await unlessPrefixIsMissing(() => readPrograms([]));
+  const earlyGoal =
+    sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   await sources.data(graph, { ...reading, graph: sources.graph });
+  const programs = earlyPrograms ?? readPrograms(graph.prefixes);
+  const ofRules = programs.flatMap((program) => [...program.prefixes]);
+  const { goal, prefixes: ofGoal = [] } =
+    earlyGoal ||
+    (await readGoal(sources, budget, withStandardPrefixes(ofRules, graph.prefixes, given)));
   if (report)
     warnAboutVocabulary(
       graph,
@@ -104,12 +131,7 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
       programs.length === 1 ? { program: programs[0], alternatives: regimeTexts } : undefined,
     );
 
-  const prefixes = withStandardPrefixes(
-    ...programs.map((program) => program.prefixes),
-    ofGoal,
-    graph.prefixes,
-    given,
-  );
+  const prefixes = withStandardPrefixes(ofRules, ofGoal, graph.prefixes, given);
   const abbreviate = abbreviator(prefixes);
   const datatypes = sources.datatypes?.map((name) => datatypeIri(name, prefixes));
   return {

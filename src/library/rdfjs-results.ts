@@ -1,60 +1,56 @@
-// Results in RDF/JS terms, as the public interface gives them.
+// Results in RDF/JS terms, as the public interface gives them. `dictionary` is the model's.
 import type * as RDF from '@rdfjs/types';
-import { DataFactory } from 'n3';
-import { textTerm } from '../rdf/rdfjs.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
+import { callersLabel, textQuad, textTerm } from '../rdf/rdfjs.js';
 import type { QueryResult } from '../sparql/query.js';
 import type { Row } from '../sparql/solutions.js';
 import { textStatus, type Decision, type TextStatus } from './results.js';
 import type { TextListing } from './session.js';
 import type * as Public from './types.js';
 
-export const termsOf = (texts: readonly string[]): RDF.Term[] => texts.map(textTerm);
+export const termsOf = (texts: readonly string[], dictionary: Dictionary): RDF.Term[] =>
+  texts.map((text) => textTerm(text, dictionary));
 
-/** A generalized triple too: RDF/JS has no factory for those. */
-export function quadOf(texts: readonly string[]): RDF.Quad {
-  const [subject, predicate, object] = termsOf(texts);
-  return DataFactory.quad(
-    subject as RDF.Quad_Subject,
-    predicate as RDF.Quad_Predicate,
-    object as RDF.Quad_Object,
-  );
-}
-
-function publicStatus({ clash, ...status }: TextStatus): Public.Status {
+function publicStatus({ clash, ...status }: TextStatus, dictionary: Dictionary): Public.Status {
   if (clash === undefined) return status;
   const { rule, triples, conditions } = clash;
-  return { ...status, clash: { rule, triples: triples.map(quadOf), conditions } };
+  return {
+    ...status,
+    clash: { rule, triples: triples.map((triple) => textQuad(triple, dictionary)), conditions },
+  };
 }
 
 /** The name that the caller's goal gave a blank node or a variable. */
 const callersName = (name: string): string =>
-  name.startsWith('_:') ? `_:${textTerm(name).value}` : name;
+  name.startsWith('_:') ? `_:${callersLabel(name)}` : name;
 
 /** `Result` says which question was decided. */
-export function publicDecision<Result extends Public.Entailment | Public.Consistency>({
-  witness,
-  countermodel,
-  ...status
-}: Decision): Result {
+export function publicDecision<Result extends Public.Entailment | Public.Consistency>(
+  { witness, countermodel, ...status }: Decision,
+  dictionary: Dictionary,
+): Result {
   const bindings = Object.entries(witness ?? {}).map(
-    ([name, text]) => [callersName(name), textTerm(text)] as const,
+    ([name, text]) => [callersName(name), textTerm(text, dictionary)] as const,
   );
   return {
-    ...publicStatus(status),
+    ...publicStatus(status, dictionary),
     ...(witness !== undefined && { witness: witness && new Map(bindings) }),
-    ...(countermodel && { countermodel: Object.entries(countermodel).map(termsOf) }),
+    ...(countermodel && {
+      countermodel: Object.entries(countermodel).map((pair) => termsOf(pair, dictionary)),
+    }),
   } as Result;
 }
 
 export function rowsOf<Item>(
   { size, status, rows }: TextListing,
-  convert: (texts: string[]) => Item,
+  dictionary: Dictionary,
+  convert: (texts: string[], dictionary: Dictionary) => Item,
 ): Public.Rows<Item> {
   return {
     size,
-    ...publicStatus(status),
+    ...publicStatus(status, dictionary),
     *[Symbol.iterator]() {
-      for (const texts of rows()) yield convert(texts);
+      for (const texts of rows()) yield convert(texts, dictionary);
     },
   };
 }
@@ -62,11 +58,12 @@ export function rowsOf<Item>(
 /** A question of yes or no has one answer that binds nothing, or none. */
 function answersOf<Answer>(
   result: QueryResult,
+  dictionary: Dictionary,
   convert: (row: Row) => Answer,
 ): Public.Answers<Answer> {
   const batches = result.form === 'boolean' ? [result.value ? [[]] : []] : result.batches;
   return {
-    ...publicStatus(textStatus(result.status)),
+    ...publicStatus(textStatus(result.status), dictionary),
     get incomplete() {
       return result.status.incomplete;
     },
@@ -76,23 +73,30 @@ function answersOf<Answer>(
   };
 }
 
-export function bindingsOf(result: QueryResult): Public.Bindings {
+export function bindingsOf(result: QueryResult, dictionary: Dictionary): Public.Bindings {
   const variables = result.form === 'bindings' ? result.variables : [];
   const bind = (row: Row): Map<string, RDF.Term> =>
     new Map(
       row.flatMap((text, column) =>
-        text === undefined ? [] : [[variables[column], textTerm(text)] as const],
+        text === undefined ? [] : [[variables[column], textTerm(text, dictionary)] as const],
       ),
     );
-  return Object.assign(answersOf(result, bind), { form: 'bindings' as const, variables });
+  return Object.assign(answersOf(result, dictionary, bind), {
+    form: 'bindings' as const,
+    variables,
+  });
 }
 
-export function sparqlResultOf(result: QueryResult): Public.SparqlResult {
+export function sparqlResultOf(result: QueryResult, dictionary: Dictionary): Public.SparqlResult {
   if (result.form === 'boolean')
-    return { form: 'boolean', value: result.value, ...publicStatus(textStatus(result.status)) };
-  if (result.form === 'bindings') return bindingsOf(result);
+    return {
+      form: 'boolean',
+      value: result.value,
+      ...publicStatus(textStatus(result.status), dictionary),
+    };
+  if (result.form === 'bindings') return bindingsOf(result, dictionary);
   return Object.assign(
-    answersOf(result, (row) => quadOf(row as readonly string[])),
+    answersOf(result, dictionary, (row) => textQuad(row as readonly string[], dictionary)),
     { form: 'triples' as const },
   );
 }

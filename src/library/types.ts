@@ -11,7 +11,7 @@ export type { ProofStep, Statement, Verification } from '../verify/proof.js';
 /** An RDF document. */
 export interface Document {
   /** Its text, or its bytes, which may be gzipped. */
-  readonly text: string | Uint8Array | AsyncIterable<Uint8Array>;
+  readonly text: string | Uint8Array | AsyncIterable<Uint8Array | string>;
   /** A format's name, extension or media type. Left out, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
@@ -23,6 +23,8 @@ export interface Document {
 export type Input =
   | string
   | Document
+  | Uint8Array
+  | AsyncIterable<Uint8Array | string>
   | Iterable<RDF.BaseQuad>
   | AsyncIterable<RDF.BaseQuad>
   | RDF.Stream<RDF.BaseQuad>

@@ -5,6 +5,7 @@ import {
   fstatSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -14,15 +15,20 @@ import {
   type Stats,
 } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { Socket } from 'node:net';
 import { basename, dirname, join, resolve } from 'node:path';
-import { pipeline } from 'node:stream';
+import { pipeline, type Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
+import type { Budget } from '../engine/budget.js';
+import { descriptorOf } from './descriptors.js';
 import { errorCode, fileError } from './file-errors.js';
 
 export type Chunks = AsyncIterable<Uint8Array | string>;
 
 const STANDARD_OUTPUT = 1;
+const STANDARD_ERROR = 2;
+const RETRY_MILLISECONDS = 10;
 const CLOSED_PIPE = ['EPIPE', 'ECONNRESET', 'EOF', 'ERR_STREAM_DESTROYED'];
 
 const writeSome = promisify(write);
@@ -50,17 +56,53 @@ async function pump(
   }
 }
 
-/** `process.stdout` does not notice when a file takes only part of a chunk. */
-function writeStandardOutput(chunks: Chunks): Promise<void> {
-  if (fstatSync(STANDARD_OUTPUT).isFile())
-    return pump(chunks, (chunk) => writeWhole(STANDARD_OUTPUT, chunk));
-  return pump(
-    chunks,
-    (chunk) =>
-      new Promise((sent, fail) =>
-        process.stdout.write(chunk, (error) => (error ? fail(error) : sent())),
-      ),
-  );
+/** The streams whose reader was given up on. */
+const stalled = new Set<Writable>();
+
+function writeStream(stream: Writable, chunks: Chunks, budget: Budget | undefined): Promise<void> {
+  // The callback of the write gets the error.
+  if (stream.listenerCount('error') === 0) stream.on('error', () => {});
+  return pump(chunks, async (chunk) => {
+    const sending = new Promise<void>((sent, fail) =>
+      stream.write(chunk, (error) => (error ? fail(error) : sent())),
+    );
+    stalled.add(stream);
+    await (budget?.wait(sending) ?? sending);
+    stalled.delete(stream);
+  });
+}
+
+/** Resolves once standard output and error are written, unless a limit ended the wait for them. */
+export async function flushed(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr])
+    if (stream.writableLength > 0 && !stalled.has(stream))
+      await new Promise((done) => stream.write('', done));
+}
+
+/** At its own position, so that `>>` appends. `process.stdout` would not notice when a file takes only part of a chunk. */
+function writeDescriptor(fd: number, chunks: Chunks, budget: Budget | undefined): Promise<void> {
+  const status = fstatSync(fd);
+  if (!status.isFile() && (fd === STANDARD_OUTPUT || fd === STANDARD_ERROR))
+    return writeStream(fd === STANDARD_OUTPUT ? process.stdout : process.stderr, chunks, budget);
+  return status.isFIFO() || status.isSocket()
+    ? writeStream(new Socket({ fd, readable: false }), chunks, budget)
+    : pump(chunks, (chunk) => writeWhole(fd, chunk));
+}
+
+/** Waits for a reader without holding a thread, which would keep the process from ending. */
+async function writeFifo(path: string, chunks: Chunks, budget: Budget | undefined): Promise<void> {
+  let fd: number | undefined;
+  while (fd === undefined) {
+    try {
+      fd = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+    } catch (error) {
+      if (errorCode(error) !== 'ENXIO') throw error;
+      await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
+      budget?.check();
+    }
+  }
+  const pipe = new Socket({ fd, readable: false });
+  await writeStream(pipe, chunks, budget).finally(() => pipe.destroy());
 }
 
 /** Where a symbolic link leads, even if nothing is there yet. */
@@ -90,16 +132,14 @@ class Draft {
     };
   }
 
-  async write(chunks: Chunks): Promise<void> {
+  async write(chunks: Chunks, budget: Budget | undefined): Promise<void> {
+    if (this.existing?.isFIFO()) return writeFifo(this.path, chunks, budget);
     const mode = this.existing && this.existing.mode & 0o777;
     const file = await (this.place ? open(this.place.draft, 'wx', mode) : open(this.path, 'w'));
     try {
       // Some file systems have no modes.
       if (this.place && mode !== undefined) await file.chmod(mode).catch(() => {});
-      await pump(
-        /\.gz$/i.test(this.path) ? pipeline(chunks, createGzip(), () => {}) : chunks,
-        (chunk) => writeWhole(file.fd, chunk),
-      );
+      await pump(chunks, (chunk) => writeWhole(file.fd, chunk));
     } finally {
       await file.close();
     }
@@ -114,6 +154,9 @@ class Draft {
   }
 }
 
+const compressedFor = (path: string, chunks: Chunks): Chunks =>
+  /\.gz$/i.test(path) ? pipeline(chunks, createGzip(), () => {}) : chunks;
+
 async function reporting(name: string, step: () => Promise<unknown> | unknown): Promise<void> {
   try {
     await step();
@@ -123,7 +166,10 @@ async function reporting(name: string, step: () => Promise<unknown> | unknown): 
 }
 
 /** No file is replaced until all are written. */
-async function writeFiles(files: Iterable<{ path: string; chunks: Chunks }>): Promise<void> {
+async function writeFiles(
+  files: Iterable<{ path: string; chunks: Chunks }>,
+  budget?: Budget,
+): Promise<void> {
   const drafts = new Map<string, Draft>();
   const discard = (): void => drafts.forEach((draft) => draft.discard());
   process.on('exit', discard);
@@ -132,7 +178,7 @@ async function writeFiles(files: Iterable<{ path: string; chunks: Chunks }>): Pr
       await reporting(path, () => {
         const draft = new Draft(path);
         drafts.set(path, draft);
-        return draft.write(chunks);
+        return draft.write(compressedFor(path, chunks), budget);
       });
     }
     for (const [path, draft] of drafts) await reporting(path, () => draft.commit());
@@ -143,10 +189,17 @@ async function writeFiles(files: Iterable<{ path: string; chunks: Chunks }>): Pr
 }
 
 /** To standard output where there is no path. A path that ends in `.gz` is gzipped. */
-export function writeOutput(path: string | undefined, chunks: Chunks): Promise<void> {
-  return path === undefined || path === '/dev/stdout'
-    ? reporting('standard output', () => writeStandardOutput(chunks))
-    : writeFiles([{ path, chunks }]);
+export function writeOutput(
+  path: string | undefined,
+  chunks: Chunks,
+  budget?: Budget,
+): Promise<void> {
+  if (path === undefined)
+    return reporting('standard output', () => writeDescriptor(STANDARD_OUTPUT, chunks, budget));
+  const descriptor = descriptorOf(path);
+  return descriptor === undefined
+    ? writeFiles([{ path, chunks }], budget)
+    : reporting(path, () => writeDescriptor(descriptor, compressedFor(path, chunks), budget));
 }
 
 export async function writeFolder(

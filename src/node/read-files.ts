@@ -1,29 +1,36 @@
 // Files and standard input, which is named `-`.
 import {
   closeSync,
+  constants,
   createReadStream,
   existsSync,
   fstatSync,
   openSync,
+  readFileSync,
   readSync,
   statSync,
+  type Stats,
 } from 'node:fs';
+import { Socket } from 'node:net';
 import { dirname, isAbsolute, join, sep } from 'node:path';
-import { pipeline, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { isatty, ReadStream as TerminalStream } from 'node:tty';
 import { pathToFileURL } from 'node:url';
-import { createGunzip, gunzipSync } from 'node:zlib';
+import { createGunzip, gunzipSync, type Zlib } from 'node:zlib';
+import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import type { RuleSource } from '../parser/source-file.js';
 import { ByteStream } from '../rdf/byte-stream.js';
-import { decodeWhole, isGzip } from '../rdf/decode.js';
+import { decoded, decodeWhole, isGzip } from '../rdf/decode.js';
 import { readFacts } from '../tables/facts.js';
 import type { Graph } from '../rdf/graph.js';
 import { gzipError } from '../rdf/gzip.js';
 import { MAX_TEXT_LENGTH, MEBIBYTE } from '../rdf/limits.js';
 import { located } from '../rdf/located.js';
 import { readStream, withUtf8, type ReadOptions } from '../rdf/read.js';
+import { descriptorOf } from './descriptors.js';
 import { errorCode, fileError } from './file-errors.js';
 import { ScanThreads } from './scan-threads.js';
 
@@ -37,36 +44,67 @@ const isZlibError = (error: unknown): error is Error => errorCode(error)?.starts
 
 /** zlib works on a thread of its own, up to a few chunks ahead. */
 async function* gunzip(compressed: ByteStream): AsyncGenerator<Uint8Array> {
-  async function* copies(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of compressed.chunks()) yield chunk.slice();
+  const inflater = createGunzip({ chunkSize: MEBIBYTE });
+  async function feed(): Promise<void> {
+    let fed = 0;
+    for await (const chunk of compressed.chunks()) {
+      await new Promise((taken) => inflater.write(chunk, taken));
+      fed += chunk.length;
+      if (inflater.destroyed || inflater.bytesWritten < fed)
+        return compressed.unread(chunk.subarray(chunk.length - (fed - inflater.bytesWritten)));
+    }
+    inflater.end();
   }
+  const feeding = feed().catch((error) => inflater.destroy(error));
   try {
-    yield* pipeline(copies(), createGunzip({ chunkSize: MEBIBYTE }), () => {});
+    yield* inflater;
+    await feeding;
   } catch (error) {
     throw isZlibError(error) ? gzipError(error.message) : error;
   }
 }
 
-/** A regular file is read straight into the reader's buffers. A pipe must not block the event loop. */
-async function withFile<T>(path: string, read: (stream: ByteStream) => Promise<T>): Promise<T> {
-  let descriptor: number | undefined;
+/** A read that waits must not do so on a thread: the process could not end until it returned. */
+function openStream(path: string, descriptor: number | undefined, status: Stats): Readable {
+  if (descriptor === STANDARD_INPUT) return process.stdin;
+  const fd = descriptor ?? openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  if (isatty(fd)) return new TerminalStream(fd);
+  return status.isFIFO() || status.isSocket()
+    ? new Socket({ fd, readable: true, writable: false })
+    : createReadStream(path, { fd });
+}
+
+/** A regular file is read straight into the reader's buffers. */
+async function withFile<T>(
+  path: string,
+  budget: Budget | undefined,
+  read: (stream: ByteStream) => Promise<T>,
+): Promise<T> {
+  let opened: number | undefined;
   let pipe: Readable | undefined;
   try {
     const status = path === '-' ? fstatSync(STANDARD_INPUT) : statSync(path);
     if (status.isFile() || status.isDirectory()) {
-      const file = path === '-' ? STANDARD_INPUT : (descriptor = openSync(path, 'r'));
+      const file = path === '-' ? STANDARD_INPUT : (opened = openSync(path, 'r'));
       return await read(
         new ByteStream((into) => readSync(file, into, 0, into.length, null), status.size),
       );
     }
-    pipe = path === '-' || path === '/dev/stdin' ? process.stdin : createReadStream(path);
-    return await read(ByteStream.of(pipe[Symbol.asyncIterator]()));
+    pipe = openStream(path, path === '-' ? STANDARD_INPUT : descriptorOf(path), status);
+    const chunks = pipe[Symbol.asyncIterator]();
+    return await read(ByteStream.of({ next: () => budget?.wait(chunks.next()) ?? chunks.next() }));
   } catch (error) {
     throw located(fileError(error, 'read', nameOf(path)), { file: nameOf(path) });
   } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (opened !== undefined) closeSync(opened);
     pipe?.destroy();
   }
+}
+
+/** Whether it is a regular file, or one whose error comes at once. */
+export function isRereadable(path: string): boolean {
+  if (path === '-' || descriptorOf(path) !== undefined) return false;
+  return !existsSync(path) || statSync(path).isFile() || statSync(path).isDirectory();
 }
 
 export function readGraphFile(
@@ -75,7 +113,7 @@ export function readGraphFile(
   options: ReadOptions = {},
 ): Promise<void> {
   const base = options.base ?? baseOf(path);
-  return withFile(path, async (stream) => {
+  return withFile(path, options.budget, async (stream) => {
     const scanners = new ScanThreads({ size: stream.size });
     try {
       await readStream(graph, nameOf(path), stream, { ...options, base }, { gunzip, scanners });
@@ -90,7 +128,7 @@ export function readFactsFile(
   path: string,
   options: ReadOptions = {},
 ): Promise<Table> {
-  return withFile(path, (stream) =>
+  return withFile(path, options.budget, (stream) =>
     withUtf8(stream, (text) => readFacts(dictionary, nameOf(path), text, options), gunzip),
   );
 }
@@ -100,51 +138,53 @@ const textTooLong = (): Error =>
     `the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`,
   );
 
-function readAll(descriptor: number): Buffer {
-  const chunks: Buffer[] = [];
-  const buffer = Buffer.allocUnsafe(1 << 16);
-  for (let length = 0; length <= MAX_TEXT_LENGTH;) {
-    try {
-      const count = readSync(descriptor, buffer);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(buffer.subarray(0, count)));
-      length += count;
-    } catch (error) {
-      // Windows ends a pipe with EOF. EAGAIN comes from a pipe that does not block, and has nothing yet.
-      if (errorCode(error) === 'EOF') return Buffer.concat(chunks);
-      if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-  }
-  throw textTooLong();
-}
-
 /** A rule file, a query, a domain or a context, decoded as data files are. */
-export function readTextFile(path: string): string {
-  let descriptor: number | undefined;
-  try {
-    const bytes = readAll(path === '-' ? STANDARD_INPUT : (descriptor = openSync(path, 'r')));
-    return decodeWhole(
-      isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MAX_TEXT_LENGTH }) : bytes,
-    );
-  } catch (error) {
-    const cause =
-      errorCode(error) === 'ERR_BUFFER_TOO_LARGE'
-        ? textTooLong()
-        : isZlibError(error)
-          ? gzipError(error.message)
-          : error;
-    throw located(fileError(cause, 'read', nameOf(path)), { file: nameOf(path) });
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+export function readTextFile(path: string, budget?: Budget): Promise<string> {
+  async function whole(stream: ByteStream): Promise<string> {
+    const pieces: string[] = [];
+    let length = 0;
+    for await (const piece of decoded(stream)) {
+      if ((length += piece.length) > MAX_TEXT_LENGTH) throw textTooLong();
+      pieces.push(piece);
+    }
+    return pieces.join('');
   }
+  return withFile(path, budget, (stream) => withUtf8(stream, whole, gunzip));
 }
 
-export function readRuleFile(path: string): RuleSource {
-  return { name: nameOf(path), text: readTextFile(path), base: baseOf(path) };
+export async function readRuleFile(path: string, budget?: Budget): Promise<RuleSource> {
+  return { name: nameOf(path), text: await readTextFile(path, budget), base: baseOf(path) };
 }
 
+/** The parser cannot wait, so an import is a regular file. */
 export function resolveImport(specifier: string, importer: string): RuleSource | undefined {
   const path = isAbsolute(specifier) ? specifier : join(dirname(importer), specifier);
-  return existsSync(path) ? readRuleFile(path) : undefined;
+  if (!existsSync(path)) return undefined;
+  try {
+    const status = statSync(path);
+    if (!status.isFile() && !status.isDirectory())
+      throw inputError('an import must be a regular file, not a pipe or a device');
+    if (status.size > MAX_TEXT_LENGTH) throw textTooLong();
+    const text = decodeWhole(inflatedWhole(readFileSync(path)));
+    return { name: path, text, base: baseOf(path) };
+  } catch (error) {
+    const cause = isZlibError(error) ? gzipError(error.message) : error;
+    throw located(fileError(cause, 'read', path), { file: path });
+  }
+}
+
+function inflatedWhole(bytes: Buffer): Buffer {
+  if (!isGzip(bytes)) return bytes;
+  try {
+    const options = { maxOutputLength: MAX_TEXT_LENGTH, info: true };
+    const { buffer, engine } = gunzipSync(bytes, options) as unknown as {
+      buffer: Buffer;
+      engine: Zlib;
+    };
+    if (bytes.subarray(engine.bytesWritten).some((byte) => byte !== 0))
+      throw gzipError('more follows its padding');
+    return buffer;
+  } catch (error) {
+    throw errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong() : error;
+  }
 }

@@ -38,6 +38,10 @@ export function detectFormat(name: string, head: string): Format | undefined {
   if (JSON_LD.test(head)) return 'jsonld';
   const named = formatOfPath(name);
   if (named === 'ntriples' || named === 'nquads') return QUAD.test(first) ? 'nquads' : named;
+  // These two extensions rule out what the W3C's tests say is not Turtle, or not TriG.
+  const strict = /\.(ttl|trig)(\.gz)?$/.exec(name)?.[1];
+  if (strict === 'ttl' && first.startsWith('{')) return 'turtle';
+  if (strict !== undefined) return 'trig';
   // A fourth term is a mistake in Turtle, not a graph name, unless the file starts with one.
   if (named === 'turtle' || named === 'trig') return QUAD.test(first) ? undefined : 'trig';
   if (named === 'jsonld' && /^\s*(\{|\[(?!\s*([\w<:]|\]\s*[\w<:])))/.test(head)) return named;

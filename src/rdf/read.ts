@@ -5,7 +5,7 @@ import { asUtf8, countLineEnds, headOf, isGzip } from './decode.js';
 import { detectFormat, startsLikeLines } from './detect.js';
 import { formatNamed } from './formats.js';
 import type { Graph } from './graph.js';
-import { gunzip, type Gunzip } from './gzip.js';
+import { inflated, type Gunzip } from './gzip.js';
 import { readLines, type Scanners } from './lines/read-lines.js';
 import { located } from './located.js';
 import { Source, type ReadOptions } from './source.js';
@@ -60,10 +60,10 @@ async function withSource(
 export async function withUtf8<T>(
   stream: ByteStream,
   read: (text: ByteStream) => Promise<T>,
-  inflate: Gunzip = gunzip,
+  gunzip?: Gunzip,
 ): Promise<T> {
   if (!isGzip(await headOf(stream))) return read(await asUtf8(stream));
-  const chunks = inflate(stream);
+  const chunks = inflated(stream, gunzip);
   try {
     return await read(await asUtf8(ByteStream.of(chunks)));
   } finally {
@@ -83,7 +83,7 @@ export function readStream(
   );
 }
 
-/** Chunks that are strings are taken as their UTF-8. */
+/** Chunks that are strings are decoded already, so an XML declaration in them does not count. */
 export async function readBytes(
   graph: Graph,
   name: string,
@@ -92,14 +92,20 @@ export async function readBytes(
 ): Promise<void> {
   async function* bytes(): AsyncGenerator<Uint8Array> {
     let half = '';
+    let isFirst = true;
     for await (const chunk of chunks instanceof Uint8Array ? [chunks] : chunks) {
+      if (chunk?.length === 0) continue;
       if (typeof chunk === 'string') {
-        const text = half + chunk;
+        // A byte-order mark settles the encoding.
+        const text = isFirst ? chunk.replace(/^\ufeff?/, '\ufeff') : half + chunk;
         half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
         yield encoded(text.slice(0, text.length - half.length), false);
-      } else {
+      } else if (ArrayBuffer.isView(chunk)) {
         yield chunk;
+      } else {
+        throw inputError('the stream holds something that is neither bytes nor text');
       }
+      isFirst = false;
     }
     yield encoded(half, false);
   }

@@ -47,14 +47,14 @@ export function isBlankLabel(label: string): boolean {
 /** Refuses, with no location, what has no meaning here. */
 export function canonicalText(
   term: RDF.Term,
-  relabel: (label: string, node: RDF.BlankNode) => string,
+  relabel: (label: string) => string,
   depth = 0,
 ): string {
   switch (term.termType) {
     case 'NamedNode':
       return iriText(term.value);
     case 'BlankNode':
-      return blankText(relabel(term.value, term));
+      return blankText(relabel(term.value));
     case 'Literal': {
       const { language } = term;
       const direction = term.direction ?? '';

@@ -183,7 +183,7 @@ export class Delegation {
   }
 
   private textOf(term: RDF.Term): string {
-    if (term.termType !== 'BlankNode') return termText(term);
+    if (term.termType !== 'BlankNode') return termText(term, this.dictionary);
     const known = SCOPE.test(term.value)
       ? knownBlank(DataFactory.blankNode(term.value.replace(SCOPE, '')), this.dictionary)
       : undefined;

@@ -1,5 +1,13 @@
 // The SPARQL 1.1 result formats, in pieces. Triples have none: they are N-Triples, or in JSON arrays of three terms.
-import { iriOf, isBlankText, isIriText, literalOf, XSD_STRING } from '../logic/term-text.js';
+import {
+  iriOf,
+  isBlankText,
+  isIriText,
+  isTripleText,
+  literalOf,
+  tripleOf,
+  XSD_STRING,
+} from '../logic/term-text.js';
 import type { QueryResult } from './query.js';
 import type { Batches, Row } from './solutions.js';
 
@@ -18,11 +26,16 @@ export async function* tsvResults(result: QueryResult): AsyncIterable<string> {
 function jsonTerm(text: string): object {
   if (isIriText(text)) return { type: 'uri', value: iriOf(text) };
   if (isBlankText(text)) return { type: 'bnode', value: text.slice(2) };
-  const { lexical, datatype, language } = literalOf(text);
+  if (isTripleText(text)) {
+    const [subject, predicate, object] = tripleOf(text).map(jsonTerm);
+    return { type: 'triple', value: { subject, predicate, object } };
+  }
+  const { lexical, datatype, language, direction } = literalOf(text);
   return {
     type: 'literal',
     value: lexical,
     ...(language !== '' ? { 'xml:lang': language } : datatype !== XSD_STRING && { datatype }),
+    ...(direction !== '' && { 'its:dir': direction }),
   };
 }
 

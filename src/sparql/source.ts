@@ -4,7 +4,6 @@ import { Readable } from 'readable-stream';
 import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Report } from '../logic/errors.js';
-import { blankText } from '../logic/term-text.js';
 import { termText, textTerm } from '../rdf/rdfjs.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { ANY, EntailedTriples, type TriplePattern } from './triples.js';
@@ -17,9 +16,10 @@ const VERY_MANY = 2 ** 40;
 const isOpen = (term: Wanted): term is RDF.Variable | null | undefined =>
   !term || term.termType === 'Variable';
 
-/** The text of a blank node that the data has. A query engine may hand back a copy of ours, which only its label identifies. */
+/** The text of a blank node that the data has. */
 export function knownBlank(node: RDF.BlankNode, dictionary: Dictionary): string | undefined {
-  return [termText(node), blankText(node.value)].find((text) => dictionary.find(text) >= 0);
+  const text = termText(node, dictionary);
+  return dictionary.find(text) >= 0 ? text : undefined;
 }
 
 /** The legal triples that the data entails, as the default graph. A stream over inconsistent data ends in an error. */
@@ -78,7 +78,9 @@ export class ModelSource implements RDF.Source {
     const { rows, size } = await this.triples.match(pattern, budget);
     for (let row = 0; row < size; row++) {
       const [subject, property, object] = wanted.map((term, column) =>
-        isOpen(term) ? textTerm(this.dictionary.text(rows[3 * row + column])) : term,
+        isOpen(term)
+          ? textTerm(this.dictionary.text(rows[3 * row + column]), this.dictionary)
+          : term,
       );
       yield DataFactory.quad(
         subject as RDF.Quad_Subject,
@@ -97,8 +99,11 @@ export class ModelSource implements RDF.Source {
   }
 
   private idOf(term: RDF.Term): number | undefined {
-    const isName =
-      term.termType === 'NamedNode' || (term.termType === 'Literal' && !term.direction);
+    if (term.termType === 'Quad') {
+      const id = this.dictionary.find(termText(term, this.dictionary));
+      return id < 0 ? undefined : id;
+    }
+    const isName = term.termType === 'NamedNode' || term.termType === 'Literal';
     const text =
       term.termType === 'BlankNode'
         ? knownBlank(term, this.dictionary)

@@ -6,8 +6,11 @@ import {
   isBlankText,
   isIriText,
   isLiteralText,
+  isTripleText,
   literalOf,
   literalText,
+  tripleOf,
+  tripleText,
 } from '../logic/term-text.js';
 import { ANY, isOpen } from './claims.js';
 import { demand } from './faults.js';
@@ -40,6 +43,8 @@ function isTerm(text: unknown): text is string {
   if (typeof text !== 'string') return false;
   if (isBlankText(text)) return /^_:\S+$/.test(text);
   try {
+    if (isTripleText(text))
+      return tripleText(...tripleOf(text)) === text && tripleOf(text).every(isTerm);
     if (isIriText(text)) return iriText(iriOf(text)) === text;
     const { lexical, datatype, language, direction } = literalOf(text);
     return (

@@ -86,7 +86,7 @@ test('rules, queries and facts are decoded as data is', async (t) => {
     const dictionary = new Dictionary();
     const { size } = await readFactsFile(dictionary, join(folder, name));
     t.deepEqual(
-      [readTextFile(join(folder, name)), size, dictionary.text(0), dictionary.text(1)],
+      [await readTextFile(join(folder, name)), size, dictionary.text(0), dictionary.text(1)],
       [text, 1, '"é"', '"😀"'],
     );
   }
@@ -96,7 +96,7 @@ test('an import is found beside its importer', (t) => {
   const folder = folderWith(t, { 'rules/a.dl': 'a', 'b.dl': 'b' });
   t.deepEqual(
     resolveImport('../b.dl', join(folder, 'rules/a.dl')),
-    readRuleFile(join(folder, 'b.dl')),
+    await readRuleFile(join(folder, 'b.dl')),
   );
   t.is(resolveImport('b.dl', join(folder, 'rules/a.dl')), undefined);
 });

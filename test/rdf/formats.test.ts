@@ -36,6 +36,13 @@ const SAVED = {
   'in UTF-16LE': (text) => utf16(`\ufeff${text}`),
   'in UTF-16BE': (text) => utf16(`\ufeff${text}`).swap16(),
   'in UTF-16 without a mark': utf16,
+  'gzipped, with zeros between and after the members': (text) =>
+    Buffer.concat([
+      gzipSync(text.slice(0, 9)),
+      Buffer.alloc(3),
+      gzipSync(text.slice(9)),
+      Buffer.alloc(9),
+    ]),
   gzipped: (text) => gzipSync(text),
   'in UTF-16, gzipped in two members': (text) =>
     Buffer.concat(
@@ -140,6 +147,7 @@ const REFUSED = [
     Buffer.concat([gzipSync(FILLER).subarray(0, -8), Buffer.alloc(8)]),
     /the gzip data is damaged/,
   ],
+  ['a.nt.gz', Buffer.concat([gzipSync(FILLER), Buffer.from('\0\0junk')]), /gzip data is damaged/],
   ['a.zip', 'PK\x03\x04', /is a ZIP archive/],
   ['a.ttl', '<!DOCTYPE html>\n<html>', /is an HTML page/],
   ['a.owl', 'Prefix(:=<http://e/>)\nOntology(', /OWL functional syntax/],
@@ -160,10 +168,6 @@ const REFUSED = [
   ['a.n3', `${TURTLE}\n{ ?x :p ?y } => { ?y :p ?x } .`, /:3: N3 formulas/],
   ['a.ttl', `${TURTLE}:s :says { :a :b :c } .`, /:2: N3 formulas/],
   ['a.n3', `${TURTLE}?x :p :o .`, /:2: variables are not supported/],
-  ['a.ttl', `${TURTLE}<< :s :p :o >> :q 1 .`, /:2: RDF 1.2 triple terms/],
-  ['a.ttl', `${TURTLE}:s :p :o {| :q 1 |} .`, /:2: RDF 1.2 triple terms/],
-  ['a.nt', '<a:s> <a:p> <<( <a:s> <a:p> <a:o> )>> .', /:1: RDF 1.2 triple terms/],
-  ['a.nt', '\n<a:s> <a:p> "a"@en--rtl .', /:2: RDF 1.2 strings with a base direction/],
   ['a.rdf', aboutS('<e:p rdf:parseType="Triple"/>'), /:2: RDF 1.2 triple terms/],
   [
     'a.jsonld',

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isBlankText, leavesOf, mapLeaves } from '../../src/logic/term-text.js';
 
-const digest = (text: string) => createHash('md5').update(text).digest('hex').slice(0, 12);
+const digest = (text: string): string => createHash('md5').update(text).digest('hex').slice(0, 12);
 
 /**
  * The distinct rows, sorted, with each blank node named after its surroundings (colour refinement).

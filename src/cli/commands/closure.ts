@@ -30,7 +30,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   if (!withheld && !count && (path !== undefined || !json))
-    await emit(path, listing.write(outputFormatOf(path), run.budget));
+    await emit(path, listing.write(outputFormatOf(path), run.budget), run.budget);
   run.beforeOutput();
   if (json) {
     const { consistent, incomplete, reason = incomplete, ...rest } = status;

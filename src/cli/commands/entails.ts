@@ -19,8 +19,8 @@ interface EntailsOptions extends RegimeOptions, ExplainOptions {
   readonly goalDomain?: string;
 }
 
-async function readDomain(path: string | undefined): Promise<string[] | undefined> {
-  return path === undefined ? undefined : parseDomain(readTextFile(path), path);
+async function readDomain(run: Run, path: string | undefined): Promise<string[] | undefined> {
+  return path === undefined ? undefined : parseDomain(await readTextFile(path, run.budget), path);
 }
 
 const noGoal = (): Error =>
@@ -31,8 +31,8 @@ const noGoal = (): Error =>
 async function perform(run: Run, data: string[], options: EntailsOptions): Promise<number> {
   const { goal, rules, explain } = options;
   if (goal === undefined && rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
-  const domain = await readDomain(options.domain);
-  const goalDomain = await readDomain(options.goalDomain);
+  const domain = await readDomain(run, options.domain);
+  const goalDomain = await readDomain(run, options.goalDomain);
   const ask = (session: Session): Promise<Decision> => {
     if (session.goal === undefined) throw noGoal();
     return session.entails({ explain, domain, goalDomain }, run.budget);

@@ -27,7 +27,8 @@ function isFolder(path: string, takesFolder = false): boolean {
 
 async function perform(run: Run, data: string[], options: ExportOptions): Promise<number> {
   const path = outputPath(options.output);
-  const axioms = options.axioms === undefined ? undefined : readRuleFile(options.axioms);
+  const axioms =
+    options.axioms === undefined ? undefined : await readRuleFile(options.axioms, run.budget);
   const folder = path !== undefined && isFolder(path, TARGETS[options.to].folder);
   const session = await load(run, data, {
     ...options,
@@ -36,7 +37,7 @@ async function perform(run: Run, data: string[], options: ExportOptions): Promis
   const files = await session.export(options.to, { folder, axioms }, run.budget);
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
-  await (folder ? writeFolder(path, files) : emit(path, files[0].chunks));
+  await (folder ? writeFolder(path, files) : emit(path, files[0].chunks, run.budget));
   return EXIT.yes;
 }
 

@@ -63,18 +63,19 @@ function noQuery(): Error {
   });
 }
 
-function readQuery(path: string): string {
+function readQuery(run: Run, path: string): Promise<string> {
   if (/^[^{]*\b(select|ask|construct)\b[^]*\{[^]*\}/i.test(path))
     throw inputError('--sparql takes the name of a file', {
       hint: 'Save the query, or pipe it to --sparql -.',
     });
-  return readTextFile(path);
+  return readTextFile(path, run.budget);
 }
 
 async function perform(run: Run, data: string[], options: Options): Promise<number> {
   const { sparql, where, rules, regime, json } = options;
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
-  const source = sparql === undefined ? undefined : { name: sparql, text: readQuery(sparql) };
+  const source =
+    sparql === undefined ? undefined : { name: sparql, text: await readQuery(run, sparql) };
   const session = await load(run, data, options);
   const { show } = session.inputs;
   const body = where === undefined ? session.goal : { name: '--where', text: where };
@@ -89,7 +90,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   if (result.status.consistent !== false) {
     if (!json && process.stdout.isTTY && result.form === 'bindings')
       await writeOutput(undefined, table(result.variables, result.batches, show));
-    else await emit(undefined, json ? jsonResults(result) : tsvResults(result));
+    else await emit(undefined, json ? jsonResults(result) : tsvResults(result), run.budget);
   }
   return reportListing(run, textStatus(result.status), show);
 }

@@ -12,8 +12,8 @@ interface VerifyOptions extends RegimeOptions {
   readonly proof: string;
 }
 
-function readJson(file: string): unknown {
-  const text = readTextFile(file);
+async function readJson(run: Run, file: string): Promise<unknown> {
+  const text = await readTextFile(file, run.budget);
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -52,7 +52,7 @@ function verificationLines(
 }
 
 async function perform(run: Run, data: string[], options: VerifyOptions): Promise<number> {
-  const proof = readJson(options.proof);
+  const proof = await readJson(run, options.proof);
   const session = await load(run, data, options);
   const verification = await session.verify(proof, {}, run.budget);
   const regime = regimeOf(options);

@@ -80,6 +80,7 @@ const MARKS_BY_BYTE = Array.from({ length: 256 }, (_none, byte) =>
   MARKS.filter((mark) => mark.charCodeAt(0) === byte),
 );
 
+const DIRECTIVES = ['@prefix', '@base', '@version'];
 const BAD_IRI = 'an IRI is not closed, or holds a character that must be escaped';
 export const BAD_STRING = 'a string is not closed, or holds a bad escape';
 
@@ -327,7 +328,11 @@ export class Lexer {
     const end = (this.stringEnd = this.string(start));
     const after = this.reach(this.space(end));
     this.suffix = -1;
-    if (bytes[after] === AT_SIGN) return this.languageTag((this.suffix = after));
+    if (bytes[after] === AT_SIGN) {
+      // No dot follows `VERSION "1.2"`, so the next directive may.
+      const isDirective = after > end && DIRECTIVES.some((word) => this.spells(after, word));
+      return isDirective ? end : this.languageTag((this.suffix = after));
+    }
     if (bytes[after] !== CARET || bytes[after + 1] !== CARET) return end;
     const type = (this.suffix = this.reach(this.space(after + 2)));
     const typeEnd = bytes[type] === OPEN ? this.iri(type) : this.name(type);

@@ -314,11 +314,11 @@ export class Parser {
       ((isLiteralToken(token) && (isVerb || expects === 'subject')) ||
         (token === 'blank' && isVerb));
     const isGraph = token === '{' && (expects === 'subject' || expects === 'verb');
-    const hint = isGeneralized
-      ? GENERALIZED_HINT
-      : isGraph && !this.allowsGraphs
-        ? 'If the file is TriG, give --from trig.'
-        : undefined;
+    let hint: string | undefined;
+    if (isGeneralized) hint = GENERALIZED_HINT;
+    else if (isGraph && !this.allowsGraphs) hint = 'If the file is TriG, give --from trig.';
+    else if (expects === 'punctuation' && token === 'iri' && this.outer.length === 0)
+      hint = 'If the file is N-Quads, give --from nquads.';
     throw unexpected(this.lexer, token, EXPECTED[expects], hint);
   }
 }

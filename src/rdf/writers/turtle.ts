@@ -1,7 +1,7 @@
 import type { Budget } from '../../engine/budget.js';
 import { RDF_TYPE } from '../../logic/names.js';
 import { abbreviator } from '../../logic/prefixes.js';
-import { iriText } from '../../logic/term-text.js';
+import { iriText, mapLeaves } from '../../logic/term-text.js';
 import { Spellings, type Layout } from './chunks.js';
 import type { Grouped } from './grouped.js';
 
@@ -17,11 +17,13 @@ export async function turtleLayout(
 ): Promise<Layout> {
   const abbreviate = abbreviator(prefixes);
   const used = new Set<string | undefined>();
-  const spellings = new Spellings(triples.dictionary, (text) => {
-    const short = abbreviate(text);
-    if (short !== text) used.add(PREFIXED.exec(short)?.[1]);
-    return short;
-  });
+  const spellings = new Spellings(triples.dictionary, (text) =>
+    mapLeaves(text, (leaf) => {
+      const short = abbreviate(leaf);
+      if (short !== leaf) used.add(PREFIXED.exec(short)?.[1]);
+      return short;
+    }),
+  );
   const type = triples.dictionary.find(RDF_TYPE);
   for (let index = 0; index < triples.size; index++) {
     for (let column = 0; column < 3; column++)
