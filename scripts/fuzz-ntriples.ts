@@ -153,12 +153,16 @@ function outcomeOf({ dictionary, triples }: Graph): Outcome {
   };
 }
 
+/** N3.js lets them pass before an IRI that follows no string. */
+const STRAY_CARETS = /\^\^/;
+
 function byN3({ format, bytes, graph }: Sample): Outcome {
   const source = new Source(new Graph(), 'fuzz', { graph });
   const texts =
     format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
   for (const [index, text] of texts.entries()) {
     try {
+      ok(!STRAY_CARETS.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#.*/gs, '')));
       const parser = new Parser({ format, factory: factoryFor(source), blankNodePrefix: '_:' });
       for (const quad of parser.parse(
         new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1')),

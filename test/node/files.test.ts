@@ -92,7 +92,7 @@ test('rules, queries and facts are decoded as data is', async (t) => {
   }
 });
 
-test('an import is found beside its importer', (t) => {
+test('an import is found beside its importer', async (t) => {
   const folder = folderWith(t, { 'rules/a.dl': 'a', 'b.dl': 'b' });
   t.deepEqual(
     resolveImport('../b.dl', join(folder, 'rules/a.dl')),

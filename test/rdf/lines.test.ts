@@ -4,6 +4,7 @@ import { Parser } from 'n3';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { checkSample, samples } from '../../scripts/fuzz-ntriples.js';
+import * as turtle from '../../scripts/fuzz-turtle.js';
 import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { Budget } from '../../src/engine/budget.js';
 import { LimitError } from '../../src/logic/errors.js';
@@ -55,6 +56,18 @@ test('generated and mutated lines give what N3.js gives, across blocks and chunk
     { seed: 7, numRuns: 1200 },
   );
   t.true(counts.true > 300 && counts.false > 300);
+});
+
+test('generated and mutated Turtle gives what N3.js gives, across windows', async (t) => {
+  const counts = { refused: 0, agreed: 0, unchecked: 0 };
+  await fc.assert(
+    fc.asyncProperty(
+      turtle.samples,
+      async (sample) => void counts[await turtle.checkSample(sample)]++,
+    ),
+    { seed: 7, numRuns: 200 },
+  );
+  t.true(counts.agreed > 60 && counts.refused > 60 && counts.unchecked < 10);
 });
 
 function scanned(text, capacity = 1000) {

@@ -26,6 +26,7 @@ export function unexpected(lexer: Lexer, token: Token, wanted: string, hint?: st
     return lexer.error(FORMULAS, RULES_HINT);
   if (text === '?')
     return lexer.error('variables are not supported in a graph', 'Write a blank node instead.');
-  const found = isLiteralToken(token) ? `literal ${text}` : `"${text}"`;
-  return lexer.error(`expected ${wanted}, but found an unexpected ${found}`, hint);
+  if (isLiteralToken(token))
+    return lexer.error(`unexpected literal ${text}, in place of ${wanted}`, hint);
+  return lexer.error(`expected ${wanted}, but found "${text}"`, hint);
 }
