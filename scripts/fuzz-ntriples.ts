@@ -3,8 +3,9 @@
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
-import { Parser } from 'n3';
+import { DataFactory, Parser } from 'n3';
 import { InputError } from '../src/logic/errors.js';
+import { isAbsoluteIri } from '../src/logic/iri.js';
 import { RDF, XSD } from '../src/logic/names.js';
 import { ByteStream } from '../src/rdf/byte-stream.js';
 import { factoryFor } from '../src/rdf/factory.js';
@@ -156,6 +157,12 @@ function outcomeOf({ dictionary, triples }: Graph): Outcome {
 /** N3.js lets them pass before an IRI that follows no string. */
 const STRAY_CARETS = /\^\^/;
 
+/** Where there is no base, N3.js leaves a relative IRI as it is. */
+const absoluteNode: typeof DataFactory.namedNode = (iri) => {
+  ok(isAbsoluteIri(iri));
+  return DataFactory.namedNode(iri);
+};
+
 function byN3({ format, bytes, graph }: Sample): Outcome {
   const source = new Source(new Graph(), 'fuzz', { graph });
   const texts =
@@ -163,7 +170,8 @@ function byN3({ format, bytes, graph }: Sample): Outcome {
   for (const [index, text] of texts.entries()) {
     try {
       ok(!STRAY_CARETS.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#.*/gs, '')));
-      const parser = new Parser({ format, factory: factoryFor(source), blankNodePrefix: '_:' });
+      const factory = { ...factoryFor(source), namedNode: absoluteNode };
+      const parser = new Parser({ format, factory, blankNodePrefix: '_:' });
       for (const quad of parser.parse(
         new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1')),
       ))

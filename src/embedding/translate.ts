@@ -2,8 +2,12 @@ import type { Atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';
 import { constant, variable, type Term } from '../logic/term.js';
-import { isBlankText, isTripleText, leavesOf } from '../logic/term-text.js';
+import { isBlankText, isLiteralText, isTripleText, leavesOf } from '../logic/term-text.js';
 import type { Graph } from '../rdf/graph.js';
+
+/** A triple term is matched by its text, which would miss what such a part can stand for. */
+const matchesOthers = (part: string): boolean =>
+  isBlankText(part) || (isLiteralText(part) && part.endsWith('>'));
 
 /**
  * tr(E) of de Bruijn and Heymans, Definition 1: one molecule a triple, with blank nodes as variables.
@@ -15,9 +19,9 @@ export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
     let term = terms.get(id);
     if (term === undefined) {
       const text = dictionary.text(id);
-      if (isTripleText(text) && leavesOf(text).some(isBlankText))
+      if (isTripleText(text) && leavesOf(text).some(matchesOthers))
         throw inputError(
-          `a blank node inside a triple term is not supported in a goal: ${text.slice(0, 200)}`,
+          `a goal cannot have a blank node or a typed literal inside a triple term: ${text.slice(0, 200)}`,
           { file: origins[0]?.name },
         );
       term = isBlankText(text)

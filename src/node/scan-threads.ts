@@ -10,7 +10,7 @@ import { scanBlock } from '../rdf/lines/scan.js';
 const MOST_THREADS = 3;
 const BLOCKS_PER_THREAD = 4;
 /** The main thread is through so many blocks before a thread has paid for its start. */
-const FEWEST_BLOCKS = 24;
+const FEWEST_BLOCKS = 48;
 
 /** A thread that cannot reserve its heap ends the whole process, so none is started under `ulimit -v` or `-d`. */
 function hasMemoryUlimit(): boolean {

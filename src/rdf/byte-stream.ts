@@ -17,7 +17,7 @@ export class ByteStream {
   /** `size` is the expected number of bytes, if known. */
   constructor(
     private readonly fill: Fill,
-    readonly size?: number,
+    public size?: number,
   ) {}
 
   /** A chunk is copied before the next is asked for. Whoever made the iterator closes it. */
@@ -63,6 +63,7 @@ export class ByteStream {
   async peek(length: number): Promise<Uint8Array> {
     const buffer = new Uint8Array(length);
     const head = buffer.subarray(0, await this.read(buffer));
+    if (head.length < length) this.size ??= head.length;
     this.unread(head);
     return head;
   }

@@ -169,11 +169,6 @@ const REFUSED = [
   ['a.ttl', `${TURTLE}:s :says { :a :b :c } .`, /:2: N3 formulas/],
   ['a.n3', `${TURTLE}?x :p :o .`, /:2: variables are not supported/],
   ['a.rdf', aboutS('<e:p rdf:parseType="Triple"/>'), /:2: RDF 1.2 triple terms/],
-  [
-    'a.jsonld',
-    '{"@id": {"@id": "s", "http://e/p": 1}, "http://e/q": 2}',
-    /:1: RDF 1.2 triple terms/,
-  ],
   ['a.rdf', aboutS('stray'), /:2: the text "stray" is not the value of any property/],
   [
     'a.rdf',

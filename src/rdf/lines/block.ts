@@ -2,7 +2,7 @@ import { allocate } from '../../engine/storage/arrays.js';
 import { PADDING } from '../../engine/storage/text-hash.js';
 
 /** The integers that a term, a row and an unusual line take in a block's tables. */
-export const TERM_WIDTH = 4;
+export const TERM_WIDTH = 5;
 export const ROW_WIDTH = 4;
 export const UNUSUAL_WIDTH = 4;
 /** In a row, for the default graph. From a scan, for text that is not the usual form of a term. */
@@ -34,7 +34,7 @@ function tableLengths(capacity: number): number[] {
  */
 export class Block {
   readonly header: Int32Array;
-  /** Start, end and hash; and for a predicate, the one that came after it last. A text may be listed more than once. */
+  /** Start, end and hash; and for a predicate, the one that came after it last, and its last IRI object. A text may be listed more than once. */
   readonly terms: Int32Array;
   /** Subject, predicate, object and graph, as numbers of terms. */
   readonly rows: Int32Array;

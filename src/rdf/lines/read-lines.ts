@@ -37,6 +37,8 @@ export interface LineOptions {
 
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
+/** Larger blocks take more memory. Smaller ones repeat more terms, which the merge must look up. */
+const BLOCK_SIZE = MEBIBYTE / 2;
 const MOST_BLOCKS_WAITING = 12;
 /** After so many bytes, the tables are given the size that the whole file is likely to need, which saves copying them. */
 const SAMPLE_LENGTH = 8 * MEBIBYTE;
@@ -66,7 +68,8 @@ class LineReader {
   ) {
     const { triples, dictionary } = source.graph;
     this.merger = new Merger(source);
-    this.blockSize = options.blockSize ?? Math.min(MEBIBYTE, 4096 + 2 * (stream.size ?? Infinity));
+    this.blockSize =
+      options.blockSize ?? Math.min(BLOCK_SIZE, 4096 + 2 * (stream.size ?? Infinity));
     this.rowsBefore = triples.size;
     this.textBefore = dictionary.offsets[dictionary.size];
   }

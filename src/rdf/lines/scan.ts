@@ -138,8 +138,11 @@ class Scan {
     this.subject = first === OPEN ? subject : NONE;
 
     const opener = this.next();
-    const object =
-      opener === OPEN ? this.iri(NONE) : opener === QUOTE ? this.literal() : this.blank();
+    // A predicate often has the same object again.
+    const lastObject = TERM_WIDTH * predicate + 4;
+    let object: number;
+    if (opener === OPEN) this.terms[lastObject] = object = this.iri(this.terms[lastObject]);
+    else object = opener === QUOTE ? this.literal() : this.blank();
     if (object === NONE) return false;
     let graph = NONE;
     const after = this.next();
@@ -199,7 +202,7 @@ class Scan {
         const end = (this.at = at + byteCount);
         hash = finishHash(hash, word, byteCount);
         const known = this.recall(start, end, hash);
-        return known !== NONE || !isUsualIri(this.bytes, start, end)
+        return known !== NONE || !isUsualIri(this.bytes, view, start, end)
           ? known
           : this.list(start, end, hash);
       }
@@ -222,7 +225,7 @@ class Scan {
 
   private literal(): number {
     const { bytes, at: start } = this;
-    const close = endOfUsualString(bytes, start + 1);
+    const close = endOfUsualString(bytes, this.view, start + 1);
     if (bytes[close] !== QUOTE) return NONE;
     this.at = close + 1;
     if (bytes[close + 1] === AT_SIGN) return this.languageTag() ? this.term(start, this.at) : NONE;
@@ -290,6 +293,7 @@ class Scan {
     terms[entry + 1] = end;
     terms[entry + 2] = hash;
     terms[entry + 3] = NONE;
+    terms[entry + 4] = NONE;
     return (recent[hash & CACHE_MASK] = this.termCount++);
   }
 }

@@ -39,6 +39,17 @@ export function wideLength(bytes: Uint8Array, at: number): number {
     : 4;
 }
 
+/** Where the bytes that a `byteClass` allows end. For long runs: it takes four at a time. */
+export function endOfRun(view: DataView, start: number, allowed: Uint8Array): number {
+  for (let at = start; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const one = allowed[word & 0xff];
+    const two = one & allowed[(word >>> 8) & 0xff];
+    const three = two & allowed[(word >>> 16) & 0xff];
+    if ((three & allowed[word >>> 24]) === 0) return at + one + two + three;
+  }
+}
+
 export function hasScheme(bytes: Uint8Array, start: number): boolean {
   let at = start;
   while (IN_SCHEME[bytes[at]] === 1) at++;
@@ -46,10 +57,10 @@ export function hasScheme(bytes: Uint8Array, start: number): boolean {
 }
 
 /** An absolute IRI with no escape. The range includes the angle brackets, which are not checked. */
-export function isUsualIri(bytes: Uint8Array, start: number, end: number): boolean {
+export function isUsualIri(bytes: Uint8Array, view: DataView, start: number, end: number): boolean {
   if (!hasScheme(bytes, start + 1)) return false;
   for (let at = start + 1; ;) {
-    while (IN_IRI[bytes[at]] === 1) at++;
+    at = endOfRun(view, at, IN_IRI);
     const length = wideLength(bytes, at);
     if (length === 0) return at === end - 1;
     at += length;
@@ -57,9 +68,9 @@ export function isUsualIri(bytes: Uint8Array, start: number, end: number): boole
 }
 
 /** Where the canonical characters and escapes of a string stop. In a usual literal, that is at the closing quote. */
-export function endOfUsualString(bytes: Uint8Array, start: number): number {
+export function endOfUsualString(bytes: Uint8Array, view: DataView, start: number): number {
   for (let at = start; ;) {
-    while (IN_STRING[bytes[at]] === 1) at++;
+    at = endOfRun(view, at, IN_STRING);
     const length =
       bytes[at] === BACKSLASH ? 2 * AFTER_BACKSLASH[bytes[at + 1]] : wideLength(bytes, at);
     if (length === 0) return at;

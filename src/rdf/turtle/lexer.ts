@@ -1,5 +1,12 @@
 // Finds the tokens of Turtle, TriG, N-Triples and N-Quads 1.2 in UTF-8. It makes no string for a term.
-import { byteClass, IN_IRI, LETTER, LETTER_OR_DIGIT, wideLength } from '../lines/usual-terms.js';
+import {
+  byteClass,
+  endOfRun,
+  IN_IRI,
+  LETTER,
+  LETTER_OR_DIGIT,
+  wideLength,
+} from '../lines/usual-terms.js';
 import type { Window } from './window.js';
 
 const MARKS = [
@@ -53,6 +60,7 @@ const APOSTROPHE = 0x27;
 const HYPHEN = 0x2d;
 const DOT = 0x2e;
 const COLON = 0x3a;
+const SEMICOLON = 0x3b;
 const OPEN = 0x3c;
 const CLOSE = 0x3e;
 const AT_SIGN = 0x40;
@@ -183,7 +191,7 @@ export class Lexer {
   private comment(start: number): number {
     const { bytes, length } = this.window;
     for (let at = start; ;) {
-      while (IN_COMMENT[bytes[at]] === 1) at++;
+      at = endOfRun(this.window.view, at, IN_COMMENT);
       const byte = bytes[at];
       const width = byte < FIRST_WIDE ? 1 : wideLength(bytes, at);
       if (byte === LINE_FEED || byte === RETURN || at >= length || width === 0) return at;
@@ -196,6 +204,7 @@ export class Lexer {
     const byte = bytes[start];
     const second = bytes[start + 1];
     this.isPlain = true;
+    if (byte === SEMICOLON) return this.found(';', start + 1);
     if (LETTER[byte] === 1 || byte === COLON || byte >= FIRST_WIDE) {
       const end = this.name(start);
       return end === start ? this.word(start) : this.found('name', end);
@@ -264,7 +273,7 @@ export class Lexer {
   private iri(start: number): number {
     const { bytes } = this.window;
     for (let at = start + 1; ;) {
-      while (IN_IRI[bytes[at]] === 1) at++;
+      at = endOfRun(this.window.view, at, IN_IRI);
       const byte = bytes[at];
       if (byte === CLOSE) return at + 1;
       const width = byte === BACKSLASH || byte === DELETE ? 1 : wideLength(bytes, at);
@@ -278,7 +287,7 @@ export class Lexer {
   private nameCharacters(start: number): number {
     const { bytes } = this.window;
     for (let at = start; ;) {
-      while (IN_NAME[bytes[at]] === 1) at++;
+      at = endOfRun(this.window.view, at, IN_NAME);
       if (bytes[at] < FIRST_WIDE) return at;
       const width = wideLength(bytes, at);
       if (width === 0) return this.fail('a name is not text', at);
@@ -346,7 +355,7 @@ export class Lexer {
     this.quoteLength = isLong ? 3 : 1;
     this.isPlainString = true;
     for (let at = start + this.quoteLength; ;) {
-      while (IN_ANY_STRING[bytes[at]] === 1) at++;
+      at = endOfRun(this.window.view, at, IN_ANY_STRING);
       const byte = bytes[at];
       if (byte === quote && (!isLong || (bytes[at + 1] === quote && bytes[at + 2] === quote)))
         return at + this.quoteLength;

@@ -299,11 +299,12 @@ export class Parser {
 
   private add(subject: Node, predicate: Node, object: Node): void {
     if (!this.isWanted) return;
+    const { triples } = this.source.graph;
     const { row } = this;
     row[0] = this.idOf(subject);
     row[1] = this.idOf(predicate);
     row[2] = this.idOf(object);
-    this.source.graph.triples.push(row);
+    triples.push(row);
   }
 
   private refuse(token: Token): never {

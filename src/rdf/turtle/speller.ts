@@ -5,7 +5,7 @@ import { hashText, PADDING, sameBytes } from '../../engine/storage/text-hash.js'
 import { resolveIri } from '../../logic/iri.js';
 import { RDF_TYPE, rdf, xsd } from '../../logic/names.js';
 import { blankText, iriOf, iriText, literalText, unescapeText } from '../../logic/term-text.js';
-import { checkTermLength } from '../limits.js';
+import { checkTermLength, MAX_TERM_LENGTH } from '../limits.js';
 import { hasScheme } from '../lines/usual-terms.js';
 import type { Source } from '../source.js';
 import { isBlankLabel, isLocalName, NO_BASE_HINT } from '../terms.js';
@@ -92,7 +92,10 @@ export class Speller {
   id(token: Token): number {
     const { cache } = this;
     const { start, end, window } = this.lexer;
-    const entry = (ENTRY_WIDTH * hashText(window.view, start, end)) & (cache.length - 1);
+    const { dictionary } = this.source.graph;
+    const hash = hashText(window.view, start, end);
+    if (this.isCanonical(token)) return dictionary.internBytes(window.view, start, end, hash);
+    const entry = Math.imul(ENTRY_WIDTH, hash) & (cache.length - 1);
     if (
       cache[entry] === this.stamp &&
       cache[entry + 2] === end - start &&
@@ -101,7 +104,7 @@ export class Speller {
       return cache[entry + 3];
     this.spell(token);
     const { view, length } = this;
-    const id = this.source.graph.dictionary.internBytes(view, 0, length, hashText(view, 0, length));
+    const id = dictionary.internBytes(view, 0, length, hashText(view, 0, length));
     cache[entry] = this.stamp;
     cache[entry + 1] = start;
     cache[entry + 2] = end - start;
@@ -122,7 +125,6 @@ export class Speller {
   spell(token: Token): void {
     const { start, end } = this.lexer;
     this.length = 0;
-    checkTermLength(token === 'string' && !this.lexer.isPlainString ? 0 : end - start);
     if (token === 'name') this.name(start, end);
     else if (token === 'iri') this.fullIri(start, end);
     else if (token === 'string') this.literal(start, end);
@@ -134,6 +136,20 @@ export class Speller {
       this.whole(BARE_TYPES.get(token)!);
     }
     checkTermLength(this.length);
+  }
+
+  /** Whether the token is a term's canonical text as it stands. */
+  private isCanonical(token: Token): boolean {
+    const { lexer } = this;
+    const { bytes } = lexer.window;
+    if (lexer.end - lexer.start > MAX_TERM_LENGTH) return false;
+    if (token === 'iri') return lexer.isPlain && hasScheme(bytes, lexer.start + 1);
+    return (
+      token === 'string' &&
+      lexer.isBareString &&
+      lexer.isPlainString &&
+      bytes[lexer.start] === QUOTE
+    );
   }
 
   private fullIri(start: number, end: number): void {
