@@ -10,6 +10,7 @@ import { datalog, joins, threads } from './sections/datalog.js';
 import { demand, scaling } from './sections/demand.js';
 import { hard, literals, startup } from './sections/hard.js';
 import { closures, lubm, owl } from './sections/lubm.js';
+import { reading } from './sections/reading.js';
 import { WORK } from './workloads/files.js';
 import { HAS_LUBM, NO_LUBM } from './workloads/lubm.js';
 
@@ -24,9 +25,10 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   scaling,
   hard,
   literals,
+  reading,
   startup,
 };
-const NEED_LUBM = [lubm, closures, owl];
+const NEED_LUBM = [lubm, closures, owl, reading];
 const PAGE = `${ROOT}docs/performance.md`;
 
 function count(text: string): number {

@@ -1,17 +1,17 @@
 // RDF allows fewer triples than the rules derive. This is the one definition of those it allows.
-import { isIriText, isLiteralText } from './term-text.js';
+import { isBlankText, isIriText } from './term-text.js';
 
 /** Tells the kinds of terms apart, be they ids, as a dictionary does, or texts. */
 export interface TermKinds<T> {
-  isLiteral(term: T): boolean;
+  isBlank(term: T): boolean;
   isIri(term: T): boolean;
 }
 
-export const TEXT_KINDS: TermKinds<string> = { isLiteral: isLiteralText, isIri: isIriText };
+export const TEXT_KINDS: TermKinds<string> = { isBlank: isBlankText, isIri: isIriText };
 
 /** Whether the term may stand in this column of a legal triple. */
 export function isLegalAt<T>(kinds: TermKinds<T>, column: number, term: T): boolean {
-  return column === 0 ? !kinds.isLiteral(term) : column !== 1 || kinds.isIri(term);
+  return column === 2 || kinds.isIri(term) || (column === 0 && kinds.isBlank(term));
 }
 
 export function isLegalTriple<T>(kinds: TermKinds<T>, subject: T, property: T): boolean {
