@@ -152,7 +152,7 @@ test('threads change no id, no order and no line number', async (t) => {
   t.deepEqual(contentOf(graph), contentOf((await read('a.nt', LINES)).graph));
   t.regex(
     await failureOf(loadWithThreads(script, `${LINES}bad\n${LINES}worse\n`)),
-    /:6001: unexpected "bad"/,
+    /:6001: expected a subject, but found "bad"/,
   );
   t.like(await loadWithThreads(script, `${LINES}[] a [] .\n${LINES}`, true), {
     line: 6001,
