@@ -9,7 +9,5 @@ export function factoryFor(source: Source): RDF.DataFactory {
   return {
     ...plain,
     blankNode: (label) => plain.blankNode(source.label(label)),
-    // The JSON-LD parser passes null for no datatype.
-    literal: (value, type) => plain.literal(value, type ?? undefined),
   };
 }

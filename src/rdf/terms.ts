@@ -21,10 +21,6 @@ const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 /** The longest end of a text that is an XML name without a colon. */
 export const XML_LOCAL_NAME = new RegExp(`[${NAME_START}][${NAME_PART}.]*$`, 'u');
 
-export const TRIPLE_TERMS =
-  'RDF 1.2 triple terms (<< >>, reifiers and annotations) are not supported';
-export const DIRECTIONS = 'RDF 1.2 strings with a base direction are not supported';
-
 const XML_NAME = new RegExp(`^${XML_LOCAL_NAME.source}`, 'u');
 
 /** Whether it is an XML name without a colon. */
