@@ -7,13 +7,28 @@ import { inputError } from '../logic/errors.js';
 import { XSD } from '../logic/names.js';
 import { literalText } from '../logic/term-text.js';
 import type { RuleSource } from '../parser/source-file.js';
+import { ByteStream } from '../rdf/byte-stream.js';
 import { formatOfPath } from '../rdf/formats.js';
 import type { Graph } from '../rdf/graph.js';
+import { located } from '../rdf/located.js';
 import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
-import { readBytes, readText, type ReadOptions } from '../rdf/read.js';
-import type { GraphSource, InputSources } from './inputs.js';
+import { encoded, readBytes, readText, withUtf8, type ReadOptions } from '../rdf/read.js';
+import type { TableOptions } from '../tables/options.js';
+import type { GraphSource, InputSources, TableSource } from './inputs.js';
+import type {
+  CallOptions,
+  Cell,
+  Data,
+  Document,
+  Input,
+  InputOptions,
+  RuleFile,
+  TableDocument,
+} from './types.js';
+import { isStream, readItems, watch } from './streams.js';
 import { teamOf } from './threads.js';
-import type { CallOptions, Cell, Data, Document, Input, InputOptions, RuleFile } from './types.js';
+
+type Chunks = AsyncIterable<Uint8Array | string>;
 
 const LONGEST_PATH = 4096;
 const CHUNK_BYTES = 1 << 16;
@@ -48,11 +63,25 @@ function readDocument(
 ): Promise<void> {
   const settings = { ...options, format, base };
   if (typeof text === 'string') return readText(graph, name ?? fallback, text, settings);
-  return readBytes(
-    graph,
-    name ?? fallback,
-    text instanceof Uint8Array ? chunksOf(text) : text,
-    settings,
+  if (text instanceof Uint8Array)
+    return readBytes(graph, name ?? fallback, chunksOf(text), settings);
+  return readItems(text, options.budget!, (_first, items) =>
+    readBytes(graph, name ?? fallback, items as Chunks, settings),
+  );
+}
+
+/** Of quads, or of one document's bytes or text. */
+function readStream(
+  graph: Graph,
+  stream: object,
+  name: string,
+  options: ReadOptions,
+): Promise<void> {
+  const { path } = stream as { path?: unknown };
+  return readItems(stream, options.budget!, (first, items) =>
+    typeof first === 'string' || ArrayBuffer.isView(first)
+      ? readBytes(graph, typeof path === 'string' ? path : name, items as Chunks, options)
+      : readQuads(graph, items as Quads, { ...options, name }),
   );
 }
 
@@ -71,16 +100,13 @@ async function readData(
           ? { text: given }
           : given;
     const { text, match } = Object(input);
-    if ([Symbol.iterator, Symbol.asyncIterator, 'on'].some((key) => key in Object(input)))
+    if (Symbol.iterator in Object(input))
       await readQuads(graph, input as Quads, { ...options, name });
-    else if (
-      typeof text === 'string' ||
-      text instanceof Uint8Array ||
-      Symbol.asyncIterator in Object(text)
-    )
+    else if (isStream(input)) await readStream(graph, input, name, options);
+    else if (typeof text === 'string' || text instanceof Uint8Array || isStream(text))
       await readDocument(graph, input as Document, name, options);
     else if (typeof match === 'function')
-      await readQuads(graph, (input as RDF.Source<RDF.BaseQuad>).match(), { ...options, name });
+      await readData(graph, (input as RDF.Source<RDF.BaseQuad>).match(), name, options);
     else
       throw inputError(
         `the ${name} must be a text, a document such as { text, format }, or an iterable, stream or source of RDF/JS quads`,
@@ -88,7 +114,7 @@ async function readData(
   }
 }
 
-function cellText(cell: Cell): string {
+function cellText(cell: Cell, dictionary: Dictionary): string {
   if (typeof cell === 'string') return literalText(cell);
   if (typeof cell === 'boolean') return literalText(`${cell}`, `${XSD}boolean`);
   if (typeof cell === 'bigint' || Number.isSafeInteger(cell))
@@ -98,7 +124,7 @@ function cellText(cell: Cell): string {
       `${cell}`.replace('Infinity', 'INF'),
       /^-?\d+\.\d+$/.test(`${cell}`) ? `${XSD}decimal` : `${XSD}double`,
     );
-  return termText(cell);
+  return termText(cell, dictionary);
 }
 
 async function readRows(
@@ -115,7 +141,7 @@ async function readRows(
     table ??= new TableBuilder(row.length);
     if (row.length !== table.arity)
       throw inputError(`${place} has ${row.length} terms, but the first has ${table.arity}`);
-    table.push(row.map((cell) => dictionary.intern(cellText(cell))));
+    table.push(row.map((cell) => dictionary.intern(cellText(cell, dictionary))));
     budget.checkFacts(table.size);
     if (table.size % ROWS_BETWEEN_PAUSES === 0 && budget.due)
       await budget.pause('loading', table.size);
@@ -123,8 +149,64 @@ async function readRows(
   return table ?? new TableBuilder(0);
 }
 
+async function readTableText(
+  text: TableDocument['text'],
+  file: string,
+  dictionary: Dictionary,
+  options: TableOptions,
+): Promise<Table> {
+  const { readTable } = await import('../tables/read.js');
+  let table: Table = new TableBuilder(0);
+  const read = async (chunks: Chunks | Iterable<Uint8Array | string>): Promise<void> => {
+    async function* bytes(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks)
+        yield typeof chunk === 'string' ? encoded(chunk, chunk === text) : chunk;
+    }
+    table = await withUtf8(ByteStream.of(bytes()), (utf8) =>
+      readTable(dictionary, file, utf8, options),
+    );
+  };
+  try {
+    if (typeof text === 'string' || text instanceof Uint8Array) await read([text]);
+    else await readItems(text, options.budget!, (_first, items) => read(items as Chunks));
+  } catch (error) {
+    throw located(error, { file });
+  }
+  return table;
+}
+
+function tableSource(name: string, given: NonNullable<InputOptions['facts']>[string]): TableSource {
+  if (typeof given === 'string' && /^[^\n\t,;]*\.(csv|tsv|facts)(\.gz)?$/i.test(given))
+    throw inputError(`the facts "${given}" look like a path, but a string is read as a table`, {
+      hint: 'Pass { text: createReadStream(path), name: path }.',
+    });
+  const isText = typeof given === 'string' || given instanceof Uint8Array;
+  if (!isText && Symbol.iterator in Object(given)) {
+    const rows = given as Iterable<readonly Cell[]>;
+    return { name, read: (dictionary, { budget }) => readRows(name, rows, dictionary, budget!) };
+  }
+  const isBare = isText || Symbol.asyncIterator in Object(given);
+  const { text, name: file = `${name}.csv` } = (
+    isBare ? { text: given } : Object(given)
+  ) as TableDocument;
+  if (isStream(text)) watch(text);
+  else if (typeof text !== 'string' && !(text instanceof Uint8Array))
+    throw inputError(`the facts of ${name} must be an iterable of rows, or a table's text`);
+  return {
+    name,
+    file,
+    read: (dictionary, options) => readTableText(text, file, dictionary, options),
+  };
+}
+
+/** Call it before anything that may throw or wait: from then on, a stream that fails is heard. */
+function watchedSource(data: Data, name: string): GraphSource {
+  for (const input of inputsOf(data)) [input, Object(input).text].filter(isStream).forEach(watch);
+  return (graph, options) => readData(graph, data, name, options);
+}
+
 export function graphSource(data: Data | undefined, name: string): GraphSource | undefined {
-  return data === undefined ? undefined : (graph, options) => readData(graph, data, name, options);
+  return data === undefined ? undefined : watchedSource(data, name);
 }
 
 function ruleSource(file: string | RuleFile, stem: string, nth: number): RuleSource {
@@ -142,16 +224,13 @@ export function sourcesOf(
 ): InputSources {
   return {
     ...options,
-    data: (graph, reading) => readData(graph, data, 'data', reading),
+    data: watchedSource(data, 'data'),
     goal: graphSource(goal, 'goal'),
     regimes: regimes.map((regime, nth) =>
       typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
     ),
     rules: [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth)),
-    facts: Object.entries(options.facts ?? {}).map(([name, rows]) => ({
-      name,
-      read: (dictionary, { budget }) => readRows(name, rows, dictionary, budget!),
-    })),
+    facts: Object.entries(options.facts ?? {}).map(([name, given]) => tableSource(name, given)),
   };
 }
 

@@ -5,14 +5,16 @@ import { translateGoal } from '../embedding/translate.js';
 import type { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
-import { inputError, type Report } from '../logic/errors.js';
+import { inputError, InputError, type Report } from '../logic/errors.js';
+import { STANDARD_PREFIXES } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
+import type { Goal, Program } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
 import { pickGraphs } from '../rdf/named-graphs.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
-import { addTable, aritiesOf } from './tables.js';
+import type { TableOptions } from '../tables/options.js';
+import { addTable, aritiesOf, expectedOf } from './tables.js';
 import type { InputOptions } from './types.js';
 
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
@@ -21,17 +23,21 @@ export interface TableSource {
   readonly name: string;
   /** For messages. */
   readonly file?: string;
-  read(dictionary: Dictionary, options: ReadOptions): Promise<Table>;
+  read(dictionary: Dictionary, options: TableOptions): Promise<Table>;
 }
 
 /** The library's options, with a way to read each input, be it a caller's value or a file. */
 export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
   readonly data: GraphSource;
   readonly goal?: GraphSource;
+  /** Whether the goal can be read twice, as a file can and a pipe cannot. */
+  readonly isGoalRereadable?: boolean;
   /** A string names a built-in regime. */
   readonly regimes: readonly (string | RuleSource)[];
   readonly rules: readonly RuleSource[];
   readonly facts: readonly TableSource[];
+  /** The rule body that will be asked, if it is known. It may say how many columns a table has. */
+  readonly where?: string;
   /** For a terminal: how to make users' text safe there, and how to play a text down. */
   readonly escape?: (text: string) => string;
   readonly dim?: (text: string) => string;
@@ -68,43 +74,85 @@ function readOptions(
   return { contexts: new Map(Object.entries(contexts)), report: onWarning, budget };
 }
 
+/** The goal may use `prefixes` without declaring them. */
 export async function readGoal(
   sources: Pick<InputSources, 'goal' | 'contexts' | 'onWarning'>,
   budget: Budget,
+  prefixes?: ReadonlyMap<string, string>,
 ): Promise<Partial<Pick<Inputs, 'goal' | 'prefixes'>>> {
   if (sources.goal === undefined) return {};
   const graph = new Graph();
-  await sources.goal(graph, readOptions(sources, budget));
+  await sources.goal(graph, { ...readOptions(sources, budget), prefixes });
   if (sources.onWarning) warnAboutVocabulary(graph, sources.onWarning);
   return { goal: translateGoal(graph), prefixes: graph.prefixes };
 }
 
-/** The data is read last, so that an error in a small input comes at once. */
+/** The rules come first, since they say how to read the tables. */
+async function readRulesAndTables(
+  sources: InputSources,
+  dictionary: Dictionary,
+  budget: Budget,
+  ofData: Iterable<readonly [string, string]>,
+): Promise<{ programs: Program[]; tables: Map<string, Table> }> {
+  const { facts, header, onWarning: report } = sources;
+  const prefixes = [...ofData, ...Object.entries({ ...STANDARD_PREFIXES, ...sources.prefixes })];
+  const load = (arities: Map<string, number | undefined>, report?: Report): Program[] =>
+    sources.regimes.map((regime) =>
+      loadProgram([regime, ...sources.rules], {
+        resolve: sources.resolveImport,
+        report,
+        tables: arities,
+        prefixes,
+      }),
+    );
+  const programs = load(new Map(facts.map(({ name }) => [name, undefined])), report);
+  const tables = new Map<string, Table>();
+  for (const { name, file, read } of facts) {
+    const all = programs.map((program) => expectedOf(name, program, sources.where));
+    const expected = all.find(({ columns }) => columns) ?? all.find(({ arity }) => arity) ?? all[0];
+    const known = new Map([...prefixes, ...(expected.prefixes ?? [])]);
+    const table = await read(dictionary, { ...expected, prefixes: known, header, report, budget });
+    addTable(tables, name, table, dictionary, file);
+    // With the table's arity, the parser points at the rule that disagrees.
+    if (all.some(({ arity = table.arity }) => arity !== table.arity)) load(aritiesOf(tables));
+  }
+  return { programs, tables };
+}
+
+async function unlessPrefixIsMissing<T>(read: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    const diagnostics = error instanceof InputError ? error.diagnostics : [];
+    if (diagnostics.some(({ message }) => /^unde(fined|clared) prefix/.test(message)))
+      return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The data is read last, so that an error in a small input comes at once. Rules or a goal that lack
+ * a prefix are read again after it, with the data's prefixes.
+ */
 export async function readInputs(sources: InputSources, budget: Budget): Promise<Inputs> {
   const { regimes, customDatatypes, escape, dim, onWarning: report } = sources;
   const given = Object.entries(sources.prefixes ?? {});
   const reading = readOptions(sources, budget);
   const graph = new Graph();
-  const tables = new Map<string, Table>();
-  for (const { name, file, read } of sources.facts)
-    addTable(tables, name, await read(graph.dictionary, reading), graph.dictionary, file);
-  const programs = regimes.map((regime) =>
-    loadProgram([regime, ...sources.rules], {
-      resolve: sources.resolveImport,
-      report,
-      tables: aritiesOf(tables),
-      prefixes: given,
-    }),
+  const early = await unlessPrefixIsMissing(() =>
+    readRulesAndTables(sources, graph.dictionary, budget, []),
   );
-  const { goal, prefixes: ofGoal = [] } = await readGoal(sources, budget);
+  const earlyGoal =
+    sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   const picked = [sources.graph ?? []].flat();
   await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
-  const prefixes = withStandardPrefixes(
-    ...programs.map((program) => program.prefixes),
-    ofGoal,
-    graph.prefixes,
-    given,
-  );
+  const { programs, tables } =
+    early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
+  const ofRules = programs.flatMap((program) => [...program.prefixes]);
+  const { goal, prefixes: ofGoal = [] } =
+    earlyGoal ||
+    (await readGoal(sources, budget, withStandardPrefixes(ofRules, graph.prefixes, given)));
+  const prefixes = withStandardPrefixes(ofRules, ofGoal, graph.prefixes, given);
   if (picked.length > 0) pickGraphs(graph, picked, prefixes);
   if (report)
     warnAboutVocabulary(

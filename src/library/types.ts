@@ -11,7 +11,7 @@ export type { ProofStep, Statement, Verification } from '../verify/proof.js';
 /** An RDF document. */
 export interface Document {
   /** Its text, or its bytes, which may be gzipped. */
-  readonly text: string | Uint8Array | AsyncIterable<Uint8Array>;
+  readonly text: string | Uint8Array | AsyncIterable<Uint8Array | string>;
   /** A format's name, extension or media type. Left out, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
@@ -19,10 +19,15 @@ export interface Document {
   readonly name?: string;
 }
 
+/** A table's text. Without a name, it is read as a `.csv` file is. */
+export type TableDocument = Pick<Document, 'text' | 'name'>;
+
 /** A string is the text of a document, never a path. */
 export type Input =
   | string
   | Document
+  | Uint8Array
+  | AsyncIterable<Uint8Array | string>
   | Iterable<RDF.BaseQuad>
   | AsyncIterable<RDF.BaseQuad>
   | RDF.Stream<RDF.BaseQuad>
@@ -61,8 +66,12 @@ export interface CallOptions {
 export interface InputOptions extends CallOptions {
   /** More rules and facts, on top of the regime. */
   readonly rules?: string | RuleFile | readonly (string | RuleFile)[];
-  /** The rows of predicates, by name. */
-  readonly facts?: Readonly<Record<string, Iterable<readonly Cell[]>>>;
+  /** By predicate: its rows, or a table with tabs, commas or semicolons. */
+  readonly facts?: Readonly<
+    Record<string, Iterable<readonly Cell[]> | string | Uint8Array | TableDocument>
+  >;
+  /** Whether the first row of each table is a header. Left out, the table decides. */
+  readonly header?: boolean;
   /** Finds what `@import` names. Where it gives nothing, the built-in axioms are tried. */
   readonly resolveImport?: (specifier: string, importer: string) => Required<RuleFile> | undefined;
   /** The recognized datatypes, as IRIs or prefixed names. Left out, every supported and custom one. */

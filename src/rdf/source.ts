@@ -10,6 +10,8 @@ export interface ReadOptions {
   /** A format's name, extension or media type. Without it, the name and the content decide. */
   readonly format?: string;
   readonly base?: string;
+  /** Prefixes that Turtle, TriG and N3 may use without declaring them. */
+  readonly prefixes?: ReadonlyMap<string, string>;
   /** Whether the caller goes on to pick among the graphs. Then there is no merge to tell of. */
   readonly picksGraphs?: boolean;
   /** From the URL of a JSON-LD context to its JSON text. */

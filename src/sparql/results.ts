@@ -5,12 +5,16 @@ import {
   iriOf,
   isBlankText,
   isIriText,
+  isTripleText,
   literalOf,
   literalText,
+  tripleOf,
   XSD_STRING,
 } from '../logic/term-text.js';
+import { csvField } from '../tables/cells.js';
 import type { Batches, QueryResult, Row } from './solutions.js';
 
+const ITS = 'http://www.w3.org/2005/11/its';
 const TRIPLE_COLUMNS = ['subject', 'predicate', 'object'];
 
 async function* lines(batches: Batches, lineOf: (row: Row) => string): AsyncIterable<string> {
@@ -28,11 +32,16 @@ export async function* tsvResults(result: QueryResult): AsyncIterable<string> {
 function jsonTerm(text: string): object {
   if (isIriText(text)) return { type: 'uri', value: iriOf(text) };
   if (isBlankText(text)) return { type: 'bnode', value: text.slice(2) };
-  const { lexical, datatype, language } = literalOf(text);
+  if (isTripleText(text)) {
+    const [subject, predicate, object] = tripleOf(text).map(jsonTerm);
+    return { type: 'triple', value: { subject, predicate, object } };
+  }
+  const { lexical, datatype, language, direction } = literalOf(text);
   return {
     type: 'literal',
     value: lexical,
     ...(language !== '' ? { 'xml:lang': language } : datatype !== XSD_STRING && { datatype }),
+    ...(direction !== '' && { 'its:dir': direction }),
   };
 }
 
@@ -67,17 +76,13 @@ export async function* jsonResults(result: QueryResult): AsyncIterable<string> {
   );
 }
 
-/** A spreadsheet runs a cell that starts so as a formula. */
-const FORMULA = /^'*[=+\-@\t\r]/;
-
 function csvCell(text: string | undefined): string {
   if (text === undefined || isBlankText(text)) return text ?? '';
-  const literal = isIriText(text) ? undefined : literalOf(text);
-  const plain = literal?.lexical ?? iriOf(text);
-  const isNumber =
-    literal && literal.datatype !== XSD_STRING && /^[+-](?:[\d.]+(?:e[+-]?\d+)?|INF)$/i.test(plain);
-  const cell = FORMULA.test(plain) && !isNumber ? `'${plain}` : plain;
-  return /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  if (isIriText(text)) return csvField(iriOf(text));
+  if (isTripleText(text)) return csvField(text);
+  const { lexical, datatype, language } = literalOf(text);
+  const isTyped = language === '' && datatype !== XSD_STRING;
+  return csvField(lexical, isTyped && /^[+-](?:[\d.]+(?:e[+-]?\d+)?|INF)$/i.test(lexical));
 }
 
 export async function* csvResults(result: QueryResult): AsyncIterable<string> {
@@ -97,9 +102,14 @@ function xmlText(text: string): string {
 function xmlTerm(text: string): string {
   if (isIriText(text)) return `<uri>${xmlText(iriOf(text))}</uri>`;
   if (isBlankText(text)) return `<bnode>${text.slice(2)}</bnode>`;
-  const { lexical, datatype, language } = literalOf(text);
+  if (isTripleText(text)) {
+    const parts = tripleOf(text).map((part, at) => `<${TRIPLE_COLUMNS[at]}>${xmlTerm(part)}</${TRIPLE_COLUMNS[at]}>`);
+    return `<triple>${parts.join('')}</triple>`;
+  }
+  const { lexical, datatype, language, direction } = literalOf(text);
   const typed = datatype === XSD_STRING ? '' : ` datatype="${xmlText(datatype)}"`;
-  return `<literal${language === '' ? typed : ` xml:lang="${language}"`}>${xmlText(lexical)}</literal>`;
+  const directed = direction && ` xmlns:its="${ITS}" its:version="2.0" its:dir="${direction}"`;
+  return `<literal${language === '' ? typed : ` xml:lang="${language}"${directed}`}>${xmlText(lexical)}</literal>`;
 }
 
 export async function* xmlResults(result: QueryResult): AsyncIterable<string> {

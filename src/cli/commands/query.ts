@@ -73,12 +73,12 @@ function noQuery(): Error {
   });
 }
 
-function readQuery(path: string): string {
+function readQuery(run: Run, path: string): Promise<string> {
   if (/^[^{]*\b(select|ask|construct)\b[^]*\{[^]*\}/i.test(path))
     throw inputError('--sparql takes the name of a file', {
       hint: 'Save the query, or pipe it to --sparql -.',
     });
-  return readTextFile(path);
+  return readTextFile(path, run.budget);
 }
 
 const EXTENSIONS: Readonly<Record<string, ResultFormat | undefined>> = {
@@ -100,7 +100,8 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   const { sparql, where, rules, regime } = options;
   const [path, format] = [outputPath(options.output), formatOf(options)];
   if ([sparql, where, rules, regime].every((option) => option === undefined)) throw noQuery();
-  const source = sparql === undefined ? undefined : { name: sparql, text: readQuery(sparql) };
+  const source =
+    sparql === undefined ? undefined : { name: sparql, text: await readQuery(run, sparql) };
   const session = await load(run, data, options);
   const { show } = session.inputs;
   const body = where === undefined ? session.goal : { name: '--where', text: where };
@@ -116,9 +117,10 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   if (result.status.consistent !== false) {
     if ((path ?? format) === undefined && process.stdout.isTTY && result.form === 'bindings')
       await writeOutput(undefined, table(result.variables, result.batches, show));
-    else if (format === undefined && path !== undefined && result.form === 'triples')
-      await emit(path, session.writeTriples(result.batches, outputFormatOf(path), run.budget));
-    else await emit(path, RESULT_WRITERS[format ?? 'tsv'](result));
+    else if (format === undefined && path !== undefined && result.form === 'triples') {
+      const chunks = session.writeTriples(result.batches, outputFormatOf(path), run.budget);
+      await emit(path, chunks, run.budget);
+    } else await emit(path, RESULT_WRITERS[format ?? 'tsv'](result), run.budget);
   }
   run.beforeOutput();
   return reportListing(run, textStatus(result.status), show);

@@ -124,7 +124,14 @@ export class Dictionary {
   }
 
   isIri(id: number): boolean {
-    return this.firstByte(id) === OPENING_BRACKET;
+    return this.firstByte(id) === OPENING_BRACKET && !this.isTriple(id);
+  }
+
+  /** Whether it is a triple term, whose text starts with `<<`. */
+  isTriple(id: number): boolean {
+    return (
+      this.firstByte(id) === OPENING_BRACKET && this.bytes[this.offsets[id] + 1] === OPENING_BRACKET
+    );
   }
 
   isBlank(id: number): boolean {

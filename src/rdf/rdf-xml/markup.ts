@@ -1,19 +1,7 @@
-// XML text as Exclusive XML Canonicalization writes it, which is the lexical form of rdf:parseType="Literal".
+// XML text as Exclusive XML Canonicalization writes it, which is the lexical form of
+// rdf:parseType="Literal".
 
-export interface Name {
-  readonly name: string;
-  readonly prefix: string;
-  readonly local: string;
-  readonly uri: string;
-}
-
-export interface Attribute extends Name {
-  readonly value: string;
-}
-
-export interface Tag extends Name {
-  readonly attributes: Readonly<Record<string, Attribute>>;
-}
+import type { Tag } from './namespaces.js';
 
 const REFERENCES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -29,13 +17,14 @@ export const escapeText = (text: string): string =>
   text.replace(/[&<>\r]/g, (character) => REFERENCES[character]);
 export const escapeAttribute = (text: string): string =>
   text.replace(/[&<"\t\n\r]/g, (character) => REFERENCES[character]);
-export const isDeclaration = ({ name, prefix }: Name): boolean =>
-  name === 'xmlns' || prefix === 'xmlns';
 
 const compare = (left: string, right: string): number =>
   Number(left > right) - Number(left < right);
 
-/** The content of one XML literal, as it is read. Each element declares the namespaces that it is the first to use. */
+/**
+ * The content of one XML literal, as it is read. Each element declares the namespaces that it is
+ * the first to use.
+ */
 export class Markup {
   text = '';
   private readonly open: { name: string; declared: ReadonlyMap<string, string> }[] = [];
@@ -46,9 +35,7 @@ export class Markup {
 
   openTag(tag: Tag): void {
     const inherited = this.open.at(-1)?.declared ?? new Map([['', '']]);
-    const attributes = Object.values(tag.attributes).filter(
-      (attribute) => !isDeclaration(attribute),
-    );
+    const attributes = [...tag.attributes];
     const used = [tag, ...attributes.filter(({ prefix }) => prefix !== '')];
     const added = new Map(
       used
