@@ -86,17 +86,17 @@ test('rules, queries and facts are decoded as data is', async (t) => {
     const dictionary = new Dictionary();
     const { size } = await readFactsFile(dictionary, join(folder, name));
     t.deepEqual(
-      [readTextFile(join(folder, name)), size, dictionary.text(0), dictionary.text(1)],
+      [await readTextFile(join(folder, name)), size, dictionary.text(0), dictionary.text(1)],
       [text, 1, '"é"', '"😀"'],
     );
   }
 });
 
-test('an import is found beside its importer', (t) => {
+test('an import is found beside its importer', async (t) => {
   const folder = folderWith(t, { 'rules/a.dl': 'a', 'b.dl': 'b' });
   t.deepEqual(
     resolveImport('../b.dl', join(folder, 'rules/a.dl')),
-    readRuleFile(join(folder, 'b.dl')),
+    await readRuleFile(join(folder, 'b.dl')),
   );
   t.is(resolveImport('b.dl', join(folder, 'rules/a.dl')), undefined);
 });
@@ -152,7 +152,7 @@ test('threads change no id, no order and no line number', async (t) => {
   t.deepEqual(contentOf(graph), contentOf((await read('a.nt', LINES)).graph));
   t.regex(
     await failureOf(loadWithThreads(script, `${LINES}bad\n${LINES}worse\n`)),
-    /:6001: unexpected "bad"/,
+    /:6001: expected a subject, but found "bad"/,
   );
   t.like(await loadWithThreads(script, `${LINES}[] a [] .\n${LINES}`, true), {
     line: 6001,
