@@ -47,11 +47,11 @@ export function comparableOf(literalText: string): Comparable | undefined {
 }
 
 /** NaN where the two are unordered. */
-function order<T extends number | bigint>(left: T, right: T): number {
+export function order<T extends number | bigint>(left: T, right: T): number {
   return left < right ? -1 : left > right ? 1 : left === right ? 0 : NaN;
 }
 
-function orderByCodePoint(left: string, right: string): number {
+export function orderByCodePoint(left: string, right: string): number {
   let at = 0;
   while (at < left.length && left[at] === right[at]) at++;
   return (left.codePointAt(at) ?? -1) - (right.codePointAt(at) ?? -1);
@@ -79,27 +79,29 @@ function orderDurations(left: string, right: string): number {
     : NaN;
 }
 
-function holds(operator: ValueOperator, sign: number): boolean {
+export function holds(operator: ValueOperator, sign: number): boolean {
   if (operator === '=' || operator === '!=') return (sign === 0) === (operator === '=');
   return (sign === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? sign < 0 : sign > 0);
 }
 
 const isText = ({ space }: Comparable): boolean => space === STRINGS || space === TAGGED_STRINGS;
 
-/** A type error makes every operator false, `!=` too. */
-export function compareValues(
+/** Undefined for a type error. */
+export function relateValues(
   operator: ValueOperator,
   left: Comparable,
   right: Comparable,
-): boolean {
+): boolean | undefined {
   if (left.double !== undefined && right.double !== undefined)
     return holds(operator, orderNumbers(left, right));
-  if (left.space !== right.space) return operator === '!=' && isText(left) && isText(right);
-  if (operator !== '=' && operator !== '!=') {
-    if (left.space === DURATIONS)
-      return holds(operator, orderDurations(left.canonical, right.canonical));
-    if (!ORDERED.has(left.space)) return false;
+  const asksOrder = operator !== '=' && operator !== '!=';
+  if (left.space !== right.space)
+    return !asksOrder && isText(left) && isText(right) ? operator === '!=' : undefined;
+  if (asksOrder && left.space === DURATIONS) {
+    const sign = orderDurations(left.canonical, right.canonical);
+    return Number.isNaN(sign) ? undefined : holds(operator, sign);
   }
+  if (asksOrder && !ORDERED.has(left.space)) return undefined;
   if (left.instant === undefined || right.instant === undefined)
     return holds(operator, orderByCodePoint(left.canonical, right.canonical));
   return holds(
@@ -107,6 +109,15 @@ export function compareValues(
     order(left.instant.seconds, right.instant.seconds) ||
       orderByCodePoint(left.instant.fraction, right.instant.fraction),
   );
+}
+
+/** A type error makes every operator false, `!=` too. */
+export function compareValues(
+  operator: ValueOperator,
+  left: Comparable,
+  right: Comparable,
+): boolean {
+  return relateValues(operator, left, right) === true;
 }
 
 /** Where a term has no comparable value: it equals itself, and differs from another term unless both are literals. */

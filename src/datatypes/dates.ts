@@ -34,7 +34,9 @@ const PATTERNS = Object.fromEntries(
   Object.entries(LAYOUTS).map(([kind, layout]) => [kind, new RegExp(`^${layout}${ZONE}$`)]),
 );
 
-type Fields = Partial<Record<'year' | 'month' | 'day' | 'time' | 'fraction' | 'zone', string>>;
+export type DateFields = Partial<
+  Record<'year' | 'month' | 'day' | 'time' | 'fraction' | 'zone', string>
+>;
 
 /** A form of the right layout that has none of these is valid, and canonical as it stands. */
 const IRREGULAR = /-02-[23]|-31|24:00:00|\.\d*0(?!\d)|[+-]00:00$|^-0000/;
@@ -67,7 +69,7 @@ function canonicalDate(pattern: RegExp, lexical: string): string | undefined {
     time,
     fraction = '',
     zone = '',
-  }: Fields = pattern.exec(unsigned)!.groups!;
+  }: DateFields = pattern.exec(unsigned)!.groups!;
   if (month !== undefined && Number(day) > daysInMonth(year, Number(month))) return undefined;
   const canonicalZone = zone.endsWith('00:00') ? 'Z' : zone;
   if (time === undefined) return unsigned.slice(0, unsigned.length - zone.length) + canonicalZone;
@@ -75,6 +77,10 @@ function canonicalDate(pattern: RegExp, lexical: string): string | undefined {
     return `${day === undefined ? '' : `${dayAfter(year, Number(month), Number(day))}T`}00:00:00${canonicalZone}`;
   const digits = withoutTrailingZeros(fraction);
   return `${day === undefined ? '' : `${year}-${month}-${day}T`}${time}${digits && `.${digits}`}${canonicalZone}`;
+}
+
+export function fieldsOf(kind: DateKind, canonical: string): DateFields {
+  return PATTERNS[kind].exec(canonical)!.groups!;
 }
 
 /** The proleptic Gregorian calendar repeats after 400 years. */
@@ -85,7 +91,7 @@ export function instantOf(
   kind: DateKind,
   canonical: string,
 ): { seconds: bigint; fraction: string } {
-  const fields: Fields = PATTERNS[kind].exec(canonical)!.groups!;
+  const fields = fieldsOf(kind, canonical);
   const {
     year = REFERENCE_YEAR,
     month = '01',

@@ -5,14 +5,12 @@ import { cell, spaceOf, xsdIri, type Cell, type ValueSpace } from './value-space
 
 // The productions Char, NameStartChar and NameChar of XML 1.0.
 const NO_CHAR = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const NAME_START_CHARS =
+export const NAME_START_CHARS =
   ':A-Z_a-z\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f' +
   '\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}';
 const NAME_START = new RegExp(`^[${NAME_START_CHARS}]`, 'u');
-const NO_NAME_CHAR = new RegExp(
-  `[^\\u0300-\\u036f${NAME_START_CHARS}\\-.0-9\\xb7\\u203f-\\u2040]`,
-  'u',
-);
+export const NAME_CHARS = `\\u0300-\\u036f${NAME_START_CHARS}\\-.0-9\\xb7\\u203f-\\u2040`;
+const NO_NAME_CHAR = new RegExp(`[^${NAME_CHARS}]`, 'u');
 const STRAY_SPACE = /^ | {2}| $/;
 const NO_LANGUAGE = /^[a-z]*[^a-z-]|[^a-z0-9-]|[a-z0-9]{9}|^-|--|-$/i;
 
