@@ -1,6 +1,8 @@
 // Rules as written, over ids, to be matched backwards.
 import type { Dictionary } from '../engine/storage/dictionary.js';
-import { termsOf, type Atom, type Condition } from '../logic/atom.js';
+import { computes, termsOf, type Aggregate, type Atom, type Condition } from '../logic/atom.js';
+import { inputError } from '../logic/errors.js';
+import type { Computation } from '../logic/expression.js';
 import type { Rule } from '../logic/rule.js';
 import { isVariable } from '../logic/term.js';
 
@@ -30,7 +32,7 @@ export function schemaOf(
   dictionary: Dictionary,
 ): Schema {
   const slots = new Map<string, number>();
-  const pattern = (condition: Condition): IdCondition => ({
+  const pattern = (condition: Exclude<Condition, Computation | Aggregate>): IdCondition => ({
     kind: condition.kind,
     predicate:
       condition.kind === 'comparison'
@@ -44,7 +46,15 @@ export function schemaOf(
       return slots.get(term.name)!;
     }),
   });
-  return { rule, head: pattern(head), body: body.map(pattern), variables: [...slots.keys()] };
+  return {
+    rule,
+    head: pattern(head),
+    body: body.map((part) => {
+      if (computes(part)) throw inputError('proofs do not cover expressions and aggregates');
+      return pattern(part);
+    }),
+    variables: [...slots.keys()],
+  };
 }
 
 export const instance = ({ args }: IdCondition, values: readonly number[]): number[] =>

@@ -1,6 +1,6 @@
 import type { Database } from '../engine/storage/database.js';
 import { Relation } from '../engine/storage/relation.js';
-import { termsOf, type Condition } from '../logic/atom.js';
+import { computes, termsOf, type Condition } from '../logic/atom.js';
 import { isConstant } from '../logic/term.js';
 import { Lookup } from './lookup.js';
 
@@ -73,6 +73,7 @@ export class Facts {
         holds: (assignment) => lookup.first(filled(assignment)) < 0,
       };
     }
+    if (computes(condition)) throw new Error('a goal that computes must be evaluated as a rule');
     const { operator } = condition;
     const holds = (assignment: Assignment): boolean => {
       const [left, right] = filled(assignment);

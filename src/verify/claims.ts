@@ -1,6 +1,7 @@
 // Statements and conditions in one form, and matching between them.
 import { compareTerms, type ValueOperator } from '../datatypes/compare.js';
-import { termsOf, type Condition } from '../logic/atom.js';
+import { computes, termsOf, type Condition } from '../logic/atom.js';
+import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import { isVariable } from '../logic/term.js';
 import type { Statement } from './proof.js';
@@ -35,6 +36,7 @@ export const mapClaim = (claim: Claim, map: (term: string) => string): Claim => 
 export const variableText = (name: string): string => `?${name}`;
 
 export function claimOfCondition(condition: Condition): Claim {
+  if (computes(condition)) throw inputError('proofs do not cover expressions and aggregates');
   const terms = termsOf(condition).map((term) =>
     isVariable(term) ? variableText(term.name) : term.text,
   );
