@@ -7,7 +7,7 @@ import { noImportCircle } from './scripts/no-import-circle.js';
 // Each folder of src, and the folders that it may import.
 const LAYERS = {
   logic: [],
-  parser: ['logic'],
+  parser: ['logic', 'datatypes'],
   datatypes: ['logic'],
   engine: ['logic'],
   compiler: ['logic', 'engine'],

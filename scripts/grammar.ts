@@ -13,10 +13,15 @@ file ::= statement*`;
 
 const TERMINALS = `/* Terminals. Upper-case names are those of RDF 1.1 Turtle.
    White space and comments, from '%' or '//' to the end of the line, may stand between any two but before a Language.
-   A '.' is followed by white space, a comment or the end of the file. After a term, '<' is an Operator. */
+   A '.' is followed by white space, a comment or the end of the file. After a term or a ')', '<' is an Operator,
+   and '+' and '-' are Arithmetic. '*' and '/' bind more tightly than those. An expression with nothing after it is an atom
+   only if it is a Name or a call. */
 
 Variable ::= '?' (PN_CHARS - '-')+
 Name ::= '$'? PN_CHARS_U (PN_CHARS - '-')* /* but not, exists, true or false */
+Builtin ::= '$' Name /* before a '(' */
+Aggregate ::= '$count' | '$sum' | '$min' | '$max' | '$avg'
+Arithmetic ::= '+' | '-' | '*' | '/'
 Word ::= (PN_CHARS - '-') ((PN_CHARS | '.')* PN_CHARS)?
 Label ::= '[' [^#x5B#x5D>"#xA#xD]+ ']'
 Directive ::= '@' [A-Za-z] [A-Za-z0-9_#x2D]*
@@ -48,9 +53,11 @@ function show(part: chevrotain.IProduction, alone: boolean): string {
     return `${sequence(part.definition)} (${chevrotain.tokenLabel(part.separator)} ${sequence(part.definition)})*`;
   }
   if (part instanceof chevrotain.Alternation) {
-    const choices = (part.definition as chevrotain.Alternative[])
-      .map(({ definition }) => sequence(definition))
-      .join(' | ');
+    const all = (part.definition as chevrotain.Alternative[]).map(({ definition }) =>
+      sequence(definition),
+    );
+    const choices = all.filter((choice) => choice !== '').join(' | ');
+    if (all.includes('')) return `(${choices})?`;
     return alone ? choices : `(${choices})`;
   }
   throw new Error(`no EBNF for ${part.constructor.name}`);

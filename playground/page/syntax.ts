@@ -12,8 +12,10 @@ const TOKENS: readonly (readonly [RegExp, string | null])[] = [
   [/^(?:\p{L}[\p{L}\p{N}_-]*)?:(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_])?/u, null],
   [/^(?:@\w+|(?:a|not|exists|true|false|PREFIX|BASE)(?![\p{L}\p{N}_]))/u, 'keyword'],
   [/^[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/, 'number'],
+  [/^\$\w+/, 'keyword'],
+  [/^(?:[<>!]=|[-+*/=<>])/, 'operator'],
   [/^[\p{L}\p{N}_$]+/u, null],
-  [/^[.,;()[\]{}]/, 'punctuation'],
+  [/^[.,;()[\]{}|]/, 'punctuation'],
 ];
 
 function firstToken(text: string): readonly [string, string | null] {

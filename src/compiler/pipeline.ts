@@ -6,6 +6,7 @@ import { deferEquality } from './passes/defer-equality.js';
 import { deferTransitivity } from './passes/defer-transitivity.js';
 import { inlineOnDemand } from './passes/inline-on-demand.js';
 import { joinBuiltinsFirst } from './passes/join-builtins-first.js';
+import { lowerAggregates } from './passes/lower-aggregates.js';
 import { lowerConstraints } from './passes/lower-constraints.js';
 import { lowerExists } from './passes/lower-exists.js';
 import { lowerNegation } from './passes/lower-negation.js';
@@ -24,6 +25,7 @@ const ALL: readonly BackEnd[] = ['engine', 'spark', 'datalog'];
 /** Every pass, in the order in which they run, with the back ends that take it. */
 export const PASSES: ReadonlyMap<string, readonly [Pass, readonly BackEnd[]]> = new Map([
   ['assign-levels', [assignLevels, ALL]],
+  ['lower-aggregates', [lowerAggregates, ['engine']]],
   ['lower-negation', [lowerNegation, ['engine', 'spark']]],
   ['lower-constraints', [lowerConstraints, ALL]],
   ['lower-exists', [lowerExists, ['engine']]],
@@ -56,6 +58,7 @@ export function compile(rules: Iterable<Rule>, options: CompileOptions): Plan {
     constraints: [],
     reliances: [],
     obligations: [],
+    aggregations: [],
     deferrals: [],
   };
   for (const [name, [pass, backEnds]] of PASSES) {

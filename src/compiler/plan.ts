@@ -1,13 +1,13 @@
 // The plan is plain data. Each pass takes one and gives the next, and a back end runs or prints the last.
 import type { ProcedureSpec } from '../engine/procedures.js';
-import type { Atom, Condition } from '../logic/atom.js';
+import type { Aggregate, Atom, Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 
 /** A rule on its way through the passes. Predicates that a pass makes up start with `#`. */
 export interface Draft extends Rule {
   /** The rule as written, where this one comes from a single one. */
   readonly origin?: Rule;
-  /** For a rule with `not`: the stratum from which it runs, counted from 1. */
+  /** For a rule with `not` or an aggregate: the stratum from which it runs, counted from 1. */
   readonly level?: number;
 }
 
@@ -54,6 +54,18 @@ export interface Obligation {
   readonly witness: Atom;
 }
 
+/**
+ * An aggregate as three relations. Each row of `groups` is folded once the steps have derived its `matches`, which hold
+ * the group and then the local variables. That gives a row of `results`, the group and then the value, unless it is an error.
+ */
+export interface Aggregation {
+  readonly rule: Rule;
+  readonly aggregate: Aggregate;
+  readonly groups: Atom;
+  readonly matches: Atom;
+  readonly results: Atom;
+}
+
 /** An equivalence relation by which equals replace equals, and the steps that say so. */
 export interface Equality {
   readonly kind: 'equality';
@@ -98,6 +110,8 @@ export interface Plan {
   readonly constraints: readonly Constraint[];
   readonly reliances: readonly Reliance[];
   readonly obligations: readonly Obligation[];
+  /** Each comes after those that stand inside it. */
+  readonly aggregations: readonly Aggregation[];
   /** In the order in which the passes made them. */
   readonly deferrals: readonly Deferral[];
   readonly equality?: Equality;
@@ -120,12 +134,13 @@ export interface PassOptions {
 
 export type Pass = (plan: Plan, options: PassOptions) => Plan;
 
-/** The plan with these in place of its steps. Those without a body join its facts. */
+/** The plan with these in place of its steps. Those without a body join its facts, unless they wait for a level. */
 export function withSteps(plan: Plan, steps: readonly Step[]): Plan {
+  const isGiven = ({ body, level }: Step): boolean => body.length === 0 && level === undefined;
   return {
     ...plan,
-    facts: [...plan.facts, ...steps.filter(({ body }) => body.length === 0)],
-    steps: steps.filter(({ body }) => body.length > 0),
+    facts: [...plan.facts, ...steps.filter(isGiven)],
+    steps: steps.filter((step) => !isGiven(step)),
   };
 }
 

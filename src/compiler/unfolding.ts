@@ -1,5 +1,5 @@
 // Unfolding puts the body of one rule, the source, in place of an atom that reads its conclusion.
-import { isComparison, type Atom, type Condition } from '../logic/atom.js';
+import { computes, isComparison, type Atom, type Condition } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { inputError } from '../logic/errors.js';
 import { mapRuleTerms, positiveAtoms, ruleName } from '../logic/rule.js';
@@ -9,7 +9,9 @@ import type { Step } from './plan.js';
 
 export function readsOnlyBuiltins(step: Step): boolean {
   return (
-    step.level === undefined && positiveAtoms(step).every(({ predicate }) => isBuiltin(predicate))
+    step.level === undefined &&
+    !step.body.some(computes) &&
+    positiveAtoms(step).every(({ predicate }) => isBuiltin(predicate))
   );
 }
 

@@ -4,11 +4,12 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Relation } from '../engine/storage/relation.js';
 import { BATCH_ROWS, rowFunctions } from '../engine/storage/row-functions.js';
 import { TableBuilder } from '../engine/storage/table.js';
-import type { Atom } from '../logic/atom.js';
+import { atomsIn, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
+import { append } from '../logic/collections.js';
 import type { Program } from '../logic/program.js';
-import { isConstant } from '../logic/term.js';
 import { iriText } from '../logic/term-text.js';
+import { isConstant } from '../logic/term.js';
 
 /** Beyond so many, there is likely to be one for nearly every term. */
 const MANY_FACTS = 1 << 14;
@@ -72,12 +73,8 @@ export class BuiltinFacts {
     private readonly database: Database,
   ) {
     for (const body of [...program.rules.map((rule) => rule.body), program.goal ?? []]) {
-      for (const condition of body) {
-        const atom = condition.kind === 'not' ? condition.atom : condition;
-        if (atom.kind !== 'atom' || !isBuiltin(atom.predicate)) continue;
-        if (!this.uses.has(atom.predicate)) this.uses.set(atom.predicate, []);
-        this.uses.get(atom.predicate)!.push(atom);
-      }
+      for (const atom of atomsIn(body))
+        if (isBuiltin(atom.predicate)) append(this.uses, atom.predicate, atom);
     }
   }
 

@@ -27,6 +27,13 @@ function* planLines(plan: Plan, abbreviate: Abbreviate): Iterable<string> {
       ({ kind, input, output }) => `${output.predicate} = ${kind}(${input.predicate})`,
     ),
   );
+  yield* section(
+    'Aggregates',
+    plan.aggregations.map(
+      ({ aggregate, matches, results }) =>
+        `${results.predicate} = ${aggregate.name}(${matches.predicate})`,
+    ),
+  );
   for (const deferral of plan.deferrals) {
     const steps =
       deferral.kind === 'equality'

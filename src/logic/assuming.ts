@@ -1,5 +1,12 @@
 // What holds of a term that stands for any term holds of all, unless something tells it apart.
-import { isAtom, isComparison, isNegation, type Comparison, type Condition } from './atom.js';
+import {
+  computes,
+  isAtom,
+  isComparison,
+  isNegation,
+  type Comparison,
+  type Condition,
+} from './atom.js';
 import type { Program } from './program.js';
 import type { Rule } from './rule.js';
 
@@ -18,6 +25,6 @@ export function tellsApart({ body, location }: Rule, { directives }: Program): b
   return body.some((condition) =>
     isAtom(condition)
       ? condition.predicate === '$opaque' && !hasTwin
-      : isNegation(condition) || isInequality(condition),
+      : isNegation(condition) || computes(condition) || isInequality(condition),
   );
 }

@@ -1,8 +1,11 @@
-import { EmbeddedActionsParser, type IToken, type TokenType } from 'chevrotain';
+import { EmbeddedActionsParser, type IToken, type ParserMethod, type TokenType } from 'chevrotain';
 import { EXPECTATIONS } from './syntax-errors.js';
 import type {
+  AggregateSyntax,
   AtomSyntax,
+  ComparisonSyntax,
   ConditionSyntax,
+  ExpressionSyntax,
   PairSyntax,
   PredicateSyntax,
   RuleSyntax,
@@ -11,7 +14,34 @@ import type {
 } from './syntax.js';
 import * as T from './tokens.js';
 
-/** Parses one statement at a time. No rule is recursive, so no input can exhaust the stack. */
+/** Makes a tree of `first sign operand sign operand …`, in which `*` and `/` bind more tightly, and all bind to the left. */
+function treeOf(
+  first: ExpressionSyntax,
+  rest: readonly [IToken, ExpressionSyntax][],
+): ExpressionSyntax {
+  let product = first;
+  let withSum = (last: ExpressionSyntax): ExpressionSyntax => last;
+  for (const [token, operand] of rest) {
+    if ('*/'.includes(token.image)) {
+      product = { token, args: [product, operand] };
+      continue;
+    }
+    const sum = withSum(product);
+    withSum = (last) => ({ token, args: [sum, last] });
+    product = operand;
+  }
+  return withSum(product);
+}
+
+/** Whether an expression is an atom by itself: `done`, `$term(?x)` or `$regex(?s, "a")`. */
+function standsAlone(expression: ExpressionSyntax): boolean {
+  const { tokenType } = expression.token;
+  return 'args' in expression
+    ? [T.Builtin, T.Iri, T.PrefixedName].includes(tokenType)
+    : tokenType === T.Name;
+}
+
+/** Parses one statement at a time. The caller limits its nesting, so that no input can exhaust the stack. */
 export class Grammar extends EmbeddedActionsParser {
   constructor({ validate }: { validate: boolean }) {
     super(T.VOCABULARY, {
@@ -30,6 +60,20 @@ export class Grammar extends EmbeddedActionsParser {
   private readonly iris = this.anyOf(T.Iri, T.PrefixedName);
   private readonly prefixes = this.anyOf(T.PrefixedName, T.Colon);
   private readonly directiveArguments = this.anyOf(T.Iri, T.PrefixedName, T.Word);
+  private readonly callees = this.anyOf(T.Builtin, T.Iri, T.PrefixedName);
+  private readonly operands: { ALT: () => ExpressionSyntax }[] = [
+    { ALT: () => this.SUBRULE(this.call) },
+    { ALT: () => this.SUBRULE(this.term) },
+    { ALT: () => ({ token: this.CONSUME(T.Minus), args: [this.SUBRULE(this.operand)] }) },
+    {
+      ALT: () => {
+        this.CONSUME(T.OpenParen);
+        const inner = this.SUBRULE(this.argument);
+        this.CONSUME(T.CloseParen);
+        return inner;
+      },
+    },
+  ];
   private readonly terms = [
     ...[T.Variable, T.Iri, T.PrefixedName, T.Blank, T.Numeral, T.True, T.False, T.Name].map(
       (type) => ({
@@ -106,13 +150,15 @@ export class Grammar extends EmbeddedActionsParser {
 
   private readonly head = this.RULE('head', (): AtomSyntax[] => {
     return this.OR<AtomSyntax[]>([
-      { ALT: () => this.list(() => this.SUBRULE(this.atom)) },
       {
+        GATE: () => ![T.OpenBracket, T.Colon].includes(this.LA(2).tokenType),
+        IGNORE_AMBIGUITIES: true,
         ALT: () => {
           this.CONSUME(T.False);
           return [];
         },
       },
+      { ALT: () => this.list(() => this.SUBRULE(this.atom)) },
     ]);
   });
 
@@ -123,45 +169,57 @@ export class Grammar extends EmbeddedActionsParser {
   private readonly condition = this.RULE('condition', (): ConditionSyntax => {
     return this.OR<ConditionSyntax>([
       { ALT: () => ({ kind: 'not', keyword: this.CONSUME(T.Not), atom: this.SUBRULE(this.atom) }) },
+      { ALT: () => this.SUBRULE(this.predicate) },
       {
         ALT: () => {
-          const left = this.SUBRULE(this.term);
-          return this.OR1<ConditionSyntax>({
-            ERR_MSG: "'[', ':' or a comparison",
-            DEF: [
-              {
-                ALT: () => ({
-                  kind: 'molecule',
-                  subject: left,
-                  pairs: this.SUBRULE(this.description),
-                }),
-              },
-              {
-                ALT: () => ({
-                  kind: 'comparison',
-                  left,
-                  operator: this.CONSUME(T.Operator),
-                  right: this.SUBRULE1(this.term),
-                }),
-              },
-            ],
-          });
+          const left = this.SUBRULE(this.expression);
+          const rest = (): ConditionSyntax =>
+            this.OR1<ConditionSyntax>({
+              ERR_MSG: "'[', ':' or a comparison",
+              DEF: [
+                {
+                  ALT: () => ({
+                    kind: 'molecule',
+                    subject: left,
+                    pairs: this.SUBRULE(this.description),
+                  }),
+                },
+                {
+                  ALT: () => ({
+                    kind: 'comparison',
+                    left,
+                    operator: this.CONSUME(T.Operator),
+                    right: this.OR2<ComparisonSyntax['right']>({
+                      ERR_MSG: 'a term',
+                      DEF: [
+                        { ALT: () => this.SUBRULE(this.aggregate) },
+                        { ALT: () => this.SUBRULE1(this.expression) },
+                      ],
+                    }),
+                  }),
+                },
+              ],
+            });
+          return this.OPTION(rest) ?? this.alone(left, rest);
         },
       },
-      { ALT: () => this.SUBRULE(this.predicate) },
     ]);
   });
 
   private readonly atom = this.RULE('atom', (): AtomSyntax => {
     return this.OR<AtomSyntax>([
-      {
-        ALT: () => ({
-          kind: 'molecule',
-          subject: this.SUBRULE(this.term),
-          pairs: this.SUBRULE(this.description),
-        }),
-      },
       { ALT: () => this.SUBRULE(this.predicate) },
+      {
+        ALT: () => {
+          const subject = this.SUBRULE(this.expression);
+          const rest = (): AtomSyntax => ({
+            kind: 'molecule',
+            subject,
+            pairs: this.SUBRULE(this.description),
+          });
+          return this.OPTION(rest) ?? this.alone(subject, rest);
+        },
+      },
     ]);
   });
 
@@ -170,7 +228,7 @@ export class Grammar extends EmbeddedActionsParser {
       {
         ALT: () => {
           this.CONSUME(T.Colon);
-          return [{ value: this.SUBRULE(this.term) }];
+          return [{ value: this.SUBRULE(this.expression) }];
         },
       },
       {
@@ -185,20 +243,51 @@ export class Grammar extends EmbeddedActionsParser {
   });
 
   private readonly pair = this.RULE('pair', (): PairSyntax => {
-    const property = this.SUBRULE(this.term);
+    const property = this.SUBRULE(this.expression);
     this.CONSUME(T.Arrow);
-    return { property, value: this.SUBRULE1(this.term) };
+    return { property, value: this.SUBRULE1(this.expression) };
   });
 
   private readonly predicate = this.RULE('predicate', (): PredicateSyntax => {
-    const name = this.CONSUME(T.Name);
-    const args = this.OPTION(() => {
-      this.CONSUME(T.OpenParen);
-      const terms = this.OPTION1(() => this.list(() => this.SUBRULE(this.term)));
-      this.CONSUME(T.CloseParen);
-      return terms;
-    });
-    return { kind: 'predicate', name, args: args ?? [] };
+    return {
+      kind: 'predicate',
+      name: this.CONSUME(T.Name),
+      args: this.inBrackets(this.expression),
+    };
+  });
+
+  private readonly aggregate = this.RULE('aggregate', (): AggregateSyntax => {
+    const token = this.CONSUME(T.AggregateName);
+    this.CONSUME(T.OpenBrace);
+    const distinct = this.OPTION(() => this.CONSUME(T.Distinct)) !== undefined;
+    const value = this.SUBRULE(this.expression);
+    this.CONSUME(T.Bar);
+    const body = this.SUBRULE(this.body);
+    this.CONSUME(T.CloseBrace);
+    return { token, distinct, value, body };
+  });
+
+  private readonly expression = this.RULE('expression', (): ExpressionSyntax => {
+    const first = this.SUBRULE(this.operand);
+    const rest: [IToken, ExpressionSyntax][] = [];
+    this.MANY(() => rest.push([this.CONSUME(T.Arithmetic), this.SUBRULE1(this.operand)]));
+    return rest.length === 0 ? first : this.ACTION(() => treeOf(first, rest));
+  });
+
+  private readonly operand = this.RULE('operand', (): ExpressionSyntax => this.OR(this.operands));
+
+  private readonly call = this.RULE('call', (): ExpressionSyntax => {
+    return { token: this.OR(this.callees), args: this.inBrackets(this.argument) };
+  });
+
+  private readonly argument = this.RULE('argument', (): ExpressionSyntax => {
+    const left = this.SUBRULE(this.expression);
+    return (
+      this.OPTION(() => ({
+        token: this.CONSUME(T.Operator),
+        args: [left, this.SUBRULE1(this.expression)],
+      })) ?? left
+    );
   });
 
   private readonly term = this.RULE('term', (): TermSyntax => this.OR(this.terms));
@@ -218,6 +307,26 @@ export class Grammar extends EmbeddedActionsParser {
     );
     return { token, suffix };
   });
+
+  /** An expression that nothing follows is an atom, or else `rest` is run to say what is missing. */
+  private alone<Rest>(expression: ExpressionSyntax, rest: () => Rest): PredicateSyntax | Rest {
+    return this.ACTION(() =>
+      standsAlone(expression)
+        ? {
+            kind: 'predicate',
+            name: expression.token,
+            args: 'args' in expression ? expression.args : [],
+          }
+        : rest(),
+    );
+  }
+
+  private inBrackets(rule: ParserMethod<[], ExpressionSyntax>): ExpressionSyntax[] {
+    this.CONSUME(T.OpenParen);
+    const args = this.OPTION(() => this.list(() => this.SUBRULE(rule)));
+    this.CONSUME(T.CloseParen);
+    return args ?? [];
+  }
 
   /** One or more items, separated by commas. */
   private list<Item>(item: () => Item): Item[] {

@@ -1,7 +1,9 @@
+import { BOOLEAN_FUNCTIONS } from '../datatypes/functions/signatures.js';
 import { atomsIn, writtenName, type Atom } from '../logic/atom.js';
 import { BUILTINS, isBuiltin } from '../logic/builtins.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import type { Program } from '../logic/program.js';
+import { AGGREGATE_HINT, isAggregateName, isFunctionName } from './expressions.js';
 import { suggest, type Findings } from './findings.js';
 import { quote, type SourceFile, type Span } from './source-file.js';
 
@@ -61,7 +63,12 @@ export class Predicates {
       if (fixed === undefined)
         return {
           message: 'is not a built-in predicate',
-          hint: suggest(predicate, FIXED_ARITIES.keys()),
+          hint: isAggregateName(predicate.slice(1))
+            ? AGGREGATE_HINT
+            : suggest(predicate, [
+                ...FIXED_ARITIES.keys(),
+                ...[...BOOLEAN_FUNCTIONS].filter(isFunctionName).map((name) => `$${name}`),
+              ]),
         };
       if (defines) return { message: 'is built in, so no rule may derive it' };
     }

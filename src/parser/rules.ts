@@ -2,20 +2,40 @@ import {
   comparison,
   isAtom,
   not,
+  type Aggregate,
   type Atom,
   type Condition,
   type Operator,
 } from '../logic/atom.js';
-import { DATA, data, isa, ISA } from '../logic/molecule.js';
+import { call, computation, temporary, TRUTH, type Computation } from '../logic/expression.js';
+import { DATA, data, ISA, isa } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
+import { variable, type Term } from '../logic/term.js';
+import { aggregateName, readExpression, readTest, testsValues } from './expressions.js';
 import { DISTINCT, type Predicates } from './predicates.js';
-import { checkSafety, warnOfBareNames } from './safety.js';
-import type { ConditionSyntax, PredicateSyntax, RuleSyntax } from './syntax.js';
+import { checkSafety, warnOfBareNames, type Roles } from './safety.js';
+import { quote } from './source-file.js';
+import type {
+  AggregateSyntax,
+  ComparisonSyntax,
+  ConditionSyntax,
+  ExpressionSyntax,
+  PredicateSyntax,
+  RuleSyntax,
+} from './syntax.js';
 import type { TermReader } from './terms.js';
+
+/** A body as far as it has been read. */
+interface Conjunction {
+  readonly conditions: Condition[];
+  readonly roles: Roles;
+}
 
 /** Turns the rules and goals of one file into logic, and checks them. */
 export class RuleReader {
+  private temporaries = 0;
+
   constructor(
     readonly terms: TermReader,
     private readonly predicates: Predicates,
@@ -30,14 +50,16 @@ export class RuleReader {
         'this label is empty',
         "Turtle's [] does not exist: write a blank node such as _:b",
       );
-    const head = syntax.head.flatMap((part) => this.conditions(part, true)).filter(isAtom);
-    const body = syntax.body.flatMap((part) => this.conditions(part, false));
-    checkSafety(file, syntax);
+    const body: Conjunction = { conditions: [], roles: checkSafety(file, syntax) };
+    // The expressions of the head are worked out at the end of the body.
+    const ofHead: Conjunction = { ...body, conditions: [] };
+    const head = syntax.head.flatMap((part) => this.read(part, ofHead, true)).filter(isAtom);
+    this.addAll(syntax.body, body);
     warnOfBareNames(file, syntax);
     const existentials = syntax.existentials.map(({ image }) => image.slice(1));
     return {
       head,
-      body,
+      body: [...body.conditions, ...ofHead.conditions],
       ...(existentials.length > 0 && { existentials }),
       ...(label && { label }),
       location: file.locate(syntax.start),
@@ -45,56 +67,106 @@ export class RuleReader {
   }
 
   goal(body: readonly ConditionSyntax[]): Goal {
-    const goal = body.flatMap((part) => this.conditions(part, false));
-    checkSafety(this.terms.file, { head: [], body, existentials: [] });
-    return goal;
+    const roles = checkSafety(this.terms.file, { head: [], body, existentials: [] });
+    return this.addAll(body, { conditions: [], roles });
   }
 
-  private conditions(syntax: ConditionSyntax, inHead: boolean): Condition[] {
+  private addAll(parts: readonly ConditionSyntax[], body: Conjunction): Condition[] {
+    for (const part of parts)
+      for (const condition of this.read(part, body)) body.conditions.push(condition);
+    return body.conditions;
+  }
+
+  /** The conditions that one part stands for. Those that work out its expressions go straight into `body`. */
+  private read(syntax: ConditionSyntax, body: Conjunction, inHead = false): Condition[] {
     const { terms } = this;
     switch (syntax.kind) {
       case 'predicate':
-        return this.predicate(syntax, inHead);
+        return this.predicate(syntax, body, inHead);
       case 'comparison':
-        return [
-          comparison(
-            syntax.operator.image as Operator,
-            terms.term(syntax.left, 'argument'),
-            terms.term(syntax.right, 'argument'),
-          ),
-        ];
+        return [this.comparison(syntax, body)];
       case 'molecule': {
-        const subject = terms.term(syntax.subject, 'molecule');
+        const term = (part: ExpressionSyntax): Term => this.term(part, body, 'molecule');
+        const subject = term(syntax.subject);
         return syntax.pairs.map(({ property, value }) =>
-          property
-            ? data(subject, terms.term(property, 'molecule'), terms.term(value, 'molecule'))
-            : isa(subject, terms.term(value, 'molecule')),
+          property ? data(subject, term(property), term(value)) : isa(subject, term(value)),
         );
       }
       case 'not': {
-        const negated = this.conditions(syntax.atom, false);
-        if (negated.length > 1 || !negated.every(isAtom)) {
+        if (syntax.atom.kind === 'predicate' && testsValues(syntax.atom))
+          return [computation(TRUTH, call('!', readTest(terms, syntax.atom)))];
+        const negated = this.read(syntax.atom, body);
+        if (negated.length > 1 || !negated.every(isAtom))
           terms.file.error(
             syntax.keyword,
             "'not' takes a single atom",
             'define a predicate by a rule, and negate that',
           );
-        }
         return negated.filter(isAtom).map(not);
       }
     }
   }
 
-  private predicate({ name, args: written }: PredicateSyntax, inHead: boolean): Condition[] {
+  /** The term itself, or a temporary variable for an expression or an aggregate. */
+  private term(
+    syntax: ExpressionSyntax | AggregateSyntax,
+    body: Conjunction,
+    place: 'molecule' | 'argument' = 'argument',
+  ): Term {
+    if (!('args' in syntax || 'body' in syntax)) return this.terms.term(syntax, place);
+    const result = temporary(++this.temporaries);
+    body.conditions.push(this.binding(result, syntax, body.roles));
+    return result;
+  }
+
+  private binding(
+    result: Term,
+    syntax: ExpressionSyntax | AggregateSyntax,
+    roles: Roles,
+  ): Computation | Aggregate {
     const { terms } = this;
+    if (!('body' in syntax)) return computation(result, readExpression(terms, syntax));
+    return {
+      kind: 'aggregate',
+      result,
+      name: aggregateName(terms, syntax.token),
+      distinct: syntax.distinct,
+      value: readExpression(terms, syntax.value),
+      body: this.addAll(syntax.body, { conditions: [], roles }),
+      group: roles.groups.get(syntax)!.map((name) => variable(name.slice(1))),
+    };
+  }
+
+  private comparison(syntax: ComparisonSyntax, body: Conjunction): Condition {
+    const { left, operator, right } = syntax;
+    const bound = body.roles.bindings.get(syntax);
+    if (bound)
+      return this.binding(this.term(bound, body), bound === left ? right : left, body.roles);
+    if ('body' in right && operator.image !== '=')
+      this.terms.file.error(
+        operator,
+        "an aggregate stands alone on the right of '='",
+        `bind it to a variable, and compare that: ?n = ${right.token.image}{ … }`,
+      );
+    return comparison(operator.image as Operator, this.term(left, body), this.term(right, body));
+  }
+
+  private predicate(syntax: PredicateSyntax, body: Conjunction, inHead: boolean): Condition[] {
+    const { terms } = this;
+    const { name } = syntax;
+    if (testsValues(syntax)) {
+      if (inHead)
+        terms.file.error(
+          name,
+          `${quote(name.image)} is not a predicate, so no rule may derive it`,
+          "a predicate's name is a plain word; a triple is written s[p -> o]",
+        );
+      return inHead ? [] : [computation(TRUTH, readTest(terms, syntax))];
+    }
     const predicate = name.image[0] === '_' ? `${name.image}#${terms.fileNumber ?? 0}` : name.image;
-    const usable = this.predicates.use(predicate, written.length, inHead, terms.file, name);
-    const args = written.map((term) =>
-      terms.term(
-        term,
-        usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument',
-      ),
-    );
+    const usable = this.predicates.use(predicate, syntax.args.length, inHead, terms.file, name);
+    const place = usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument';
+    const args = syntax.args.map((arg) => this.term(arg, body, place));
     if (!usable) return [];
     if (predicate === ISA) return [isa(args[0], args[1])];
     if (predicate === DISTINCT) return [comparison('distinct', args[0], args[1])];

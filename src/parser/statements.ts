@@ -3,10 +3,54 @@ import { Grammar } from './grammar.js';
 import type { SourceFile } from './source-file.js';
 import { reportSyntaxError } from './syntax-errors.js';
 import type { ConditionSyntax, Statement } from './syntax.js';
-import { AtImport, AtName, AtPrefix, Dot, endOf, Query, VOCABULARY } from './tokens.js';
+import {
+  AtImport,
+  AtName,
+  AtPrefix,
+  CloseBrace,
+  CloseParen,
+  Comma,
+  Dot,
+  endOf,
+  isArithmetic,
+  OpenBrace,
+  OpenParen,
+  Query,
+  VOCABULARY,
+} from './tokens.js';
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', skipValidations: true });
 const grammar = new Grammar({ validate: false });
+
+/** Both the parser and whatever walks an expression are recursive. */
+const MOST_NESTING = 64;
+const MOST_OPERATORS = 256;
+
+/** Reports the first token at which brackets nest too deeply, or an expression grows too long. */
+function isTooDeep(file: SourceFile, tokens: readonly IToken[]): boolean {
+  // The operators that enclose the present token, in all and at each open bracket.
+  let operators = 0;
+  const outer: number[] = [];
+  for (const token of tokens) {
+    if (token.tokenType === OpenParen || token.tokenType === OpenBrace) outer.push(operators);
+    else if (token.tokenType === CloseParen || token.tokenType === CloseBrace)
+      operators = outer.pop() ?? 0;
+    else if (token.tokenType === Comma) operators = outer.at(-1) ?? 0;
+    else if (isArithmetic(token)) operators++;
+    if (outer.length <= MOST_NESTING && operators <= MOST_OPERATORS) continue;
+    const limit =
+      operators > MOST_OPERATORS
+        ? `${MOST_OPERATORS} operators`
+        : `${MOST_NESTING} levels of brackets`;
+    file.error(
+      token,
+      `this expression passes the limit of ${limit}`,
+      "bind a part of it to a variable with '='",
+    );
+    return true;
+  }
+  return false;
+}
 
 /** Runs one rule of the grammar. On failure, gives what was wanted and the index of the token found instead. */
 function attempt<Result>(
@@ -35,6 +79,7 @@ export function* readStatements(file: SourceFile): Generator<Statement> {
     while (end < tokens.length && !tokenMatcher(tokens[end++], Dot));
     const statement = tokens.slice(start, end);
     start = end;
+    if (isTooDeep(file, statement)) continue;
     const outcome = attempt(statement, () => grammar.statement());
     if ('result' in outcome) {
       yield outcome.result;
@@ -82,6 +127,7 @@ export function readBody(file: SourceFile): ConditionSyntax[] {
   const { tokens } = lexer.tokenize(file.text);
   if (tokens.at(0)?.tokenType === Query) tokens.shift();
   if (tokens.at(-1)?.tokenType === Dot) tokens.pop();
+  if (isTooDeep(file, tokens)) return [];
   const outcome = attempt(tokens, () => grammar.body());
   if ('result' in outcome) return outcome.result;
   reportSyntaxError(file, outcome.wanted, outcome.found, tokens[outcome.index - 1]);

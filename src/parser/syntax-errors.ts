@@ -5,6 +5,7 @@ import {
   type IToken,
   type TokenType,
 } from 'chevrotain';
+import { AGGREGATE_HINT, isAggregateName, isFunctionName } from './expressions.js';
 import { quote, type SourceFile } from './source-file.js';
 import * as T from './tokens.js';
 
@@ -18,6 +19,7 @@ const WANTED_BY_RULE: Readonly<Record<string, string>> = {
   description: "'[' or ':'",
   literal: 'a datatype',
   term: 'a term',
+  operand: 'a term',
 };
 
 const WANTED_TOKEN = new Map<TokenType, string>([
@@ -26,6 +28,7 @@ const WANTED_TOKEN = new Map<TokenType, string>([
   [T.Variable, 'a variable'],
   [T.CloseParen, "',' or ')'"],
   [T.CloseBracket, "',' or ']'"],
+  [T.CloseBrace, "',' or '}'"],
 ]);
 
 /** Each message is only what the parser wanted. reportSyntaxError words the rest. */
@@ -45,7 +48,8 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
   '.': "a closing '.' is followed by white space",
   '<': "an IRI ends with '>' and holds no spaces, quotes or braces",
   '#': "a comment begins with '%' or '//'",
-  '/': "a comment begins with '%' or '//'; in a local name, write '\\/'",
+  '/': "a comment begins with '%' or '//'",
+  '&': "separate conditions with ','",
   ';': "separate with ','; for a disjunction, write two rules",
   '!': "negation is written 'not'",
   '\\': "negation is written 'not', and inequality '!='",
@@ -54,11 +58,34 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
 
 const NO_BRACKETS = "Turtle's [ ] does not exist: write a variable, or a blank node such as _:b";
 
+/** Recognizes how Prolog, clingo, Soufflé and SQL compute. `rest` is the text from the token on. */
+function hintOnComputing(
+  found: IToken,
+  previous: IToken | undefined,
+  rest: string,
+): string | undefined {
+  const word = previous?.image.replace(/^\$|:$/g, '') ?? '';
+  if (found.tokenType === T.AggregateName) return "an aggregate stands alone on the right of '='";
+  if (isAggregateName(/^#(\w+)/.exec(rest)?.[1] ?? '') || isAggregateName(word))
+    return AGGREGATE_HINT;
+  if (found.tokenType === T.OpenBrace || found.tokenType === T.CloseBrace) return AGGREGATE_HINT;
+  if (found.tokenType === T.OpenParen && isFunctionName(word))
+    return `a function begins with '$': write $${word}(…)`;
+  if (found.image === 'is') return "write '=' in place of 'is': ?y = ?x + 1";
+  if (['mod', 'rem', 'div'].includes(found.image)) return 'write $mod(?x, ?y) or $idiv(?x, ?y)';
+  if (previous?.tokenType === T.Operator && /^[=<]/.test(rest))
+    return 'the comparisons are = != < <= > >=';
+  return undefined;
+}
+
 /** Recognizes the habits of Turtle, Prolog and SPARQL. */
 function hintFor(found: IToken, previous: IToken | undefined): string | undefined {
   const { tokenType: type, image } = found;
-  if (image === '<' && previous?.tokenType === T.CloseParen)
+  if (image[0] === '<' && previous?.tokenType === T.CloseParen)
     return "a rule is written 'head :- body .'";
+  if (type === T.Operator && previous?.tokenType === T.CloseParen)
+    return "a function begins with '$', and a comparison stands only in a body, not under 'not'";
+  if (previous?.tokenType === T.Numeral && type === T.Numeral) return "Turtle's ( ) does not exist";
   if (previous?.image === '[]') return NO_BRACKETS;
   if (type === T.Stray) return STRAY_HINTS[image];
   if (type === T.Label) return NO_BRACKETS;
@@ -66,11 +93,9 @@ function hintFor(found: IToken, previous: IToken | undefined): string | undefine
   if (type === T.Exists) return "'exists' is reserved, and stands only before a head";
   if (type === T.If && previous === undefined) return "a constraint is written 'false :- body .'";
   if (type === T.OpenParen) {
-    if (previous?.tokenType === T.Not) return "write 'not' without parentheses";
-    if (previous?.tokenType === T.Name) return 'terms do not nest';
-    return T.endsTerm(previous)
-      ? "a predicate's name is a plain word; a triple is written s[p -> o]"
-      : "Turtle's ( ) does not exist";
+    return previous?.tokenType === T.Name
+      ? 'terms do not nest'
+      : "a predicate's name is a plain word; a triple is written s[p -> o]";
   }
   if (previous?.image.toUpperCase() === 'PREFIX')
     return "write '@prefix ex: <http://example.org/> .'";
@@ -103,7 +128,13 @@ export function reportSyntaxError(
   } else {
     const isTriple = wanted.startsWith("'['") && T.endsTerm(found);
     const hint =
-      hintFor(found, previous) ?? (isTriple ? 'a triple is written s[p -> o]' : undefined);
+      hintOnComputing(
+        found,
+        previous,
+        file.text.slice(found.startOffset, found.startOffset + 10),
+      ) ??
+      hintFor(found, previous) ??
+      (isTriple ? 'a triple is written s[p -> o]' : undefined);
     file.error(found, `expected ${wanted}, but found ${quote(found.image)}`, hint);
   }
 }

@@ -7,35 +7,53 @@ export interface TermSyntax {
   readonly suffix?: IToken;
 }
 
+/** The token is an operator, a function's name or a datatype. */
+export interface CallSyntax {
+  readonly token: IToken;
+  readonly args: readonly ExpressionSyntax[];
+}
+
+export type ExpressionSyntax = TermSyntax | CallSyntax;
+
+export interface AggregateSyntax {
+  readonly token: IToken;
+  readonly distinct: boolean;
+  readonly value: ExpressionSyntax;
+  readonly body: readonly ConditionSyntax[];
+}
+
+export interface ComparisonSyntax {
+  readonly kind: 'comparison';
+  readonly operator: IToken;
+  readonly left: ExpressionSyntax;
+  readonly right: ExpressionSyntax | AggregateSyntax;
+}
+
+/** A function that stands as a condition is written the same way. */
 export interface PredicateSyntax {
   readonly kind: 'predicate';
   readonly name: IToken;
-  readonly args: readonly TermSyntax[];
+  readonly args: readonly ExpressionSyntax[];
 }
 
 /** `s : c` is one pair without a property. */
 export interface PairSyntax {
-  readonly property?: TermSyntax;
-  readonly value: TermSyntax;
+  readonly property?: ExpressionSyntax;
+  readonly value: ExpressionSyntax;
 }
 
 export type AtomSyntax =
   | PredicateSyntax
   | {
       readonly kind: 'molecule';
-      readonly subject: TermSyntax;
+      readonly subject: ExpressionSyntax;
       readonly pairs: readonly PairSyntax[];
     };
 
 export type ConditionSyntax =
   | AtomSyntax
   | { readonly kind: 'not'; readonly keyword: IToken; readonly atom: AtomSyntax }
-  | {
-      readonly kind: 'comparison';
-      readonly operator: IToken;
-      readonly left: TermSyntax;
-      readonly right: TermSyntax;
-    };
+  | ComparisonSyntax;
 
 export interface RuleSyntax {
   readonly kind: 'rule';

@@ -65,7 +65,7 @@ function token(
 }
 
 const symbol = (name: string, text: string, config: Lexeme = {}): TokenType =>
-  token(name, text[0], text.replace(/[?^()[\]]/g, '\\$&'), { label: `'${text}'`, ...config });
+  token(name, text[0], text.replace(/[?^()[\]{}|]/g, '\\$&'), { label: `'${text}'`, ...config });
 const keyword = (name: string, text: string, config: Lexeme = {}): TokenType =>
   token(name, text[0], `${text}(?![${WORD}])`, { label: `'${text}'`, ...config });
 
@@ -76,6 +76,9 @@ const TERM = { categories: [TermEnd] };
 const DIRECTIVE = { push_mode: 'directive' };
 export const endsTerm = (previous: IToken | undefined): boolean =>
   previous !== undefined && tokenMatcher(previous, TermEnd);
+
+const endsOperand = (previous: IToken | undefined): boolean =>
+  endsTerm(previous) || previous?.image === ')';
 
 const Space = token('Space', [...' \t\r\n\f\v', ...NON_ASCII], String.raw`\s+`, {
   group: Lexer.SKIPPED,
@@ -108,6 +111,14 @@ export const Numeral = token(
   TERM,
 );
 export const Name = token('Name', ['_', '$', ...LETTERS], `\\$?[${LETTER}_][${WORD}]*`, TERM);
+/** A function or a built-in predicate, before its arguments. */
+export const Builtin = token('Builtin', '$', `\\$[${LETTER}_][${WORD}]*(?=\\s*\\()`);
+export const AggregateName = token('Aggregate', '$', `\\$[${LETTER}_][${WORD}]*(?=\\s*\\{)`);
+/** Elsewhere, and as the whole value of an aggregate, it is a bare name. */
+export const Distinct = token('Distinct', 'd', `distinct(?![${WORD}]|\\s*\\|)`, {
+  label: "'distinct'",
+  when: (previous) => previous?.image === '{',
+});
 export const Word = token('Word', ['_', ...DIGITS, ...LETTERS], `[${WORD}][${WORD}.-]*(?<!\\.)`);
 export const Label = token('Label', '[', String.raw`\[[^[\]>"\r\n]*\]`, {
   when: (previous, offset, text) => !endsTerm(previous) || text[offset - 1] === '\n',
@@ -123,7 +134,17 @@ export const AtImport = keyword('AtImport', '@import', DIRECTIVE);
 export const AtName = token('Directive', '@', '@[A-Za-z][\\w-]*', DIRECTIVE);
 
 export const Operator = token('Operator', '=!>', '!=|>=?|=');
-const Less = token('Less', '<', '<=?', { categories: [Operator], when: endsTerm });
+// An IRI at the start of a line, after a `)`, is rather a new statement after a missing dot.
+const Less = token('Less', '<', '<=?', {
+  categories: [Operator],
+  when: (previous, offset, text) =>
+    endsTerm(previous) ||
+    (endsOperand(previous) && !/^\n<\w+:/.test(text.slice(offset - 1, offset + 20))),
+});
+export const Arithmetic = token('Arithmetic', '+-*/', '[-+*/]', { when: endsOperand });
+export const Minus = symbol('Minus', '-');
+export const isArithmetic = ({ tokenType }: IToken): boolean =>
+  tokenType === Arithmetic || tokenType === Minus;
 export const Dot = token('Dot', '.', CLOSING_DOT, { label: "'.'" });
 const DirectiveEnd = token('DirectiveEnd', '.', CLOSING_DOT, { categories: [Dot], pop_mode: true });
 export const If = symbol('If', ':-');
@@ -136,6 +157,9 @@ export const OpenParen = symbol('OpenParen', '(');
 export const CloseParen = symbol('CloseParen', ')');
 export const OpenBracket = symbol('OpenBracket', '[');
 export const CloseBracket = symbol('CloseBracket', ']');
+export const OpenBrace = symbol('OpenBrace', '{');
+export const CloseBrace = symbol('CloseBrace', '}');
+export const Bar = symbol('Bar', '|');
 /** No rule takes it, so a stray character is reported like any other misplaced token. */
 export const Stray = token('Stray', ANY, '[^]');
 
@@ -163,12 +187,17 @@ export const VOCABULARY = {
         Variable,
         Query,
         Arrow,
+        Arithmetic,
         Numeral,
+        Minus,
         Dot,
         True,
         False,
         Not,
         Exists,
+        Distinct,
+        Builtin,
+        AggregateName,
         Name,
         Language,
         Operator,
@@ -183,6 +212,9 @@ export const VOCABULARY = {
         CloseParen,
         OpenBracket,
         CloseBracket,
+        OpenBrace,
+        CloseBrace,
+        Bar,
         Stray,
       ],
     ],

@@ -1,5 +1,6 @@
 // A predicate that is local to a file tells a reader of a clash nothing, so its facts give way to their premises.
 import {
+  computes,
   isAtom,
   isNegation,
   sameAtom,
@@ -24,7 +25,12 @@ async function premisesOf(
 ): Promise<Condition[] | undefined> {
   for (const rule of rules) {
     const unifier = rule.head.map((head) => unify(head, fact)).find((found) => found !== undefined);
-    if (unifier === undefined || isExistential(rule) || rule.body.some(isNegation)) continue;
+    if (
+      unifier === undefined ||
+      isExistential(rule) ||
+      rule.body.some((part) => isNegation(part) || computes(part))
+    )
+      continue;
     const atoms = positiveAtoms(rule);
     if (atoms.every(isHelper) || atoms.some(({ predicate }) => predicate === fact.predicate))
       continue;

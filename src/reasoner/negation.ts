@@ -3,6 +3,7 @@ import { inputError, LimitError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
+import { recheckAggregate } from './aggregates.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
@@ -33,4 +34,5 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
     await workspace.saturate(budget);
   }
   recheckNegations(workspace);
+  for (const aggregation of workspace.plan.aggregations) recheckAggregate(workspace, aggregation);
 }

@@ -1,7 +1,7 @@
 // Every command asks which rows of a pattern are entailed, and whether that list is complete.
 import { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
-import { isNegation } from '../logic/atom.js';
+import { isNonMonotonic } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import type { Evidence } from './results.js';
 
@@ -57,7 +57,7 @@ export const isYesOrNo = ({ enough, variables }: Question): boolean =>
   enough === 1 && variables.length === 0;
 
 /** Whether more facts could take a row away. */
-export const negates = ({ body }: Question): boolean => body?.some(isNegation) ?? false;
+export const negates = ({ body }: Question): boolean => body?.some(isNonMonotonic) ?? false;
 
 export const noRows = ({ variables }: Question): Table => ({ ...NO, arity: variables.length });
 

@@ -6,11 +6,12 @@ import {
 } from '../compiler/analysis/select-relevant.js';
 import { demand, expansion } from '../compiler/deferrals.js';
 import { equalVariants, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { withoutAggregates } from '../compiler/passes/lower-aggregates.js';
 import { presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
 import { shortenBody } from '../compiler/passes/shorten-bodies.js';
 import { compile } from '../compiler/pipeline.js';
-import type { Plan, Reliance, Step } from '../compiler/plan.js';
-import { atomOver, helperStep, MOST_CONTEXT_ATOMS } from '../compiler/rewriting.js';
+import type { Aggregation, Plan, Reliance, Step } from '../compiler/plan.js';
+import { atomOver, helperStep, MOST_CONTEXT_ATOMS, stepOf } from '../compiler/rewriting.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
@@ -20,7 +21,15 @@ import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import { orderJoin } from '../engine/joins/order-join.js';
 import type { Compare, Database } from '../engine/storage/database.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
-import { isAtom, isNegation, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import {
+  boundVariables,
+  computes,
+  isAtom,
+  isNegation,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { DATA, dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
@@ -29,6 +38,7 @@ import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
+import { foldNewGroups } from './aggregates.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { onlyOnPaths, withoutLiteralSubjects } from './legal-demand.js';
@@ -206,6 +216,13 @@ export class Workspace implements Scope {
     await this.meter.time('evaluating', () =>
       this.evaluator.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
     );
+    await this.foldAll(this.plan.aggregations, budget);
+  }
+
+  /** Folds the new groups, innermost aggregate first, and runs the rules on the results, until there is no new group. */
+  private async foldAll(aggregations: readonly Aggregation[], budget: Budget): Promise<void> {
+    while (aggregations.some((aggregation) => foldNewGroups(this, aggregation)))
+      await this.meter.time('evaluating', () => this.evaluator.run(budget));
   }
 
   /** Starts the next level's rules, whose negations read the facts as they are now. */
@@ -222,7 +239,7 @@ export class Workspace implements Scope {
     budget: Budget,
     legal = false,
   ): Promise<void> {
-    const bound = variablesOf(goal.filter(isAtom));
+    const bound = boundVariables(goal);
     this.supply(
       [
         { head: [atomOver(UP_TO_EQUALS, variables)], body: goal },
@@ -264,21 +281,34 @@ export class Workspace implements Scope {
       return this.stored(predicate, variables.length);
     }
     await this.demand(goal, variables, budget, legal);
-    const { body, reliances } = projectNegations({ head: [], body: goal }, ANSWER);
-    evaluator.add(reliances.map(presenceStep));
+    const asked = withoutAggregates(
+      { label: '(query)', head: [atomOver(ANSWER, variables)], body: goal },
+      ANSWER,
+    );
+    const projected = asked.drafts.map((draft, serial) => ({
+      ...draft,
+      ...projectNegations(draft, `${ANSWER}${serial}`),
+    }));
+    const steps = projected.map((draft) => stepOf(draft, draft.head[0], draft.body));
+    const presences = projected.flatMap(({ reliances }) => reliances.map(presenceStep));
+    if (asked.aggregations.length > 0) this.supply([...steps, ...presences]);
+    evaluator.add(presences);
     await this.saturate(budget, true);
     evaluator.freeze();
-    const rule: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+    // Where aggregates are among them, the steps were supplied with every equal term.
+    const { equality } = plan;
     evaluator.add([
-      ...shortenBody(rule, ANSWER),
-      ...(plan.equality === undefined ? [] : equalVariants(rule, plan.equality)),
+      ...steps.flatMap((step, serial) => shortenBody(step, `${ANSWER}${serial}`)),
+      ...(equality === undefined || steps.length > 1 ? [] : equalVariants(steps[0], equality)),
     ]);
     await this.saturate(budget, true);
+    await this.foldAll(asked.aggregations, budget);
     return this.stored(ANSWER, variables.length);
   }
 
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
   async match(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
+    if (goal.some(computes)) return this.matchByRule(goal, budget);
     // With a variable property, a goal may demand all that an `@ondemand` rule concludes, though a stored fact will mostly do.
     const mayDemandAll =
       hasDirective(this.embedding.program, 'ondemand') &&
@@ -309,10 +339,21 @@ export class Workspace implements Scope {
     return witness && (easy?.witness ?? witness);
   }
 
+  /** The matcher does not compute, so such a goal runs on the generated joins. */
+  private matchByRule(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
+    const variables = [...boundVariables(goal)];
+    return this.tentatively(async () => {
+      const { rows, size } = await this.rows({ body: goal, variables, enough: 1, budget });
+      return size === 0
+        ? undefined
+        : new Map(variables.map((name, column) => [name, rows[column]]));
+    });
+  }
+
   async clash(budget: Budget): Promise<Clash | undefined> {
     const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
     if (rule === undefined) return undefined;
-    const near = rule.body.some(isNegation)
+    const near = rule.body.some((part) => isNegation(part) || computes(part))
       ? undefined
       : await this.instanceNearby(rule.body, budget);
     const facts =

@@ -1,6 +1,6 @@
 // The answers to a pattern are the bindings under which it is entailed (de Bruijn, Franconi and Tessaris, Definition 4).
 import { Budget } from '../engine/budget.js';
-import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
+import { boundVariables, variablesOf, type Atom } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isAnonymous } from '../logic/term.js';
@@ -69,7 +69,7 @@ export async function runWhere(
   options: QueryOptions = {},
   budget = new Budget(),
 ): Promise<QueryResult> {
-  const bound = variablesOf(body.filter(isAtom));
+  const bound = boundVariables(body);
   const variables = [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
   if (variables.length === 0) return booleanOf(await reasoner.entails(body, budget));
   const listing = await reasoner.answers(body, variables, budget);

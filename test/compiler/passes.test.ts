@@ -163,3 +163,11 @@ test('every pass can be shown, and the plan is plain data', async (t) => {
   t.regex(t.throws(() => showPass(theory, 'nope')).diagnostics[0].hint, /assign-levels, lower/);
   t.notThrows(() => structuredClone(compile(theory.program.rules, { dependencyKey })));
 });
+
+test('lower-aggregates derives the groups and their matches, and reads the results', (t) => {
+  t.deepEqual(rulesAfter('lower-aggregates', 'p(?g, ?n) :- q(?g), ?n = $sum{ ?x | r(?g, ?x) } .'), [
+    '#groups0.0(?g) :- q(?g)',
+    '#matches0.0(?g, ?x) :- #groups0.0(?g), r(?g, ?x)',
+    'p(?g, ?n) :- q(?g), #results0.0(?g, ?n)',
+  ]);
+});

@@ -1,14 +1,20 @@
-// Gives each rule with `not` the lowest level, from 1, above the rules that its negated atoms depend on.
-import { atomsIn, isNegation, type Atom, type Condition } from '../../logic/atom.js';
+// Gives each rule with `not` or an aggregate the lowest level, from 1, above the rules that those conditions depend on.
+import {
+  atomsIn,
+  isAggregate,
+  isNonMonotonic,
+  type Atom,
+  type Condition,
+} from '../../logic/atom.js';
 import { append } from '../../logic/collections.js';
 import { inputError } from '../../logic/errors.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
 import { isAsked, type Draft, type Pass } from '../plan.js';
 
-const hasNegation = (rule: Rule): boolean => rule.body.some(isNegation);
+const waits = (rule: Rule): boolean => rule.body.some(isNonMonotonic);
 
 export const assignLevels: Pass = (plan, { dependencyKey, question }) => {
-  const negating = plan.drafts.filter((rule) => hasNegation(rule) && !isAsked(rule, question));
+  const negating = plan.drafts.filter((rule) => waits(rule) && !isAsked(rule, question));
   if (negating.length === 0) return plan;
   const producers = new Map<string | undefined, Draft[]>();
   for (const rule of plan.drafts.filter(({ body }) => body.length > 0))
@@ -24,14 +30,17 @@ export const assignLevels: Pass = (plan, { dependencyKey, question }) => {
   };
   const needs = negating.map((rule) => ({
     rule,
-    below: upstream(rule.body.filter(isNegation)),
+    below: upstream(rule.body.filter(isNonMonotonic)),
     beside: upstream(rule.body),
   }));
   const cyclic = needs.find(({ rule, below }) => below.includes(rule))?.rule;
   if (cyclic !== undefined)
     throw inputError(
-      `rule ${ruleName(cyclic)} negates something that depends on its own conclusion`,
-      { ...cyclic.location, hint: 'negation may not be part of a cycle' },
+      `rule ${ruleName(cyclic)} ${cyclic.body.some(isAggregate) ? 'aggregates or negates' : 'negates'} something that depends on its own conclusion`,
+      {
+        ...cyclic.location,
+        hint: `${cyclic.body.some(isAggregate) ? 'an aggregate or a ' : ''}negation may not be part of a cycle`,
+      },
     );
   const levels = new Map(negating.map((rule) => [rule, 1]));
   for (let raised = true; raised;) {

@@ -5,16 +5,16 @@
 import {
   atom,
   atomsIn,
+  boundVariables,
   isAtom,
   isNegation,
   mapTerms,
   renamed,
-  variablesOf,
   type Atom,
   type Condition,
 } from '../../logic/atom.js';
 import { append } from '../../logic/collections.js';
-import { positiveAtoms, ruleName } from '../../logic/rule.js';
+import { ruleName } from '../../logic/rule.js';
 import { isVariable, variable } from '../../logic/term.js';
 import { isAsked, type Pass, type Step } from '../plan.js';
 import { freshVariables, withoutRepeats } from '../rewriting.js';
@@ -42,7 +42,7 @@ function reach(
 
 /** An atom that the step negates, with wildcards of its own, to stand beside that negation. */
 function affirmed(negated: Atom, step: Step): Atom {
-  const bound = variablesOf(positiveAtoms(step));
+  const bound = boundVariables(step.body);
   return mapTerms(negated, (term) =>
     isVariable(term) && !bound.has(term.name) ? variable(`${term.name}'`) : term,
   );

@@ -1,7 +1,13 @@
 // Gives each negated atom a predicate of its own, which projects the anonymous variables away,
 // and records what each firing took to be false, for the last check.
-import { isNegation, not, variablesOf, type Atom, type Condition } from '../../logic/atom.js';
-import { positiveAtoms } from '../../logic/rule.js';
+import {
+  boundVariables,
+  isNegation,
+  not,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../../logic/atom.js';
 import type { Draft, Pass, Reliance, Step } from '../plan.js';
 import { atomOver, helperStep } from '../rewriting.js';
 
@@ -11,7 +17,7 @@ export function projectNegations(
   stem: string,
   picks: (negated: Atom) => boolean = () => true,
 ): { body: Condition[]; reliances: Reliance[] } {
-  const bound = variablesOf(positiveAtoms(rule));
+  const bound = boundVariables(rule.body);
   const reliances: Reliance[] = [];
   const body = rule.body.map((condition, position) => {
     if (!isNegation(condition) || !picks(condition.atom)) return condition;

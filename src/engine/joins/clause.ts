@@ -1,4 +1,11 @@
-import { isAtom, isComparison, isNegation, type Atom, type Operator } from '../../logic/atom.js';
+import {
+  computes,
+  isAtom,
+  isComparison,
+  isNegation,
+  type Atom,
+  type Operator,
+} from '../../logic/atom.js';
 import type { Rule } from '../../logic/rule.js';
 import { isVariable, type Term } from '../../logic/term.js';
 import type { Database } from '../storage/database.js';
@@ -29,6 +36,7 @@ export interface Clause {
 }
 
 export function clauseOf({ head: [head], body }: Rule, database: Database): Clause {
+  if (body.some(computes)) throw new Error('the joins do not evaluate expressions');
   const slots = new Map<string, Operand>();
   const operand = (term: Term): Operand => {
     if (!isVariable(term)) return database.dictionary.intern(term.text);

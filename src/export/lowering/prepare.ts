@@ -16,7 +16,7 @@ import { aritiesOf, factsOf, renameInProgram, type FlatProgram } from './flat-pr
 import { hideWitnesses } from './hide-witnesses.js';
 import { predicateNames } from './names.js';
 import { rankComparisons } from './rank-comparisons.js';
-import { refuseCases, refuseExtensional, refuseRules } from './refusals.js';
+import { refuseCases, refuseComputing, refuseExtensional, refuseRules } from './refusals.js';
 import { sampleBuiltins } from './sample-builtins.js';
 
 /** Each rule has one head atom. */
@@ -41,6 +41,8 @@ export function planOf(
   { program, goal }: Theory,
   options: Partial<CompileOptions>,
 ): Plan & { readonly question: readonly Rule[] } {
+  if (options.backEnd !== undefined && options.until === undefined)
+    refuseComputing(program.rules, goal);
   const question = options.question ?? (goal === undefined ? [] : goalRules(goal));
   const onDemand = directiveArgs(program, 'ondemand');
   return { ...compile(program.rules, { dependencyKey, onDemand, question, ...options }), question };

@@ -2,7 +2,9 @@
 import { hasValueSpaces } from '../../datatypes/recognized.js';
 import type { Theory } from '../../embedding/theory.js';
 import type { Budget } from '../../engine/budget.js';
+import { computes } from '../../logic/atom.js';
 import { inputError } from '../../logic/errors.js';
+import type { Goal } from '../../logic/program.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
 import { Reasoner } from '../../reasoner/reasoner.js';
 
@@ -19,6 +21,15 @@ export function refuseRules(
         ...rule.location,
         hint,
       });
+}
+
+export function refuseComputing(rules: Iterable<Rule>, goal: Goal = []): void {
+  refuseRules(
+    [...rules, { label: 'goal', head: [], body: goal }],
+    ({ body }) => body.some(computes),
+    'this target gets no expressions and no aggregates',
+    'Export to dl.',
+  );
 }
 
 export function refuseExtensional({ notHorn }: Theory, target: string): void {

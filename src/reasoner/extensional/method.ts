@@ -4,7 +4,7 @@ import { isExtensional, isGroundSchemaTriple } from '../../embedding/extensional
 import type { Problem } from '../../embedding/problem.js';
 import { mayBeSchemaMolecule, usageOf } from '../../embedding/standard-use.js';
 import { tellsApart } from '../../logic/assuming.js';
-import { atomsIn, isNegation, type Atom } from '../../logic/atom.js';
+import { atomsIn, isNonMonotonic, type Atom } from '../../logic/atom.js';
 import { isBuiltin } from '../../logic/builtins.js';
 import { DATA } from '../../logic/molecule.js';
 import type { Goal, Program } from '../../logic/program.js';
@@ -120,7 +120,7 @@ async function needsDeclarations(
   const reason = outsideTheorem(
     usage.newNameIn(body) ?? 'the goal has a class or a property that only a rule uses as one',
   );
-  if (negates(question) || scope.program.rules.some((rule) => rule.body.some(isNegation)))
+  if (negates(question) || scope.program.rules.some((rule) => rule.body.some(isNonMonotonic)))
     return reason;
   for (const declaration of wanted) scope.assume(DATA, idsOf(scope, declaration));
   await scope.saturate(budget);

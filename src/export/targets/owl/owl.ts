@@ -10,7 +10,7 @@ import { atomsOf, ruleName, type Rule } from '../../../logic/rule.js';
 import { isConstant, isVariable, sameTerm } from '../../../logic/term.js';
 import { factsOf, rowSpeller, type FlatProgram } from '../../lowering/flat-program.js';
 import { instantiateBuiltins, instantiateDeclarations } from '../../lowering/instantiate.js';
-import { refuseExtensional } from '../../lowering/refusals.js';
+import { refuseComputing, refuseExtensional } from '../../lowering/refusals.js';
 import type { Printer } from '../../target.js';
 import { captionOf, commented } from '../clauses.js';
 import { assertion, axiomsOf } from './dl-lite.js';
@@ -95,6 +95,7 @@ export const printOwl: Printer = async (theory) => {
       hint: 'Leave the goal out, or export to tptp.',
     });
   refuseExtensional(theory, 'owl');
+  refuseComputing(theory.program.rules, theory.goal);
   if (hasValueSpaces(program))
     throw inputError('owl cannot express "@datatypes spaces"', {
       hint: 'Choose the regime erdfs or erdfs-dstar.',

@@ -43,7 +43,7 @@ import {
 } from '../../lowering/instantiate.js';
 import { asWritten } from '../../lowering/prepare.js';
 import { RANK, rankComparisons, testsIdentity } from '../../lowering/rank-comparisons.js';
-import { refuseRules } from '../../lowering/refusals.js';
+import { refuseComputing, refuseRules } from '../../lowering/refusals.js';
 import type { Axioms } from './axioms.js';
 
 const OPAQUE = '$opaque';
@@ -189,6 +189,7 @@ export async function firstOrder(
       },
     );
   }
+  refuseComputing(given.program.rules, given.goal);
   const { theory, contextual, constants } = await reembed(given, axioms, budget);
   const { dictionary, program, goal, tables } = theory;
   const inclusions = contextual
