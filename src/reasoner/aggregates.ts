@@ -5,7 +5,7 @@ import type { Outcome } from '../datatypes/functions/operand.js';
 import { callOf } from '../datatypes/functions/table.js';
 import { canonicalOf, operandOf, textOf } from '../datatypes/functions/text.js';
 import type { Atom } from '../logic/atom.js';
-import { inputError } from '../logic/errors.js';
+import { inputError, LimitError } from '../logic/errors.js';
 import type { Expression } from '../logic/expression.js';
 import { ruleName } from '../logic/rule.js';
 import { isVariable } from '../logic/term.js';
@@ -66,6 +66,11 @@ function fold(
       textOf(name === 'min' || name === 'max' ? result : canonicalOf(result)),
     );
     const shared = vocabulary.constantOf(id);
+    // A listing would drop the row in silence.
+    if (vocabulary.isHidden(shared))
+      throw new LimitError(
+        `an aggregate of rule ${ruleName(aggregation.rule)} gives ${textOf(result)}, which is also a datatype's hidden witness`,
+      );
     return [...row, shared < 0 ? id : shared];
   });
 }

@@ -65,7 +65,7 @@ test('it counts paths and equals that are not stored, and no witnesses', async (
   const chain = ':a rdfs:subClassOf :b . :b rdfs:subClassOf :c . :x :p :y . :y owl:sameAs :z .';
   await both(t, '', '?n = $count{ ?c | :a[rdfs:subClassOf -> ?c] }', ['n'], ['4'], chain, 'rdfs');
   await both(t, '', '?n = $count{ ?o | :x[:p -> ?o] }', ['n'], ['2'], chain, 'owl2rl');
-  await both(t, '', '?n = $count{ ?v | ?v : xsd:integer }', ['n'], ['1'], ':a :p 7 .', 'rdfs-d');
+  await both(t, '', '?n = $count{ ?v | ?v : xsd:integer }', ['n'], ['3'], ':a :p 7, 8, 9 .', 'rdfs-d');
 });
 
 test('a cycle, or a result that changes later, is refused by name', async (t) => {
