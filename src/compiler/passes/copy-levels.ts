@@ -6,9 +6,11 @@ import {
   atom,
   atomsIn,
   boundVariables,
+  isAggregate,
   isAtom,
   isNegation,
   mapTerms,
+  not,
   renamed,
   type Atom,
   type Condition,
@@ -98,10 +100,20 @@ export const copyLevels: Pass = (plan, { question }) => {
         body: [...stepAt(step, level).body, affirmed(negation.atom, step)],
       }));
 
+  // An aggregate reads one relation here, which must gain no row once it has been folded.
+  const foldChecksOf = (step: Step, level: number): Step[] =>
+    atomsIn(step.body.filter(isAggregate))
+      .filter(({ predicate }) => step.level! <= level && copied.has(predicate))
+      .map((matches) => ({
+        label: `${ruleName(step)}, level ${level}: what it aggregates must stay the same`,
+        head: [atom(REFUSED)],
+        body: [at(matches, level), at(not(matches), level)],
+      }));
+
   const levelled = Array.from({ length: last + 1 }, (_, level) => [
     ...(level === 0 ? [] : [...copied].map((predicate) => carry(predicate, level))),
     ...steps.flatMap((step) => copiesOf(step, level)),
-    ...withoutRepeats(negating.flatMap((step) => checksOf(step, level))),
+    ...withoutRepeats(negating.flatMap((step) => [...checksOf(step, level), ...foldChecksOf(step, level)])),
   ]);
   return {
     ...plan,

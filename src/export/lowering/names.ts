@@ -1,5 +1,5 @@
 // Names that every target reads as plain identifiers, and that never collide.
-import { isAtom, occurrencesIn, variablesOf } from '../../logic/atom.js';
+import { computes, isAtom, occurrencesIn } from '../../logic/atom.js';
 import { isBuiltin } from '../../logic/builtins.js';
 import { DATA } from '../../logic/molecule.js';
 import type { Rule } from '../../logic/rule.js';
@@ -55,7 +55,7 @@ export function variableNames({ head, body }: Rule): Map<string, string> {
     name[0].toUpperCase() +
     (/[a-z]/.test(name.slice(1)) ? name.slice(1) : name.slice(1).toLowerCase());
   return new Map(
-    [...variablesOf([...head, ...body])].map((name) => [
+    [...occurrencesIn([...head, ...body]).keys()].map((name) => [
       name,
       give(isAnonymous(name) ? 'Any' : capitalized(identifier(name, 'v'))),
     ]),
@@ -64,7 +64,7 @@ export function variableNames({ head, body }: Rule): Map<string, string> {
 
 /** The variables that link two places of a rule. The others, and those that only negations have, are wildcards. */
 export function sharedVariables({ head, body }: Rule): Set<string> {
-  const bound = variablesOf(body.filter(isAtom));
+  const bound = new Set(occurrencesIn(body.filter((part) => isAtom(part) || computes(part))).keys());
   const counts = occurrencesIn([...head, ...body]);
   return new Set([...bound].filter((name) => counts.get(name)! > 1));
 }

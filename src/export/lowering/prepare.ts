@@ -7,11 +7,14 @@ import { isExtensional } from '../../embedding/extensional.js';
 import type { Problem } from '../../embedding/problem.js';
 import { theoryOf, type Theory } from '../../embedding/theory.js';
 import type { Budget } from '../../engine/budget.js';
-import { atom } from '../../logic/atom.js';
+import { atom, computes } from '../../logic/atom.js';
+import { isBuiltin } from '../../logic/builtins.js';
 import { DATA, dependencyKey } from '../../logic/molecule.js';
 import { directiveArgs } from '../../logic/program.js';
 import { isExistential, type Rule } from '../../logic/rule.js';
 import { ENTAILED, EX_FALSO, goalRules, INCONSISTENT } from './answers.js';
+import { MAX_INTEGER } from './arithmetic/integers.js';
+import { lowerArithmetic } from './arithmetic/lower.js';
 import { aritiesOf, factsOf, renameInProgram, type FlatProgram } from './flat-program.js';
 import { hideWitnesses } from './hide-witnesses.js';
 import { predicateNames } from './names.js';
@@ -22,6 +25,8 @@ import { sampleBuiltins } from './sample-builtins.js';
 /** Each rule has one head atom. */
 export interface Prepared extends FlatProgram {
   readonly hasGoal: boolean;
+  /** Whether a rule computes, so that integers are written as numerals. */
+  readonly hasNumbers: boolean;
   /** The nullary predicates to report. */
   readonly answers: readonly string[];
   /** Lines for the header. */
@@ -41,7 +46,7 @@ export function planOf(
   { program, goal }: Theory,
   options: Partial<CompileOptions>,
 ): Plan & { readonly question: readonly Rule[] } {
-  if (options.backEnd !== undefined && options.until === undefined)
+  if (options.backEnd === 'spark' && options.until === undefined)
     refuseComputing(program.rules, goal);
   const question = options.question ?? (goal === undefined ? [] : goalRules(goal));
   const onDemand = directiveArgs(program, 'ondemand');
@@ -71,7 +76,19 @@ export async function prepare(
     : given;
   const { dictionary, program, goal } = theory;
   refuseRules(program.rules, isExistential, `${target} has no 'exists'`, 'Export to tptp or dl.');
-  const plan = planOf(theory, { backEnd: 'datalog', clashHead: () => atom(INCONSISTENT) });
+  const asking = goal === undefined ? [] : goalRules(goal);
+  const hasNumbers = [...program.rules, ...asking].some(({ body }) => body.some(computes));
+  const { rules, question } = hasNumbers
+    ? await lowerArithmetic(theory, asking, budget)
+    : { rules: program.rules, question: asking };
+  const plan = compile(rules, {
+    backEnd: 'datalog',
+    question,
+    onDemand: directiveArgs(program, 'ondemand'),
+    // The facts about a computed term have no part in the levels.
+    dependencyKey: (each) => (isBuiltin(each.predicate) ? undefined : dependencyKey(each)),
+    clashHead: () => atom(INCONSISTENT),
+  });
   const whole = sampleBuiltins({
     dictionary,
     facts: factsOf(theory).map((facts) => ({
@@ -85,15 +102,22 @@ export async function prepare(
   return {
     ...(await rankComparisons(shown, { identity: true, budget })),
     hasGoal: goal !== undefined,
+    hasNumbers,
     answers: [
       ...(goal === undefined ? [] : [ENTAILED]),
       INCONSISTENT,
       ...(mayRefuse ? [REFUSED] : []),
     ],
     notes: [
+      ...(hasNumbers
+        ? [
+            `An integer is its numeral. The range of the arithmetic ends at -${MAX_INTEGER} and ${MAX_INTEGER} (32 bits):`,
+            'if any value on the way to a result goes beyond, the answer may be wrong, with no warning.',
+          ]
+        : []),
       ...(mayRefuse
         ? [
-            'Negation goes by levels. `refused` means that a negated atom came true later, and then no other answer counts.',
+            'Negation goes by levels. `refused` means that a negated or aggregated atom came true later, and then no other answer counts.',
           ]
         : []),
       ...(listsSchema

@@ -8,6 +8,10 @@ import type { Goal } from '../../logic/program.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
 import { Reasoner } from '../../reasoner/reasoner.js';
 
+export function refusal(rule: Rule, why: string, hint: string): Error {
+  return inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, { ...rule.location, hint });
+}
+
 /** Refuses the first rule that has a feature. */
 export function refuseRules(
   rules: Iterable<Rule>,
@@ -16,11 +20,7 @@ export function refuseRules(
   hint: string,
 ): void {
   for (const rule of rules)
-    if (has(rule))
-      throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {
-        ...rule.location,
-        hint,
-      });
+if (has(rule)) throw refusal(rule, why, hint);
 }
 
 export function refuseComputing(rules: Iterable<Rule>, goal: Goal = []): void {

@@ -44,8 +44,9 @@ function firstRows({ rows, arity, size: all }: Table, column: number, size: numb
 
 export function sampleBuiltins(program: FlatProgram): FlatProgram {
   const samples = new Map<string, Facts>();
+  const derived = new Set(program.rules.map(({ head }) => head[0].predicate));
   const sampled = (part: Condition, rule: Rule): Condition => {
-    if (!isAtom(part) || !isBuiltin(part.predicate)) return part;
+    if (!isAtom(part) || !isBuiltin(part.predicate) || derived.has(part.predicate)) return part;
     const sample = sampleFor(part, rule);
     const source = program.facts.find(({ predicate }) => predicate === part.predicate);
     if (sample === undefined || source === undefined) return part;

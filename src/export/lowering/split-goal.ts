@@ -2,6 +2,7 @@ import { shortenBody } from '../../compiler/passes/shorten-bodies.js';
 import type { Step } from '../../compiler/plan.js';
 import { atomOver } from '../../compiler/rewriting.js';
 import {
+  computes,
   isAtom,
   mapTerms,
   occurrencesIn,
@@ -16,12 +17,12 @@ import { componentsOf, type Component } from '../../match/components.js';
 import { decompose, deepest } from '../../match/decomposition.js';
 import { finish } from '../../match/work.js';
 
-/** A goal up to this length stays one rule. */
+/** A goal up to this length, or one that computes, stays one rule. */
 const MAX_BODY = 6;
 
 /** Small, safe rules along the goal's tree decomposition that derive the nullary `head` exactly when the goal holds. */
 export function splitGoal(goal: Goal, head: Atom): Rule[] {
-  if (goal.length <= MAX_BODY) return [{ head: [head], body: goal }];
+  if (goal.length <= MAX_BODY || goal.some(computes)) return [{ head: [head], body: goal }];
   const splitter = new Splitter(goal);
   const parts = finish(componentsOf(goal, (name) => splitter.isShared(name))).map((component) =>
     splitter.fold(component),

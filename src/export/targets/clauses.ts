@@ -1,16 +1,37 @@
 // The layout that the targets in the style of Prolog share: `head :- body.` under a comment that names the rule.
 import {
+  computes,
+  inBindingOrder,
+  isAggregate,
   isAtom,
   isComparison,
   isNegation,
+  occurrencesIn,
   variablesOf,
+  type Aggregate,
   type Atom,
   type Comparison,
 } from '../../logic/atom.js';
+import { TRUTH, type Computation, type Expression } from '../../logic/expression.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
-import { isConstant, type Term } from '../../logic/term.js';
+import { isConstant, sameTerm, type Term } from '../../logic/term.js';
+import { numeralOf } from '../lowering/arithmetic/integers.js';
+import type { NumberColumns } from '../lowering/arithmetic/number-columns.js';
 import { rowSpeller, type FlatProgram } from '../lowering/flat-program.js';
 import { sharedVariables, variableNames } from '../lowering/names.js';
+import type { Prepared } from '../lowering/prepare.js';
+
+export interface Arithmetic {
+  /** Those that are not written as their sign between the operands. */
+  readonly operations: Readonly<Partial<Record<string, (left: string, right: string) => string>>>;
+  /** Binds the result, or tests one that is bound. */
+  readonly assignment: (result: string, value: string) => string;
+  /** Over the rows of one atom, `matches`, whose arguments are `row`. */
+  readonly aggregate: (
+    name: Aggregate['name'],
+    parts: Record<'result' | 'value' | 'row' | 'matches', string>,
+  ) => string;
+}
 
 export interface Syntax {
   /** What starts a comment. */
@@ -24,6 +45,13 @@ export interface Syntax {
   readonly negation: (predicate: string, args: readonly string[]) => string;
   /** The comparisons that a prepared program has: the identity of terms, and the order of integers. */
   readonly operators: Readonly<Partial<Record<Comparison['operator'], string>>>;
+  readonly arithmetic: Arithmetic;
+  /** For an engine that keeps numbers and texts apart. */
+  readonly types?: {
+    readonly columns: NumberColumns;
+    readonly toNumber: (text: string) => string;
+    readonly toText: (number: string) => string;
+  };
 }
 
 const LINE_WIDTH = 120;
@@ -32,6 +60,10 @@ const LINE_WIDTH = 120;
 export function quoted(text: string, quote: '"' | "'"): string {
   return quote + text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`) + quote;
 }
+
+/** The numeral that stands for the term, if the program has numbers and the term is one. */
+export const numeralIn = ({ hasNumbers }: Prepared, text: string): string | undefined =>
+  hasNumbers ? numeralOf(text) : undefined;
 
 export function applied(predicate: string, args: readonly string[]): string {
   return args.length === 0 ? predicate : `${predicate}(${args.join(', ')})`;
@@ -65,25 +97,70 @@ function connected(atoms: readonly Atom[]): Atom[] {
 }
 
 function clause(rule: Rule, syntax: Syntax): string {
+  const { arithmetic, types } = syntax;
   const names = variableNames(rule);
   const shared = sharedVariables(rule);
-  const term = (part: Term): string =>
-    isConstant(part)
-      ? syntax.constant(part.text)
-      : syntax.variable(shared.has(part.name) ? names.get(part.name)! : '_');
-  const spell = (atom: Atom, form: Syntax['atom']): string =>
-    form(atom.predicate, atom.args.map(term));
+  const computed = occurrencesIn(rule.body.filter(computes));
+  const numbers = types?.columns.variablesIn(rule);
+  const nameOf = (name: string): string =>
+    shared.has(name) ? names.get(name)! : computed.has(name) ? `_${names.get(name)}` : '_';
+  const isNumber = (part: Term): boolean =>
+    numbers !== undefined &&
+    (isConstant(part) ? numeralOf(part.text) !== undefined : numbers.has(part.name));
+  const term = (part: Term, asNumber: boolean): string => {
+    if (isConstant(part) && !asNumber) return syntax.constant(part.text);
+    const spelled = isConstant(part)
+      ? (numeralOf(part.text) ?? syntax.constant(part.text))
+      : syntax.variable(nameOf(part.name));
+    if (types === undefined || isNumber(part) === asNumber) return spelled;
+    return (asNumber ? types.toNumber : types.toText)(spelled);
+  };
+  const spell = ({ predicate, args }: Atom, form: Syntax['atom']): string =>
+    form(
+      predicate,
+      args.map((arg, column) => term(arg, types?.columns.has(predicate, column) ?? false)),
+    );
+  const operand = (part: Expression): string => {
+    const spelled = value(part);
+    return /^[\w?]+$/.test(spelled) ? spelled : `(${spelled})`;
+  };
+  const value = (part: Expression): string => {
+    if (part.kind !== 'call') return term(part, true);
+    const [left, right] = part.args.map(operand);
+    if (part.name === 'pos') return value(part.args[0]);
+    if (part.name === 'neg') return `0 - ${left}`;
+    return arithmetic.operations[part.name]?.(left, right) ?? `${left} ${part.name} ${right}`;
+  };
+  const computing = (part: Computation | Aggregate): string => {
+    if (isAggregate(part)) {
+      const matches = part.body[0] as Atom;
+      const row = matches.args.map((arg) => term(arg, isNumber(arg)));
+      return arithmetic.aggregate(part.name, {
+        result: value(part.result),
+        value: value(part.value),
+        row: row.join(', '),
+        matches: spell(matches, syntax.atom),
+      });
+    }
+    const { result, expression } = part;
+    if (sameTerm(result, TRUTH) && expression.kind === 'call' && /^[<>=!]/.test(expression.name))
+      return value(expression);
+    return arithmetic.assignment(
+      term(result, isNumber(result)),
+      types === undefined || isNumber(result) ? value(expression) : types.toText(value(expression)),
+    );
+  };
   const head = spell(rule.head[0], syntax.atom);
   // An engine that works from left to right has bound the variables by the time that it tests them.
   const body = [
     ...connected(rule.body.filter(isAtom)).map((atom) =>
       spell(atom, syntax.condition ?? syntax.atom),
     ),
-    ...rule.body
-      .filter(isComparison)
-      .map(
-        ({ operator, left, right }) => `${term(left)} ${syntax.operators[operator]} ${term(right)}`,
-      ),
+    ...inBindingOrder(rule.body).map(computing),
+    ...rule.body.filter(isComparison).map(({ operator, left, right }) => {
+      const asNumbers = isNumber(left) && isNumber(right);
+      return `${term(left, asNumbers)} ${syntax.operators[operator]} ${term(right, asNumbers)}`;
+    }),
     ...rule.body.filter(isNegation).map(({ atom }) => spell(atom, syntax.negation)),
   ];
   if (body.length === 0) return `${head}.`;
@@ -109,6 +186,9 @@ export function* factLines(
   const rowsOf = rowSpeller(dictionary, syntax.constant);
   for (const each of facts) {
     if (each.table.size > 0) yield `\n${syntax.comment} ${each.title}`;
-    for (const row of rowsOf(each)) yield `${syntax.atom(each.predicate, row)}.`;
+    const typed = (cell: string, column: number): string =>
+      syntax.types?.columns.has(each.predicate, column) ? cell.replaceAll('"', '') : cell;
+    for (const row of rowsOf(each))
+      yield `${syntax.atom(each.predicate, syntax.types ? row.map(typed) : row)}.`;
   }
 }

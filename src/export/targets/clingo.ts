@@ -1,18 +1,34 @@
 import { DATA } from '../../logic/molecule.js';
 import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { applied, commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { applied, commented, factLines, numeralIn, quoted, ruleLines, type Arithmetic, type Syntax } from './clauses.js';
 import { vocabularyOf } from './vocabulary.js';
+
+const ARITHMETIC: Arithmetic = {
+  operations: {
+    abs: (value) => `|${value}|`,
+    idiv: (left, right) => `${left} / ${right}`,
+    mod: (left, right) => `${left} \\ ${right}`,
+  },
+  assignment: (result, value) => `${result} = ${value}`,
+  aggregate: (name, { result, value, row, matches }) => {
+    const folded = `${result} = #${name} { ${value}, ${row} : ${matches} }`;
+    // These stand for the least and the greatest of nothing.
+    if (name === 'min') return `${folded}, ${result} != #sup`;
+    return name === 'max' ? `${folded}, ${result} != #inf` : folded;
+  },
+};
 
 function* linesOf(program: Prepared): Iterable<string> {
   const vocabulary = vocabularyOf(program.rules);
   const syntax: Syntax = {
     comment: '%',
-    constant: (text) => vocabulary.get(text) ?? quoted(text, '"'),
+    constant: (text) => numeralIn(program, text) ?? vocabulary.get(text) ?? quoted(text, '"'),
     variable: (name) => name,
     atom: applied,
     negation: (predicate, args) => `not ${applied(predicate, args)}`,
     operators: { '=': '=', distinct: '!=', '<=': '<=' },
+    arithmetic: ARITHMETIC,
   };
   const { answers, hasGoal } = program;
   yield* commented('%', [

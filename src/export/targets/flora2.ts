@@ -3,7 +3,7 @@ import { RDF_TYPE, STANDARD_PREFIXES } from '../../logic/names.js';
 import { termIdsOf } from '../lowering/flat-program.js';
 import { prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { applied, commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { applied, commented, factLines, numeralIn, quoted, ruleLines, type Syntax } from './clauses.js';
 import { standardName } from './vocabulary.js';
 
 /** Holds of every constant. FLORA-2 puts everything in classes of its own, and this keeps them out of a class variable. */
@@ -60,6 +60,20 @@ const SYNTAX: Syntax = {
       : `\\naf exists(${existentials.join(', ')})^(${negated})`;
   },
   operators: { '=': '=', distinct: '!=', '<=': '=<' },
+  arithmetic: {
+    // `//` starts a comment. A quotient of doubles is exact enough for integers of 32 bits.
+    operations: {
+      abs: (value) => `abs(${value})`,
+      idiv: (left, right) => `truncate(${left} / ${right})`,
+      mod: (left, right) => `${left} - ${right} * truncate(${left} / ${right})`,
+      '=': (left, right) => `${left} =:= ${right}`,
+      '!=': (left, right) => `${left} =\\= ${right}`,
+      '<=': (left, right) => `${left} =< ${right}`,
+    },
+    assignment: (result, value) => `${result} \\is ${value}`,
+    aggregate: (name, { result, value, row, matches }) =>
+      `${result} = ${name}{${name === 'count' ? row.split(', ').at(-1) : value} | ${matches}}`,
+  },
 };
 
 function question({ answers, hasGoal }: Prepared): string {
@@ -70,20 +84,25 @@ function question({ answers, hasGoal }: Prepared): string {
 }
 
 function* linesOf(program: Prepared): Iterable<string> {
+  const syntax: Syntax = {
+    ...SYNTAX,
+    constant: (text) => numeralIn(program, text) ?? constant(text),
+  };
   yield* commented('//', [
     `Written by psilog. Save it as program.flr, and run it with: runflora -e "load{'program.flr'}, \\halt."`,
     `It prints ${program.hasGoal ? 'entailed or not-entailed' : 'consistent or inconsistent'}. A term without a prefix is its N-Triples text.`,
     ...program.notes,
+    ...(program.hasNumbers ? ['This arithmetic has not been tested on FLORA-2 itself.'] : []),
   ]);
   yield '\n:- setsemantics{inheritance=none, equality=none}.';
   for (const [prefix, iri] of Object.entries(STANDARD_PREFIXES))
     yield `:- iriprefix{${prefix} = '${iri}'}.`;
-  yield* factLines(program, SYNTAX);
+  yield* factLines(program, syntax);
   yield '\n// The two ways to state a type are one fact.';
   yield `?S[${TYPE} -> ?C] :- ?S : ?C, ${GUARD}(?C).\n?S : ?C :- ?S[${TYPE} -> ?C].`;
-  yield* ruleLines(program.rules, SYNTAX);
+  yield* ruleLines(program.rules, syntax);
   yield '\n// The constants. They keep the built-in classes out of a class variable.';
-  for (const id of termIdsOf(program)) yield `${GUARD}(${constant(program.dictionary.text(id))}).`;
+  for (const id of termIdsOf(program)) yield `${GUARD}(${syntax.constant(program.dictionary.text(id))}).`;
   yield `\n${question(program)}`;
 }
 

@@ -1,4 +1,5 @@
 import { DATA } from '../../logic/molecule.js';
+import { numberColumnsOf } from '../lowering/arithmetic/number-columns.js';
 import { rowSpeller, type Facts } from '../lowering/flat-program.js';
 import {
   emptyPredicates,
@@ -8,7 +9,7 @@ import {
   type Prepared,
 } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
-import { commented, factLines, quoted, ruleLines, type Syntax } from './clauses.js';
+import { commented, factLines, numeralIn, quoted, ruleLines, type Arithmetic, type Syntax } from './clauses.js';
 import { vocabularyOf } from './vocabulary.js';
 
 const RESERVED =
@@ -30,10 +31,33 @@ function atom(predicate: string, args: readonly string[]): string {
   return `${predicate}(${line.length <= PIECE_LENGTH ? line : args.join(',\n    ')})`;
 }
 
-function syntaxOf(vocabulary: ReadonlyMap<string, string>): Syntax {
+// Soufflé may work out an expression before the tests that guard it, and stops at an error. So each has a value
+// everywhere: a divisor of 0 counts as 1, and a text that is no numeral is clamped to one.
+const TO_NUMBER = '#define NUMBER(text) to_number(min(max(text, "-0"), "999999999"))';
+
+const ARITHMETIC: Arithmetic = {
+  operations: {
+    abs: (value) => `max(${value}, 0 - ${value})`,
+    idiv: (left, right) => `${left} / (${right} + (lnot ${right}))`,
+    mod: (left, right) => `${left} % (${right} + (lnot ${right}))`,
+  },
+  assignment: (result, value) => `${result} = ${value}`,
+  aggregate: (name, { result, value, matches }) =>
+    `${result} = ${name === 'count' ? name : `${name} ${value}`} : { ${matches} }`,
+};
+
+function syntaxOf(program: Prepared, vocabulary: ReadonlyMap<string, string>): Syntax {
   return {
+    arithmetic: ARITHMETIC,
+    types: program.hasNumbers
+      ? {
+          columns: numberColumnsOf(program),
+          toNumber: (text) => `NUMBER(${text})`,
+          toText: (number) => `to_string(${number})`,
+        }
+      : undefined,
     comment: '//',
-    constant: (text) => vocabulary.get(text) ?? constant(text),
+    constant: (text) => vocabulary.get(text) ?? constant(numeralIn(program, text) ?? text),
     variable: (name) => name,
     atom,
     negation: (predicate, args) => `!${atom(predicate, args)}`,
@@ -41,7 +65,7 @@ function syntaxOf(vocabulary: ReadonlyMap<string, string>): Syntax {
   };
 }
 
-function* declarations(program: Prepared): Iterable<string> {
+function* declarations(program: Prepared, { types }: Syntax): Iterable<string> {
   const integers = new Map(
     program.facts.map(({ predicate, integerColumns }) => [predicate, integerColumns]),
   );
@@ -50,7 +74,7 @@ function* declarations(program: Prepared): Iterable<string> {
     const triples = arity === 3 && predicate.startsWith(DATA);
     const columns = Array.from(
       { length: arity },
-      (_, at) => `${triples ? 'spo'[at] : `x${at + 1}`}: ${at < symbols ? 'symbol' : 'number'}`,
+      (_, at) => `${triples ? 'spo'[at] : `x${at + 1}`}: ${at < symbols && !types?.columns.has(predicate, at) ? 'symbol' : 'number'}`,
     );
     yield `.decl ${atom(predicate, columns)}`;
   }
@@ -63,7 +87,7 @@ function* programLines(
 ): Iterable<string> {
   const { answers, hasGoal } = program;
   const vocabulary = vocabularyOf(program.rules);
-  const syntax = syntaxOf(vocabulary);
+  const syntax = syntaxOf(program, vocabulary);
   yield* commented('//', [
     `Written by psilog. Run it with: ${command}`,
     hasGoal
@@ -78,10 +102,11 @@ function* programLines(
   );
   if (empty.length > 0)
     yield `// These have no facts here.\n.pragma "suppress-warnings" "${empty.join(',')}"`;
+  if (program.hasNumbers) yield `\n// A numeral's value. It never fails, so it is safe in any join order.\n${TO_NUMBER}`;
   if (vocabulary.size > 0) yield '';
   for (const [text, name] of vocabulary) yield `#define ${name} ${constant(text)}`;
   yield '';
-  yield* declarations(program);
+  yield* declarations(program, syntax);
   for (const { predicate, title } of inFiles) yield `\n// ${title}\n.input ${predicate}`;
   yield* factLines(
     { ...program, facts: program.facts.filter((facts) => !inFiles.includes(facts)) },
@@ -104,7 +129,7 @@ export const printSouffle: Printer = async (theory, { folder, budget }) => {
   });
   const program = withPlainNames(prepared, [...RESERVED, ...vocabularyOf(prepared.rules).values()]);
   const inFiles = folder ? program.facts.filter(({ table }) => table.arity > 0) : [];
-  const rowsOf = rowSpeller(program.dictionary, (text) => text);
+  const rowsOf = rowSpeller(program.dictionary, (text) => numeralIn(program, text) ?? text);
   return [
     {
       name: 'program.dl',
