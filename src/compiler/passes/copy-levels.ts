@@ -5,16 +5,18 @@
 import {
   atom,
   atomsIn,
+  boundVariables,
+  isAggregate,
   isAtom,
   isNegation,
   mapTerms,
+  not,
   renamed,
-  variablesOf,
   type Atom,
   type Condition,
 } from '../../logic/atom.js';
 import { append } from '../../logic/collections.js';
-import { positiveAtoms, ruleName } from '../../logic/rule.js';
+import { ruleName } from '../../logic/rule.js';
 import { isVariable, variable } from '../../logic/term.js';
 import { isAsked, type Pass, type Step } from '../plan.js';
 import { freshVariables, withoutRepeats } from '../rewriting.js';
@@ -42,7 +44,7 @@ function reach(
 
 /** An atom that the step negates, with wildcards of its own, to stand beside that negation. */
 function affirmed(negated: Atom, step: Step): Atom {
-  const bound = variablesOf(positiveAtoms(step));
+  const bound = boundVariables(step.body);
   return mapTerms(negated, (term) =>
     isVariable(term) && !bound.has(term.name) ? variable(`${term.name}'`) : term,
   );
@@ -98,10 +100,22 @@ export const copyLevels: Pass = (plan, { question }) => {
         body: [...stepAt(step, level).body, affirmed(negation.atom, step)],
       }));
 
+  // An aggregate reads one relation here, which must gain no row once it has been folded.
+  const foldChecksOf = (step: Step, level: number): Step[] =>
+    atomsIn(step.body.filter(isAggregate))
+      .filter(({ predicate }) => step.level! <= level && copied.has(predicate))
+      .map((matches) => ({
+        label: `${ruleName(step)}, level ${level}: what it aggregates must stay the same`,
+        head: [atom(REFUSED)],
+        body: [at(matches, level), at(not(matches), level)],
+      }));
+
   const levelled = Array.from({ length: last + 1 }, (_, level) => [
     ...(level === 0 ? [] : [...copied].map((predicate) => carry(predicate, level))),
     ...steps.flatMap((step) => copiesOf(step, level)),
-    ...withoutRepeats(negating.flatMap((step) => checksOf(step, level))),
+    ...withoutRepeats(
+      negating.flatMap((step) => [...checksOf(step, level), ...foldChecksOf(step, level)]),
+    ),
   ]);
   return {
     ...plan,

@@ -2,9 +2,18 @@
 import { hasValueSpaces } from '../../datatypes/recognized.js';
 import type { Theory } from '../../embedding/theory.js';
 import type { Budget } from '../../engine/budget.js';
+import { computes } from '../../logic/atom.js';
 import { inputError } from '../../logic/errors.js';
+import type { Goal } from '../../logic/program.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
 import { Reasoner } from '../../reasoner/reasoner.js';
+
+export function refusal(rule: Rule, why: string, hint: string): Error {
+  return inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {
+    ...rule.location,
+    hint,
+  });
+}
 
 /** Refuses the first rule that has a feature. */
 export function refuseRules(
@@ -13,12 +22,16 @@ export function refuseRules(
   why: string,
   hint: string,
 ): void {
-  for (const rule of rules)
-    if (has(rule))
-      throw inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {
-        ...rule.location,
-        hint,
-      });
+  for (const rule of rules) if (has(rule)) throw refusal(rule, why, hint);
+}
+
+export function refuseComputing(rules: Iterable<Rule>, goal: Goal = []): void {
+  refuseRules(
+    [...rules, { label: 'goal', head: [], body: goal }],
+    ({ body }) => body.some(computes),
+    'this target gets no expressions and no aggregates',
+    'Export to dl.',
+  );
 }
 
 export function refuseExtensional({ notHorn }: Theory, target: string): void {
