@@ -31,6 +31,7 @@ const LAYERS = {
     'compare',
     'verify',
   ],
+  diagnose: ['logic', 'engine', 'compiler', 'rdf', 'embedding', 'reasoner', 'explain'],
   verify: ['logic', 'datatypes'],
   export: [
     'logic',
@@ -55,6 +56,7 @@ const LAYERS = {
     'compare',
     'sparql',
     'explain',
+    'diagnose',
     'verify',
     'export',
   ],

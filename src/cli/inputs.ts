@@ -104,6 +104,8 @@ async function fileSources(
     facts: facts.map(([name, file]) => ({
       name,
       file,
+      isNameless: file === '-',
+      isRereadable: () => isRereadable(file),
       read: (dictionary, reading) => readFactsFile(dictionary, file, reading),
     })),
     prefixes: Object.fromEntries(prefix),

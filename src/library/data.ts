@@ -55,34 +55,44 @@ async function* chunksOf(bytes: Uint8Array): AsyncIterable<Uint8Array> {
     yield bytes.subarray(start, start + CHUNK_BYTES);
 }
 
-function readDocument(
+async function readDocument(
   graph: Graph,
-  { text, name, format, base }: Document,
+  document: Document,
   fallback: string,
   options: ReadOptions,
 ): Promise<void> {
+  const { text, name = fallback, format, base } = document;
   const settings = { ...options, format, base };
-  if (typeof text === 'string') return readText(graph, name ?? fallback, text, settings);
-  if (text instanceof Uint8Array)
-    return readBytes(graph, name ?? fallback, chunksOf(text), settings);
-  return readItems(text, options.budget!, (_first, items) =>
-    readBytes(graph, name ?? fallback, items as Chunks, settings),
-  );
+  if (typeof text === 'string') await readText(graph, name, text, settings);
+  else if (text instanceof Uint8Array) await readBytes(graph, name, chunksOf(text), settings);
+  else
+    await readItems(text, options.budget!, (_first, items) =>
+      readBytes(graph, name, items as Chunks, settings),
+    );
+  graph.describeOrigin({
+    file: document.name,
+    readAgain: isStream(text)
+      ? undefined
+      : (other, again) =>
+          readDocument(other, document, fallback, { ...options, report: undefined, ...again }),
+  });
 }
 
 /** Of quads, or of one document's bytes or text. */
-function readStream(
+async function readStream(
   graph: Graph,
   stream: object,
   name: string,
   options: ReadOptions,
 ): Promise<void> {
   const { path } = stream as { path?: unknown };
-  return readItems(stream, options.budget!, (first, items) =>
-    typeof first === 'string' || ArrayBuffer.isView(first)
-      ? readBytes(graph, typeof path === 'string' ? path : name, items as Chunks, options)
-      : readQuads(graph, items as Quads, { ...options, name }),
-  );
+  const file = typeof path === 'string' ? path : undefined;
+  await readItems(stream, options.budget!, async (first, items) => {
+    if (typeof first !== 'string' && !ArrayBuffer.isView(first))
+      return readQuads(graph, items as Quads, { ...options, name });
+    await readBytes(graph, file ?? name, items as Chunks, options);
+    graph.describeOrigin({ file });
+  });
 }
 
 /** `name` says in messages what the data is for. */
@@ -195,6 +205,8 @@ function tableSource(name: string, given: NonNullable<InputOptions['facts']>[str
   return {
     name,
     file,
+    isNameless: isBare || Object(given).name === undefined,
+    isRereadable: () => !isStream(text),
     read: (dictionary, options) => readTableText(text, file, dictionary, options),
   };
 }

@@ -23,6 +23,9 @@ export interface TableSource {
   readonly name: string;
   /** For messages. */
   readonly file?: string;
+  /** Set where `file` is only a word for messages. */
+  readonly isNameless?: boolean;
+  readonly isRereadable?: () => boolean;
   read(dictionary: Dictionary, options: TableOptions): Promise<Table>;
 }
 
@@ -43,10 +46,19 @@ export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
   readonly dim?: (text: string) => string;
 }
 
+/** Some rows of a predicate that came from one place. */
+export interface TableOrigin {
+  readonly source: TableSource;
+  /** Those of its first reading. */
+  readonly options: TableOptions;
+  readonly size: number;
+}
+
 export interface Inputs {
   /** One for each regime, over one graph. */
   readonly problems: readonly Problem[];
   readonly names: readonly string[];
+  readonly tableOrigins?: readonly TableOrigin[];
   readonly goal?: Goal;
   readonly prefixes: ReadonlyMap<string, string>;
   /** A term in the user's prefixes. */
@@ -93,7 +105,7 @@ async function readRulesAndTables(
   dictionary: Dictionary,
   budget: Budget,
   ofData: Iterable<readonly [string, string]>,
-): Promise<{ programs: Program[]; tables: Map<string, Table> }> {
+): Promise<{ programs: Program[]; tables: Map<string, Table>; tableOrigins: TableOrigin[] }> {
   const { facts, header, onWarning: report } = sources;
   const prefixes = [...ofData, ...Object.entries({ ...STANDARD_PREFIXES, ...sources.prefixes })];
   const load = (arities: Map<string, number | undefined>, report?: Report): Program[] =>
@@ -107,16 +119,20 @@ async function readRulesAndTables(
     );
   const programs = load(new Map(facts.map(({ name }) => [name, undefined])), report);
   const tables = new Map<string, Table>();
-  for (const { name, file, read } of facts) {
+  const tableOrigins: TableOrigin[] = [];
+  for (const source of facts) {
+    const { name, file } = source;
     const all = programs.map((program) => expectedOf(name, program, sources.where));
     const expected = all.find(({ columns }) => columns) ?? all.find(({ arity }) => arity) ?? all[0];
     const known = new Map([...prefixes, ...(expected.prefixes ?? [])]);
-    const table = await read(dictionary, { ...expected, prefixes: known, header, report, budget });
+    const options = { ...expected, prefixes: known, header };
+    const table = await source.read(dictionary, { ...options, report, budget });
+    tableOrigins.push({ source, options, size: table.size });
     addTable(tables, name, table, dictionary, file);
     // With the table's arity, the parser points at the rule that disagrees.
     if (all.some(({ arity = table.arity }) => arity !== table.arity)) load(aritiesOf(tables));
   }
-  return { programs, tables };
+  return { programs, tables, tableOrigins };
 }
 
 async function unlessPrefixIsMissing<T>(read: () => T | Promise<T>): Promise<T | undefined> {
@@ -146,8 +162,7 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   const picked = [sources.graph ?? []].flat();
   await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
-  const { programs, tables } =
-    early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
+  const { programs, tables, tableOrigins } = early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
   const ofRules = programs.flatMap((program) => [...program.prefixes]);
   const { goal, prefixes: ofGoal = [] } =
     earlyGoal ||
@@ -166,6 +181,7 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
   return {
     problems: programs.map((program) => ({ graph, program, tables, datatypes, customDatatypes })),
     names: regimes.map((regime) => (typeof regime === 'string' ? regime : regime.name)),
+    tableOrigins,
     goal,
     prefixes,
     show: escape ? (text) => escape(abbreviate(text)) : abbreviate,

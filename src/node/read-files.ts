@@ -107,19 +107,26 @@ export function isRereadable(path: string): boolean {
   return !existsSync(path) || statSync(path).isFile() || statSync(path).isDirectory();
 }
 
-export function readGraphFile(
+export async function readGraphFile(
   graph: Graph,
   path: string,
   options: ReadOptions = {},
 ): Promise<void> {
   const base = options.base ?? baseOf(path);
-  return withFile(path, options.budget, async (stream) => {
+  await withFile(path, options.budget, async (stream) => {
     const scanners = new ScanThreads({ size: stream.size });
     try {
       await readStream(graph, nameOf(path), stream, { ...options, base }, { gunzip, scanners });
     } finally {
       scanners.stop();
     }
+  });
+  graph.describeOrigin({
+    file: path === '-' ? undefined : path,
+    readAgain: async (other, again) => {
+      if (isRereadable(path))
+        await readGraphFile(other, path, { ...options, report: undefined, ...again });
+    },
   });
 }
 

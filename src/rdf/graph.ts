@@ -1,3 +1,4 @@
+import type { Budget } from '../engine/budget.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
 import { TableBuilder } from '../engine/storage/table.js';
 
@@ -9,6 +10,17 @@ export interface Origin {
   readonly name: string;
   /** The first of its rows. They end where the next origin starts. */
   readonly start: number;
+  /** The name, unless that is only a word for messages, such as "standard input". */
+  readonly file?: string;
+  /** Reads the same document into another graph, where that can be done. */
+  readonly readAgain?: (graph: Graph, options: Rereading) => Promise<void>;
+}
+
+/** What a second reading is for. */
+export interface Rereading {
+  readonly budget: Budget;
+  /** Called after each few triples. `lineOf` takes the place of a triple among those few. */
+  readonly onTriples: (lineOf: (nth: number) => number) => void;
 }
 
 /**
@@ -43,6 +55,11 @@ export class Graph {
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */
   open(name: string): string {
     return `f${this.origins.push({ name, start: this.triples.size }) - 1}_`;
+  }
+
+  /** Says more of the file that was opened last. */
+  describeOrigin(details: Pick<Origin, 'file' | 'readAgain'>): void {
+    this.origins.push({ ...this.origins.pop()!, ...details });
   }
 
   /** The next triples lie in the graph of this name, or in the default graph. */

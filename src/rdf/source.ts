@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { Budget } from '../engine/budget.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
 import { owl } from '../logic/names.js';
-import type { Graph } from './graph.js';
+import type { Graph, Rereading } from './graph.js';
 import { checkTermLength } from './limits.js';
 import { canonicalText, isBlankLabel } from './terms.js';
 
@@ -18,6 +18,7 @@ export interface ReadOptions {
   readonly contexts?: ReadonlyMap<string, string>;
   readonly report?: Report;
   readonly budget?: Budget;
+  readonly onTriples?: Rereading['onTriples'];
 }
 
 const ANONYMOUS = /^anon\d+$/;

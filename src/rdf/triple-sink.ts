@@ -9,7 +9,8 @@ export class TripleSink {
   private readonly row = new Int32Array(3);
   private readonly predicates = new Map<string, number>();
 
-  constructor(private readonly source: Source) {}
+  /** `line` gives the reader's place. */
+  constructor(private readonly source: Source, private readonly line: () => number) {}
 
   add(subject: string, predicate: string, object: string, graphName?: string): void {
     this.source.enter(graphName);
@@ -26,6 +27,7 @@ export class TripleSink {
     row[1] = predicateId;
     row[2] = this.intern(object);
     this.source.graph.triples.push(row);
+    this.source.options.onTriples?.(this.line);
   }
 
   private intern(text: string): number {

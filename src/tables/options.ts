@@ -10,4 +10,6 @@ export interface TableOptions extends Pick<ReadOptions, 'report' | 'budget'> {
   readonly columns?: readonly Column[];
   /** For prefixed names in a column of IRIs. */
   readonly prefixes?: ReadonlyMap<string, string>;
+  /** Takes the line of each row, in order. */
+  readonly onRow?: (line: number) => void;
 }

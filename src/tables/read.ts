@@ -72,7 +72,8 @@ class Body {
 
   readBlock(): void {
     for (;;) {
-      this.scanner.scan();
+      // The scanner is fast because it does nothing else for a row.
+      if (!this.options.onRow) this.scanner.scan();
       const row = this.rows.next();
       if (row === undefined) return;
       try {
@@ -122,7 +123,10 @@ class Body {
       if (typeof id !== 'object') return id ?? -1;
       throw inputError(id.message, { ...this.placeOf(row, column.cell), hint: id.hint });
     });
-    if (!ids.includes(-1)) return this.table.push(ids);
+    if (!ids.includes(-1)) {
+      this.options.onRow?.(start.line);
+      return this.table.push(ids);
+    }
     const column = this.options.columns?.[ids.indexOf(-1)].name ?? '';
     (this.leftOut ??= { count: 0, line: start.line, column }).count++;
   }

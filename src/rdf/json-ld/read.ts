@@ -35,7 +35,7 @@ class Reader {
       new ContextProcessor(base, contexts),
       terms,
       this.parser,
-      new TripleSink(source),
+      new TripleSink(source, () => this.parser.line()),
     );
   }
 

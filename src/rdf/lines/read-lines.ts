@@ -48,6 +48,17 @@ function wholeLines(bytes: Uint8Array): number {
   return bytes.lastIndexOf(LINE_FEED) + 1 || bytes.subarray(0, -1).lastIndexOf(RETURN) + 1;
 }
 
+/** The lines of the rows that a block's scan took, where the block starts at `line`. */
+function linesOfRows({ bytes, length, header, unusual }: Block, line: number): number[] {
+  const skipped = new Set<number>();
+  for (let entry = 0; entry < header[UNUSUAL_COUNT]; entry++)
+    skipped.add(unusual[UNUSUAL_WIDTH * entry + 3]);
+  return new TextDecoder('utf-8', { ignoreBOM: true })
+    .decode(bytes.slice(0, length))
+    .split(/\r\n?|\n/)
+    .flatMap((text, nth) => (/^[ \t]*[<_]/.test(text) && !skipped.has(nth) ? line + nth : []));
+}
+
 class LineReader {
   private readonly merger: Merger;
   /** Made for the first unusual line. */
@@ -136,9 +147,14 @@ class LineReader {
     const firstLine = this.line;
     this.merger.begin(block);
     let row = 0;
+    let lines: number[] | undefined;
+    const addRows = (to: number): void => {
+      this.merger.addRows(block, row, to);
+      this.source.options.onTriples?.((nth) => (lines ??= linesOfRows(block, firstLine))[row + nth]);
+      row = to;
+    };
     for (let entry = 0; entry < UNUSUAL_WIDTH * header[UNUSUAL_COUNT]; entry += UNUSUAL_WIDTH) {
-      this.merger.addRows(block, row, unusual[entry]);
-      row = unusual[entry];
+      addRows(unusual[entry]);
       this.line = firstLine + unusual[entry + 3];
       try {
         this.readUnusual(bytes.subarray(unusual[entry + 1], unusual[entry + 2]));
@@ -147,7 +163,7 @@ class LineReader {
         throw error;
       }
     }
-    this.merger.addRows(block, row, header[ROW_COUNT]);
+    addRows(header[ROW_COUNT]);
     this.line = firstLine + header[LINE_COUNT];
     return block.length;
   }
@@ -155,6 +171,7 @@ class LineReader {
   private readUnusual(bytes: Uint8Array): void {
     this.parser ??= new LineParser(this.source, this.options.allowsGraphs);
     this.parser.read(bytes, this.line);
+    this.source.options.onTriples?.(() => this.line);
   }
 
   private async readLongLine(): Promise<void> {

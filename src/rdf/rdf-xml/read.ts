@@ -37,7 +37,7 @@ class Reader extends SaxesParser {
 
   constructor(private readonly source: Source) {
     super();
-    const sink = new TripleSink(source);
+    const sink = new TripleSink(source, () => this.line);
     this.output = {
       add: (subject, predicate, object) => sink.add(subject, predicate, object),
       label: (written) => source.label(written),

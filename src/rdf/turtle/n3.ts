@@ -155,6 +155,7 @@ export async function readN3(source: Source, stream: ByteStream, firstLine = 1):
     {
       onQuad(error, quad) {
         if (quad) source.add(quad);
+        source.options.onTriples?.(() => lineOf(last));
         if (!error) return;
         const token = error.context?.token;
         // The end of the file is reported at the last thing in it.

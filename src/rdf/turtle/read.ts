@@ -15,7 +15,7 @@ const WINDOW_SIZE = 1 << 18;
 const BYTES_PER_ENTRY = 32;
 
 /** Parses all that the window holds, and gives the place of the last token, or -1. */
-function parseWindow(lexer: Lexer, parser: Parser): number {
+function parseWindow(lexer: Lexer, parser: Parser, afterToken?: () => void): number {
   let last = -1;
   for (let token = lexer.next(); token !== 'more' && token !== 'end'; token = lexer.next()) {
     if (!parser.take(token)) {
@@ -23,6 +23,7 @@ function parseWindow(lexer: Lexer, parser: Parser): number {
       break;
     }
     last = lexer.start;
+    afterToken?.();
   }
   return last;
 }
@@ -41,13 +42,16 @@ export async function readTurtle(
   const speller = new Speller(source, lexer, source.options.base, cacheSize);
   for (const [prefix, iri] of source.options.prefixes ?? []) speller.declare(prefix, iri);
   const parser = new Parser(source, lexer, speller, format === 'trig');
+  const { onTriples } = source.options;
+  const lineOfToken = (): number => window.lineAt(lexer.start);
+  const afterToken = onTriples && ((): void => onTriples(lineOfToken));
   let lastLine = firstLine;
   while (!window.isLast) {
     await window.advance(stream, lexer.end);
     lexer.end = 0;
     speller.forget();
     try {
-      const last = parseWindow(lexer, parser);
+      const last = parseWindow(lexer, parser, afterToken);
       if (last >= 0) lastLine = window.lineAt(last);
     } catch (error) {
       throw located(error, { line: window.lineAt(lexer.start) });
