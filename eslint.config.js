@@ -17,7 +17,7 @@ const LAYERS = {
   match: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'match'],
   compare: ['logic', 'engine', 'datatypes', 'embedding', 'reasoner'],
-  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
+  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner', 'update'],
   explain: [
     'logic',
     'engine',
@@ -31,6 +31,7 @@ const LAYERS = {
     'compare',
     'verify',
   ],
+  update: ['logic', 'engine', 'rdf', 'embedding', 'reasoner'],
   verify: ['logic', 'datatypes'],
   export: [
     'logic',
@@ -53,6 +54,7 @@ const LAYERS = {
     'embedding',
     'reasoner',
     'compare',
+    'update',
     'sparql',
     'explain',
     'verify',

@@ -1,11 +1,11 @@
 import type { Datatype } from '../datatypes/datatype.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Program } from '../logic/program.js';
-import type { Graph } from '../rdf/graph.js';
+import type { InputGraph } from '../rdf/graph.js';
 
 /** What the user supplies. Reasoning never changes it, but for adding to the graph's dictionary. */
 export interface Problem {
-  readonly graph: Graph;
+  readonly graph: InputGraph;
   /** The regime, then the user's rules. */
   readonly program: Program;
   /** The rows of `--facts`, by predicate, over the graph's dictionary. */

@@ -35,7 +35,7 @@ const CHUNK_BYTES = 1 << 16;
 const ROWS_BETWEEN_PAUSES = 1024;
 
 /** An array holds either quads or inputs. */
-function inputsOf(data: Data): readonly Input[] {
+export function inputsOf(data: Data): readonly Input[] {
   return Array.isArray(data) && data.length > 0 && data[0]?.predicate === undefined
     ? data
     : [data as Input];
@@ -199,6 +199,10 @@ function tableSource(name: string, given: NonNullable<InputOptions['facts']>[str
   };
 }
 
+export function tableSources(facts: InputOptions['facts']): TableSource[] {
+  return Object.entries(facts ?? {}).map(([name, given]) => tableSource(name, given));
+}
+
 /** Call it before anything that may throw or wait: from then on, a stream that fails is heard. */
 function watchedSource(data: Data, name: string): GraphSource {
   for (const input of inputsOf(data)) [input, Object(input).text].filter(isStream).forEach(watch);
@@ -230,7 +234,7 @@ export function sourcesOf(
       typeof regime === 'string' ? regime : ruleSource(regime, 'regime', nth),
     ),
     rules: [options.rules ?? []].flat().map((file, nth) => ruleSource(file, 'rules', nth)),
-    facts: Object.entries(options.facts ?? {}).map(([name, given]) => tableSource(name, given)),
+    facts: tableSources(options.facts),
   };
 }
 

@@ -8,7 +8,7 @@ import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
 import { dotLines } from '../explain/text/dot.js';
 import { explanationLines, ruleInWords } from '../explain/text/text.js';
 import { conclusionInWords, groundInWords } from '../explain/text/wording.js';
-import type { Reasoner } from '../reasoner/reasoner.js';
+import { perInput } from '../reasoner/snapshot.js';
 import type { Consistency, Entailment } from '../reasoner/results.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, type Decision } from './results.js';
@@ -24,7 +24,7 @@ export interface ComparisonExplanation {
 }
 
 /** So that a model reasons a second time only once. */
-const finders = new WeakMap<Reasoner, ProofFinder>();
+const finderOf = perInput(({ problem }) => new ProofFinder(problem));
 
 const textOf = (lines: Iterable<string>): string =>
   Array.from(lines, (line) => `${line}\n`).join('');
@@ -57,9 +57,7 @@ export async function explainResult(
   inputs: Inputs,
   budget: Budget,
 ): Promise<Decision> {
-  const { reasoner } = question;
-  if (!finders.has(reasoner)) finders.set(reasoner, new ProofFinder(reasoner.problem));
-  const finder = finders.get(reasoner);
+  const finder = finderOf(question.reasoner);
   return explainedDecision(await explain({ ...question, finder }, result, budget), inputs);
 }
 

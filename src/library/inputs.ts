@@ -67,7 +67,7 @@ function datatypeIri(name: string, prefixes: ReadonlyMap<string, string>): strin
   return namespace === undefined ? name : namespace + name.slice(colon + 1);
 }
 
-function readOptions(
+export function readOptions(
   { contexts = {}, onWarning }: Pick<InputSources, 'contexts' | 'onWarning'>,
   budget: Budget,
 ): ReadOptions {

@@ -3,6 +3,7 @@ import type { Table } from '../engine/storage/table.js';
 import type { Inquiry } from '../explain/explain.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { inputError } from '../logic/errors.js';
+import { abbreviator } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { declaredColumns } from '../logic/table-declaration.js';
 import { parseBody } from '../parser/body.js';
@@ -12,9 +13,12 @@ import type { Domains } from '../reasoner/question.js';
 import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
+import type { Snapshot } from '../reasoner/snapshot.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
 import type { Batches } from '../sparql/solutions.js';
 import { writeTable } from '../tables/write.js';
+import { Editor } from '../update/editor.js';
+import { Timeline } from '../update/timeline.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
 import { textRows } from './rows.js';
@@ -49,10 +53,28 @@ export class Session {
   /** The goal among the inputs, or else the rules' `?-` line. */
   readonly goal?: Goal;
 
-  constructor(readonly inputs: Inputs) {
+  /** Orders the calls of a session that is updated. Its questions must then go through this. */
+  readonly timeline: Timeline;
+  readonly editor: Editor;
+  /** Without the problem, which an update replaces. */
+  inputs: Inputs;
+
+  constructor(inputs: Inputs) {
     const [problem] = inputs.problems;
+    this.inputs = { ...inputs, problems: [] };
     this.reasoner = new Reasoner(problem, inputs.report);
     this.goal = inputs.goal ?? problem.program.goal;
+    this.timeline = new Timeline(this.reasoner);
+    this.editor = new Editor(this.reasoner);
+  }
+
+  /** Lets later calls use these prefixes too. One that is known keeps its meaning. */
+  learnPrefixes(declared: ReadonlyMap<string, string>): void {
+    const known = this.inputs.prefixes;
+    const added = [...declared].filter(([name]) => !known.has(name));
+    if (added.length === 0) return;
+    const prefixes = new Map([...known, ...added]);
+    this.inputs = { ...this.inputs, prefixes, show: abbreviator(prefixes) };
   }
 
   async entails(options: WithGoal & Domains & ExplainOptions, budget: Budget): Promise<Decision> {
@@ -116,10 +138,10 @@ export class Session {
     return runWhere(this.reasoner, goal, options, budget);
   }
 
-  async sparql(source: NamedText, options: QueryOptions, budget: Budget): Promise<QueryResult> {
+  async sparql(source: NamedText, options: QueryOptions, budget: Budget, snapshot?: Snapshot): Promise<QueryResult> {
     const { prefixes, report } = this.inputs;
     const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
-    return runSparql(this.reasoner, query, { ...options, report }, budget);
+    return runSparql(this.reasoner, query, { ...options, report, snapshot }, budget);
   }
 
   /** A query's triples as an RDF document. A format may group them, so all are held first. */

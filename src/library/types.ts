@@ -219,6 +219,21 @@ export interface ExportedFile {
   readonly chunks: AsyncIterable<string>;
 }
 
+/** A change of the input. Removal comes first, and goes by the exact spelling and graph. */
+export interface Update {
+  readonly add?: Data;
+  /** A blank node is removed only through the RDF/JS term that the model knows. */
+  readonly remove?: Data;
+  readonly addFacts?: InputOptions['facts'];
+  readonly removeFacts?: InputOptions['facts'];
+}
+
+/** How many triples and rows of the input came and went. */
+export interface UpdateCounts {
+  readonly added: number;
+  readonly removed: number;
+}
+
 /** Data under a regime. It evaluates when asked, and keeps what it has derived. */
 export interface Model extends RDF.Source {
   /** Without a goal, the rules' `?-` line is the goal. A limit gives the verdict `unknown`. */
@@ -249,6 +264,8 @@ export interface Model extends RDF.Source {
     graph?: RDF.Term | null,
     options?: CallOptions,
   ): Promise<number>;
+  /** All or nothing. Earlier calls, and their answers that are still being read, do not see it. */
+  update(update: Update, options?: CallOptions): Promise<UpdateCounts>;
   /** The program for another engine: one file, unless `folder` is set. */
   export(target: string, options?: ExportOptions): Promise<ExportedFile[]>;
 }

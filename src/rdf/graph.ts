@@ -1,5 +1,5 @@
 import { Dictionary } from '../engine/storage/dictionary.js';
-import { TableBuilder } from '../engine/storage/table.js';
+import { TableBuilder, type Table } from '../engine/storage/table.js';
 
 /** In place of the id of a graph's name. */
 export const DEFAULT_GRAPH = -1;
@@ -11,23 +11,47 @@ export interface Origin {
   readonly start: number;
 }
 
+/** A graph as reasoning reads it. `Graph` says what its parts are. */
+export interface InputGraph {
+  readonly dictionary: Dictionary;
+  readonly triples: Table;
+  readonly origins: readonly Origin[];
+  readonly runs: Table;
+  readonly setAside: Table;
+  readonly picked?: ReadonlySet<number>;
+  readonly prefixes: ReadonlyMap<string, string>;
+  readonly hasNamedGraphs: boolean;
+  read<T>(work: (mayDropRepeats: boolean) => Promise<T>): Promise<T>;
+  reclaim(): Promise<void>;
+}
+
 /**
  * Generalized triples as read: in order, in the user's spellings, and perhaps with repeats.
  * Blank nodes are renamed apart, so they already serve as skolem constants.
  */
-export class Graph {
+export class Graph implements InputGraph {
   readonly triples = new TableBuilder(3);
   readonly origins: Origin[] = [];
   /** Where the triples change graphs: a row, and the id of the name of the graph from there on. Data without named graphs has none. */
   readonly runs = new TableBuilder(2);
   /** The quads of named graphs that only queries read. */
   readonly setAside = new TableBuilder(4);
+  /** The graphs that the rules see, unless they see all. */
+  picked?: ReadonlySet<number>;
   private firstReading?: Promise<unknown>;
   private current: string | undefined;
   /** From prefix to IRI, as the files declare them. */
   readonly prefixes = new Map<string, string>();
 
-  constructor(readonly dictionary: Dictionary = new Dictionary()) {}
+  /** Graphs that share their count of `documents` keep their blank nodes apart. */
+  constructor(
+    readonly dictionary: Dictionary = new Dictionary(),
+    private readonly documents = { count: 0 },
+  ) {}
+
+  get hasNamedGraphs(): boolean {
+    return this.runs.size + this.setAside.size > 0;
+  }
 
   /**
    * Runs the first long reading of the triples alone, and every later one after it. Only the first
@@ -40,9 +64,17 @@ export class Graph {
     return result;
   }
 
+  /** Takes a private copy of the triples, so that a model that borrowed them may change its own. */
+  reclaim(): Promise<void> {
+    return this.read(async () => {
+      this.triples.rows = this.triples.rows.slice(0, 3 * this.triples.size);
+    });
+  }
+
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */
   open(name: string): string {
-    return `f${this.origins.push({ name, start: this.triples.size }) - 1}_`;
+    this.origins.push({ name, start: this.triples.size });
+    return `f${this.documents.count++}_`;
   }
 
   /** The next triples lie in the graph of this name, or in the default graph. */

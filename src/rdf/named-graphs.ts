@@ -3,13 +3,13 @@ import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { iriText } from '../logic/term-text.js';
-import { DEFAULT_GRAPH, type Graph } from './graph.js';
+import { DEFAULT_GRAPH, type Graph, type InputGraph } from './graph.js';
 
 const NAMES_SHOWN = 3;
 
 /** Calls `take` for each triple, with the id of its graph's name, in one array that is used again. */
 function forEachQuad(
-  { triples, runs }: Graph,
+  { triples, runs }: InputGraph,
   take: (quad: Int32Array, row: number) => void,
 ): void {
   const quad = Int32Array.of(0, 0, 0, DEFAULT_GRAPH);
@@ -20,10 +20,10 @@ function forEachQuad(
   }
 }
 
-export const hasNamedGraphs = ({ runs, setAside }: Graph): boolean => runs.size + setAside.size > 0;
+
 
 /** Subject, property, object and graph, each quad once. */
-export function namedQuads(graph: Graph): Table {
+export function namedQuads(graph: InputGraph): Table {
   const quads = new Relation('', 4);
   if (graph.runs.size > 0)
     forEachQuad(graph, (quad) => quad[3] !== DEFAULT_GRAPH && quads.add(quad));
@@ -74,7 +74,7 @@ export function pickGraphs(
   prefixes: ReadonlyMap<string, string>,
 ): void {
   const { triples, runs, origins, setAside } = graph;
-  const picked = idsOfPicked(graph, names, prefixes);
+  const picked = (graph.picked = idsOfPicked(graph, names, prefixes));
   const keptRuns = new TableBuilder(2);
   let [size, origin, current] = [0, 0, DEFAULT_GRAPH];
   const moveOrigins = (row: number): void => {
@@ -95,7 +95,7 @@ export function pickGraphs(
 }
 
 /** A closure's quads: the input's triples in their own graphs, and the others in the graph `into`. */
-export function quadsOfClosure(closure: Table, graph: Graph, into: number): Table {
+export function quadsOfClosure(closure: Table, graph: InputGraph, into: number): Table {
   const listed = new Relation('', 3);
   for (let row = 0; row < closure.size; row++) listed.add(closure.rows, 3 * row);
   const isGiven = new Uint8Array(listed.size);

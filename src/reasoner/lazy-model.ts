@@ -1,12 +1,13 @@
 import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import { admitGoal, embed } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
-import type { Budget } from '../engine/budget.js';
+import { Budget } from '../engine/budget.js';
 import { atomsIn, termsOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
 import { InputError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
+import type { Changes } from './changes.js';
 import type { Meter } from './meter.js';
 import { evaluateLevels } from './negation.js';
 import { Turns } from './turns.js';
@@ -25,7 +26,7 @@ export class LazyModel {
   private readonly builtins = new Map<string, Atom>();
 
   constructor(
-    private readonly problem: Problem,
+    private problem: Problem,
     private readonly meter: Meter,
     private readonly report?: Report,
     private readonly storeImplicit = false,
@@ -69,6 +70,15 @@ export class LazyModel {
         return attempt();
       }),
     );
+  }
+
+  /** Drops what was derived, so that the next question derives it again. */
+  change(_changes: Changes, problem: Problem): Promise<void> {
+    return this.turns.take(new Budget(), async () => {
+      this.problem = problem;
+      this.workspace = this.positive = this.beforeQuestion = undefined;
+      this.defersNegated = true;
+    });
   }
 
   /** Does the part of a question's work that later ones can reuse. */

@@ -13,6 +13,7 @@ import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
 import { constant, isConstant, variable } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
+import type { Changes } from './changes.js';
 import { closureOf, findPredicate, membershipsIn } from './closure.js';
 import { breachOf } from './extensional/method.js';
 import { LazyModel } from './lazy-model.js';
@@ -47,7 +48,7 @@ export class Reasoner {
   private readonly model: LazyModel;
 
   constructor(
-    readonly problem: Problem,
+    public problem: Problem,
     private readonly report?: Report,
     options: ReasonerOptions = {},
   ) {
@@ -56,6 +57,15 @@ export class Reasoner {
 
   get statistics(): Statistics {
     return this.meter;
+  }
+
+  /**
+   * The input has changed, and `problem` is the new one. No question is in progress. `changes` is
+   * empty where only the order, the origins or the graphs of triples differ.
+   */
+  change(changes: Changes, problem: Problem): Promise<void> {
+    this.problem = problem;
+    return this.model.change(changes, problem);
   }
 
   /** The one road. `project` takes what it needs from the finding, while that is valid. */

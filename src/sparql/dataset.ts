@@ -6,10 +6,11 @@ import { atom, type Atom } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
 import type { Term } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
-import { hasNamedGraphs, namedQuads } from '../rdf/named-graphs.js';
+import { namedQuads } from '../rdf/named-graphs.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
 import { QUAD } from './algebra.js';
+import { unchanging, type Snapshot } from '../reasoner/snapshot.js';
 import { legalMatches, type Selection } from './basic.js';
 import type { SparqlQuery } from './syntax/parse.js';
 
@@ -63,18 +64,19 @@ const allNamed = new WeakMap<Problem, NamedGraphs>();
 export class Dataset {
   /** What the default graph's answers have shown so far. */
   status: Status | undefined;
-  private reasoner: Reasoner;
+  private readonly problem: Problem;
   private chosen: NamedGraphs | undefined;
   private hasNoted = false;
 
   constructor(
-    private readonly whole: Reasoner,
+    whole: Reasoner,
     private readonly query: SparqlQuery,
     private readonly budget: Budget,
     private readonly report?: Report,
+    private premises: Snapshot = unchanging(whole),
   ) {
-    this.reasoner = whole;
-    const hasNamed = hasNamedGraphs(whole.problem.graph);
+    this.problem = whole.problem;
+    const hasNamed = whole.problem.graph.hasNamedGraphs;
     if (query.dataset && hasNamed) this.choose(query.dataset.merged, query.dataset.named);
     else if (query.dataset)
       this.warn('FROM is ignored: nothing is fetched, and the data has no named graphs');
@@ -97,8 +99,10 @@ export class Dataset {
     { needsAll, quiet }: { readonly needsAll?: boolean; readonly quiet?: boolean } = {},
   ): Promise<Table> {
     const isNamed = selection.pattern.some(({ predicate }) => predicate === QUAD);
-    const reasoner = isNamed ? this.named.reasoner : this.reasoner;
-    const { table, leftOut, ...status } = await legalMatches(reasoner, selection, this.budget);
+    const snapshot = isNamed ? unchanging(this.named.reasoner) : this.premises;
+    const { table, leftOut, ...status } = await snapshot.use(this.budget, (reasoner) =>
+      legalMatches(reasoner, selection, this.budget),
+    );
     if (leftOut && !quiet) this.noteIllegalRows();
     if (isNamed) return table;
     if (status.incomplete !== undefined) this.budget.check();
@@ -111,7 +115,7 @@ export class Dataset {
   /** Finds out whether the data is consistent, if no pattern has. */
   async settle(): Promise<Status> {
     return (this.status ??= {
-      ...(await this.reasoner.answers([], [], this.budget)),
+      ...(await this.premises.use(this.budget, (reasoner) => reasoner.answers([], [], this.budget))),
       incomplete: undefined,
     });
   }
@@ -128,7 +132,7 @@ export class Dataset {
   }
 
   private get named(): NamedGraphs {
-    const { problem } = this.whole;
+    const { problem } = this;
     if (!allNamed.has(problem))
       allNamed.set(problem, namedGraphsOf(problem, namedQuads(problem.graph)));
     return this.chosen ?? allNamed.get(problem)!;
@@ -136,7 +140,7 @@ export class Dataset {
 
   /** The graphs after FROM become the premises, and those after FROM NAMED the named graphs. */
   private choose(merged: readonly string[], named: readonly string[]): void {
-    const { problem } = this.whole;
+    const { problem } = this;
     const { dictionary, prefixes } = problem.graph;
     const { quads, names } = this.named;
     for (const text of new Set([...merged, ...named]))
@@ -148,7 +152,7 @@ export class Dataset {
     prefixes.forEach((iri, prefix) => graph.prefixes.set(prefix, iri));
     const { rows, size } = quadsIn(quads, idsOf(merged), 3);
     Object.assign(graph.triples, { rows, size });
-    this.reasoner = new Reasoner({ ...problem, graph });
+    this.premises = unchanging(new Reasoner({ ...problem, graph }));
     this.chosen = {
       ...namedGraphsOf(problem, quadsIn(quads, idsOf(named), 4)),
       names: idsOf(named),

@@ -7,18 +7,14 @@ import type { Goal } from '../logic/program.js';
 import { isAnonymous } from '../logic/term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
-import { batchesOf, groundOnly, type QueryResult } from './solutions.js';
+import { batchesOf, groundOnly, type QueryResult, type RunOptions } from './solutions.js';
 import { respelling, spellersOf, spellingsOf } from './spelling.js';
 import type { SparqlQuery } from './syntax/parse.js';
 import type { QueryText } from './syntax/tree.js';
 
 export type { QueryResult, QueryText, SparqlQuery };
 
-export interface QueryOptions {
-  /** Drops the answers that hold a blank node. */
-  readonly ground?: boolean;
-  readonly report?: Report;
-}
+export type QueryOptions = RunOptions;
 
 /** The answers, with each value spelled as the input's triples spell it. */
 async function spelledAnswers(

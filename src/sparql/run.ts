@@ -3,7 +3,7 @@ import { TRUE } from '../datatypes/functions/operand.js';
 import { textOf } from '../datatypes/functions/text.js';
 import type { Budget } from '../engine/budget.js';
 import { Relation } from '../engine/storage/relation.js';
-import { LimitError, type Report } from '../logic/errors.js';
+import { LimitError } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';
 import { blankText } from '../logic/term-text.js';
 import { constant, isVariable, variable } from '../logic/term.js';
@@ -22,6 +22,7 @@ import {
   type Batches,
   type QueryResult,
   type Row,
+  type RunOptions,
 } from './solutions.js';
 import type { SparqlQuery } from './syntax/parse.js';
 
@@ -112,11 +113,11 @@ async function started(
 export async function runQuery(
   reasoner: Reasoner,
   query: SparqlQuery,
-  { ground, report }: { readonly ground?: boolean; readonly report?: Report },
+  { ground, report, snapshot }: RunOptions,
   budget: Budget,
 ): Promise<QueryResult> {
   const { form, template } = query;
-  const dataset = new Dataset(reasoner, query, budget, report);
+  const dataset = new Dataset(reasoner, query, budget, report, snapshot);
   const execution = executionOf(reasoner, query, dataset, budget);
   let select = ground && form !== 'describe' ? withoutBlanks(query.select) : query.select;
   if (form === 'ask')

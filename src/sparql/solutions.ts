@@ -3,10 +3,12 @@ import type { Budget } from '../engine/budget.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
+import type { Report } from '../logic/errors.js';
 import { isLegalTriple, TEXT_KINDS } from '../logic/legal.js';
 import { blankText, isBlankText } from '../logic/term-text.js';
 import { isVariable, type Term } from '../logic/term.js';
 import type { Listing } from '../reasoner/results.js';
+import type { Snapshot } from '../reasoner/snapshot.js';
 
 /** N-Triples texts. An unbound variable is undefined. */
 export type Row = readonly (string | undefined)[];
@@ -23,6 +25,14 @@ export type QueryResult = { readonly status: Status } & (
   | { readonly form: 'triples'; readonly batches: Batches }
   | { readonly form: 'boolean'; readonly value: boolean }
 );
+
+export interface RunOptions {
+  /** Drops the answers that hold a blank node. */
+  readonly ground?: boolean;
+  readonly report?: Report;
+  /** Where the reasoner's input may change while the answers are read: the input as it is now. */
+  readonly snapshot?: Snapshot;
+}
 
 const BATCH_SIZE = 1024;
 

@@ -6,6 +6,7 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Report } from '../logic/errors.js';
 import { termText, textTerm } from '../rdf/rdfjs.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
+import { perInput, unchanging, type Snapshot } from '../reasoner/snapshot.js';
 import { ANY, EntailedTriples, type TriplePattern } from './triples.js';
 
 export type Wanted = RDF.Term | null | undefined;
@@ -24,22 +25,23 @@ export function knownBlank(node: RDF.BlankNode, dictionary: Dictionary): string 
 
 /** The legal triples that the data entails, as the default graph. A stream over inconsistent data ends in an error. */
 export class ModelSource implements RDF.Source {
-  private readonly triples: EntailedTriples;
+  private readonly triplesOf: (reasoner: Reasoner) => EntailedTriples;
   private readonly dictionary: Dictionary;
 
   /** `budgetOf` gives the limits of each call. A stream has no other way than `report` to say that triples may be missing. */
   constructor(
-    reasoner: Reasoner,
+    private readonly reasoner: Reasoner,
     private readonly budgetOf: () => Budget = () => new Budget(),
     report?: Report,
+    private readonly snapshot: () => Snapshot = () => unchanging(reasoner),
   ) {
-    this.triples = new EntailedTriples(reasoner, report);
+    this.triplesOf = perInput((asked) => new EntailedTriples(asked, report));
     this.dictionary = reasoner.problem.graph.dictionary;
   }
 
   /** Why triples may have been missing so far. */
   get incomplete(): string | undefined {
-    return this.triples.incomplete;
+    return this.triplesOf(this.reasoner).incomplete;
   }
 
   /** Nothing is derived until the stream is read. A quad holds the given terms as they were given, however the data spells their values. */
@@ -50,7 +52,7 @@ export class ModelSource implements RDF.Source {
     graph?: Wanted,
     budgetOf = this.budgetOf,
   ): RDF.Stream & AsyncIterable<RDF.Quad> {
-    return Readable.from(this.quads([subject, property, object], graph, budgetOf));
+    return Readable.from(this.quads([subject, property, object], graph, budgetOf, this.snapshot()));
   }
 
   /** Exact, unless the pattern has far more triples than the input. */
@@ -61,21 +63,27 @@ export class ModelSource implements RDF.Source {
     graph?: Wanted,
     budgetOf = this.budgetOf,
   ): Promise<number> {
-    const pattern = this.patternOf([subject, property, object], graph);
-    return pattern === undefined
-      ? 0
-      : ((await this.triples.count(pattern, budgetOf())) ?? VERY_MANY);
+    const budget = budgetOf();
+    return this.snapshot().use(budget, async (reasoner) => {
+      const pattern = this.patternOf([subject, property, object], graph);
+      if (pattern === undefined) return 0;
+      return (await this.triplesOf(reasoner).count(pattern, budget)) ?? VERY_MANY;
+    });
   }
 
   protected async *quads(
     wanted: readonly Wanted[],
     graph: Wanted,
     budgetOf: () => Budget,
+    snapshot: Snapshot,
   ): AsyncIterable<RDF.Quad> {
-    const pattern = this.patternOf(wanted, graph);
-    if (pattern === undefined) return;
     const budget = budgetOf();
-    const { rows, size } = await this.triples.match(pattern, budget);
+    const table = await snapshot.use(budget, async (reasoner) => {
+      const pattern = this.patternOf(wanted, graph);
+      return pattern && this.triplesOf(reasoner).match(pattern, budget);
+    });
+    if (table === undefined) return;
+    const { rows, size } = table;
     for (let row = 0; row < size; row++) {
       const [subject, property, object] = wanted.map((term, column) =>
         isOpen(term)

@@ -7,12 +7,13 @@ import { rdfs } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
 import { constant, isVariable, variable } from '../logic/term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
+import { perInput } from '../reasoner/snapshot.js';
 import { Spellings } from '../reasoner/spellings.js';
 import { QUAD } from './algebra.js';
 
 const ANY_SUBPROPERTY = data(variable('p'), constant(rdfs('subPropertyOf')), variable('q'));
 
-const kept = new WeakMap<Reasoner, Spellings | undefined>();
+const keptOf = perInput((): { spellings?: Spellings; isKnown?: boolean } => ({}));
 
 /** Undefined where the input spells each value in one way, as it mostly does. */
 export async function spellingsOf(
@@ -20,7 +21,8 @@ export async function spellingsOf(
   budget: Budget,
 ): Promise<Spellings | undefined> {
   if (!hasDatatypes(reasoner.problem.program)) return undefined;
-  if (!kept.has(reasoner)) {
+  const kept = keptOf(reasoner);
+  if (!kept.isKnown) {
     const quads = reasoner.problem.tables?.get(QUAD);
     const mayVary =
       quads !== undefined ||
@@ -33,9 +35,10 @@ export async function spellingsOf(
           async (scope) => new Spellings(scope, quads),
         )
       : undefined;
-    kept.set(reasoner, spellings?.isEmpty ? undefined : spellings);
+    kept.spellings = spellings?.isEmpty ? undefined : spellings;
+    kept.isKnown = true;
   }
-  return kept.get(reasoner);
+  return kept.spellings;
 }
 
 /** The atoms that spell these variables. */

@@ -9,6 +9,7 @@ import {
   type Pattern,
   type ValuesPattern,
 } from '../algebra.js';
+import { continuing } from '../pages.js';
 import { columnsOf, distinctSeeds, narrowed, type Context, type Execution } from './context.js';
 import { solvePath } from './paths.js';
 import { solveSelect } from './select.js';
@@ -55,11 +56,13 @@ async function* solveTriples(atoms: readonly Atom[], context: Context): Solution
   const seeds = own && { variables: own.variables, table: distinctSeeds(execution, own) };
   let enough =
     seeds || context.enough === undefined ? undefined : Math.max(context.enough, FIRST_PAGE);
-  for (let read = 0; ; read = enough, enough *= PAGE_GROWTH) {
+  for (let read: Table | undefined; ; enough *= PAGE_GROWTH) {
     const selection = { pattern, projected, distinct: only !== undefined, enough, seeds };
-    const table = await execution.dataset.matches(selection, context);
-    yield* widened(table, read, projected, execution);
+    const found = await execution.dataset.matches(selection, context);
+    const table: Table = read ? continuing(read, found) : found;
+    yield* widened(table, read?.size ?? 0, projected, execution);
     if (enough === undefined || table.size !== enough) return;
+    read = table;
   }
 }
 

@@ -6,13 +6,14 @@ import { hasDatatypes, recognizedDatatypes } from '../../datatypes/recognized.js
 import type { Problem } from '../../embedding/problem.js';
 import { grown, integers } from '../../engine/storage/arrays.js';
 import { Dictionary } from '../../engine/storage/dictionary.js';
+import type { Program } from '../../logic/program.js';
 import { UNBOUND } from './tables.js';
 
 /** How many parsed terms are kept. Each id has one place, which it shares with others. */
 const KEPT_OPERANDS = 1 << 18;
 
 export class Terms {
-  private static readonly byProblem = new WeakMap<Problem, Terms>();
+  private static readonly shared = new WeakMap<Dictionary, { program: Program; terms: Terms }>();
 
   readonly dictionary: Dictionary;
   /** Left out where literals join by spelling. */
@@ -32,10 +33,12 @@ export class Terms {
       this.recognized = recognizedDatatypes(program, datatypes, customDatatypes);
   }
 
-  /** An id never changes its meaning, so all queries on a problem share what is known of it. */
+  /** An id never changes its meaning, so all queries on a model share what is known of it. */
   static of(problem: Problem): Terms {
-    if (!Terms.byProblem.has(problem)) Terms.byProblem.set(problem, new Terms(problem));
-    return Terms.byProblem.get(problem)!;
+    const { graph, program } = problem;
+    if (Terms.shared.get(graph.dictionary)?.program !== program)
+      Terms.shared.set(graph.dictionary, { program, terms: new Terms(problem) });
+    return Terms.shared.get(graph.dictionary)!.terms;
   }
 
   operand(id: number): Outcome {
