@@ -1,7 +1,8 @@
 import { grown, integers } from '../storage/arrays.js';
 import { ANY } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
-import { View } from './view.js';
+import { SpareViews } from './spare-views.js';
+import type { View } from './view.js';
 
 /** The views whose filter is keyed on one column: `lists[byValue[id] - 1]` are those that want that id there. */
 interface Route {
@@ -51,17 +52,18 @@ export class Feed {
   private readonly rounds: number[] = [];
   private readonly ends: number[] = [];
 
-  constructor(readonly relation: Relation) {}
+  private readonly spares: SpareViews;
+
+  constructor(readonly relation: Relation) {
+    this.spares = new SpareViews(relation);
+  }
 
   /** Only between rounds. */
   view(filter: readonly number[]): View {
     const key = filter.join();
     let view = this.views.get(key);
     if (view !== undefined) return view;
-    this.views.set(key, (view = new View(this.relation, filter)));
-    if (view.whole) view.size = this.stable;
-    else for (let row = 0; row < this.stable; row++) view.offer(row);
-    view.stable = view.size;
+    this.views.set(key, (view = this.spares.take(filter, this.stable)));
     this.route(view);
     return view;
   }
@@ -97,16 +99,19 @@ export class Feed {
   }
 
   rollback({ stable, frozen, views }: FeedMark): void {
+    if (this.visible > stable) {
+      for (const view of this.views.values()) view.truncate(stable);
+      this.spares.truncate(stable);
+    }
     if (this.views.size > views) {
       for (const [key, view] of [...this.views].slice(views)) {
-        view.drop();
+        this.spares.keep(view, Math.min(stable, this.visible));
         this.views.delete(key);
       }
       this.whole = undefined;
       this.routes = [];
       for (const view of this.views.values()) this.route(view);
     }
-    if (this.visible > stable) for (const view of this.views.values()) view.truncate(stable);
     while (this.ends.length > 0 && this.ends[this.ends.length - 1] > stable) {
       this.ends.pop();
       this.rounds.pop();

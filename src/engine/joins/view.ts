@@ -5,6 +5,20 @@ import type { Relation } from '../storage/relation.js';
 
 const SAMPLE_SIZE = 128;
 
+/** The first of the rows `from` to `to` that has the value in the column, or `to`. */
+function nextWith(
+  rows: Int32Array,
+  arity: number,
+  column: number,
+  value: number,
+  from: number,
+  to: number,
+): number {
+  let row = from;
+  for (let cell = from * arity + column; row < to && rows[cell] !== value; cell += arity) row++;
+  return row;
+}
+
 /**
  * The visible rows of a relation that have given constants, such as the few schema triples among millions.
  * Positions below `stable` have been joined with everything; those from there to `size` are the round's delta.
@@ -21,6 +35,8 @@ export class View implements RowList {
   private inUse = true;
   private readonly firstConstant: number;
   private readonly indexes = new Map<string, Index>();
+  /** The keys of the indexes that no join has asked for since the view was dropped. */
+  private idleIndexes = new Set<string>();
   private estimates: number[] = [];
   private estimatedAt = 0;
 
@@ -35,7 +51,7 @@ export class View implements RowList {
     );
   }
 
-  /** Whether no join will read it again. */
+  /** Whether the joins that read it are gone. */
   get dropped(): boolean {
     return !this.inUse;
   }
@@ -46,6 +62,34 @@ export class View implements RowList {
 
   drop(): void {
     this.inUse = false;
+    this.dependents = [];
+  }
+
+  /**
+   * Puts a dropped view to use again. To the planner it looks new, so that a question gives its
+   * rows in the same order when it is repeated.
+   */
+  revive(): void {
+    this.inUse = true;
+    this.idleIndexes = new Set(this.indexes.keys());
+    this.estimates = [];
+    this.estimatedAt = 0;
+  }
+
+  /** About how many integers it holds, with its indexes. */
+  get weight(): number {
+    let weight = this.members.length;
+    for (const { heads, links } of this.indexes.values()) weight += heads.length + links.length;
+    return weight;
+  }
+
+  /** Appends those of the rows `from` to `to` that pass the filter. */
+  scan(from: number, to: number): void {
+    const { rows, arity } = this.relation;
+    const column = this.firstConstant;
+    const value = this.filter[column];
+    for (let row = from; (row = nextWith(rows, arity, column, value, row, to)) < to; row++)
+      this.offer(row);
   }
 
   adopt<V extends View>(dependent: V): V {
@@ -69,6 +113,7 @@ export class View implements RowList {
   index(columns: readonly number[]): Index {
     if (this.whole) return this.relation.indexSoFar(columns);
     const key = columns.join();
+    this.idleIndexes.delete(key);
     let index = this.indexes.get(key);
     if (index === undefined)
       this.indexes.set(key, (index = new Index(this.relation, columns, this)));
@@ -77,6 +122,7 @@ export class View implements RowList {
 
   /** How many positions an index on these columns has yet to chain. */
   unindexed(columns: readonly number[]): number {
+    if (this.idleIndexes.has(columns.join())) return this.size;
     return Math.max(0, this.size - this.index(columns).size);
   }
 
