@@ -82,7 +82,9 @@ function modelOf(session: Session, settings: ReadSettings): Public.Model {
 
     sparql: async (text, options = {}) =>
       sparqlResultOf(
-        await ask(options, (budget, snapshot) => session.sparql({ name: 'query', text }, options, budget, snapshot)),
+        await ask(options, (budget, snapshot) =>
+          session.sparql({ name: 'query', text }, options, budget, snapshot),
+        ),
         dictionary,
       ),
 

@@ -138,7 +138,12 @@ export class Session {
     return runWhere(this.reasoner, goal, options, budget);
   }
 
-  async sparql(source: NamedText, options: QueryOptions, budget: Budget, snapshot?: Snapshot): Promise<QueryResult> {
+  async sparql(
+    source: NamedText,
+    options: QueryOptions,
+    budget: Budget,
+    snapshot?: Snapshot,
+  ): Promise<QueryResult> {
     const { prefixes, report } = this.inputs;
     const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
     return runSparql(this.reasoner, query, { ...options, report, snapshot }, budget);

@@ -56,12 +56,15 @@ async function readFacts(
   const tables = new Map<string, Table>();
   for (const { name, file, read } of facts) {
     const expected = expectedOf(name, program);
-    const arity = expected.arity ?? (session.reasoner.problem.tables?.get(name)?.arity || undefined);
+    const arity =
+      expected.arity ?? (session.reasoner.problem.tables?.get(name)?.arity || undefined);
     const known = new Map([...prefixes, ...(expected.prefixes ?? [])]);
     const options = { ...expected, arity, prefixes: known, header, report, budget };
     const table = await read(graph.dictionary, options);
     if (table.size > 0 && table.arity !== (arity ?? table.arity))
-      throw inputError(`${name} has ${arity} columns, but these rows have ${table.arity}`, { file });
+      throw inputError(`${name} has ${arity} columns, but these rows have ${table.arity}`, {
+        file,
+      });
     addTable(tables, name, table, graph.dictionary, file);
   }
   return { graph, tables };

@@ -20,8 +20,6 @@ function forEachQuad(
   }
 }
 
-
-
 /** Subject, property, object and graph, each quad once. */
 export function namedQuads(graph: InputGraph): Table {
   const quads = new Relation('', 4);

@@ -115,7 +115,9 @@ export class Dataset {
   /** Finds out whether the data is consistent, if no pattern has. */
   async settle(): Promise<Status> {
     return (this.status ??= {
-      ...(await this.premises.use(this.budget, (reasoner) => reasoner.answers([], [], this.budget))),
+      ...(await this.premises.use(this.budget, (reasoner) =>
+        reasoner.answers([], [], this.budget),
+      )),
       incomplete: undefined,
     });
   }

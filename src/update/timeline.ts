@@ -66,7 +66,7 @@ export class Timeline {
     try {
       await budget.wait(before.begun);
       const given = await read();
-      for (let use; (use = this.useBefore(after)); ) await budget.wait(use.ended);
+      for (let use; (use = this.useBefore(after));) await budget.wait(use.ended);
       const [changing, end] = latch();
       this.changing = changing;
       try {

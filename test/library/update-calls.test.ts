@@ -64,7 +64,10 @@ test('a triple holds until it has left every graph and table', async (t) => {
 
 test('graphs that were not picked stay out of the rules', async (t) => {
   const data = ':a :p :b . :g { :c :p :d }';
-  const [aside, unread] = [await simple(data, { graph: 'default' }), await simple(data, { graph: ':g' })];
+  const [aside, unread] = [
+    await simple(data, { graph: 'default' }),
+    await simple(data, { graph: ':g' }),
+  ];
   t.is((await aside.update({ add: ':h { :e :p :f }' })).added, 1);
   t.deepEqual(await values(aside.sparql('SELECT ?s { GRAPH :h { ?s ?p ?o } }')), ['urn:e']);
   t.is(await sizeOf(aside), 1);
@@ -99,7 +102,10 @@ test('calls take effect in the order made', async (t) => {
     model.update({ remove: numbered(1) }),
     model.entails(':s0 :p :o0 .').then(({ verdict }) => verdict),
   ];
-  const [two, one] = [{ added: 2, removed: 0 }, { added: 0, removed: 1 }];
+  const [two, one] = [
+    { added: 2, removed: 0 },
+    { added: 0, removed: 1 },
+  ];
   t.deepEqual(await Promise.all(calls), [0, two, 2, 'failed', 2, one, 'not-entailed']);
 });
 
@@ -126,7 +132,7 @@ test('answers that are being read are those from before the update', async (t) =
   const [{ chunks }] = await model.export('dl');
   await model.update({ remove: model });
   await model.update({ add: numbered(9, 'q') });
-  t.is(new Set(await values(open[0])).size, 3005);
+  t.is((await values(open[0])).length, 3005);
   t.is(new Set(await values(open[1])).size, 290);
   t.is((await collect(stream)).length, 5);
   t.is([...closure].length, 3005);
@@ -158,6 +164,9 @@ test('many updates keep the order and the origins of what stays', async (t) => {
     await model.update({ remove: numbered(400) });
   }
   const { explanation } = await model.entails(':a :p :b . :c :p :d .', { explain: true });
-  t.deepEqual(explanation.proof.flatMap(({ file }) => file ?? []), ['first.ttl', 'second.ttl']);
+  t.deepEqual(
+    explanation.proof.flatMap(({ file }) => file ?? []),
+    ['first.ttl', 'second.ttl'],
+  );
   t.is(await sizeOf(model), 2);
 });

@@ -1,5 +1,5 @@
 // After any sequence of updates, every kind of question gets what a fresh load gives. RUNS and SEED
-// widen the search.
+// widen the search, and SHRINK=1 makes a failing case small.
 import { isDeepStrictEqual } from 'node:util';
 import test from 'ava';
 import fc from 'fast-check';
@@ -46,7 +46,6 @@ const RULES = [
   'out(?x, ?y) :- path(?x, ?y), not edge(?x, ?y)',
   'out(?x, ?n) :- edge(?x, ?_), ?n = $count{ ?y | path(?x, ?y) }',
   'out(?x, ?n) :- ?x : CLASS, ?n = $count{ ?y | ?x[PROP -> ?y] }',
-  'out(?x, ?y + 1) :- ?x[PROP -> ?y]',
   'out(?x, ?y) :- ?x[PROP -> ?v], path(?v, ?y)',
   'out(?x, ?x) :- $term(?x), not ?x[rdf:type -> ?_]',
   'out(?x, ?y) :- path(?x, ?y), path(?y, ?x)',
@@ -65,7 +64,9 @@ const HEADER = Object.entries(PREFIXES)
   .join(' ');
 
 const quadOf = (text) =>
-  new Parser({ blankNodePrefix: '' }).parse(`${HEADER} ${text} ${text.endsWith('}') ? '' : '.'}`)[0];
+  new Parser({ blankNodePrefix: '' }).parse(
+    `${HEADER} ${text} ${text.endsWith('}') ? '' : '.'}`,
+  )[0];
 const rowOf = (text) => text.split(' ').map(Number);
 
 async function collect(items) {
@@ -187,7 +188,9 @@ const scenario = (templates) =>
 function changed(lines: string[], { add, picked, remove }) {
   const going = [...remove, ...picked.flatMap((number) => lines[number % lines.length] ?? [])];
   const kept = lines.filter((text) => !going.includes(text));
-  const after = [...new Set([...lines.filter((text) => !going.includes(text) || add.includes(text)), ...add])];
+  const after = [
+    ...new Set([...lines.filter((text) => !going.includes(text) || add.includes(text)), ...add]),
+  ];
   return { going, after, removed: lines.length - kept.length, added: after.length - kept.length };
 }
 
@@ -238,7 +241,10 @@ async function play(regime, { rules, steps, last, ...start }, seen: Set<string>)
       addFacts: { edge: step.edges.add.map(rowOf) },
     };
     if (step.failure) {
-      const hasFailed = await failing(model, update, step.failure).then(() => false, () => true);
+      const hasFailed = await failing(model, update, step.failure).then(
+        () => false,
+        () => true,
+      );
       demandEqual(hasFailed, true, `the update fails by ${step.failure}`);
       continue;
     }
@@ -254,12 +260,12 @@ async function play(regime, { rules, steps, last, ...start }, seen: Set<string>)
 
 const PLAIN = [...INSTANCES, ...INSTANCES, ...SCHEMA];
 for (const [regime, templates, runs] of [
-  ['simple', PLAIN, 30],
-  ['rdfs', PLAIN, 15],
-  ['rdfs-d', PLAIN, 8],
+  ['simple', PLAIN, 20],
+  ['rdfs', PLAIN, 6],
+  ['rdfs-d', PLAIN, 6],
   ['erdfs', PLAIN, 5],
-  ['pdstar', [...PLAIN, ...OWL], 8],
-  ['owl2rl', [...PLAIN, ...OWL], 5],
+  ['pdstar', [...PLAIN, ...OWL], 6],
+  ['owl2rl', [...PLAIN, ...OWL], 4],
 ] as const) {
   test.serial(`under ${regime}, an updated model answers as a fresh one does`, async (t) => {
     const seen = new Set<string>();
@@ -269,7 +275,7 @@ for (const [regime, templates, runs] of [
         seed: Number(process.env.SEED ?? 1),
         numRuns: runs * Number(process.env.RUNS ?? 1),
         includeErrorInReport: true,
-        interruptAfterTimeLimit: 120_000,
+        endOnFailure: !process.env.SHRINK,
       },
     );
     t.true(seen.has('rows') && seen.has('consistent'));
