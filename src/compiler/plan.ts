@@ -7,6 +7,8 @@ import type { Rule } from '../logic/rule.js';
 export interface Draft extends Rule {
   /** The rule as written, where this one comes from a single one. */
   readonly origin?: Rule;
+  /** For a helper or a question, which has no origin: the rule in whose name it meets errors. */
+  readonly partOf?: Rule;
   /** For a rule with `not` or an aggregate: the stratum from which it runs, counted from 1. */
   readonly level?: number;
 }

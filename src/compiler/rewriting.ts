@@ -15,7 +15,8 @@ import type { Draft, Step } from './plan.js';
 /** A step that stands in for `source`, and counts under its name. */
 export function stepOf(source: Draft, head: Atom, body: readonly Condition[]): Step {
   const level = body.some(isNegation) ? source.level : undefined;
-  return { head: [head], body, label: ruleName(source), origin: source.origin, level };
+  const { origin, partOf } = source;
+  return { head: [head], body, label: ruleName(source), origin, partOf, level };
 }
 
 /** A step of a pass's own bookkeeping. */

@@ -121,12 +121,21 @@ export function compareValues(
 }
 
 /** Where a term has no comparable value: it equals itself, and differs from another term unless both are literals. */
+export function relateIdentity(
+  operator: ValueOperator,
+  same: boolean,
+  bothLiterals: boolean,
+): boolean | undefined {
+  if (operator !== '=' && operator !== '!=') return undefined;
+  return same || !bothLiterals ? same === (operator === '=') : undefined;
+}
+
 export function compareIdentity(
   operator: ValueOperator,
   same: boolean,
   bothLiterals: boolean,
 ): boolean {
-  return same ? operator === '=' : operator === '!=' && !bothLiterals;
+  return relateIdentity(operator, same, bothLiterals) === true;
 }
 
 /** Compares any two terms, given as N-Triples texts. */

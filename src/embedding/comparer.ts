@@ -1,7 +1,7 @@
 import {
   comparableOf,
-  compareIdentity,
-  compareValues,
+  relateIdentity,
+  relateValues,
   type Comparable,
 } from '../datatypes/compare.js';
 import type { Compare } from '../engine/storage/database.js';
@@ -16,8 +16,8 @@ function holdsOfDifference(operator: Parameters<Compare>[0], difference: number)
   return difference < 0 === (operator === '<' || operator === '<=');
 }
 
-/** SPARQL's operators on literals, and identity on other terms. */
-export function valueComparer(dictionary: Dictionary): Compare {
+/** SPARQL's operators on literals, and identity on other terms. A type error is false. */
+export function valueComparer(dictionary: Dictionary, onError?: () => void): Compare {
   let cache: ({ id: number; value: Comparable | undefined } | undefined)[] | undefined;
   const comparable = (id: number): Comparable | undefined => {
     cache ??= new Array(CACHE_SIZE);
@@ -29,12 +29,13 @@ export function valueComparer(dictionary: Dictionary): Compare {
   return (operator, left, right) => {
     const difference = dictionary.integerOf(left) - dictionary.integerOf(right);
     if (!Number.isNaN(difference)) return holdsOfDifference(operator, difference);
-    if (!dictionary.isLiteral(left) || !dictionary.isLiteral(right))
-      return compareIdentity(operator, left === right, false);
-    const first = comparable(left);
-    const second = comparable(right);
-    return first && second
-      ? compareValues(operator, first, second)
-      : compareIdentity(operator, left === right, true);
+    const bothLiterals = dictionary.isLiteral(left) && dictionary.isLiteral(right);
+    const first = bothLiterals ? comparable(left) : undefined;
+    const second = first && comparable(right);
+    const outcome = second
+      ? relateValues(operator, first, second)
+      : relateIdentity(operator, left === right, bothLiterals);
+    if (outcome === undefined) onError?.();
+    return outcome === true;
   };
 }

@@ -10,6 +10,7 @@ import type { Goal, Program } from '../logic/program.js';
 import { mapRuleTerms } from '../logic/rule.js';
 import { constant, isVariable, type Term } from '../logic/term.js';
 import type { Problem } from './problem.js';
+import { TermCalculator } from './term-calculator.js';
 import { valueComparer, Vocabulary, type Role } from './vocabulary.js';
 
 const ROWS_BETWEEN_PAUSES = 1 << 15;
@@ -23,6 +24,7 @@ export interface Embedding {
   readonly standIns: Map<number, number>;
   readonly database: Database;
   readonly vocabulary: Vocabulary;
+  readonly calculator: TermCalculator;
   /** With its literals normalized. */
   readonly program: Program;
   /** How many rows of `data` are the graph's. They come first. */
@@ -92,7 +94,7 @@ export async function embed(
 ): Promise<Embedding> {
   const { dictionary, triples } = problem.graph;
   const standIns = new Map<number, number>();
-  const compare = valueComparer(dictionary);
+  const compare = valueComparer(dictionary, () => calculator.errors++);
   const database = new Database(dictionary, (operator, left, right) =>
     standIns.size === 0
       ? compare(operator, left, right)
@@ -104,6 +106,7 @@ export async function embed(
     database,
     report,
   );
+  const calculator = new TermCalculator(dictionary, vocabulary);
   const load = async (predicate: string, table: Table, mayBorrow = false): Promise<boolean> => {
     const { size, arity } = table;
     const inSlices = async (work: (from: number, to: number) => void): Promise<void> => {
@@ -153,6 +156,7 @@ export async function embed(
     standIns,
     database,
     vocabulary,
+    calculator,
     program: { ...problem.program, rules },
     inputSize,
     tableSizes,

@@ -56,7 +56,8 @@ export class Vocabulary {
     'term' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region',
     Sink | undefined
   >;
-  private readonly normalizes: boolean;
+  /** Whether equal values share a constant. */
+  readonly normalizes: boolean;
   /** As in RDF 1.1: a string is a typed literal like any other, and an ill-typed literal denotes nothing. */
   private readonly allTyped: boolean;
   private readonly stringType: number | undefined;
@@ -112,6 +113,16 @@ export class Vocabulary {
     if (this.constants[id] > 0) return this.constants[id] - 1;
     const { value } = this.read(id);
     return value === undefined || !this.normalizes ? -1 : (this.constantsByValue[value] ?? 0) - 1;
+  }
+
+  /** Whether the term is one spelling of a value, all of whose spellings have one constant. */
+  sharesConstant(id: number): boolean {
+    return this.normalizes && this.read(id).value !== undefined;
+  }
+
+  /** Whether the program reads any built-in fact about a term. */
+  get describesTerms(): boolean {
+    return Object.values(this.sinks).some((sink) => sink !== undefined);
   }
 
   /** The region of a literal's value. Undefined for a term whose value is not known. */

@@ -97,6 +97,12 @@ export class Budget {
     );
   }
 
+  /** For work that is given up after so many seconds. The other limits stay. */
+  lasting(seconds: number): Budget {
+    const deadline = Math.min(this.deadline, performance.now() + 1000 * seconds);
+    return Object.assign(new Budget(this.limits), { deadline });
+  }
+
   /** Reports progress and lets the event loop run. */
   async pause(phase: Progress['phase'], facts: number): Promise<void> {
     this.limits.onProgress?.({ phase, facts });

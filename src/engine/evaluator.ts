@@ -1,5 +1,6 @@
 import { ruleName, type Rule } from '../logic/rule.js';
 import type { Budget } from './budget.js';
+import type { Calculator } from './calculator.js';
 import { clauseOf, isSlot, type Pattern } from './joins/clause.js';
 import type { JoinContext } from './joins/context.js';
 import { Feed, type FeedMark } from './joins/feed.js';
@@ -27,6 +28,10 @@ export interface EvaluatorOptions {
   readonly tally?: Tally;
   /** Keeps the promise of `roundOf`, at the price of the joins that read ahead. */
   readonly keepsRounds?: boolean;
+  /** Rules with expressions need it. */
+  readonly calculator?: Calculator;
+  /** Whether the terms in a rule's conclusions must be admitted, since some may be computed. */
+  readonly makesTerms?: (rule: Rule) => boolean;
 }
 
 export interface RunOptions {
@@ -43,6 +48,7 @@ export interface EvaluatorMark {
   readonly retired: number;
   readonly taken: readonly number[];
   readonly waiting: readonly (Rule | ProcedureSpec)[];
+  readonly parked: readonly Firing[];
 }
 
 interface Installed {
@@ -57,6 +63,8 @@ interface Installed {
 interface Firing {
   readonly rule: Rule;
   readonly join: Join;
+  /** For a rule that makes terms: its join over all rows, which makes up for any that were skipped. */
+  catchUp?: Firing;
 }
 
 /**
@@ -78,6 +86,11 @@ export class Evaluator {
   private round = 0;
   /** The rules that run no more, in the order in which they stopped. */
   readonly retired = new Set<Rule>();
+  /** The rules that have met an error in an expression or a comparison. The caller empties it. */
+  readonly erring = new Set<Rule>();
+  private allowance = Infinity;
+  private hasParked = false;
+  private parked = new Set<Firing>();
   private readonly tally: Tally;
   private bench?: Workbench;
 
@@ -105,9 +118,24 @@ export class Evaluator {
     for (const relation of this.database.relations) this.feed(relation).frozen = relation.size;
   }
 
+  /**
+   * Rules that make terms may never end, so they wait once they have used this up. A fact costs 1,
+   * and so do 64 bytes of new terms.
+   */
+  allow(allowance: number): void {
+    this.allowance = allowance;
+    this.hasParked = false;
+  }
+
+  /** Whether a rule has had to wait since `allow`, so that facts may be or have been missing. */
+  get isCutShort(): boolean {
+    return this.hasParked || this.parked.size > 0;
+  }
+
   /** Derives facts until none is left. */
   async run(budget: Budget, { enough, quotaOf }: RunOptions = {}): Promise<void> {
     const { database, retired } = this;
+    const { calculator } = this.options;
     const context = this.contextOf(budget);
     const quotas = new Map<Rule, number>();
     budget.check();
@@ -115,18 +143,30 @@ export class Evaluator {
     let counted = database.factCount;
     do {
       for (; this.agenda.length > 0; this.agenda.pop()) {
-        const { rule, join } = this.agenda[this.agenda.length - 1];
+        const { rule, join, catchUp } = this.agenda[this.agenda.length - 1];
         if (retired.has(rule)) continue;
+        if (catchUp !== undefined && this.allowance <= 0) {
+          this.parked.add(catchUp);
+          this.hasParked = true;
+          continue;
+        }
         const { relation } = join.clause.head;
         const before = relation.size;
+        const errors = calculator?.errors;
+        const { byteCount } = database.dictionary;
         const ceiling = before + (quotas.get(rule) ?? quotaOf?.(rule) ?? Infinity);
-        for (
-          const work = join.run(context, ceiling);
-          !work.next().done && relation.size <= ceiling;
-        ) {
-          budget.checkFacts(counted + relation.size - before);
-          if (budget.due) await budget.pause('evaluating', database.factCount);
+        try {
+          for (
+            const work = join.run(context, ceiling);
+            !work.next().done && relation.size <= ceiling;
+          ) {
+            budget.checkFacts(counted + relation.size - before);
+            if (budget.due) await budget.pause('evaluating', database.factCount);
+          }
+        } finally {
+          if (catchUp !== undefined) this.admit(relation, before, byteCount);
         }
+        if (calculator?.errors !== errors) this.erring.add(rule);
         if (relation.size === before) continue;
         counted += relation.size - before;
         this.count(ruleName(rule), relation.size - before);
@@ -153,6 +193,7 @@ export class Evaluator {
       retired: this.retired.size,
       taken: this.procedures.map(({ taken }) => taken),
       waiting: [...this.waiting],
+      parked: [...this.parked],
     };
   }
 
@@ -173,9 +214,18 @@ export class Evaluator {
     this.procedures.forEach((installed, serial) => (installed.taken = mark.taken[serial]));
     for (const rule of [...this.retired].slice(mark.retired)) this.retired.delete(rule);
     this.waiting = [...mark.waiting];
+    this.parked = new Set(mark.parked);
+    this.erring.clear();
     this.agenda = [];
     this.changed = [];
     this.database.truncate(mark.sizes);
+  }
+
+  /** Admits the terms of the rows from `first` on. Their texts began at `byteCount` in the dictionary. */
+  private admit({ rows, size, arity }: Relation, first: number, byteCount: number): void {
+    for (let cell = first * arity; cell < size * arity; cell++)
+      this.options.calculator!.admit(rows[cell]);
+    this.allowance -= size - first + (this.database.dictionary.byteCount - byteCount) / 64;
   }
 
   private contextOf(budget: Budget): JoinContext {
@@ -200,6 +250,11 @@ export class Evaluator {
   /** Fills the agenda. False at the fixpoint. */
   private startRound(enough?: () => boolean): boolean {
     if (enough?.()) return false;
+    if (this.allowance > 0 && this.parked.size > 0) {
+      this.agenda = [...this.parked];
+      this.parked.clear();
+      return true;
+    }
     if (this.install((addition) => 'kind' in addition || addition.unless === undefined))
       return true;
     let advanced = false;
@@ -269,7 +324,7 @@ export class Evaluator {
   }
 
   private installRule(rule: Rule): void {
-    const clause = clauseOf(rule, this.database);
+    const clause = clauseOf(rule, this.database, this.options.calculator);
     const name = ruleName(rule);
     if (rule.body.length + clause.negated.length === 0) {
       if (clause.head.relation.add(clause.head.args)) this.count(name, 1);
@@ -280,7 +335,7 @@ export class Evaluator {
     const views = clause.body.map((pattern) =>
       this.feedOf(pattern).view(pattern.args.map((operand) => (isSlot(operand) ? ANY : operand))),
     );
-    const join = (rangeAt: (position: number) => Range): Firing => {
+    const join = (rangeAt: (position: number) => Range, catchUp?: Firing): Firing => {
       const sources = clause.body.map(({ relation, args }, position): Source => ({
         relation,
         args,
@@ -288,16 +343,21 @@ export class Evaluator {
         view: views[position],
         range: rangeAt(position),
       }));
-      return { rule, join: new Join(clause, sources) };
+      return { rule, join: new Join(clause, sources), catchUp };
     };
+    const whole = join(() => 'all');
+    if (this.options.makesTerms?.(rule)) whole.catchUp = whole;
     // The rule has missed the rows that are stable already.
-    if (views.every((view) => view.size > 0)) this.agenda.push(join(() => 'all'));
+    if (views.every((view) => view.size > 0)) this.agenda.push(whole);
     views.forEach((view, delta) => {
       if (!this.joinsByView.has(view)) this.joinsByView.set(view, []);
       this.joinsByView
         .get(view)!
         .push(
-          join((position) => (position < delta ? 'old' : position === delta ? 'delta' : 'all')),
+          join(
+            (position) => (position < delta ? 'old' : position === delta ? 'delta' : 'all'),
+            whole.catchUp,
+          ),
         );
       this.triggers.push(view);
     });

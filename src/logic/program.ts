@@ -20,6 +20,8 @@ export interface Program {
   readonly directives: List<Directive>;
   /** From prefix to IRI, for display. */
   readonly prefixes: OrderedMap<string, string>;
+  /** The names of the regime's own files, whose rules draw no warning when they run. */
+  readonly regimeFiles?: ReadonlySet<string>;
   /** The `?-` line. */
   readonly goal?: Goal;
 }

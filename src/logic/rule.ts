@@ -1,4 +1,14 @@
-import { atomsIn, isAtom, mapTerms, renamed, type Atom, type Condition } from './atom.js';
+import {
+  atomsIn,
+  boundVariables,
+  computes,
+  isAtom,
+  mapTerms,
+  renamed,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from './atom.js';
 import type { Location } from './errors.js';
 import type { Term } from './term.js';
 
@@ -21,6 +31,13 @@ export const isExistential = (rule: Rule): boolean => (rule.existentials?.length
 
 export function positiveAtoms(rule: Rule): Atom[] {
   return rule.body.filter(isAtom);
+}
+
+/** Whether its head holds a computed term, which may be a new one. */
+export function makesTerms({ head, body }: Rule): boolean {
+  if (!body.some(computes)) return false;
+  const [matched, bound] = [variablesOf(body.filter(isAtom)), boundVariables(body)];
+  return [...variablesOf(head)].some((name) => bound.has(name) && !matched.has(name));
 }
 
 /** The atoms of the head and of the body, the negated ones too. */

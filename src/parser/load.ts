@@ -39,13 +39,18 @@ class Loader {
   }
 
   load(sources: readonly RuleSource[]): Program {
-    const pending: Iterator<RuleSource>[] = [sources.values()];
-    while (pending.length > 0) {
-      const next = pending[pending.length - 1].next();
-      if (next.done) pending.pop();
-      else pending.push(this.read(next.value));
+    const regimeFiles = new Set<string>();
+    for (const root of sources) {
+      for (const pending: Iterator<RuleSource>[] = [[root].values()]; pending.length > 0;) {
+        const next = pending[pending.length - 1].next();
+        if (next.done) pending.pop();
+        else {
+          if (root === sources[0] || this.isBuiltin(next.value)) regimeFiles.add(next.value.name);
+          pending.push(this.read(next.value));
+        }
+      }
     }
-    return this.builder.finish(this.options.report);
+    return { ...this.builder.finish(this.options.report), regimeFiles };
   }
 
   /** Adds a file's statements, pausing at each import. A copy adds only its imports, which may be other files beside it. */
@@ -95,7 +100,7 @@ class Loader {
   }
 }
 
-/** Parses and checks the sources and all that they import. */
+/** Parses and checks the sources, of which the first is the regime, and all that they import. */
 export function loadSources(
   sources: readonly RuleSource[],
   builtins: BuiltinFiles,

@@ -8,7 +8,13 @@ import {
   type Aggregate,
   type Condition,
 } from '../logic/atom.js';
-import { isTemporary, TRUTH, type Computation, type Expression } from '../logic/expression.js';
+import {
+  computation,
+  isTemporary,
+  TRUTH,
+  type Computation,
+  type Expression,
+} from '../logic/expression.js';
 import { isIsa, isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import type { Directive, Goal } from '../logic/program.js';
@@ -123,6 +129,10 @@ class Printer {
 
 export function printCondition(condition: Condition, abbreviate: Abbreviate): string {
   return new Printer([condition], abbreviate).conditions([condition]);
+}
+
+export function printExpression(expression: Expression, abbreviate: Abbreviate): string {
+  return new Printer([computation(TRUTH, expression)], abbreviate).expression(expression, 0);
 }
 
 /** The whole `?- … .` line. Unlike printCondition on each part, it keeps every shared variable shared. */

@@ -1,109 +1,146 @@
-// Folds the matches of an aggregate into its results. All its state is in relations, so a rollback takes it back.
+// Folds the matches of an aggregate into its results. All its state is in relations, so a rollback
+// takes it back.
 import type { Aggregation } from '../compiler/plan.js';
-import { AGGREGATES, type Accumulator } from '../datatypes/functions/aggregates.js';
-import type { Outcome } from '../datatypes/functions/operand.js';
-import { callOf } from '../datatypes/functions/table.js';
-import { canonicalOf, operandOf, textOf } from '../datatypes/functions/text.js';
-import type { Atom } from '../logic/atom.js';
-import { inputError, LimitError } from '../logic/errors.js';
-import type { Expression } from '../logic/expression.js';
+import { AGGREGATES } from '../datatypes/functions/aggregates.js';
+import { isNumber } from '../datatypes/functions/operand.js';
+import { hasValueSpaces } from '../datatypes/recognized.js';
+import type { Budget } from '../engine/budget.js';
+import { integers } from '../engine/storage/arrays.js';
+import type { Aggregate, Atom } from '../logic/atom.js';
+import { inputError } from '../logic/errors.js';
 import { ruleName } from '../logic/rule.js';
-import { isVariable } from '../logic/term.js';
-import type { Scope } from './scope.js';
+import { isConstant, sameTerm } from '../logic/term.js';
+import type { Scope, Stored } from './scope.js';
 
-type Row = Int32Array;
+const ROWS_BETWEEN_PAUSES = 1 << 14;
 
-function* rowsIn(scope: Scope, { predicate, args }: Atom): Iterable<Row> {
-  const { rows, size, arity } = scope.stored(predicate, args.length);
-  for (let row = 0; row < size; row++) yield rows.subarray(row * arity, (row + 1) * arity);
-}
+/** How many groups and matches have been folded. */
+type Progress = readonly [groups: number, matches: number];
 
-/** The aggregate's value as a function of a match. */
-function valueOn(
-  { dictionary }: Scope,
-  { aggregate, matches }: Aggregation,
-): (match: Row) => Outcome {
-  const build = (expression: Expression): ((match: Row) => Outcome) => {
-    if (expression.kind === 'call') return callOf(expression.name, expression.args.map(build));
-    if (expression.kind === 'constant') return () => operandOf(expression.text);
-    const column = matches.args.findIndex(
-      (term) => isVariable(term) && term.name === expression.name,
-    );
-    return (match) => operandOf(dictionary.text(match[column]));
-  };
-  return build(aggregate.value);
-}
+/** Takes a group, and its result or undefined. `failing` is then a match, if there is any. */
+type Take = (group: Int32Array, result: number | undefined, failing?: Int32Array) => void;
 
-/** For each group, its row of results, or undefined where the aggregate fails. */
-function fold(
+const relationOf = (scope: Scope, { predicate, args }: Atom): Stored =>
+  scope.stored(predicate, args.length);
+
+/** The progress after each fold. */
+const foldsOf = (scope: Scope, { groups }: Aggregation): Stored =>
+  scope.stored(`${groups.predicate}.folds`, 2);
+
+/** Has its one row once a match has come after its group was folded. */
+const lateOf = (scope: Scope, { groups }: Aggregation): Stored =>
+  scope.stored(`${groups.predicate}.late`, 0);
+
+/** Folds the groups from `progress` on. Says whether a match from there on is of an earlier one. */
+async function fold(
   scope: Scope,
   aggregation: Aggregation,
-  groups: readonly Row[],
-): (number[] | undefined)[] {
-  const { dictionary, vocabulary } = scope;
-  const { name, distinct, group } = aggregation.aggregate;
-  const valueOf = valueOn(scope, aggregation);
-  const states = new Map<string, { total: Accumulator; seen?: Set<string> }>(
-    groups.map((row) => [
-      row.join(),
-      { total: AGGREGATES[name](), seen: distinct ? new Set() : undefined },
-    ]),
-  );
-  for (const match of rowsIn(scope, aggregation.matches)) {
-    const state = states.get(match.subarray(0, group.length).join());
-    if (state === undefined || match.subarray(group.length).some((id) => vocabulary.isHidden(id)))
+  [firstGroup, firstMatch]: Progress,
+  take: Take,
+  budget: Budget,
+): Promise<boolean> {
+  const { dictionary, calculator } = scope;
+  const { name, distinct, value } = aggregation.aggregate;
+  const groups = relationOf(scope, aggregation.groups);
+  const { rows, arity, size } = relationOf(scope, aggregation.matches);
+  const width = groups.arity;
+  const hasWitnesses = hasValueSpaces(scope.program);
+  const isWitness = (id: number): boolean => scope.vocabulary.isHidden(id);
+
+  // A chain of matches for each group. Both arrays count from 1, and 0 ends a chain.
+  const [first, next] = [integers(groups.size - firstGroup), integers(size - firstMatch)];
+  let isLate = false;
+  for (let match = firstMatch; match < size; match++) {
+    if (match % ROWS_BETWEEN_PAUSES === 0 && budget.due)
+      await budget.pause('evaluating', scope.factCount);
+    if (hasWitnesses && rows.subarray(match * arity + width, (match + 1) * arity).some(isWitness))
       continue;
-    const value = valueOf(match);
-    const { total, seen } = state;
-    if (value === undefined || seen === undefined || seen.size < seen.add(textOf(value)).size)
-      total.add(value);
+    const group = groups.find(rows, match * arity) - firstGroup;
+    isLate ||= group < 0;
+    if (group < 0) continue;
+    next[match - firstMatch] = first[group];
+    first[group] = match - firstMatch + 1;
   }
-  return groups.map((row) => {
-    const result = states.get(row.join())!.total.result();
-    if (result === undefined) return undefined;
-    // The least and the greatest are terms of the matches, so they keep their spelling, and join with them.
-    const id = dictionary.intern(
-      textOf(name === 'min' || name === 'max' ? result : canonicalOf(result)),
-    );
-    const shared = vocabulary.constantOf(id);
-    // A listing would drop the row in silence.
-    if (vocabulary.isHidden(shared))
-      throw new LimitError(
-        `an aggregate of rule ${ruleName(aggregation.rule)} gives ${textOf(result)}, which is also a datatype's hidden witness`,
-      );
-    return [...row, shared < 0 ? id : shared];
+
+  const valueAt = calculator.evaluation<number>(value, (term) => {
+    const id = isConstant(term) ? dictionary.intern(term.text) : -1;
+    const column = aggregation.matches.args.findIndex((other) => sameTerm(other, term));
+    return (start) => (id < 0 ? rows[start + column] : id);
   });
+  const row = new Int32Array(width);
+  for (let group = 0, work = 0; group < first.length; group++) {
+    const total = AGGREGATES[name]();
+    const seen = distinct ? new Set<number>() : undefined;
+    let failing = -1;
+    for (let link = first[group]; link > 0; link = next[link - 1]) {
+      if (++work % ROWS_BETWEEN_PAUSES === 0 && budget.due)
+        await budget.pause('evaluating', scope.factCount);
+      const start = (firstMatch + link - 1) * arity;
+      const term = valueAt(start);
+      if (failing < 0 && (term === undefined || (addsUp(name) && !isNumber(term)))) failing = start;
+      if (term && seen && seen.size === seen.add(calculator.constantOf(term)).size) continue;
+      total.add(term);
+    }
+    const result = total.result();
+    for (let column = 0; column < width; column++)
+      row[column] = groups.rows[(firstGroup + group) * width + column];
+    take(
+      row,
+      result && calculator.constantOf(result),
+      failing < 0 ? undefined : rows.subarray(failing, failing + arity),
+    );
+  }
+  return isLate;
 }
 
+const addsUp = (name: Aggregate['name']): boolean => name === 'sum' || name === 'avg';
+
 /** Folds the groups that have not been folded yet, and says whether there were any. */
-export function foldNewGroups(scope: Scope, aggregation: Aggregation): boolean {
-  const { groups, results } = aggregation;
-  const fresh = [...rowsIn(scope, groups)].filter((row) =>
-    scope.assume(`${groups.predicate}.folded`, row),
-  );
-  if (fresh.length === 0) return false;
-  for (const row of fold(scope, aggregation, fresh)) if (row) scope.assume(results.predicate, row);
-  return true;
+export async function foldNewGroups(
+  scope: Scope,
+  aggregation: Aggregation,
+  onFailure: (match: Int32Array) => void,
+  budget: Budget,
+): Promise<boolean> {
+  const { rows, size, name } = foldsOf(scope, aggregation);
+  const before: Progress = size === 0 ? [0, 0] : [rows[2 * size - 2], rows[2 * size - 1]];
+  const now = [aggregation.groups, aggregation.matches].map((part) => relationOf(scope, part).size);
+  if (now[0] === before[0] && now[1] === before[1]) return false;
+
+  const { predicate, args } = aggregation.results;
+  const row = new Int32Array(args.length);
+  const take: Take = (group, result, failing) => {
+    if (failing !== undefined) onFailure(failing);
+    if (result === undefined) return;
+    for (let column = 0; column < group.length; column++) row[column] = group[column];
+    row[group.length] = result;
+    scope.assume(predicate, row);
+  };
+  if (await fold(scope, aggregation, before, take, budget))
+    scope.assume(lateOf(scope, aggregation).name, []);
+  scope.assume(name, now);
+  return now[0] > before[0];
 }
 
 /** Refuses the program if what was derived after a fold would give another result. */
-export function recheckAggregate(scope: Scope, aggregation: Aggregation): void {
-  const { rule, aggregate, groups, results } = aggregation;
-  // By value, since a result may have got a shared constant since it was folded.
-  const keyOf = (row: ArrayLike<number>): string =>
-    Array.from(row, (id) =>
-      scope.vocabulary.constantOf(id) < 0 ? id : scope.vocabulary.constantOf(id),
-    ).join();
-  const stored = new Set(Array.from(rowsIn(scope, results), keyOf));
-  const now = fold(scope, aggregation, [...rowsIn(scope, groups)]).filter(
-    (row) => row !== undefined,
-  );
-  if (now.length === stored.size && now.every((row) => stored.has(keyOf(row)))) return;
+export async function recheckAggregate(
+  scope: Scope,
+  aggregation: Aggregation,
+  budget: Budget,
+): Promise<void> {
+  if (lateOf(scope, aggregation).size === 0) return;
+  const { rule, aggregate } = aggregation;
+  const stored = relationOf(scope, aggregation.results);
+  let [found, missing] = [0, 0];
+  const take: Take = (group, result) => {
+    if (result === undefined) return;
+    if (stored.find([...group, result]) < 0) missing++;
+    else found++;
+  };
+  await fold(scope, aggregation, [0, 0], take, budget);
+  if (missing === 0 && found === stored.size) return;
   throw inputError(
     `rule ${ruleName(rule)} worked out a $${aggregate.name} that is changed by what was derived afterwards`,
-    {
-      ...rule.location,
-      hint: 'a schema triple may make the aggregate depend on its own rule',
-    },
+    { ...rule.location, hint: 'a schema triple may make the aggregate depend on its own rule' },
   );
 }

@@ -4,13 +4,26 @@ import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
 import { atomsIn, termsOf, type Atom } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
-import { InputError, type Report } from '../logic/errors.js';
+import { InputError, LimitError, type Report } from '../logic/errors.js';
 import type { Goal } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
+import { ErrorWarnings } from './error-warnings.js';
 import type { Meter } from './meter.js';
 import { evaluateLevels } from './negation.js';
 import { Turns } from './turns.js';
 import { Workspace, type Checkpoint } from './workspace.js';
+
+/** What rules that make terms may first use of `Evaluator.allow`. It grows fourfold. */
+const FIRST_ALLOWANCE = 64;
+/** A question that is settled still waits so long, or longer on large data, for the rules to end. */
+const AMPLE_ALLOWANCE = 1 << 16;
+
+export interface AskOptions<T> {
+  /** Whether the work reads whole relations. */
+  readonly wantsAll?: boolean;
+  /** Whether a result stands however many facts follow. It then need not wait for rules that make terms without end. */
+  readonly isFinal?: (result: T) => boolean;
+}
 
 /** Takes questions one at a time. It keeps what follows from the problem, and takes back what a question added. */
 export class LazyModel {
@@ -33,25 +46,50 @@ export class LazyModel {
 
   /**
    * Runs `work` on the model over the names of the problem and the goal, saturated as far as the goal and `forms` need,
-   * and takes back what it adds. It is given the goal with its literals normalized. `wantsAll` says that it will read whole relations.
+   * and takes back what it adds. It is given the goal with its literals normalized.
    */
   ask<T>(
     goal: Goal,
     forms: readonly Atom[],
     budget: Budget,
     work: (workspace: Workspace, goal: Goal) => Promise<T>,
-    wantsAll = false,
+    { wantsAll = false, isFinal }: AskOptions<T> = {},
   ): Promise<T> {
-    const attempt = async (): Promise<T> => {
-      const workspace = await this.prepare(goal, forms, wantsAll, budget);
+    const within = async (allowance: number): Promise<T> => {
+      const workspace = await this.prepare(goal, forms, wantsAll, allowance, budget);
+      await workspace.warnOfErrors(budget);
       this.beforeQuestion = workspace.checkpoint();
       try {
         const normalized = admitGoal(workspace.embedding, goal);
+        workspace.allow(allowance);
         await workspace.saturate(budget);
         await evaluateLevels(workspace, budget);
-        return await work(workspace, normalized);
+        await workspace.warnOfErrors(budget);
+        const { errors } = workspace.calculator;
+        const result = await work(workspace, normalized);
+        await workspace.warnOfErrors(budget);
+        if (workspace.calculator.errors > errors)
+          await workspace.warnings.examineGoal(normalized, budget);
+        return result;
       } finally {
         workspace.countFacts();
+      }
+    };
+    const attempt = async (): Promise<T> => {
+      this.workspace?.warnings.startQuestion();
+      if (isFinal === undefined) return within(Infinity);
+      let settled: { result: T } | undefined;
+      for (let allowance = FIRST_ALLOWANCE; ; allowance *= 4) {
+        try {
+          const result = await within(allowance);
+          if (!this.workspace!.isCutShort) return result;
+          if (isFinal(result)) settled = { result };
+        } catch (error) {
+          if (!settled || !(error instanceof LimitError)) throw error;
+          return settled.result;
+        }
+        if (settled && allowance >= AMPLE_ALLOWANCE + this.workspace!.inputSize)
+          return settled.result;
       }
     };
     return this.turns.take(budget, () =>
@@ -76,6 +114,7 @@ export class LazyModel {
     goal: Goal,
     forms: readonly Atom[],
     wantsAll: boolean,
+    allowance: number,
     budget: Budget,
   ): Promise<Workspace> {
     budget.check();
@@ -86,20 +125,28 @@ export class LazyModel {
       this.builtins.set(predicate, anyRowOf({ predicate, arity: args.length }));
       this.workspace = this.positive = this.beforeQuestion = undefined;
     }
-    const workspace = (this.workspace ??= new Workspace(
-      await meter.time('embedding', () =>
+    if (this.workspace === undefined) {
+      const embedding = await meter.time('embedding', () =>
         embed(this.problem, [...this.builtins.values()], budget, report),
-      ),
-      meter,
-      this.storeImplicit,
-      this.defersNegated,
-    ));
+      );
+      const warnings = new ErrorWarnings(embedding, this.report);
+      this.workspace = new Workspace(
+        embedding,
+        meter,
+        warnings,
+        this.storeImplicit,
+        this.defersNegated,
+      );
+    }
+    const { workspace } = this;
     if (this.beforeQuestion !== undefined) workspace.rollback(this.beforeQuestion);
     this.beforeQuestion = undefined;
     workspace.rationing.wantsAll = wantsAll;
+    workspace.allow(allowance);
     workspace.wake([...forms, ...atomsIn(goal)]);
     await workspace.saturate(budget);
-    if (workspace.plan.levels === 0) return workspace;
+    if (workspace.plan.levels === 0 || workspace.isCutShort) return workspace;
+    await workspace.warnOfErrors(budget);
     this.positive ??= workspace.checkpoint();
     // A new name may make a negated atom true, so the levels must then be evaluated with it.
     const { vocabulary, database } = workspace;

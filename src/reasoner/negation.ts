@@ -24,7 +24,8 @@ function recheckNegations(workspace: Workspace): void {
 
 /** Evaluates the rules with `not`, level by level, on a saturated workspace. `exists` rules fire last within each level. */
 export async function evaluateLevels(workspace: Workspace, budget: Budget): Promise<void> {
-  if (workspace.level === workspace.plan.levels) return;
+  if (workspace.level === workspace.plan.levels || workspace.isCutShort) return;
+  workspace.allow(Infinity);
   for (;;) {
     const chase = new Chase(workspace);
     await chase.deepen(Infinity, budget, true);
@@ -34,5 +35,6 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
     await workspace.saturate(budget);
   }
   recheckNegations(workspace);
-  for (const aggregation of workspace.plan.aggregations) recheckAggregate(workspace, aggregation);
+  for (const aggregation of workspace.plan.aggregations)
+    await recheckAggregate(workspace, aggregation, budget);
 }

@@ -7,8 +7,8 @@ import {
   type Supply,
 } from '../compiler/demand/magic-sets.js';
 import type { Step } from '../compiler/plan.js';
-import { Budget } from '../engine/budget.js';
-import { Evaluator } from '../engine/evaluator.js';
+import type { Budget } from '../engine/budget.js';
+import type { Evaluator } from '../engine/evaluator.js';
 import { atom } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 
@@ -57,7 +57,7 @@ export class Rationing {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly options: RationingOptions,
+    readonly options: RationingOptions,
   ) {
     this.choice = {
       rules: [],

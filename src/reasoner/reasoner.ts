@@ -15,12 +15,14 @@ import { constant, isConstant, variable } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { closureOf, findPredicate, membershipsIn } from './closure.js';
 import { breachOf } from './extensional/method.js';
-import { LazyModel } from './lazy-model.js';
+import { LazyModel, type AskOptions } from './lazy-model.js';
 import { Meter } from './meter.js';
 import { answer } from './methods.js';
 import {
   everyRow,
   holds,
+  isYesOrNo,
+  negates,
   whether,
   type Domains,
   type Finding,
@@ -65,12 +67,19 @@ export class Reasoner {
     seeds?: Table,
   ): Promise<T> {
     const { body, budget, despiteClashes } = question;
+    let isSettled = false;
     const work = async (scope: Scope, normalized: Goal): Promise<T> => {
       if (seeds) assumeKnownRows(scope, SEED, seeds);
       if (despiteClashes || seeds) await scope.saturate(budget, despiteClashes);
-      return project(await answer(scope, { ...question, body: body && normalized }), scope);
+      const finding = await answer(scope, { ...question, body: body && normalized });
+      isSettled = holds(finding);
+      const isOpen = scope.isCutShort && finding.consistent === true;
+      return project(isOpen ? { ...finding, consistent: null } : finding, scope);
     };
-    return this.model.ask(body ?? [], [], budget, work, question.predicate !== undefined);
+    return this.model.ask(body ?? [], [], budget, work, {
+      wantsAll: question.predicate !== undefined,
+      isFinal: isYesOrNo(question) && !negates(question) ? (): boolean => isSettled : undefined,
+    });
   }
 
   /** With no goal, whether the data entails `false`. A limit gives `unknown`. */
@@ -136,8 +145,9 @@ export class Reasoner {
     forms: readonly Atom[],
     budget: Budget,
     work: (workspace: Workspace, goal: Goal) => Promise<T>,
+    options?: AskOptions<T>,
   ): Promise<T> {
-    return this.model.ask(goal, forms, budget, work);
+    return this.model.ask(goal, forms, budget, work, options);
   }
 
   /** What the rules say of the W3C's own names with no data at all. */

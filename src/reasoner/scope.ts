@@ -1,9 +1,10 @@
 import type { Plan, Reliance, Step } from '../compiler/plan.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
+import type { TermCalculator } from '../embedding/term-calculator.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
-import { Budget } from '../engine/budget.js';
-import { Dictionary } from '../engine/storage/dictionary.js';
+import type { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Atom, Operator } from '../logic/atom.js';
 import type { Goal, Program } from '../logic/program.js';
@@ -32,10 +33,13 @@ export interface Scope {
   readonly embedding: Pick<Embedding, 'inputSize' | 'respelled'>;
   readonly dictionary: Dictionary;
   readonly vocabulary: Vocabulary;
+  readonly calculator: TermCalculator;
   readonly plan: Pick<Plan, 'obligations' | 'constraints' | 'equality'>;
   /** By term, the literal whose value comparisons take it to have. */
   readonly standIns: Map<number, number>;
   readonly factCount: number;
+  /** Whether rules that make terms have been held back, so that facts may be missing. */
+  readonly isCutShort: boolean;
   /** How many terms `fresh` has made. */
   readonly freshTerms: number;
   /** How many constraints have fired. */

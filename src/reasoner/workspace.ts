@@ -11,17 +11,18 @@ import { withoutAggregates } from '../compiler/passes/lower-aggregates.js';
 import { isPresence, presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
 import { shortenBody } from '../compiler/passes/shorten-bodies.js';
 import { compile } from '../compiler/pipeline.js';
-import type { Aggregation, Plan, Reliance, Step } from '../compiler/plan.js';
+import type { Aggregation, Draft, Plan, Reliance, Step } from '../compiler/plan.js';
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS, stepOf } from '../compiler/rewriting.js';
 import { concludesAsWritten } from '../compiler/unfolding.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
+import type { TermCalculator } from '../embedding/term-calculator.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
 import type { Budget } from '../engine/budget.js';
 import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import type { Compare, Database } from '../engine/storage/database.js';
-import { Dictionary } from '../engine/storage/dictionary.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import {
   boundVariables,
   computes,
@@ -34,7 +35,7 @@ import {
 import { isBuiltin } from '../logic/builtins.js';
 import { DATA, dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
-import type { Rule } from '../logic/rule.js';
+import { makesTerms, type Rule } from '../logic/rule.js';
 import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
@@ -42,6 +43,7 @@ import { matchEasyParts, matchGoal } from '../match/match.js';
 import { foldNewGroups } from './aggregates.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
+import { QUESTION, type ErrorWarnings } from './error-warnings.js';
 import { onlyOnPaths, withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Question } from './question.js';
@@ -72,7 +74,9 @@ export class Workspace implements Scope {
   readonly standIns: Map<number, number>;
   readonly database: Database;
   readonly vocabulary: Vocabulary;
+  readonly calculator: TermCalculator;
   readonly plan: Plan;
+  private readonly makesTerms: boolean;
   private readonly evaluator: Evaluator;
   readonly rationing: Rationing;
   /** The highest negation level whose rules run. */
@@ -86,6 +90,7 @@ export class Workspace implements Scope {
   constructor(
     readonly embedding: Embedding,
     readonly meter: Meter,
+    readonly warnings: ErrorWarnings,
     storeImplicit = false,
     defersNegated = true,
   ) {
@@ -96,16 +101,28 @@ export class Workspace implements Scope {
     this.standIns = embedding.standIns;
     this.database = database;
     this.vocabulary = vocabulary;
+    const calculator = (this.calculator = embedding.calculator);
     const onDemand = directiveArgs(program, 'ondemand');
     const rules = [...program.rules, ...(hasValueSpaces(program) ? [FINDING_OPEN_TERMS] : [])];
     const plan = (this.plan = meter.timeNow('compiling', () =>
       compile(rules, { dependencyKey, onDemand, storeImplicit }),
     ));
-    this.evaluator = new Evaluator(database, { tally: meter, keepsRounds: storeImplicit });
+    const makers = new Set<Rule | undefined>(rules.filter(makesTerms));
+    const isMaker = ({ origin }: Draft): boolean => makers.has(origin);
+    // A computed term brings built-in facts, so a rule that makes one may matter to any question.
+    const feedsBuiltins = (step: Step): boolean => vocabulary.describesTerms && isMaker(step);
+    this.makesTerms = makers.size > 0;
+    this.evaluator = new Evaluator(database, {
+      tally: meter,
+      keepsRounds: storeImplicit,
+      calculator,
+      makesTerms: isMaker,
+    });
     this.rationing = new Rationing(this.evaluator, {
       inputSize: database.factCount,
       mayDefer: (step) =>
         step.level === undefined &&
+        !feedsBuiltins(step) &&
         (isPresence(step)
           ? defersNegated
           : concludesAsWritten(step) && step.origin !== FINDING_OPEN_TERMS),
@@ -123,7 +140,28 @@ export class Workspace implements Scope {
     this.unwatched = allRelevant
       ? []
       : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
-    this.wake([OPEN]);
+    this.wake([OPEN, ...plan.steps.filter(feedsBuiltins).map(({ head }) => head[0])]);
+  }
+
+  /** How many facts were given. */
+  get inputSize(): number {
+    return this.rationing.options.inputSize;
+  }
+
+  get isCutShort(): boolean {
+    return this.evaluator.isCutShort;
+  }
+
+  /** See `Evaluator.allow`. What a level negates must be complete, so it holds only below them. */
+  allow(allowance: number): void {
+    this.evaluator.allow(this.level === 0 ? allowance : Infinity);
+  }
+
+  /** Warns of the errors that the rules have met since the last call. */
+  async warnOfErrors(budget: Budget): Promise<void> {
+    const suspects = [...this.evaluator.erring];
+    this.evaluator.erring.clear();
+    await this.warnings.examine(suspects, budget);
   }
 
   get factCount(): number {
@@ -231,20 +269,30 @@ export class Workspace implements Scope {
   async saturate(budget: Budget, despiteClashes = false): Promise<void> {
     const canFire = ({ body }: Step): boolean =>
       body.filter(isAtom).every((atom) => !isBuiltin(atom.predicate) || this.holds(atom));
-    this.wake(this.unwatched.filter(canFire).map(({ head }) => head[0]));
-    this.unwatched = this.unwatched.filter((step) => !canFire(step));
     const stopsAtClash =
       !despiteClashes && this.plan.levels === 0 && this.plan.constraints.length > 0;
-    await this.meter.time('evaluating', () =>
-      this.rationing.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
-    );
-    await this.foldAll(this.plan.aggregations, budget);
+    do {
+      this.wake(this.unwatched.filter(canFire).map(({ head }) => head[0]));
+      this.unwatched = this.unwatched.filter((step) => !canFire(step));
+      await this.meter.time('evaluating', () =>
+        this.rationing.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
+      );
+      await this.foldAll(this.plan.aggregations, budget);
+    } while (this.makesTerms && this.unwatched.some(canFire));
   }
 
   /** Folds the new groups, innermost aggregate first, and runs the rules on the results, until there is no new group. */
   private async foldAll(aggregations: readonly Aggregation[], budget: Budget): Promise<void> {
-    while (aggregations.some((aggregation) => foldNewGroups(this, aggregation)))
-      await this.meter.time('evaluating', () => this.rationing.run(budget));
+    for (let next = 0; next < aggregations.length;) {
+      const aggregation = aggregations[next++];
+      const onFailure = (match: Int32Array): void =>
+        this.warnings.aggregateFailed(aggregation, match);
+      await this.meter.time('evaluating', async () => {
+        if (!(await foldNewGroups(this, aggregation, onFailure, budget))) return;
+        await this.rationing.run(budget);
+        next = 0;
+      });
+    }
   }
 
   /** Starts the next level's rules, whose negations read the facts as they are now. */
@@ -310,7 +358,7 @@ export class Workspace implements Scope {
     }
     await this.demand(goal, variables, budget, legal);
     const asked = withoutAggregates(
-      { label: '(query)', head: [atomOver(ANSWER, variables)], body: goal },
+      { label: QUESTION.label, partOf: QUESTION, head: [atomOver(ANSWER, variables)], body: goal },
       ANSWER,
     );
     const projected = asked.drafts.map((draft, serial) => ({
@@ -332,7 +380,17 @@ export class Workspace implements Scope {
     ]);
     await this.saturate(budget, true);
     await this.foldAll(asked.aggregations, budget);
-    return this.stored(ANSWER, variables.length);
+    await this.warnOfErrors(budget);
+    const answers = this.stored(ANSWER, variables.length);
+    // A computed value is an answer even where a datatype's witness has it too.
+    const matched = variablesOf(goal.filter(isAtom));
+    for (const [column, name] of variables.entries()) {
+      for (let row = 0; !matched.has(name) && row < answers.size; row++) {
+        const id = answers.rows[row * answers.arity + column];
+        if (this.vocabulary.isHidden(id)) this.vocabulary.admit(id, 'goal');
+      }
+    }
+    return answers;
   }
 
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
@@ -455,7 +513,7 @@ export class Workspace implements Scope {
     const stored = async (): Promise<Map<string, number> | undefined> =>
       (await matchGoal(this.database, body, budget)).witness;
     const demanded = async (): Promise<Map<string, number> | undefined> => {
-      const evaluator = new Evaluator(this.database);
+      const evaluator = new Evaluator(this.database, { calculator: this.calculator });
       evaluator.add(demand(this.plan, { head: [atomOver('#goal', [])], body }));
       await evaluator.run(budget);
       return stored();

@@ -35,8 +35,9 @@ export function withoutAggregates(
   const drafts: Draft[] = [];
   const aggregations: Aggregation[] = [];
   let serial = 0;
+  const partOf = rule.origin ?? rule.partOf ?? rule;
   const helper = (head: Atom, body: readonly Condition[]): void =>
-    void drafts.push({ ...helperStep('aggregate', head, ...body), level: rule.level });
+    void drafts.push({ ...helperStep('aggregate', head, ...body), level: rule.level, partOf });
   const lower = (body: readonly Condition[]): readonly Condition[] => {
     const replaced = new Map<Condition, Atom>();
     const replace = (part: Condition): Condition => replaced.get(part) ?? part;
@@ -51,7 +52,7 @@ export function withoutAggregates(
       const results = atom(`#results${name}`, ...group, result);
       helper(groups, contextOf(aggregate, body).map(replace));
       helper(matches, lower(inner));
-      aggregations.push({ rule: rule.origin ?? rule, aggregate, groups, matches, results });
+      aggregations.push({ rule: partOf, aggregate, groups, matches, results });
       replaced.set(aggregate, results);
     }
     return body.map(replace);

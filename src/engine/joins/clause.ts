@@ -1,6 +1,17 @@
-import { isAtom, isComparison, isNegation, type Atom, type Operator } from '../../logic/atom.js';
+import {
+  computes,
+  isAtom,
+  isComparison,
+  isNegation,
+  occurrencesIn,
+  type Atom,
+  type Condition,
+  type Operator,
+} from '../../logic/atom.js';
+import { call, computation, leavesOf, TRUTH, type Computation } from '../../logic/expression.js';
 import type { Rule } from '../../logic/rule.js';
-import { isVariable, type Term } from '../../logic/term.js';
+import { isVariable, sameTerm, type Term } from '../../logic/term.js';
+import type { Calculator } from '../calculator.js';
 import type { Database } from '../storage/database.js';
 import type { Relation } from '../storage/relation.js';
 
@@ -24,6 +35,15 @@ export interface Test {
   readonly args: readonly [Operand, Operand];
 }
 
+/** An expression over its `inputs`. Its value must be the `result`, or with none, be true. */
+export interface Calculation {
+  readonly inputs: readonly Operand[];
+  readonly result?: Operand;
+  /** The inputs and the result. */
+  readonly args: readonly Operand[];
+  readonly run: (...inputs: number[]) => number | boolean;
+}
+
 /** A safe rule with one head, over the ids and relations of one database. */
 export interface Clause {
   readonly head: Pattern;
@@ -31,9 +51,42 @@ export interface Clause {
   /** Every variable in these is bound by the body. */
   readonly negated: readonly Absence[];
   readonly tests: readonly Test[];
+  /** Those that only test come first. */
+  readonly calculations: readonly Calculation[];
 }
 
-export function clauseOf({ head: [head], body, unless }: Rule, database: Database): Clause {
+/** The body, with one computation for each comparison of expressions and constants. Their values then need no id. */
+function withInlinedTests({ head, body, unless }: Rule): readonly Condition[] {
+  if (!body.some(computes)) return body;
+  const counts = occurrencesIn([...head, ...body, ...(unless ? [unless] : [])]);
+  const sourceOf = (term: Term): Computation | undefined =>
+    isVariable(term) && counts.get(term.name) === 2
+      ? body.find(
+          (part): part is Computation => part.kind === 'computation' && sameTerm(part.result, term),
+        )
+      : undefined;
+  const inlined = new Set<Condition | undefined>();
+  const replaced = body.map((part) => {
+    if (!isComparison(part) || part.operator === 'distinct') return part;
+    const sides = [part.left, part.right];
+    if (!sides.some(isVariable) || sides.some((side) => isVariable(side) && !sourceOf(side)))
+      return part;
+    for (const side of sides) inlined.add(sourceOf(side));
+    return computation(
+      TRUTH,
+      call(part.operator, ...sides.map((side) => sourceOf(side)?.expression ?? side)),
+    );
+  });
+  return replaced.filter((part) => !inlined.has(part));
+}
+
+/** The rule has no aggregate. It needs the calculator only if it has an expression. */
+export function clauseOf(rule: Rule, database: Database, calculator?: Calculator): Clause {
+  const {
+    head: [head],
+    unless,
+  } = rule;
+  const body = withInlinedTests(rule);
   const slots = new Map<string, Operand>();
   const operand = (term: Term): Operand => {
     if (!isVariable(term)) return database.dictionary.intern(term.text);
@@ -44,8 +97,23 @@ export function clauseOf({ head: [head], body, unless }: Rule, database: Databas
     relation: database.relation(predicate, args.length),
     args: args.map(operand),
   });
+  const calculation = ({ expression, result }: Computation): Calculation => {
+    const inputs = leavesOf(expression).map(operand);
+    return sameTerm(result, TRUTH)
+      ? { inputs, args: inputs, run: calculator!.truthOf(expression) }
+      : {
+          inputs,
+          result: operand(result),
+          args: [...inputs, operand(result)],
+          run: calculator!.valueOf(expression),
+        };
+  };
   return {
     body: body.filter(isAtom).map(pattern),
+    calculations: body
+      .filter((part) => part.kind === 'computation')
+      .map(calculation)
+      .sort((left, right) => Number('result' in left) - Number('result' in right)),
     negated: [
       ...body.filter(isNegation).map(({ atom }) => ({ ...pattern(atom), isFrozen: true })),
       // A pass that splits a body may leave one of its variables unbound. The rule then just fires.

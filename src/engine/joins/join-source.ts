@@ -2,7 +2,14 @@ import { hashSource } from '../generate.js';
 import type { LimitCheck } from '../storage/arrays.js';
 import { SPREAD } from '../storage/index-chains.js';
 import { BATCH_ROWS } from '../storage/row-functions.js';
-import { isSlot, type Absence, type Clause, type Operand, type Pattern } from './clause.js';
+import {
+  isSlot,
+  type Absence,
+  type Calculation,
+  type Clause,
+  type Operand,
+  type Pattern,
+} from './clause.js';
 import type { JoinContext } from './context.js';
 import { narrowed } from './narrowed-view.js';
 import { accessOf, type Source } from './source.js';
@@ -63,11 +70,12 @@ class JoinWriter {
   ) {}
 
   write(sources: readonly Source[]): string {
-    const { head, tests, negated } = this.clause;
+    const { head, tests, negated, calculations } = this.clause;
     let afterHead = this.skip;
     this.filters();
     for (const [depth, source] of sources.entries()) {
       if (this.written.has(source)) continue;
+      const known = this.bound.size;
       const fresh = this.freshSlots(source);
       const rivals =
         this.intersects && fresh.length === 1
@@ -76,12 +84,17 @@ class JoinWriter {
       if (rivals.length > 1 && rivals[0] === source) this.intersection(rivals, fresh[0], depth);
       else this.loop(this.narrowed(source, sources.slice(0, depth)), depth);
       this.filters();
-      if (fresh.some((slot) => head.args.includes(slot))) afterHead = this.skip;
+      const gained = [...this.bound].slice(known);
+      if (gained.some((slot) => head.args.includes(slot))) afterHead = this.skip;
       // A loop whose bindings nothing reads further in needs only its first match.
-      const later = [head, ...sources.slice(depth + 1), ...tests, ...negated].filter(
-        (reader) => !this.written.has(reader),
-      );
-      if (!fresh.some((slot) => later.some(({ args }) => args.includes(slot))))
+      const later = [
+        head,
+        ...sources.slice(depth + 1),
+        ...tests,
+        ...negated,
+        ...calculations,
+      ].filter((reader) => !this.written.has(reader));
+      if (!gained.some((slot) => later.some(({ args }) => args.includes(slot))))
         this.closers.push(`break loop${depth};`);
     }
     this.emit(sources);
@@ -304,21 +317,50 @@ class JoinWriter {
   }
 
   private isRead(slot: Operand): boolean {
-    const { head, body, tests, negated } = this.clause;
+    const { head, body, tests, negated, calculations } = this.clause;
     return (
-      [head, ...body, ...tests, ...negated]
+      [head, ...body, ...tests, ...negated, ...calculations]
         .flatMap(({ args }) => args)
         .filter((operand) => operand === slot).length > 1
     );
   }
 
-  /** Writes each test and negation as soon as its variables are bound. */
+  /** Writes each test, negation and calculation as soon as what it needs is bound. */
   private filters(): void {
+    const isReady = (calculation: Calculation): boolean =>
+      !this.written.has(calculation) &&
+      calculation.inputs.every((operand) => this.isKnown(operand));
+    for (;;) {
+      this.tests();
+      const next = this.clause.calculations.find(isReady);
+      if (next === undefined) return;
+      this.calculate(next);
+    }
+  }
+
+  private isKnown(operand: Operand): boolean {
+    return !isSlot(operand) || this.bound.has(operand);
+  }
+
+  private calculate(calculation: Calculation): void {
+    const { inputs, result, run } = calculation;
+    this.written.add(calculation);
+    const value = `${this.input(() => run)}(${inputs.map((operand) => this.value(operand)).join(', ')})`;
+    if (result === undefined) this.lines.push(`if (!${value}) ${this.skip}`);
+    else if (this.isKnown(result))
+      this.lines.push(`if (${value} !== ${this.value(result)}) ${this.skip}`);
+    else {
+      this.lines.push(
+        `const ${this.name(result)} = ${value};`,
+        `if (${this.value(result)} < 0) ${this.skip}`,
+      );
+      this.bound.add(result);
+    }
+  }
+
+  private tests(): void {
     for (const filter of [...this.clause.tests, ...this.clause.negated]) {
-      if (
-        this.written.has(filter) ||
-        filter.args.some((operand) => isSlot(operand) && !this.bound.has(operand))
-      )
+      if (this.written.has(filter) || !filter.args.every((operand) => this.isKnown(operand)))
         continue;
       this.written.add(filter);
       if ('relation' in filter) {

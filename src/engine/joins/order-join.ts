@@ -21,6 +21,22 @@ interface Prefix {
   readonly cost: number;
 }
 
+/** Adds the variables that calculations bind. Each takes about as many values as its richest input. */
+function withCalculated(
+  values: Map<Operand, number>,
+  { calculations }: Clause,
+): Map<Operand, number> {
+  for (let known = -1; known < values.size;) {
+    known = values.size;
+    for (const { inputs, result = 0 } of calculations) {
+      const counts = inputs.filter(isSlot).map((slot) => values.get(slot) ?? NaN);
+      if (isSlot(result) && !values.has(result) && !counts.includes(NaN))
+        values.set(result, Math.max(1, ...counts));
+    }
+  }
+  return values;
+}
+
 /** Sizes are estimated as in System R: columns are independent, and the smaller set of values lies within the larger. */
 function extend(
   prefix: Prefix,
@@ -54,6 +70,7 @@ function extend(
     clause.head,
     ...clause.tests.filter(isPending),
     ...clause.negated,
+    ...clause.calculations,
     ...sources.filter((_, other) => !order.includes(other)),
   ];
   let read = false;
@@ -70,7 +87,7 @@ function extend(
   const indexing = kind === 'chain' ? INDEX_ROW * source.view.unindexed(keys) : 0;
   return {
     order,
-    values,
+    values: withCalculated(values, clause),
     bindings: prefix.bindings * matches,
     cost: prefix.cost + Math.max(1, prefix.bindings) * step + indexing,
   };
@@ -84,7 +101,7 @@ export function orderJoin(clause: Clause, sources: readonly Source[]): JoinOrder
   const positions = [...sources.keys()];
   const plans = positions.map((first) => {
     let prefix = extend(
-      { order: [], values: new Map(), bindings: 1, cost: 0 },
+      { order: [], values: withCalculated(new Map(), clause), bindings: 1, cost: 0 },
       first,
       clause,
       sources,

@@ -37,6 +37,7 @@ function isIdle({ operator, args: [left, right] }: Test, { head, body }: Clause)
 
 /** The chain that starts at the head's first variable, if the clause is one. */
 export function chainOf(clause: Clause): Chain | undefined {
+  if (clause.calculations.length > 0) return undefined;
   const ends = clause.head.args.filter(isSlot);
   const slots = clause.body.map(({ args }) => args.filter(isSlot));
   if (ends.length !== 2 || ends[0] === ends[1] || slots.some((own) => own.length > 2))

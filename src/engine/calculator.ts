@@ -1,0 +1,13 @@
+import type { Expression } from '../logic/expression.js';
+
+/** Works out expressions for the joins, which know terms only as ids. */
+export interface Calculator {
+  /** How many expressions and comparisons have been errors so far. */
+  readonly errors: number;
+  /** From the ids of the expression's leaves to the id of its value, or -1 for an error. */
+  valueOf(expression: Expression): (...leaves: number[]) => number;
+  /** The same for an expression that must be true. */
+  truthOf(expression: Expression): (...leaves: number[]) => boolean;
+  /** Takes note that a computed term now stands in a fact. It may add facts about the term. */
+  admit(id: number): void;
+}
