@@ -1,38 +1,36 @@
 import type { Atom } from '../logic/atom.js';
-import { inputError } from '../logic/errors.js';
+import { temporary } from '../logic/expression.js';
 import { data } from '../logic/molecule.js';
 import { constant, variable, type Term } from '../logic/term.js';
-import { isBlankText, isLiteralText, isTripleText, leavesOf } from '../logic/term-text.js';
+import { hasBlank, isBlankText, tripleOf } from '../logic/term-text.js';
+import { tripleTerm } from '../logic/triple-term.js';
 import type { Graph } from '../rdf/graph.js';
-
-/** A triple term is matched by its text, which would miss what such a part can stand for. */
-const matchesOthers = (part: string): boolean =>
-  isBlankText(part) || (isLiteralText(part) && part.endsWith('>'));
 
 /**
  * tr(E) of de Bruijn and Heymans, Definition 1: one molecule a triple, with blank nodes as variables.
  * A variable is named as the goal's file spells the blank node, where that is unambiguous.
  */
 export function translateGoal({ dictionary, triples, origins }: Graph): Atom[] {
-  const terms = new Map<number, Term>();
-  const termOf = (id: number): Term => {
-    let term = terms.get(id);
-    if (term === undefined) {
-      const text = dictionary.text(id);
-      if (isTripleText(text) && leavesOf(text).some(matchesOthers))
-        throw inputError(
-          `a goal cannot have a blank node or a typed literal inside a triple term: ${text.slice(0, 200)}`,
-          { file: origins[0]?.name },
-        );
-      term = isBlankText(text)
-        ? variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text)
-        : constant(text);
-      terms.set(id, term);
-    }
-    return term;
+  const inner: Atom[] = [];
+  const terms = new Map<string, Term>();
+  const termOf = (text: string): Term => {
+    if (!terms.has(text)) terms.set(text, newTerm(text));
+    return terms.get(text)!;
   };
-  const { rows } = triples;
-  return Array.from({ length: triples.size }, (_, row) =>
-    data(termOf(rows[3 * row]), termOf(rows[3 * row + 1]), termOf(rows[3 * row + 2])),
-  );
+  const newTerm = (text: string): Term => {
+    if (!hasBlank(text)) return constant(text);
+    if (isBlankText(text))
+      return variable(origins.length === 1 ? text.replace(/^_:f0_/, '_:') : text);
+    const own: Atom[] = [];
+    const whole = tripleTerm(tripleOf(text).map(termOf), () => temporary(inner.length + 1), own);
+    inner.push(...own);
+    return whole;
+  };
+  const molecules = Array.from({ length: triples.size }, (_, row) => {
+    const [subject, property, object] = [0, 1, 2].map((column) =>
+      termOf(dictionary.text(triples.rows[3 * row + column])),
+    );
+    return data(subject, property, object);
+  });
+  return [...molecules, ...inner.reverse()];
 }

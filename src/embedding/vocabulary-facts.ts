@@ -14,7 +14,7 @@ import { isConstant } from '../logic/term.js';
 /** Beyond so many, there is likely to be one for nearly every term. */
 const MANY_FACTS = 1 << 14;
 
-/** Takes the facts of one built-in predicate, of up to three arguments. */
+/** Takes the facts of one built-in predicate, of up to four arguments. */
 export class Sink {
   /** Facts wait here at first: a table that is sized once, and filled in batches, is far cheaper than one that grows. */
   private readonly waiting: TableBuilder;
@@ -29,7 +29,7 @@ export class Sink {
     this.waiting = new TableBuilder(relation.arity);
   }
 
-  add(first: number, second = 0, third = 0): void {
+  add(first: number, second = 0, third = 0, fourth = 0): void {
     if (this.seconds !== undefined && !this.seconds.includes(second)) return;
     const { waiting } = this;
     const { arity } = waiting;
@@ -42,6 +42,7 @@ export class Sink {
     rows[at] = first;
     if (arity > 1) rows[at + 1] = second;
     if (arity > 2) rows[at + 2] = third;
+    if (arity > 3) rows[at + 3] = fourth;
     if (this.direct) this.relation.add(rows);
     else waiting.size++;
   }

@@ -6,12 +6,19 @@ import type { Cell } from '../datatypes/value-space.js';
 import { grown, integers } from '../engine/storage/arrays.js';
 import type { Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
-import { TERM } from '../logic/builtins.js';
+import { TERM, TRIPLE } from '../logic/builtins.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
 import { RDF, rdf } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { hasDirective } from '../logic/program.js';
-import { blankText, iriText, RDF_LANG_STRING, XSD_STRING } from '../logic/term-text.js';
+import {
+  blankText,
+  iriText,
+  RDF_LANG_STRING,
+  tripleOf,
+  tripleText,
+  XSD_STRING,
+} from '../logic/term-text.js';
 import type { Problem } from './problem.js';
 import { BuiltinFacts, type Sink } from './vocabulary-facts.js';
 import { CLOSING_BRACKET, LiteralReader, QUOTE } from './vocabulary-literals.js';
@@ -53,7 +60,7 @@ export class Vocabulary {
   private readonly literals: LiteralReader;
   private readonly facts: BuiltinFacts;
   private readonly sinks: Record<
-    'term' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region',
+    'term' | 'triple' | 'plain' | 'member' | 'opaque' | 'wellTyped' | 'illTyped' | 'region',
     Sink | undefined
   >;
   private readonly normalizes: boolean;
@@ -91,6 +98,7 @@ export class Vocabulary {
     const facts = (this.facts = new BuiltinFacts(program, database));
     this.sinks = {
       term: facts.sink(TERM),
+      triple: facts.sink(TRIPLE),
       plain: facts.sink('$plainLiteral'),
       member: facts.sink('$membershipProperty'),
       opaque: facts.sink('$opaque'),
@@ -110,6 +118,10 @@ export class Vocabulary {
   /** The same without admitting, or -1 where no spelling of the value was admitted. */
   constantOf(id: number): number {
     if (this.constants[id] > 0) return this.constants[id] - 1;
+    if (this.dictionary.isTriple(id)) {
+      const parts = this.partsOf(id).map((part) => this.constantOf(part));
+      return parts.includes(-1) ? -1 : (this.constants[this.tripleWith(parts)] ?? 0) - 1;
+    }
     const { value } = this.read(id);
     return value === undefined || !this.normalizes ? -1 : (this.constantsByValue[value] ?? 0) - 1;
   }
@@ -203,6 +215,7 @@ export class Vocabulary {
 
   private admitNew(id: number, role: Role): number {
     const { sinks } = this;
+    if (this.dictionary.isTriple(id)) return this.admitTriple(id, role);
     const { datatype, value, cell } = this.read(id);
     if (value === undefined && datatype !== undefined) {
       if (role !== 'goal' || !this.allTyped) sinks.illTyped?.add(id, datatype);
@@ -211,9 +224,7 @@ export class Vocabulary {
         this.illTyped.examples.push(id);
     }
     const constant = value !== undefined && this.normalizes ? this.represent(value, id) : id;
-    if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
-    this.constants[id] = constant + 1;
-    this.undo?.push(id);
+    this.remember(id, constant);
     sinks.term?.add(constant);
     if (value === undefined) {
       sinks.opaque?.add(id);
@@ -224,6 +235,38 @@ export class Vocabulary {
     if (datatype !== undefined) sinks.wellTyped?.add(constant, datatype);
     sinks.region?.add(constant, this.regionTerm(cell));
     return constant;
+  }
+
+  private remember(id: number, constant: number): void {
+    if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
+    this.constants[id] = constant + 1;
+    this.undo?.push(id);
+  }
+
+  /** A triple term's constant is made of those of its parts, so equal values inside make equal terms. */
+  private admitTriple(id: number, role: Role): number {
+    const written = this.partsOf(id);
+    const parts = written.map((part) => this.admit(part, role));
+    // Where a part denotes nothing, neither does the whole.
+    if (!written.every((part) => this.constants[part] > 0)) return id;
+    const constant = parts.every((part, at) => part === written[at]) ? id : this.tripleWith(parts);
+    if (!(this.constants[constant] > 0)) {
+      this.remember(constant, constant);
+      this.sinks.term?.add(constant);
+      this.sinks.opaque?.add(constant);
+      this.sinks.triple?.add(constant, ...parts);
+    }
+    if (constant !== id) this.remember(id, constant);
+    return constant;
+  }
+
+  private partsOf(id: number): number[] {
+    return tripleOf(this.dictionary.text(id)).map((part) => this.dictionary.intern(part));
+  }
+
+  private tripleWith(parts: readonly number[]): number {
+    const [subject, property, object] = parts.map((part) => this.dictionary.text(part));
+    return this.dictionary.intern(tripleText(subject, property, object));
   }
 
   /** The constant of a value, which `id` becomes if there is none yet. */

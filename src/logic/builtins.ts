@@ -8,9 +8,12 @@ export interface Builtin {
 /** Holds of every constant that a fact mentions, but for regions. */
 export const TERM = '$term';
 
+export const TRIPLE = '$triple';
+
 /** The predicates that the embedding supplies as facts. No rule may derive them. */
 export const BUILTINS: Readonly<Record<string, Builtin>> = {
   [TERM]: { arity: 1, meaning: 'Every term of the data, the goal and the rules.' },
+  [TRIPLE]: { arity: 4, meaning: 'A triple term, and its subject, predicate and object.' },
   $plainLiteral: { arity: 1, meaning: 'The strings, with or without a language tag.' },
   $membershipProperty: { arity: 1, meaning: '`rdf:_1`, and each `rdf:_n` in use.' },
   $datatype: { arity: 1, meaning: 'The recognized datatypes.' },

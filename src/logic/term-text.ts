@@ -150,6 +150,11 @@ export function leavesOf(text: string): string[] {
   return isTripleText(text) ? tripleOf(text).flatMap(leavesOf) : [text];
 }
 
+/** Whether the term is a blank node, or has one inside. */
+export function hasBlank(text: string): boolean {
+  return isTripleText(text) ? leavesOf(text).some(isBlankText) : isBlankText(text);
+}
+
 /** The term with each of its `leavesOf` changed. */
 export function mapLeaves(text: string, change: (leaf: string) => string): string {
   if (!isTripleText(text)) return change(text);

@@ -6,6 +6,7 @@ import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { isLegalAt, TEXT_KINDS } from '../logic/legal.js';
 import { isVariable } from '../logic/term.js';
+import { isTripleAtom } from '../logic/triple-term.js';
 import { offerStoredAnswers } from '../reasoner/answers-stored.js';
 import type { Seed } from '../reasoner/question.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
@@ -38,6 +39,7 @@ function restrictionsOf(pattern: readonly Atom[]): Map<string, number> {
   return new Map(
     [0, 1].flatMap((column) =>
       pattern
+        .filter((atom) => !isTripleAtom(atom))
         .map(({ args }) => args[column])
         .filter(isVariable)
         .map(({ name }) => [name, column] as const),

@@ -4,6 +4,7 @@ import type { Budget } from '../engine/budget.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { atom, type Atom } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
+import { isMolecule } from '../logic/molecule.js';
 import type { Term } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import { hasNamedGraphs, namedQuads } from '../rdf/named-graphs.js';
@@ -88,15 +89,19 @@ export class Dataset {
   }
 
   inGraph(triples: readonly Atom[], name: Term): Atom[] {
-    return triples.map(({ args }) => atom(QUAD, ...args, name));
+    return triples.map((part) => (isMolecule(part) ? atom(QUAD, ...part.args, name) : part));
   }
 
   /** With `needsAll`, a list that may lack rows is of no use. */
   async matches(
     selection: Selection,
-    { needsAll, quiet }: { readonly needsAll?: boolean; readonly quiet?: boolean } = {},
+    {
+      needsAll,
+      quiet,
+      graph,
+    }: { readonly needsAll?: boolean; readonly quiet?: boolean; readonly graph?: Term } = {},
   ): Promise<Table> {
-    const isNamed = selection.pattern.some(({ predicate }) => predicate === QUAD);
+    const isNamed = graph !== undefined;
     const reasoner = isNamed ? this.named.reasoner : this.reasoner;
     const { table, leftOut, ...status } = await legalMatches(reasoner, selection, this.budget);
     if (leftOut && !quiet) this.noteIllegalRows();

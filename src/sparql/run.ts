@@ -1,12 +1,10 @@
 // The four forms of a SPARQL query.
-import { TRUE } from '../datatypes/functions/operand.js';
-import { textOf } from '../datatypes/functions/text.js';
 import type { Budget } from '../engine/budget.js';
 import { Relation } from '../engine/storage/relation.js';
 import { LimitError, type Report } from '../logic/errors.js';
 import { data } from '../logic/molecule.js';
 import { blankText } from '../logic/term-text.js';
-import { constant, isVariable, variable } from '../logic/term.js';
+import { isVariable, variable } from '../logic/term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { call, type Select, type Stage } from './algebra.js';
 import { Dataset, Unanswerable } from './dataset.js';
@@ -27,10 +25,10 @@ import type { SparqlQuery } from './syntax/parse.js';
 
 /** The same query without the solutions that hold a blank node. They go before LIMIT and OFFSET. */
 function withoutBlanks(select: Select): Select {
-  const filters = select.variables.map((name): Stage => {
-    const isGround = call('!', call('isblank', variable(name)));
-    return { kind: 'filter', formula: call('coalesce', isGround, constant(textOf(TRUE))) };
-  });
+  const filters = select.variables.map((name): Stage => ({
+    kind: 'filter',
+    formula: call('isground', variable(name)),
+  }));
   return { ...select, stages: [...select.stages, ...filters] };
 }
 

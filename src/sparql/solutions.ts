@@ -4,8 +4,10 @@ import { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
 import { isLegalTriple, TEXT_KINDS } from '../logic/legal.js';
-import { blankText, isBlankText } from '../logic/term-text.js';
+import { isMolecule } from '../logic/molecule.js';
+import { blankText, hasBlank } from '../logic/term-text.js';
 import { isVariable, type Term } from '../logic/term.js';
+import { isTripleAtom, legalTripleText } from '../logic/triple-term.js';
 import type { Listing } from '../reasoner/results.js';
 
 /** N-Triples texts. An unbound variable is undefined. */
@@ -48,7 +50,7 @@ export async function* batchesOf(
 
 export async function* groundOnly(batches: Batches): Batches {
   for await (const batch of batches)
-    yield batch.filter((row) => !row.some((text) => text !== undefined && isBlankText(text)));
+    yield batch.filter((row) => !row.some((text) => text !== undefined && hasBlank(text)));
 }
 
 /**
@@ -75,17 +77,24 @@ export async function* instantiated(
     if (!legal) onIllegal();
     return legal;
   };
+  const molecules = template.filter(isMolecule);
+  const partsByTerm = new Map(
+    template.filter(isTripleAtom).map(({ args }) => [args[0], args.slice(1)]),
+  );
   let serial = 0;
   const triplesOf = (row: Row): Row[] => {
     const blanks: Record<string, string> = {};
     const textOf = (term: Term): string | undefined => {
       if (!isVariable(term)) return term.text;
+      const parts = partsByTerm.get(term)?.map(textOf);
+      if (parts !== undefined)
+        return isLegal(parts) ? legalTripleText(parts as string[]) : undefined;
       const column = columns.get(term.name);
       return column === undefined
         ? (blanks[term.name] ??= blankText(`g2_${++serial}`))
         : row[column];
     };
-    return template.map(({ args }) => args.map(textOf)).filter(isLegal);
+    return molecules.map(({ args }) => args.map(textOf)).filter(isLegal);
   };
   for await (const batch of batches) yield batch.flatMap(triplesOf);
 }

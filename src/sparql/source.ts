@@ -100,8 +100,9 @@ export class ModelSource implements RDF.Source {
 
   private idOf(term: RDF.Term): number | undefined {
     if (term.termType === 'Quad') {
-      const id = this.dictionary.find(termText(term, this.dictionary));
-      return id < 0 ? undefined : id;
+      const parts = [term.subject, term.predicate, term.object];
+      if (parts.some((part) => this.idOf(part) === undefined)) return undefined;
+      return this.dictionary.intern(termText(term, this.dictionary));
     }
     const isName = term.termType === 'NamedNode' || term.termType === 'Literal';
     const text =

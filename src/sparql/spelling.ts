@@ -5,7 +5,9 @@ import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { data, isMolecule } from '../logic/molecule.js';
 import { rdfs } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
-import { constant, isVariable, variable } from '../logic/term.js';
+import { tripleOf } from '../logic/term-text.js';
+import { constant, isVariable, sameTerm, variable } from '../logic/term.js';
+import { isTripleAtom } from '../logic/triple-term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { Spellings } from '../reasoner/spellings.js';
 import { QUAD } from './algebra.js';
@@ -38,14 +40,22 @@ export async function spellingsOf(
   return kept.get(reasoner);
 }
 
-/** The atoms that spell these variables. */
+/** The atoms that spell these variables. A triple term is spelled before its object. */
 export function spellersOf(body: Goal, variables: readonly string[]): Atom[] {
-  const molecules = body
+  const statements = body
     .filter(isAtom)
-    .filter((atom) => isMolecule(atom) || atom.predicate === QUAD);
-  return variables.flatMap(
-    (name) => molecules.find(({ args }) => isVariable(args[2]) && args[2].name === name) ?? [],
-  );
+    .filter((atom) => isMolecule(atom) || atom.predicate === QUAD || isTripleAtom(atom));
+  const spellerOf = (name: string): Atom[] => {
+    const speller = statements.find((atom) =>
+      sameTerm(atom.args[isTripleAtom(atom) ? 3 : 2], variable(name)),
+    );
+    if (speller === undefined) return [];
+    if (!isTripleAtom(speller)) return [speller];
+    // Each is used once, so that a cycle of them ends.
+    statements.splice(statements.indexOf(speller), 1);
+    return [...[...variablesOf([speller])].slice(0, 1).flatMap(spellerOf), speller];
+  };
+  return [...new Set(variables.flatMap(spellerOf))];
 }
 
 /** Takes the binding that starts there. */
@@ -60,17 +70,24 @@ export function respelling(
   take: TakeBinding,
 ): TakeBinding {
   const { dictionary } = problem.graph;
+  const atoms = spellersOf(body, variables).filter((speller) =>
+    [...variablesOf([speller])].every((name) => variables.includes(name)),
+  );
   // A place is a column, or the complement of a constant's id.
-  const spellers = spellersOf(body, variables)
-    .filter((speller) => [...variablesOf([speller])].every((name) => variables.includes(name)))
-    .map(({ args }) =>
-      args.map((term) =>
-        isVariable(term) ? variables.indexOf(term.name) : ~dictionary.intern(term.text),
-      ),
-    );
+  const spellers = atoms.map(({ args }) =>
+    args.map((term) =>
+      isVariable(term) ? variables.indexOf(term.name) : ~dictionary.intern(term.text),
+    ),
+  );
   const spelled = new Int32Array(variables.length);
   const spellFrom = (next: number, bindings: Int32Array, start: number): void => {
     if (next === spellers.length) return take(spelled, 0);
+    if (isTripleAtom(atoms[next])) {
+      const [whole, , , part] = spellers[next];
+      if (whole >= 0)
+        spelled[part] = dictionary.intern(tripleOf(dictionary.text(spelled[whole]))[2]);
+      return spellFrom(next + 1, bindings, start);
+    }
     const [subject, property, object, graph] = spellers[next].map((place) =>
       place < 0 ? ~place : bindings[start + place],
     );

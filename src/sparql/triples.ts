@@ -1,5 +1,6 @@
 import { hasDatatypes } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
+import type { Dictionary } from '../engine/storage/dictionary.js';
 import { Index } from '../engine/storage/index-chains.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { variablesOf } from '../logic/atom.js';
@@ -19,7 +20,8 @@ export const ANY = -1;
 export type TriplePattern = readonly number[];
 
 const COLUMNS = [0, 1, 2];
-const QUOTE = 0x22;
+const mayHaveSpellings = (dictionary: Dictionary, id: number): boolean =>
+  dictionary.isLiteral(id) || dictionary.isTriple(id);
 
 /** After so many questions about one property, or about none, it pays to derive all its triples. */
 const QUESTIONS_BEFORE_WIDENING = 8;
@@ -160,7 +162,8 @@ export class EntailedTriples {
     for (let row = 0, at = 0; row < matches.size; row++) {
       for (const column of open) {
         const id = (triple[column] = matches.rows[at++]);
-        if (!pattern.includes(id) && !(matchesByValue && dictionary.isLiteral(id))) settled[id] = 1;
+        if (!pattern.includes(id) && !(matchesByValue && mayHaveSpellings(dictionary, id)))
+          settled[id] = 1;
       }
       table.push(triple);
     }
@@ -174,7 +177,7 @@ export class EntailedTriples {
     if (this.settled === undefined) {
       this.settled = new Uint8Array(dictionary.size);
       for (const id of triples.rows.subarray(0, 3 * triples.size))
-        if (dictionary.firstByte(id) !== QUOTE) this.settled[id] = 1;
+        if (!mayHaveSpellings(dictionary, id)) this.settled[id] = 1;
     }
     return this.settled;
   }

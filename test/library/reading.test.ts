@@ -75,13 +75,12 @@ test('triple terms and directions go in and out as RDF/JS', async (t) => {
   t.is(await model.countQuads(null, null, said), 1);
 });
 
-test('a goal may hold a triple term, but none that its text alone cannot match', async (t) => {
+test('a goal may hold a triple term, with blank nodes inside', async (t) => {
   const model = await load('<a:s> <a:p> <<( <a:a> <a:b> <a:c> )>> .');
   const entails = (object) => model.entails(`<a:s> <a:p> <<( <a:a> <a:b> ${object} )>> .`);
   t.is((await entails('<a:c>')).verdict, 'entailed');
   t.is((await entails('<a:d>')).verdict, 'not-entailed');
-  for (const object of ['[]', '01'])
-    await t.throwsAsync(entails(object), { message: /inside a triple term/ });
+  t.is((await entails('[]')).verdict, 'entailed');
 });
 
 test("a goal and rules may use the data's prefixes", async (t) => {

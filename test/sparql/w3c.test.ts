@@ -1,10 +1,10 @@
-// The W3C's SPARQL 1.0 and 1.1 query tests, under simple entailment.
+// The W3C's SPARQL 1.0, 1.1 and 1.2 query tests, under simple entailment.
 import { readFileSync } from 'node:fs';
 import test from 'ava';
 import { comparableOf } from '../../src/datatypes/compare.js';
 import { loadProgram } from '../../src/embedding/regimes.js';
 import { InputError } from '../../src/logic/errors.js';
-import { iriText, literalOf } from '../../src/logic/term-text.js';
+import { iriText, isTripleText, literalOf, tripleOf } from '../../src/logic/term-text.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readText } from '../../src/rdf/read.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
@@ -14,7 +14,7 @@ import { HAS_SUITES, SUITES } from '../support/suites.js';
 import { rowsOf } from './support.js';
 
 /** docs/queries.md gives the reason for each. */
-const DIFFERENT = ['date-1', 'date-2'];
+const DIFFERENT = ['date-1', 'date-2', 'not-not'];
 
 async function datasetOf({ data = [], graphs = [] }) {
   const graph = new Graph();
@@ -38,6 +38,10 @@ async function triplesIn(text) {
   return rowsIn(distinctRows(triples)).map((row) => Array.from(row, (id) => dictionary.text(id)));
 }
 
+/** A triple term counts as its brackets and its parts, so that its blank nodes are renamed too. */
+const pieces = (text) =>
+  text && isTripleText(text) ? ['<<(', ...tripleOf(text).flatMap(pieces), ')>>'] : [text];
+
 /** Numbers of one type compare by value. */
 function normal(text) {
   const value = text?.[0] === '"' ? comparableOf(text) : undefined;
@@ -59,9 +63,11 @@ function isomorphic(actual, expected, ordered) {
     row === undefined ||
     candidates.some((candidate, at) => {
       const more = [...pairs, ...row.map((text, column) => [text, candidate[column]])];
-      const fits = more.every(([a, b]) =>
-        isBlank(a) ? isBlank(b) && more.every(([c, d]) => (a === c) === (b === d)) : a === b,
-      );
+      const fits =
+        row.length === candidate.length &&
+        more.every(([a, b]) =>
+          isBlank(a) ? isBlank(b) && more.every(([c, d]) => (a === c) === (b === d)) : a === b,
+        );
       return (
         fits &&
         match(
@@ -93,7 +99,7 @@ async function passes(entry, program) {
       ? await triplesIn(entry.triples)
       : wanted.map((row) => variables.map((key) => row[key]));
   const [ours, theirs] = [await rowsOf(result), expected].map((rows) => {
-    const all = rows.map((row) => row.map(normal));
+    const all = rows.map((row) => row.flatMap(pieces).map(normal));
     return entry.lax ? [...new Map(all.map((row) => [row.join('\t'), row])).values()] : all;
   });
   return isomorphic(ours, theirs, entry.ordered);
@@ -103,8 +109,7 @@ async function passes(entry, program) {
   const entries = readFileSync(`${SUITES}w3c-sparql.jsonl`, 'utf8')
     .trim()
     .split('\n')
-    .map((line) => JSON.parse(line))
-    .filter(({ suite }) => /^sparql1[01]\//.test(suite));
+    .map((line) => JSON.parse(line));
   const program = loadProgram(['simple']);
   const failed = [];
   for (const entry of entries) {
@@ -114,5 +119,5 @@ async function passes(entry, program) {
     if (!passed) failed.push(entry.name);
   }
   t.deepEqual(failed, DIFFERENT);
-  t.true(entries.length - failed.length >= 805);
+  t.true(entries.length - failed.length >= 1060);
 });

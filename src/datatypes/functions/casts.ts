@@ -19,7 +19,7 @@ import {
   shortestNumeral,
   tenTo,
 } from './numbers.js';
-import { isExact, isNumber, isPlain } from './operand.js';
+import { isExact, isLiteral, isNumber, isPlain } from './operand.js';
 import type { NumberOperand, Operand, Outcome } from './operand.js';
 import { canonicalOf, datatypeOf, lexicalOf, literalIn, operandOf } from './text.js';
 
@@ -33,7 +33,7 @@ function numberAsString(number: NumberOperand): string {
 
 function asString(source: Operand): string | undefined {
   if (source.kind === 'iri') return iriOf(source.spelling);
-  if (source.kind === 'blank') return undefined;
+  if (!isLiteral(source)) return undefined;
   if (isNumber(source)) return numberAsString(source);
   return lexicalOf(canonicalOf(source));
 }

@@ -11,7 +11,7 @@ import {
   type OtherOperand,
   type Outcome,
 } from './operand.js';
-import { hasTruthType, textOf } from './text.js';
+import { hasTruthType, partsOf, textOf } from './text.js';
 
 /** NaN where one of the two is. */
 function orderNumbers(left: NumberOperand, right: NumberOperand): number {
@@ -81,6 +81,7 @@ const RANKS: Readonly<Record<Operand['kind'], number>> = {
   boolean: 4,
   string: 5,
   other: 6,
+  triple: 7,
 };
 
 /** Through doubles, since promotion to float would make the order intransitive. NaN comes first. */
@@ -114,8 +115,8 @@ function sortOthers(left: OtherOperand, right: OtherOperand): number {
 }
 
 /**
- * The order of ORDER BY: an error or an unbound variable, blank nodes, IRIs, then literals. It agrees
- * with `<` wherever that is defined, and gives zero for equal values.
+ * The order of ORDER BY: an error or an unbound variable, blank nodes, IRIs, literals, then triple
+ * terms. It agrees with `<` wherever that is defined, and gives zero for equal values.
  */
 export function sortOrder(left: Outcome, right: Outcome): number {
   if (left === undefined || right === undefined) return Number(!right) - Number(!left);
@@ -128,6 +129,10 @@ export function sortOrder(left: Outcome, right: Outcome): number {
   if (left.kind === 'boolean' && right.kind === 'boolean')
     return Number(left.value) - Number(right.value);
   if (left.kind === 'other' && right.kind === 'other') return sortOthers(left, right);
+  if (left.kind === 'triple') {
+    const others = partsOf(right);
+    return partsOf(left).reduce((sign, part, at) => sign || sortOrder(part, others[at]), 0);
+  }
   // Without the closing bracket, an IRI comes before those that extend it.
   const end = left.kind === 'iri' ? -1 : undefined;
   return orderByCodePoint(textOf(left).slice(0, end), textOf(right).slice(0, end));

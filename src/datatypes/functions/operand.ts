@@ -27,7 +27,7 @@ export interface FloatingOperand extends Spelled {
 export interface StringOperand extends Spelled {
   readonly kind: 'string';
   readonly value: string;
-  /** In lower case. Empty where there is no tag. */
+  /** In lower case, with any base direction, as in `ar--rtl`. Empty where there is no tag. */
   readonly language: string;
 }
 
@@ -45,7 +45,7 @@ export interface OtherOperand extends Spelled {
 }
 
 export interface NodeOperand extends Spelled {
-  readonly kind: 'iri' | 'blank';
+  readonly kind: 'iri' | 'blank' | 'triple';
   readonly spelling: string;
 }
 
@@ -74,7 +74,8 @@ export const isExact = (operand: Operand): operand is ExactOperand =>
 export const isNumber = (operand: Operand): operand is NumberOperand =>
   isExact(operand) || operand.kind === 'double' || operand.kind === 'float';
 
-export const isLiteral = ({ kind }: Operand): boolean => kind !== 'iri' && kind !== 'blank';
+export const isLiteral = ({ kind }: Operand): boolean =>
+  kind !== 'iri' && kind !== 'blank' && kind !== 'triple';
 
 /** A string without a language tag. */
 export const isPlain = (operand: Operand): operand is StringOperand & { language: '' } =>

@@ -14,6 +14,7 @@ function each<Name extends string>(arity: Arity, ...names: Name[]): Record<Name,
 const TESTS = {
   ...each(TWO, '=', '!=', '<', '<=', '>', '>=', '&&', '||'),
   ...each(ONE, '!', 'isiri', 'isuri', 'isblank', 'isliteral', 'isnumeric'),
+  ...each(ONE, 'istriple', 'haslang', 'haslangdir'),
   ...each(TWO, 'sameterm', 'langmatches', 'strstarts', 'strends', 'contains'),
   ...each([2, 3], 'regex'),
 };
@@ -28,7 +29,8 @@ const NAMED = {
   ...each([2, 3], 'substr'),
   ...each([3, 4], 'replace'),
   ...each([0, Infinity], 'concat', 'coalesce'),
-  ...each([3, 3], 'if'),
+  ...each([3, 3], 'if', 'triple', 'strlangdir'),
+  ...each(ONE, 'subject', 'predicate', 'object', 'langdir'),
   ...each(ONE, 'year', 'month', 'day', 'hours', 'minutes', 'seconds', 'timezone', 'tz'),
   ...each(ONE, 'md5', 'sha1', 'sha256', 'sha384', 'sha512'),
 };

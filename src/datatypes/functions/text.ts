@@ -1,6 +1,16 @@
 // Operands from and to N-Triples text.
-import { RDF_LANG_STRING, XSD_STRING } from '../../logic/term-text.js';
-import { isIriText, isLiteralText, literalOf, literalText } from '../../logic/term-text.js';
+import {
+  isIriText,
+  isLiteralText,
+  isTripleText,
+  literalOf,
+  literalText,
+  mapLeaves,
+  RDF_DIR_LANG_STRING,
+  RDF_LANG_STRING,
+  tripleOf,
+  XSD_STRING,
+} from '../../logic/term-text.js';
 import { SUPPORTED } from '../catalogue.js';
 import { comparableOf, type Comparable } from '../compare.js';
 import { DECIMALS } from '../decimals.js';
@@ -16,8 +26,11 @@ const SMALL_INTEGER = /^[+-]?\d{1,15}$/;
 
 /** Any term. The operand keeps the text as its spelling, for `str`, `datatype` and `sameterm`. */
 export function operandOf(spelling: string): Operand {
+  if (isTripleText(spelling)) return { kind: 'triple', spelling };
   if (!isLiteralText(spelling)) return { kind: isIriText(spelling) ? 'iri' : 'blank', spelling };
-  const { lexical, datatype, language } = literalOf(spelling);
+  const { lexical, datatype, language, direction } = literalOf(spelling);
+  if (direction !== '')
+    return { kind: 'string', value: lexical, language: `${language}--${direction}`, spelling };
   if (datatype === XSD_STRING || language !== '')
     return { kind: 'string', value: lexical, language, spelling };
   if (datatype === XSD_INTEGER && SMALL_INTEGER.test(lexical))
@@ -50,6 +63,16 @@ export function textOf(operand: Operand): string {
   return `"${lexicalOf(operand)}"^^<${xsdIri(operand.kind)}>`;
 }
 
+/** The subject, predicate and object of a triple term. */
+export const partsOf = (triple: Operand): Operand[] => tripleOf(textOf(triple)).map(operandOf);
+
+/** The language tag and the base direction of a literal. Either may be empty. */
+export function tagOf(literal: Operand): { language: string; direction: string } {
+  const [language = '', direction = ''] =
+    literal.kind === 'string' ? literal.language.split('--') : [];
+  return { language, direction };
+}
+
 /** The lexical form of a literal. */
 export function lexicalOf(literal: Operand): string {
   if (literal.kind === 'string') return literal.value;
@@ -61,9 +84,8 @@ export function lexicalOf(literal: Operand): string {
 /** The IRI of a literal's datatype, without angle brackets. */
 export function datatypeOf(literal: Operand): string {
   if (literal.spelling !== undefined) return literalOf(literal.spelling).datatype;
-  return literal.kind === 'string' && literal.language !== ''
-    ? RDF_LANG_STRING
-    : xsdIri(literal.kind);
+  if (literal.kind !== 'string' || literal.language === '') return xsdIri(literal.kind);
+  return tagOf(literal).direction === '' ? RDF_LANG_STRING : RDF_DIR_LANG_STRING;
 }
 
 function durationLexical(canonical: string, datatype: string): string {
@@ -95,6 +117,10 @@ export function canonicalOf(operand: Operand): Operand {
     case 'iri':
     case 'blank':
       return operand;
+    case 'triple': {
+      const canonical = (leaf: string): string => textOf(canonicalOf(operandOf(leaf)));
+      return operandOf(mapLeaves(operand.spelling, canonical));
+    }
     case 'other': {
       const { comparable } = operand;
       if (comparable === undefined || !datatypeOf(operand).startsWith(xsdIri(''))) return operand;

@@ -1,5 +1,4 @@
 // Formulas to functions of a row. Here are only the functions that the rules lack.
-import { resolve } from 'relative-to-absolute-iri';
 import { relate } from '../../datatypes/functions/comparison.js';
 import { floatingOperand } from '../../datatypes/functions/numbers.js';
 import {
@@ -11,9 +10,10 @@ import {
   type Outcome,
 } from '../../datatypes/functions/operand.js';
 import { callOf, type Computation } from '../../datatypes/functions/table.js';
-import { operandOf } from '../../datatypes/functions/text.js';
+import { operandOf, partsOf } from '../../datatypes/functions/text.js';
+import { resolveIri } from '../../logic/iri.js';
 import { XSD } from '../../logic/names.js';
-import { literalText } from '../../logic/term-text.js';
+import { hasBlank, literalText } from '../../logic/term-text.js';
 import type { Formula } from '../algebra.js';
 import type { Execution } from './context.js';
 
@@ -29,9 +29,17 @@ export type RowFunction = Computation<RowPlace>;
 
 const isTagged = (term: Operand): boolean => term.kind === 'string' && term.language !== '';
 
-/** As the library's `=`, but a string with a language tag is known to differ from any other literal. */
+/**
+ * As the library's `=`, but a string with a language tag is known to differ from any other literal,
+ * and triple terms are equal when their parts are.
+ */
 function equal(left: Outcome, right: Outcome): boolean | undefined {
   if (left === undefined || right === undefined) return undefined;
+  if (left.kind === 'triple' && right.kind === 'triple') {
+    const others = partsOf(right);
+    const same = partsOf(left).map((part, at) => equal(part, others[at]));
+    return same.includes(false) ? false : same.includes(undefined) ? undefined : true;
+  }
   const differ = isLiteral(left) && (isTagged(left) || isTagged(right));
   return relate('=', left, right) ?? (differ ? false : undefined);
 }
@@ -50,11 +58,8 @@ function membership([tested, ...members]: RowFunction[]): RowFunction {
 
 function resolved(reference: Outcome, base: string | undefined): Outcome {
   if (reference === undefined || base === undefined || !isPlain(reference)) return reference;
-  try {
-    return stringOperand(resolve(reference.value, base));
-  } catch {
-    return undefined;
-  }
+  const iri = resolveIri(reference.value, base);
+  return iri === undefined ? undefined : stringOperand(iri);
 }
 
 function blankFor(label: RowFunction | undefined, execution: Execution): RowFunction {
@@ -89,6 +94,9 @@ export function compileFormula(formula: Formula, execution: Execution): RowFunct
       return membership(args);
     case 'bound':
       return (place) => booleanOperand(first(place) !== undefined);
+    // Not of SPARQL: it serves the option that drops answers with blank nodes.
+    case 'isground':
+      return (place) => booleanOperand(!hasBlank(first(place)?.spelling ?? ''));
     case 'iri':
     case 'uri':
       return callOf('iri', [(place) => resolved(first(place), execution.base)]);

@@ -6,6 +6,7 @@ import { hasDatatypes, recognizedDatatypes } from '../../datatypes/recognized.js
 import type { Problem } from '../../embedding/problem.js';
 import { grown, integers } from '../../engine/storage/arrays.js';
 import { Dictionary } from '../../engine/storage/dictionary.js';
+import { mapLeaves } from '../../logic/term-text.js';
 import { UNBOUND } from './tables.js';
 
 /** How many parsed terms are kept. Each id has one place, which it shares with others. */
@@ -61,11 +62,20 @@ export class Terms {
   key(id: number): number {
     if (this.recognized === undefined) return id;
     if (id >= this.keys.length) this.keys = grown(this.keys, this.dictionary.size);
-    return (this.keys[id] ||= this.firstWithValueOf(id) + 1) - 1;
+    if (this.keys[id] === 0) {
+      // The parts of a triple term may make the array grow.
+      const key = this.firstWithValueOf(id);
+      this.keys[id] = key + 1;
+    }
+    return this.keys[id] - 1;
   }
 
   private firstWithValueOf(id: number): number {
     const { dictionary } = this;
+    if (dictionary.isTriple(id)) {
+      const keyText = (leaf: string): string => dictionary.text(this.key(dictionary.intern(leaf)));
+      return dictionary.intern(mapLeaves(dictionary.text(id), keyText));
+    }
     const value = dictionary.isLiteral(id) && valueOf(dictionary.text(id), this.recognized);
     if (!value) return id;
     const [primitive] = value.space.mappings.keys();

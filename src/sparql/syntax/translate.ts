@@ -17,7 +17,7 @@ import {
   type SetFunction,
   type Stage,
 } from '../algebra.js';
-import type { Names } from './names.js';
+import { partsOf, type Names } from './names.js';
 import type { ExpressionNode, PatternNode, Query } from './tree.js';
 import { inJoinOrder, partsOfBlock } from './triples.js';
 
@@ -85,15 +85,19 @@ export class Translator {
     const inScope = new Set([where, ...prelude.stages].flatMap((part) => boundBy(part)));
     const selected = (query.subType === 'select' ? query.variables : [undefined]).flatMap(
       (item) => {
+        if (item?.type === 'pattern' && keys.includes(item.variable.value))
+          throw inputError(`AS cannot bind ?${item.variable.value}, which GROUP BY has bound`, {
+            file: names.source.name,
+          });
         if (item?.type === 'pattern')
           return this.bind(item.expression, prelude, item.variable.value);
         if (item?.type === 'term') return names.variable(item.value).name;
         return [...names.variables].filter((name) => inScope.has(name) && !isHiddenVariable(name));
       },
     );
-    const sortKeys = (order?.orderDefs ?? []).map(({ expression, descending }) => ({
-      variable: this.bind(expression, prelude),
-      descending,
+    const sortKeys = (order?.orderDefs ?? []).map((key) => ({
+      variable: this.bind('descending' in key ? key.expression : key, prelude),
+      descending: 'descending' in key && key.descending,
     }));
     const { aggregates } = aggregation;
     return {
@@ -177,7 +181,12 @@ export class Translator {
         this.readsNamedGraphs = true;
         return { kind: 'graph', name: names.term(node.name), pattern: this.group(node.patterns) };
       case 'values': {
-        const variables = node.variables.map(({ value }) => names.variable(value).name);
+        // The parser's types leave out the variables.
+        const listed = (node as typeof node & { variables: { value: string }[] }).variables;
+        const variables = listed.map(({ value }) => names.variable(value).name);
+        const repeated = variables.find((name, at) => variables.indexOf(name) < at);
+        if (repeated !== undefined)
+          throw inputError(`VALUES lists ?${repeated} twice`, { file: names.source.name });
         const rows = node.values.map((row) =>
           variables.map((name) => {
             const term = Object.hasOwn(row, name) ? row[name] : undefined;
@@ -213,6 +222,11 @@ export class Translator {
 
   private formula(node: ExpressionNode, prelude: Prelude): Formula {
     const { names } = this;
+    if (node.subType === 'triple')
+      return call(
+        'triple',
+        ...partsOf(node).map((part) => this.formula(part as ExpressionNode, prelude)),
+      );
     if (node.type === 'term') return names.term(node);
     switch (node.subType) {
       case 'operation':

@@ -1,5 +1,5 @@
 // SPARQL text to Traqula's syntax tree, with errors that name their place.
-import { Parser } from '@traqula/parser-sparql-1-1';
+import { Parser } from '@traqula/parser-sparql-1-2';
 import { inputError, type InputError } from '../../logic/errors.js';
 
 export type Query = Extract<ReturnType<Parser['parse']>, { type: 'query' }>;
@@ -10,6 +10,7 @@ export type TripleNodes = Extract<PatternNode, { subType: 'bgp' }>['triples'];
 type TripleNode = Extract<TripleNodes[number], { type: 'triple' }>;
 export type NodeOrCollection = TripleNode['subject'];
 export type PathNode = TripleNode['predicate'];
+export type TripleTermNode = Extract<NodeOrCollection, { subType: 'triple' }>;
 export type IriNode = Extract<NodeOrCollection, { subType: 'namedNode' }>;
 
 /** Of braces, brackets and parentheses together. The parser takes many stack frames for each level. */
@@ -38,15 +39,6 @@ const SETTINGS = {
 };
 
 let parser: Parser | undefined;
-
-/** The parser counts offsets after it has undone each `\u` escape. */
-function writtenOffset(text: string, parsedOffset: number): number {
-  let offset = parsedOffset;
-  for (const { 0: escape, index } of text.matchAll(/\\u[\da-fA-F]{4}|\\U[\da-fA-F]{8}/g)) {
-    if (index < offset) offset += escape.length - (parseInt(escape.slice(2), 16) > 0xffff ? 2 : 1);
-  }
-  return offset;
-}
 
 const LINE_END = /\r\n?|\n/;
 
@@ -87,8 +79,8 @@ function withoutComments(text: string): string {
 
 function checkNesting(query: QueryText): void {
   let depth = 0;
-  for (const { 0: bracket, index } of codeOf(query.text).matchAll(/[{}()[\]]/g)) {
-    depth += '{(['.includes(bracket) ? 1 : -1;
+  for (const { 0: bracket, index } of codeOf(query.text).matchAll(/<<\(?|\)?>>|[{}()[\]]/g)) {
+    depth += '<{(['.includes(bracket[0]) ? 1 : -1;
     if (depth > MOST_NESTING)
       throw errorAt(
         query,
@@ -104,24 +96,21 @@ function described(query: QueryText, error: unknown): InputError {
   if (error instanceof Unexpected) {
     const { image, startOffset } = error.token;
     if (image === '') return errorAt(query, text.trimEnd().length, 1, 'the query ends too soon');
-    return errorAt(
-      query,
-      writtenOffset(text, startOffset),
-      image.length,
-      `unexpected ${image} in the query`,
-    );
+    return errorAt(query, startOffset, image.length, `unexpected ${image} in the query`);
   }
   if (error instanceof RangeError)
     return inputError('the query is nested too deeply', { file: name });
   const { message } = error as Error;
   const character = /^unexpected character: ->(.+)<- at offset: (\d+)/s.exec(message);
   if (character !== null)
-    return errorAt(
-      query,
-      writtenOffset(text, Number(character[2])),
-      1,
-      `unexpected ${character[1]} in the query`,
-    );
+    return errorAt(query, Number(character[2]), 1, `unexpected ${character[1]} in the query`);
+  if (message === 'Note 17 violation')
+    return inputError('a triple with a property path cannot have a reifier or an annotation', {
+      file: name,
+    });
+  const direction = /^language direction (".*?")/.exec(message)?.[1];
+  if (direction !== undefined)
+    return inputError(`the base direction ${direction} is not ltr or rtl`, { file: name });
   const prefix = /^Unknown prefix: (.*)/.exec(message)?.[1];
   if (prefix === undefined) return inputError(message, { file: name });
   const use = [...codeOf(text).matchAll(/(?<![\w:.-])[^\s:(){}[\],;/|^!=<>&*+]*:/g)].find(

@@ -1,7 +1,8 @@
 // Triple patterns and property paths to molecules and patterns.
 import type { Atom } from '../../logic/atom.js';
 import { data } from '../../logic/molecule.js';
-import { isConstant, type Term } from '../../logic/term.js';
+import { rdf } from '../../logic/names.js';
+import { constant, isConstant, type Term } from '../../logic/term.js';
 import {
   boundBy,
   call,
@@ -73,21 +74,35 @@ function partsOfPath(names: Names, subject: Term, path: PathNode, object: Term):
   }
 }
 
+const REIFIES = constant(rdf('reifies'));
+
 /** Patterns whose join is the block, in the order written. */
 export function partsOfBlock(names: Names, block: TripleNodes): Pattern[] {
   const parts: Pattern[] = [];
   const pending = block.toReversed();
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (next.type === 'triple') {
-      const subject = names.term(next.subject);
-      if (next.predicate.subType === 'variable') names.term(next.predicate);
-      parts.push(...partsOfPath(names, subject, next.predicate, names.term(next.object)));
+    const isReified = next.type === 'tripleCollection' && next.subType === 'reifiedTriple';
+    if (next.type === 'tripleCollection' && !isReified) {
+      for (const inner of next.triples.toReversed()) pending.push(inner);
+      continue;
     }
-    const nested =
-      next.type === 'triple'
-        ? [next.subject, next.object].filter((node) => node.type === 'tripleCollection')
-        : next.triples;
-    for (const inner of nested.toReversed()) pending.push(inner);
+    // `<< s p o ~ r >>` has a reifier like an annotated triple, but asserts nothing.
+    const triple = next.type === 'triple' ? next : next.triples[0];
+    const { predicate, annotations = [] } = triple;
+    const inner: Atom[] = [];
+    const subject = names.term(triple.subject, inner);
+    const property = predicate.type === 'term' ? names.term(predicate) : undefined;
+    const object = names.term(triple.object, inner);
+    if (!isReified) parts.push(...partsOfPath(names, subject, predicate, object));
+    const notes = annotations.map((note) => ('val' in note ? note.val : note));
+    const reifiers = (next.type === 'triple' ? notes : [next]).map((node) => names.term(node));
+    if (property !== undefined && reifiers.length > 0) {
+      const reified = names.tripleTerm([subject, property, object], inner);
+      parts.push(triples(...reifiers.map((reifier) => data(reifier, REIFIES, reified))));
+    }
+    if (inner.length > 0) parts.push(triples(...inner));
+    for (const node of [triple.subject, triple.object, ...notes].reverse())
+      if (node.type === 'tripleCollection') pending.push(node);
   }
   return parts;
 }
