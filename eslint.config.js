@@ -17,7 +17,7 @@ const LAYERS = {
   match: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'match'],
   compare: ['logic', 'engine', 'datatypes', 'embedding', 'reasoner'],
-  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
+  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner', 'update'],
   explain: [
     'logic',
     'engine',
@@ -32,6 +32,7 @@ const LAYERS = {
     'verify',
   ],
   diagnose: ['logic', 'engine', 'compiler', 'rdf', 'embedding', 'reasoner', 'explain'],
+  update: ['logic', 'engine', 'rdf', 'embedding', 'reasoner'],
   verify: ['logic', 'datatypes'],
   export: [
     'logic',
@@ -54,6 +55,7 @@ const LAYERS = {
     'embedding',
     'reasoner',
     'compare',
+    'update',
     'sparql',
     'explain',
     'diagnose',
