@@ -31,7 +31,7 @@ const LAYERS = {
     'compare',
     'verify',
   ],
-  diagnose: ['logic', 'engine', 'compiler', 'rdf', 'embedding', 'reasoner', 'explain'],
+  diagnose: ['logic', 'engine', 'compiler', 'datatypes', 'rdf', 'embedding', 'reasoner', 'explain'],
   update: ['logic', 'engine', 'rdf', 'embedding', 'reasoner'],
   verify: ['logic', 'datatypes'],
   export: [

@@ -4,6 +4,7 @@ import {
   unknownAtLimit,
   type Abbreviate,
   type Decision,
+  type Style,
   type TextStatus,
 } from '../library/internal.js';
 import { aligned, indented } from './columns.js';
@@ -14,6 +15,8 @@ import type { ExplainOptions, RegimeOptions } from './options.js';
 import { grouped } from './progress.js';
 import { EXIT, type Run } from './run.js';
 import { batched, emit, errorColours, outputColours, printLines } from './terminal.js';
+
+import { statusLines } from './clashes.js';
 
 const VERDICTS = {
   entailed: { status: EXIT.yes, tint: 'green' },
@@ -40,19 +43,6 @@ export function clipped(show: Abbreviate): Abbreviate {
   };
 }
 
-/** What a status has to say beside its verdict. */
-export function statusLines({ clash, reason }: TextStatus, show: Abbreviate): string[] {
-  const reasons = reason === undefined ? [] : [`Reason: ${harmless(reason)}`];
-  if (clash === undefined) return reasons;
-  const triples = clash.triples.map((triple) => `${triple.map(clipped(show)).join(' ')} .`);
-  const facts = [...new Set([...triples, ...clash.conditionsIn(clipped(show))])];
-  return [
-    `Rule ${harmless(clash.rule)} finds a clash${facts.length > 0 ? ':' : '.'}`,
-    ...indented(facts),
-    ...reasons,
-  ];
-}
-
 function bindingLines(
   title: string,
   bindings: readonly (readonly [string, string])[],
@@ -69,14 +59,19 @@ function bindingLines(
   return [title, ...indented([...aligned(rows), ...more])];
 }
 
-function verdictLines(decision: Decision, show: Abbreviate): string[] {
+function verdictLines(decision: Decision, style: Style, despiteClashes = false): string[] {
+  const { show } = style;
+  const isDespite = despiteClashes && decision.consistent === false;
   const { verdict, consistent, witness, countermodel, explanation } = decision;
   return [
     colouredVerdict(verdict),
-    ...(verdict === 'entailed' && consistent === false
+    ...(isDespite
+      ? ['The data is inconsistent. The verdict is that of what the rules derive.']
+      : []),
+    ...(verdict === 'entailed' && consistent === false && !isDespite
       ? ['The data is inconsistent, and that is why: inconsistent data entails every goal.']
       : []),
-    ...statusLines(decision, show),
+    ...statusLines(decision, style),
     ...bindingLines('Witness:', Object.entries(witness ?? {}), show),
     ...bindingLines('Countermodel:', Object.entries(countermodel ?? {}), show),
     ...(explanation ? [explanation.text().trimEnd()] : []),
@@ -98,15 +93,15 @@ export async function draw(
 export async function decide(
   run: Run,
   data: readonly string[],
-  options: RegimeOptions & ExplainOptions,
+  options: RegimeOptions & ExplainOptions & { readonly despiteClashes?: boolean },
   ask: (session: Session) => Promise<Decision>,
   atLimit?: Partial<Decision>,
 ): Promise<number> {
-  let show: Abbreviate = harmless;
+  let style: Style = { show: harmless };
   let decision: Decision;
   try {
     const session = await load(run, data, options);
-    show = session.inputs.show;
+    style = session.style;
     decision = await ask(session);
   } catch (error) {
     decision = { ...unknownAtLimit(exhaustionAsLimit(error)), ...atLimit };
@@ -121,25 +116,25 @@ export async function decide(
       ? printJson({ ...document, proof: undefined }, { key: 'proof', items: proof })
       : printJson(document));
   } else {
-    await printLines(verdictLines(decision, show));
+    await printLines(verdictLines(decision, style, options.despiteClashes));
   }
+  if (decision.incomplete !== undefined)
+    run.report({
+      severity: 'warning',
+      message: `the list may be incomplete: ${decision.incomplete}`,
+    });
   return VERDICTS[verdict].status;
 }
 
 /** Tells what is wrong with the rows of a closure or a query, if anything, and gives the exit status. */
-export function reportListing(
-  run: Run,
-  status: TextStatus,
-  show: Abbreviate,
-  hint?: string,
-): number {
+export function reportListing(run: Run, status: TextStatus, style: Style, hint?: string): number {
   const { consistent, incomplete } = status;
   if (incomplete !== undefined)
     run.report({ severity: 'warning', message: `the output may be incomplete: ${incomplete}` });
   if (consistent !== false) return incomplete === undefined ? EXIT.yes : EXIT.unknown;
   run.say([
     `${errorColours.bold(errorColours.red('inconsistent:'))} the data entails everything.`,
-    ...statusLines(status, show),
+    ...statusLines(status, style),
     ...(hint === undefined ? [] : [hint]),
   ]);
   return EXIT.no;

@@ -37,11 +37,7 @@ export async function deriveAll(scope: Scope, budget: Budget): Promise<string | 
   await scope.saturate(budget, true);
   const run = new Chase(scope);
   if (run.ended) return undefined;
-  await run.deepen(
-    chaseEnds(scope.program.rules.toArray()) ? Infinity : SPARE_DEPTH,
-    budget,
-    true,
-  );
+  await run.deepen(chaseEnds(scope.program.rules.toArray()) ? Infinity : SPARE_DEPTH, budget, true);
   return run.ended ? undefined : 'the chase was stopped before its end';
 }
 
@@ -56,7 +52,9 @@ function instanceOf(scope: Scope, { serial, values }: Instance): Condition[] {
 function datatypesIn({ dictionary, vocabulary }: Scope, { builtins }: Trace): string[] {
   const iris = builtins
     .flatMap(({ terms }) => terms.map((id) => dictionary.text(id)))
-    .map((text) => (isLiteralText(text) ? literalOf(text).datatype : isIriText(text) ? iriOf(text) : ''));
+    .map((text) =>
+      isLiteralText(text) ? literalOf(text).datatype : isIriText(text) ? iriOf(text) : '',
+    );
   return [...new Set(iris)].filter((iri) => vocabulary.recognized.has(iri)).map(iriText);
 }
 
@@ -72,7 +70,9 @@ async function withCauses(
   const stored = async (body: Goal): Promise<Goal | undefined> => {
     const schema = schemaOf({ head: [], body }, atom('#body'), body, dictionary);
     const [match] = tracer.prover.history.matches(schema, unbound(schema), END);
-    const texts = match?.values.map((id, place) => [schema.variables[place], dictionary.text(id)] as const);
+    const texts = match?.values.map(
+      (id, place) => [schema.variables[place], dictionary.text(id)] as const,
+    );
     return texts && instantiate(body, new Map(texts));
   };
   const unnamed = (condition: Condition): string =>
@@ -128,13 +128,15 @@ export function firstClash(
   goal: Goal,
   budget: Budget,
 ): Promise<CausedClash | undefined> {
-  return reasoner.ask(goal, [], budget, async (scope) => {
-    await answer(scope, whether(undefined, budget), chase);
-    if (scope.clashes === 0) return undefined;
+  let found: CausedClash | undefined;
+  const work = async (scope: Scope): Promise<CausedClash | undefined> => {
+    if (found === undefined) await answer(scope, whether(undefined, budget), chase);
+    if (found !== undefined || scope.clashes === 0) return found;
     const tracer = new Tracer(scope);
     const instance = await provedInstance(scope, tracer, budget);
-    return (await withCauses(scope, tracer, [instance], goal, budget))[0];
-  });
+    return ([found] = await withCauses(scope, tracer, [instance], goal, budget))[0];
+  };
+  return reasoner.ask(goal, [], budget, work, { isFinal: (clash) => clash !== undefined });
 }
 
 /** The instances whose facts came earliest go first: they are the nearest to the input. */

@@ -10,6 +10,7 @@ import { Chase } from '../reasoner/chase/chase.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import { rowsIn } from '../reasoner/rows.js';
 import type { Scope } from '../reasoner/scope.js';
+import type { Workspace } from '../reasoner/workspace.js';
 import { instanceAtom, isMadeUp, type Instance } from './instances.js';
 import type { Monotone } from './monotone.js';
 import type { Causes } from './results.js';
@@ -20,6 +21,7 @@ import { isAxiomatic, type Leaf } from './tracer.js';
 const MOST_LEAVES = 5000;
 /** The chase may go this much deeper than the proof's. */
 const SPARE_DEPTH = 4;
+const SPARE_FACTS = 1 << 16;
 const ANY = -1;
 
 export interface Task {
@@ -81,7 +83,7 @@ export class Minimizer {
 
   private constructor(
     private readonly whole: Scope,
-    private readonly scope: Scope,
+    private readonly scope: Workspace,
     private readonly heads: readonly Atom[],
     private readonly judged: Monotone['judged'],
     private readonly sharesShapes: boolean,
@@ -138,6 +140,8 @@ export class Minimizer {
         scope.assume(predicate, row);
       }
       if (isRespelled) this.addJudged();
+      // Rules may make terms without end. A part of the input needs no more of them than the whole.
+      scope.allow(whole.factCount + SPARE_FACTS);
       await scope.saturate(this.budget);
       return work();
     });

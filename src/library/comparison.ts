@@ -10,6 +10,9 @@ import { decisionOf, type Decision } from './results.js';
 import { textRow } from './rows.js';
 import type { CompareOptions } from './types.js';
 
+import { Reasoner } from '../reasoner/reasoner.js';
+import { unappliedIn } from './unapplied.js';
+
 export interface Column {
   readonly result: Decision & { readonly regime: string; readonly triples: number | null };
   readonly statistics: Statistics;
@@ -84,10 +87,21 @@ export async function compareInputs(
   const explanation = explain
     ? await (await import('./explanations.js')).explainRegimes(comparison, inputs, budget)
     : undefined;
+  const findings: Pick<Decision, 'clash' | 'ignored'>[] = [];
+  for (const [nth, problem] of problems.entries()) {
+    const ignored = await unappliedIn(problem, inputs.show);
+    const clash =
+      comparison.results[nth].result.clash &&
+      (await (
+        await import('./diagnosis.js')
+      ).causedClash(new Reasoner(problem), goal, inputs, budget));
+    findings.push({ ...(clash && { clash }), ...(ignored && { ignored }) });
+  }
   const columns = comparison.results.map(({ result, triples, incomplete, statistics }, nth) => ({
     result: {
       regime: names[nth],
       ...(explanation?.decisions[nth] ?? decisionOf(result)),
+      ...findings[nth],
       triples,
       ...(incomplete !== undefined && { incomplete }),
     },

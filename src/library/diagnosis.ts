@@ -8,6 +8,7 @@ import { InputError, LimitError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
+import { perInput } from '../reasoner/snapshot.js';
 import { writtenName } from '../logic/atom.js';
 import { finderOf } from './explanations.js';
 import type { Inputs } from './inputs.js';
@@ -18,7 +19,7 @@ import type { CheckOptions } from './types.js';
 type PlaceOf = (cause: Cause) => Place;
 
 /** So that a model looks for its first clash only once. */
-const firstClashes = new WeakMap<Reasoner, TextClash>();
+const keptFor = perInput((): { clash?: TextClash } => ({}));
 
 /** They are in the order of the input. */
 function textCauses({ causes, minimal }: Causes, placeOf: PlaceOf): TextCauses {
@@ -30,8 +31,8 @@ function textCauses({ causes, minimal }: Causes, placeOf: PlaceOf): TextCauses {
   }));
   placed.sort(
     (left, right) =>
-      Number((left.file ?? '') > (right.file ?? '')) - Number((left.file ?? '') < (right.file ?? '')) ||
-      (left.line ?? 0) - (right.line ?? 0),
+      Number((left.file ?? '') > (right.file ?? '')) -
+        Number((left.file ?? '') < (right.file ?? '')) || (left.line ?? 0) - (right.line ?? 0),
   );
   return { causes: placed, ...(!minimal && { minimal }) };
 }
@@ -42,7 +43,7 @@ async function textClashes(
   inputs: Inputs,
   budget: Budget,
 ): Promise<TextClash[]> {
-  const placeOf = await placesOf(clashes.flatMap(({ causes }) => causes), inputs, budget);
+  const placeOf = await placesOf(clashes, problem.graph, inputs, budget);
   return clashes.map((clash) => {
     const outside = outsideProfile(clash.datatypes, problem.program).map(inputs.show).join(', ');
     const hint = `This rests on ${outside}, which OWL 2 RL does not have. --datatypes says which datatypes are recognized.`;
@@ -68,8 +69,7 @@ export async function causedClash(
     return clash && (await textClashes([clash], reasoner, inputs, budget))[0];
   };
   try {
-    const own = firstClashes.get(reasoner) ?? (await find([]));
-    if (own !== undefined) firstClashes.set(reasoner, own);
+    const own = (keptFor(reasoner).clash ??= await find([]));
     if (own !== undefined || goal === undefined) return own;
     const clash = await find(goal);
     const hint = 'This clash needs a term that only the goal names, so check does not meet it.';
@@ -84,25 +84,27 @@ export async function causedClash(
 /** What `all` and `classes` add to the result of a check. */
 export async function survey(
   reasoner: Reasoner,
-  consistent: boolean | null,
+  { consistent }: Pick<TextStatus, 'consistent'>,
   { all, classes }: CheckOptions,
   inputs: Inputs,
   budget: Budget,
-): Promise<Pick<TextStatus, 'clash' | 'clashes' | 'unsatisfiable' | 'incomplete'>> {
+): Promise<Pick<TextStatus, 'clashes' | 'unsatisfiable' | 'incomplete'>> {
   let found: Awaited<ReturnType<typeof survey>> = {};
   const gaps: (string | undefined)[] = [];
   try {
     if (all && consistent !== false) found = { clashes: [] };
     else if (all) {
       const list = await allClashes(finderOf(reasoner).reasoner, budget);
-      const clashes = await textClashes(list.clashes, reasoner, inputs, budget);
-      found = { ...(clashes.length > 0 && { clash: clashes[0] }), clashes };
+      found = { clashes: await textClashes(list.clashes, reasoner, inputs, budget) };
       gaps.push(list.incomplete);
     }
     if (classes) {
       const list = await emptyClasses(reasoner, budget);
-      const placeOf = await placesOf(list.classes.flatMap(({ causes }) => causes), inputs, budget);
-      const unsatisfiable = list.classes.map((one) => ({ class: one.name, ...textCauses(one, placeOf) }));
+      const placeOf = await placesOf(list.classes, reasoner.problem.graph, inputs, budget);
+      const unsatisfiable = list.classes.map((one) => ({
+        class: one.name,
+        ...textCauses(one, placeOf),
+      }));
       found = { ...found, unsatisfiable };
       gaps.push(list.incomplete);
     }

@@ -7,7 +7,8 @@ import { ProofFinder } from '../explain/prove.js';
 import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
 import { dotLines } from '../explain/text/dot.js';
 import { explanationLines, ruleInWords } from '../explain/text/text.js';
-import { conclusionInWords, groundInWords } from '../explain/text/wording.js';
+import { conclusionInWords, groundInWords, type Style } from '../explain/text/wording.js';
+import { styleOf } from './style.js';
 import { perInput } from '../reasoner/snapshot.js';
 import type { Consistency, Entailment } from '../reasoner/results.js';
 import type { Inputs } from './inputs.js';
@@ -24,15 +25,16 @@ export interface ComparisonExplanation {
 }
 
 /** So that a model reasons a second time only once. */
-const finderOf = perInput(({ problem }) => new ProofFinder(problem));
+export const finderOf = perInput(({ problem }) => new ProofFinder(problem));
 
 const textOf = (lines: Iterable<string>): string =>
   Array.from(lines, (line) => `${line}\n`).join('');
 
 function explainedDecision(
   { result, explanation }: Explained<Entailment | Consistency>,
-  { show, dim }: Inputs,
+  style: Style,
 ): Decision {
+  const { show } = style;
   return {
     ...decisionOf(result),
     explanation: {
@@ -45,7 +47,7 @@ function explainedDecision(
           ...(rule && { rule: ruleInWords(rule, show) }),
         };
       },
-      text: () => textOf(explanationLines(explanation, { show, dim })),
+      text: () => textOf(explanationLines(explanation, style)),
       dot: () => textOf(dotLines(explanation, show)),
     },
   };
@@ -58,7 +60,8 @@ export async function explainResult(
   budget: Budget,
 ): Promise<Decision> {
   const finder = finderOf(question.reasoner);
-  return explainedDecision(await explain({ ...question, finder }, result, budget), inputs);
+  const style = styleOf(question.reasoner.problem.graph, inputs);
+  return explainedDecision(await explain({ ...question, finder }, result, budget), style);
 }
 
 export async function explainRegimes(
@@ -66,13 +69,14 @@ export async function explainRegimes(
   inputs: Inputs,
   budget: Budget,
 ): Promise<ComparisonExplanation> {
-  const { names, show, dim, report } = inputs;
+  const { names, problems, report } = inputs;
+  const style = styleOf(problems[0].graph, inputs);
   const explained = await explainComparison(comparison, inputs, budget, report);
   const { verdicts, contrasts } = explained;
   return {
-    decisions: verdicts.map((verdict) => explainedDecision(verdict, inputs)),
+    decisions: verdicts.map((verdict) => explainedDecision(verdict, style)),
     contrasts: contrasts.map(contrastData),
-    text: () => textOf(comparisonExplanationLines(explained, names, { show, dim })),
-    dot: () => textOf(dotLines(contrasts[0] ?? verdicts[0].explanation, show)),
+    text: () => textOf(comparisonExplanationLines(explained, names, style)),
+    dot: () => textOf(dotLines(contrasts[0] ?? verdicts[0].explanation, style.show)),
   };
 }

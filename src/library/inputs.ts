@@ -17,6 +17,8 @@ import type { TableOptions } from '../tables/options.js';
 import { addTable, aritiesOf, expectedOf } from './tables.js';
 import type { InputOptions } from './types.js';
 
+import { unappliedIn, unappliedWarning } from './unapplied.js';
+
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
 
 export interface TableSource {
@@ -162,7 +164,8 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   const picked = [sources.graph ?? []].flat();
   await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
-  const { programs, tables, tableOrigins } = early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
+  const { programs, tables, tableOrigins } =
+    early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
   const ofRules = programs.flatMap((program) => [...program.prefixes]);
   const { goal, prefixes: ofGoal = [] } =
     earlyGoal ||
@@ -178,13 +181,25 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
 
   const abbreviate = abbreviator(prefixes);
   const datatypes = sources.datatypes?.map((name) => datatypeIri(name, prefixes));
+  const problems = programs.map((program) => ({
+    graph,
+    program,
+    tables,
+    datatypes,
+    customDatatypes,
+  }));
+  const show: Abbreviate = escape ? (text): string => escape(abbreviate(text)) : abbreviate;
+  for (const problem of report ? problems : []) {
+    const unapplied = await unappliedIn(problem, show);
+    if (unapplied?.length) report?.(unappliedWarning(unapplied));
+  }
   return {
-    problems: programs.map((program) => ({ graph, program, tables, datatypes, customDatatypes })),
+    problems,
     names: regimes.map((regime) => (typeof regime === 'string' ? regime : regime.name)),
     tableOrigins,
     goal,
     prefixes,
-    show: escape ? (text) => escape(abbreviate(text)) : abbreviate,
+    show,
     dim,
     report,
   };

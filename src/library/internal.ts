@@ -26,12 +26,15 @@ export {
   textStatus,
   unknownAtLimit,
   type Decision,
+  type TextCause,
+  type TextCauses,
   type TextClash,
   type TextStatus,
 } from './results.js';
 export { decoded } from './rows.js';
-export { termInWords } from '../explain/text/wording.js';
-export { STANDARD_PREFIXES } from '../logic/names.js';
+export { styleOf } from './style.js';
+export { termInWords, type Style } from '../explain/text/wording.js';
+export { RDF_TYPE, STANDARD_PREFIXES, W3C } from '../logic/names.js';
 export type { Abbreviate } from '../logic/prefixes.js';
 export type { ClosureOptions, Statistics } from '../reasoner/results.js';
 export { RESULT_WRITERS, type ResultFormat } from '../sparql/results.js';

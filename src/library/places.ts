@@ -1,12 +1,12 @@
 // Where causes stand in the input. The first reading keeps no lines, so their files are read again.
-import type { Cause } from '../diagnose/results.js';
+import type { Cause, Causes } from '../diagnose/results.js';
 import type { Budget } from '../engine/budget.js';
 import { Dictionary } from '../engine/storage/dictionary.js';
 import { Relation } from '../engine/storage/relation.js';
 import { InputError } from '../logic/errors.js';
 import { DATA, ISA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
-import { Graph } from '../rdf/graph.js';
+import { Graph, type InputGraph } from '../rdf/graph.js';
 import type { Inputs, TableOrigin } from './inputs.js';
 import { textRow } from './rows.js';
 
@@ -24,12 +24,12 @@ function ignoreBadInput(error: unknown): undefined {
 }
 
 async function placeTriples(
-  { origins, dictionary }: Graph,
+  { origins, dictionary }: InputGraph,
   causes: readonly Cause[],
   places: Places,
   budget: Budget,
 ): Promise<void> {
-  for (const [serial, { name, file = null, readAgain }] of origins.entries()) {
+  for (const { name, serial, file = null, readAgain } of origins) {
     const own = causes.filter((cause) => cause.origin === name && !places.get(cause)?.line);
     for (const cause of own) places.set(cause, { file, line: null });
     if (own.length === 0 || readAgain === undefined) continue;
@@ -41,8 +41,7 @@ async function placeTriples(
       (byRow[wanted.find(row)] ??= []).push(cause);
     }
     // With the same dictionary, and as many files before it, the file gives the same ids.
-    const again = new Graph(dictionary);
-    for (const earlier of origins.slice(0, serial)) again.open(earlier.name);
+    const again = new Graph(dictionary, { count: serial });
     const { triples } = again;
     let seen = 0;
     const onTriples = (lineOf: (nth: number) => number): void => {
@@ -95,13 +94,16 @@ async function placeRows(
 
 /** Gives a way to look up the place of each of these causes. */
 export async function placesOf(
-  causes: Iterable<Cause>,
-  { problems, tableOrigins = [] }: Inputs,
+  caused: readonly Causes[],
+  graph: InputGraph,
+  { tableOrigins = [] }: Inputs,
   budget: Budget,
 ): Promise<(cause: Cause) => Place> {
-  const read = [...new Set(causes)].filter(({ location }) => location === undefined);
+  const read = [...new Set(caused.flatMap(({ causes }) => causes))].filter(
+    ({ location }) => location === undefined,
+  );
   const places: Places = new Map();
-  await placeTriples(problems[0].graph, read, places, budget);
+  await placeTriples(graph, read, places, budget);
   const rows = read.filter(({ origin }) => origin === undefined);
   await placeRows(tableOrigins, rows, places, budget);
   return (cause) => {

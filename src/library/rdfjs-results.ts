@@ -2,21 +2,62 @@
 import type * as RDF from '@rdfjs/types';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { callersLabel, textQuad, textTerm } from '../rdf/rdfjs.js';
-import type { QueryResult } from '../sparql/query.js';
 import type { Row } from '../sparql/solutions.js';
-import { textStatus, type Decision, type TextStatus } from './results.js';
-import type { TextListing } from './session.js';
+import {
+  textStatus,
+  type Decision,
+  type TextCause,
+  type TextClash,
+  type TextStatus,
+} from './results.js';
+import type { TextAnswers, TextListing } from './session.js';
 import type * as Public from './types.js';
 
 export const termsOf = (texts: readonly string[], dictionary: Dictionary): RDF.Term[] =>
   texts.map((text) => textTerm(text, dictionary));
 
-function publicStatus({ clash, ...status }: TextStatus, dictionary: Dictionary): Public.Status {
-  if (clash === undefined) return status;
-  const { rule, triples, conditions } = clash;
+const publicCauses = (causes: readonly TextCause[], dictionary: Dictionary): Public.Cause[] =>
+  causes.map(({ triple, terms, ...cause }) => ({
+    ...(triple && { triple: textQuad(triple, dictionary) }),
+    ...(terms && { terms: termsOf(terms, dictionary) }),
+    ...cause,
+  }));
+
+function publicClash(clash: TextClash, dictionary: Dictionary): Public.Clash {
+  const { rule, triples, conditions, causes, minimal, hint } = clash;
+  return {
+    rule,
+    triples: triples.map((triple) => textQuad(triple, dictionary)),
+    conditions,
+    ...(causes && { causes: publicCauses(causes, dictionary) }),
+    ...(minimal === false && { minimal }),
+    ...(hint !== undefined && { hint }),
+  };
+}
+
+function publicStatus(
+  { clash, clashes, unsatisfiable, ignored, ...status }: TextStatus,
+  dictionary: Dictionary,
+): Public.Status & Pick<Public.Consistency, 'clashes' | 'unsatisfiable'> {
+  const named = (text: string): RDF.NamedNode => textTerm(text, dictionary) as RDF.NamedNode;
   return {
     ...status,
-    clash: { rule, triples: triples.map((triple) => textQuad(triple, dictionary)), conditions },
+    ...(clash && { clash: publicClash(clash, dictionary) }),
+    ...(clashes && { clashes: clashes.map((one) => publicClash(one, dictionary)) }),
+    ...(unsatisfiable && {
+      unsatisfiable: unsatisfiable.map((one) => ({
+        ...one,
+        class: named(one.class),
+        causes: publicCauses(one.causes, dictionary),
+      })),
+    }),
+    ...(ignored && {
+      ignored: ignored.map((one) => ({
+        ...one,
+        triple: textQuad(one.triple, dictionary),
+        construct: named(one.construct),
+      })),
+    }),
   };
 }
 
@@ -57,13 +98,13 @@ export function rowsOf<Item>(
 
 /** A question of yes or no has one answer that binds nothing, or none. */
 function answersOf<Answer>(
-  result: QueryResult,
+  result: TextAnswers,
   dictionary: Dictionary,
   convert: (row: Row) => Answer,
 ): Public.Answers<Answer> {
   const batches = result.form === 'boolean' ? [result.value ? [[]] : []] : result.batches;
   return {
-    ...publicStatus(textStatus(result.status), dictionary),
+    ...publicStatus({ ...textStatus(result.status), ...result.findings }, dictionary),
     get incomplete() {
       return result.status.incomplete;
     },
@@ -73,7 +114,7 @@ function answersOf<Answer>(
   };
 }
 
-export function bindingsOf(result: QueryResult, dictionary: Dictionary): Public.Bindings {
+export function bindingsOf(result: TextAnswers, dictionary: Dictionary): Public.Bindings {
   const variables = result.form === 'bindings' ? result.variables : [];
   const bind = (row: Row): Map<string, RDF.Term> =>
     new Map(
@@ -87,12 +128,12 @@ export function bindingsOf(result: QueryResult, dictionary: Dictionary): Public.
   });
 }
 
-export function sparqlResultOf(result: QueryResult, dictionary: Dictionary): Public.SparqlResult {
+export function sparqlResultOf(result: TextAnswers, dictionary: Dictionary): Public.SparqlResult {
   if (result.form === 'boolean')
     return {
       form: 'boolean',
       value: result.value,
-      ...publicStatus(textStatus(result.status), dictionary),
+      ...publicStatus({ ...textStatus(result.status), ...result.findings }, dictionary),
     };
   if (result.form === 'bindings') return bindingsOf(result, dictionary);
   return Object.assign(

@@ -1,5 +1,6 @@
 // The reasoner's results under the keys that users see. Terms are N-Triples texts, so each is its
 // own JSON; rdfjs-results.ts gives the same keys with RDF/JS terms.
+import type { Unapplied } from '../diagnose/unapplied.js';
 import { LimitError } from '../logic/errors.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
@@ -7,14 +8,27 @@ import { clashConditions, clashTriples, namedBindings } from './findings.js';
 import type * as Core from '../reasoner/results.js';
 import type * as Public from './types.js';
 
-export interface TextClash extends Omit<Public.Clash, 'triples'> {
+export interface TextCause extends Omit<Public.Cause, 'triple' | 'terms'> {
+  readonly triple?: readonly string[];
+  readonly terms?: readonly string[];
+}
+
+export interface TextCauses {
+  readonly causes: readonly TextCause[];
+  readonly minimal?: false;
+}
+
+export interface TextClash extends Omit<Public.Clash, 'triples' | 'causes'>, Partial<TextCauses> {
   readonly triples: readonly string[][];
   /** `conditions`, with the terms shortened. */
   conditionsIn(show: Abbreviate): string[];
 }
 
-export interface TextStatus extends Omit<Public.Status, 'clash'> {
+export interface TextStatus extends Omit<Public.Status, 'clash' | 'ignored'> {
   readonly clash?: TextClash;
+  readonly clashes?: readonly TextClash[];
+  readonly unsatisfiable?: readonly (TextCauses & { readonly class: string })[];
+  readonly ignored?: readonly Unapplied[];
   /** Why rows may be missing. */
   readonly incomplete?: string;
 }
@@ -27,7 +41,7 @@ export interface Decision extends TextStatus {
   readonly explanation?: Public.Explanation;
 }
 
-function clashOf(clash: Core.Clash): TextClash {
+export function clashOf(clash: Core.Clash): TextClash {
   return {
     rule: ruleName(clash.rule),
     triples: clashTriples(clash),

@@ -1,6 +1,8 @@
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Inquiry } from '../explain/explain.js';
+import type { Oracle } from '../explain/failure.js';
+import type { Style } from '../explain/text/wording.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { inputError } from '../logic/errors.js';
 import { abbreviator } from '../logic/prefixes.js';
@@ -12,7 +14,8 @@ import { graphNameOf, quadsOfClosure } from '../rdf/named-graphs.js';
 import type { Domains } from '../reasoner/question.js';
 import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
-import type { ClosureOptions, Consistency, Entailment } from '../reasoner/results.js';
+import { lenientOf } from '../reasoner/lenient.js';
+import type { ClosureOptions, Consistency, Entailment, Evidence } from '../reasoner/results.js';
 import type { Snapshot } from '../reasoner/snapshot.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
 import type { Batches } from '../sparql/solutions.js';
@@ -23,7 +26,15 @@ import type { Inputs } from './inputs.js';
 import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
 import { textRows } from './rows.js';
 import { aritiesOf } from './tables.js';
-import type { ExplainOptions, QueryOptions, Verification } from './types.js';
+import { styleOf } from './style.js';
+import type {
+  CheckOptions,
+  EntailsOptions,
+  ExplainOptions,
+  QueryOptions,
+  Verification,
+} from './types.js';
+import { unappliedIn } from './unapplied.js';
 
 export interface TextListing {
   readonly size: number;
@@ -32,6 +43,11 @@ export interface TextListing {
   /** Triples in this format, by default N-Triples. A predicate's rows as `csv`, or else TSV. */
   write(format?: string, budget?: Budget): AsyncIterable<Uint8Array>;
 }
+
+/** What a session finds out beyond the reasoner: a clash's causes, and the axioms left unapplied. */
+type Findings = Pick<TextStatus, 'clash' | 'ignored'>;
+
+export type TextAnswers = QueryResult & { readonly findings: Findings };
 
 /** A question's own goal. Left out, the session's serves. */
 interface WithGoal {
@@ -77,18 +93,47 @@ export class Session {
     this.inputs = { ...this.inputs, prefixes, show: abbreviator(prefixes) };
   }
 
-  async entails(options: WithGoal & Domains & ExplainOptions, budget: Budget): Promise<Decision> {
+  /** How proofs and clashes show terms. */
+  get style(): Style {
+    return styleOf(this.reasoner.problem.graph, this.inputs);
+  }
+
+  async entails(
+    options: WithGoal & Domains & Omit<EntailsOptions, keyof Domains>,
+    budget: Budget,
+  ): Promise<Decision> {
     const { reasoner } = this;
     const { goal = this.goal } = options;
     if (goal === undefined)
       throw inputError('there is no goal', { hint: 'Pass one, or give the rules a ?- line.' });
-    const oracle = (part: Goal): Promise<Entailment> => reasoner.entails(part, budget, options);
-    return this.decision({ reasoner, goal, oracle }, await oracle(goal), options, budget);
+    const asking = (asked: Reasoner): Inquiry & { oracle: Oracle } => ({
+      reasoner: asked,
+      goal,
+      oracle: (part) => asked.entails(part, budget, options),
+    });
+    let question = asking(reasoner);
+    const strict = await question.oracle(goal);
+    let decision: Decision;
+    if (strict.consistent === false && options.despiteClashes) {
+      question = asking(lenientOf(reasoner));
+      const lenient = await this.decision(question, await question.oracle(goal), options, budget);
+      decision = { ...textStatus(strict), ...lenient, consistent: false };
+    } else decision = await this.decision(question, strict, options, budget);
+    return { ...decision, ...(await this.findings(strict, budget, goal)) };
   }
 
-  async check(options: ExplainOptions, budget: Budget): Promise<Decision> {
-    const { reasoner } = this;
-    return this.decision({ reasoner }, await reasoner.check(budget), options, budget);
+  async check(options: CheckOptions, budget: Budget): Promise<Decision> {
+    const { reasoner, inputs } = this;
+    const result = await reasoner.check(budget);
+    const decision = await this.decision({ reasoner }, result, options, budget);
+    const lists =
+      options.all || options.classes
+        ? await (await import('./diagnosis.js')).survey(reasoner, result, options, inputs, budget)
+        : {};
+    // A proof goes with the clash that is found first.
+    const clash = options.explain ? undefined : lists.clashes?.[0];
+    const findings = await this.findings(clash ? {} : result, budget);
+    return { ...decision, ...(clash && { clash }), ...findings, ...lists };
   }
 
   async verify(
@@ -116,7 +161,7 @@ export class Session {
         : quadsOfClosure(table, graph, dictionary.intern(graphNameOf(intoGraph, prefixes)));
     return {
       size: table.size,
-      status: textStatus(listing),
+      status: { ...textStatus(listing), ...(await this.findings(listing, budget)) },
       rows: () => textRows(table, dictionary),
       write: (format, budget) =>
         options.relation === undefined
@@ -130,12 +175,17 @@ export class Session {
   }
 
   /** The answers to a rule body: one to be parsed, or a goal. */
-  async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<QueryResult> {
+  async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<TextAnswers> {
     const { program, tables } = this.reasoner.problem;
     const { prefixes, report } = this.inputs;
     const settings = { program, tables: aritiesOf(tables), report, base: options.base };
     const goal = 'text' in body ? parseBody(body.text, body.name, prefixes, settings) : body;
-    return runWhere(this.reasoner, goal, options, budget);
+    return this.answers(
+      (reasoner) => runWhere(reasoner, goal, options, budget),
+      options,
+      budget,
+      goal,
+    );
   }
 
   async sparql(
@@ -143,10 +193,15 @@ export class Session {
     options: QueryOptions,
     budget: Budget,
     snapshot?: Snapshot,
-  ): Promise<QueryResult> {
+  ): Promise<TextAnswers> {
     const { prefixes, report } = this.inputs;
     const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
-    return runSparql(this.reasoner, query, { ...options, report, snapshot }, budget);
+    const run = (reasoner: Reasoner): Promise<QueryResult> => {
+      const own = reasoner === this.reasoner ? snapshot : undefined;
+      return runSparql(reasoner, query, { ...options, report, snapshot: own }, budget);
+    };
+    // With FROM, the premises are other than the session's, and so are their clashes.
+    return this.answers(run, { ...options, isOwnData: query.dataset !== undefined }, budget);
   }
 
   /** A query's triples as an RDF document. A format may group them, so all are held first. */
@@ -179,6 +234,37 @@ export class Session {
   async show(pass: string, budget: Budget): Promise<string> {
     const { showPass } = await import('../export/show.js');
     return showPass(await this.reasoner.theory(this.goal, budget), pass);
+  }
+
+  private async answers(
+    run: (reasoner: Reasoner) => Promise<QueryResult>,
+    { despiteClashes, isOwnData }: QueryOptions & { readonly isOwnData?: boolean },
+    budget: Budget,
+    goal?: Goal,
+  ): Promise<TextAnswers> {
+    const strict = await run(this.reasoner);
+    const findings = await this.findings(isOwnData ? {} : strict.status, budget, goal);
+    if (strict.status.consistent !== false || !despiteClashes) return { ...strict, findings };
+    const lenient = await run(lenientOf(this.reasoner));
+    const status = {
+      ...strict.status,
+      get incomplete() {
+        return lenient.status.incomplete;
+      },
+    };
+    return { ...lenient, status, findings };
+  }
+
+  private async findings(
+    { clash }: Pick<Evidence, 'clash'>,
+    budget: Budget,
+    goal?: Goal,
+  ): Promise<Findings> {
+    const { reasoner, inputs } = this;
+    const ignored = await unappliedIn(reasoner.problem, inputs.show);
+    const caused =
+      clash && (await (await import('./diagnosis.js')).causedClash(reasoner, goal, inputs, budget));
+    return { ...(caused && { clash: caused }), ...(ignored && { ignored }) };
   }
 
   private async decision(

@@ -92,8 +92,42 @@ export interface LoadOptions extends InputOptions {
   readonly regime?: string | RuleFile;
 }
 
+/** A fact of the input: a `triple`, or else a `predicate` and its `terms`. */
+export interface Cause {
+  readonly triple?: RDF.BaseQuad;
+  readonly predicate?: string;
+  readonly terms?: readonly RDF.Term[];
+  /** Each is null where the source has none, or cannot be read again. */
+  readonly file: string | null;
+  readonly line: number | null;
+}
+
+/** A named class that can have no member. */
+export interface UnsatisfiableClass {
+  readonly class: RDF.NamedNode;
+  readonly causes: readonly Cause[];
+  /** False where the causes are too many to try whether fewer will do. */
+  readonly minimal?: false;
+}
+
+/** An axiom that the regime applies in part, or not at all. */
+export interface IgnoredAxiom {
+  /** Its main triple. */
+  readonly triple: RDF.BaseQuad;
+  /** What puts it beyond the rules, such as `owl:unionOf`. */
+  readonly construct: RDF.NamedNode;
+  readonly description: string;
+  readonly file: string | null;
+}
+
 /** A constraint that the data breaks. */
 export interface Clash {
+  /** Facts of the input that give it, of which none can be dropped. Left out only where a limit ended the search. */
+  readonly causes?: readonly Cause[];
+  /** False where the causes are too many to try whether fewer will do. */
+  readonly minimal?: false;
+  /** What else there is to know, such as an option that bears on it. */
+  readonly hint?: string;
   /** The rule's label, or else its file and line. */
   readonly rule: string;
   readonly triples: readonly RDF.BaseQuad[];
@@ -107,11 +141,20 @@ export interface Status {
   readonly clash?: Clash;
   /** Why the data is inconsistent, where no one clash shows it. */
   readonly reason?: string;
+  /** Under a regime with a `@profile`: the axioms that lie outside it. */
+  readonly ignored?: readonly IgnoredAxiom[];
 }
 
 export interface ExplainOptions extends CallOptions {
   /** Gives the result an `explanation`. */
   readonly explain?: boolean;
+}
+
+export interface CheckOptions extends ExplainOptions {
+  /** Gives the result all its `clashes`. */
+  readonly all?: boolean;
+  /** Gives the result the `unsatisfiable` classes. */
+  readonly classes?: boolean;
 }
 
 /** A proof, or the reason that there is none. As in JSON, its terms are N-Triples texts. */
@@ -131,6 +174,12 @@ export interface VerifyOptions extends CallOptions {
 
 export interface Consistency extends Status {
   readonly verdict: 'consistent' | 'inconsistent' | 'unknown';
+  /** With `all`. Those with the fewest causes come first. */
+  readonly clashes?: readonly Clash[];
+  /** With `classes`. */
+  readonly unsatisfiable?: readonly UnsatisfiableClass[];
+  /** Why those lists may lack something, or are missing. */
+  readonly incomplete?: string;
   /** Why the verdict is `unknown`, or what else than rules it rests on. */
   readonly reason?: string;
   readonly explanation?: Explanation;
@@ -148,6 +197,8 @@ export interface Entailment extends Status {
 }
 
 export interface EntailsOptions extends ExplainOptions {
+  /** Answers from what the rules derive, where inconsistent data would entail every goal. */
+  readonly despiteClashes?: boolean;
   /** A finite domain for the data. Only simple entailment has them. */
   readonly domain?: Iterable<RDF.Term>;
   /** The default is the data's. */
@@ -180,14 +231,14 @@ export interface Closure extends Rows<RDF.Quad> {
   serialize(format?: string): AsyncIterable<string>;
 }
 
-export interface QueryOptions extends CallOptions {
+export interface QueryOptions extends RelationOptions {
   /** Drops the answers that hold a blank node. */
   readonly ground?: boolean;
   /** For relative IRIs in the query. */
   readonly base?: string;
 }
 
-/** They stream, and can be read once. Inconsistent data gives none. */
+/** They stream, and can be read once. Inconsistent data gives none, unless `despiteClashes` is set. */
 export interface Answers<Answer> extends AsyncIterable<Answer>, Status {
   /** Why answers may be missing. It is final once they have been read. */
   readonly incomplete?: string;
@@ -238,7 +289,7 @@ export interface UpdateCounts {
 export interface Model extends RDF.Source {
   /** Without a goal, the rules' `?-` line is the goal. A limit gives the verdict `unknown`. */
   entails(goal?: Data, options?: EntailsOptions): Promise<Entailment>;
-  check(options?: ExplainOptions): Promise<Consistency>;
+  check(options?: CheckOptions): Promise<Consistency>;
   /** Replays a proof with a checker that shares no code with the engine. It takes a list of steps, or parsed JSON that has one as its `proof`. */
   verify(proof: unknown, options?: VerifyOptions): Promise<Verification>;
   closure(options?: ClosureOptions): Promise<Closure>;

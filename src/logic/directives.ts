@@ -27,6 +27,11 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
     meaning:
       'Schema triples are universal formulas. Where their direct embedding is complete, it stands in for these rules.',
   },
+  profile: {
+    takes: ['rl'],
+    meaning:
+      'The rules are meant for OWL 2 RL. Axioms of the data that lie outside that profile draw a warning.',
+  },
   ondemand: {
     takes: 'labels',
     meaning:

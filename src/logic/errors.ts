@@ -11,6 +11,8 @@ export interface Diagnostic extends Partial<Location> {
   /** The text of the line, and how many characters of it to mark from `column` on. */
   readonly sourceLine?: string;
   readonly length?: number;
+  /** Lines that say more, such as examples. */
+  readonly details?: readonly string[];
   readonly hint?: string;
 }
 

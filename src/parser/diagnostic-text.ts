@@ -55,6 +55,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, paint: Paint = (text) =
         `  ${' '.repeat(number.length)} | ${' '.repeat(indent)}${paint('^'.repeat(marks), severity)}`,
       );
   }
+  for (const detail of diagnostic.details ?? []) lines.push(`  ${harmless(detail)}`);
   if (hint !== undefined) lines.push(`  ${paint('hint:', 'hint')} ${harmless(hint)}`);
   return lines.join('\n');
 }

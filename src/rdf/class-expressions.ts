@@ -4,7 +4,7 @@ import type { Dictionary } from '../engine/storage/dictionary.js';
 import { owl, rdf, RDF_TYPE, xsd } from '../logic/names.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import { isBlankText, isLiteralText, literalOf } from '../logic/term-text.js';
-import type { Graph } from './graph.js';
+import type { InputGraph } from './graph.js';
 
 /** The properties that make a node a class or a data range, each with its word in the syntax. */
 const CONSTRUCTS = {
@@ -58,7 +58,7 @@ export class ClassExpressions {
   private readonly ambiguous = new Set<number>();
   private readonly names = new Map<number, string>();
 
-  constructor(private readonly graph: Graph) {
+  constructor(private readonly graph: InputGraph) {
     this.dictionary = graph.dictionary;
     const heads = this.index([
       ...[...Object.keys(CONSTRUCTS), ...DETAILS, ...LISTING].map((name) => [name, owl(name)]),

@@ -10,6 +10,8 @@ export interface Origin {
   readonly name: string;
   /** The first of its rows. They end where the next origin starts. */
   readonly start: number;
+  /** Its number among the documents of a model, which its blank nodes bear. */
+  readonly serial: number;
   /** The name, unless that is only a word for messages, such as "standard input". */
   readonly file?: string;
   /** Reads the same document into another graph, where that can be done. */

@@ -63,7 +63,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
     await printLines([`${listing.size}`]);
   }
   const hint = 'Nothing was written. --despite-clashes writes what the rules derive.';
-  return reportListing(run, status, session.inputs.show, withheld ? hint : undefined);
+  return reportListing(run, status, session.style, withheld ? hint : undefined);
 }
 
 export const closure: Definition<Options> = {

@@ -15,6 +15,7 @@ import type { Run } from '../run.js';
 import { decide } from '../verdicts.js';
 
 interface EntailsOptions extends RegimeOptions, ExplainOptions {
+  readonly despiteClashes?: boolean;
   readonly domain?: string;
   readonly goalDomain?: string;
 }
@@ -29,13 +30,13 @@ const noGoal = (): Error =>
   });
 
 async function perform(run: Run, data: string[], options: EntailsOptions): Promise<number> {
-  const { goal, rules, explain } = options;
+  const { goal, rules, explain, despiteClashes } = options;
   if (goal === undefined && rules === undefined && !isRuleFile(regimeOf(options))) throw noGoal();
   const domain = await readDomain(run, options.domain);
   const goalDomain = await readDomain(run, options.goalDomain);
   const ask = (session: Session): Promise<Decision> => {
     if (session.goal === undefined) throw noGoal();
-    return session.entails({ explain, domain, goalDomain }, run.budget);
+    return session.entails({ explain, despiteClashes, domain, goalDomain }, run.budget);
   };
   return decide(run, data, options, ask, { witness: null });
 }
@@ -47,6 +48,7 @@ export const entails: Definition<EntailsOptions> = {
     REGIME,
     option('--domain <file>', 'a finite domain, one N-Triples term a line; needs -r simple'),
     option('--goal-domain <file>', "the goal's finite domain (default: the data's)"),
+    option('--despite-clashes', 'answer from what the rules derive, even from inconsistent data'),
     AS_JSON,
     ...explaining('give the proof, or the part of the goal that fails'),
   ],

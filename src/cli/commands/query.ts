@@ -27,6 +27,7 @@ import { reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions {
   readonly ground?: boolean;
+  readonly despiteClashes?: boolean;
   readonly sparql?: string;
   readonly where?: string;
   readonly output?: string;
@@ -114,7 +115,8 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
 
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
-  if (result.status.consistent !== false) {
+  const withheld = result.status.consistent === false && !options.despiteClashes;
+  if (!withheld) {
     if ((path ?? format) === undefined && process.stdout.isTTY && result.form === 'bindings')
       await writeOutput(undefined, table(result.variables, result.batches, show));
     else if (format === undefined && path !== undefined && result.form === 'triples') {
@@ -123,7 +125,9 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
     } else await emit(path, RESULT_WRITERS[format ?? 'tsv'](result), run.budget);
   }
   run.beforeOutput();
-  return reportListing(run, textStatus(result.status), show);
+  const status = { ...textStatus(result.status), ...result.findings };
+  const hint = '--despite-clashes answers from what the rules derive.';
+  return reportListing(run, status, session.style, withheld ? hint : undefined);
 }
 
 export const query: Definition<Options> = {
@@ -140,6 +144,7 @@ export const query: Definition<Options> = {
       .choices(Object.keys(RESULT_WRITERS))
       .conflicts('json'),
     option('--ground', 'drop the answers that hold a blank node'),
+    option('--despite-clashes', 'answer from what the rules derive, even from inconsistent data'),
     option('--json', 'print SPARQL JSON results (default: TSV, or a table on a terminal)'),
   ],
   examples: [

@@ -23,11 +23,29 @@ function childrenOf(
   return { children, folded: reached.size - children.length };
 }
 
+/** The steps that only take a class expression or a list apart. Its text says as much. */
+function spellingSteps(steps: readonly ProofStep[], { isSpelledOut }: Style): Set<number> {
+  const spelling = new Set<number>();
+  for (const step of steps) {
+    const { kind, triple, premises } = step;
+    const spells =
+      kind === 'input'
+        ? triple !== undefined && isSpelledOut?.(triple)
+        : (isPrivate(step) || kind === 'same-value') &&
+          premises.length > 0 &&
+          premises.every((premise) => spelling.has(premise));
+    if (spells) spelling.add(step.step);
+  }
+  return spelling;
+}
+
 /** A proof as a tree of text, and the steps that are in it. Undefined where that would be too large to read. */
 export function treeOf(
   steps: readonly ProofStep[],
-  { show, dim = String }: Style,
+  style: Style,
 ): { lines: string[]; shown: Set<ProofStep> } | undefined {
+  const { show, dim = String } = style;
+  const spelling = spellingSteps(steps, style);
   // A goal that is one fact adds nothing to that fact's proof.
   const stepAt = (number: number): ProofStep => {
     const step = steps[number - 1];
@@ -43,7 +61,10 @@ export function treeOf(
   ) {
     const { step, branch, stem, depth } = stack.pop()!;
     const repeated = shown.has(step) && step.premises.length > 0;
-    const { children, folded } = repeated ? { children: [], folded: 0 } : childrenOf(step, steps);
+    const { children: all, folded } = repeated
+      ? { children: [], folded: 0 }
+      : childrenOf(step, steps);
+    const children = step.kind === 'rule' ? all.filter((child) => !spelling.has(child)) : all;
     const ground = repeated
       ? '(see above)'
       : groundInWords(step) +

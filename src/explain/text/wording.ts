@@ -7,6 +7,8 @@ import type { ProofStep, Statement, StepKind } from '../../verify/proof.js';
 
 export interface Style {
   readonly show: Abbreviate;
+  /** Whether `show` says all of this triple when it shows the subject. */
+  readonly isSpelledOut?: (triple: readonly string[]) => boolean;
   /** For what stands beside the facts. */
   readonly dim?: (text: string) => string;
 }
