@@ -8,6 +8,7 @@ const GROUPS: string[] = [
   // One group a line.
   'agree',
   'sparql',
+  'tables',
 ];
 
 for (const group of GROUPS) {
