@@ -17,7 +17,7 @@ const LAYERS = {
   match: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'match'],
   compare: ['logic', 'engine', 'datatypes', 'embedding', 'reasoner'],
-  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner'],
+  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'tables', 'embedding', 'reasoner'],
   explain: [
     'logic',
     'engine',

@@ -48,11 +48,11 @@ export function fileOf(name: string, lines: readonly string[]): string {
   return path;
 }
 
-export const times = <T>(length: number, make: (serial: number) => T): T[] =>
+const times = <T>(length: number, make: (serial: number) => T): T[] =>
   Array.from({ length }, (_, serial) => make(serial));
 
 /** Whole numbers below a bound, the same in every run. */
-export function randomNumbers(seed: number): (bound: number) => number {
+function randomNumbers(seed: number): (bound: number) => number {
   return (bound) => (seed = (seed * 48271) % 0x7fffffff) % bound;
 }
 

@@ -14,7 +14,7 @@ const FLOAT_OVERFLOW = 2 ** 128;
 /** Every midpoint between two floats is a whole multiple of 2 to the minus this. */
 const MIDPOINT_BITS = 150;
 
-export function parseDouble(lexical: string): number | undefined {
+function parseDouble(lexical: string): number | undefined {
   return NUMERAL.test(lexical) ? Number(lexical) : SPECIAL.get(lexical);
 }
 

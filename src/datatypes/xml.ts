@@ -33,10 +33,6 @@ function canonicalXml(lexical: string): string | undefined {
   return JSON.stringify(nodes);
 }
 
-export function isWellFormedXml(lexical: string): boolean {
-  return canonicalXml(lexical) !== undefined;
-}
-
 export const XML_FRAGMENTS = spaceOf({
   iri: `${RDF}XMLLiteral`,
   canonical: canonicalXml,

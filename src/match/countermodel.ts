@@ -19,8 +19,6 @@ export type Refute = (candidate: Case) => Promise<readonly (readonly Assumption[
  * each match in that case's model gives a clause, and so on: cases are never enumerated.
  */
 export class CountermodelSearch {
-  /** How many cases have been examined. */
-  rounds = 0;
   /** Clauses only ever forbid assumptions, so where a solution allows a choice several options, any of them will do. */
   private readonly options: Literal[][] = [];
   private readonly agreements = new Map<string, Literal>();
@@ -37,11 +35,6 @@ export class CountermodelSearch {
     const options = Array.from({ length: count }, () => this.sat.variable());
     this.sat.add(options);
     return this.options.push(options) - 1;
-  }
-
-  /** That the choice takes this option. */
-  is(choice: number, option: number): Assumption {
-    return this.options[choice][option];
   }
 
   /** That two choices take options of the same number, whichever it is. */
@@ -68,7 +61,6 @@ export class CountermodelSearch {
       const candidate = this.options.map((options) =>
         options.findIndex((option) => this.sat.holds(option)),
       );
-      this.rounds++;
       const reasons = await refute(candidate);
       if (reasons.length === 0) return candidate;
       for (const reason of reasons) this.forbid(reason);

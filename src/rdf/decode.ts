@@ -49,7 +49,7 @@ function declaredEncoding(head: Uint8Array): string {
 }
 
 /** From the byte-order mark, the zero bytes of UTF-16, or the XML declaration. `mark` is the length of the first. */
-export function encodingOf(head: Uint8Array): { encoding: string; mark: number } {
+function encodingOf(head: Uint8Array): { encoding: string; mark: number } {
   const start = hex(head.subarray(0, 265)).join('');
   const other = NOT_TEXT.find(([signature]) => signature.test(start));
   if (other)

@@ -1,6 +1,6 @@
 import { inputError } from '../logic/errors.js';
 
-/** Each format's title, and its other names: aliases, extensions and media types. */
+/** Each format's other names: its title, aliases, extensions and media types. */
 const FORMATS = {
   turtle: ['Turtle', 'ttl', 'text/turtle', 'application/x-turtle'],
   ntriples: ['N-Triples', 'nt', 'ntriple', 'application/n-triples'],
@@ -31,10 +31,6 @@ function findFormat(name: string): Format | undefined {
   return FORMAT_NAMES.find((format) =>
     [format, ...FORMATS[format]].some((known) => squeezed(known) === squeezed(name)),
   );
-}
-
-export function formatTitle(format: Format): string {
-  return FORMATS[format][0];
 }
 
 export function formatNamed(name: string): Format {

@@ -11,7 +11,7 @@ import {
   tripleOf,
   XSD_STRING,
 } from '../logic/term-text.js';
-import { csvField } from '../tables/cells.js';
+import { csvCell, csvField } from '../tables/cells.js';
 import type { Batches, QueryResult, Row } from './solutions.js';
 
 const ITS = 'http://www.w3.org/2005/11/its';
@@ -76,19 +76,13 @@ export async function* jsonResults(result: QueryResult): AsyncIterable<string> {
   );
 }
 
-function csvCell(text: string | undefined): string {
-  if (text === undefined || isBlankText(text)) return text ?? '';
-  if (isIriText(text)) return csvField(iriOf(text));
-  if (isTripleText(text)) return csvField(text);
-  const { lexical, datatype, language } = literalOf(text);
-  const isTyped = language === '' && datatype !== XSD_STRING;
-  return csvField(lexical, isTyped && /^[+-](?:[\d.]+(?:e[+-]?\d+)?|INF)$/i.test(lexical));
-}
+/** Unlike a table, the format has an IRI without its brackets. */
+const csvTerm = (text = ''): string => (isIriText(text) ? csvField(iriOf(text)) : csvCell(text));
 
 export async function* csvResults(result: QueryResult): AsyncIterable<string> {
   if (result.form === 'boolean') return yield `${result.value}\r\n`;
   yield `${(result.form === 'triples' ? TRIPLE_COLUMNS : result.variables).join(',')}\r\n`;
-  yield* lines(result.batches, (row) => `${row.map(csvCell).join(',')}\r\n`);
+  yield* lines(result.batches, (row) => `${row.map(csvTerm).join(',')}\r\n`);
 }
 
 function xmlText(text: string): string {

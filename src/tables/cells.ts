@@ -53,5 +53,6 @@ export function csvField(text: string, isNumber = false): string {
 export function csvCell(text: string): string {
   if (!isLiteralText(text)) return csvField(text);
   const { lexical, datatype, language } = literalOf(text);
-  return csvField(lexical, language === '' && datatype !== XSD_STRING && NUMBER.test(lexical));
+  const isTyped = language === '' && datatype !== XSD_STRING;
+  return csvField(lexical, isTyped && (NUMBER.test(lexical) || /^[+-]INF$/.test(lexical)));
 }

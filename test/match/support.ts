@@ -23,7 +23,7 @@ export function databaseOf(facts: Iterable<string[]>) {
   return database;
 }
 
-export const term = (text: string) => (text[0] === '?' ? variable(text.slice(1)) : constant(text));
+const term = (text: string) => (text[0] === '?' ? variable(text.slice(1)) : constant(text));
 export const goalOf = (atoms: string[][]) =>
   atoms.map(([predicate, ...terms]) => atom(predicate, ...terms.map(term)));
 

@@ -18,7 +18,7 @@ import { readGraphFile } from '../../src/node/read-files.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { goalOf, graphOf, linesOf, problemOf } from '../support/problems.js';
 
-export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 // SPARK_VENV names another environment, to try another PySpark.
 const BIN = join(process.env.SPARK_VENV ?? join(ROOT, '.venv'), 'bin');
 export const ENVIRONMENT = {

@@ -32,7 +32,7 @@ export const CASES: Case[] = HAS_SUITES
   ? [...readSuite('papers.json').cases, ...readSuite('w3c.json')]
   : [];
 
-export async function graphOfFiles(files: string[]) {
+async function graphOfFiles(files: string[]) {
   const graph = new Graph();
   for (const file of files) {
     const chunks = (async function* () {

@@ -57,7 +57,7 @@ export function asTransitivity(step: Step): Transitivity | undefined {
 }
 
 /** The atom as an edge, if it is that edge's relation between two different variables. */
-export function endsOf(edge: Edge, atom: Atom): [string, string] | undefined {
+function endsOf(edge: Edge, atom: Atom): [string, string] | undefined {
   if (
     atom.predicate !== edge.atom.predicate ||
     !sameAtom(between(edge, atom.args[edge.from], atom.args[edge.to]), atom)

@@ -2,8 +2,8 @@
 // Passing a limit is no error value, which would drop the match and so change a verdict: it ends the work.
 import { LimitError } from '../../logic/errors.js';
 
-export const MAX_DIGITS = 100_000;
-export const MAX_CHARACTERS = 50_000_000;
+const MAX_DIGITS = 100_000;
+const MAX_CHARACTERS = 50_000_000;
 
 const MAX_BITS = Math.ceil(MAX_DIGITS * Math.log2(10));
 

@@ -7,7 +7,7 @@ import type { Guess } from './suppositions.js';
 import type { ValueSupply } from './values.js';
 
 /** The search gives up on a term once it has tried this many values for it. */
-export const MOST_VALUES_TRIED = 1024;
+const MOST_VALUES_TRIED = 1024;
 
 /** Guesses that cannot all be right in the model sought. */
 export type Conflict = readonly Guess[];

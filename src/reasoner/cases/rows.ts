@@ -14,7 +14,7 @@ import { CaseSearch } from './search.js';
 import { Suppositions } from './suppositions.js';
 
 /** The most rows that one listing decides one by one. */
-export const MOST_ROWS_DECIDED = 256;
+const MOST_ROWS_DECIDED = 256;
 /** So few are decided sooner than another model is made. */
 const FEW_ROWS = 4;
 

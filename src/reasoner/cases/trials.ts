@@ -7,7 +7,7 @@ import type { Conflict } from './choices.js';
 import type { Guess, Suppositions } from './suppositions.js';
 
 /** The most sets of guesses that one question may try. A trial counts once more for so many facts, and for so many guesses. */
-export const MOST_TRIALS = 100_000;
+const MOST_TRIALS = 100_000;
 const FACTS_PER_TRIAL = 50_000;
 const GUESSES_PER_TRIAL = 500;
 

@@ -15,8 +15,8 @@ import { COARSE_FOLD, FineFold } from './folds.js';
 import { Guide } from './guide.js';
 
 /** The chase stops this far below the depth that the goal's size could need, or once it has made this many terms beyond its first step's. */
-export const MOST_DEPTH = 1024;
-export const MOST_NEW_TERMS = 500_000;
+const MOST_DEPTH = 1024;
+const MOST_NEW_TERMS = 500_000;
 
 const PACE = 1 << 8;
 /** How many terms one guide may make. */

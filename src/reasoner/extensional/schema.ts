@@ -73,9 +73,11 @@ export async function completeSchema(
         const kind = property === SUBPROPERTY ? properties : classes;
         const objects = (await namesIn(inclusionOf(triples[at], x, y).conclusion)) ?? kind;
         const needsKinds = sideConditions(triples[at]).length > 0;
+        const isListed = (object: number): boolean =>
+          (!needsKinds || kind.has(subject)) &&
+          (object === id(RESOURCE) ? isQuery : !needsKinds || kind.has(object));
         for (const object of objects)
-          if (!needsKinds || (kind.has(subject) && (kind.has(object) || object === id(RESOURCE))))
-            found.push([subject, id(property), object]);
+          if (isListed(object)) found.push([subject, id(property), object]);
       }
     });
   // One supposition that cannot be finished may take long, and the others would too.
