@@ -97,7 +97,9 @@ function xmlTerm(text: string): string {
   if (isIriText(text)) return `<uri>${xmlText(iriOf(text))}</uri>`;
   if (isBlankText(text)) return `<bnode>${text.slice(2)}</bnode>`;
   if (isTripleText(text)) {
-    const parts = tripleOf(text).map((part, at) => `<${TRIPLE_COLUMNS[at]}>${xmlTerm(part)}</${TRIPLE_COLUMNS[at]}>`);
+    const parts = tripleOf(text).map(
+      (part, at) => `<${TRIPLE_COLUMNS[at]}>${xmlTerm(part)}</${TRIPLE_COLUMNS[at]}>`,
+    );
     return `<triple>${parts.join('')}</triple>`;
   }
   const { lexical, datatype, language, direction } = literalOf(text);

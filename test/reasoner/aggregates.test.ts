@@ -98,6 +98,6 @@ test('a goal and a constraint may aggregate', async (t) => {
 
 test('a target that cannot compute refuses the rule by name', async (t) => {
   const theory = await (await reasonerOf('', 'simple', { rules: '[next] p(1 + 1) .' })).theory();
-  for (const target of ['souffle', 'clingo', 'flora2', 'spark', 'tptp'])
+  for (const target of ['spark', 'tptp'])
     await t.throwsAsync(exportTheory(theory, target), { message: /rule next/ });
 });

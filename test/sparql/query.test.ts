@@ -27,7 +27,7 @@ async function joined(chunks) {
 
 async function matched(source, ...terms) {
   return (await source.match(...terms).toArray())
-    .map(({ subject, predicate, object }) => [subject, predicate, object].map(termText).join(' '))
+    .map(({ subject, predicate, object }) => [subject, predicate, object].map((term) => termText(term)).join(' '))
     .sort();
 }
 
