@@ -4,7 +4,7 @@ import { DataFactory } from 'n3';
 import { Budget } from '../../src/engine/budget.js';
 import { InputError, LimitError } from '../../src/logic/errors.js';
 import { parseBody } from '../../src/parser/body.js';
-import { termText } from '../../src/rdf/rdfjs.js';
+import { termText, textTerm } from '../../src/rdf/rdfjs.js';
 import { runWhere } from '../../src/sparql/query.js';
 import { jsonResults, tsvResults } from '../../src/sparql/results.js';
 import { ModelSource } from '../../src/sparql/source.js';
@@ -27,7 +27,9 @@ async function joined(chunks) {
 
 async function matched(source, ...terms) {
   return (await source.match(...terms).toArray())
-    .map(({ subject, predicate, object }) => [subject, predicate, object].map((term) => termText(term)).join(' '))
+    .map(({ subject, predicate, object }) =>
+      [subject, predicate, object].map((term) => termText(term, source.dictionary)).join(' '),
+    )
     .sort();
 }
 
@@ -358,7 +360,7 @@ test.serial('the source is the legal closure, whatever was asked before', async 
     [named(':new')],
     [null, null, thirty],
     [null, null, DataFactory.literal('030', named('xsd:integer'))],
-    [DataFactory.blankNode('f0_man'), named(':age')],
+    [textTerm('_:f0_man', reasoner.problem.graph.dictionary), named(':age')],
   ];
   for (const pattern of patterns) {
     const triples = await matched(early, ...pattern);
