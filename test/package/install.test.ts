@@ -1,5 +1,5 @@
 // Installs the package as a user would, which needs the npm registry.
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ava from 'ava';
@@ -16,6 +16,10 @@ const PROJECT = {
   }),
   'data.ttl': `${TURTLE}ex:tom a ex:Cat . ex:Cat rdfs:subClassOf ex:Animal .`,
   'goal.jsonld': JSON.stringify({ '@id': '_:who', '@type': 'http://example.org/Animal' }),
+  'names.rq': `PREFIX ex: <http://example.org/>
+    SELECT ?who (COUNT(?name) AS ?names) {
+      ?who a ?kind OPTIONAL { ?who ex:name ?name } FILTER(REGEX(STR(?kind), 'Animal$'))
+    } GROUP BY ?who`,
   'main.ts': `
     import { createReadStream, readFileSync } from 'node:fs';
     import { load, type Entailment, type Model } from 'psilog';
@@ -78,13 +82,9 @@ async function installAndUse(t, specifier: string) {
     await run(cwd, 'node_modules/.bin/psilog', 'entails', 'data.ttl', '--goal', 'goal.jsonld'),
     /^entailed\n/,
   );
-  writeFileSync(
-    join(cwd, 'q.rq'),
-    'SELECT (COUNT(*) AS ?n) { VALUES ?v { 1 2 } OPTIONAL { ?v ?p ?o } FILTER(?v > 1) } GROUP BY ?v',
-  );
-  t.regex(
-    await run(cwd, 'node_modules/.bin/psilog', 'query', 'data.ttl', '--sparql', 'q.rq'),
-    /^\?n\n"1"/,
+  t.is(
+    await run(cwd, 'node_modules/.bin/psilog', 'query', 'data.ttl', '--sparql', 'names.rq'),
+    '?who\t?names\n<http://example.org/tom>\t"0"^^<http://www.w3.org/2001/XMLSchema#integer>\n',
   );
   await run(cwd, 'node_modules/.bin/tsc');
   t.is(await run(cwd, process.execPath, 'main.js'), 'entailed http://example.org/tom\n');
