@@ -17,7 +17,7 @@ const LAYERS = {
   match: ['logic', 'engine'],
   reasoner: ['logic', 'engine', 'compiler', 'parser', 'datatypes', 'rdf', 'embedding', 'match'],
   compare: ['logic', 'engine', 'datatypes', 'embedding', 'reasoner'],
-  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'embedding', 'reasoner', 'update'],
+  sparql: ['logic', 'engine', 'datatypes', 'rdf', 'tables', 'embedding', 'reasoner', 'update'],
   explain: [
     'logic',
     'engine',
