@@ -13,7 +13,7 @@ file ::= statement*`;
 
 const TERMINALS = `/* Terminals. Upper-case names are those of RDF 1.1 Turtle.
    White space and comments, from '%' or '//' to the end of the line, may stand between any two but before a Language.
-   A '.' is followed by white space, a comment or the end of the file. After a term or a ')', '<' is an Operator,
+   A '.' is followed by white space, a comment or the end of the file. Outside a tripleTerm, after a term or a ')', '<' is an Operator,
    and '+' and '-' are Arithmetic. '*' and '/' bind more tightly than those. An expression with nothing after it is an atom
    only if it is a Name or a call. */
 
@@ -30,7 +30,7 @@ Iri ::= IRIREF
 PrefixedName ::= PNAME_LN | PN_PREFIX ':' /* a local name holds no unescaped ':' and does not end in '-' */
 Blank ::= BLANK_NODE_LABEL /* which does not end in '-' */
 String ::= STRING_LITERAL_QUOTE | STRING_LITERAL_SINGLE_QUOTE | STRING_LITERAL_LONG_QUOTE | STRING_LITERAL_LONG_SINGLE_QUOTE
-Language ::= LANGTAG
+Language ::= LANGTAG ('--ltr' | '--rtl')?
 Number ::= INTEGER | DECIMAL | DOUBLE
 `;
 

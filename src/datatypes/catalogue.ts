@@ -4,15 +4,8 @@ import { DECIMALS } from './decimals.js';
 import { DURATIONS } from './durations.js';
 import { DOUBLES, FLOATS } from './floats.js';
 import { HTML_FRAGMENTS } from './html.js';
-import {
-  BASE64_OCTETS,
-  BOOLEANS,
-  HEX_OCTETS,
-  STRINGS,
-  TAGGED,
-  TAGGED_STRINGS,
-  URIS,
-} from './strings.js';
+import { JSON_VALUES } from './json.js';
+import { BASE64_OCTETS, BOOLEANS, DIRECTED, DIRECTED_STRINGS, HEX_OCTETS, STRINGS, TAGGED, TAGGED_STRINGS, URIS } from './strings.js';
 import type { Cell, LexicalMapping, ValueSpace } from './value-space.js';
 import { XML_FRAGMENTS } from './xml.js';
 
@@ -63,16 +56,19 @@ const SPACES = [
     DURATIONS,
   ],
   ...[HEX_OCTETS, BASE64_OCTETS, URIS, XML_FRAGMENTS, HTML_FRAGMENTS],
+  ...[DIRECTED_STRINGS, JSON_VALUES],
 ];
 
-/** By IRI: the RDF-compatible XSD types of RDF 1.1 Concepts, section 5.1, and the three datatypes of RDF itself. */
+/** By IRI: the RDF-compatible XSD types of RDF 1.1 Concepts, section 5.1, and the datatypes of RDF itself. */
 export const SUPPORTED: ReadonlyMap<string, KnownDatatype> = new Map(
   SPACES.flatMap(datatypesOf).map((datatype) => [datatype.iri, datatype]),
 );
 
 /** The value of a literal's N-Triples text. Undefined where it is ill-typed, or its datatype is not among the given ones. */
 export function valueOf(text: string, datatypes = SUPPORTED): Value | undefined {
-  const { lexical, datatype, language } = literalOf(text);
+  const { lexical, datatype, language, direction } = literalOf(text);
+  if (direction !== '' && datatypes.has(datatype))
+    return { space: DIRECTED_STRINGS, canonical: text, cell: DIRECTED };
   if (language !== '' && datatypes.has(datatype))
     return { space: TAGGED_STRINGS, canonical: text, cell: TAGGED };
   return datatypes.get(datatype)?.parse(lexical);

@@ -6,7 +6,7 @@ import { DATE_SPACES, instantOf, type DateKind } from './dates.js';
 import { compareDecimals, DECIMALS } from './decimals.js';
 import { durationParts, DURATIONS } from './durations.js';
 import { DOUBLES, FLOATS, parseSingle } from './floats.js';
-import { BOOLEANS, STRINGS, TAGGED_STRINGS } from './strings.js';
+import { BOOLEANS, DIRECTED_STRINGS, STRINGS, TAGGED_STRINGS } from './strings.js';
 import type { ValueSpace } from './value-space.js';
 
 export type ValueOperator = Exclude<Operator, 'distinct'>;
@@ -84,7 +84,7 @@ export function holds(operator: ValueOperator, sign: number): boolean {
   return (sign === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? sign < 0 : sign > 0);
 }
 
-const isText = ({ space }: Comparable): boolean => space === STRINGS || space === TAGGED_STRINGS;
+const isText = ({ space }: Comparable): boolean => space === STRINGS || space === TAGGED_STRINGS || space === DIRECTED_STRINGS;
 
 /** Undefined for a type error. */
 export function relateValues(

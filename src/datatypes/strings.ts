@@ -1,5 +1,5 @@
 // The string types, and the other datatypes whose values need no arithmetic.
-import { literalText, RDF_LANG_STRING } from '../logic/term-text.js';
+import { literalText, RDF_DIR_LANG_STRING, RDF_LANG_STRING } from '../logic/term-text.js';
 import { codeOf } from './ascii.js';
 import { cell, spaceOf, xsdIri, type Cell, type ValueSpace } from './value-space.js';
 
@@ -94,6 +94,19 @@ export const TAGGED_STRINGS: ValueSpace = {
   mappings: new Map([[RDF_LANG_STRING, () => undefined]]),
   cells: [TAGGED],
   cellOf: () => TAGGED,
+};
+
+export const DIRECTED: Cell = {
+  datatypes: [RDF_DIR_LANG_STRING],
+  size: Infinity,
+  example: (index) => literalText(`a${index}`, RDF_DIR_LANG_STRING, 'en', 'ltr'),
+};
+
+/** The same for strings that have a base direction too. */
+export const DIRECTED_STRINGS: ValueSpace = {
+  mappings: new Map([[RDF_DIR_LANG_STRING, () => undefined]]),
+  cells: [DIRECTED],
+  cellOf: () => DIRECTED,
 };
 
 const TRUTH = new Map([

@@ -8,6 +8,7 @@ import { iriText, literalText, unescapeText } from '../logic/term-text.js';
 export const QUOTE = 0x22;
 export const CLOSING_BRACKET = 0x3e;
 const BACKSLASH = 0x5c;
+const HYPHEN = 0x2d;
 
 /** Up to this length, building a string by hand beats the decoder. */
 const SHORT = 12;
@@ -112,6 +113,14 @@ export class LiteralReader {
     return space === STRINGS
       ? this.dictionary.intern(literalText(value.canonical))
       : this.firstSpelling(id, hashOf(value.canonical));
+  }
+
+  /** Of a literal with a tag: whether it ends like `--rtl`. */
+  hasDirection(id: number): boolean {
+    const start = this.dictionary.locate(id);
+    const { bytes, end } = this.dictionary;
+    const hasHyphens = end - 5 > start && bytes[end - 5] === HYPHEN && bytes[end - 4] === HYPHEN;
+    return hasHyphens && bytes[end - 3] !== QUOTE;
   }
 
   /** Of a literal with neither a datatype nor a tag. */

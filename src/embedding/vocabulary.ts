@@ -1,7 +1,7 @@
 import type { KnownDatatype } from '../datatypes/catalogue.js';
 import { hasDatatypes, hasValueSpaces, recognizedDatatypes } from '../datatypes/recognized.js';
 import { Region, regionsOf } from '../datatypes/regions.js';
-import { TAGGED } from '../datatypes/strings.js';
+import { DIRECTED, TAGGED } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
 import { grown, integers } from '../engine/storage/arrays.js';
 import type { Database } from '../engine/storage/database.js';
@@ -11,14 +11,7 @@ import type { Diagnostic, Report } from '../logic/errors.js';
 import { RDF, rdf } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { hasDirective } from '../logic/program.js';
-import {
-  blankText,
-  iriText,
-  RDF_LANG_STRING,
-  tripleOf,
-  tripleText,
-  XSD_STRING,
-} from '../logic/term-text.js';
+import { blankText, iriText, RDF_DIR_LANG_STRING, RDF_LANG_STRING, tripleOf, tripleText, XSD_STRING } from '../logic/term-text.js';
 import type { Problem } from './problem.js';
 import { BuiltinFacts, type Sink } from './vocabulary-facts.js';
 import { CLOSING_BRACKET, LiteralReader, QUOTE } from './vocabulary-literals.js';
@@ -56,6 +49,9 @@ export class Vocabulary {
   /** What lies in no recognized datatype. It has no values to list. */
   readonly outside = new Region([], []);
 
+  /** By the constant of each triple term in use: those of its parts. */
+  readonly tripleTerms = new Map<number, readonly number[]>();
+
   private readonly dictionary: Dictionary;
   private readonly literals: LiteralReader;
   private readonly facts: BuiltinFacts;
@@ -68,6 +64,7 @@ export class Vocabulary {
   private readonly allTyped: boolean;
   private readonly stringType: number | undefined;
   private readonly taggedType: number | undefined;
+  private readonly directedType: number | undefined;
 
   /** Both hold `constant + 1`: by the id of an admitted spelling, and by the number of a value. */
   private constants = integers(0);
@@ -92,7 +89,7 @@ export class Vocabulary {
     this.normalizes = hasDatatypes(program);
     this.allTyped = hasDirective(program, 'literals');
     this.literals = new LiteralReader(dictionary, this.recognized.values());
-    [this.stringType, this.taggedType] = [XSD_STRING, RDF_LANG_STRING].map((iri) =>
+    [this.stringType, this.taggedType, this.directedType] = [XSD_STRING, RDF_LANG_STRING, RDF_DIR_LANG_STRING].map((iri) =>
       this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined,
     );
     const facts = (this.facts = new BuiltinFacts(program, database));
@@ -252,6 +249,8 @@ export class Vocabulary {
     const constant = parts.every((part, at) => part === written[at]) ? id : this.tripleWith(parts);
     if (!(this.constants[constant] > 0)) {
       this.remember(constant, constant);
+      this.tripleTerms.set(constant, parts);
+      this.undo?.push(() => this.tripleTerms.delete(constant));
       this.sinks.term?.add(constant);
       this.sinks.opaque?.add(constant);
       this.sinks.triple?.add(constant, ...parts);
@@ -295,10 +294,11 @@ export class Vocabulary {
   }
 
   private readPlain(id: number, tagged: boolean): Reading {
-    const datatype = tagged ? this.taggedType : this.stringType;
+    const directed = tagged && this.literals.hasDirection(id);
+    const datatype = directed ? this.directedType : tagged ? this.taggedType : this.stringType;
     if (datatype === undefined && this.allTyped) return NAME;
     const value = id;
-    if (tagged) return { datatype, value, cell: TAGGED };
+    if (tagged) return { datatype, value, cell: directed ? DIRECTED : TAGGED };
     if (datatype === undefined && !this.sinks.region) return { datatype, value, cell: undefined };
     const cell = this.literals.cellOfString(id);
     if (cell.datatypes.length > 0) return { datatype, value, cell };

@@ -4,7 +4,9 @@ import { AGGREGATE_NAMES, ARITIES, BOOLEAN_FUNCTIONS } from '../datatypes/functi
 import type { Aggregate } from '../logic/atom.js';
 import { BUILTINS } from '../logic/builtins.js';
 import { call, type Expression } from '../logic/expression.js';
-import { iriText } from '../logic/term-text.js';
+import { isLegalAt, TEXT_KINDS } from '../logic/legal.js';
+import { iriText, tripleText } from '../logic/term-text.js';
+import { constant } from '../logic/term.js';
 import { suggest } from './findings.js';
 import { quote } from './source-file.js';
 import type { CallSyntax, ExpressionSyntax, PredicateSyntax } from './syntax.js';
@@ -103,8 +105,26 @@ function checkOperand(terms: TermReader, sign: IToken, operand: ExpressionSyntax
   );
 }
 
+/** A constant, or where a variable is inside, a call of `triple`. */
+function readTripleTerm(terms: TermReader, { args }: CallSyntax): Expression {
+  const parts = args.map((arg) => ('args' in arg ? readTripleTerm(terms, arg) : terms.term(arg, 'molecule')));
+  const wrong = parts.findIndex((part, column) =>
+    part.kind === 'constant' ? !isLegalAt(TEXT_KINDS, column, part.text) : part.kind === 'call' && column < 2,
+  );
+  if (wrong >= 0)
+    terms.file.error(
+      args[wrong].token,
+      wrong === 0 ? "a triple term's subject is an IRI or a blank node" : "a triple term's predicate is an IRI",
+    );
+  const [subject, predicate, object] = parts;
+  return subject.kind === 'constant' && predicate.kind === 'constant' && object.kind === 'constant'
+    ? constant(tripleText(subject.text, predicate.text, object.text))
+    : call('triple', ...parts);
+}
+
 export function readExpression(terms: TermReader, syntax: ExpressionSyntax): Expression {
   if (!('args' in syntax)) return terms.term(syntax, 'argument');
+  if (T.isTripleTerm(syntax)) return readTripleTerm(terms, syntax);
   const { token, args } = syntax;
   if (T.isArithmetic(token)) for (const arg of args) checkOperand(terms, token, arg);
   return call(calledName(terms, syntax) ?? '', ...args.map((arg) => readExpression(terms, arg)));

@@ -75,13 +75,14 @@ export class Grammar extends EmbeddedActionsParser {
       },
     },
   ];
-  private readonly terms = [
+  private readonly terms: { ALT: () => ExpressionSyntax }[] = [
     ...[T.Variable, T.Iri, T.PrefixedName, T.Blank, T.Numeral, T.True, T.False, T.Name].map(
       (type) => ({
         ALT: (): TermSyntax => ({ token: this.CONSUME(type) }),
       }),
     ),
-    { ALT: (): TermSyntax => this.SUBRULE(this.literal) },
+    { ALT: () => this.SUBRULE(this.literal) },
+    { ALT: () => this.SUBRULE(this.tripleTerm) },
   ];
 
   readonly statement = this.RULE('statement', (): Statement => {
@@ -311,7 +312,14 @@ export class Grammar extends EmbeddedActionsParser {
     );
   });
 
-  private readonly term = this.RULE('term', (): TermSyntax => this.OR(this.terms));
+  private readonly term = this.RULE('term', (): ExpressionSyntax => this.OR(this.terms));
+
+  private readonly tripleTerm = this.RULE('tripleTerm', (): ExpressionSyntax => {
+    const token = this.CONSUME(T.OpenTriple);
+    const args = [this.SUBRULE(this.term), this.SUBRULE1(this.term), this.SUBRULE2(this.term)];
+    this.CONSUME(T.CloseTriple);
+    return { token, args };
+  });
 
   private readonly literal = this.RULE('literal', (): TermSyntax => {
     const token = this.CONSUME(T.Text);

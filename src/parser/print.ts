@@ -1,13 +1,5 @@
 // Writes logic as `.dl` text that parses back to it, up to the names of variables and of what is local to a file.
-import {
-  computes,
-  isAggregate,
-  occurrencesIn,
-  termsOf,
-  writtenName,
-  type Aggregate,
-  type Condition,
-} from '../logic/atom.js';
+import { computes, isAggregate, isAtom, occurrencesIn, termsOf, writtenName, type Aggregate, type Atom, type Condition } from '../logic/atom.js';
 import { isTemporary, TRUTH, type Computation, type Expression } from '../logic/expression.js';
 import { isIsa, isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
@@ -16,6 +8,7 @@ import type { Rule } from '../logic/rule.js';
 import { declarationOf } from '../logic/table-declaration.js';
 import { isIriText, literalText } from '../logic/term-text.js';
 import { isAnonymous, isVariable, sameTerm, variable } from '../logic/term.js';
+import { isTripleAtom } from '../logic/triple-term.js';
 
 const SPELLABLE = /^(?!_$)[\w\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u037F-\u1FFF\u3001-\uD7FF]+$/;
 
@@ -51,11 +44,15 @@ class Printer {
   private readonly names: ReadonlyMap<string, string>;
   private readonly inlined = new Map<string, Computation | Aggregate>();
 
+  /** By temporary variable: the `$triple` atom that is written in its place. */
+  private readonly patterns = new Map<string, Atom>();
+  private readonly occurrences: ReadonlyMap<string, number>;
+
   constructor(
     statement: readonly Condition[],
     private readonly abbreviate: Abbreviate,
   ) {
-    const occurrences = occurrencesIn(statement);
+    const occurrences = (this.occurrences = occurrencesIn(statement));
     this.names = spellings(occurrences);
     const collect = (conditions: readonly Condition[]): void => {
       for (const part of conditions.filter(computes)) {
@@ -69,8 +66,17 @@ class Printer {
   }
 
   conditions(conditions: readonly Condition[]): string {
-    const isInlined = (part: Condition): boolean =>
-      computes(part) && isVariable(part.result) && this.inlined.get(part.result.name) === part;
+    const atoms = conditions.filter(isAtom);
+    const patterns = new Set<Condition>();
+    for (const pattern of atoms.filter(isTripleAtom)) {
+      const [whole] = pattern.args;
+      if (!isVariable(whole) || !isTemporary(whole.name) || this.occurrences.get(whole.name) !== 2) continue;
+      const holdsIt = (other: Atom): boolean => other.args.slice(isTripleAtom(other) ? 3 : 0).some((term) => sameTerm(term, whole));
+      if (!atoms.some(holdsIt)) continue;
+      this.patterns.set(whole.name, pattern);
+      patterns.add(pattern);
+    }
+    const isInlined = (part: Condition): boolean => patterns.has(part) || computes(part) && isVariable(part.result) && this.inlined.get(part.result.name) === part;
     return conditions.flatMap((part) => (isInlined(part) ? [] : this.condition(part))).join(', ');
   }
 
@@ -78,6 +84,8 @@ class Printer {
   expression(expression: Expression, strength = 1): string {
     if (expression.kind === 'constant') return this.abbreviate(expression.text);
     if (expression.kind === 'variable') {
+      const parts = this.patterns.get(expression.name)?.args.slice(1);
+      if (parts) return `<<( ${parts.map((part) => this.expression(part)).join(' ')} )>>`;
       const source = this.inlined.get(expression.name);
       return source
         ? this.source(source, strength)

@@ -1,13 +1,6 @@
-import {
-  comparison,
-  isAtom,
-  not,
-  type Aggregate,
-  type Atom,
-  type Condition,
-  type Operator,
-} from '../logic/atom.js';
-import { call, computation, temporary, TRUTH, type Computation } from '../logic/expression.js';
+import { atom, comparison, isAtom, not, type Aggregate, type Atom, type Condition, type Operator } from '../logic/atom.js';
+import { TRIPLE } from '../logic/builtins.js';
+import { call, computation, temporary, TRUTH, type Computation, type Expression } from '../logic/expression.js';
 import { DATA, data, ISA, isa } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
@@ -25,6 +18,7 @@ import type {
   RuleSyntax,
 } from './syntax.js';
 import type { TermReader } from './terms.js';
+import { isTripleTerm } from './tokens.js';
 
 /** A body as far as it has been read. */
 interface Conjunction {
@@ -32,9 +26,14 @@ interface Conjunction {
   readonly roles: Roles;
 }
 
+/** Only an atom that must hold matches the triple terms in it. Any other makes them from their parts. */
+type Use = 'matched' | 'negated' | 'derived';
+
 /** Turns the rules and goals of one file into logic, and checks them. */
 export class RuleReader {
   private temporaries = 0;
+  /** The `$triple` atoms of the condition being read. They come right after it. */
+  private readonly patterns: Atom[] = [];
 
   constructor(
     readonly terms: TermReader,
@@ -53,7 +52,7 @@ export class RuleReader {
     const body: Conjunction = { conditions: [], roles: checkSafety(file, syntax) };
     // The expressions of the head are worked out at the end of the body.
     const ofHead: Conjunction = { ...body, conditions: [] };
-    const head = syntax.head.flatMap((part) => this.read(part, ofHead, true)).filter(isAtom);
+    const head = syntax.head.flatMap((part) => this.read(part, ofHead, 'derived')).filter(isAtom);
     this.addAll(syntax.body, body);
     warnOfBareNames(file, syntax);
     const existentials = syntax.existentials.map(({ image }) => image.slice(1));
@@ -72,21 +71,23 @@ export class RuleReader {
   }
 
   private addAll(parts: readonly ConditionSyntax[], body: Conjunction): Condition[] {
-    for (const part of parts)
-      for (const condition of this.read(part, body)) body.conditions.push(condition);
+    for (const part of parts) {
+      for (const condition of this.read(part, body, 'matched')) body.conditions.push(condition);
+      body.conditions.push(...this.patterns.splice(0));
+    }
     return body.conditions;
   }
 
   /** The conditions that one part stands for. Those that work out its expressions go straight into `body`. */
-  private read(syntax: ConditionSyntax, body: Conjunction, inHead = false): Condition[] {
+  private read(syntax: ConditionSyntax, body: Conjunction, use: Use): Condition[] {
     const { terms } = this;
     switch (syntax.kind) {
       case 'predicate':
-        return this.predicate(syntax, body, inHead);
+        return this.predicate(syntax, body, use);
       case 'comparison':
-        return [this.comparison(syntax, body)];
+        return this.comparison(syntax, body);
       case 'molecule': {
-        const term = (part: ExpressionSyntax): Term => this.term(part, body, 'molecule');
+        const term = (part: ExpressionSyntax): Term => this.term(part, body, 'molecule', use);
         const subject = term(syntax.subject);
         return syntax.pairs.map(({ property, value }) =>
           property ? data(subject, term(property), term(value)) : isa(subject, term(value)),
@@ -95,7 +96,7 @@ export class RuleReader {
       case 'not': {
         if (syntax.atom.kind === 'predicate' && testsValues(syntax.atom))
           return [computation(TRUTH, call('!', readTest(terms, syntax.atom)))];
-        const negated = this.read(syntax.atom, body);
+        const negated = this.read(syntax.atom, body, 'negated');
         if (negated.length > 1 || !negated.every(isAtom))
           terms.file.error(
             syntax.keyword,
@@ -112,11 +113,28 @@ export class RuleReader {
     syntax: ExpressionSyntax | AggregateSyntax,
     body: Conjunction,
     place: 'molecule' | 'argument' = 'argument',
+    use?: Use,
   ): Term {
     if (!('args' in syntax || 'body' in syntax)) return this.terms.term(syntax, place);
+    if ('args' in syntax && isTripleTerm(syntax)) {
+      const expression = readExpression(this.terms, syntax);
+      if (use === 'matched' || expression.kind !== 'call') return this.pattern(expression);
+      const made = temporary(++this.temporaries);
+      body.conditions.push(computation(made, expression));
+      return made;
+    }
     const result = temporary(++this.temporaries);
     body.conditions.push(this.binding(result, syntax, body.roles));
     return result;
+  }
+
+  /** What stands for a term, or for a triple term that is matched. */
+  private pattern(expression: Expression, whole?: Term): Term {
+    if (expression.kind !== 'call') return expression;
+    const term = whole ?? temporary(++this.temporaries);
+    const parts = expression.args.map((part) => this.pattern(part));
+    this.patterns.unshift(atom(TRIPLE, term, ...parts));
+    return term;
   }
 
   private binding(
@@ -137,21 +155,27 @@ export class RuleReader {
     };
   }
 
-  private comparison(syntax: ComparisonSyntax, body: Conjunction): Condition {
+  private comparison(syntax: ComparisonSyntax, body: Conjunction): Condition[] {
     const { left, operator, right } = syntax;
+    const whole = body.roles.patterns.get(syntax);
+    if (whole) {
+      const triple = (whole === left ? right : left) as ExpressionSyntax;
+      this.pattern(readExpression(this.terms, triple), this.term(whole, body));
+      return [];
+    }
     const bound = body.roles.bindings.get(syntax);
-    if (bound)
-      return this.binding(this.term(bound, body), bound === left ? right : left, body.roles);
+    if (bound) return [this.binding(this.term(bound, body), bound === left ? right : left, body.roles)];
     if ('body' in right && operator.image !== '=')
       this.terms.file.error(
         operator,
         "an aggregate stands alone on the right of '='",
         `bind it to a variable, and compare that: ?n = ${right.token.image}{ … }`,
       );
-    return comparison(operator.image as Operator, this.term(left, body), this.term(right, body));
+    return [comparison(operator.image as Operator, this.term(left, body), this.term(right, body))];
   }
 
-  private predicate(syntax: PredicateSyntax, body: Conjunction, inHead: boolean): Condition[] {
+  private predicate(syntax: PredicateSyntax, body: Conjunction, use: Use): Condition[] {
+    const inHead = use === 'derived';
     const { terms } = this;
     const { name } = syntax;
     if (testsValues(syntax)) {
@@ -166,7 +190,7 @@ export class RuleReader {
     const predicate = name.image[0] === '_' ? `${name.image}#${terms.fileNumber ?? 0}` : name.image;
     const usable = this.predicates.use(predicate, syntax.args.length, inHead, terms.file, name);
     const place = usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument';
-    const args = syntax.args.map((arg) => this.term(arg, body, place));
+    const args = syntax.args.map((arg) => this.term(arg, body, place, predicate === DISTINCT ? undefined : use));
     if (!usable) return [];
     if (predicate === ISA) return [isa(args[0], args[1])];
     if (predicate === DISTINCT) return [comparison('distinct', args[0], args[1])];

@@ -11,7 +11,7 @@ import type {
   RuleSyntax,
   TermSyntax,
 } from './syntax.js';
-import { Name, Variable } from './tokens.js';
+import { isTripleTerm, Name, Variable } from './tokens.js';
 
 type Clause = Pick<RuleSyntax, 'head' | 'body' | 'existentials'>;
 
@@ -19,6 +19,8 @@ type Clause = Pick<RuleSyntax, 'head' | 'body' | 'existentials'>;
 export interface Roles {
   /** For each `=` that binds: the variable that it binds. */
   readonly bindings: Map<ComparisonSyntax, TermSyntax>;
+  /** For each `=` that takes a triple term apart: the variable that holds the whole. */
+  readonly patterns: Map<ComparisonSyntax, TermSyntax>;
   /** For each aggregate: the variables, with their `?`, that it shares with the text around it. */
   readonly groups: Map<AggregateSyntax, string[]>;
 }
@@ -82,8 +84,9 @@ class Scope {
     given: readonly string[],
     private readonly outputs: readonly IToken[],
   ) {
-    const matched = body.filter(readsFacts).flatMap(operandsOf).filter(isTerm);
+    const matched = body.filter(readsFacts).flatMap(operandsOf).filter((operand) => isTerm(operand) || isTripleTerm(operand));
     this.bound = new Set([...given, ...namesOf(matched.flatMap((term) => tokensOf(term)))]);
+    for (const part of body) if (part.kind === 'comparison') this.takeApart(part);
     this.bound.delete('?_');
     this.aggregates = body.flatMap(operandsOf).filter((operand) => 'body' in operand);
     const visible = new Set([...given, ...namesOf([...outputs, ...tokensIn(body)])]);
@@ -100,14 +103,15 @@ class Scope {
   check(outputHint?: string): void {
     const { body, roles } = this;
     this.demand(this.outputs, outputHint);
-    const tests = body.filter((part) => part.kind !== 'not' && !readsFacts(part));
+    const isPattern = (part: ConditionSyntax): boolean => part.kind === 'comparison' && roles.patterns.has(part);
+    const tests = body.filter((part) => part.kind !== 'not' && !readsFacts(part) && !isPattern(part));
     this.demand(
       tokensIn(tests),
       "a comparison only tests values, but '=' binds a variable to what is known on its other side",
     );
     const calls = body
       .filter((part) => !tests.includes(part))
-      .flatMap(operandsOf)
+      .flatMap((part) => operandsOf(part).filter((operand) => part.kind === 'not' || !isTripleTerm(operand)))
       .filter((operand) => !isTerm(operand));
     this.demand(
       calls.flatMap((operand) => tokensOf(operand)),
@@ -135,6 +139,16 @@ class Scope {
 
   private inputsOf(operand: ExpressionSyntax | AggregateSyntax): Iterable<string> {
     return 'body' in operand ? this.roles.groups.get(operand)! : namesOf(tokensOf(operand));
+  }
+
+  /** In `?t = <<( ?s ?p ?o )>>`, a `?t` that has been matched gives the parts their values. */
+  private takeApart(part: ComparisonSyntax): void {
+    const [whole, triple] = isTripleTerm(part.left) ? [part.right, part.left] : [part.left, part.right];
+    if (part.operator.image !== '=' || !isTerm(whole) || !isTripleTerm(triple)) return;
+    const inside = tokensOf(triple);
+    if (!this.bound.has(whole.token.image) || inside.length === 0) return;
+    this.roles.patterns.set(part, whole);
+    for (const { image } of inside) this.bound.add(image);
   }
 
   /** Lets an `=` bind a variable, if it can now. */
@@ -190,7 +204,7 @@ class Scope {
 
 /** Every variable takes its values from a positive atom or a binding `=`, but for the existential ones and a `?_` under `not`. */
 export function checkSafety(file: SourceFile, { head, body, existentials }: Clause): Roles {
-  const roles: Roles = { bindings: new Map(), groups: new Map() };
+  const roles: Roles = { bindings: new Map(), patterns: new Map(), groups: new Map() };
   const inHead = tokensIn(head);
   if (inHead.length + body.length + existentials.length === 0) return roles;
   checkExistentials(file, existentials, namesOf(inHead), namesOf(tokensIn(body, true)));

@@ -1,24 +1,10 @@
 import { EOF, Lexer, tokenMatcher, type IToken } from 'chevrotain';
+import { MAX_TRIPLE_DEPTH } from '../logic/term-text.js';
 import { Grammar } from './grammar.js';
 import type { SourceFile } from './source-file.js';
 import { reportSyntaxError } from './syntax-errors.js';
 import type { ConditionSyntax, Statement } from './syntax.js';
-import {
-  AtImport,
-  AtName,
-  AtPrefix,
-  AtTable,
-  CloseBrace,
-  CloseParen,
-  Comma,
-  Dot,
-  endOf,
-  isArithmetic,
-  OpenBrace,
-  OpenParen,
-  Query,
-  VOCABULARY,
-} from './tokens.js';
+import { AtImport, AtName, AtPrefix, AtTable, CloseBrace, CloseParen, CloseTriple, Comma, Dot, endOf, isArithmetic, OpenBrace, OpenParen, OpenTriple, Query, VOCABULARY } from './tokens.js';
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', skipValidations: true });
 const grammar = new Grammar({ validate: false });
@@ -33,7 +19,13 @@ function isTooDeep(file: SourceFile, tokens: readonly IToken[]): boolean {
   // The operators that enclose the present token, in all and at each open bracket.
   let operators = 0;
   const outer: number[] = [];
+  let tripleDepth = 0;
   for (const token of tokens) {
+    if (token.tokenType === CloseTriple) tripleDepth--;
+    if (token.tokenType === OpenTriple && ++tripleDepth > MAX_TRIPLE_DEPTH) {
+      file.error(token, `this passes the limit on nesting of triple terms, ${MAX_TRIPLE_DEPTH} levels`);
+      return true;
+    }
     if (token.tokenType === OpenParen || token.tokenType === OpenBrace) outer.push(operators);
     else if (token.tokenType === CloseParen || token.tokenType === CloseBrace)
       operators = outer.pop() ?? 0;

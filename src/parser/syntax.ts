@@ -7,7 +7,7 @@ export interface TermSyntax {
   readonly suffix?: IToken;
 }
 
-/** The token is an operator, a function's name or a datatype. */
+/** The token is an operator, a function's name, a datatype, or the `<<(` of a triple term. */
 export interface CallSyntax {
   readonly token: IToken;
   readonly args: readonly ExpressionSyntax[];

@@ -40,7 +40,7 @@ interface Lexeme extends Pick<
   ITokenConfig,
   'categories' | 'group' | 'push_mode' | 'pop_mode' | 'label'
 > {
-  readonly when?: (previous: IToken | undefined, offset: number, text: string) => boolean;
+  readonly when?: (previous: IToken | undefined, offset: number, text: string, all: readonly IToken[]) => boolean;
 }
 
 function token(
@@ -51,7 +51,7 @@ function token(
 ): TokenType {
   const expression = new RegExp(source, 'uy');
   const pattern = (text: string, offset: number, tokens: IToken[]): RegExpExecArray | null => {
-    if (when && !when(tokens.at(-1), offset, text)) return null;
+    if (when && !when(tokens.at(-1), offset, text, tokens)) return null;
     expression.lastIndex = offset;
     return expression.exec(text);
   };
@@ -101,7 +101,7 @@ export const UnclosedText = token(
   `"'`,
   String.raw`(?:"""|''')[^]*|["'][^\r\n]*?(?=${CLOSING_DOT}|[\r\n]|$)`,
 );
-export const Language = token('Language', '@', '@[A-Za-z]+(?:-[A-Za-z0-9]+)*', {
+export const Language = token('Language', '@', '@[A-Za-z]+(?:-[A-Za-z0-9]+)*(?:--(?:ltr|rtl))?', {
   ...TERM,
   when: (previous, offset) => previous?.tokenType === Text && endOf(previous) === offset,
 });
@@ -135,15 +135,22 @@ export const AtImport = keyword('AtImport', '@import', DIRECTIVE);
 export const AtTable = keyword('AtTable', '@table', { push_mode: 'table' });
 export const AtName = token('Directive', '@', '@[A-Za-z][\\w-]*', DIRECTIVE);
 
+export const OpenTriple = symbol('OpenTriple', '<<(');
+export const CloseTriple = symbol('CloseTriple', ')>>', TERM);
+export const isTripleTerm = ({ token }: { token: IToken }): boolean => token.tokenType === OpenTriple;
+/** Whether a triple term's predicate or object comes next. There `<` starts an IRI, and `-` a number. */
+const isInTriple = (all: readonly IToken[]): boolean =>
+  all.at(-2)?.tokenType === OpenTriple || all.at(-3)?.tokenType === OpenTriple;
+
 export const Operator = token('Operator', '=!>', '!=|>=?|=');
 // An IRI at the start of a line, after a `)`, is rather a new statement after a missing dot.
 const Less = token('Less', '<', '<=?', {
   categories: [Operator],
-  when: (previous, offset, text) =>
-    endsTerm(previous) ||
-    (endsOperand(previous) && !/^\n<\w+:/.test(text.slice(offset - 1, offset + 20))),
+  when: (previous, offset, text, all) =>
+    !isInTriple(all) && (endsTerm(previous) ||
+    (endsOperand(previous) && !/^\n<\w+:/.test(text.slice(offset - 1, offset + 20)))),
 });
-export const Arithmetic = token('Arithmetic', '+-*/', '[-+*/]', { when: endsOperand });
+export const Arithmetic = token('Arithmetic', '+-*/', '[-+*/]', { when: (previous, _offset, _text, all) => endsOperand(previous) && !isInTriple(all) });
 export const Minus = symbol('Minus', '-');
 export const isArithmetic = ({ tokenType }: IToken): boolean =>
   tokenType === Arithmetic || tokenType === Minus;
@@ -184,8 +191,7 @@ export const VOCABULARY = {
   modes: {
     rule: [
       ...[
-        Less,
-        ...SHARED,
+        OpenTriple, CloseTriple, Less, ...SHARED,
         Variable,
         Query,
         Arrow,

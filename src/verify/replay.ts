@@ -1,6 +1,6 @@
 import { isBuiltin, TERM } from '../logic/builtins.js';
 import { DATA } from '../logic/molecule.js';
-import { isBlankText } from '../logic/term-text.js';
+import { isBlankText, leavesOf } from '../logic/term-text.js';
 import { Absences } from './absence.js';
 import {
   checkCases,
@@ -76,7 +76,7 @@ export class Replay {
     try {
       await this.checkKind(step, line, premises);
     } finally {
-      for (const term of claim.terms) if (isBlankText(term)) this.mentioned.add(term);
+      for (const term of claim.terms.flatMap(leavesOf)) if (isBlankText(term)) this.mentioned.add(term);
     }
   }
 

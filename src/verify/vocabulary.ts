@@ -3,18 +3,10 @@ import { valueOf, type KnownDatatype, type Value } from '../datatypes/catalogue.
 import { hasDatatypes, hasValueSpaces } from '../datatypes/recognized.js';
 import { regionsOf, type Region } from '../datatypes/regions.js';
 import type { ValueSpace } from '../datatypes/value-space.js';
+import { TRIPLE } from '../logic/builtins.js';
 import { RDF, rdf } from '../logic/names.js';
 import { hasDirective, type Program } from '../logic/program.js';
-import {
-  blankText,
-  iriOf,
-  iriText,
-  isIriText,
-  isLiteralText,
-  literalOf,
-  RDF_LANG_STRING,
-  XSD_STRING,
-} from '../logic/term-text.js';
+import { blankText, iriOf, iriText, isIriText, isLiteralText, isTripleText, literalOf, mapLeaves, tripleOf, XSD_STRING } from '../logic/term-text.js';
 
 export type Role = 'data' | 'rules' | 'goal';
 
@@ -49,6 +41,11 @@ export class Vocabulary {
 
   admit(term: string, role: Role): void {
     if (this.readings.has(term)) return;
+    if (isTripleText(term)) {
+      const parts = tripleOf(term);
+      for (const part of parts) this.admit(part, role);
+      if (!parts.every((part) => this.has(part))) return;
+    }
     const reading = this.read(term);
     if (reading.value === undefined && reading.datatype !== undefined) {
       if (role !== 'goal' || !this.allTyped) this.illTyped.set(term, reading.datatype);
@@ -105,6 +102,7 @@ export class Vocabulary {
 
   /** The same text for two terms exactly when the regime takes them to be one. */
   readonly constant = (term: string): string => {
+    if (isTripleText(term)) return mapLeaves(term, this.constant);
     const value =
       this.normalizes && isLiteralText(term)
         ? (this.readings.get(term) ?? this.read(term)).value
@@ -127,6 +125,8 @@ export class Vocabulary {
         $opaque: value === undefined,
       }[predicate];
       if (holds) yield [this.constant(spelling)];
+      if (predicate === TRIPLE && isTripleText(spelling))
+        yield [spelling, ...tripleOf(spelling)].map(this.constant);
       if (value === undefined) continue;
       if (predicate === '$wellTyped' && datatype !== undefined)
         yield [this.constant(spelling), datatype];
@@ -169,7 +169,7 @@ export class Vocabulary {
     if (!isLiteralText(term)) return {};
     const { datatype: iri, language } = literalOf(term);
     const datatype = this.recognized.has(iri) ? iriText(iri) : undefined;
-    const plain = iri === XSD_STRING || (iri === RDF_LANG_STRING && language !== '');
+    const plain = iri === XSD_STRING || language !== '';
     const value = valueOf(term, this.recognized);
     if (value !== undefined) return { datatype, value, plain };
     // Before RDF 1.1 a plain literal is its own value, whether or not a recognized datatype holds it.

@@ -5,6 +5,7 @@ import { Choices, fallsUnder, type Conflict } from './choices.js';
 import { anyResource, openFactCount, openTerms, sketches, type Range } from './open.js';
 import type { Guess, Suppositions } from './suppositions.js';
 import { CHASE_DEPTH_IN_CASE, Trials } from './trials.js';
+import { checkTripleTerms } from './triple-terms.js';
 import { ValueSupply } from './values.js';
 
 /** How often in a row `exists` rules may make new open terms, whose values then fire them again. */
@@ -109,7 +110,10 @@ export class CaseSearch {
         openTerms(scope, this.widest, this.openFacts, scope.standIns),
         ([term, range]) => this.firstGuess(term, range, 0),
       );
-      if (more.length === 0) return visit();
+      if (more.length === 0) {
+        checkTripleTerms(scope);
+        return visit();
+      }
       for (const guess of more) late.push(guess);
       return chases && generation === MOST_GENERATIONS
         ? undefined

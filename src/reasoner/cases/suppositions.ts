@@ -6,10 +6,11 @@ import { freshVariables, helperStep, withArg } from '../../compiler/rewriting.js
 import type { Region } from '../../datatypes/regions.js';
 import type { Budget } from '../../engine/budget.js';
 import { atom, isAtom, mapTerms, termsOf, type Atom } from '../../logic/atom.js';
-import { isBuiltin } from '../../logic/builtins.js';
+import { isBuiltin, TRIPLE } from '../../logic/builtins.js';
 import type { Goal } from '../../logic/program.js';
 import { isFact } from '../../logic/rule.js';
 import { constant, isConstant, type Term } from '../../logic/term.js';
+import { isTripleAtom } from '../../logic/triple-term.js';
 import type { Scope } from '../scope.js';
 
 /** Rows (from, to): two names of one value in the present case. Each fact about the first is copied to the second. */
@@ -36,13 +37,13 @@ function copyingSteps(form: Atom): Step[] {
   );
 }
 
-/** Any fact of each predicate that the program or its tables define. */
-function sourceForms({ relations, program }: Scope): Atom[] {
+/** Any fact of each predicate that the program or its tables define, and of `$triple`, which relates resources too. */
+function sourceForms({ relations, program, vocabulary }: Scope): Atom[] {
   const arities = new Map(Array.from(relations, ({ name, arity }) => [name, arity]));
   for (const { head } of program.rules)
     for (const { predicate, args } of head) arities.set(predicate, args.length);
   return [...arities]
-    .filter(([name]) => !isBuiltin(name) && !name.startsWith('#'))
+    .filter(([name]) => (name === TRIPLE ? vocabulary.tripleTerms.size > 0 : !isBuiltin(name) && !name.startsWith('#')))
     .map(([predicate, arity]) => anyRowOf({ predicate, arity }));
 }
 
@@ -88,7 +89,7 @@ export class Suppositions {
     this.pinned = namesInRules(scope);
   }
 
-  /** A normalized goal in the words of the present case. A built-in is about the name itself. */
+  /** A normalized goal in the words of the present case. A built-in other than `$triple` is about the name itself. */
   reword(goal: Goal): Goal {
     const { dictionary, standIns } = this.scope;
     const reworded = (term: Term): Term => {
@@ -96,8 +97,7 @@ export class Suppositions {
       return standIn === undefined ? term : constant(dictionary.text(standIn));
     };
     return goal.map((condition) =>
-      isAtom(condition) && isBuiltin(condition.predicate)
-        ? condition
+      isAtom(condition) && isBuiltin(condition.predicate) && !isTripleAtom(condition) ? condition
         : mapTerms(condition, reworded),
     );
   }

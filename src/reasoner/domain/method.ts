@@ -7,6 +7,7 @@ import { isMolecule } from '../../logic/molecule.js';
 import type { Goal } from '../../logic/program.js';
 import { isBlankText } from '../../logic/term-text.js';
 import { isConstant } from '../../logic/term.js';
+import { isTripleAtom } from '../../logic/triple-term.js';
 import { componentsOf } from '../../match/components.js';
 import { finishWithin } from '../../match/work.js';
 import type { Inner, Method } from '../method.js';
@@ -111,10 +112,13 @@ async function decideInDomain(
 
 /** Adds the goals that hold however the terms are mapped to a finite domain. It is complete. */
 export const finiteDomain: Method = {
-  async answer({ problem }, question, inner) {
+  async answer({ problem, vocabulary }, question, inner) {
     const { body: goal = [], domains = {}, budget } = question;
     const { domain, goalDomain = domain } = domains;
 
+    // Distinct triples are distinct resources, and there are more triples than resources.
+    if (vocabulary.tripleTerms.size > 0 || goal.filter(isAtom).some(isTripleAtom))
+      throw inputError('a finite domain is not defined for triple terms');
     checkInput(problem, goal, domains);
     if (goal.length === 0) return inner(question);
     // Section 2.2: map every term to a resource that the goal's domain lacks, and no triple of the
