@@ -4,6 +4,7 @@ import { element, type Child } from './dom.js';
 
 /** Tried in order. The names are CodeMirror's, and `tok-NAME` is the CSS class. */
 const TOKENS: readonly (readonly [RegExp, string | null])[] = [
+  [/^(?:<<\(?|\)?>>)/, 'punctuation'],
   [/^<[^\s<>"]*>/, 'url'],
   [/^(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')(?:@[A-Za-z][\w-]*)?/, 'string'],
   [/^(?:\?|_:)[\p{L}\p{N}_]+/u, 'variableName'],

@@ -3,6 +3,7 @@ import type { Problem } from '../embedding/problem.js';
 import { CLOSING_BRACKET, LiteralReader } from '../embedding/vocabulary-literals.js';
 import { grown, integers } from '../engine/storage/arrays.js';
 import { termsOf } from '../logic/atom.js';
+import { mapLeaves } from '../logic/term-text.js';
 import { isConstant } from '../logic/term.js';
 
 /** From a term of one regime's closure to the id by which all the regimes know it. */
@@ -23,6 +24,11 @@ function valueIds(problems: readonly Problem[]): SharedId {
   const literals = new LiteralReader(dictionary, recognized.values());
 
   const representative = (id: number): number => {
+    if (dictionary.isTriple(id)) {
+      const shared = (leaf: string): string =>
+        dictionary.text(representative(dictionary.intern(leaf)));
+      return dictionary.intern(mapLeaves(dictionary.text(id), shared));
+    }
     if (!dictionary.isLiteral(id) || dictionary.lastByte(id) !== CLOSING_BRACKET) return id;
     const suffix = literals.suffixOf(id);
     return (suffix && literals.numberOf(id, suffix)) ?? id;

@@ -5,7 +5,17 @@ import { DURATIONS } from './durations.js';
 import { DOUBLES, FLOATS } from './floats.js';
 import { HTML_FRAGMENTS } from './html.js';
 import { JSON_VALUES } from './json.js';
-import { BASE64_OCTETS, BOOLEANS, DIRECTED, DIRECTED_STRINGS, HEX_OCTETS, STRINGS, TAGGED, TAGGED_STRINGS, URIS } from './strings.js';
+import {
+  BASE64_OCTETS,
+  BOOLEANS,
+  DIRECTED,
+  DIRECTED_STRINGS,
+  HEX_OCTETS,
+  STRINGS,
+  TAGGED,
+  TAGGED_STRINGS,
+  URIS,
+} from './strings.js';
 import type { Cell, LexicalMapping, ValueSpace } from './value-space.js';
 import { XML_FRAGMENTS } from './xml.js';
 

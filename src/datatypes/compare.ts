@@ -84,7 +84,8 @@ export function holds(operator: ValueOperator, sign: number): boolean {
   return (sign === 0 && operator.endsWith('=')) || (operator.startsWith('<') ? sign < 0 : sign > 0);
 }
 
-const isText = ({ space }: Comparable): boolean => space === STRINGS || space === TAGGED_STRINGS || space === DIRECTED_STRINGS;
+const isText = ({ space }: Comparable): boolean =>
+  space === STRINGS || space === TAGGED_STRINGS || space === DIRECTED_STRINGS;
 
 /** Undefined for a type error. */
 export function relateValues(

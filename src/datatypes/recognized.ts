@@ -1,13 +1,17 @@
 import { closest } from 'fastest-levenshtein';
 import { inputError } from '../logic/errors.js';
+import { RDF } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
-import { hasDirective, type Program } from '../logic/program.js';
-import { iriOf, iriText } from '../logic/term-text.js';
+import { directiveArgs, hasDirective, type Program } from '../logic/program.js';
+import { iriOf, iriText, RDF_DIR_LANG_STRING } from '../logic/term-text.js';
 import { datatypesOf, SUPPORTED, type KnownDatatype } from './catalogue.js';
 import type { Datatype } from './datatype.js';
 import { spaceOf } from './value-space.js';
 
 const abbreviate = abbreviator(withStandardPrefixes());
+
+/** These are recognized by default only where a directive names them. A datatype of one's own may take their place. */
+const ON_REQUEST: ReadonlySet<string> = new Set([RDF_DIR_LANG_STRING, `${RDF}JSON`]);
 
 export function hasDatatypes(program: Program): boolean {
   return hasDirective(program, 'datatypes');
@@ -48,7 +52,9 @@ function availableDatatypes(custom: readonly Datatype[]): Map<string, KnownDatat
   for (const datatype of custom) {
     const { iri, size = Infinity } = datatype;
     const name = abbreviate(iriText(iri));
-    if (available.has(iri)) throw inputError(`the datatype ${name} is already defined`);
+    const isFree =
+      !available.has(iri) || (ON_REQUEST.has(iri) && available.get(iri) === SUPPORTED.get(iri));
+    if (!isFree) throw inputError(`the datatype ${name} is already defined`);
     if (size < 1 || Math.floor(size) !== size)
       throw inputError(`the size of the datatype ${name} must be a positive whole number`);
     const checked = withCheckedExamples(datatype, name);
@@ -82,7 +88,13 @@ export function recognizedDatatypes(
       hint: 'a regime of your own gets datatypes from the directive "@datatypes values ."',
     });
   }
-  const byDefault = hasDirective(program, 'requiredOnly') ? [] : available.keys();
+  const offered = new Set([
+    ...directiveArgs(program, 'optional').map(iriOf),
+    ...custom.map(({ iri }) => iri),
+  ]);
+  const byDefault = hasDirective(program, 'requiredOnly')
+    ? []
+    : [...available.keys()].filter((iri) => !ON_REQUEST.has(iri) || offered.has(iri));
   const wanted = new Set([
     ...requiredDatatypes(program),
     ...(hasDatatypes(program) ? (listed ?? byDefault) : []),

@@ -11,7 +11,15 @@ import type { Diagnostic, Report } from '../logic/errors.js';
 import { RDF, rdf } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { hasDirective } from '../logic/program.js';
-import { blankText, iriText, RDF_DIR_LANG_STRING, RDF_LANG_STRING, tripleOf, tripleText, XSD_STRING } from '../logic/term-text.js';
+import {
+  blankText,
+  iriText,
+  RDF_DIR_LANG_STRING,
+  RDF_LANG_STRING,
+  tripleOf,
+  tripleText,
+  XSD_STRING,
+} from '../logic/term-text.js';
 import type { Problem } from './problem.js';
 import { BuiltinFacts, type Sink } from './vocabulary-facts.js';
 import { CLOSING_BRACKET, LiteralReader, QUOTE } from './vocabulary-literals.js';
@@ -89,9 +97,11 @@ export class Vocabulary {
     this.normalizes = hasDatatypes(program);
     this.allTyped = hasDirective(program, 'literals');
     this.literals = new LiteralReader(dictionary, this.recognized.values());
-    [this.stringType, this.taggedType, this.directedType] = [XSD_STRING, RDF_LANG_STRING, RDF_DIR_LANG_STRING].map((iri) =>
-      this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined,
-    );
+    [this.stringType, this.taggedType, this.directedType] = [
+      XSD_STRING,
+      RDF_LANG_STRING,
+      RDF_DIR_LANG_STRING,
+    ].map((iri) => (this.recognized.has(iri) ? dictionary.intern(iriText(iri)) : undefined));
     const facts = (this.facts = new BuiltinFacts(program, database));
     this.sinks = {
       term: facts.sink(TERM),

@@ -21,7 +21,11 @@ export const DIRECTIVES: Readonly<Record<string, DirectiveSyntax>> = {
     takes: 'nothing',
     meaning: 'Where `--datatypes` is not given, only the required datatypes are recognized.',
   },
-  optional: { takes: 'iris', meaning: 'Takes back an imported `@require`.' },
+  optional: {
+    takes: 'iris',
+    meaning:
+      'These datatypes are recognized unless `--datatypes` leaves them out. It takes back an imported `@require`.',
+  },
   extensional: {
     takes: 'labels',
     meaning:

@@ -107,14 +107,20 @@ function checkOperand(terms: TermReader, sign: IToken, operand: ExpressionSyntax
 
 /** A constant, or where a variable is inside, a call of `triple`. */
 function readTripleTerm(terms: TermReader, { args }: CallSyntax): Expression {
-  const parts = args.map((arg) => ('args' in arg ? readTripleTerm(terms, arg) : terms.term(arg, 'molecule')));
+  const parts = args.map((arg) =>
+    'args' in arg ? readTripleTerm(terms, arg) : terms.term(arg, 'molecule'),
+  );
   const wrong = parts.findIndex((part, column) =>
-    part.kind === 'constant' ? !isLegalAt(TEXT_KINDS, column, part.text) : part.kind === 'call' && column < 2,
+    part.kind === 'constant'
+      ? !isLegalAt(TEXT_KINDS, column, part.text)
+      : part.kind === 'call' && column < 2,
   );
   if (wrong >= 0)
     terms.file.error(
       args[wrong].token,
-      wrong === 0 ? "a triple term's subject is an IRI or a blank node" : "a triple term's predicate is an IRI",
+      wrong === 0
+        ? "a triple term's subject is an IRI or a blank node"
+        : "a triple term's predicate is an IRI",
     );
   const [subject, predicate, object] = parts;
   return subject.kind === 'constant' && predicate.kind === 'constant' && object.kind === 'constant'

@@ -1,5 +1,15 @@
 // Writes logic as `.dl` text that parses back to it, up to the names of variables and of what is local to a file.
-import { computes, isAggregate, isAtom, occurrencesIn, termsOf, writtenName, type Aggregate, type Atom, type Condition } from '../logic/atom.js';
+import {
+  computes,
+  isAggregate,
+  isAtom,
+  occurrencesIn,
+  termsOf,
+  writtenName,
+  type Aggregate,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { isTemporary, TRUTH, type Computation, type Expression } from '../logic/expression.js';
 import { isIsa, isMolecule } from '../logic/molecule.js';
 import type { Abbreviate } from '../logic/prefixes.js';
@@ -70,13 +80,17 @@ class Printer {
     const patterns = new Set<Condition>();
     for (const pattern of atoms.filter(isTripleAtom)) {
       const [whole] = pattern.args;
-      if (!isVariable(whole) || !isTemporary(whole.name) || this.occurrences.get(whole.name) !== 2) continue;
-      const holdsIt = (other: Atom): boolean => other.args.slice(isTripleAtom(other) ? 3 : 0).some((term) => sameTerm(term, whole));
+      if (!isVariable(whole) || !isTemporary(whole.name) || this.occurrences.get(whole.name) !== 2)
+        continue;
+      const holdsIt = (other: Atom): boolean =>
+        other.args.slice(isTripleAtom(other) ? 3 : 0).some((term) => sameTerm(term, whole));
       if (!atoms.some(holdsIt)) continue;
       this.patterns.set(whole.name, pattern);
       patterns.add(pattern);
     }
-    const isInlined = (part: Condition): boolean => patterns.has(part) || computes(part) && isVariable(part.result) && this.inlined.get(part.result.name) === part;
+    const isInlined = (part: Condition): boolean =>
+      patterns.has(part) ||
+      (computes(part) && isVariable(part.result) && this.inlined.get(part.result.name) === part);
     return conditions.flatMap((part) => (isInlined(part) ? [] : this.condition(part))).join(', ');
   }
 

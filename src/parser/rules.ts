@@ -1,6 +1,22 @@
-import { atom, comparison, isAtom, not, type Aggregate, type Atom, type Condition, type Operator } from '../logic/atom.js';
+import {
+  atom,
+  comparison,
+  isAtom,
+  not,
+  type Aggregate,
+  type Atom,
+  type Condition,
+  type Operator,
+} from '../logic/atom.js';
 import { TRIPLE } from '../logic/builtins.js';
-import { call, computation, temporary, TRUTH, type Computation, type Expression } from '../logic/expression.js';
+import {
+  call,
+  computation,
+  temporary,
+  TRUTH,
+  type Computation,
+  type Expression,
+} from '../logic/expression.js';
 import { DATA, data, ISA, isa } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
@@ -164,7 +180,8 @@ export class RuleReader {
       return [];
     }
     const bound = body.roles.bindings.get(syntax);
-    if (bound) return [this.binding(this.term(bound, body), bound === left ? right : left, body.roles)];
+    if (bound)
+      return [this.binding(this.term(bound, body), bound === left ? right : left, body.roles)];
     if ('body' in right && operator.image !== '=')
       this.terms.file.error(
         operator,
@@ -190,7 +207,9 @@ export class RuleReader {
     const predicate = name.image[0] === '_' ? `${name.image}#${terms.fileNumber ?? 0}` : name.image;
     const usable = this.predicates.use(predicate, syntax.args.length, inHead, terms.file, name);
     const place = usable && (predicate === DATA || predicate === ISA) ? 'molecule' : 'argument';
-    const args = syntax.args.map((arg) => this.term(arg, body, place, predicate === DISTINCT ? undefined : use));
+    const args = syntax.args.map((arg) =>
+      this.term(arg, body, place, predicate === DISTINCT ? undefined : use),
+    );
     if (!usable) return [];
     if (predicate === ISA) return [isa(args[0], args[1])];
     if (predicate === DISTINCT) return [comparison('distinct', args[0], args[1])];

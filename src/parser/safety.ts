@@ -84,7 +84,10 @@ class Scope {
     given: readonly string[],
     private readonly outputs: readonly IToken[],
   ) {
-    const matched = body.filter(readsFacts).flatMap(operandsOf).filter((operand) => isTerm(operand) || isTripleTerm(operand));
+    const matched = body
+      .filter(readsFacts)
+      .flatMap(operandsOf)
+      .filter((operand) => isTerm(operand) || isTripleTerm(operand));
     this.bound = new Set([...given, ...namesOf(matched.flatMap((term) => tokensOf(term)))]);
     for (const part of body) if (part.kind === 'comparison') this.takeApart(part);
     this.bound.delete('?_');
@@ -103,15 +106,20 @@ class Scope {
   check(outputHint?: string): void {
     const { body, roles } = this;
     this.demand(this.outputs, outputHint);
-    const isPattern = (part: ConditionSyntax): boolean => part.kind === 'comparison' && roles.patterns.has(part);
-    const tests = body.filter((part) => part.kind !== 'not' && !readsFacts(part) && !isPattern(part));
+    const isPattern = (part: ConditionSyntax): boolean =>
+      part.kind === 'comparison' && roles.patterns.has(part);
+    const tests = body.filter(
+      (part) => part.kind !== 'not' && !readsFacts(part) && !isPattern(part),
+    );
     this.demand(
       tokensIn(tests),
       "a comparison only tests values, but '=' binds a variable to what is known on its other side",
     );
     const calls = body
       .filter((part) => !tests.includes(part))
-      .flatMap((part) => operandsOf(part).filter((operand) => part.kind === 'not' || !isTripleTerm(operand)))
+      .flatMap((part) =>
+        operandsOf(part).filter((operand) => part.kind === 'not' || !isTripleTerm(operand)),
+      )
       .filter((operand) => !isTerm(operand));
     this.demand(
       calls.flatMap((operand) => tokensOf(operand)),
@@ -143,7 +151,9 @@ class Scope {
 
   /** In `?t = <<( ?s ?p ?o )>>`, a `?t` that has been matched gives the parts their values. */
   private takeApart(part: ComparisonSyntax): void {
-    const [whole, triple] = isTripleTerm(part.left) ? [part.right, part.left] : [part.left, part.right];
+    const [whole, triple] = isTripleTerm(part.left)
+      ? [part.right, part.left]
+      : [part.left, part.right];
     if (part.operator.image !== '=' || !isTerm(whole) || !isTripleTerm(triple)) return;
     const inside = tokensOf(triple);
     if (!this.bound.has(whole.token.image) || inside.length === 0) return;

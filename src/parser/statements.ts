@@ -4,7 +4,24 @@ import { Grammar } from './grammar.js';
 import type { SourceFile } from './source-file.js';
 import { reportSyntaxError } from './syntax-errors.js';
 import type { ConditionSyntax, Statement } from './syntax.js';
-import { AtImport, AtName, AtPrefix, AtTable, CloseBrace, CloseParen, CloseTriple, Comma, Dot, endOf, isArithmetic, OpenBrace, OpenParen, OpenTriple, Query, VOCABULARY } from './tokens.js';
+import {
+  AtImport,
+  AtName,
+  AtPrefix,
+  AtTable,
+  CloseBrace,
+  CloseParen,
+  CloseTriple,
+  Comma,
+  Dot,
+  endOf,
+  isArithmetic,
+  OpenBrace,
+  OpenParen,
+  OpenTriple,
+  Query,
+  VOCABULARY,
+} from './tokens.js';
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', skipValidations: true });
 const grammar = new Grammar({ validate: false });
@@ -23,7 +40,10 @@ function isTooDeep(file: SourceFile, tokens: readonly IToken[]): boolean {
   for (const token of tokens) {
     if (token.tokenType === CloseTriple) tripleDepth--;
     if (token.tokenType === OpenTriple && ++tripleDepth > MAX_TRIPLE_DEPTH) {
-      file.error(token, `this passes the limit on nesting of triple terms, ${MAX_TRIPLE_DEPTH} levels`);
+      file.error(
+        token,
+        `this passes the limit on nesting of triple terms, ${MAX_TRIPLE_DEPTH} levels`,
+      );
       return true;
     }
     if (token.tokenType === OpenParen || token.tokenType === OpenBrace) outer.push(operators);

@@ -81,6 +81,7 @@ function hintOnComputing(
 /** Recognizes the habits of Turtle, Prolog and SPARQL. */
 function hintFor(found: IToken, previous: IToken | undefined): string | undefined {
   const { tokenType: type, image } = found;
+  if (type === T.CloseTriple) return 'a triple term has three parts: <<( s p o )>>';
   if (image[0] === '<' && previous?.tokenType === T.CloseParen)
     return "a rule is written 'head :- body .'";
   if (type === T.Operator && previous?.tokenType === T.CloseParen)

@@ -40,7 +40,12 @@ interface Lexeme extends Pick<
   ITokenConfig,
   'categories' | 'group' | 'push_mode' | 'pop_mode' | 'label'
 > {
-  readonly when?: (previous: IToken | undefined, offset: number, text: string, all: readonly IToken[]) => boolean;
+  readonly when?: (
+    previous: IToken | undefined,
+    offset: number,
+    text: string,
+    all: readonly IToken[],
+  ) => boolean;
 }
 
 function token(
@@ -137,7 +142,8 @@ export const AtName = token('Directive', '@', '@[A-Za-z][\\w-]*', DIRECTIVE);
 
 export const OpenTriple = symbol('OpenTriple', '<<(');
 export const CloseTriple = symbol('CloseTriple', ')>>', TERM);
-export const isTripleTerm = ({ token }: { token: IToken }): boolean => token.tokenType === OpenTriple;
+export const isTripleTerm = ({ token }: { token: IToken }): boolean =>
+  token.tokenType === OpenTriple;
 /** Whether a triple term's predicate or object comes next. There `<` starts an IRI, and `-` a number. */
 const isInTriple = (all: readonly IToken[]): boolean =>
   all.at(-2)?.tokenType === OpenTriple || all.at(-3)?.tokenType === OpenTriple;
@@ -147,10 +153,13 @@ export const Operator = token('Operator', '=!>', '!=|>=?|=');
 const Less = token('Less', '<', '<=?', {
   categories: [Operator],
   when: (previous, offset, text, all) =>
-    !isInTriple(all) && (endsTerm(previous) ||
-    (endsOperand(previous) && !/^\n<\w+:/.test(text.slice(offset - 1, offset + 20)))),
+    !isInTriple(all) &&
+    (endsTerm(previous) ||
+      (endsOperand(previous) && !/^\n<\w+:/.test(text.slice(offset - 1, offset + 20)))),
 });
-export const Arithmetic = token('Arithmetic', '+-*/', '[-+*/]', { when: (previous, _offset, _text, all) => endsOperand(previous) && !isInTriple(all) });
+export const Arithmetic = token('Arithmetic', '+-*/', '[-+*/]', {
+  when: (previous, _offset, _text, all) => endsOperand(previous) && !isInTriple(all),
+});
 export const Minus = symbol('Minus', '-');
 export const isArithmetic = ({ tokenType }: IToken): boolean =>
   tokenType === Arithmetic || tokenType === Minus;
@@ -191,7 +200,10 @@ export const VOCABULARY = {
   modes: {
     rule: [
       ...[
-        OpenTriple, CloseTriple, Less, ...SHARED,
+        OpenTriple,
+        CloseTriple,
+        Less,
+        ...SHARED,
         Variable,
         Query,
         Arrow,

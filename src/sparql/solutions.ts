@@ -87,7 +87,8 @@ export async function* instantiated(
     const textOf = (term: Term): string | undefined => {
       if (!isVariable(term)) return term.text;
       const parts = partsByTerm.get(term)?.map(textOf);
-      if (parts !== undefined) return isLegal(parts) ? legalTripleText(parts as string[]) : undefined;
+      if (parts !== undefined)
+        return isLegal(parts) ? legalTripleText(parts as string[]) : undefined;
       const column = columns.get(term.name);
       return column === undefined
         ? (blanks[term.name] ??= blankText(`g2_${++serial}`))

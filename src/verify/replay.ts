@@ -76,7 +76,8 @@ export class Replay {
     try {
       await this.checkKind(step, line, premises);
     } finally {
-      for (const term of claim.terms.flatMap(leavesOf)) if (isBlankText(term)) this.mentioned.add(term);
+      for (const term of claim.terms.flatMap(leavesOf))
+        if (isBlankText(term)) this.mentioned.add(term);
     }
   }
 

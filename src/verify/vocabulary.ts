@@ -6,7 +6,18 @@ import type { ValueSpace } from '../datatypes/value-space.js';
 import { TRIPLE } from '../logic/builtins.js';
 import { RDF, rdf } from '../logic/names.js';
 import { hasDirective, type Program } from '../logic/program.js';
-import { blankText, iriOf, iriText, isIriText, isLiteralText, isTripleText, literalOf, mapLeaves, tripleOf, XSD_STRING } from '../logic/term-text.js';
+import {
+  blankText,
+  iriOf,
+  iriText,
+  isIriText,
+  isLiteralText,
+  isTripleText,
+  literalOf,
+  mapLeaves,
+  tripleOf,
+  XSD_STRING,
+} from '../logic/term-text.js';
 
 export type Role = 'data' | 'rules' | 'goal';
 

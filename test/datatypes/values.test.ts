@@ -8,7 +8,7 @@ import { RDF, XSD } from '../../src/logic/names.js';
 import { literalText } from '../../src/logic/term-text.js';
 
 const iri = (name: string) =>
-  (['XMLLiteral', 'HTML', 'langString'].includes(name) ? RDF : XSD) + name;
+  (['XMLLiteral', 'HTML', 'langString', 'dirLangString', 'JSON'].includes(name) ? RDF : XSD) + name;
 const literal = (lexical: string, name: string) => literalText(lexical, iri(name));
 
 /** Each entry of `values` is another value, with its spellings. */
@@ -223,6 +223,30 @@ const EDGES: Record<string, Edges> = {
     ill: ['YQ', 'YR==', 'YWJ=', 'Y===', '====', ' YWJj', 'YW  Jj', 'YQ==YQ==', 'YW\nJj'],
   },
   langString: { values: [], ill: ['', 'a'] },
+  dirLangString: { values: [], ill: ['', 'a'] },
+  JSON: {
+    values: [
+      ['1', ' 1.0 ', '10e-1'],
+      '0',
+      '-0',
+      ['1e400', '1e401'],
+      '"1"',
+      'null',
+      ['"a"', '"\\u0061"'],
+      '[]',
+      '{}',
+      '[[]]',
+      '[1,2]',
+      '[2,1]',
+      '[[1],2]',
+      '[[1,2]]',
+      '["a",1]',
+      ['{"a":1,"b":[]}', '{"b":[],"a":1}'],
+      '{"__proto__":1}',
+      '{"a":1}',
+    ],
+    ill: ['', 'a', "'a'", '01', '[1,]', '{a:1}', 'NaN'],
+  },
   XMLLiteral: {
     values: [
       '',

@@ -406,3 +406,21 @@ test('what a target cannot express is refused, naming the rule', async (t) => {
   );
   t.regex(await refusal('prolog', ''), /no target prolog/);
 });
+
+for (const target of affordable(RUNNABLE)) {
+  on(target)(`${target} gets the parts of triple terms as facts`, async (t) => {
+    const data = ':ann :says <<( _:b- :p <<( :c :q "a b"@ar--rtl )>> )>>, <<( :c :q 01 )>> .';
+    const believing = '?s[?p -> ?o] :- :ann[:says -> <<( ?s ?p ?o )>>] .';
+    await gives(t, target, data, 'simple-dstar', [
+      [`${believing} ?- :c[:q -> 1] .`, 'entailed'],
+      [`${believing} ?- ?_[:p -> <<( ?_ :q "a b"@ar--rtl )>>] .`, 'entailed'],
+      [`${believing} ?- :c[:q -> "a b"@ar--rtl] .`, 'not-entailed'],
+    ]);
+  });
+}
+
+test('spark refuses triple terms', async (t) => {
+  await t.throwsAsync(exported('spark', await problemOf(':a :p <<( :a :p :b )>> .')), {
+    message: /spark cannot express triple terms/,
+  });
+});

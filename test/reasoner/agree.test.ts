@@ -28,6 +28,8 @@ const TRIPLES = [
   'THING PROP VALUE',
   'THING PROP true, false',
   'THING a xsd:boolean',
+  'THING PROP <<( THING PROP THING )>>',
+  'THING PROP <<( THING PROP VALUE )>>',
   'CLASS rdfs:subClassOf CLASS',
   'CLASS rdfs:subClassOf xsd:boolean',
   'PROP rdfs:subPropertyOf PROP',
@@ -44,6 +46,8 @@ const RULES = [
   'exists ?y: ?x[:q -> ?y] :- ?x : CLASS',
   'exists ?z: made(?y, ?z) :- ?_[PROP -> ?y]',
   'false :- made(?_, ?u), made(?_, ?v), ?u != ?v',
+  '?x[?p -> ?y] :- THING[PROP -> <<( ?x ?p ?y )>>]',
+  '?x : CLASS :- ?x[PROP -> ?t], not $triple(?t, ?_, PROP, ?_)',
   'false :- ?x : :A, ?x : :C',
   'false :- ?x : :B, not ?x : CLASS',
 ];
@@ -53,6 +57,8 @@ const BINDERS = [
   '?x : :D',
   '?x[PROP -> ?y]',
   'THING[PROP -> ?x]',
+  '?x[PROP -> <<( THING PROP VALUE )>>]',
+  'THING[PROP -> ?t], $triple(?t, ?x, PROP, ?y)',
   'CLASS[rdfs:subClassOf -> ?x]',
   'PROP[rdfs:domain -> ?x]',
 ];
@@ -66,7 +72,7 @@ const CONDITIONS = [
   '$plainLiteral(?x)',
   'CLASS[rdfs:subClassOf -> CLASS]',
 ];
-const REGIMES = ['simple', 'rdfs', 'rdfs-d', 'erdfs', 'erdfs-d'];
+const REGIMES = ['simple', 'rdfs', 'rdfs-d', 'erdfs', 'erdfs-d', 'rdfs-1.2'];
 
 const WORD = new RegExp(`(${Object.keys(WORDS).join('|')})`);
 const line = (template) =>
@@ -148,7 +154,7 @@ async function agree(problem, goal, seen) {
 for (const regime of REGIMES) {
   test.serial(`all commands agree under ${regime}`, async (t) => {
     const seen = new Set();
-    const datatypes = regime.endsWith('-d') ? ['xsd:boolean', 'xsd:integer'] : undefined;
+    const datatypes = /-(?:d|1\.2)$/.test(regime) ? ['xsd:boolean', 'xsd:integer'] : undefined;
     const property = fc.asyncProperty(
       some(TRIPLES, 3, 8).map(sentences),
       some(RULES, 0, 3).map(sentences),

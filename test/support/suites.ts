@@ -27,9 +27,19 @@ export interface Case {
 
 export const readSuite = (file: string) => JSON.parse(readFileSync(SUITES + file, 'utf8'));
 
+export const readLines = (file: string) =>
+  readFileSync(SUITES + file, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
 /** Every entailment and consistency case. Empty where the suites are missing. */
 export const CASES: Case[] = HAS_SUITES
-  ? [...readSuite('papers.json').cases, ...readSuite('w3c.json')]
+  ? [
+      ...readSuite('papers.json').cases,
+      ...readSuite('w3c.json'),
+      ...readLines('w3c-rdf12-semantics.jsonl'),
+    ]
   : [];
 
 export async function graphOfFiles(files: string[]) {
@@ -46,12 +56,14 @@ export async function graphOfFiles(files: string[]) {
 const programs = new Map();
 
 /** The case's problem, and its goal if it has one. */
-export async function loadCase({ regime, data, goal, dataText, goalText, datatypes }: Case) {
+export async function loadCase({ suite, regime, data, goal, dataText, goalText, datatypes }: Case) {
+  const syntax = suite?.startsWith('rdf12') ? 'ttl' : 'n3';
   if (!programs.has(regime)) programs.set(regime, loadProgram([regime]));
-  const graph = dataText === undefined ? await graphOfFiles(data) : await graphOf(dataText);
+  const graph =
+    dataText === undefined ? await graphOfFiles(data) : await graphOf(dataText, `data.${syntax}`);
   const goalGraph =
     goalText !== undefined
-      ? await graphOf(goalText, 'goal.n3')
+      ? await graphOf(goalText, `goal.${syntax}`)
       : goal && (await graphOfFiles([goal]));
   return {
     problem: { graph, program: programs.get(regime), datatypes: datatypes?.map(expand) },

@@ -14,7 +14,7 @@ import {
 } from '../../logic/prefixes.js';
 import type { Directive, Goal } from '../../logic/program.js';
 import { renamePredicates, type Rule } from '../../logic/rule.js';
-import { iriText, isBlankText } from '../../logic/term-text.js';
+import { iriText, isBlankText, mapLeaves } from '../../logic/term-text.js';
 import { constant } from '../../logic/term.js';
 import { printCondition, printDirective, printGoal, printRule } from '../../parser/print.js';
 import { rowSpeller } from '../lowering/flat-program.js';
@@ -80,7 +80,7 @@ function* linesOf(
   ].filter(([name]) => PREFIX.test(name));
   const shorten = abbreviator(prefixes);
   const abbreviate: Abbreviate = (text) =>
-    isBlankText(text) ? readableBlank(text) : shorten(text);
+    mapLeaves(text, (leaf) => (isBlankText(leaf) ? readableBlank(leaf) : shorten(leaf)));
   const renameLocals = localRenamer();
   yield `% Written by psilog. Run it with: psilog ${goal === undefined ? 'check' : 'entails'} -r FILE`;
   for (const [name, iri] of prefixes)

@@ -43,7 +43,9 @@ function sourceForms({ relations, program, vocabulary }: Scope): Atom[] {
   for (const { head } of program.rules)
     for (const { predicate, args } of head) arities.set(predicate, args.length);
   return [...arities]
-    .filter(([name]) => (name === TRIPLE ? vocabulary.tripleTerms.size > 0 : !isBuiltin(name) && !name.startsWith('#')))
+    .filter(([name]) =>
+      name === TRIPLE ? vocabulary.tripleTerms.size > 0 : !isBuiltin(name) && !name.startsWith('#'),
+    )
     .map(([predicate, arity]) => anyRowOf({ predicate, arity }));
 }
 
@@ -97,7 +99,8 @@ export class Suppositions {
       return standIn === undefined ? term : constant(dictionary.text(standIn));
     };
     return goal.map((condition) =>
-      isAtom(condition) && isBuiltin(condition.predicate) && !isTripleAtom(condition) ? condition
+      isAtom(condition) && isBuiltin(condition.predicate) && !isTripleAtom(condition)
+        ? condition
         : mapTerms(condition, reworded),
     );
   }

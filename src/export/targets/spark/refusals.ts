@@ -6,12 +6,20 @@ import {
   recognizedDatatypes,
 } from '../../../datatypes/recognized.js';
 import type { Theory } from '../../../embedding/theory.js';
-import { comparison, isComparison, type Comparison, type Condition } from '../../../logic/atom.js';
+import type { Table } from '../../../engine/storage/table.js';
+import {
+  comparison,
+  isComparison,
+  termsOf,
+  type Comparison,
+  type Condition,
+} from '../../../logic/atom.js';
+import { TRIPLE } from '../../../logic/builtins.js';
 import { inputError } from '../../../logic/errors.js';
 import { RDF } from '../../../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../../../logic/prefixes.js';
 import { mapRuleTerms, ruleName, type Rule } from '../../../logic/rule.js';
-import { iriText, isLiteralText } from '../../../logic/term-text.js';
+import { iriText, isLiteralText, isTripleText } from '../../../logic/term-text.js';
 import { isConstant, sameTerm, type Term } from '../../../logic/term.js';
 import { printCondition } from '../../../parser/print.js';
 
@@ -59,6 +67,23 @@ export function xmlTreatmentOf({ source: { problem } }: Theory): XmlTreatment {
       hint: 'Use a D* regime.',
     });
   return hasDatatypes(program) ? 'values' : 'checked';
+}
+
+/** A job reads its input as N-Triples 1.1, and knows no other kinds of term. */
+export function refuseTripleTerms({ tables, dictionary, program, goal }: Theory): void {
+  const conditions = [
+    ...program.rules.flatMap(({ head, body }) => [...head, ...body]),
+    ...(goal ?? []),
+  ];
+  const isWritten = conditions
+    .flatMap(termsOf)
+    .some((term) => isConstant(term) && isTripleText(term.text));
+  const holdsOne = ({ rows, size, arity }: Table): boolean =>
+    rows.subarray(0, size * arity).some((id) => dictionary.isTriple(id));
+  if (tables.has(TRIPLE) || isWritten || [...tables.values()].some(holdsOne))
+    throw inputError('spark cannot express triple terms', {
+      hint: 'Export to souffle, clingo or flora2.',
+    });
 }
 
 export function cannotExpress(rule: Rule, what: string, hint?: string): Error {

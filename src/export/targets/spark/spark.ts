@@ -2,6 +2,7 @@
 import type { Printer } from '../../target.js';
 import { compilePlan } from './compile-plan.js';
 import type { SparkPlan } from './plan.js';
+import { refuseTripleTerms } from './refusals.js';
 import { RUNTIME } from './runtime.generated.js';
 
 /** In ASCII, and with no apostrophe, which alone could end the Python string that holds it. */
@@ -46,6 +47,7 @@ function* jobLines(plan: SparkPlan): Iterable<string> {
   yield '    raise SystemExit(main(PLAN))';
 }
 
-export const printSpark: Printer = async (theory, { budget }) => [
-  { name: 'job.py', lines: jobLines(await compilePlan(theory, budget)) },
-];
+export const printSpark: Printer = async (theory, { budget }) => {
+  refuseTripleTerms(theory);
+  return [{ name: 'job.py', lines: jobLines(await compilePlan(theory, budget)) }];
+};

@@ -106,6 +106,11 @@ export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
     ...(await refuseCases(theory, 'tptp', budget)),
   ];
   const named = Array.from(program.constants.values(), (text) => program.dictionary.intern(text));
+  if (axioms?.hasEquality && termIdsOf(program).some((id) => program.dictionary.isTriple(id)))
+    throw inputError(
+      'tptp names a triple term by a constant, so equality would not reach its parts',
+      { file: file?.name },
+    );
   const values = axioms?.hasEquality ? knownValues(problem, [...termIdsOf(program), ...named]) : [];
   return [{ name: 'problem.p', lines: linesOf(program, header, axioms, values) }];
 };
