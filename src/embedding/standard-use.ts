@@ -3,7 +3,7 @@ import { recognizedDatatypes } from '../datatypes/recognized.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import { atomsIn, isAtom, variablesOf, type Atom, type Condition } from '../logic/atom.js';
-import { isBuiltin, TERM } from '../logic/builtins.js';
+import { isBuiltin, TERM, TRIPLE } from '../logic/builtins.js';
 import { DATA, data, isa, isMolecule } from '../logic/molecule.js';
 import { rdf, RDF, RDF_TYPE, rdfs } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
@@ -91,9 +91,11 @@ export function replacedRules(program: Program): Set<Rule | undefined> {
   );
 }
 
-/** The built-in atoms of a body that hold of some terms only. */
+/** The built-in atoms of a body that hold of some terms only. A triple term may hold any. */
 export const guardsOf = ({ body }: Rule): Atom[] =>
-  body.filter(isAtom).filter(({ predicate }) => isBuiltin(predicate) && predicate !== TERM);
+  body
+    .filter(isAtom)
+    .filter(({ predicate }) => isBuiltin(predicate) && predicate !== TERM && predicate !== TRIPLE);
 
 /** Tells the triples in standard use by their ids. */
 export function standardUseTest(

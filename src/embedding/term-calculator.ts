@@ -5,6 +5,7 @@ import type { Calculator } from '../engine/calculator.js';
 import { generate } from '../engine/generate.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import { leavesOf, type Expression } from '../logic/expression.js';
+import { isTripleText, mapLeaves } from '../logic/term-text.js';
 import type { Vocabulary } from './vocabulary.js';
 import type { Term } from '../logic/term.js';
 
@@ -96,6 +97,10 @@ export class TermCalculator implements Calculator {
     const { dictionary, vocabulary } = this;
     if (value.kind === 'integer' && value.spelling === undefined && typeof value.value === 'number')
       return this.constantOfInteger(value.value);
+    if (value.kind === 'triple' && vocabulary.normalizes) {
+      const shared = (leaf: string): string => dictionary.text(this.constantOf(operandOf(leaf)));
+      return dictionary.intern(mapLeaves(value.spelling, shared));
+    }
     const id = dictionary.intern(textOf(value));
     if (!vocabulary.sharesConstant(id)) return id;
     const shared = vocabulary.constantOf(id);
@@ -117,7 +122,9 @@ export class TermCalculator implements Calculator {
     const cache = (this.cache ??= new Array(CACHE_SIZE));
     let entry = cache[id % CACHE_SIZE];
     if (entry?.id !== id) {
-      const spelled = operandOf(dictionary.text(id));
+      const canonical = (leaf: string): string => textOf(this.operandOf(dictionary.intern(leaf)));
+      const text = dictionary.text(id);
+      const spelled = operandOf(isTripleText(text) ? mapLeaves(text, canonical) : text);
       const operand = vocabulary.sharesConstant(id) ? canonicalOf(spelled) : spelled;
       cache[id % CACHE_SIZE] = entry = { id, operand };
     }

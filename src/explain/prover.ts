@@ -1,7 +1,7 @@
 import type { Obligation } from '../compiler/plan.js';
 import type { Problem } from '../embedding/problem.js';
 import { atom } from '../logic/atom.js';
-import { isBuiltin } from '../logic/builtins.js';
+import { isBuiltin, TRIPLE } from '../logic/builtins.js';
 import type { Goal } from '../logic/program.js';
 import { isExistential } from '../logic/rule.js';
 import type { Scope } from '../reasoner/scope.js';
@@ -95,6 +95,10 @@ export class Prover {
     if (this.sources.has(fact)) return this.sources.derive(fact);
     const assumption = this.hypotheses.stating(fact);
     if (assumption !== undefined) return assumption;
+    // A case also copies the parts of a triple term to their supposed values.
+    const own = predicate === TRIPLE ? this.scope.vocabulary.tripleTerms.get(terms[0]) : undefined;
+    if (predicate === TRIPLE && !own?.every((part, at) => part === terms[at + 1]))
+      return this.hypotheses.copied(fact, this.history);
     if (isBuiltin(predicate))
       return { kind: 'built-in', predicate, terms, premises: this.introductionOf(terms[0]) };
     const match = fact.match ?? this.cheapest(this.heads.find(predicate, terms), terms, round);

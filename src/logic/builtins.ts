@@ -28,7 +28,7 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   $opaque: {
     arity: 1,
     meaning:
-      'The terms whose value is not known: IRIs, blank nodes, and ill-typed or unrecognized literals.',
+      'The terms whose value is not known: IRIs, blank nodes, triple terms, and ill-typed or unrecognized literals.',
   },
   $region: {
     arity: 2,

@@ -123,9 +123,12 @@ export function literalOf(text: string): LiteralParts {
 /** Takes the texts of the parts. Refuses, with no location, what is nested too deep. */
 export function tripleText(subject: string, predicate: string, object: string): string {
   for (const part of [subject, predicate, object])
-    if (isTripleText(part)) checkTripleDepth(measureTerm(part, 0).depth + 1);
+    if (isTripleText(part)) checkTripleDepth(tripleDepth(part) + 1);
   return `<<( ${subject} ${predicate} ${object} )>>`;
 }
+
+/** How many levels of triple terms a term has. */
+export const tripleDepth = (text: string): number => measureTerm(text, 0).depth;
 
 export function checkTripleDepth(depth: number): void {
   if (depth > MAX_TRIPLE_DEPTH)

@@ -114,6 +114,43 @@ test('in a body, a triple term matches', async (t) => {
   t.deepEqual(await where(reasoner, ':ann[:says -> ?t]', { ground: true }), ['<<( :a :p -1 )>>']);
 });
 
+test('in a head and under not, a triple term is made from its parts', async (t) => {
+  const rules = `:log[:has -> <<( ?s :age ?o )>>] :- ?s[:age -> ?o] .
+    :log[:has -> <<( ?o :of ?s )>>] :- ?s[:age -> ?o] .
+    unsaid(?s) :- ?s[:age -> ?o], not ?_[:says -> <<( ?s :age ?o )>>] .`;
+  const data = ':a :age 01 . :b :age 2 . :ann :says <<( :a :age 1.0 )>> .';
+  const reasoner = await reasonerOf(data, 'rdfs-1.2', { rules });
+  const rows = {
+    'unsaid(?s)': [':b'],
+    ':log[:has -> ?t], :ann[:says -> ?t], ?s = $subject(?t)': ['<<( :a :age 01 )>> :a'],
+    ':log[:has -> <<( ?s ?p ?_ )>>]': [':a :age', ':b :age'],
+    '<<( ?s :age 2 )>> : rdfs:Proposition': [':b'],
+    '$triple(?t, :a, ?_, ?_), $isTriple(?t), ?n = $str($object(?t)), ?t != :a': [
+      '<<( :a :age 01 )>> "1"',
+    ],
+    '?x = $langDir($strLangDir("a", "ar", "rtl"))': ['"rtl"'],
+  };
+  for (const [body, expected] of Object.entries(rows))
+    t.deepEqual(await where(reasoner, body), expected, body);
+});
+
+test('rules that nest triple terms without end meet the limit', async (t) => {
+  const rules = ':a[:p -> <<( :a :p ?o )>>] :- :a[:p -> ?o] .';
+  const reasoner = await reasonerOf(':a :p :b .', 'simple', { rules });
+  const { verdict, reason } = await reasoner.entails(await goalOf(':a :p :c .'));
+  t.is(verdict, 'unknown');
+  t.regex(reason, /128 levels/);
+});
+
+test('a rule that asserts what triple terms say is outside the direct embedding', async (t) => {
+  const rules = '?s[?p -> ?o] :- ?_[:says -> <<( ?s ?p ?o )>>] .';
+  const reasoner = await reasonerOf(':a :says <<( :A rdfs:subClassOf :B )>> . :x a :A .', 'erdfs', {
+    rules,
+  });
+  t.is((await reasoner.entails(await goalOf(':x a :B .'))).verdict, 'entailed');
+  t.is((await reasoner.entails(await goalOf(':a a :A .'))).verdict, 'unknown');
+});
+
 test('rules print as they were written', (t) => {
   const rules = [
     '?s[?p -> ?o] :- ?r[rdf:reifies -> <<( ?s ?p ?o )>>], ?r[:by -> :ann] .',

@@ -1,6 +1,7 @@
 // A rule that squares a number or doubles a string would soon take all time and memory in one step.
 // Passing a limit is no error value, which would drop the match and so change a verdict: it ends the work.
 import { LimitError } from '../../logic/errors.js';
+import { MAX_TRIPLE_DEPTH } from '../../logic/term-text.js';
 
 export const MAX_DIGITS = 100_000;
 export const MAX_CHARACTERS = 50_000_000;
@@ -15,4 +16,9 @@ export function checkDigits(digits: bigint, scale = 0): void {
 export function checkCharacters(length: number): void {
   if (length > MAX_CHARACTERS)
     throw new LimitError(`a computed string passed the limit of ${MAX_CHARACTERS} characters`);
+}
+
+export function checkNesting(levels: number): void {
+  if (levels > MAX_TRIPLE_DEPTH)
+    throw new LimitError(`a computed triple term passed the limit of ${MAX_TRIPLE_DEPTH} levels`);
 }

@@ -5,11 +5,12 @@ import {
   literalText,
   RDF_DIR_LANG_STRING,
   RDF_LANG_STRING,
+  tripleDepth,
   tripleOf,
 } from '../../logic/term-text.js';
 import { legalTripleText } from '../../logic/triple-term.js';
 import { sameTerm } from './comparison.js';
-import { checkCharacters } from './limits.js';
+import { checkCharacters, checkNesting } from './limits.js';
 import {
   booleanOperand,
   isLiteral,
@@ -55,7 +56,9 @@ function withTag(lexical: Operand, tag: Operand, direction?: Operand): Outcome {
 }
 
 function toTriple(...parts: Operand[]): Outcome {
-  const text = legalTripleText(parts.map(textOf));
+  const texts = parts.map(textOf);
+  checkNesting(tripleDepth(texts[2]) + 1);
+  const text = legalTripleText(texts);
   checkCharacters(text?.length ?? 0);
   return text === undefined ? undefined : operandOf(text);
 }

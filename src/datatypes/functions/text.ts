@@ -5,7 +5,6 @@ import {
   isTripleText,
   literalOf,
   literalText,
-  mapLeaves,
   RDF_DIR_LANG_STRING,
   RDF_LANG_STRING,
   tripleOf,
@@ -116,11 +115,8 @@ export function canonicalOf(operand: Operand): Operand {
   switch (operand.kind) {
     case 'iri':
     case 'blank':
+    case 'triple':
       return operand;
-    case 'triple': {
-      const canonical = (leaf: string): string => textOf(canonicalOf(operandOf(leaf)));
-      return operandOf(mapLeaves(operand.spelling, canonical));
-    }
     case 'other': {
       const { comparable } = operand;
       if (comparable === undefined || !datatypeOf(operand).startsWith(xsdIri(''))) return operand;
