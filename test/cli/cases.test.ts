@@ -9,6 +9,7 @@ const GROUPS: string[] = [
   'agree',
   'read',
   'sparql',
+  'tables',
 ];
 
 for (const group of GROUPS) {

@@ -42,7 +42,7 @@ export const CASES: Case[] = HAS_SUITES
     ]
   : [];
 
-export async function graphOfFiles(files: string[]) {
+async function graphOfFiles(files: string[]) {
   const graph = new Graph();
   for (const file of files) {
     const chunks = (async function* () {

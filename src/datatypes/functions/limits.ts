@@ -3,8 +3,8 @@
 import { LimitError } from '../../logic/errors.js';
 import { MAX_TRIPLE_DEPTH } from '../../logic/term-text.js';
 
-export const MAX_DIGITS = 100_000;
-export const MAX_CHARACTERS = 50_000_000;
+const MAX_DIGITS = 100_000;
+const MAX_CHARACTERS = 50_000_000;
 
 const MAX_BITS = Math.ceil(MAX_DIGITS * Math.log2(10));
 
