@@ -7,7 +7,9 @@ import { start } from './support.js';
 const GROUPS: string[] = [
   // One group a line.
   'agree',
+  'read',
   'sparql',
+  'tables',
 ];
 
 for (const group of GROUPS) {
