@@ -10,7 +10,8 @@ import {
   type TextClash,
   type TextStatus,
 } from '../library/internal.js';
-import { grouped, indented } from './columns.js';
+import { indented } from './columns.js';
+import { grouped } from './progress.js';
 
 const KINDS_SHOWN = 50;
 const EXAMPLES_SHOWN = 2;

@@ -1,17 +1,19 @@
 // A comparison as text.
 import {
   harmless,
-  type Abbreviate,
+  styleOf,
   type Column,
   type DifferenceGroup,
   type Inputs,
+  type Style,
   type TextComparison,
 } from '../library/internal.js';
+import { statusLines } from './clashes.js';
 import { aligned, indented } from './columns.js';
 import { grouped } from './progress.js';
 import { ShortNames } from './short-names.js';
 import { outputColours } from './terminal.js';
-import { clipped, colouredVerdict, statusLines } from './verdicts.js';
+import { clipped, colouredVerdict } from './verdicts.js';
 
 const { bold, dim } = outputColours;
 
@@ -36,7 +38,7 @@ function table(columns: readonly Column[]): string[] {
   ]);
 }
 
-function remarks({ result, extensional }: Column, show: Abbreviate): string[] {
+function remarks({ result, extensional }: Column, style: Style): string[] {
   const { regime, consistent, reason, triples, incomplete } = result;
   const lines = [];
   if (extensional)
@@ -45,7 +47,7 @@ function remarks({ result, extensional }: Column, show: Abbreviate): string[] {
     lines.push(
       'The data is inconsistent, so it entails everything. Only what the rules derive is counted.',
     );
-  lines.push(...statusLines(result, show));
+  lines.push(...statusLines(result, style));
   if (incomplete !== undefined) {
     lines.push(
       triples === null
@@ -110,7 +112,8 @@ export function* comparisonLines(
 ): Iterable<string> {
   const { columns, differences } = comparison;
   yield* table(columns);
-  yield* columns.flatMap((column) => remarks(column, inputs.show));
+  const style = styleOf(inputs.problems[0].graph, inputs);
+  yield* columns.flatMap((column) => remarks(column, style));
   if (differences.size > 0) yield* (all ? everyDifference : summary)(comparison, inputs);
   else if (columns.filter(({ result }) => result.triples !== null).length > 1)
     yield* ['', 'The closures do not differ.'];

@@ -7,6 +7,7 @@ import {
   type Style,
   type TextStatus,
 } from '../library/internal.js';
+import { statusLines } from './clashes.js';
 import { aligned, indented } from './columns.js';
 import { load, regimeOf } from './inputs.js';
 import { printJson } from './json.js';
@@ -15,8 +16,6 @@ import type { ExplainOptions, RegimeOptions } from './options.js';
 import { grouped } from './progress.js';
 import { EXIT, type Run } from './run.js';
 import { batched, emit, errorColours, outputColours, printLines } from './terminal.js';
-
-import { statusLines } from './clashes.js';
 
 const VERDICTS = {
   entailed: { status: EXIT.yes, tint: 'green' },

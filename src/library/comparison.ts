@@ -3,14 +3,13 @@ import { compareRegimes, type Differences } from '../compare/compare.js';
 import { readingOrder, summarizeDifferences } from '../compare/summary.js';
 import type { Budget, Limits } from '../engine/budget.js';
 import { hasDirective } from '../logic/program.js';
+import { Reasoner } from '../reasoner/reasoner.js';
 import type { Statistics } from '../reasoner/results.js';
 import type { ComparisonExplanation } from './explanations.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, type Decision } from './results.js';
 import { textRow } from './rows.js';
 import type { CompareOptions } from './types.js';
-
-import { Reasoner } from '../reasoner/reasoner.js';
 import { unappliedIn } from './unapplied.js';
 
 export interface Column {

@@ -16,7 +16,6 @@ import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import type { TableOptions } from '../tables/options.js';
 import { addTable, aritiesOf, expectedOf } from './tables.js';
 import type { InputOptions } from './types.js';
-
 import { unappliedIn, unappliedWarning } from './unapplied.js';
 
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;

@@ -87,7 +87,7 @@ export class Graph implements InputGraph {
 
   /** Starts the triples of another file, and gives the prefix for its blank node labels. */
   open(name: string): string {
-    this.origins.push({ name, start: this.triples.size });
+    this.origins.push({ name, start: this.triples.size, serial: this.documents.count });
     return `f${this.documents.count++}_`;
   }
 
