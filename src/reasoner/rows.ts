@@ -17,6 +17,24 @@ export function rowsIn({ rows, size, arity }: Table): Int32Array[] {
   return Array.from({ length: size }, (_, row) => rows.slice(row * arity, (row + 1) * arity));
 }
 
+/** A set of ids that lie close together, as a byte for each id between the least and the greatest. */
+class Marks {
+  private readonly least: number;
+  private readonly bytes: Uint8Array;
+
+  constructor(ids: readonly number[]) {
+    this.least = ids.reduce((least, id) => Math.min(least, id), ids[0] ?? 0);
+    this.bytes = new Uint8Array(ids.reduce((most, id) => Math.max(most, id), -1) + 1 - this.least);
+    for (const id of ids) this.bytes[id - this.least] = 1;
+  }
+
+  /** 1 or 0. */
+  has(id: number): number {
+    const at = id - this.least;
+    return at >= 0 && at < this.bytes.length ? this.bytes[at] : 0;
+  }
+}
+
 export type RowTest = (rows: Int32Array, start: number) => boolean;
 
 /**
@@ -24,7 +42,7 @@ export type RowTest = (rows: Int32Array, start: number) => boolean;
  * columns only counts them.
  */
 export function copyVisibleRows(
-  { dictionary, vocabulary, program, relations }: Scope,
+  { vocabulary, program, relations }: Scope,
   { rows, arity, size: to }: Table,
   target: TableBuilder,
   from = 0,
@@ -38,16 +56,21 @@ export function copyVisibleRows(
     target.size += Math.max(0, to - from);
     return target;
   }
-  const hidden = new Uint8Array(dictionary.size);
-  for (const id of vocabulary.hiddenIds) hidden[id] = 1;
-  target.reserve(Math.max(0, to - from));
+  const count = Math.max(0, to - from);
+  target.reserve(count);
+  if (!hides && tests.length === 0) {
+    target.rows.set(rows.subarray(from * arity, (from + count) * arity), target.size * arity);
+    target.size += count;
+    return target;
+  }
+  const hidden = new Marks([...vocabulary.hiddenIds]);
   const copy = target.rows;
   const copies = target.arity > 0;
   let { size } = target;
   for (let start = from * arity, row = from; row < to; row++, start += arity) {
     let concealed = 0;
     for (let column = 0; column < arity; column++) {
-      concealed |= hidden[rows[start + column]];
+      concealed |= hidden.has(rows[start + column]);
       if (copies) copy[size * arity + column] = rows[start + column];
     }
     let keeps = concealed === 0;

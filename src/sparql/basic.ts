@@ -12,6 +12,8 @@ import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
 import type { Spellings } from '../reasoner/spellings.js';
 import { attempt } from './attempt.js';
+import { rowsBetween } from './evaluate/tables.js';
+import { isLegalColumn, legalRows } from './legal-rows.js';
 import { respelling, spellingsOf, type TakeBinding } from './spelling.js';
 
 const ROWS_BETWEEN_PAUSES = 1 << 15;
@@ -48,8 +50,11 @@ function restrictionsOf(pattern: readonly Atom[]): Map<string, number> {
 /** The legal ones among bindings of `variables`, which start with the projected ones. */
 class Rows {
   readonly table: Relation | TableBuilder;
-  readonly add: TakeBinding;
   leftOut = false;
+  private readonly places: readonly number[];
+  private readonly take: TakeBinding;
+  /** Whether the reasoner's rows are the table's rows, so that they need no copy. */
+  private readonly isVerbatim: boolean;
 
   constructor(
     private readonly reasoner: Reasoner,
@@ -58,38 +63,47 @@ class Rows {
     spellings?: Spellings,
   ) {
     const { pattern, projected, distinct } = selection;
-    const { dictionary } = reasoner.problem.graph;
     const mayRepeat = distinct && variables.length > projected.length;
     const table = mayRepeat
       ? new Relation('', projected.length)
       : new TableBuilder(projected.length);
     const store: TakeBinding =
       table instanceof Relation ? table.add.bind(table) : table.push.bind(table);
-    const take = spellings ? respelling(spellings, reasoner, pattern, variables, store) : store;
+    this.take = spellings ? respelling(spellings, reasoner, pattern, variables, store) : store;
     const restrictions = restrictionsOf(pattern);
-    const places = variables.map((name) => restrictions.get(name) ?? 2);
+    this.places = variables.map((name) => restrictions.get(name) ?? 2);
     this.table = table;
-    this.add = (bindings, start) => {
-      for (let column = 0; column < places.length; column++) {
-        if (isLegalAt(dictionary, places[column], bindings[start + column])) continue;
-        this.leftOut = true;
-        return;
-      }
-      take(bindings, start);
-    };
+    this.isVerbatim = !spellings && variables.length === projected.length;
+  }
+
+  add(binding: Int32Array): void {
+    const { size } = this.legal({ arity: binding.length, size: 1, rows: binding });
+    if (size > 0) this.take(binding, 0);
   }
 
   /** Adds the reasoner's answers, but for those that were `taken` before. */
   async addAnswers(budget: Budget, taken?: Relation): Promise<Matches> {
     const { pattern, seeds } = this.selection;
     const listing = await this.reasoner.answers(pattern, this.variables, budget, true, seeds);
-    const { rows, size, arity } = listing.table;
-    if (this.table instanceof TableBuilder) this.table.reserve(size);
-    for (let row = 0; row < size; row++) {
-      if (taken === undefined || taken.find(rows, row * arity) < 0) this.add(rows, row * arity);
-      if (row % ROWS_BETWEEN_PAUSES === 0 && budget.due) await budget.pause('matching', size);
+    const table = this.legal(listing.table);
+    const { leftOut } = this;
+    if (this.isVerbatim && taken === undefined) return { ...listing, table, leftOut };
+    for (let from = 0; from < table.size; from += ROWS_BETWEEN_PAUSES) {
+      this.takeNew(rowsBetween(table, from, from + ROWS_BETWEEN_PAUSES), taken);
+      if (budget.due) await budget.pause('matching', from);
     }
-    return { ...listing, table: this.table, leftOut: this.leftOut };
+    return { ...listing, table: this.table, leftOut };
+  }
+
+  private takeNew({ rows, size, arity }: Table, taken?: Relation): void {
+    for (let row = 0; row < size; row++)
+      if (taken === undefined || taken.find(rows, row * arity) < 0) this.take(rows, row * arity);
+  }
+
+  private legal(matches: Table): Table {
+    const table = legalRows(this.reasoner.problem.graph.dictionary, matches, this.places);
+    this.leftOut ||= table.size < matches.size;
+    return table;
   }
 }
 
@@ -104,9 +118,8 @@ async function everIllegal(
   const restrictions = restrictionsOf(pattern);
   const found: string[] = [];
   for (const name of variables) {
-    const { rows, size } = (await reasoner.answers(pattern, [name], budget, true, seeds)).table;
-    const isLegal = (id: number): boolean => isLegalAt(dictionary, restrictions.get(name)!, id);
-    if (!rows.subarray(0, size).every(isLegal)) found.push(name);
+    const { table } = await reasoner.answers(pattern, [name], budget, true, seeds);
+    if (!isLegalColumn(dictionary, table, 0, restrictions.get(name)!)) found.push(name);
   }
   return found;
 }
@@ -162,7 +175,7 @@ export async function legalMatches(
   const taken = enough === undefined ? undefined : new Relation('', rows.variables.length);
   if (enough !== undefined && taken !== undefined) {
     const take = (binding: Int32Array): boolean => {
-      if (taken.add(binding)) rows.add(binding, 0);
+      if (taken.add(binding)) rows.add(binding);
       return rows.table.size < enough;
     };
     await reasoner.ask(pattern, [], budget, (workspace, body) =>

@@ -82,6 +82,11 @@ export class Dataset {
       this.warn('GRAPH matches nothing: the data has no named graphs');
   }
 
+  /** How many triples the default graph was given. */
+  get size(): number {
+    return this.reasoner.problem.graph.triples.size;
+  }
+
   /** The ids of the named graphs' names. */
   get names(): ReadonlySet<number> {
     return this.named.names;

@@ -8,7 +8,8 @@ export const MAX_CHARACTERS = 50_000_000;
 const MAX_BITS = Math.ceil(MAX_DIGITS * Math.log2(10));
 
 export function checkDigits(digits: bigint, scale = 0): void {
-  if (scale > MAX_DIGITS || BigInt.asIntN(MAX_BITS + 1, digits) !== digits)
+  const isShort = BigInt.asIntN(64, digits) === digits;
+  if (scale > MAX_DIGITS || (!isShort && BigInt.asIntN(MAX_BITS + 1, digits) !== digits))
     throw new LimitError(`a computed number passed the limit of ${MAX_DIGITS} digits`);
 }
 

@@ -52,6 +52,7 @@ export function asDecimal(number: ExactOperand): DecimalOperand {
 export function aligned(left: ExactOperand, right: ExactOperand): [bigint, bigint, number] {
   const first = asDecimal(left);
   const second = asDecimal(right);
+  if (first.scale === second.scale) return [first.digits, second.digits, first.scale];
   const scale = Math.max(first.scale, second.scale);
   return [
     first.digits * tenTo(scale - first.scale),

@@ -47,7 +47,9 @@ export class Feed {
   frozen = 0;
   private readonly views = new Map<string, View>();
   private whole?: View;
-  private routes: Route[] = [];
+  /** Those that have views. */
+  private readonly routes: Route[] = [];
+  private readonly routesByColumn: Route[] = [];
   /** In round `rounds[i]`, the rows up to `ends[i]` became visible. */
   private readonly rounds: number[] = [];
   private readonly ends: number[] = [];
@@ -104,13 +106,11 @@ export class Feed {
       this.spares.truncate(stable);
     }
     if (this.views.size > views) {
-      for (const [key, view] of [...this.views].slice(views)) {
+      for (const [key, view] of [...this.views].slice(views).reverse()) {
         this.spares.keep(view, Math.min(stable, this.visible));
         this.views.delete(key);
+        this.unroute(view);
       }
-      this.whole = undefined;
-      this.routes = [];
-      for (const view of this.views.values()) this.route(view);
     }
     while (this.ends.length > 0 && this.ends[this.ends.length - 1] > stable) {
       this.ends.pop();
@@ -130,12 +130,27 @@ export class Feed {
       this.whole = view;
       return;
     }
-    let route = this.routes.find((candidate) => candidate.column === column);
-    if (route === undefined)
-      this.routes.push((route = { column, byValue: integers(0), lists: [] }));
+    const route = (this.routesByColumn[column] ??= { column, byValue: integers(0), lists: [] });
+    if (route.lists.length === 0) this.routes.push(route);
     const value = view.filter[column];
     if (value >= route.byValue.length) route.byValue = grown(route.byValue, value + 1);
     route.byValue[value] ||= route.lists.push([]);
     route.lists[route.byValue[value] - 1].push(view);
+  }
+
+  /** Undoes the latest `route`. */
+  private unroute(view: View): void {
+    const column = view.filter.findLastIndex((value) => value !== ANY);
+    if (column < 0) {
+      this.whole = undefined;
+      return;
+    }
+    const { byValue, lists } = this.routesByColumn[column];
+    const list = lists[byValue[view.filter[column]] - 1];
+    list.pop();
+    if (list.length > 0) return;
+    byValue[view.filter[column]] = 0;
+    lists.pop();
+    if (lists.length === 0) this.routes.pop();
   }
 }

@@ -6,6 +6,7 @@ import { stringOperand, TRUE, type Outcome } from '../../datatypes/functions/ope
 import type { AggregateName } from '../../datatypes/functions/signatures.js';
 import { TERM_FUNCTIONS } from '../../datatypes/functions/term-functions.js';
 import { Relation } from '../../engine/storage/relation.js';
+import type { Table } from '../../engine/storage/table.js';
 import { isHiddenVariable, type Grouping, type SetFunction } from '../algebra.js';
 import { columnsOf, type Execution } from './context.js';
 import { compileFormula, type RowPlace } from './formulas.js';
@@ -96,7 +97,7 @@ export async function* grouped(
   const tallies = aggregates.map((aggregate) => tallyOf(aggregate, execution));
   const groups = new Relation('', keys.length);
   const key = new Int32Array(keys.length);
-  for await (const { rows, size } of input) {
+  const tallyRows = ({ rows, size }: Table): void => {
     const place: RowPlace = { rows, start: 0, blanks: undefined };
     for (let row = 0; row < size; row++, place.start += width, place.blanks = undefined) {
       let group = 0;
@@ -105,8 +106,11 @@ export async function* grouped(
         group = groups.find(key);
         if (group < 0 && groups.add(key)) group = groups.size - 1;
       }
-      for (const tally of tallies) tally.add(group, place);
+      for (let at = 0; at < tallies.length; at++) tallies[at].add(group, place);
     }
+  };
+  for await (const table of input) {
+    tallyRows(table);
     budget.checkFacts(groups.size);
     if (budget.due) await budget.pause('matching', groups.size);
   }

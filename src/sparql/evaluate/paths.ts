@@ -5,8 +5,12 @@ import type { Pattern, RepeatedPath } from '../algebra.js';
 import { apart, distinctSeeds, narrowed, type Context } from './context.js';
 import { ROWS_AT_ONCE, unboundRows, type Solutions } from './tables.js';
 
-/** A question has a fixed cost, so a search that goes deeper asks for all the steps at once. */
-const MOST_ROUNDS = 16;
+/**
+ * A question costs as much as reading about so many triples. A search asks for all the steps at
+ * once when its questions have cost as much as reading the input, and are more than a few.
+ */
+const TRIPLES_PER_QUESTION = 1 << 12;
+const FEW_ROUNDS = 16;
 
 /** The solutions of a pattern in which a variable has one of the given values, or any. */
 function solveFor(
@@ -40,10 +44,11 @@ async function stepsFrom(
   const inner = { ...apart(context), only: new Set([from, to]) };
   const steps = new Map<number, Steps>();
   const reached = new Set(starts?.map((id) => terms.key(id)));
+  const mostRounds = FEW_ROUNDS + context.execution.dataset.size / TRIPLES_PER_QUESTION;
   let frontier = starts;
   let count = 0;
   for (let round = 1; frontier?.length !== 0; round++) {
-    if (round > MOST_ROUNDS) frontier = undefined;
+    if (round > mostRounds) frontier = undefined;
     if (frontier === undefined) steps.clear();
     const next: number[] = [];
     for await (const { rows, size, arity } of solveFor(step, from, frontier, inner)) {
