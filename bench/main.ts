@@ -11,6 +11,7 @@ import { demand, scaling } from './sections/demand.js';
 import { hard, literals, startup } from './sections/hard.js';
 import { closures, lubm, owl } from './sections/lubm.js';
 import { reading } from './sections/reading.js';
+import { sparql } from './sections/sparql.js';
 import { WORK } from './workloads/files.js';
 import { HAS_LUBM, NO_LUBM } from './workloads/lubm.js';
 
@@ -25,6 +26,7 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   scaling,
   hard,
   literals,
+  sparql,
   reading,
   startup,
 };

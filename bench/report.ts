@@ -9,6 +9,7 @@ export interface Bar {
 export class Report {
   readonly bars: Bar[] = [];
   missed = 0;
+  private readonly tables: string[] = [];
   private readonly timings: string[][] = [];
   private readonly targets: string[][] = [];
   private readonly notes: string[] = [];
@@ -50,12 +51,18 @@ export class Report {
     );
   }
 
+  /** For figures that are not those of whole processes. */
+  table(header: readonly string[], rows: readonly string[][]): void {
+    this.tables.push(table(header, rows));
+  }
+
   note(text: string): void {
     this.notes.push(`${text}\n`);
   }
 
   toString(): string {
     return [
+      ...this.tables,
       table(['Work', 'System', 'Time', 'Peak memory'], this.timings),
       table(['Figure', 'Measured', 'Target'], this.targets),
       ...this.notes,

@@ -1,5 +1,5 @@
 // The other systems, each on psilog's own export where it has one. One that is not installed is left out.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { loadProgram } from '../../src/embedding/regimes.js';
 import { isAtom, type Atom } from '../../src/logic/atom.js';
 import { isMolecule } from '../../src/logic/molecule.js';
@@ -7,7 +7,8 @@ import { termKey } from '../../src/logic/term.js';
 import { psilog, ROOT, run, settings, succeeds, type Contender } from '../measure.js';
 import { fileOf, WORK } from '../workloads/files.js';
 
-const PYTHON = process.env.PYTHON ?? 'python3';
+const VENV_PYTHON = `${WORK}/venv/bin/python`;
+const PYTHON = process.env.PYTHON ?? (existsSync(VENV_PYTHON) ? VENV_PYTHON : 'python3');
 
 export const n3Parser = (data: string): Contender => ({
   name: 'N3.js, only parsing',
@@ -58,6 +59,14 @@ export function clingo(name: string, args: readonly string[], expect: string): C
       once: true,
     },
   ];
+}
+
+/** With more arguments, it goes on to run queries. */
+export function oxigraph(closure: string): Contender[] {
+  const command = [PYTHON, `${ROOT}bench/peers/oxigraph.py`, closure];
+  return succeeds(PYTHON, '-c', 'import pyoxigraph')
+    ? [{ name: 'Oxigraph, only loading the closure', command }]
+    : [];
 }
 
 export function owlPeer(name: 'reasonable' | 'owlrl', data: string, ...out: string[]): Contender[] {

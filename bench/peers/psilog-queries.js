@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 
 const [library, data, regime, passes, ...paths] = process.argv.slice(2);
 const { load } = await import(pathToFileURL(library).href);
-const model = await load({ text: readFileSync(data, 'utf8'), format: 'ntriples' }, { regime });
+const model = await load({ text: readFileSync(data), name: data }, { regime });
 await model.closure();
 
 async function timed(query) {

@@ -5,6 +5,9 @@ import { isVariable } from '../logic/term.js';
 import { Candidates } from '../match/candidates.js';
 import { constraintsByVariable, Facts, FREE } from '../match/constraint.js';
 import { finishWithin, SLICE, type Work } from '../match/work.js';
+import { SEED, seedAtom, type Seed } from './question.js';
+import { assumeKnownRows } from './rows.js';
+import type { Scope } from './scope.js';
 import type { Workspace } from './workspace.js';
 
 /** A search that tries more values than this is better left to the generated joins. */
@@ -65,6 +68,13 @@ function* offer(
         return;
     }
   }
+}
+
+/** Assumes the seed's rows, and gives a body that only they satisfy. */
+export function withSeed(scope: Scope, body: readonly Atom[], seed?: Seed): readonly Atom[] {
+  if (seed === undefined) return body;
+  assumeKnownRows(scope, SEED, seed.table);
+  return [seedAtom(seed), ...body];
 }
 
 /** Hands over the values of `variables` in one match of a normalized body after another, each match once. It may stop at any time. */

@@ -1,8 +1,9 @@
 // Every command asks which rows of a pattern are entailed, and whether that list is complete.
 import { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
-import { isNonMonotonic } from '../logic/atom.js';
+import { atom, isNonMonotonic, type Atom } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
+import { variable } from '../logic/term.js';
 import type { Evidence } from './results.js';
 
 /** Terms as N-Triples texts. Without `domain` the data is unrestricted. */
@@ -17,6 +18,10 @@ export interface Seed {
   readonly variables: readonly string[];
   readonly table: Table;
 }
+
+export const SEED = '#seed';
+
+export const seedAtom = ({ variables }: Seed): Atom => atom(SEED, ...variables.map(variable));
 
 export interface Question {
   /** Left out, it is `false`, which only inconsistent data entails. */

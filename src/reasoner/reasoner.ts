@@ -1,4 +1,5 @@
 import { anyRowOf } from '../compiler/analysis/select-relevant.js';
+import { transitivityMark } from '../compiler/passes/defer-transitivity.js';
 import { isExtensional } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
 import { theoryOf, type Theory } from '../embedding/theory.js';
@@ -11,7 +12,7 @@ import { DATA, ISA } from '../logic/molecule.js';
 import { W3C } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
-import { constant, isConstant, variable } from '../logic/term.js';
+import { constant, isConstant, termKey, variable, type Term } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import type { Changes } from './changes.js';
 import { closureOf, findPredicate, membershipsIn } from './closure.js';
@@ -24,6 +25,8 @@ import {
   holds,
   isYesOrNo,
   negates,
+  SEED,
+  seedAtom,
   whether,
   type Domains,
   type Finding,
@@ -41,7 +44,6 @@ export interface ReasonerOptions {
   readonly storeImplicit?: boolean;
 }
 
-const SEED = '#seed';
 const ANY_TRIPLE = anyRowOf({ predicate: DATA, arity: 3 });
 
 /** Answers questions about one problem. Each command is a projection of `find`. */
@@ -130,7 +132,7 @@ export class Reasoner {
     legal = false,
     seed?: Seed,
   ): Promise<Listing> {
-    if (seed) body = [atom(SEED, ...seed.variables.map(variable)), ...body];
+    if (seed) body = [seedAtom(seed), ...body];
     const enough = variables.length === 0 ? 1 : Infinity;
     return this.find(
       { body, variables, enough, legal, budget },
@@ -140,6 +142,21 @@ export class Reasoner {
           copyVisibleRows(scope, finding.rows, new TableBuilder(variables.length)),
         ),
       seed?.table,
+    );
+  }
+
+  /** True only if a rule makes this property transitive. It may be so for other reasons too. */
+  isTransitive(property: Term, budget: Budget): Promise<boolean> {
+    const edge = atom(DATA, variable('from'), property, variable('to'));
+    return this.ask([edge], [], budget, async ({ plan, database, dictionary }, [normalized]) =>
+      plan.deferrals
+        .flatMap(
+          (deferral) =>
+            transitivityMark(deferral, { atom: normalized as Atom, from: 0, to: 2 }) ?? [],
+        )
+        .some(({ predicate, args }) =>
+          database.find(predicate)?.has(args.map((term) => dictionary.find(termKey(term)))),
+        ),
     );
   }
 

@@ -393,6 +393,14 @@ export class Workspace implements Scope {
     return answers;
   }
 
+  /** The answers to a normalized body among the facts that are stored anyway. Nothing is demanded. */
+  async storedRows(body: Goal, variables: readonly string[], budget: Budget): Promise<Stored> {
+    const step: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+    this.evaluator.add(shortenBody(step, ANSWER));
+    await this.saturate(budget, true);
+    return this.stored(ANSWER, variables.length);
+  }
+
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */
   async match(goal: Goal, budget: Budget): Promise<Map<string, number> | undefined> {
     if (goal.some(computes)) return this.matchByRule(goal, budget);

@@ -203,9 +203,45 @@ export function mentionedIn(part: Pattern | Stage | Formula): string[] {
   }
 }
 
+/** The variables that take values from the data or from VALUES, at any depth. */
+export function matchedIn(part: Pattern | Stage): string[] {
+  switch (part.kind) {
+    case 'triples':
+    case 'values':
+      return boundBy(part);
+    case 'path':
+      return [...boundBy(part), part.from, part.to, ...[part.step, part.nodes].flatMap(matchedIn)];
+    case 'graph':
+      return [...namesOf(part.name), ...matchedIn(part.pattern)];
+    case 'select':
+      return [part.where, ...part.stages].flatMap(matchedIn);
+    case 'union':
+      return part.branches.flatMap(matchedIn);
+    case 'group':
+      return part.stages.flatMap(matchedIn);
+    case 'optional':
+      return [part.pattern, ...part.condition].flatMap(matchedIn);
+    case 'join':
+    case 'minus':
+    case 'exists':
+      return matchedIn(part.pattern);
+    default:
+      return [];
+  }
+}
+
 /** The functions whose value differs from call to call. */
 const VOLATILE = new Set(['rand', 'uuid', 'struuid', 'bnode']);
 
 export function isVolatile(formula: Formula): boolean {
   return formula.kind === 'call' && (VOLATILE.has(formula.name) || formula.args.some(isVolatile));
+}
+
+type Aggregate = Omit<SetFunction, 'variable'>;
+
+/** Whether the two always have one result, as where HAVING repeats an aggregate of SELECT. */
+export function isSameAggregate(left: Aggregate, right: Aggregate): boolean {
+  const keyOf = ({ name, distinct, argument, separator }: Aggregate): string =>
+    JSON.stringify([name, distinct, argument, separator]);
+  return keyOf(left) === keyOf(right) && !(left.argument && isVolatile(left.argument));
 }

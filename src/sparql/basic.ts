@@ -6,47 +6,22 @@ import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { isAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { isLegalAt, TEXT_KINDS } from '../logic/legal.js';
 import { isVariable } from '../logic/term.js';
-import { isTripleAtom } from '../logic/triple-term.js';
-import { offerStoredAnswers } from '../reasoner/answers-stored.js';
-import type { Seed } from '../reasoner/question.js';
+import { offerStoredAnswers, withSeed } from '../reasoner/answers-stored.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
 import type { Spellings } from '../reasoner/spellings.js';
 import { attempt } from './attempt.js';
 import { rowsBetween } from './evaluate/tables.js';
-import { isLegalColumn, legalRows } from './legal-rows.js';
+import { isLegalColumn, legalRows, restrictionsOf } from './legal-rows.js';
+import type { Selection } from './selection.js';
+import { isSemiJoin, meetSeeds } from './semi-join.js';
 import { respelling, spellingsOf, type TakeBinding } from './spelling.js';
 
 const ROWS_BETWEEN_PAUSES = 1 << 15;
 
-export interface Selection {
-  readonly pattern: readonly Atom[];
-  /** Variables of the pattern. */
-  readonly projected: readonly string[];
-  /** Each row once, rather than once for each match. */
-  readonly distinct?: boolean;
-  /** So many rows will do. A table of just this size may be only the first of them; any other has all. */
-  readonly enough?: number;
-  /** Only the matches that agree with one of these rows. It does not go with `enough`. */
-  readonly seeds?: Seed;
-}
-
 export interface Matches extends Listing {
   /** Whether a match was dropped for not being legal RDF. */
   readonly leftOut?: boolean;
-}
-
-/** By variable: the column of a triple, 0 or 1, that restricts its values most. */
-function restrictionsOf(pattern: readonly Atom[]): Map<string, number> {
-  return new Map(
-    [0, 1].flatMap((column) =>
-      pattern
-        .filter((atom) => !isTripleAtom(atom))
-        .map(({ args }) => args[column])
-        .filter(isVariable)
-        .map(({ name }) => [name, column] as const),
-    ),
-  );
 }
 
 /** The legal ones among bindings of `variables`, which start with the projected ones. */
@@ -144,36 +119,65 @@ async function anyMatch(
   return isLegal ? { table: emptyRows(1), consistent, reason } : undefined;
 }
 
+const isYesOrNo = ({ distinct, projected, seeds }: Selection): boolean =>
+  distinct === true && projected.length === 0 && seeds === undefined;
+
+/** For rows that were found with no question about their pattern: only consistency is left to ask. */
+async function withoutPattern(
+  reasoner: Reasoner,
+  table: Table,
+  leftOut: boolean,
+  budget: Budget,
+): Promise<Matches> {
+  return { ...(await reasoner.answers([], [], budget)), incomplete: undefined, table, leftOut };
+}
+
 /** The values of the projected variables in the legal matches. Their order does not depend on how many are enough, so pages fit together. */
 export async function legalMatches(
   reasoner: Reasoner,
   selection: Selection,
   budget: Budget,
 ): Promise<Matches> {
-  const { pattern, projected, distinct, seeds } = selection;
-  const withoutPattern = async (table: Table, leftOut: boolean): Promise<Matches> => ({
-    ...(await reasoner.answers([], [], budget)),
-    incomplete: undefined,
-    table,
-    leftOut,
-  });
+  const { pattern, projected } = selection;
   if (
     pattern.some(({ args: [term] }) => !isVariable(term) && !isLegalAt(TEXT_KINDS, 0, term.text))
   ) {
     const { verdict } = await reasoner.entails(pattern, budget);
-    return withoutPattern(new TableBuilder(projected.length), verdict === 'entailed');
+    return withoutPattern(
+      reasoner,
+      new TableBuilder(projected.length),
+      verdict === 'entailed',
+      budget,
+    );
   }
-  const isYesOrNo = distinct && projected.length === 0 && seeds === undefined;
-  const settled = isYesOrNo && (await anyMatch(reasoner, pattern, budget));
+  const settled = isYesOrNo(selection) && (await anyMatch(reasoner, pattern, budget));
   if (settled) return settled;
 
   const spellings = await spellingsOf(reasoner, budget);
+  if (spellings || !isSemiJoin(selection))
+    return listMatches(reasoner, selection, budget, spellings);
+
+  const { met, open } = await meetSeeds(reasoner, selection, budget);
+  if (open.size === 0) return withoutPattern(reasoner, met, false, budget);
+  const seeded = { ...selection, seeds: { variables: projected, table: open } };
+  const rest = await listMatches(reasoner, seeded, budget);
+  for (let row = 0; row < rest.table.size; row++) met.add(rest.table.rows, row * met.arity);
+  return { ...rest, table: met };
+}
+
+async function listMatches(
+  reasoner: Reasoner,
+  selection: Selection,
+  budget: Budget,
+  spellings?: Spellings,
+): Promise<Matches> {
+  const { pattern, projected, distinct, seeds } = selection;
   const listed = distinct && !spellings ? restrictionsOf(pattern).keys() : variablesOf(pattern);
   const hidden = [...listed].filter((name) => !projected.includes(name));
   const rows = new Rows(reasoner, selection, [...projected, ...hidden], spellings);
 
   // The stored facts often have a first page of what would be a vast result.
-  const enough = isYesOrNo ? 1 : selection.enough;
+  const enough = isYesOrNo(selection) ? 1 : selection.enough;
   const taken = enough === undefined ? undefined : new Relation('', rows.variables.length);
   if (enough !== undefined && taken !== undefined) {
     const take = (binding: Int32Array): boolean => {
@@ -181,11 +185,22 @@ export async function legalMatches(
       return rows.table.size < enough;
     };
     await reasoner.ask(pattern, [], budget, (workspace, body) =>
-      offerStoredAnswers(workspace, body.filter(isAtom), rows.variables, take, budget),
+      offerStoredAnswers(
+        workspace,
+        withSeed(workspace, body.filter(isAtom), seeds),
+        rows.variables,
+        take,
+        budget,
+      ),
     );
     const { arity, size } = rows.table;
     if (size >= enough)
-      return withoutPattern({ arity, size: enough, rows: rows.table.rows }, rows.leftOut);
+      return withoutPattern(
+        reasoner,
+        { arity, size: enough, rows: rows.table.rows },
+        rows.leftOut,
+        budget,
+      );
   }
   // The literals that stand in for a datatype's values are in no answer, so `everIllegal` would miss them.
   if (!distinct || hidden.length === 0 || spellings || hasValueSpaces(reasoner.problem.program))

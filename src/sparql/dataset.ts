@@ -12,7 +12,8 @@ import { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
 import { QUAD } from './algebra.js';
 import { unchanging, type Snapshot } from '../reasoner/snapshot.js';
-import { legalMatches, type Selection } from './basic.js';
+import { legalMatches } from './basic.js';
+import type { Selection } from './selection.js';
 import type { SparqlQuery } from './syntax/parse.js';
 
 type Status = Omit<Listing, 'table'>;
@@ -85,9 +86,9 @@ export class Dataset {
       this.warn('GRAPH matches nothing: the data has no named graphs');
   }
 
-  /** How many triples the default graph was given. */
+  /** How many triples the input has. */
   get size(): number {
-    return this.reasoner.problem.graph.triples.size;
+    return this.problem.graph.triples.size;
   }
 
   /** The ids of the named graphs' names. */
@@ -120,6 +121,13 @@ export class Dataset {
     if (status.consistent === false || (needsAll && status.incomplete !== undefined))
       throw new Unanswerable();
     return table;
+  }
+
+  /** Whether the default graph is known to have a triple for each path of this property. */
+  isTransitive(property: Term): Promise<boolean> {
+    return this.premises.use(this.budget, (reasoner) =>
+      reasoner.isTransitive(property, this.budget),
+    );
   }
 
   /** Finds out whether the data is consistent, if no pattern has. */

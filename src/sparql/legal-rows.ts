@@ -2,7 +2,10 @@
 import { allocate } from '../engine/storage/arrays.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
+import type { Atom } from '../logic/atom.js';
 import { isLegalAt } from '../logic/legal.js';
+import { isVariable } from '../logic/term.js';
+import { isTripleAtom } from '../logic/triple-term.js';
 import { keepRows } from './evaluate/tables.js';
 
 const OBJECT = 2;
@@ -45,5 +48,18 @@ export function legalRows(dictionary: Dictionary, table: Table, places: readonly
     return table;
   return keepRows(table, (start) =>
     places.every((place, column) => isLegalAt(dictionary, place, table.rows[start + column])),
+  );
+}
+
+/** By variable: the column of a triple, 0 or 1, that restricts its values most. */
+export function restrictionsOf(pattern: readonly Atom[]): Map<string, number> {
+  return new Map(
+    [0, 1].flatMap((column) =>
+      pattern
+        .filter((atom) => !isTripleAtom(atom))
+        .map(({ args }) => args[column])
+        .filter(isVariable)
+        .map(({ name }) => [name, column] as const),
+    ),
   );
 }

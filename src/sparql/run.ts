@@ -6,12 +6,12 @@ import { data } from '../logic/molecule.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable, variable } from '../logic/term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import { call, type Select, type Stage } from './algebra.js';
+import { call, matchedIn, type Select, type Stage } from './algebra.js';
 import { Dataset, Unanswerable } from './dataset.js';
 import { columnsOf, type Execution } from './evaluate/context.js';
+import { QueryTerms } from './evaluate/query-terms.js';
 import { solve } from './evaluate/solve.js';
 import { UNBOUND, type Solutions } from './evaluate/tables.js';
-import { Terms } from './evaluate/terms.js';
 import {
   batchesOf,
   distinct,
@@ -42,9 +42,10 @@ function executionOf(
   let blanks = 0;
   // A row of no columns would have no place in its table.
   const names = query.variables.length > 0 ? query.variables : ['_:none'];
+  const described = query.form === 'describe' ? query.select.variables : [];
   return {
     dataset,
-    terms: Terms.of(reasoner.problem),
+    terms: new QueryTerms(reasoner.problem, new Set([...matchedIn(query.select), ...described])),
     budget,
     columns: new Map(names.map((name, column) => [name, column])),
     width: names.length,
@@ -58,7 +59,7 @@ function executionOf(
 async function* selected(solutions: Solutions, select: Select, execution: Execution): Batches {
   const columns = columnsOf(execution, select.variables);
   for await (const table of solutions)
-    yield* batchesOf(table, columns, execution.terms.dictionary, execution.budget);
+    yield* batchesOf(table, columns, execution.terms, execution.budget);
 }
 
 /** The entailed triples that have a described resource as their subject. */

@@ -42,7 +42,7 @@ const BATCH_SIZE = 1024;
 export async function* batchesOf(
   { rows, size, arity }: Table,
   columns: readonly number[],
-  dictionary: Dictionary,
+  dictionary: Pick<Dictionary, 'text'>,
   budget: Budget,
 ): Batches {
   for (let from = 0; from < size; from += BATCH_SIZE) {

@@ -30,7 +30,7 @@ const data = fc
   )
   .map((triples) => triples.join('\n'));
 
-const path = oneOf(':p', ':q', ':p', ':q', '^:p', ':p/:q', ':p+', '(:p|^:q)+');
+const path = oneOf(':p', ':q', ':p', ':q', '^:p', ':p/:q', ':p+', ':q+', '(:p|^:q)+');
 const triple = fc.oneof(
   { arbitrary: text`?x ${path} ${fc.oneof(oneOf('?y', '?z'), name)} .`, weight: 2 },
   text`?y ${path} ?z .`,
@@ -38,6 +38,8 @@ const triple = fc.oneof(
 );
 const condition = fc.oneof(
   text`${variable} != ${fc.oneof(variable, name)}`,
+  text`${variable} IN (${name}, ${name})`,
+  text`${name} = ${variable} ${oneOf('||', '&&')} ${variable} = ${name}`,
   oneOf('?n + 1 > 2', '!BOUND(?z)', '?n = 1 || ?y = :a'),
 );
 const { group } = fc.letrec((tie) => ({
@@ -52,11 +54,12 @@ const { group } = fc.letrec((tie) => ({
     text`${tie('group')} FILTER(${condition})`,
     text`${tie('group')} FILTER ${oneOf('', 'NOT')} EXISTS { ?x ${oneOf(':p', ':q')} ?y }`,
     text`VALUES ${variable} { ${name} ${name} } ${tie('group')}`,
+    text`${tie('group')} VALUES ${variable} { ${name} ${name} }`,
     text`{ SELECT DISTINCT ?x ?y { ${tie('group')} } }`,
   ),
 }));
 const query = fc.oneof(
-  text`SELECT ${oneOf('?x ?y ?z ?n', 'DISTINCT ?x ?z')} { ${group} }`,
+  text`SELECT ${oneOf('?x ?y ?z ?n', 'DISTINCT ?x ?z')} { ${group} } ${oneOf('', '', 'VALUES ?x { :a :b }')}`,
   text`SELECT ?x (COUNT(*) AS ?y2) { ${group} } GROUP BY ?x`,
 );
 
@@ -88,8 +91,8 @@ test.serial('a random query gives what Comunica gives on the closure', async (t)
   };
   const regime = oneOf('simple', 'rdfs', 'pdstar', 'owl2rl');
   await fc.assert(fc.asyncProperty(regime, data, query, agrees), {
-    seed: 1,
-    numRuns: 60,
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 60),
     endOnFailure: true,
     includeErrorInReport: true,
   });
@@ -106,6 +109,43 @@ test.serial('bindings flow into demand', async (t) => {
   t.is(await count(':x :likes ?c FILTER NOT EXISTS { ?c rdfs:subClassOf ?d FILTER(?d = :C0) }'), 1);
   t.is(await count('VALUES ?c { :C1999 } ?c rdfs:subClassOf ?d'), 3);
   t.is(await count(':C1997 rdfs:subClassOf+ ?d'), 5);
+});
+
+test.serial('a query derives no more of a vast closure than it needs', async (t) => {
+  const reasoner = await reasonerOf(
+    repeated(2000, (at) => `:C${at} rdfs:subClassOf :C${at + 1} . :x${at} a :C0 .`),
+  );
+  const count = async (asked) =>
+    (await answer(reasoner, `SELECT * ${asked}`, {}, new Budget({ maxFacts: 600_000 }))).length;
+  t.is(await count('{ :C5 rdfs:subClassOf+ ?d }'), 1997);
+  t.is(await count('{ :x7 a/rdfs:subClassOf* :C2000 }'), 2001);
+  t.is(await count('{ ?x a ?c FILTER(?x = :x7 || ?x IN (:x8, :new)) }'), 2 * 2002);
+  t.is(await count('{ ?x a ?c VALUES ?x { :x7 } }'), 2002);
+  t.is(await count('{ ?x a ?c } VALUES ?x { :x7 }'), 2002);
+  t.is(await count('{ ?x a :C0 FILTER EXISTS { ?x a ?c } }'), 2000);
+  t.is(await count('{ :C0 rdfs:subClassOf ?c FILTER EXISTS { ?d rdfs:subClassOf ?c } }'), 2002);
+  t.is(await count('{ ?x a :C0 OPTIONAL { ?x a ?c } } LIMIT 5'), 5);
+  t.is(await count('{ VALUES ?p { rdf:type } ?s ?p ?o } LIMIT 5'), 5);
+});
+
+test.serial('EXISTS takes no match that is not legal RDF, stored or not', async (t) => {
+  const reasoner = await reasonerOf(':a :p "x" ; :likes rdfs:Literal, :C . :b a :C .');
+  const asked = 'SELECT ?c { :a :likes ?c FILTER EXISTS { ?x a ?c } }';
+  t.deepEqual(await answer(reasoner, asked), [':C']);
+});
+
+test.serial("what a query computes stays out of the model's dictionary", async (t) => {
+  const reasoner = await reasonerOf(':a :n 1 . :b :n 2 . :c :n 2.0 .', 'owl2rl');
+  const { dictionary } = reasoner.problem.graph;
+  const asked = (factor) =>
+    `SELECT ?m (COUNT(DISTINCT STRUUID()) AS ?c) { ?x :n ?n BIND(STR(xsd:integer(?n) * ${factor}) AS ?m) } GROUP BY ?m`;
+  await answer(reasoner, asked(2));
+  const { size } = dictionary;
+  t.deepEqual(await answer(reasoner, asked(1000)), ['"1000" "1"', '"2000" "2"']);
+  t.is(dictionary.size, size);
+  t.deepEqual(await answer(reasoner, 'SELECT * { { BIND(1 + 1 AS ?m) } { BIND(02 AS ?m) } }'), [
+    '"2"',
+  ]);
 });
 
 test.serial('a long path is followed to its end, and LIMIT stops the work', async (t) => {

@@ -18,6 +18,7 @@ import { isConstant, isVariable, sameTerm, variable, type Term } from '../../log
 import { asTransitivity, between, parametersOf, walksAlong } from '../analysis/shapes.js';
 import {
   withSteps,
+  type Deferral,
   type Edge,
   type Pass,
   type Paths,
@@ -183,6 +184,15 @@ function properEdge(family: Family): Condition[] {
 
 export function pathDemand({ members, stem }: Paths, reader: Step): Step[] {
   return new Family(members, stem).demand(reader);
+}
+
+/** The fact that is derived if this deferral makes the edge's relation transitive. */
+export function transitivityMark(deferral: Deferral, edge: Edge): Atom | undefined {
+  if (deferral.kind !== 'paths') return undefined;
+  const family = new Family(deferral.members, deferral.stem);
+  const { atom: own, from, to } = family.edge;
+  const fits = own.predicate === edge.atom.predicate && from === edge.from && to === edge.to;
+  return fits ? family.helper('holds', edge) : undefined;
 }
 
 /** Extending paths by single edges is quadratic where the rule as written is cubic. */

@@ -1,16 +1,16 @@
 // What the operators of one query share, and what each tells the pattern below it.
 import type { Budget } from '../../engine/budget.js';
-import { Relation } from '../../engine/storage/relation.js';
 import type { Table } from '../../engine/storage/table.js';
 import type { Term } from '../../logic/term.js';
+import { distinctRows } from '../../reasoner/rows.js';
 import type { Pattern } from '../algebra.js';
 import type { Dataset } from '../dataset.js';
+import type { QueryTerms } from './query-terms.js';
 import { boundCount, type Solutions } from './tables.js';
-import type { Terms } from './terms.js';
 
 export interface Execution {
   readonly dataset: Dataset;
-  readonly terms: Terms;
+  readonly terms: QueryTerms;
   readonly budget: Budget;
   /** By variable: its column in every table of solutions. */
   readonly columns: ReadonlyMap<string, number>;
@@ -75,16 +75,18 @@ export function narrowed(seeds: Seeds | undefined, names: readonly string[]): Se
   return seeds && variables.length > 0 ? { table: seeds.table, variables } : undefined;
 }
 
-/** The seeds' own columns, with each row once. */
-export function distinctSeeds(execution: Execution, { table, variables }: Seeds): Table {
-  const columns = columnsOf(execution, variables);
-  const distinct = new Relation('', columns.length);
-  const tuple = new Int32Array(columns.length);
-  distinct.reserve(table.size);
-  for (let row = 0; row < table.size; row++) {
-    for (let at = 0; at < columns.length; at++)
-      tuple[at] = table.rows[row * table.arity + columns[at]];
-    distinct.add(tuple);
-  }
-  return distinct;
+/** The seeds' own columns. */
+export function seedColumns(execution: Execution, { table, variables }: Seeds): Table {
+  const { size, arity } = table;
+  const rows = new Int32Array(size * variables.length);
+  columnsOf(execution, variables).forEach((column, at) => {
+    for (let row = 0; row < size; row++)
+      rows[row * variables.length + at] = table.rows[row * arity + column];
+  });
+  return { arity: variables.length, size, rows };
+}
+
+/** The same, with each row once. */
+export function distinctSeeds(execution: Execution, seeds: Seeds): Table {
+  return distinctRows(seedColumns(execution, seeds));
 }

@@ -57,10 +57,11 @@ function tallyOf(aggregate: SetFunction, execution: Execution): Tally {
         ? [columns.get(argument.name)!]
         : undefined;
   const tuple = new Int32Array(1 + (direct?.length ?? 1));
+  const idOf = terms.idsFor();
   const seen = new Relation('', tuple.length);
   const isRepeated = (group: number, { rows, start }: RowPlace, value: Outcome): boolean => {
     tuple[0] = group;
-    if (direct === undefined) tuple[1] = terms.idOf(value);
+    if (direct === undefined) tuple[1] = idOf(value);
     else for (let at = 0; at < direct.length; at++) tuple[at + 1] = rows[start + direct[at]];
     budget.checkFacts(seen.size);
     return !seen.add(tuple);
@@ -116,13 +117,14 @@ export async function* grouped(
   }
 
   const results = aggregates.map(({ variable }) => execution.columns.get(variable)!);
+  const idsOf = aggregates.map(({ variable }) => terms.idsFor(variable));
   const output = unboundRows(width, keys.length === 0 ? 1 : groups.size);
   for (let group = 0, start = 0; group < output.size; group++, start += width) {
     keyColumns.forEach(
       (column, at) => (output.rows[start + column] = groups.rows[group * keys.length + at]),
     );
     results.forEach(
-      (column, at) => (output.rows[start + column] = terms.idOf(tallies[at].result(group))),
+      (column, at) => (output.rows[start + column] = idsOf[at](tallies[at].result(group))),
     );
     if (group % 1024 === 0 && budget.due) await budget.pause('matching', group);
   }

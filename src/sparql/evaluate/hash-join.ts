@@ -8,7 +8,7 @@ const STEPS_AT_ONCE = 1 << 16;
 /** Finds the right rows that agree with a left row. It hashes the columns that all rows of both bind. */
 export class HashJoin {
   /** The columns that some rows of both bind. */
-  readonly shared: number[] = [];
+  private readonly shared: number[] = [];
   private readonly hashed: number[] = [];
   /** Chains of right rows in their order, as row numbers plus 1. */
   private readonly heads: Int32Array;
@@ -38,7 +38,12 @@ export class HashJoin {
   async *merged(): Solutions {
     const { left, right } = this;
     const { arity } = left;
-    let output = new TableBuilder(arity);
+    const newOutput = (): TableBuilder => {
+      const table = new TableBuilder(arity);
+      table.reserve(Math.min(ROWS_AT_ONCE, left.size));
+      return table;
+    };
+    let output = newOutput();
     const merge = (leftStart: number, rightStart: number): boolean => {
       output.reserve(1);
       const start = output.size++ * arity;
@@ -51,15 +56,15 @@ export class HashJoin {
     for (const pause of this.visit(merge, () => output.size >= ROWS_AT_ONCE)) {
       await pause;
       yield output;
-      output = new TableBuilder(arity);
+      output = newOutput();
     }
     yield output;
   }
 
-  /** By left row: 1 if it agrees with a right row, and both bind one of the columns. */
-  async matchedOn(columns: readonly number[]): Promise<Uint8Array> {
+  /** Sets `matched` to 1 for each left row that agrees with a right row, where both bind one of the columns. */
+  async markMatches(among: readonly number[], matched: Uint8Array): Promise<void> {
     const { left, right } = this;
-    const matched = new Uint8Array(left.size);
+    const columns = this.shared.filter((column) => among.includes(column));
     const mark = (leftStart: number, rightStart: number): boolean => {
       const overlaps = columns.some(
         (at) => left.rows[leftStart + at] !== UNBOUND && right.rows[rightStart + at] !== UNBOUND,
@@ -68,7 +73,6 @@ export class HashJoin {
       return !overlaps;
     };
     if (columns.length > 0) for (const pause of this.visit(mark, () => false)) await pause;
-    return matched;
   }
 
   /** `take` says whether it wants more partners of that left row. The visit breaks off now and then, and when `isFull`. */
@@ -82,7 +86,8 @@ export class HashJoin {
     let steps = 0;
     for (let row = 0; row < left.size; row++) {
       for (let link = heads[this.slotOf(left, row)]; link > 0; link = links[link - 1]) {
-        const [leftStart, rightStart] = [row * arity, (link - 1) * arity];
+        const leftStart = row * arity;
+        const rightStart = (link - 1) * arity;
         if (this.agree(leftStart, rightStart) && !take(leftStart, rightStart)) break;
         if (++steps % STEPS_AT_ONCE === 0 || isFull())
           yield budget.due ? budget.pause('matching', row) : undefined;

@@ -96,6 +96,13 @@ function valuesOf(end: Term, { execution, seeds }: Context): number[] | undefine
   return [...new Map(Array.from(rows.subarray(0, size), (id) => [terms.key(id), id])).values()];
 }
 
+/** Whether one step reaches all that many do. A search would then ask for every pair on the way. */
+async function isTransitive({ step }: RepeatedPath, context: Context): Promise<boolean> {
+  if (context.graph !== undefined || step.kind !== 'triples' || step.atoms.length > 1) return false;
+  const [, property] = step.atoms[0].args;
+  return !isVariable(property) && context.execution.dataset.isTransitive(property);
+}
+
 /** Each pair of ends once. The search starts at the end of which more is known. */
 export async function* solvePath(written: RepeatedPath, context: Context): Solutions {
   const { terms, columns, width, budget } = context.execution;
@@ -103,7 +110,11 @@ export async function* solvePath(written: RepeatedPath, context: Context): Solut
   const values = ends.map((end) => valuesOf(end, context));
   const costs = ends.map((end, at) => (isVariable(end) ? (values[at]?.length ?? Infinity) : -1));
   const isBackwards = costs[1] < costs[0];
-  const path = isBackwards ? { ...written, from: written.to, to: written.from } : written;
+  const path = {
+    ...written,
+    ...(isBackwards && { from: written.to, to: written.from }),
+    allowsMany: written.allowsMany && !(await isTransitive(written, context)),
+  };
   const [first, last] = isBackwards ? ends.toReversed() : ends;
   let starts = values[Number(isBackwards)];
   const steps = await stepsFrom(starts, path, context);

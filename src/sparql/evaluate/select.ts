@@ -4,6 +4,7 @@ import { Relation } from '../../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../../engine/storage/table.js';
 import { isVolatile, mentionedIn, type Select, type SortKey, type Stage } from '../algebra.js';
 import { columnsOf, narrowed, type Context, type Execution } from './context.js';
+import { seedsAhead } from './foresight.js';
 import { grouped } from './grouping.js';
 import { through } from './stages.js';
 import {
@@ -114,7 +115,8 @@ export function solveSelect(select: Select, context: Context): Solutions {
     needsAll: context.needsAll || (isSliced && order.length > 0),
     enough: order.length > 0 ? undefined : enough,
   };
-  const seeds = isSliced ? undefined : narrowed(context.seeds, variables);
+  const given = isSliced ? undefined : narrowed(context.seeds, variables);
+  const seeds = given ?? seedsAhead(stages, execution);
   const inner: Context = grouping
     ? { execution, graph, quiet, needsAll: true, seeds: narrowed(seeds, grouping.keys) }
     : { ...after, seeds, only: ignoresRepeats && !hasVolatile(select) ? new Set(read) : undefined };

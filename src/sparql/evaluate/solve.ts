@@ -10,7 +10,14 @@ import {
   type ValuesPattern,
 } from '../algebra.js';
 import { continuing } from '../pages.js';
-import { columnsOf, distinctSeeds, narrowed, type Context, type Execution } from './context.js';
+import {
+  columnsOf,
+  distinctSeeds,
+  narrowed,
+  seedColumns,
+  type Context,
+  type Execution,
+} from './context.js';
 import { solvePath } from './paths.js';
 import { solveSelect } from './select.js';
 import { solveGroup } from './stages.js';
@@ -53,9 +60,8 @@ async function* solveTriples(atoms: readonly Atom[], context: Context): Solution
   const factors = own || graph || context.enough !== undefined ? [] : components(atoms);
   if (factors.length > 1 && factors.length <= MOST_FACTORS)
     return yield* solveGroup(factors.map(joinOf), { ...context, outer: undefined });
-  const seeds = own && { variables: own.variables, table: distinctSeeds(execution, own) };
-  let enough =
-    seeds || context.enough === undefined ? undefined : Math.max(context.enough, FIRST_PAGE);
+  const seeds = own && { variables: own.variables, table: seedColumns(execution, own) };
+  let enough = context.enough === undefined ? undefined : Math.max(context.enough, FIRST_PAGE);
   for (let read: Table | undefined; ; enough *= PAGE_GROWTH) {
     const selection = { pattern, projected, distinct: only !== undefined, enough, seeds };
     const found = await execution.dataset.matches(selection, context);

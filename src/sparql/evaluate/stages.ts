@@ -2,7 +2,7 @@
 import { truthOf } from '../../datatypes/functions/comparison.js';
 import { FALSE, TRUE } from '../../datatypes/functions/operand.js';
 import { Relation } from '../../engine/storage/relation.js';
-import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import type { Table } from '../../engine/storage/table.js';
 import {
   boundBy,
   isHiddenVariable,
@@ -14,9 +14,11 @@ import {
   type Stage,
 } from '../algebra.js';
 import { apart, columnsOf, seedsFrom, type Context } from './context.js';
+import { seedsAhead } from './foresight.js';
 import { compileFormula, type RowPlace } from './formulas.js';
 import { HashJoin } from './hash-join.js';
 import {
+  boundCount,
   collect,
   copyOf,
   inBlocks,
@@ -39,8 +41,9 @@ async function* computed(input: Solutions, stages: RowStage[], { execution }: Co
     const compute = compileFormula(stage.formula, execution);
     if (stage.kind === 'filter') return (place) => truthOf(compute(place)) === true;
     const column = columns.get(stage.variable)!;
+    const idOf = terms.idsFor(stage.variable);
     return (place) => {
-      const id = terms.idOf(compute(place));
+      const id = idOf(compute(place));
       const before = place.rows[place.start + column];
       // Only inside EXISTS can the variable be bound already.
       if (before !== UNBOUND) return id === UNBOUND || terms.key(id) === terms.key(before);
@@ -63,29 +66,32 @@ async function* computed(input: Solutions, stages: RowStage[], { execution }: Co
   }
 }
 
-/** Each block of the input, with the pattern's solutions that may agree with it. */
+/**
+ * Each block of the input, with the pattern's solutions that may agree with it. Where few rows may
+ * be wanted, the first block's partners come in parts, so that a vast number are never derived.
+ */
 async function* withPartners(
   input: Solutions,
   pattern: Pattern,
   context: Context,
-): AsyncIterable<[block: Table, partners: Table]> {
-  const { execution, only, enough } = context;
+): AsyncIterable<[block: Table, partners: Solutions | Table[]]> {
+  const { execution, only } = context;
+  let { enough } = context;
   let unseeded: Table | undefined;
   for await (const block of inBlocks(input, enough !== undefined)) {
     const seeds = seedsFrom(execution, block, boundBy(pattern));
-    const solve = (): Promise<Table> =>
-      collect(
-        execution.solve(pattern, { ...apart(context), only, seeds: seeds ?? context.seeds }),
-        execution.width,
-        execution.budget,
-      );
-    yield [block, seeds ? await solve() : (unseeded ??= await solve())];
+    const inner = { ...apart(context), only, enough, seeds: seeds ?? context.seeds };
+    const all = (): Promise<Table> =>
+      collect(execution.solve(pattern, inner), execution.width, execution.budget);
+    if (enough !== undefined) yield [block, inBlocks(execution.solve(pattern, inner), true)];
+    else yield [block, [seeds ? await all() : (unseeded ??= await all())]];
+    enough = undefined;
   }
 }
 
 async function* joined(input: Solutions, pattern: Pattern, context: Context): Solutions {
   for await (const [block, partners] of withPartners(input, pattern, context))
-    yield* new HashJoin(context.execution, block, partners).merged();
+    for await (const part of partners) yield* new HashJoin(context.execution, block, part).merged();
 }
 
 /** The context of a pattern whose absence counts. Seeds from further up would hide its solutions. */
@@ -102,10 +108,13 @@ async function* leftJoined(input: Solutions, stage: OptionalStage, context: Cont
     const { rows, arity, size } = block;
     for (let row = 0; row < size; row++) rows[row * arity + tag] = tagOf(row);
     const matched = new Uint8Array(size);
-    const merged = new HashJoin(execution, block, partners).merged();
-    for await (const table of through(merged, stage.condition, apart(context))) {
-      for (let row = 0; row < table.size; row++) matched[tagOf(table.rows[row * arity + tag])] = 1;
-      yield table;
+    for await (const part of partners) {
+      const merged = new HashJoin(execution, block, part).merged();
+      for await (const table of through(merged, stage.condition, apart(context))) {
+        for (let row = 0; row < table.size; row++)
+          matched[tagOf(table.rows[row * arity + tag])] = 1;
+        yield table;
+      }
     }
     yield* streamOf(keepRows(block, (start) => matched[start / arity] === 0));
   }
@@ -116,10 +125,34 @@ async function* without(input: Solutions, pattern: Pattern, context: Context): S
   const named = boundBy(pattern).filter((name) => !isHiddenVariable(name));
   const columns = columnsOf(execution, named);
   for await (const [block, partners] of withPartners(input, pattern, negatively(context))) {
-    const join = new HashJoin(execution, block, partners);
-    const matched = await join.matchedOn(join.shared.filter((column) => columns.includes(column)));
+    const matched = new Uint8Array(block.size);
+    for await (const part of partners)
+      await new HashJoin(execution, block, part).markMatches(columns, matched);
     yield* streamOf(keepRows(block, (start) => matched[start / block.arity] === 0));
   }
+}
+
+/** The distinct bindings of some columns, each with its number as its tag, and that number by row. */
+function casesOf(
+  { rows, arity, size }: Table,
+  columns: readonly number[],
+  tag: number,
+): { outer: Table; caseOf: Int32Array } {
+  const cases = new Relation('', columns.length);
+  const caseOf = new Int32Array(size);
+  const tuple = new Int32Array(columns.length);
+  cases.reserve(size);
+  for (let row = 0; row < size; row++) {
+    for (let at = 0; at < columns.length; at++) tuple[at] = rows[row * arity + columns[at]];
+    caseOf[row] = cases.add(tuple) ? cases.size - 1 : cases.find(tuple);
+  }
+  const outer = unboundRows(arity, cases.size);
+  for (let row = 0; row < cases.size; row++) {
+    for (let at = 0; at < columns.length; at++)
+      outer.rows[row * arity + columns[at]] = cases.rows[row * columns.length + at];
+    outer.rows[row * arity + tag] = tagOf(row);
+  }
+  return { outer, caseOf };
 }
 
 /** Solves the pattern once for each block, starting from the distinct bindings that it can see. */
@@ -129,25 +162,11 @@ async function* tested(input: Solutions, stage: ExistsStage, context: Context): 
   const [tag, result] = columnsOf(execution, [stage.tag, stage.variable]);
   const seen = [...new Set(mentionedIn(pattern))].filter((name) => !isHiddenVariable(name));
   const columns = columnsOf(execution, seen);
-  const truths = [FALSE, TRUE].map((truth) => execution.terms.idOf(truth));
+  const truths = [FALSE, TRUE].map(execution.terms.idsFor(stage.variable));
   for await (const block of inBlocks(input, context.enough !== undefined)) {
     const { rows, arity, size } = block;
-    const cases = new Relation('', columns.length);
-    const caseOf = new Int32Array(size);
-    const outer = new TableBuilder(arity);
-    const tuple = new Int32Array(columns.length);
-    const first = unboundRows(arity, 1).rows;
-    for (let row = 0; row < size; row++) {
-      for (let at = 0; at < columns.length; at++)
-        first[columns[at]] = tuple[at] = rows[row * arity + columns[at]];
-      first[tag] = tagOf(cases.size);
-      if (cases.add(tuple)) outer.push(first);
-      caseOf[row] = cases.find(tuple);
-    }
-
-    const isGiven = (name: string): boolean =>
-      caseOf.some((_, row) => rows[row * arity + execution.columns.get(name)!] !== UNBOUND);
-    const only = new Set(seen.filter(isGiven));
+    const { outer, caseOf } = casesOf(block, columns, tag);
+    const only = new Set(seen.filter((_, at) => boundCount(outer, columns[at]) > 0));
     const inner = { ...apart(context), outer, needsAll: true, only };
     const holds = new Uint8Array(outer.size);
     let open = outer.size;
@@ -201,8 +220,9 @@ export function through(
   return run.length > 0 ? computed(solutions, run, context) : solutions;
 }
 
-export function solveGroup(stages: readonly Stage[], context: Context): Solutions {
-  const { execution, outer } = context;
+export function solveGroup(stages: readonly Stage[], given: Context): Solutions {
+  const { execution, outer } = given;
+  const context = { ...given, seeds: given.seeds ?? seedsAhead(stages.slice(1), execution) };
   const [first] = stages;
   if (outer === undefined && first?.kind === 'join')
     return through(

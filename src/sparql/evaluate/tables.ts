@@ -60,7 +60,7 @@ export async function collect(solutions: Solutions, arity: number, budget: Budge
   return all;
 }
 
-const FIRST_BLOCK = 256;
+const FIRST_BLOCK = 16;
 const LARGEST_BLOCK = 1 << 20;
 
 /**

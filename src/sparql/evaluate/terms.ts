@@ -16,20 +16,21 @@ const KEPT_OPERANDS = 1 << 18;
 export class Terms {
   private static readonly shared = new WeakMap<Dictionary, { program: Program; terms: Terms }>();
 
-  readonly dictionary: Dictionary;
   /** Left out where literals join by spelling. */
   private readonly recognized?: ReadonlyMap<string, KnownDatatype>;
   /** By place: the id plus 1 whose operand is there. */
-  private readonly keptIds = integers(KEPT_OPERANDS);
-  private kept: Operand[] | undefined;
+  private keptIds = integers(0);
+  private readonly kept: Operand[] = [];
   /** By id: its key plus 1, or 0 until it is asked for. */
   private keys = integers(0);
   private readonly values = new Dictionary();
   /** By the number of a value: its key plus 1. */
   private keysByValue = integers(0);
 
-  private constructor({ graph, program, datatypes, customDatatypes }: Problem) {
-    this.dictionary = graph.dictionary;
+  private constructor(
+    { program, datatypes, customDatatypes }: Problem,
+    readonly dictionary: Dictionary,
+  ) {
     if (hasDatatypes(program))
       this.recognized = recognizedDatatypes(program, datatypes, customDatatypes);
   }
@@ -38,14 +39,23 @@ export class Terms {
   static of(problem: Problem): Terms {
     const { graph, program } = problem;
     if (Terms.shared.get(graph.dictionary)?.program !== program)
-      Terms.shared.set(graph.dictionary, { program, terms: new Terms(problem) });
+      Terms.shared.set(graph.dictionary, { program, terms: new Terms(problem, graph.dictionary) });
     return Terms.shared.get(graph.dictionary)!.terms;
+  }
+
+  /** With a new dictionary. */
+  static apart(problem: Problem): Terms {
+    return new Terms(problem, new Dictionary());
   }
 
   operand(id: number): Outcome {
     if (id === UNBOUND) return undefined;
     const place = id & (KEPT_OPERANDS - 1);
-    const kept = (this.kept ??= new Array(KEPT_OPERANDS));
+    const { kept } = this;
+    if (place >= kept.length) {
+      this.keptIds = grown(this.keptIds, place + 1);
+      kept.length = this.keptIds.length;
+    }
     if (this.keptIds[place] !== id + 1) {
       kept[place] = operandOf(this.dictionary.text(id));
       this.keptIds[place] = id + 1;

@@ -2,12 +2,14 @@
 import { regexFault } from '../../datatypes/functions/regex.js';
 import { ARITIES } from '../../datatypes/functions/signatures.js';
 import { inputError } from '../../logic/errors.js';
+import { variable } from '../../logic/term.js';
 import { isLiteralText, literalOf } from '../../logic/term-text.js';
 import {
   boundBy,
   call,
   groupOf,
   isHiddenVariable,
+  isSameAggregate,
   isVolatile,
   joinOf,
   mentionedIn,
@@ -253,9 +255,7 @@ export class Translator {
             file: names.source.name,
           });
         const [inner] = node.expression;
-        const result = names.fresh();
-        aggregation.aggregates.push({
-          variable: result.name,
+        const wanted = {
           name: node.aggregation.toLowerCase(),
           distinct: node.distinct,
           argument:
@@ -263,7 +263,10 @@ export class Translator {
               ? undefined
               : this.formula(inner, { stages: aggregation.stages }),
           separator: 'separator' in node ? node.separator : undefined,
-        });
+        };
+        const twin = aggregation.aggregates.find((other) => isSameAggregate(other, wanted));
+        const result = twin ? variable(twin.variable) : names.fresh();
+        if (!twin) aggregation.aggregates.push({ ...wanted, variable: result.name });
         return result;
       }
     }
