@@ -6,6 +6,7 @@ import { stringOperand, TRUE, type Outcome } from '../../datatypes/functions/ope
 import type { AggregateName } from '../../datatypes/functions/signatures.js';
 import { TERM_FUNCTIONS } from '../../datatypes/functions/term-functions.js';
 import { Relation } from '../../engine/storage/relation.js';
+import type { Table } from '../../engine/storage/table.js';
 import { isHiddenVariable, type Grouping, type SetFunction } from '../algebra.js';
 import { columnsOf, type Execution } from './context.js';
 import { compileFormula, type RowPlace } from './formulas.js';
@@ -56,10 +57,11 @@ function tallyOf(aggregate: SetFunction, execution: Execution): Tally {
         ? [columns.get(argument.name)!]
         : undefined;
   const tuple = new Int32Array(1 + (direct?.length ?? 1));
+  const idOf = terms.idsFor();
   const seen = new Relation('', tuple.length);
   const isRepeated = (group: number, { rows, start }: RowPlace, value: Outcome): boolean => {
     tuple[0] = group;
-    if (direct === undefined) tuple[1] = terms.idOf(value);
+    if (direct === undefined) tuple[1] = idOf(value);
     else for (let at = 0; at < direct.length; at++) tuple[at + 1] = rows[start + direct[at]];
     budget.checkFacts(seen.size);
     return !seen.add(tuple);
@@ -96,7 +98,7 @@ export async function* grouped(
   const tallies = aggregates.map((aggregate) => tallyOf(aggregate, execution));
   const groups = new Relation('', keys.length);
   const key = new Int32Array(keys.length);
-  for await (const { rows, size } of input) {
+  const tallyRows = ({ rows, size }: Table): void => {
     const place: RowPlace = { rows, start: 0, blanks: undefined };
     for (let row = 0; row < size; row++, place.start += width, place.blanks = undefined) {
       let group = 0;
@@ -105,20 +107,24 @@ export async function* grouped(
         group = groups.find(key);
         if (group < 0 && groups.add(key)) group = groups.size - 1;
       }
-      for (const tally of tallies) tally.add(group, place);
+      for (let at = 0; at < tallies.length; at++) tallies[at].add(group, place);
     }
+  };
+  for await (const table of input) {
+    tallyRows(table);
     budget.checkFacts(groups.size);
     if (budget.due) await budget.pause('matching', groups.size);
   }
 
   const results = aggregates.map(({ variable }) => execution.columns.get(variable)!);
+  const idsOf = aggregates.map(({ variable }) => terms.idsFor(variable));
   const output = unboundRows(width, keys.length === 0 ? 1 : groups.size);
   for (let group = 0, start = 0; group < output.size; group++, start += width) {
     keyColumns.forEach(
       (column, at) => (output.rows[start + column] = groups.rows[group * keys.length + at]),
     );
     results.forEach(
-      (column, at) => (output.rows[start + column] = terms.idOf(tallies[at].result(group))),
+      (column, at) => (output.rows[start + column] = idsOf[at](tallies[at].result(group))),
     );
     if (group % 1024 === 0 && budget.due) await budget.pause('matching', group);
   }

@@ -5,8 +5,12 @@ import type { Pattern, RepeatedPath } from '../algebra.js';
 import { apart, distinctSeeds, narrowed, type Context } from './context.js';
 import { ROWS_AT_ONCE, unboundRows, type Solutions } from './tables.js';
 
-/** A question has a fixed cost, so a search that goes deeper asks for all the steps at once. */
-const MOST_ROUNDS = 16;
+/**
+ * A question costs as much as reading about so many triples. A search asks for all the steps at
+ * once when its questions have cost as much as reading the input, and are more than a few.
+ */
+const TRIPLES_PER_QUESTION = 1 << 12;
+const FEW_ROUNDS = 16;
 
 /** The solutions of a pattern in which a variable has one of the given values, or any. */
 function solveFor(
@@ -40,10 +44,11 @@ async function stepsFrom(
   const inner = { ...apart(context), only: new Set([from, to]) };
   const steps = new Map<number, Steps>();
   const reached = new Set(starts?.map((id) => terms.key(id)));
+  const mostRounds = FEW_ROUNDS + context.execution.dataset.size / TRIPLES_PER_QUESTION;
   let frontier = starts;
   let count = 0;
   for (let round = 1; frontier?.length !== 0; round++) {
-    if (round > MOST_ROUNDS) frontier = undefined;
+    if (round > mostRounds) frontier = undefined;
     if (frontier === undefined) steps.clear();
     const next: number[] = [];
     for await (const { rows, size, arity } of solveFor(step, from, frontier, inner)) {
@@ -91,6 +96,13 @@ function valuesOf(end: Term, { execution, seeds }: Context): number[] | undefine
   return [...new Map(Array.from(rows.subarray(0, size), (id) => [terms.key(id), id])).values()];
 }
 
+/** Whether one step reaches all that many do. A search would then ask for every pair on the way. */
+async function isTransitive({ step }: RepeatedPath, context: Context): Promise<boolean> {
+  if (context.graph !== undefined || step.kind !== 'triples' || step.atoms.length > 1) return false;
+  const [, property] = step.atoms[0].args;
+  return !isVariable(property) && context.execution.dataset.isTransitive(property);
+}
+
 /** Each pair of ends once. The search starts at the end of which more is known. */
 export async function* solvePath(written: RepeatedPath, context: Context): Solutions {
   const { terms, columns, width, budget } = context.execution;
@@ -98,7 +110,11 @@ export async function* solvePath(written: RepeatedPath, context: Context): Solut
   const values = ends.map((end) => valuesOf(end, context));
   const costs = ends.map((end, at) => (isVariable(end) ? (values[at]?.length ?? Infinity) : -1));
   const isBackwards = costs[1] < costs[0];
-  const path = isBackwards ? { ...written, from: written.to, to: written.from } : written;
+  const path = {
+    ...written,
+    ...(isBackwards && { from: written.to, to: written.from }),
+    allowsMany: written.allowsMany && !(await isTransitive(written, context)),
+  };
   const [first, last] = isBackwards ? ends.toReversed() : ends;
   let starts = values[Number(isBackwards)];
   const steps = await stepsFrom(starts, path, context);
