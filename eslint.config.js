@@ -63,7 +63,9 @@ const LAYERS = {
     'export',
   ],
   node: ['logic', 'engine', 'parser', 'rdf', 'tables', 'embedding'],
+  lsp: ['logic', 'parser', 'datatypes', 'rdf', 'embedding', 'node'],
 };
+const ON_NODE = ['node', 'lsp'];
 const FOLDERS = [...Object.keys(LAYERS), 'cli'];
 const KNOWS_NO_RDF = ['engine', 'compiler', 'match'];
 
@@ -75,7 +77,7 @@ function layer([folder, allowed]) {
       message: `src/${folder} may import only: ${allowed.join(', ')}.`,
     },
   ];
-  if (folder !== 'node')
+  if (!ON_NODE.includes(folder))
     patterns.push({
       regex: `^(node:.*|${builtinModules.join('|')})$`,
       message: 'The core runs in a browser.',
@@ -89,7 +91,7 @@ function layer([folder, allowed]) {
     files: [`src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': folder === 'node' ? 'off' : ['error', 'process', 'Buffer'],
+      'no-restricted-globals': ON_NODE.includes(folder) ? 'off' : ['error', 'process', 'Buffer'],
     },
   };
 }
@@ -108,7 +110,7 @@ function throughLibrary(files, path) {
   };
 }
 const CORE = Object.keys(LAYERS)
-  .filter((folder) => folder !== 'node')
+  .filter((folder) => !ON_NODE.includes(folder))
   .join('|');
 
 export default ts.config(

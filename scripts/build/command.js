@@ -6,7 +6,12 @@ import { bundle } from './bundle.js';
 const NODE = { platform: 'node', target: 'node20' };
 
 /** Large libraries that most runs never need. Each gets a file of its own. */
-const RARE = ['@traqula/parser-sparql-1-2', 'logic-solver/minisat.js', 'readable-stream'];
+const RARE = [
+  '@traqula/parser-sparql-1-2',
+  'logic-solver/minisat.js',
+  'readable-stream',
+  'vscode-languageserver/node',
+];
 const fileOf = (library) => `psilog-${library.replace(/\W+/g, ' ').trim().replaceAll(' ', '-')}`;
 
 const rareLibrariesApart = {

@@ -13,7 +13,7 @@ interface Help {
 export interface Definition<Options, Argument = string[]> extends Help {
   readonly summary: string;
   /** Its syntax and help. Left out, the command takes data files and every option about them. */
-  readonly argument?: readonly [string, string];
+  readonly argument?: readonly [string, string] | 'none';
   readonly options: readonly Option[];
   /** Gives the exit status. */
   perform(run: Run, argument: Argument, options: Options): Promise<number>;
@@ -34,13 +34,14 @@ function checkStandardInput(data: unknown, options: object): void {
 export function commandOf(name: string, definition: Definition<InputOptions, unknown>): Command {
   const command = new Command(name).description(definition.summary);
   for (const option of definition.options) command.addOption(option);
-  if (definition.argument) command.argument(...definition.argument);
-  else
+  if (typeof definition.argument === 'object') command.argument(...definition.argument);
+  else if (definition.argument === undefined)
     withInputOptions(command).argument(
       '[data...]',
       'RDF files, which are merged, or - for standard input',
     );
-  return withHelp(command, definition).action(async (argument, options: InputOptions) => {
+  return withHelp(command, definition).action(async () => {
+    const [[argument], options] = [command.processedArgs, command.opts<InputOptions>()];
     process.exitCode = await new Run(options).perform(async (run) => {
       checkStandardInput(argument, options);
       return options.show === undefined

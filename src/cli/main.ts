@@ -7,6 +7,7 @@ import { closure } from './commands/closure.js';
 import { compare } from './commands/compare.js';
 import { entails } from './commands/entails.js';
 import { exportProgram } from './commands/export.js';
+import { lsp } from './commands/lsp.js';
 import { query } from './commands/query.js';
 import { regimes } from './commands/regimes.js';
 import { verify } from './commands/verify.js';
@@ -22,6 +23,7 @@ const COMMANDS = {
   export: exportProgram,
   regimes,
   verify,
+  lsp,
 };
 
 const program = new Command('psilog')

@@ -50,6 +50,10 @@ const VOCABULARIES: readonly Vocabulary[] = [
   { namespace: XSD, lookalike: lookalike('xsd', 'XMLSchema(?!-)') },
 ];
 
+/** The local names in one of these namespaces. */
+export const standardNames = (namespace: string): readonly string[] =>
+  VOCABULARIES.find((vocabulary) => vocabulary.namespace === namespace)?.names ?? [];
+
 const [LESS_THAN, COLON, SLASH, THREE, W] = [...'<:/3w'].map((character) =>
   character.charCodeAt(0),
 );
