@@ -1,23 +1,35 @@
 import { batched, emit } from './terminal.js';
 
-/** Rows as the last member of a document, one to a line. They are never all in memory. */
+/** Rows as one of the last members of a document, one to a line. They are never all in memory. */
 export interface StreamedList {
   readonly key: string;
   readonly items: Iterable<unknown>;
 }
 
-function* pieces(document: object, list?: StreamedList): Iterable<string> {
+function* pieces(document: object, lists: readonly StreamedList[]): Iterable<string> {
   const text = JSON.stringify(document, null, 2);
-  if (list === undefined) return yield `${text}\n`;
-  yield `${text.slice(0, -'\n}'.length)},\n  ${JSON.stringify(list.key)}: [`;
-  let separator = '';
-  for (const item of list.items) {
-    yield `${separator}\n    ${JSON.stringify(item)}`;
-    separator = ',';
+  if (lists.length === 0) return yield `${text}\n`;
+  yield text.slice(0, -'\n}'.length);
+  for (const { key, items } of lists) {
+    yield `,\n  ${JSON.stringify(key)}: [`;
+    let separator = '';
+    for (const item of items) {
+      yield `${separator}\n    ${JSON.stringify(item)}`;
+      separator = ',';
+    }
+    yield separator === '' ? ']' : '\n  ]';
   }
-  yield separator === '' ? ']\n}\n' : '\n  ]\n}\n';
+  yield '\n}\n';
 }
 
-export function printJson(document: object, list?: StreamedList): Promise<void> {
-  return emit(undefined, batched(pieces(document, list)));
+export function printJson(document: object, ...lists: (StreamedList | undefined)[]): Promise<void> {
+  return emit(
+    undefined,
+    batched(
+      pieces(
+        document,
+        lists.filter((list) => list !== undefined),
+      ),
+    ),
+  );
 }

@@ -1,4 +1,4 @@
-import { literalOf } from '../logic/term-text.js';
+import { literalOf, literalText, RDF_LANG_STRING } from '../logic/term-text.js';
 import { DATE_SPACES } from './dates.js';
 import { DECIMALS } from './decimals.js';
 import { DURATIONS } from './durations.js';
@@ -11,6 +11,8 @@ import {
   DIRECTED,
   DIRECTED_STRINGS,
   HEX_OCTETS,
+  isLanguageTag,
+  PLAIN_LITERAL,
   STRINGS,
   TAGGED,
   TAGGED_STRINGS,
@@ -29,7 +31,7 @@ export interface Value {
 export interface KnownDatatype {
   readonly iri: string;
   readonly space: ValueSpace;
-  /** The cells of the space that hold its values. */
+  /** The cells that hold its values. They lie in `space`, but for the tagged ones of `rdf:PlainLiteral`. */
   readonly cells: ReadonlySet<Cell>;
   /** Undefined for an ill-typed form. */
   parse(lexical: string): Value | undefined;
@@ -54,6 +56,20 @@ export function datatypesOf(space: ValueSpace): KnownDatatype[] {
   return Array.from(space.mappings, ([iri, mapping]) => known(iri, space, mapping));
 }
 
+const PLAIN: KnownDatatype = {
+  iri: PLAIN_LITERAL,
+  space: STRINGS,
+  cells: new Set([...STRINGS.cells, TAGGED]),
+  parse(lexical) {
+    const at = lexical.lastIndexOf('@');
+    const [text, tag] = [lexical.slice(0, at), lexical.slice(at + 1)];
+    if (at < 0 || (tag !== '' && !isLanguageTag(tag))) return undefined;
+    return tag === ''
+      ? { space: STRINGS, canonical: text, cell: STRINGS.cellOf(text) }
+      : { space: TAGGED_STRINGS, canonical: literalText(text, RDF_LANG_STRING, tag), cell: TAGGED };
+  },
+};
+
 const SPACES = [
   ...[
     STRINGS,
@@ -71,7 +87,7 @@ const SPACES = [
 
 /** By IRI: the RDF-compatible XSD types of RDF 1.1 Concepts, section 5.1, and the datatypes of RDF itself. */
 export const SUPPORTED: ReadonlyMap<string, KnownDatatype> = new Map(
-  SPACES.flatMap(datatypesOf).map((datatype) => [datatype.iri, datatype]),
+  [...SPACES.flatMap(datatypesOf), PLAIN].map((datatype) => [datatype.iri, datatype]),
 );
 
 /** The value of a literal's N-Triples text. Undefined where it is ill-typed, or its datatype is not among the given ones. */

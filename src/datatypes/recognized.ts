@@ -6,12 +6,13 @@ import { directiveArgs, hasDirective, type Program } from '../logic/program.js';
 import { iriOf, iriText, RDF_DIR_LANG_STRING } from '../logic/term-text.js';
 import { datatypesOf, SUPPORTED, type KnownDatatype } from './catalogue.js';
 import type { Datatype } from './datatype.js';
+import { PLAIN_LITERAL } from './strings.js';
 import { spaceOf } from './value-space.js';
 
 const abbreviate = abbreviator(withStandardPrefixes());
 
 /** These are recognized by default only where a directive names them. A datatype of one's own may take their place. */
-const ON_REQUEST: ReadonlySet<string> = new Set([RDF_DIR_LANG_STRING, `${RDF}JSON`]);
+const ON_REQUEST: ReadonlySet<string> = new Set([RDF_DIR_LANG_STRING, `${RDF}JSON`, PLAIN_LITERAL]);
 
 export function hasDatatypes(program: Program): boolean {
   return hasDirective(program, 'datatypes');

@@ -1,4 +1,5 @@
 import type { KnownDatatype } from './catalogue.js';
+import { STRINGS } from './strings.js';
 import type { Cell } from './value-space.js';
 
 /** An atom of the Boolean algebra of the recognized value spaces: the values that lie in these datatypes and in no other. */
@@ -24,13 +25,17 @@ export class Region {
 /** Every region but the one of the values outside all the datatypes. None is empty. */
 export function regionsOf(recognized: ReadonlyMap<string, KnownDatatype>): Region[] {
   const groups = new Map<string, { datatypes: string[]; cells: Cell[] }>();
-  for (const space of new Set(Array.from(recognized.values(), (datatype) => datatype.space))) {
-    for (const cell of space.cells) {
-      const datatypes = cell.datatypes.filter((iri) => recognized.has(iri));
-      const key = datatypes.join(' ');
-      if (datatypes.length > 0)
-        groups.set(key, { datatypes, cells: [...(groups.get(key)?.cells ?? []), cell] });
-    }
+  const all = [...recognized.values()];
+  // Proofs name regions by their places, so a string that XML forbids comes last.
+  const cells = new Set([
+    ...all.flatMap(({ space }) => space.cells).filter((cell) => cell !== STRINGS.cells[0]),
+    ...all.flatMap((datatype) => [...datatype.cells]),
+  ]);
+  for (const cell of cells) {
+    const datatypes = cell.datatypes.filter((iri) => recognized.has(iri));
+    const key = datatypes.join(' ');
+    if (datatypes.length > 0)
+      groups.set(key, { datatypes, cells: [...(groups.get(key)?.cells ?? []), cell] });
   }
   // Small cells first: they hold the values that a reader expects as examples.
   return Array.from(

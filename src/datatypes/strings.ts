@@ -1,4 +1,5 @@
 // The string types, and the other datatypes whose values need no arithmetic.
+import { RDF } from '../logic/names.js';
 import { literalText, RDF_DIR_LANG_STRING, RDF_LANG_STRING } from '../logic/term-text.js';
 import { codeOf } from './ascii.js';
 import { cell, spaceOf, xsdIri, type Cell, type ValueSpace } from './value-space.js';
@@ -22,6 +23,15 @@ function letters(index: number): string {
     .join('');
 }
 
+/** It holds every string, with or without a language tag, and spells one as `text@tag` or `text@`. */
+export const PLAIN_LITERAL = `${RDF}PlainLiteral`;
+
+function stringCell(datatypes: readonly string[], example: (index: number) => string): Cell {
+  return cell([...datatypes, PLAIN_LITERAL], Infinity, (index, datatype) =>
+    datatype === PLAIN_LITERAL ? `${example(index)}@` : example(index),
+  );
+}
+
 /** Each type lies within the one before it. The example is in no later one. */
 const CHAIN: readonly (readonly [name: string, example: (index: number) => string])[] = [
   ['string', (index) => `a\n${index}`],
@@ -34,9 +44,11 @@ const CHAIN: readonly (readonly [name: string, example: (index: number) => strin
 ];
 const CHAIN_IRIS = CHAIN.map(([name]) => xsdIri(name));
 const CELLS_BY_DEPTH = [
-  cell([], Infinity, (index) => `\0${index}`),
-  ...CHAIN.map(([, example], depth) => cell(CHAIN_IRIS.slice(0, depth + 1), Infinity, example)),
+  stringCell([], (index) => `\0${index}`),
+  ...CHAIN.map(([, example], depth) => stringCell(CHAIN_IRIS.slice(0, depth + 1), example)),
 ];
+
+export const isLanguageTag = (text: string): boolean => text !== '' && !NO_LANGUAGE.test(text);
 
 /** How many types of the chain hold the string. */
 function depthOf(text: string): number {
@@ -84,9 +96,12 @@ export const STRINGS: ValueSpace = {
 };
 
 export const TAGGED: Cell = {
-  datatypes: [RDF_LANG_STRING],
+  datatypes: [RDF_LANG_STRING, PLAIN_LITERAL],
   size: Infinity,
-  example: (index) => literalText(`a${index}`, RDF_LANG_STRING, 'en'),
+  example: (index, datatype) =>
+    datatype === PLAIN_LITERAL
+      ? literalText(`a${index}@en`, datatype)
+      : literalText(`a${index}`, RDF_LANG_STRING, 'en'),
 };
 
 /** The lexical space is empty: only a literal with a tag has a value. */

@@ -13,4 +13,6 @@ export interface Problem {
   /** IRIs, without angle brackets. Left out, every supported and custom datatype is recognized. */
   readonly datatypes?: readonly string[];
   readonly customDatatypes?: readonly Datatype[];
+  /** Leaves out the final check of `not` and aggregates. It serves only to show how that check came to fail. */
+  readonly overlooksLateFacts?: boolean;
 }

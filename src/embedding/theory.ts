@@ -26,6 +26,8 @@ export interface Theory {
   readonly tables: ReadonlyMap<string, Table>;
   readonly program: Program;
   readonly goal?: Goal;
+  /** Where the goal is a query: the variables whose values are to be listed. */
+  readonly columns?: readonly string[];
   /** Why an `@extensional` program has no direct embedding here. Where it has one, `program` is that, without the directive. */
   readonly notHorn?: string;
   /** What was embedded, in the user's spellings. */

@@ -1,5 +1,5 @@
 import { sameValue, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
-import { STRINGS } from '../datatypes/strings.js';
+import { STRINGS, TAGGED_STRINGS } from '../datatypes/strings.js';
 import type { Cell } from '../datatypes/value-space.js';
 import { hashTable, integers, mix, powerOfTwoAtLeast } from '../engine/storage/arrays.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
@@ -110,6 +110,7 @@ export class LiteralReader {
     const value = this.valueOf(id, suffix);
     this.cell = value?.cell;
     if (value === undefined) return undefined;
+    if (value.space === TAGGED_STRINGS) return this.dictionary.intern(value.canonical);
     return space === STRINGS
       ? this.dictionary.intern(literalText(value.canonical))
       : this.firstSpelling(id, hashOf(value.canonical));

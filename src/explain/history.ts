@@ -107,7 +107,7 @@ export class History {
             values,
             options: this.facts(body[place].predicate, instance(body[place], values), before),
           });
-        } else if (body.every((condition) => this.passes(condition, values!)))
+        } else if (body.every((condition) => this.passes(condition, values!, before)))
           yield { schema, values, facts: [...facts] };
       }
       const top = stack.at(-1);
@@ -118,10 +118,13 @@ export class History {
     }
   }
 
-  private passes(condition: IdCondition, values: readonly number[]): boolean {
+  private passes(condition: IdCondition, values: readonly number[], before: number): boolean {
     if (condition.kind === 'atom') return true;
     const terms = instance(condition, values);
-    if (condition.kind === 'not') return this.first(condition.predicate, terms) === undefined;
+    if (condition.kind === 'not') {
+      const until = this.scope.problem.overlooksLateFacts ? before : END;
+      return this.first(condition.predicate, terms, until) === undefined;
+    }
     const operator = condition.predicate as Operator;
     return operator === 'distinct'
       ? terms[0] !== terms[1]

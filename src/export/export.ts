@@ -11,6 +11,8 @@ export interface Target {
   readonly folder?: boolean;
   /** Whether it takes the user's first-order axioms. */
   readonly axioms?: boolean;
+  /** Whether it can list the answers to a query. */
+  readonly answers?: boolean;
   /** Whether the exported program reads the data itself, so that none need be given. */
   readonly readsData?: boolean;
   readonly load: () => Promise<Printer>;
@@ -24,19 +26,23 @@ export interface ExportedFile {
 export const TARGETS: Readonly<Record<string, Target>> = {
   flora2: {
     summary: 'F-Logic, for FLORA-2 and ErgoAI',
+    answers: true,
     load: async () => (await import('./targets/flora2.js')).printFlora2,
   },
   souffle: {
     summary: 'Datalog, for Soufflé',
+    answers: true,
     folder: true,
     load: async () => (await import('./targets/souffle.js')).printSouffle,
   },
   clingo: {
     summary: 'an answer set program, for clingo',
+    answers: true,
     load: async () => (await import('./targets/clingo.js')).printClingo,
   },
   tptp: {
     summary: 'first-order logic, for E and other provers',
+    answers: true,
     axioms: true,
     load: async () => (await import('./targets/tptp/tptp.js')).printTptp,
   },
@@ -46,6 +52,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   dl: {
     summary: 'one rule file, for psilog itself',
+    answers: true,
     load: async () => (await import('./targets/dl.js')).printDl,
   },
   spark: {
@@ -86,6 +93,12 @@ export async function exportTheory(
     throw inputError(`${target} cannot express first-order axioms`, {
       file: options.axioms.name,
       hint: 'Export to tptp.',
+    });
+  }
+  if (theory.columns !== undefined && !TARGETS[target].answers) {
+    const able = Object.keys(TARGETS).filter((name) => TARGETS[name].answers);
+    throw inputError(`${target} cannot list the answers to a query`, {
+      hint: `The targets that can are ${able.join(', ')}.`,
     });
   }
   const { budget = new Budget() } = options;

@@ -1,19 +1,25 @@
 // Decisions with their explanations. This file is imported only when one is asked for.
 import type { Comparison } from '../compare/compare.js';
 import type { Budget } from '../engine/budget.js';
+import type { Table } from '../engine/storage/table.js';
+import { derivedAsGoal } from '../explain/closure.js';
 import { contrastData, explainComparison } from '../explain/contrast.js';
 import { explain, explanationData, type Explained, type Inquiry } from '../explain/explain.js';
 import { ProofFinder } from '../explain/prove.js';
 import { comparisonExplanationLines } from '../explain/text/contrast-text.js';
 import { dotLines } from '../explain/text/dot.js';
-import { explanationLines, ruleInWords } from '../explain/text/text.js';
+import { explanationLines, proofSteps, ruleInWords } from '../explain/text/text.js';
+import { lastStepLines } from '../explain/text/tree.js';
 import { conclusionInWords, groundInWords, type Style } from '../explain/text/wording.js';
-import { styleOf } from './style.js';
+import { InputError, LimitError } from '../logic/errors.js';
+import type { LateFactError } from '../reasoner/negation.js';
+import type { Reasoner } from '../reasoner/reasoner.js';
 import { perInput } from '../reasoner/snapshot.js';
 import type { Consistency, Entailment } from '../reasoner/results.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, type Decision } from './results.js';
-import type { Contrast } from './types.js';
+import { styleOf } from './style.js';
+import type { Contrast, Explanation } from './types.js';
 
 export interface ComparisonExplanation {
   /** One for each regime. */
@@ -62,6 +68,39 @@ export async function explainResult(
   const finder = finderOf(question.reasoner);
   const style = styleOf(question.reasoner.problem.graph, inputs);
   return explainedDecision(await explain({ ...question, finder }, result, budget), style);
+}
+
+/** One proof of all the derived triples of a closure. Its text has each one's last step. */
+export async function explainClosure(
+  reasoner: Reasoner,
+  closure: Table,
+  inputs: Inputs,
+  budget: Budget,
+): Promise<Explanation> {
+  const goal = derivedAsGoal(closure, reasoner.problem);
+  const result = await reasoner.entails(goal, budget);
+  const explanation = (await explainResult({ reasoner, goal }, result, inputs, budget))
+    .explanation!;
+  const { proof } = explanation;
+  const style = styleOf(reasoner.problem.graph, inputs);
+  return proof ? { ...explanation, text: () => textOf(lastStepLines(proof, style)) } : explanation;
+}
+
+/** The same refusal, with how the late fact came about. */
+export async function explainLateFact(
+  error: LateFactError,
+  { problem }: Reasoner,
+  inputs: Inputs,
+  budget: Budget,
+): Promise<InputError> {
+  const proved = await new ProofFinder({ ...problem, overlooksLateFacts: true })
+    .prove([error.fact], {}, budget)
+    .catch((other) => (other instanceof LimitError ? undefined : Promise.reject(other)));
+  if (proved === undefined) return error;
+  const style = { ...styleOf(problem.graph, inputs), dim: undefined };
+  return new InputError([
+    { ...error.diagnostics[0], details: proofSteps(proved.proof.steps, style) },
+  ]);
 }
 
 export async function explainRegimes(

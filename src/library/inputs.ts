@@ -1,4 +1,5 @@
 // From sources to problems for the reasoner: the one way in, for the library and the command line.
+import { askedByRules, nearMisses } from '../diagnose/near-misses.js';
 import type { Problem } from '../embedding/problem.js';
 import { loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
 import { translateGoal } from '../embedding/translate.js';
@@ -188,6 +189,8 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     customDatatypes,
   }));
   const show: Abbreviate = escape ? (text): string => escape(abbreviate(text)) : abbreviate;
+  if (report)
+    nearMisses(problems[0], askedByRules(problems[0]), show).forEach((one) => report(one));
   for (const problem of report ? problems : []) {
     const unapplied = await unappliedIn(problem, show);
     if (unapplied?.length) report?.(unappliedWarning(unapplied));

@@ -61,6 +61,7 @@ function modelOf(session: Session, settings: ReadSettings): Public.Model {
       const listing = await ask(options, (budget) => session.closure(triples, budget));
       return {
         ...rowsOf(listing, dictionary, textQuad),
+        ...(listing.explanation && { explanation: listing.explanation }),
         serialize: (format) => decoded(listing.write(format)),
       };
     },
@@ -103,7 +104,9 @@ function modelOf(session: Session, settings: ReadSettings): Public.Model {
         options.axioms === undefined ? undefined : { name: 'axioms', text: options.axioms };
       const files = await ask(options, async (budget) => {
         const goal = await goalOf(goalSource, budget);
-        return session.export(target, { ...options, goal, axioms }, budget);
+        const where =
+          options.where === undefined ? undefined : { name: 'query', text: options.where };
+        return session.export(target, { ...options, goal, where, axioms }, budget);
       });
       return files.map(({ name, chunks }) => ({ name, chunks: decoded(chunks) }));
     },

@@ -1,12 +1,14 @@
+import { nearMisses } from '../diagnose/near-misses.js';
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Inquiry } from '../explain/explain.js';
 import type { Oracle } from '../explain/failure.js';
 import type { Style } from '../explain/text/wording.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
+import { atomsIn, type Atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { abbreviator } from '../logic/prefixes.js';
-import type { Goal } from '../logic/program.js';
+import { answerVariables, type Goal } from '../logic/program.js';
 import { declaredColumns } from '../logic/table-declaration.js';
 import { parseBody } from '../parser/body.js';
 import { Graph } from '../rdf/graph.js';
@@ -15,7 +17,14 @@ import type { Domains } from '../reasoner/question.js';
 import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import { lenientOf } from '../reasoner/lenient.js';
-import type { ClosureOptions, Consistency, Entailment, Evidence } from '../reasoner/results.js';
+import { LateFactError } from '../reasoner/negation.js';
+import type {
+  ClosureOptions,
+  Consistency,
+  Entailment,
+  Evidence,
+  Listing,
+} from '../reasoner/results.js';
 import type { Snapshot } from '../reasoner/snapshot.js';
 import { prepareSparql, runSparql, runWhere, type QueryResult } from '../sparql/query.js';
 import type { Batches } from '../sparql/solutions.js';
@@ -31,6 +40,7 @@ import type {
   CheckOptions,
   EntailsOptions,
   ExplainOptions,
+  Explanation,
   QueryOptions,
   Verification,
 } from './types.js';
@@ -39,6 +49,7 @@ import { unappliedIn } from './unapplied.js';
 export interface TextListing {
   readonly size: number;
   readonly status: TextStatus;
+  readonly explanation?: Explanation;
   rows(): Iterable<string[]>;
   /** Triples in this format, by default N-Triples. A predicate's rows as `csv`, or else TSV. */
   write(format?: string, budget?: Budget): AsyncIterable<Uint8Array>;
@@ -112,7 +123,7 @@ export class Session {
       oracle: (part) => asked.entails(part, budget, options),
     });
     let question = asking(reasoner);
-    const strict = await question.oracle(goal);
+    const strict = await this.refusing(question.oracle(goal), budget);
     let decision: Decision;
     if (strict.consistent === false && options.despiteClashes) {
       question = asking(lenientOf(reasoner));
@@ -124,7 +135,7 @@ export class Session {
 
   async check(options: CheckOptions, budget: Budget): Promise<Decision> {
     const { reasoner, inputs } = this;
-    const result = await reasoner.check(budget);
+    const result = await this.refusing(reasoner.check(budget), budget);
     const decision = await this.decision({ reasoner }, result, options, budget);
     const lists =
       options.all || options.classes
@@ -146,10 +157,12 @@ export class Session {
 
   /** With `intoGraph`, the rows that are written are quads, and the derived ones lie in that graph. */
   async closure(
-    options: ClosureOptions & { readonly intoGraph?: string },
+    options: ClosureOptions & { readonly intoGraph?: string; readonly explain?: boolean },
     budget: Budget,
   ): Promise<TextListing> {
-    const listing = await this.reasoner.closure(options, budget);
+    if (options.explain && options.surrogates)
+      throw inputError('a closure with surrogates has no proof, since no rule makes them');
+    const listing = await this.refusing(this.reasoner.closure(options, budget), budget);
     const { table } = listing;
     const { graph, program } = this.reasoner.problem;
     const { dictionary } = graph;
@@ -162,6 +175,9 @@ export class Session {
     return {
       size: table.size,
       status: { ...textStatus(listing), ...(await this.findings(listing, budget)) },
+      explanation: options.explain
+        ? await this.explainListing(listing, options, budget)
+        : undefined,
       rows: () => textRows(table, dictionary),
       write: (format, budget) =>
         options.relation === undefined
@@ -176,10 +192,7 @@ export class Session {
 
   /** The answers to a rule body: one to be parsed, or a goal. */
   async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<TextAnswers> {
-    const { program, tables } = this.reasoner.problem;
-    const { prefixes, report } = this.inputs;
-    const settings = { program, tables: aritiesOf(tables), report, base: options.base };
-    const goal = 'text' in body ? parseBody(body.text, body.name, prefixes, settings) : body;
+    const goal = 'text' in body ? this.parse(body, options.base) : body;
     return this.answers(
       (reasoner) => runWhere(reasoner, goal, options, budget),
       options,
@@ -196,6 +209,7 @@ export class Session {
   ): Promise<TextAnswers> {
     const { prefixes, report } = this.inputs;
     const query = await prepareSparql({ ...source, base: options.base, prefixes }, report);
+    this.warnOfNearMisses(query.triples, source.name);
     const run = (reasoner: Reasoner): Promise<QueryResult> => {
       const own = reasoner === this.reasoner ? snapshot : undefined;
       return runSparql(reasoner, query, { ...options, report, snapshot: own }, budget);
@@ -224,10 +238,17 @@ export class Session {
 
   async export(
     target: string,
-    { goal = this.goal, ...options }: WithGoal & ExportOptions,
+    { goal, where, ...options }: WithGoal & ExportOptions & { readonly where?: NamedText },
     budget: Budget,
   ): Promise<ExportedFile[]> {
-    return exportTheory(await this.reasoner.theory(goal, budget), target, { ...options, budget });
+    if (goal && where) throw inputError('an export takes a goal or a query, not both');
+    const body = where && this.parse(where);
+    const theory = await this.reasoner.theory(body ?? goal ?? this.goal, budget);
+    const columns = body && answerVariables(body);
+    return exportTheory(columns?.length ? { ...theory, columns } : theory, target, {
+      ...options,
+      budget,
+    });
   }
 
   /** The program after a pass of the compiler, or its `plan`. */
@@ -236,13 +257,54 @@ export class Session {
     return showPass(await this.reasoner.theory(this.goal, budget), pass);
   }
 
+  private parse({ name, text }: NamedText, base?: string): Goal {
+    const { program, tables } = this.reasoner.problem;
+    const { prefixes, report } = this.inputs;
+    const body = parseBody(text, name, prefixes, {
+      program,
+      tables: aritiesOf(tables),
+      report,
+      base,
+    });
+    this.warnOfNearMisses(atomsIn(body), name);
+    return body;
+  }
+
+  private warnOfNearMisses(atoms: readonly Atom[], file: string): void {
+    const { report, show } = this.inputs;
+    if (report === undefined) return;
+    for (const warning of nearMisses(this.reasoner.problem, [{ atoms, location: { file } }], show))
+      report(warning);
+  }
+
+  /** Where the rules are refused for a negated fact that came late, the error shows how it did. */
+  private refusing<T>(work: Promise<T>, budget: Budget): Promise<T> {
+    return work.catch(async (error) => {
+      if (!(error instanceof LateFactError)) throw error;
+      const { explainLateFact } = await import('./explanations.js');
+      throw await explainLateFact(error, this.reasoner, this.inputs, budget);
+    });
+  }
+
+  /** Where a clash withholds the rows, it is the clash that is proved. */
+  private async explainListing(
+    { table, consistent }: Listing,
+    { despiteClashes }: ClosureOptions,
+    budget: Budget,
+  ): Promise<Explanation | undefined> {
+    if (consistent === false && !despiteClashes)
+      return (await this.check({ explain: true }, budget)).explanation;
+    const reasoner = consistent === false ? lenientOf(this.reasoner) : this.reasoner;
+    return (await import('./explanations.js')).explainClosure(reasoner, table, this.inputs, budget);
+  }
+
   private async answers(
     run: (reasoner: Reasoner) => Promise<QueryResult>,
     { despiteClashes, isOwnData }: QueryOptions & { readonly isOwnData?: boolean },
     budget: Budget,
     goal?: Goal,
   ): Promise<TextAnswers> {
-    const strict = await run(this.reasoner);
+    const strict = await this.refusing(run(this.reasoner), budget);
     const findings = await this.findings(isOwnData ? {} : strict.status, budget, goal);
     if (strict.status.consistent !== false || !despiteClashes) return { ...strict, findings };
     const lenient = await run(lenientOf(this.reasoner));

@@ -211,10 +211,16 @@ export interface RelationOptions extends CallOptions {
 }
 
 export interface ClosureOptions extends RelationOptions {
+  /** Gives the closure an `explanation`: one proof of all its derived triples. */
+  readonly explain?: boolean;
   /** Leaves out the input. */
   readonly inferred?: boolean;
   /** Leaves out axiomatic triples, `rdfs:Resource` typing, and reflexive `subClassOf`, `subPropertyOf` and `sameAs`. */
   readonly trim?: boolean;
+  /** As `trim`, and leaves out what holds of any class or property, or is about an anonymous class. */
+  readonly brief?: boolean;
+  /** Writes what holds of a literal of a blank node that stands for it. */
+  readonly surrogates?: boolean;
   /** Adds the triples that RDF syntax forbids. */
   readonly generalized?: boolean;
 }
@@ -227,6 +233,7 @@ export interface Rows<Row> extends Iterable<Row>, Status {
 }
 
 export interface Closure extends Rows<RDF.Quad> {
+  readonly explanation?: Explanation;
   /** The triples as a document, in pieces. The default format is N-Triples. */
   serialize(format?: string): AsyncIterable<string>;
 }
@@ -258,6 +265,8 @@ export type SparqlResult =
 
 export interface ExportOptions extends CallOptions {
   readonly goal?: Data;
+  /** A rule body, in place of a goal. The program lists its answers. */
+  readonly where?: string;
   /** Lets the target write several files. */
   readonly folder?: boolean;
   /** First-order axioms in TPTP, for the target `tptp`. */

@@ -1,7 +1,8 @@
 import type { List, OrderedMap } from 'immutable';
-import type { Condition } from './atom.js';
+import { boundVariables, variablesOf, type Condition } from './atom.js';
 import type { Location } from './errors.js';
 import type { Rule } from './rule.js';
+import { isAnonymous } from './term.js';
 
 /** A boolean conjunctive query. */
 export type Goal = readonly Condition[];
@@ -24,6 +25,12 @@ export interface Program {
   readonly regimeFiles?: ReadonlySet<string>;
   /** The `?-` line. */
   readonly goal?: Goal;
+}
+
+/** The columns of a query's answers. */
+export function answerVariables(body: Goal): string[] {
+  const bound = boundVariables(body);
+  return [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
 }
 
 export function hasDirective(program: Program, name: string): boolean {

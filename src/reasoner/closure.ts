@@ -8,9 +8,11 @@ import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { isLegalTriple } from '../logic/legal.js';
 import { DATA } from '../logic/molecule.js';
-import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
+import { owl, rdf, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Program } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
+import { classesIn } from '../rdf/classes.js';
+import { surrogateTriples } from '../rdf/surrogates.js';
 import type { ClosureOptions } from './results.js';
 import { copyVisibleRows, distinctRows, type RowTest } from './rows.js';
 import type { Scope } from './scope.js';
@@ -47,6 +49,30 @@ function significance(dictionary: Dictionary, axiomatic: Relation): RowTest {
     axiomatic.find(rows, start) < 0;
 }
 
+/** Passes what does not hold of just any class, property or individual, and has no anonymous class at either end. */
+function brevity(dictionary: Dictionary, found: Table): RowTest {
+  const idsOf = (...texts: string[]): number[] => texts.map((text) => dictionary.find(text));
+  const [type, subclass, nothing] = idsOf(RDF_TYPE, rdfs('subClassOf'), owl('Nothing'));
+  const reflexive = idsOf(owl('equivalentClass'), owl('equivalentProperty'));
+  const bounding = [type, subclass, ...idsOf(rdfs('domain'), rdfs('range'))];
+  const tops = idsOf(owl('Thing'), rdfs('Resource'));
+  const kinds = idsOf(rdf('Property'), rdfs('Class'));
+  const anonymous = new Set(
+    [...classesIn(found, dictionary)].filter((id) => dictionary.isBlank(id)),
+  );
+  return (rows, start) => {
+    const [subject, property, object] = [rows[start], rows[start + 1], rows[start + 2]];
+    return !(
+      (subject === object && reflexive.includes(property)) ||
+      (tops.includes(object) && bounding.includes(property)) ||
+      (subject === nothing && property === subclass) ||
+      (property === type && kinds.includes(object)) ||
+      anonymous.has(subject) ||
+      anonymous.has(object)
+    );
+  };
+}
+
 /** Passes the triples in standard use, but for those about a name of the W3C's that neither the graph nor an unlabelled rule mentions. */
 function standardUseOverData(dictionary: Dictionary, graph: Table, program: Program): RowTest {
   const isStandard = standardUseTest(dictionary);
@@ -66,7 +92,7 @@ export function closureOf(
   scope: Scope,
   predicate: string,
   found: Table,
-  { relation, generalized, inferred, count }: ClosureOptions,
+  { relation, generalized, inferred, count, brief, surrogates }: ClosureOptions,
   axiomatic: Relation | undefined,
 ): Table {
   const { dictionary, program, problem } = scope;
@@ -76,9 +102,14 @@ export function closureOf(
   if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
   if (found.size === 0) return table;
   const { triples } = problem.graph;
-  const tests: RowTest[] = generalized
+  const legal: RowTest[] = generalized
     ? []
     : [(rows, start): boolean => isLegalTriple(dictionary, rows[start], rows[start + 1])];
+  const isReplaced = (rows: Int32Array, start: number): boolean =>
+    dictionary.isLiteral(rows[start]) || dictionary.isLiteral(rows[start + 1]);
+  const writable: RowTest[] = surrogates
+    ? [...legal, (rows, start): boolean => !isReplaced(rows, start)]
+    : legal;
 
   table.reserve(found.size - (inferred ? inputSize : 0));
   // The input's triples come first, as it spells them.
@@ -88,17 +119,24 @@ export function closureOf(
       respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
       table,
       0,
-      tests,
+      writable,
     );
-  if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
+  const tests = axiomatic === undefined ? [] : [significance(dictionary, axiomatic)];
+  if (brief) tests.push(brevity(dictionary, found));
   if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));
   const firstDerived = table.size;
-  copyVisibleRows(scope, found, table, inputSize, tests);
+  copyVisibleRows(scope, found, table, inputSize, [...writable, ...tests]);
   if (respelled && !count) {
     const spellings = new Spellings(scope);
     const { rows, size } = table;
     for (let at = 3 * firstDerived; at < 3 * size; at += 3)
       rows[at + 2] = spellings.of(rows[at], rows[at + 1], rows[at + 2])?.[0] ?? rows[at + 2];
+  }
+  if (surrogates) {
+    const all = new TableBuilder(3);
+    copyVisibleRows(scope, { arity: 3, rows: found.rows, size: inputSize }, all);
+    copyVisibleRows(scope, found, all, inputSize, tests);
+    copyVisibleRows(scope, surrogateTriples(all, dictionary), table, 0, legal);
   }
   return table;
 }

@@ -1,5 +1,6 @@
 import type { Budget } from '../engine/budget.js';
-import { inputError, LimitError } from '../logic/errors.js';
+import type { Atom } from '../logic/atom.js';
+import { InputError, LimitError, type Diagnostic } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
@@ -7,19 +8,28 @@ import { recheckAggregate } from './aggregates.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
+/** `fact` came true after a rule had taken it to be false. */
+export class LateFactError extends InputError {
+  constructor(
+    readonly fact: Atom,
+    diagnostic: Diagnostic,
+  ) {
+    super([diagnostic]);
+  }
+}
+
 /** Refuses the program if a negated atom that a rule relied on has become true. */
 function recheckNegations(workspace: Workspace): void {
   const overturned = workspace.overturned();
   if (overturned === undefined) return;
   const { rule, fact } = overturned;
   const shown = printCondition(fact, abbreviator(withStandardPrefixes(workspace.program.prefixes)));
-  throw inputError(
-    `rule ${ruleName(rule)} took ${shown} to be false, but that follows from what was derived afterwards`,
-    {
-      ...rule.location,
-      hint: 'a schema triple may make the negated atom depend on a rule with `not`',
-    },
-  );
+  throw new LateFactError(fact, {
+    severity: 'error',
+    message: `rule ${ruleName(rule)} took ${shown} to be false, but that follows from what was derived afterwards`,
+    ...rule.location,
+    hint: 'what a rule with `not` derives may lead back to a negated atom, by way of the regime',
+  });
 }
 
 /** Evaluates the rules with `not`, level by level, on a saturated workspace. `exists` rules fire last within each level. */
@@ -34,6 +44,7 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
     workspace.raiseLevel();
     await workspace.saturate(budget);
   }
+  if (workspace.problem.overlooksLateFacts) return;
   recheckNegations(workspace);
   for (const aggregation of workspace.plan.aggregations)
     await recheckAggregate(workspace, aggregation, budget);

@@ -115,9 +115,11 @@ export class Reasoner {
     }
     const form = anyRowOf(findPredicate(problem, relation ?? DATA));
     const { predicate } = form;
-    const legal = relation === undefined && !options.generalized;
+    const legal = relation === undefined && !options.generalized && !options.surrogates;
     const axiomatic =
-      options.trim && relation === undefined ? await this.axiomaticTriples(budget) : undefined;
+      (options.trim || options.brief) && relation === undefined
+        ? await this.axiomaticTriples(budget)
+        : undefined;
     const question = everyRow([form], [...variablesOf([form])], budget);
     return this.find({ ...question, predicate, legal, despiteClashes }, (finding, scope) =>
       asListing(finding, closureOf(scope, predicate, finding.rows, options, axiomatic)),

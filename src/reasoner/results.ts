@@ -47,6 +47,8 @@ export interface Consistency extends Pick<Evidence, 'reason' | 'clash' | 'cases'
 export interface ClosureOptions {
   readonly inferred?: boolean;
   readonly trim?: boolean;
+  readonly brief?: boolean;
+  readonly surrogates?: boolean;
   readonly generalized?: boolean;
   readonly despiteClashes?: boolean;
   /** Gives a table without columns, which has only its size. */

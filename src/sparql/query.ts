@@ -1,10 +1,9 @@
 // The answers to a pattern are the bindings under which it is entailed (de Bruijn, Franconi and Tessaris, Definition 4).
 import { Budget } from '../engine/budget.js';
 import { Relation } from '../engine/storage/relation.js';
-import { boundVariables, variablesOf } from '../logic/atom.js';
+import { variablesOf } from '../logic/atom.js';
 import { LimitError, type Report } from '../logic/errors.js';
-import type { Goal } from '../logic/program.js';
-import { isAnonymous } from '../logic/term.js';
+import { answerVariables, type Goal } from '../logic/program.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
 import { batchesOf, groundOnly, type QueryResult, type RunOptions } from './solutions.js';
@@ -41,8 +40,7 @@ export async function runWhere(
   options: QueryOptions = {},
   budget = new Budget(),
 ): Promise<QueryResult> {
-  const bound = boundVariables(body);
-  const variables = [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
+  const variables = answerVariables(body);
   if (variables.length === 0) {
     const { verdict, consistent, clash, reason } = await reasoner.entails(body, budget);
     // A guess is never given as false.

@@ -17,12 +17,13 @@ import {
   type RegimeOptions,
 } from '../options.js';
 import type { Run } from '../run.js';
-import { emit, printLines } from '../terminal.js';
+import { batched, emit, printLines } from '../terminal.js';
 import { reportListing } from '../verdicts.js';
 
 interface Options extends RegimeOptions, ClosureOptions {
   readonly output?: string;
   readonly intoGraph?: string;
+  readonly explain?: boolean;
   readonly to?: string;
 }
 
@@ -43,22 +44,33 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   const format = formatOf(options, path);
   const session = await load(run, data, options);
   const listing = await session.closure(options, run.budget);
-  const { status } = listing;
+  const { status, explanation } = listing;
   const withheld = status.consistent === false && !despiteClashes;
 
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
-  if (!withheld && !count && (path !== undefined || !json))
+  if (!withheld && !count && (path !== undefined || !(json || explanation)))
     await emit(path, listing.write(format, run.budget), run.budget);
   run.beforeOutput();
   if (json) {
     const { consistent, incomplete, reason = incomplete, ...rest } = status;
+    const proof = explanation?.proof;
     await printJson(
-      { regime: regimeOf(options), consistent, reason, ...rest, count: listing.size },
+      {
+        regime: regimeOf(options),
+        consistent,
+        reason,
+        ...rest,
+        count: listing.size,
+        ...(!proof && explanation),
+      },
       count || path !== undefined
         ? undefined
         : { key: relation === undefined ? 'triples' : 'rows', items: listing.rows() },
+      proof ? { key: 'proof', items: proof } : undefined,
     );
+  } else if (explanation) {
+    await emit(undefined, batched([explanation.text()]));
   } else if (count && !withheld) {
     await printLines([`${listing.size}`]);
   }
@@ -80,7 +92,20 @@ export const closure: Definition<Options> = {
       '--trim',
       'leave out axiomatic triples, rdfs:Resource typing, and reflexive subClassOf, subPropertyOf and sameAs',
     ),
+    option(
+      '--brief',
+      'as --trim, and leave out what holds of any class or property, or is about an anonymous class',
+    ),
     option('--generalized', 'add the triples that RDF syntax forbids'),
+    option(
+      '--surrogates',
+      'write what holds of a literal of a blank node that stands for it',
+    ).conflicts('relation'),
+    option('--explain', 'print each derived triple with its rule and premises').conflicts([
+      'relation',
+      'count',
+      'surrogates',
+    ]),
     option('--relation <name>', 'write the rows of this predicate instead'),
     option(
       '--to <format>',
@@ -96,7 +121,7 @@ export const closure: Definition<Options> = {
   ],
   examples: [
     'closure data.ttl -o closure.nt',
-    'closure data.ttl -r owl2rl --inferred --trim -o inferred.ttl',
+    'closure data.ttl -r owl2rl --inferred --brief -o inferred.ttl',
     'closure -r simple --facts edge=edges.tsv --rules paths.dl --relation path',
   ],
   closing: LISTING_EXITS,

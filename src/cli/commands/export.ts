@@ -13,6 +13,7 @@ interface ExportOptions extends RegimeOptions {
   readonly to: string;
   readonly output?: string;
   readonly axioms?: string;
+  readonly where?: string;
 }
 
 /** What exists decides. A new path is a folder if the target writes several files, unless it is named like a Datalog file. */
@@ -34,7 +35,8 @@ async function perform(run: Run, data: string[], options: ExportOptions): Promis
     ...options,
     dataComesLater: TARGETS[options.to].readsData,
   });
-  const files = await session.export(options.to, { folder, axioms }, run.budget);
+  const where = options.where === undefined ? undefined : { name: '--where', text: options.where };
+  const files = await session.export(options.to, { folder, axioms, where }, run.budget);
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   await (folder ? writeFolder(path, files) : emit(path, files[0].chunks, run.budget));
@@ -45,6 +47,7 @@ export const exportProgram: Definition<ExportOptions> = {
   summary: 'write the program for another engine',
   options: [
     GOAL,
+    option('--where <body>', 'a rule body, whose answers the program lists').conflicts('goal'),
     REGIME,
     option('--to <target>', 'the language').choices(Object.keys(TARGETS)).makeOptionMandatory(),
     option(

@@ -15,7 +15,7 @@ import { comparableOf, type Comparable } from '../compare.js';
 import { DECIMALS } from '../decimals.js';
 import { durationParts, DURATIONS } from '../durations.js';
 import { DOUBLES, FLOATS } from '../floats.js';
-import { BOOLEANS, STRINGS } from '../strings.js';
+import { BOOLEANS, PLAIN_LITERAL, STRINGS, TAGGED_STRINGS } from '../strings.js';
 import { xsdIri } from '../value-space.js';
 import { integerOperand, numeralOf, parseDecimal } from './numbers.js';
 import type { NumberOperand, Operand } from './operand.js';
@@ -35,6 +35,7 @@ export function operandOf(spelling: string): Operand {
   if (datatype === XSD_INTEGER && SMALL_INTEGER.test(lexical))
     return { kind: 'integer', value: Number(lexical) + 0, spelling };
   const comparable = comparableOf(spelling);
+  if (datatype === PLAIN_LITERAL) return { kind: 'other', spelling, comparable };
   switch (comparable?.space) {
     case DECIMALS: {
       if (datatype !== XSD_DECIMAL)
@@ -119,6 +120,8 @@ export function canonicalOf(operand: Operand): Operand {
       return operand;
     case 'other': {
       const { comparable } = operand;
+      if (comparable?.space === TAGGED_STRINGS) return operandOf(comparable.canonical);
+      if (comparable?.space === STRINGS) return operandOf(literalText(comparable.canonical));
       if (comparable === undefined || !datatypeOf(operand).startsWith(xsdIri(''))) return operand;
       const [primitive] = comparable.space.mappings.keys();
       return literalIn(primitive, comparable);

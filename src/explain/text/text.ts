@@ -71,6 +71,10 @@ export function ruleInWords(rule: Rule, show: Abbreviate): string {
   return harmless(printRule({ ...rule, label: ruleName(rule) }, show));
 }
 
+/** A proof without its rules. */
+export const proofSteps = (steps: readonly ProofStep[], style: Style): string[] =>
+  treeOf(steps, style)?.lines ?? listLines(steps, style);
+
 function proofLines(
   steps: readonly ProofStep[],
   rules: readonly (Rule | undefined)[],

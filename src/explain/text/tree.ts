@@ -39,6 +39,36 @@ function spellingSteps(steps: readonly ProofStep[], { isSpelledOut }: Style): Se
   return spelling;
 }
 
+/** Each part of the goal that a proof ends in, with the rule and the premises of its last step. */
+export function* lastStepLines(steps: readonly ProofStep[], style: Style): Iterable<string> {
+  const { show, dim = String } = style;
+  const spelling = spellingSteps(steps, style);
+  const supposes: boolean[] = [];
+  for (const { kind, premises } of steps)
+    supposes.push(
+      kind === 'assumption' ||
+        (kind !== 'generalization' &&
+          kind !== 'cases' &&
+          premises.some((one) => supposes[one - 1])),
+    );
+  const line = (step: ProofStep, ground = groundInWords(step)): string =>
+    `${conclusionInWords(step, show)}  ${dim(ground)}`;
+  const unspelled = (number: number): ProofStep => {
+    const step = steps[number - 1];
+    return step.kind === 'same-value' ? unspelled(step.premises[0]) : step;
+  };
+  const parts = steps.findLast(
+    ({ kind, goal, premises }) => kind === 'goal' && premises.length === goal!.length,
+  );
+  for (const number of parts?.premises ?? []) {
+    const step = unspelled(number);
+    yield line(steps[number - 1], supposes[number - 1] ? '(by cases)' : groundInWords(step));
+    const premises = supposes[number - 1] ? [] : step.premises.filter((one) => !spelling.has(one));
+    for (const [place, premise] of premises.entries())
+      yield dim(place === premises.length - 1 ? '└─ ' : '├─ ') + line(steps[premise - 1]);
+  }
+}
+
 /** A proof as a tree of text, and the steps that are in it. Undefined where that would be too large to read. */
 export function treeOf(
   steps: readonly ProofStep[],

@@ -1,28 +1,35 @@
-// Under D entailment the embedding adds a literal for each kind of value. They take part in the reasoning, and stay out of the closure.
+// Under D entailment the embedding adds a literal for each kind of value. They take part in the reasoning, and stay out of what is listed.
 import { TableBuilder } from '../../engine/storage/table.js';
 import { atom, not } from '../../logic/atom.js';
 import { isBuiltin } from '../../logic/builtins.js';
-import { DATA } from '../../logic/molecule.js';
+
 import { variable } from '../../logic/term.js';
 import { renameInProgram, termIdsOf, type FlatProgram } from './flat-program.js';
 
 const WITNESS = '$witness';
-const ALL_DATA = `${DATA}@all`;
-
-/** Leaves in `data` the triples without a witness. A witness is a literal that only built-in facts mention. */
-export function hideWitnesses(program: FlatProgram): FlatProgram {
+/** The terms that only built-in facts mention, IRIs aside: witnesses, and regions of value spaces. */
+export function hiddenTerms(program: FlatProgram): number[] {
   const named = new Set(
     termIdsOf({
       ...program,
       facts: program.facts.filter(({ predicate }) => !isBuiltin(predicate)),
     }),
   );
+  return termIdsOf(program).filter((id) => !named.has(id) && !program.dictionary.isIri(id));
+}
+
+/** Leaves in a predicate the rows without a witness. */
+export function hideWitnesses(
+  program: FlatProgram,
+  listed: string,
+  columns: readonly string[],
+): FlatProgram {
   const table = new TableBuilder(1);
-  for (const id of termIdsOf(program))
-    if (!named.has(id) && program.dictionary.isLiteral(id)) table.push([id]);
+  for (const id of hiddenTerms(program)) if (program.dictionary.isLiteral(id)) table.push([id]);
   if (table.size === 0) return program;
-  const all = renameInProgram(program, (predicate) => (predicate === DATA ? ALL_DATA : predicate));
-  const triple = ['s', 'p', 'o'].map(variable);
+  const whole = `${listed}@all`;
+  const all = renameInProgram(program, (predicate) => (predicate === listed ? whole : predicate));
+  const row = columns.map(variable);
   return {
     ...all,
     facts: [
@@ -32,9 +39,9 @@ export function hideWitnesses(program: FlatProgram): FlatProgram {
     rules: [
       ...all.rules,
       {
-        label: 'closure',
-        head: [atom(DATA, ...triple)],
-        body: [atom(ALL_DATA, ...triple), ...triple.map((term) => not(atom(WITNESS, term)))],
+        label: 'listed',
+        head: [atom(listed, ...row)],
+        body: [atom(whole, ...row), ...row.map((term) => not(atom(WITNESS, term)))],
       },
     ],
   };

@@ -4,7 +4,7 @@ import { isBuiltin } from '../../logic/builtins.js';
 import { DATA } from '../../logic/molecule.js';
 import type { Rule } from '../../logic/rule.js';
 import { isAnonymous } from '../../logic/term.js';
-import { ANSWERS } from './answers.js';
+import { ANSWERS, ROW } from './answers.js';
 
 /** Gives the wanted name where it is free, and else that name with a number. Case tells no names apart, since some name files. */
 export function nameGiver(reserved: Iterable<string> = []): (wanted: string) => string {
@@ -42,7 +42,8 @@ export function predicateNames(
   const give = nameGiver(reserved);
   const all = [...predicates];
   const names = new Map<string, string>();
-  for (const predicate of new Set([DATA, ...ANSWERS, ...all.filter(isPublic), ...all])) {
+  const fixed = [DATA, ...ANSWERS, ...(all.includes(ROW) ? [ROW] : [])];
+  for (const predicate of new Set([...fixed, ...all.filter(isPublic), ...all])) {
     names.set(predicate, give(lowerIdentifier(predicate.replace(/^(_.*)#\d+/, '$1'), 'p')));
   }
   return (predicate) => names.get(predicate) ?? predicate;

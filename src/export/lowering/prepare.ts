@@ -12,19 +12,27 @@ import { isBuiltin } from '../../logic/builtins.js';
 import { DATA, dependencyKey } from '../../logic/molecule.js';
 import { directiveArgs } from '../../logic/program.js';
 import { isExistential, type Rule } from '../../logic/rule.js';
-import { ENTAILED, EX_FALSO, goalRules, INCONSISTENT } from './answers.js';
+import { ENTAILED, EX_FALSO, goalRules, INCONSISTENT, ROW } from './answers.js';
 import { MAX_INTEGER } from './arithmetic/integers.js';
 import { lowerArithmetic } from './arithmetic/lower.js';
 import { aritiesOf, factsOf, renameInProgram, type FlatProgram } from './flat-program.js';
 import { hideWitnesses } from './hide-witnesses.js';
 import { predicateNames } from './names.js';
 import { rankComparisons } from './rank-comparisons.js';
-import { refuseCases, refuseComputing, refuseExtensional, refuseRules } from './refusals.js';
+import {
+  refuseCases,
+  refuseComputing,
+  refuseExtensional,
+  refuseRules,
+  refuseSchemaQuery,
+} from './refusals.js';
 import { sampleBuiltins } from './sample-builtins.js';
 
 /** Each rule has one head atom. */
 export interface Prepared extends FlatProgram {
   readonly hasGoal: boolean;
+  /** For a query: the predicate that lists its answers, and the variable of each column. */
+  readonly rows?: { readonly predicate: string; readonly columns: readonly string[] };
   /** Whether a rule computes, so that integers are written as numerals. */
   readonly hasNumbers: boolean;
   /** The nullary predicates to report. */
@@ -69,14 +77,15 @@ export async function prepare(
   { target, budget, listsClosure }: PrepareOptions,
 ): Promise<Prepared> {
   refuseExtensional(given, target);
+  refuseSchemaQuery(given, target);
   // The direct embedding derives no schema triple, and a closure must hold them.
   const listsSchema = listsClosure && isExtensional(given.source.problem.program);
   const theory = listsSchema
     ? await theoryOf(asWritten(given.source.problem), undefined, undefined, budget)
     : given;
-  const { dictionary, program, goal } = theory;
+  const { dictionary, program, goal, columns } = theory;
   refuseRules(program.rules, isExistential, `${target} has no 'exists'`, 'Export to tptp or dl.');
-  const asking = goal === undefined ? [] : goalRules(goal);
+  const asking = goal === undefined ? [] : goalRules(goal, columns);
   const hasNumbers = [...program.rules, ...asking].some(({ body }) => body.some(computes));
   const { rules, question } = hasNumbers
     ? await lowerArithmetic(theory, asking, budget)
@@ -97,11 +106,15 @@ export async function prepare(
     })),
     rules: [...plan.facts, ...plan.steps, ...(goal === undefined ? [] : [EX_FALSO])],
   });
-  const shown = listsClosure && hasValueSpaces(program) ? hideWitnesses(whole) : whole;
+  const shown =
+    (listsClosure || columns) && hasValueSpaces(program)
+      ? hideWitnesses(whole, columns ? ROW : DATA, columns ?? [...'spo'])
+      : whole;
   const mayRefuse = plan.steps.some(({ head }) => head[0].predicate === REFUSED);
   return {
     ...(await rankComparisons(shown, { identity: true, budget })),
     hasGoal: goal !== undefined,
+    rows: columns && { predicate: ROW, columns },
     hasNumbers,
     answers: [
       ...(goal === undefined ? [] : [ENTAILED]),
@@ -109,6 +122,11 @@ export async function prepare(
       ...(mayRefuse ? [REFUSED] : []),
     ],
     notes: [
+      ...(columns
+        ? [
+            `It lists the answers as answer(${columns.map((name) => `?${name}`).join(', ')}). They count only if the data is consistent.`,
+          ]
+        : []),
       ...(hasNumbers
         ? [
             `An integer is its numeral. The range of the arithmetic ends at -${MAX_INTEGER} and ${MAX_INTEGER} (32 bits):`,
@@ -133,7 +151,11 @@ export async function prepare(
 /** Renames each predicate to an identifier that is none of the `reserved` words. */
 export function withPlainNames(program: Prepared, reserved: Iterable<string>): Prepared {
   const rename = predicateNames(aritiesOf(program).keys(), reserved);
-  return { ...renameInProgram(program, rename), answers: program.answers.map(rename) };
+  return {
+    ...renameInProgram(program, rename),
+    answers: program.answers.map(rename),
+    rows: program.rows && { ...program.rows, predicate: rename(ROW) },
+  };
 }
 
 /** The arity of each predicate that the program has or reports. */

@@ -1,12 +1,16 @@
 // What would make an export answer otherwise than psilog does.
 import { hasValueSpaces } from '../../datatypes/recognized.js';
+import { isExtensional, isGroundSchemaTriple } from '../../embedding/extensional.js';
 import type { Theory } from '../../embedding/theory.js';
 import type { Budget } from '../../engine/budget.js';
+import { TableBuilder } from '../../engine/storage/table.js';
 import { computes } from '../../logic/atom.js';
 import { inputError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
+import { everyRow } from '../../reasoner/question.js';
 import { Reasoner } from '../../reasoner/reasoner.js';
+import { copyVisibleRows } from '../../reasoner/rows.js';
 
 export function refusal(rule: Rule, why: string, hint: string): Error {
   return inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {
@@ -34,6 +38,20 @@ export function refuseComputing(rules: Iterable<Rule>, goal: Goal = []): void {
   );
 }
 
+/** The fresh constants that stand for such a triple would pass for answers. */
+export function refuseSchemaQuery(
+  { columns, source: { problem, goal } }: Theory,
+  target: string,
+): void {
+  if (columns && isExtensional(problem.program) && goal?.some(isGroundSchemaTriple))
+    throw inputError(
+      `under @extensional, ${target} cannot list the answers to a query with a schema triple`,
+      {
+        hint: 'Ask for that triple as a goal of its own.',
+      },
+    );
+}
+
 export function refuseExtensional({ notHorn }: Theory, target: string): void {
   if (notHorn === undefined) return;
   throw inputError(
@@ -44,27 +62,56 @@ export function refuseExtensional({ notHorn }: Theory, target: string): void {
   );
 }
 
+/** Why the rules alone may not give all the answers to a query, if so. */
+async function missingAnswers(
+  reasoner: Reasoner,
+  body: Goal,
+  columns: readonly string[],
+  budget: Budget,
+): Promise<string | undefined> {
+  const { table, incomplete, reason } = await reasoner.answers(body, columns, budget);
+  const byRules = await reasoner.ask(body, [], budget, async (scope, normalized) =>
+    copyVisibleRows(
+      scope,
+      await scope.rows(everyRow(normalized, columns, budget)),
+      new TableBuilder(0),
+    ),
+  );
+  return (
+    incomplete ??
+    reason ??
+    (byRules.size < table.size ? 'some answers hold only by cases' : undefined)
+  );
+}
+
+/** The same for a verdict. */
+async function missingVerdict(
+  reasoner: Reasoner,
+  goal: Goal | undefined,
+  budget: Budget,
+): Promise<string | undefined> {
+  const { verdict, reason } = await reasoner.entails(goal, budget);
+  return verdict === 'not-entailed' ? undefined : reason;
+}
+
 /**
  * The rules of a regime with value spaces are sound but not complete. They are exported where they are enough for this data
  * and goal, which only reasoning can tell. Gives the lines that say so in a header.
  */
 export async function refuseCases(
-  { program, source: { problem, goal } }: Theory,
+  { program, columns, source: { problem, goal } }: Theory,
   target: string,
   budget: Budget,
 ): Promise<string[]> {
   if (!hasValueSpaces(program)) return [];
   const reasoner = new Reasoner(problem);
-  const result =
-    goal === undefined ? await reasoner.check(budget) : await reasoner.entails(goal, budget);
+  const reason = await (columns
+    ? missingAnswers(reasoner, goal!, columns, budget)
+    : missingVerdict(reasoner, goal, budget));
   budget.check();
-  if (
-    result.verdict !== 'consistent' &&
-    result.verdict !== 'not-entailed' &&
-    result.reason !== undefined
-  ) {
+  if (reason !== undefined) {
     throw inputError(
-      `${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${result.reason}`,
+      `${target} gets only the Horn rules of "@datatypes spaces", and they may not be enough here: ${reason}`,
       {
         hint: 'Export to dl, which keeps the reasoning by cases.',
       },

@@ -39,7 +39,7 @@ function* linesOf(program: Prepared): Iterable<string> {
     operators: { '=': '=', distinct: '!=', '<=': '<=' },
     arithmetic: ARITHMETIC,
   };
-  const { answers, hasGoal } = program;
+  const { answers, hasGoal, rows } = program;
   yield* commented('%', [
     'Written by psilog. Run it with: clingo FILE',
     hasGoal
@@ -57,6 +57,7 @@ function* linesOf(program: Prepared): Iterable<string> {
   for (const [predicate, arity] of emptyPredicates(program))
     yield `#defined ${predicate}/${arity}.`;
   for (const answer of answers) yield `#show ${answer}/0.`;
+  if (rows) yield `#show ${rows.predicate}/${rows.columns.length}.`;
   if (!hasGoal) yield `#show ${DATA}/3.`;
 }
 

@@ -74,6 +74,7 @@ function* linesOf(
   problem: Problem,
   directives: readonly Directive[],
   goal: Goal | undefined,
+  command: string,
 ): Iterable<string> {
   const prefixes = [
     ...withStandardPrefixes(problem.program.prefixes, problem.graph.prefixes),
@@ -82,7 +83,7 @@ function* linesOf(
   const abbreviate: Abbreviate = (text) =>
     mapLeaves(text, (leaf) => (isBlankText(leaf) ? readableBlank(leaf) : shorten(leaf)));
   const renameLocals = localRenamer();
-  yield `% Written by psilog. Run it with: psilog ${goal === undefined ? 'check' : 'entails'} -r FILE`;
+  yield `% Written by psilog. Run it with: psilog ${command} -r FILE`;
   for (const [name, iri] of prefixes)
     if (STANDARD_PREFIXES[name] !== iri) yield `@prefix ${name}: ${iriText(iri)} .`;
   for (const directive of directives) yield printDirective(directive, abbreviate);
@@ -98,6 +99,7 @@ function* linesOf(
   );
 }
 
-export const printDl: Printer = async ({ source: { problem, goal } }) => [
-  { name: 'program.dl', lines: linesOf(problem, directivesOf(problem), goal) },
-];
+export const printDl: Printer = async ({ columns, source: { problem, goal } }) => {
+  const command = columns ? 'query' : goal ? 'entails' : 'check';
+  return [{ name: 'program.dl', lines: linesOf(problem, directivesOf(problem), goal, command) }];
+};

@@ -91,6 +91,18 @@ function question({ answers, hasGoal }: Prepared): string {
   return `?- ${answers.includes('refused') ? `\\if refused \\then ${say('refused')}\n   \\else (${verdict})` : verdict}.`;
 }
 
+/** Prints each answer, by failing after it. */
+function listing({ predicate, columns }: NonNullable<Prepared['rows']>): string {
+  const row = applied(
+    predicate,
+    columns.map((_, at) => `?_X${at + 1}`),
+  );
+  const cells = columns
+    .map((_, at) => `write(?_X${at + 1})@\\prolog`)
+    .join(", write(', ')@\\prolog, ");
+  return `?- (${row}, write('${predicate}(')@\\prolog, ${cells}, writeln(')')@\\prolog, \\false) ; \\true.`;
+}
+
 function* linesOf(program: Prepared): Iterable<string> {
   const syntax: Syntax = {
     ...SYNTAX,
@@ -101,6 +113,7 @@ function* linesOf(program: Prepared): Iterable<string> {
     `It prints ${program.hasGoal ? 'entailed or not-entailed' : 'consistent or inconsistent'}. A term without a prefix is its N-Triples text.`,
     ...program.notes,
     ...(program.hasNumbers ? ['This arithmetic has not been tested on FLORA-2 itself.'] : []),
+    ...(program.rows ? ['That listing has not been tested on FLORA-2 itself.'] : []),
   ]);
   yield '\n:- setsemantics{inheritance=none, equality=none}.';
   for (const [prefix, iri] of Object.entries(STANDARD_PREFIXES))
@@ -113,6 +126,7 @@ function* linesOf(program: Prepared): Iterable<string> {
   for (const id of termIdsOf(program))
     yield `${GUARD}(${syntax.constant(program.dictionary.text(id))}).`;
   yield `\n${question(program)}`;
+  if (program.rows) yield listing(program.rows);
 }
 
 export const printFlora2: Printer = async (theory, { budget }) => {

@@ -124,6 +124,7 @@ function* programLines(
   );
   yield* ruleLines(program.rules, syntax);
   yield `\n.printsize ${answers.join(', ')}`;
+  if (program.rows) yield `.output ${program.rows.predicate}(IO=stdout)`;
   if (!hasGoal) yield `.printsize ${DATA}\n.output ${DATA}`;
 }
 

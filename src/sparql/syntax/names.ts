@@ -16,6 +16,8 @@ export const partsOf = ({
 export class Names {
   /** Every variable so far, ours too, in the order first written. */
   readonly variables = new Set<string>();
+  /** The triples and the steps of paths so far. */
+  readonly triples: Atom[] = [];
   readonly base: string | undefined;
   private readonly prefixes: Map<string, string>;
   private readonly warned = new Set<string>();

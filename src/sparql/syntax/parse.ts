@@ -21,6 +21,8 @@ export interface SparqlQuery {
   readonly select: Select;
   /** All that occur in `select`. */
   readonly variables: readonly string[];
+  /** All that `select` matches. */
+  readonly triples: readonly Atom[];
   /** Of a CONSTRUCT. */
   readonly template: readonly Atom[];
   /** Of a DESCRIBE. */
@@ -35,6 +37,7 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
   const translator = new Translator(names);
   const template =
     query.subType === 'construct' ? atomsOf(partsOfBlock(names, query.template.triples)) : [];
+  const inTemplate = names.triples.length;
   const listed =
     query.subType === 'describe'
       ? query.variables.flatMap((item) => (item.type === 'term' ? [names.term(item)] : []))
@@ -57,6 +60,7 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
     form: query.subType,
     select,
     variables: [...names.variables],
+    triples: names.triples.slice(inTemplate),
     template,
     described: describesAll ? select.variables.map(variable) : listed,
     dataset:

@@ -41,7 +41,11 @@ function negatedSet(names: Names, from: Term, set: PathNode, to: Term): Pattern 
 
 /** Patterns whose join is the path. */
 function partsOfPath(names: Names, subject: Term, path: PathNode, object: Term): Pattern[] {
-  if (path.type === 'term') return [triples(data(subject, names.term(path), object))];
+  if (path.type === 'term') {
+    const triple = data(subject, names.term(path), object);
+    names.triples.push(triple);
+    return [triples(triple)];
+  }
   const whole = (from: Term, inner: PathNode, to: Term): Pattern =>
     groupOf(inJoinOrder(partsOfPath(names, from, inner, to)));
   switch (path.subType) {

@@ -33,8 +33,9 @@ import { data, isa } from '../../../logic/molecule.js';
 import { RDF_TYPE, rdfs } from '../../../logic/names.js';
 import { isExistential, type Rule } from '../../../logic/rule.js';
 import { constant, variable, type Constant, type Term } from '../../../logic/term.js';
-import { goalRules } from '../../lowering/answers.js';
-import { factsOf, type FlatProgram } from '../../lowering/flat-program.js';
+import { ENTAILED, goalRules } from '../../lowering/answers.js';
+import { factsOf, termIdsOf, type FlatProgram } from '../../lowering/flat-program.js';
+import { hiddenTerms } from '../../lowering/hide-witnesses.js';
 import {
   instantiateBuiltins,
   instantiateDeclarations,
@@ -43,10 +44,11 @@ import {
 } from '../../lowering/instantiate.js';
 import { asWritten } from '../../lowering/prepare.js';
 import { RANK, rankComparisons, testsIdentity } from '../../lowering/rank-comparisons.js';
-import { refuseComputing, refuseRules } from '../../lowering/refusals.js';
+import { refuseComputing, refuseRules, refuseSchemaQuery } from '../../lowering/refusals.js';
 import type { Axioms } from './axioms.js';
 
 const OPAQUE = '$opaque';
+const NAME = '$name';
 const NEXT = '$next_rank';
 const NOT_ABOVE = '$not_above';
 
@@ -104,6 +106,29 @@ function withRankOrder(program: FlatProgram): FlatProgram {
       },
       ...program.rules.map((rule) => ({ ...rule, body: rule.body.map(plain) })),
     ],
+  };
+}
+
+/**
+ * An answer is a row of names (de Bruijn, Franconi and Tessaris, Definitions 10 and 13), and never a term
+ * that a formula only says to exist. `more` are the names of the user's axioms.
+ */
+function withNamedAnswers(
+  program: FlatProgram,
+  columns: readonly string[],
+  more: readonly number[],
+): FlatProgram {
+  const hidden = new Set(hiddenTerms(program));
+  const table = new TableBuilder(1);
+  for (const id of new Set([...termIdsOf(program).filter((one) => !hidden.has(one)), ...more]))
+    table.push([id]);
+  const guards = columns.map((name) => atom(NAME, variable(name)));
+  return {
+    ...program,
+    facts: [...program.facts, { predicate: NAME, table, title: 'The terms that may be answers.' }],
+    rules: program.rules.map((rule) =>
+      rule.head[0]?.predicate === ENTAILED ? { ...rule, body: [...rule.body, ...guards] } : rule,
+    ),
   };
 }
 
@@ -190,6 +215,7 @@ export async function firstOrder(
     );
   }
   refuseComputing(given.program.rules, given.goal);
+  refuseSchemaQuery(given, 'tptp');
   const { theory, contextual, constants } = await reembed(given, axioms, budget);
   const { dictionary, program, goal, tables } = theory;
   const inclusions = contextual
@@ -200,7 +226,10 @@ export async function firstOrder(
   const asked =
     goal === undefined
       ? []
-      : goalRules(goal.filter((condition) => !contextual || !isGroundSchemaTriple(condition)));
+      : goalRules(
+          goal.filter((condition) => !contextual || !isGroundSchemaTriple(condition)),
+          given.columns,
+        );
   const written = [
     ...program.rules.map((rule) => ({
       ...rule,
@@ -251,5 +280,12 @@ export async function firstOrder(
       'first-order logic has no variable for a class or a property',
       'Export to dl.',
     );
-  return { ...flat, contextual, inclusions, converses, constants };
+  const more = Array.from(constants.values(), (text) => dictionary.intern(text));
+  return {
+    ...(given.columns ? withNamedAnswers(flat, given.columns, more) : flat),
+    contextual,
+    inclusions,
+    converses,
+    constants,
+  };
 }

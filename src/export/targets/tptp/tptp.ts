@@ -20,6 +20,7 @@ function* linesOf(
   header: readonly string[],
   axioms: Axioms | undefined,
   values: readonly string[],
+  role: 'conjecture' | 'question',
 ): Iterable<string> {
   const arities = aritiesOf({
     facts: program.facts,
@@ -64,7 +65,7 @@ function* linesOf(
     ...matched,
     ...program.inclusions.map((inclusion) => new Formulas(inclusion, form).implication()),
   ];
-  yield `\nfof(${give('question')}, conjecture, ${question ? conjunction(parts) : '$false'}).`;
+  yield `\nfof(${give('question')}, ${role}, ${question ? conjunction(parts) : '$false'}).`;
 }
 
 function describe({ contextual, converses }: FirstOrder): string[] {
@@ -98,8 +99,14 @@ export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
     goal === undefined && axioms?.conjecture === undefined
       ? ['inconsistent', 'consistent']
       : ['entailed', 'not entailed'];
+  const { columns } = theory;
   const header = [
-    'Written by psilog. Run it with: eprover --auto FILE',
+    `Written by psilog. Run it with: eprover --auto ${columns ? '--answers ' : ''}FILE`,
+    ...(columns
+      ? [
+          `Each line "SZS answers" has values of ${columns.map((name) => `?${name}`).join(', ')}. One with several rows says only that some row is an answer.`,
+        ]
+      : []),
     'Where that does not end, forward chaining often does: eprover -W SelectComplex FILE',
     `The SZS status Theorem or ContradictoryAxioms means ${yes}, and CounterSatisfiable means ${no}.`,
     ...describe(program),
@@ -112,5 +119,10 @@ export const printTptp: Printer = async (theory, { axioms: file, budget }) => {
       { file: file?.name },
     );
   const values = axioms?.hasEquality ? knownValues(problem, [...termIdsOf(program), ...named]) : [];
-  return [{ name: 'problem.p', lines: linesOf(program, header, axioms, values) }];
+  return [
+    {
+      name: 'problem.p',
+      lines: linesOf(program, header, axioms, values, columns ? 'question' : 'conjecture'),
+    },
+  ];
 };
