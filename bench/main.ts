@@ -10,6 +10,7 @@ import { datalog, joins, threads } from './sections/datalog.js';
 import { demand, scaling } from './sections/demand.js';
 import { hard, literals, startup } from './sections/hard.js';
 import { closures, lubm, owl } from './sections/lubm.js';
+import { mending } from './sections/mending.js';
 import { reading } from './sections/reading.js';
 import { sparql } from './sections/sparql.js';
 import { WORK } from './workloads/files.js';
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   hard,
   literals,
   sparql,
+  mending,
   reading,
   startup,
 };

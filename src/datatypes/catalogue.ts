@@ -12,6 +12,7 @@ import {
   DIRECTED_STRINGS,
   HEX_OCTETS,
   isLanguageTag,
+  isXmlText,
   PLAIN_LITERAL,
   STRINGS,
   TAGGED,
@@ -59,11 +60,13 @@ export function datatypesOf(space: ValueSpace): KnownDatatype[] {
 const PLAIN: KnownDatatype = {
   iri: PLAIN_LITERAL,
   space: STRINGS,
-  cells: new Set([...STRINGS.cells, TAGGED]),
+  cells: new Set(
+    [...STRINGS.cells, TAGGED].filter(({ datatypes }) => datatypes.includes(PLAIN_LITERAL)),
+  ),
   parse(lexical) {
     const at = lexical.lastIndexOf('@');
     const [text, tag] = [lexical.slice(0, at), lexical.slice(at + 1)];
-    if (at < 0 || (tag !== '' && !isLanguageTag(tag))) return undefined;
+    if (at < 0 || !isXmlText(text) || (tag !== '' && !isLanguageTag(tag))) return undefined;
     return tag === ''
       ? { space: STRINGS, canonical: text, cell: STRINGS.cellOf(text) }
       : { space: TAGGED_STRINGS, canonical: literalText(text, RDF_LANG_STRING, tag), cell: TAGGED };

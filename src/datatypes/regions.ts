@@ -1,5 +1,4 @@
 import type { KnownDatatype } from './catalogue.js';
-import { STRINGS } from './strings.js';
 import type { Cell } from './value-space.js';
 
 /** An atom of the Boolean algebra of the recognized value spaces: the values that lie in these datatypes and in no other. */
@@ -25,13 +24,8 @@ export class Region {
 /** Every region but the one of the values outside all the datatypes. None is empty. */
 export function regionsOf(recognized: ReadonlyMap<string, KnownDatatype>): Region[] {
   const groups = new Map<string, { datatypes: string[]; cells: Cell[] }>();
-  const all = [...recognized.values()];
-  // Proofs name regions by their places, so a string that XML forbids comes last.
-  const cells = new Set([
-    ...all.flatMap(({ space }) => space.cells).filter((cell) => cell !== STRINGS.cells[0]),
-    ...all.flatMap((datatype) => [...datatype.cells]),
-  ]);
-  for (const cell of cells) {
+  const cells = [...recognized.values()].flatMap((one) => [...one.space.cells, ...one.cells]);
+  for (const cell of new Set(cells)) {
     const datatypes = cell.datatypes.filter((iri) => recognized.has(iri));
     const key = datatypes.join(' ');
     if (datatypes.length > 0)

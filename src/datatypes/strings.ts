@@ -44,7 +44,7 @@ const CHAIN: readonly (readonly [name: string, example: (index: number) => strin
 ];
 const CHAIN_IRIS = CHAIN.map(([name]) => xsdIri(name));
 const CELLS_BY_DEPTH = [
-  stringCell([], (index) => `\0${index}`),
+  cell([], Infinity, (index) => `\0${index}`),
   ...CHAIN.map(([, example], depth) => stringCell(CHAIN_IRIS.slice(0, depth + 1), example)),
 ];
 

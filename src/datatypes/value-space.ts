@@ -22,7 +22,7 @@ export interface ValueSpace {
   cellOf(canonical: string): Cell;
   /**
    * A shortcut, which may always decline: the cell of the bytes from `start` to `end`, if they are ASCII without a backslash,
-   * and a form that each datatype of that cell maps to itself.
+   * and a form that each of `mappings` whose datatype holds that cell maps to itself.
    */
   readonly glance?: (bytes: Uint8Array, start: number, end: number) => Cell | undefined;
 }

@@ -51,7 +51,9 @@ function vocabularyOf({ graph: { triples, dictionary } }: Problem): string[] {
   const describing = new Set(FROM_PROPERTY.map((text) => dictionary.find(text)));
   const type = dictionary.find(RDF_TYPE);
   const kinds = new Set(
-    [...ids].filter((id) => dictionary.text(id).startsWith(W3C) && dictionary.text(id).endsWith('Property>')),
+    [...ids].filter(
+      (id) => dictionary.text(id).startsWith(W3C) && dictionary.text(id).endsWith('Property>'),
+    ),
   );
   const { rows, size } = triples;
   for (let at = 0; at < 3 * size; at += 3) {
@@ -76,7 +78,9 @@ function slip(written: Name, meant: Name): number {
     return Infinity;
   const edits = distance(left, right);
   const slips = edits === 2 && lettersOf(left) === lettersOf(right) ? 1 : edits;
-  return slips <= Math.min(2, Math.floor(Math.max(left.length, right.length) / 4)) ? slips : Infinity;
+  return slips <= Math.min(2, Math.floor(Math.max(left.length, right.length) / 4))
+    ? slips
+    : Infinity;
 }
 
 /** What the user's own rules and `?-` line ask for. */
@@ -91,16 +95,22 @@ export function askedByRules({ program }: Problem): Asked[] {
 }
 
 /** Reasoning adds a question's names to the dictionary, so call this first. It reads the triples only where a name is new. */
-export function nearMisses(problem: Problem, asked: readonly Asked[], show: Abbreviate): Diagnostic[] {
+export function nearMisses(
+  problem: Problem,
+  asked: readonly Asked[],
+  show: Abbreviate,
+): Diagnostic[] {
   const strangers = new Map<string, Asked>();
   for (const one of asked)
     for (const text of namesIn(one.atoms))
       if (!strangers.has(text) && problem.graph.dictionary.find(text) < 0) strangers.set(text, one);
   if (strangers.size === 0) return [];
   const { rules, regimeFiles } = problem.program;
-  const stated = rules.toArray().flatMap(({ head, body, location }) =>
-    regimeFiles?.has(location?.file ?? '') ? [...head, ...atomsIn(body)] : head,
-  );
+  const stated = rules
+    .toArray()
+    .flatMap(({ head, body, location }) =>
+      regimeFiles?.has(location?.file ?? '') ? [...head, ...atomsIn(body)] : head,
+    );
   for (const { args } of stated) for (const term of args) strangers.delete(termKey(term));
   if (strangers.size === 0) return [];
 

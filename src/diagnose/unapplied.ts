@@ -118,7 +118,12 @@ function handledElsewhere({ program }: Problem): Set<string> {
   const others = program.rules.filter(
     ({ location, body }) => location?.file !== file && body.length > 0,
   );
-  return new Set(others.toArray().flatMap(atomsOf).flatMap(({ args }) => args.map(termKey)));
+  return new Set(
+    others
+      .toArray()
+      .flatMap(atomsOf)
+      .flatMap(({ args }) => args.map(termKey)),
+  );
 }
 
 export function unappliedAxioms(problem: Problem, show: Abbreviate): Unapplied[] {
@@ -127,7 +132,9 @@ export function unappliedAxioms(problem: Problem, show: Abbreviate): Unapplied[]
   const judge = new Judge(problem, (construct) => handled.has(construct));
   const { expressions } = judge;
   const inWords = expressions.showing(show);
-  const [type, members, subProperty] = [RDF_TYPE, owl('members'), rdfs('subPropertyOf')].map((text) => dictionary.find(text));
+  const [type, members, subProperty] = [RDF_TYPE, owl('members'), rdfs('subPropertyOf')].map(
+    (text) => dictionary.find(text),
+  );
   const idsOf = (texts: readonly string[]): number[] =>
     texts.filter((text) => !handled.has(text)).map((text) => dictionary.find(text));
   const [never, universal] = [NEVER, UNIVERSAL].map(idsOf);
@@ -148,7 +155,9 @@ export function unappliedAxioms(problem: Problem, show: Abbreviate): Unapplied[]
       }
     // A construct on a named class defines that class.
     const uses = dictionary.isBlank(subject) ? [] : expressions.usesOf(subject);
-    const use = uses.find(([name, value]) => value === object && owl(name) === dictionary.text(property));
+    const use = uses.find(
+      ([name, value]) => value === object && owl(name) === dictionary.text(property),
+    );
     return use && judge.faultOf(subject, BOTH, [use]);
   };
 
@@ -156,7 +165,8 @@ export function unappliedAxioms(problem: Problem, show: Abbreviate): Unapplied[]
   const { rows, size } = triples;
   // Most triples are data, and are passed over by their property, or by their class.
   const marks = new Uint8Array(dictionary.size);
-  for (const id of [...never, subProperty, ...sidesBy.keys(), ...expressions.properties]) marks[id] = 1;
+  for (const id of [...never, subProperty, ...sidesBy.keys(), ...expressions.properties])
+    marks[id] = 1;
   for (let row = 0; row < size; row++) {
     const key = rows[3 * row + (rows[3 * row + 1] === type ? 2 : 1)];
     if (marks[key] === 0 && !dictionary.isBlank(key)) continue;

@@ -322,7 +322,7 @@ export class Vocabulary {
     if (tagged) return { datatype, value, cell: directed ? DIRECTED : TAGGED };
     if (datatype === undefined && !this.sinks.region) return { datatype, value, cell: undefined };
     const cell = this.literals.cellOfString(id);
-    if (cell.datatypes[0] === XSD_STRING) return { datatype, value, cell };
+    if (cell.datatypes.length > 0) return { datatype, value, cell };
     // It holds a character that XML forbids. Before RDF 1.1 that was a plain literal still, though no xsd:string.
     return this.allTyped ? { datatype } : { value, cell };
   }

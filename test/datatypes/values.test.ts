@@ -8,7 +8,9 @@ import { RDF, XSD } from '../../src/logic/names.js';
 import { literalText } from '../../src/logic/term-text.js';
 
 const iri = (name: string) =>
-  (['XMLLiteral', 'HTML', 'langString', 'dirLangString', 'JSON'].includes(name) ? RDF : XSD) + name;
+  (['XMLLiteral', 'HTML', 'langString', 'dirLangString', 'JSON', 'PlainLiteral'].includes(name)
+    ? RDF
+    : XSD) + name;
 const literal = (lexical: string, name: string) => literalText(lexical, iri(name));
 
 /** Each entry of `values` is another value, with its spellings. */
@@ -223,6 +225,10 @@ const EDGES: Record<string, Edges> = {
     ill: ['YQ', 'YR==', 'YWJ=', 'Y===', '====', ' YWJj', 'YW  Jj', 'YQ==YQ==', 'YW\nJj'],
   },
   langString: { values: [], ill: ['', 'a'] },
+  PlainLiteral: {
+    values: ['@', 'a@', 'a@@', ['a@en', 'a@EN'], 'a@en@'],
+    ill: ['', 'a', 'a@1', 'a@e n'],
+  },
   dirLangString: { values: [], ill: ['', 'a'] },
   JSON: {
     values: [
@@ -349,6 +355,7 @@ test('a glance at the bytes never disagrees with parsing', (t) => {
       space.glance(encoder.encode(`"${form}"0`), 1, 1 + encoder.encode(form).length);
     const agrees = (form, cell) =>
       cell.datatypes
+        .filter((type) => space.mappings.has(type))
         .map((type) => SUPPORTED.get(type).parse(form))
         .every((value) => value?.canonical === form && value.cell === cell);
     t.deepEqual(

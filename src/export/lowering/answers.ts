@@ -10,7 +10,7 @@ export const ENTAILED = '$entailed';
 export const INCONSISTENT = '$inconsistent';
 
 /** Its rows are the answers to a query. The others are nullary. */
-export const ROW = '$answer';
+export const ROW = '#answer';
 
 export const ANSWERS: readonly string[] = [ENTAILED, INCONSISTENT, REFUSED];
 

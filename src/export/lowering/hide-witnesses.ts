@@ -2,7 +2,6 @@
 import { TableBuilder } from '../../engine/storage/table.js';
 import { atom, not } from '../../logic/atom.js';
 import { isBuiltin } from '../../logic/builtins.js';
-
 import { variable } from '../../logic/term.js';
 import { renameInProgram, termIdsOf, type FlatProgram } from './flat-program.js';
 
