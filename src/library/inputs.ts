@@ -10,7 +10,7 @@ import { STANDARD_PREFIXES } from '../logic/names.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
 import type { Goal, Program } from '../logic/program.js';
 import { Graph } from '../rdf/graph.js';
-import { pickGraphs } from '../rdf/named-graphs.js';
+import { GraphPicker } from '../rdf/named-graphs.js';
 import type { ReadOptions } from '../rdf/read.js';
 import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import type { TableOptions } from '../tables/options.js';
@@ -162,7 +162,8 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
   const earlyGoal =
     sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   const picked = [sources.graph ?? []].flat();
-  await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
+  const picker = picked.length > 0 ? new GraphPicker(picked) : undefined;
+  await sources.data(graph, { ...reading, wantsGraph: picker?.wants });
   const { programs, tables, tableOrigins } =
     early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
   const ofRules = programs.flatMap((program) => [...program.prefixes]);
@@ -170,7 +171,7 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     earlyGoal ||
     (await readGoal(sources, budget, withStandardPrefixes(ofRules, graph.prefixes, given)));
   const prefixes = withStandardPrefixes(ofRules, ofGoal, graph.prefixes, given);
-  if (picked.length > 0) pickGraphs(graph, picked, prefixes);
+  picker?.pick(graph, prefixes);
   if (report)
     warnAboutVocabulary(
       graph,

@@ -51,7 +51,7 @@ async function readFacts(
   await data?.(graph, {
     ...readOptions({ contexts, onWarning: report }, budget),
     prefixes,
-    picksGraphs: loaded.picked !== undefined || loaded.hasNamedGraphs,
+    wantsGraph: loaded.picked || loaded.hasNamedGraphs ? (): boolean => true : undefined,
   });
   const tables = new Map<string, Table>();
   for (const { name, file, read } of facts) {

@@ -39,40 +39,10 @@ function readingsOf(name: string, prefixes: ReadonlyMap<string, string>): string
   );
 }
 
-function idsOfPicked(
-  { runs, dictionary, origins }: Graph,
-  names: readonly string[],
-  prefixes: ReadonlyMap<string, string>,
-): Set<number> {
-  const known = new Set(
-    runs.rows.filter((id, at) => at % 2 === 1 && at < 2 * runs.size && id >= 0),
-  );
-  const idOf = (name: string): number => {
-    if (name === 'default') return DEFAULT_GRAPH;
-    const readings = readingsOf(name, prefixes);
-    const id = readings.map((text) => dictionary.find(text)).find((found) => known.has(found));
-    if (id !== undefined) return id;
-    const shown = [...known].slice(0, NAMES_SHOWN).map((other) => dictionary.text(other));
-    const more = known.size > NAMES_SHOWN ? ' and more' : '';
-    throw inputError(`there is no graph ${readings.at(-1)}`, {
-      file: origins.length === 1 ? origins[0].name : undefined,
-      hint: known.size > 0 ? `The named graphs are ${shown.join(', ')}${more}.` : undefined,
-    });
-  };
-  return new Set(names.map(idOf));
-}
-
-/**
- * Keeps only the triples of these graphs. With `default` among them, the other graphs are set aside
- * for queries. It runs after reading, since a prefix may be declared anywhere.
- */
-export function pickGraphs(
-  graph: Graph,
-  names: readonly string[],
-  prefixes: ReadonlyMap<string, string>,
-): void {
+/** Keeps only the triples of these graphs. With the default one among them, the others are set aside for queries. */
+function keepOnly(graph: Graph, picked: ReadonlySet<number>): void {
   const { triples, runs, origins, setAside } = graph;
-  const picked = (graph.picked = idsOfPicked(graph, names, prefixes));
+  graph.picked = picked;
   const keptRuns = new TableBuilder(2);
   let [size, origin, current] = [0, 0, DEFAULT_GRAPH];
   const moveOrigins = (row: number): void => {
@@ -90,6 +60,51 @@ export function pickGraphs(
   triples.size = size;
   runs.rows = keptRuns.rows;
   runs.size = keptRuns.size;
+}
+
+/**
+ * Picks graphs by the user's names for them. A prefix may be declared anywhere, even after the data.
+ * So reading keeps each graph that a name could mean, and `pick` settles it afterwards.
+ */
+export class GraphPicker {
+  /** How the text of a graph that a name could mean ends. */
+  private readonly endings: readonly string[];
+  /** The first few named graphs of the input, for an error's hint. */
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly names: readonly string[]) {
+    this.endings = names.map((name) =>
+      /^<.*>$/.test(name)
+        ? iriText(name.slice(1, -1))
+        : iriText(name.slice(name.indexOf(':') + 1)).slice(1),
+    );
+  }
+
+  readonly wants = (text: string | undefined): boolean => {
+    if (text !== undefined && this.seen.size <= NAMES_SHOWN) this.seen.add(text);
+    return this.names.includes('default') || this.endings.some((ending) => text?.endsWith(ending));
+  };
+
+  pick(graph: Graph, prefixes: ReadonlyMap<string, string>): void {
+    const { runs, dictionary, origins } = graph;
+    const known = new Set(
+      runs.rows.filter((id, at) => at % 2 === 1 && at < 2 * runs.size && id >= 0),
+    );
+    const idOf = (name: string): number => {
+      if (name === 'default') return DEFAULT_GRAPH;
+      const readings = readingsOf(name, prefixes);
+      const id = readings.map((text) => dictionary.find(text)).find((found) => known.has(found));
+      if (id !== undefined) return id;
+      const shown = [...this.seen].slice(0, NAMES_SHOWN).join(', ');
+      const more = this.seen.size > NAMES_SHOWN ? ' and more' : '';
+      throw inputError(`there is no graph ${readings.at(-1)}`, {
+        file: origins.length === 1 ? origins[0].name : undefined,
+        hint:
+          shown === '' ? 'The data has no named graphs.' : `The named graphs are ${shown}${more}.`,
+      });
+    };
+    keepOnly(graph, new Set(this.names.map(idOf)));
+  }
 }
 
 /** A closure's quads: the input's triples in their own graphs, and the others in the graph `into`. */

@@ -12,8 +12,11 @@ export interface ReadOptions {
   readonly base?: string;
   /** Prefixes that Turtle, TriG and N3 may use without declaring them. */
   readonly prefixes?: ReadonlyMap<string, string>;
-  /** Whether the caller goes on to pick among the graphs. Then there is no merge to tell of. */
-  readonly picksGraphs?: boolean;
+  /**
+   * Given where the caller picks among the graphs, so that there is no merge to tell of. A graph
+   * that it does not want is checked, but not kept. The default graph has no name.
+   */
+  readonly wantsGraph?: (name: string | undefined) => boolean;
   /** From the URL of a JSON-LD context to its JSON text. */
   readonly contexts?: ReadonlyMap<string, string>;
   readonly report?: Report;
@@ -30,6 +33,8 @@ const unchanged = (label: string): string => label;
 export class Source {
   readonly budget: Budget;
   readonly blankPrefix: string;
+  /** Whether the current graph is not wanted. A reader then adds no triple and no term. */
+  isSkipping: boolean;
 
   private readonly firstRow: number;
   private readonly renamed = new Map<string, string>();
@@ -46,6 +51,7 @@ export class Source {
     readonly options: ReadOptions,
   ) {
     this.budget = options.budget ?? new Budget();
+    this.isSkipping = options.wantsGraph?.(undefined) === false;
     graph.enter(undefined);
     this.firstRow = this.enteredAt = graph.triples.size;
     this.blankPrefix = graph.open(name);
@@ -65,7 +71,9 @@ export class Source {
     this.leave();
     if (graphName !== undefined && this.graphNames.size <= NAMES_SHOWN)
       this.graphNames.add(graphName);
-    this.graph.enter((this.current = graphName));
+    this.current = graphName;
+    this.isSkipping = this.options.wantsGraph?.(graphName) === false;
+    if (!this.isSkipping) this.graph.enter(graphName);
   }
 
   private leave(): void {
@@ -82,7 +90,7 @@ export class Source {
     checkTermLength(Math.max(subject.length, property.length, object.length));
     const named = quad.graph !== undefined && quad.graph.termType !== 'DefaultGraph';
     this.enter(named ? canonicalText(quad.graph, relabel) : undefined);
-    this.graph.add(subject, property, object);
+    if (!this.isSkipping) this.graph.add(subject, property, object);
   }
 
   /** Runs between chunks. */
@@ -102,7 +110,7 @@ export class Source {
     const listed =
       names.slice(0, NAMES_SHOWN).join(', ') + (names.length > NAMES_SHOWN ? ' and more' : '');
     this.leave();
-    if (!this.options.picksGraphs && names.length + Number(this.usesDefault) > 1)
+    if (!this.options.wantsGraph && names.length + Number(this.usesDefault) > 1)
       this.tell('note', `named graphs were merged: ${listed}`, 'Pick some with --graph IRI.');
     this.noteImports();
   }

@@ -10,10 +10,14 @@ export class TripleSink {
   private readonly predicates = new Map<string, number>();
 
   /** `line` gives the reader's place. */
-  constructor(private readonly source: Source, private readonly line: () => number) {}
+  constructor(
+    private readonly source: Source,
+    private readonly line: () => number,
+  ) {}
 
   add(subject: string, predicate: string, object: string, graphName?: string): void {
     this.source.enter(graphName);
+    if (this.source.isSkipping) return;
     if (subject !== this.subject) {
       this.row[0] = this.intern(subject);
       this.subject = subject;

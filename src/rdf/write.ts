@@ -2,12 +2,14 @@
 import { Budget } from '../engine/budget.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
+import { inputError } from '../logic/errors.js';
 import { withStandardPrefixes } from '../logic/prefixes.js';
 import { formatNamed, type Format } from './formats.js';
+import { DEFAULT_GRAPH } from './graph.js';
 import { chunksOf, type Layout } from './writers/chunks.js';
 import { Grouped } from './writers/grouped.js';
 import { jsonLdLayout } from './writers/json-ld.js';
-import { quadLayout } from './writers/quads.js';
+
 import { rdfXmlLayout } from './writers/rdf-xml.js';
 import { turtleLayout } from './writers/turtle.js';
 
@@ -19,12 +21,24 @@ export interface WriteOptions {
   readonly budget?: Budget;
 }
 
-function lineLayout({ rows }: Table, dictionary: Dictionary): Layout {
+const WITH_GRAPHS: readonly Format[] = ['nquads', 'trig', 'jsonld'];
+
+function checkHoldsGraphs(format: Format): void {
+  if (!WITH_GRAPHS.includes(format))
+    throw inputError('named graphs are written only as N-Quads, TriG or JSON-LD', {
+      hint: 'Name the file .nq, .trig or .jsonld.',
+    });
+}
+
+function lineLayout({ rows, arity }: Table, dictionary: Dictionary): Layout {
   return {
     row(chunk, index) {
-      chunk.term(dictionary, rows[3 * index], ' ');
-      chunk.term(dictionary, rows[3 * index + 1], ' ');
-      chunk.term(dictionary, rows[3 * index + 2], ' .\n');
+      const start = arity * index;
+      const isNamed = arity === 4 && rows[start + 3] !== DEFAULT_GRAPH;
+      chunk.term(dictionary, rows[start], ' ');
+      chunk.term(dictionary, rows[start + 1], ' ');
+      if (isNamed) chunk.term(dictionary, rows[start + 2], ' ');
+      chunk.term(dictionary, rows[start + (isNamed ? 3 : 2)], ' .\n');
     },
   };
 }
@@ -36,7 +50,7 @@ function layoutOf(
   prefixes: ReadonlyMap<string, string>,
   budget: Budget,
 ): Layout | Promise<Layout> {
-  if (table.arity === 4) return quadLayout(format, table, dictionary);
+  if (table.arity === 4) checkHoldsGraphs(format);
   if (format === 'ntriples' || format === 'nquads') return lineLayout(table, dictionary);
   const triples = new Grouped(table, dictionary);
   if (format === 'jsonld') return jsonLdLayout(triples);

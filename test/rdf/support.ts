@@ -1,8 +1,13 @@
+import { Parser } from 'n3';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../src/logic/errors.js';
 import { OWL, RDF, RDFS, XSD } from '../../src/logic/names.js';
-import { pickGraphs } from '../../src/rdf/named-graphs.js';
+import { GraphPicker, namedQuads } from '../../src/rdf/named-graphs.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readBytes } from '../../src/rdf/read.js';
+import { canonicalText } from '../../src/rdf/terms.js';
+import { rowsIn } from '../../src/reasoner/rows.js';
+import { unlabelled } from '../support/isomorphism.js';
 
 export const TURTLE = `@prefix : <http://e/> . @prefix rdf: <${RDF}> . @prefix rdfs: <${RDFS}> . @prefix owl: <${OWL}> . @prefix xsd: <${XSD}> .\n`;
 
@@ -24,6 +29,22 @@ export function triplesOf({ triples: { rows, size }, dictionary }) {
   );
 }
 
+/** Whether its named graphs are those that N3.js finds in these N-Quads. */
+export function hasGraphsOf(graph: Graph, quads: string): boolean {
+  const actual = rowsIn(namedQuads(graph)).map((row) =>
+    Array.from(row, (id) => graph.dictionary.text(id)),
+  );
+  const expected = new Parser({ format: 'N-Quads' })
+    .parse(quads)
+    .filter((quad) => quad.graph.termType !== 'DefaultGraph')
+    .map((quad) =>
+      [quad.subject, quad.predicate, quad.object, quad.graph].map((term) =>
+        canonicalText(term, (label) => label),
+      ),
+    );
+  return isDeepStrictEqual(unlabelled(actual), unlabelled(expected));
+}
+
 /** Reads a file that comes in chunks of that size. */
 export async function read(
   name,
@@ -36,13 +57,14 @@ export async function read(
   );
   const graph = new Graph();
   const said = [];
+  const picker = picked && new GraphPicker([picked]);
   await readBytes(graph, name, chunks, {
     base: 'http://e/',
     report: (diagnostic) => said.push(diagnostic),
-    picksGraphs: picked !== undefined,
+    wantsGraph: picker?.wants,
     ...options,
   });
-  if (picked !== undefined) pickGraphs(graph, [picked], graph.prefixes);
+  picker?.pick(graph, graph.prefixes);
   return { graph, said, triples: triplesOf(graph) };
 }
 

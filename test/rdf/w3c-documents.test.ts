@@ -13,7 +13,7 @@ import { blankText, iriText, literalText, tripleText } from '../../src/logic/ter
 import { writeTriples } from '../../src/rdf/write.js';
 import { unlabelled } from '../support/isomorphism.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
-import { aboutS, failureOf, read, xml } from './support.js';
+import { aboutS, failureOf, hasGraphsOf, read, xml } from './support.js';
 
 /** For each suite, its format and the cases that fail. docs/input.md says why. */
 const SUITE_MISSES = {
@@ -66,7 +66,7 @@ async function passes({ file, text, base, valid, quads }, format) {
     if (!(error instanceof InputError)) throw error;
     return !valid;
   }
-  if (!valid) return false;
+  if (!valid || (quads !== undefined && !hasGraphsOf(graph, quads))) return false;
   const expected = quads === undefined ? linesOf(graph) : expectedLines(quads);
   return [graph, await rewritten(graph, format)].every((one) =>
     isDeepStrictEqual(linesOf(one), expected),

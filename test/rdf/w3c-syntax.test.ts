@@ -10,6 +10,7 @@ import { canonicalText } from '../../src/rdf/terms.js';
 import { writeTriples } from '../../src/rdf/write.js';
 import { unlabelled } from '../support/isomorphism.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
+import { hasGraphsOf } from './support.js';
 
 /** For each group of suites, the cases that fail. docs/input.md says why. */
 const MISSES = {
@@ -56,7 +57,7 @@ async function passes({ file, text, base, valid, quads }) {
     if (!(error instanceof InputError)) throw error;
     return !valid;
   }
-  if (!valid) return false;
+  if (!valid || (quads !== undefined && !hasGraphsOf(graph, quads))) return false;
   const expected = unlabelled(quads === undefined ? rowsOf(graph) : expectedRows(quads));
   const graphs = [graph];
   for (const format of ['ntriples', 'turtle']) {

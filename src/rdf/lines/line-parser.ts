@@ -48,7 +48,7 @@ export class LineParser {
     }
     for (const [triple, graphName] of quads) {
       source.enter(graphName);
-      source.graph.add(...triple);
+      if (!source.isSkipping) source.graph.add(...triple);
     }
   }
 

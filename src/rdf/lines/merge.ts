@@ -46,6 +46,7 @@ export class Merger {
         source.enter(graph === NONE ? undefined : this.text(block, graph));
       }
 
+      if (source.isSkipping) continue;
       for (let column = 0; column < 3; column++) {
         const term = rows[row + column];
         const id = ids[term];

@@ -281,12 +281,15 @@ export class Parser {
 
   private term(token: Token): Node {
     if (token === '[]') return this.fresh();
-    return this.frame.isQuoted ? this.speller.text(token) : this.speller.id(token);
+    if (this.frame.isQuoted) return this.speller.text(token);
+    if (!this.source.isSkipping) return this.speller.id(token);
+    this.speller.spell(token);
+    return SKIPPED;
   }
 
   private fresh(): Node {
     const text = blankText(this.source.label());
-    return this.frame.isQuoted ? text : this.idOf(text);
+    return this.frame.isQuoted || this.source.isSkipping ? text : this.idOf(text);
   }
 
   private idOf(node: Node): number {
@@ -294,6 +297,7 @@ export class Parser {
   }
 
   private add(subject: Node, predicate: Node, object: Node): void {
+    if (this.source.isSkipping) return;
     const { triples } = this.source.graph;
     const { row } = this;
     row[0] = this.idOf(subject);

@@ -2,27 +2,32 @@ import { integers } from '../../engine/storage/arrays.js';
 import type { Dictionary } from '../../engine/storage/dictionary.js';
 import type { Table } from '../../engine/storage/table.js';
 import { inputError, type InputError } from '../../logic/errors.js';
+import { DEFAULT_GRAPH } from '../graph.js';
 
-/** A stable counting sort of row numbers by one column. */
+const GRAPH = 3;
+
+/** A stable counting sort of row numbers by one column, whose least value is `DEFAULT_GRAPH`. */
 function sortedBy(
   order: Int32Array,
-  { rows }: Table,
+  { rows, arity }: Table,
   column: number,
   termCount: number,
 ): Int32Array {
-  const starts = integers(termCount + 1);
-  for (let index = 0; index < order.length; index++) starts[rows[3 * index + column] + 1]++;
-  for (let id = 0; id < termCount; id++) starts[id + 1] += starts[id];
+  const keyOf = (row: number): number => rows[arity * row + column] - DEFAULT_GRAPH;
+  const starts = integers(termCount + 2);
+  for (let row = 0; row < order.length; row++) starts[keyOf(row) + 1]++;
+  for (let key = 0; key <= termCount; key++) starts[key + 1] += starts[key];
   const sorted = integers(order.length);
   for (let index = 0; index < order.length; index++)
-    sorted[starts[rows[3 * order[index] + column]]++] = order[index];
+    sorted[starts[keyOf(order[index])]++] = order[index];
   return sorted;
 }
 
-/** Triples in the order of their subjects, and then of their predicates. */
+/** Triples in the order of their graphs, if a fourth column has those, then of their subjects, and then of their predicates. */
 export class Grouped {
   readonly size: number;
   private readonly rows: Int32Array;
+  private readonly arity: number;
   private readonly order: Int32Array;
 
   constructor(
@@ -31,18 +36,38 @@ export class Grouped {
   ) {
     this.size = table.size;
     this.rows = table.rows;
-    const given = integers(table.size).map((_zero, row) => row);
-    this.order = sortedBy(sortedBy(given, table, 1, dictionary.size), table, 0, dictionary.size);
+    this.arity = table.arity;
+    this.order = (table.arity > GRAPH ? [1, 0, GRAPH] : [1, 0]).reduce(
+      (order, column) => sortedBy(order, table, column, dictionary.size),
+      integers(table.size).map((_zero, row) => row) as Int32Array,
+    );
   }
 
   term(index: number, column: number): number {
-    return this.rows[3 * this.order[index] + column];
+    return this.rows[this.arity * this.order[index] + column];
+  }
+
+  /** The id of its graph's name. Before the first triple and past the last, it is the default graph. */
+  graph(index: number): number {
+    const isNamed = this.arity > GRAPH && index >= 0 && index < this.size;
+    return isNamed ? this.term(index, GRAPH) : DEFAULT_GRAPH;
+  }
+
+  /** Whether a named graph starts with this triple. */
+  opensGraph(index: number): boolean {
+    return this.graph(index) !== this.graph(index - 1);
+  }
+
+  /** Whether a named graph ends with this triple. */
+  closesGraph(index: number): boolean {
+    return this.graph(index) !== DEFAULT_GRAPH && this.graph(index) !== this.graph(index + 1);
   }
 
   /** What a triple has in common with the one before: 0 nothing, 1 the subject, 2 the predicate too. Past the end it is 0. */
   shared(index: number): number {
     if (index === 0 || index === this.size || this.term(index, 0) !== this.term(index - 1, 0))
       return 0;
+    if (this.opensGraph(index)) return 0;
     return this.term(index, 1) === this.term(index - 1, 1) ? 2 : 1;
   }
 

@@ -32,11 +32,17 @@ export function jsonLdLayout(triples: Grouped): Layout {
       if ([subject, predicate, triples.term(index, 2)].some((id) => dictionary.isTriple(id)))
         throw triples.refusal(index, 'JSON-LD', 'a triple term');
       if (shared === 0) {
-        chunk.text(`${index === 0 ? '' : ','}\n  {\n    "@id": `);
+        if (index > 0) chunk.text(',');
+        if (triples.opensGraph(index)) {
+          chunk.text('\n  { "@id": ');
+          names.write(chunk, triples.graph(index), ', "@graph": [');
+        }
+        chunk.text('\n  {\n    "@id": ');
         names.write(chunk, subject, ',\n    ');
       }
       if (shared < 2) names.write(chunk, predicate, ': [');
       values.write(chunk, triples.term(index, 2), ENDS[triples.shared(index + 1)]);
+      if (triples.closesGraph(index)) chunk.text('\n  ] }');
     },
     end: '\n]\n',
   };

@@ -29,6 +29,7 @@ export async function turtleLayout(
     for (let column = 0; column < 3; column++)
       if (column !== 1 || triples.term(index, 1) !== type)
         spellings.prepare(triples.term(index, column));
+    if (triples.opensGraph(index)) spellings.prepare(triples.graph(index));
     if (index % 4096 === 0 && budget.due) await budget.pause('writing', 0);
   }
   const declarations = [...prefixes]
@@ -40,10 +41,12 @@ export async function turtleLayout(
       const shared = triples.shared(index);
       const predicate = triples.term(index, 1);
       if (shared === 0 && (index > 0 || declarations.length > 0)) chunk.text('\n');
+      if (triples.opensGraph(index)) spellings.write(chunk, triples.graph(index), ' {\n');
       if (shared === 0) spellings.write(chunk, triples.term(index, 0), ' ');
       if (shared < 2 && predicate === type) chunk.text('a ');
       else if (shared < 2) spellings.write(chunk, predicate, ' ');
       spellings.write(chunk, triples.term(index, 2), ENDS[triples.shared(index + 1)]);
+      if (triples.closesGraph(index)) chunk.text('}\n');
     },
   };
 }
