@@ -165,7 +165,7 @@ function byN3({ format, bytes }: Sample): Outcome {
     format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
   for (const [index, text] of texts.entries()) {
     try {
-      ok(!STRAY_CARETS.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#.*/gs, '')));
+      ok(!STRAY_CARETS.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#[^\r\n]*/gs, '')));
       const factory = { ...factoryFor(source), namedNode: absoluteNode };
       const parser = new Parser({ format, factory, blankNodePrefix: '_:' });
       for (const quad of parser.parse(
@@ -201,11 +201,15 @@ async function byLoader({ format, bytes, blockSize, chunkSize }: Sample): Promis
   return outcomeOf(source.graph);
 }
 
+/** What the grammar allows and N3.js refuses: a label that holds a byte-order mark, or two dots in a row. */
+const RARE_LABEL = /_:[^ \t\r\n<"]*(\ufeff|\.\.)/;
+
 /** Gives whether the sample was accepted. */
 export async function checkSample(sample: Sample): Promise<boolean> {
   const outcome = await byLoader(sample);
   // A byte-order mark that starts a line, as in files that were joined, is skipped. In TriG, N3.js skips only the first.
-  if (sample.format === 'TriG' && sample.bytes.includes('\ufeff'))
+  const text = sample.bytes.toString();
+  if ((sample.format === 'TriG' && text.includes('\ufeff')) || RARE_LABEL.test(text))
     return typeof outcome !== 'number';
   const expected = byN3(sample);
   if (typeof expected === 'number' || typeof outcome === 'number') strictEqual(outcome, expected);
