@@ -14,6 +14,9 @@ const PAGED_INTEGERS = 1 << 22;
 const PAGE_BITS = 8;
 const PAGE = 1 << PAGE_BITS;
 
+/** Of a term's text, in bytes. */
+const TYPICAL_LENGTH = 40;
+
 const [QUOTE, OPENING_BRACKET, CLOSING_BRACKET, UNDERSCORE] = [0x22, 0x3c, 0x3e, 0x5f];
 
 const encoder = new TextEncoder();
@@ -75,6 +78,20 @@ export class Dictionary {
     this.slots[slot + 1] = hash;
     if (++this.hashedCount * 3 > this.slots.length) this.rehash();
     return this.size - 1;
+  }
+
+  /**
+   * Reads what the look-ups of these hashes will read, so that their cache misses overlap. Each
+   * loop's reads depend only on the loop before. It overwrites the hashes.
+   */
+  prefetch(hashes: Int32Array, count: number): void {
+    const { slots, offsets, bytes } = this;
+    const mask = slots.length - 1;
+    for (let at = 0; at < count; at++) hashes[at] = slots[(hashes[at] << 1) & mask];
+    for (let at = 0; at < count; at++) hashes[at] = offsets[hashes[at]];
+    // A text ends at that offset, and may lie on two cache lines.
+    for (let at = 0; at < count; at++)
+      hashes[at] = bytes[hashes[at]] + bytes[Math.max(0, hashes[at] - TYPICAL_LENGTH)];
   }
 
   /** The id of the canonical `xsd:integer` literal of a safe integer. */

@@ -5,6 +5,7 @@ import { NONE, ROW_WIDTH, TERM_COUNT, TERM_WIDTH, type Block } from './block.js'
 
 const UNDERSCORE = 0x5f;
 const LONGEST_SHORT_LABEL = 256;
+const TERMS_PER_PREFETCH = 64;
 const ANON = new DataView(new TextEncoder().encode('anon').buffer).getInt32(0, true);
 
 /**
@@ -18,6 +19,9 @@ export class Merger {
   private readonly blank: DataView;
   private readonly labelStart: number;
   private readonly decoder = new TextDecoder();
+  /** The block's terms before this one have been prefetched. Rows first need them in their order. */
+  private prefetched = 0;
+  private readonly hashes = new Int32Array(TERMS_PER_PREFETCH);
 
   constructor(private readonly source: Source) {
     const bytes = new Uint8Array(2 * LONGEST_SHORT_LABEL + PADDING);
@@ -28,6 +32,7 @@ export class Merger {
   begin({ header }: Block): void {
     if (this.ids.length < header[TERM_COUNT]) this.ids = new Int32Array(2 * header[TERM_COUNT]);
     this.ids.fill(NONE, 0, header[TERM_COUNT]);
+    this.prefetched = 0;
   }
 
   addRows(block: Block, from: number, to: number): void {
@@ -56,7 +61,15 @@ export class Merger {
     triples.size = cell / 3;
   }
 
+  private prefetch({ header, terms }: Block, first: number): void {
+    const count = Math.min(TERMS_PER_PREFETCH, header[TERM_COUNT] - first);
+    for (let at = 0; at < count; at++) this.hashes[at] = terms[TERM_WIDTH * (first + at) + 2];
+    this.source.graph.dictionary.prefetch(this.hashes, count);
+    this.prefetched = first + count;
+  }
+
   private intern(block: Block, term: number): number {
+    if (term >= this.prefetched) this.prefetch(block, term);
     const { dictionary } = this.source.graph;
     const { bytes, view, terms } = block;
     const start = terms[TERM_WIDTH * term];
