@@ -2,10 +2,11 @@
 import { inclusionOf } from '../embedding/extensional.js';
 import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
-import { termsOf, type Atom } from '../logic/atom.js';
+import { computes, isAtom, termsOf, type Atom } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import { RDF_TYPE } from '../logic/names.js';
 import type { Goal } from '../logic/program.js';
+import { instantiate } from '../logic/substitution.js';
 import { iriText } from '../logic/term-text.js';
 import { isConstant, termKey } from '../logic/term.js';
 import { withinCase } from '../reasoner/cases/cases.js';
@@ -17,7 +18,7 @@ import { answer } from '../reasoner/methods.js';
 import { holds, whether } from '../reasoner/question.js';
 import type { Case } from '../reasoner/results.js';
 import type { Scope } from '../reasoner/scope.js';
-import { claimOfCondition, FALSE, SAME_VALUE, statementOf } from '../verify/claims.js';
+import { statementOfCondition, FALSE, SAME_VALUE, statementOf } from '../verify/claims.js';
 import type { ProofStep } from '../verify/proof.js';
 import type { Fact } from './history.js';
 import { OPEN } from './patterns.js';
@@ -44,7 +45,7 @@ export const CONTRADICTION: Target = {
 
 const factTarget = (fact: Atom): Target => ({
   conditions: [fact],
-  statement: statementOf(claimOfCondition(fact)),
+  statement: statementOfCondition(fact),
   conclude: ([step]) => step,
 });
 
@@ -109,6 +110,11 @@ export class Argument {
     const { scope, prover, steps } = this;
     const match =
       scope.clashes > 0 || asked === undefined ? undefined : await scope.match(asked, this.budget);
+    // A goal that computes is matched by rules, and what they demanded is taken back.
+    if (match !== undefined && asked!.some(computes)) {
+      const texts = Array.from(match, ([name, id]) => [name, scope.dictionary.text(id)] as const);
+      await scope.demand(instantiate(asked!.filter(isAtom), new Map(texts)), [], this.budget);
+    }
     prover.refresh();
     this.witness = null;
     if (match === undefined) return scope.clashes > 0 ? steps.prove(prover.clash()) : undefined;
@@ -121,7 +127,7 @@ export class Argument {
       const { hypotheses } = prover;
       premises.push(
         await steps.prove(
-          conditions[place].kind === 'not'
+          conditions[place].kind === 'not' || computes(conditions[place])
             ? found
             : hypotheses.restated(
                 hypotheses.restated(found, spelled(conditions)),

@@ -1,6 +1,5 @@
 import type { Rule } from '../logic/rule.js';
-import { DISTINCT } from '../verify/claims.js';
-import type { StepKind } from '../verify/proof.js';
+import type { Statement, StepKind } from '../verify/proof.js';
 import type { Fact, Match } from './history.js';
 import { instance } from './patterns.js';
 
@@ -10,6 +9,8 @@ export interface Derivation {
   readonly predicate: string;
   readonly terms: readonly number[];
   readonly premises: readonly Premise[];
+  /** Of an expression or an aggregate. */
+  readonly shape?: Statement;
   readonly rule?: Rule;
   readonly file?: string;
   readonly witnesses?: ReadonlyMap<string, number>;
@@ -21,14 +22,12 @@ export type Premise = Derivation | Fact;
 /** One premise for each condition of the body. */
 export function premisesOf({ schema, values, facts }: Match): Premise[] {
   return schema.body.map((condition, place) => {
-    const predicate =
-      condition.kind === 'comparison' && condition.predicate === 'distinct'
-        ? DISTINCT
-        : condition.predicate;
+    const { kind, predicate, shape } = condition;
     return (
       facts[place] ?? {
-        kind: condition.kind === 'not' ? 'absence' : 'comparison',
+        kind: kind === 'not' ? 'absence' : (kind as StepKind),
         predicate,
+        shape,
         terms: instance(condition, values),
         premises: [],
       }

@@ -5,7 +5,7 @@ import type { Goal } from '../logic/program.js';
 import type { Rule } from '../logic/rule.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Consistency, Entailment } from '../reasoner/results.js';
-import { claimOfCondition, statementOf } from '../verify/claims.js';
+import { statementOf, statementOfCondition } from '../verify/claims.js';
 import { MOST_CASES_PROVED } from './argument.js';
 import type { ExplanationData, Failure } from './explanation.js';
 import { failingPart, missingInstance, type Oracle } from './failure.js';
@@ -72,11 +72,11 @@ async function failureOf(
     missing && isAtom(missing) ? missing : undefined,
     budget,
   );
-  const part = conditions.map((condition) => statementOf(claimOfCondition(condition)));
+  const part = conditions.map(statementOfCondition);
   return {
     part,
     minimal,
-    ...(missing && { missing: statementOf(claimOfCondition(missing)) }),
+    ...(missing && { missing: statementOfCondition(missing) }),
     nearest: nearest.map(statementOf),
     strangers,
   };

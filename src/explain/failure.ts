@@ -1,5 +1,13 @@
 // Why a goal is not entailed: a part of it that fails by itself.
-import { isAtom, mapTerms, variablesOf, type Condition } from '../logic/atom.js';
+import {
+  computes,
+  inBindingOrder,
+  isAtom,
+  mapTerms,
+  variablesOf,
+  type Condition,
+} from '../logic/atom.js';
+import { isTemporary } from '../logic/expression.js';
 import type { Goal } from '../logic/program.js';
 import { constant, isAnonymous, isVariable } from '../logic/term.js';
 import type { Entailment } from '../reasoner/results.js';
@@ -19,13 +27,16 @@ export interface FailingPart {
   readonly minimal: boolean;
 }
 
-/** Without the negations and comparisons whose variables the atoms no longer bind. */
+/** Without the conditions whose variables are no longer bound. */
 function safe(goal: Goal): Goal {
-  const bound = variablesOf(goal.filter(isAtom));
+  const binding = new Set<Condition>([...goal.filter(isAtom), ...inBindingOrder(goal)]);
+  const bound = variablesOf(binding);
+  const isKnown = (name: string): boolean =>
+    bound.has(name) || (isAnonymous(name) && !isTemporary(name));
   return goal.filter(
     (condition) =>
-      isAtom(condition) ||
-      [...variablesOf([condition])].every((name) => bound.has(name) || isAnonymous(name)),
+      binding.has(condition) ||
+      (!computes(condition) && [...variablesOf([condition])].every(isKnown)),
   );
 }
 
@@ -51,15 +62,16 @@ export async function failingPart(goal: Goal, oracle: Oracle): Promise<FailingPa
   return { conditions, minimal: minimal || conditions.length === 1 };
 }
 
-/** The part's last condition, with the values of one match of the others. A negation or comparison counts as last. */
+/** The part's last condition, with the values of one match of the others. One that only tests counts as last. */
 export async function missingInstance(
   conditions: Goal,
   oracle: Oracle,
 ): Promise<Condition | undefined> {
-  const last =
-    conditions.findLast((condition) => !isAtom(condition)) ?? conditions[conditions.length - 1];
+  const isTest = (condition: Condition): boolean =>
+    computes(condition) ? !isVariable(condition.result) : !isAtom(condition);
+  const last = conditions.findLast(isTest) ?? conditions[conditions.length - 1];
   if (conditions.length === 1) return last;
-  const { witness } = await oracle(conditions.filter((condition) => condition !== last));
+  const { witness } = await oracle(safe(conditions.filter((condition) => condition !== last)));
   return witness === null
     ? undefined
     : mapTerms(last, (term) =>

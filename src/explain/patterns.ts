@@ -1,17 +1,18 @@
 // Rules as written, over ids, to be matched backwards.
 import type { Dictionary } from '../engine/storage/dictionary.js';
-import { computes, termsOf, type Aggregate, type Atom, type Condition } from '../logic/atom.js';
-import { inputError } from '../logic/errors.js';
-import type { Computation } from '../logic/expression.js';
+import type { Atom, Condition } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
-import { isVariable } from '../logic/term.js';
+import { claimOfCondition, isOpen } from '../verify/claims.js';
+import type { Statement } from '../verify/proof.js';
 
 /** In a tuple or among the values of variables: not known yet. */
 export const OPEN = -1;
 
 export interface IdCondition {
   readonly kind: Condition['kind'];
-  /** A comparison's is its operator. */
+  readonly source: Condition;
+  /** As in a `Claim`, whose terms are the arguments. */
+  readonly shape?: Statement;
   readonly predicate: string;
   /** Ids, and `~n` for the n-th variable. */
   readonly args: readonly number[];
@@ -32,29 +33,17 @@ export function schemaOf(
   dictionary: Dictionary,
 ): Schema {
   const slots = new Map<string, number>();
-  const pattern = (condition: Exclude<Condition, Computation | Aggregate>): IdCondition => ({
-    kind: condition.kind,
-    predicate:
-      condition.kind === 'comparison'
-        ? condition.operator
-        : condition.kind === 'not'
-          ? condition.atom.predicate
-          : condition.predicate,
-    args: termsOf(condition).map((term) => {
-      if (!isVariable(term)) return dictionary.intern(term.text);
-      if (!slots.has(term.name)) slots.set(term.name, ~slots.size);
-      return slots.get(term.name)!;
-    }),
-  });
-  return {
-    rule,
-    head: pattern(head),
-    body: body.map((part) => {
-      if (computes(part)) throw inputError('proofs do not cover expressions and aggregates');
-      return pattern(part);
-    }),
-    variables: [...slots.keys()],
+  const pattern = (source: Condition): IdCondition => {
+    const { predicate, terms, shape } = claimOfCondition(source);
+    const args = terms.map((term) => {
+      if (!isOpen(term)) return dictionary.intern(term);
+      const name = term.slice(1);
+      if (!slots.has(name)) slots.set(name, ~slots.size);
+      return slots.get(name)!;
+    });
+    return { kind: source.kind, source, shape, predicate, args };
   };
+  return { rule, head: pattern(head), body: body.map(pattern), variables: [...slots.keys()] };
 }
 
 export const instance = ({ args }: IdCondition, values: readonly number[]): number[] =>

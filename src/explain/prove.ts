@@ -2,14 +2,21 @@ import { anyRowOf } from '../compiler/analysis/select-relevant.js';
 import type { Problem } from '../embedding/problem.js';
 import { isSchemaMolecule, replacedRules } from '../embedding/standard-use.js';
 import type { Budget } from '../engine/budget.js';
-import { conditionKey, mapTerms, variablesOf, type Condition } from '../logic/atom.js';
+import { conditionKey, isNonMonotonic, variablesOf } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import { instantiate } from '../logic/substitution.js';
-import { constant } from '../logic/term.js';
+
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { Clash, Entailment } from '../reasoner/results.js';
-import { ANY, claimOfCondition, claimOfStatement, FALSE, statementOf } from '../verify/claims.js';
+import {
+  ANY,
+  claimOfCondition,
+  claimOfStatement,
+  FALSE,
+  isOpen,
+  statementOfCondition,
+} from '../verify/claims.js';
 import { Argument, CONTRADICTION } from './argument.js';
 import type { Proof } from './steps.js';
 
@@ -20,20 +27,22 @@ export interface Proved {
   readonly clash?: Clash;
 }
 
+/** A proof need not wait for rules that make terms without end. */
+const UNTIL_PROVED = { isFinal: (proved: Proved | undefined): boolean => proved !== undefined };
+
 /** Of a proof that ends in a constraint. */
 function clashOf({ steps, rules }: Proof): Clash | undefined {
   const rule = rules[steps.length - 1];
   const premises = steps[steps.length - 1].premises.map(
     (premise) => claimOfStatement(steps[premise - 1]).terms,
   );
-  const filled = (condition: Condition, place: number): Condition => {
-    const texts = premises[place].values();
-    return mapTerms(condition, (term) => {
-      const text = texts.next().value!;
-      return text === ANY ? term : constant(text);
-    });
-  };
-  return rule && { rule, facts: rule.body.map(filled) };
+  if (rule === undefined) return undefined;
+  const texts = new Map<string, string>();
+  for (const [place, condition] of rule.body.entries())
+    for (const [column, term] of claimOfCondition(condition).terms.entries())
+      if (isOpen(term) && premises[place][column] !== ANY)
+        texts.set(term.slice(1), premises[place][column]);
+  return { rule, facts: instantiate(rule.body, texts) };
 }
 
 /** Without the rules from schema triples to schema triples, a proof on fresh constants follows the direct embedding. */
@@ -105,7 +114,7 @@ export class ProofFinder {
         }
         if ([...proved.values()].includes(undefined)) return undefined;
         const statement = {
-          goal: goal.map((condition) => statementOf(claimOfCondition(condition))),
+          goal: goal.map(statementOfCondition),
         };
         const [conditions, written] = [normalized, instance].map((whole) =>
           whole.filter((_, place) => !proved.has(place)),
@@ -127,15 +136,22 @@ export class ProofFinder {
         );
         return { proof, witness: argument.witness && new Map([...fixed, ...argument.witness]) };
       },
+      goal.some(isNonMonotonic) ? {} : UNTIL_PROVED,
     );
   }
 
   private refute(budget: Budget): Promise<Proved | undefined> {
-    return this.reasoner.ask([], [], budget, async (scope) => {
-      const argument = new Argument(this.problem, scope, budget);
-      const last = await argument.establish(CONTRADICTION);
-      const proof = last === undefined ? undefined : argument.steps.finish(last);
-      return proof && { proof, witness: null, clash: clashOf(proof) };
-    });
+    return this.reasoner.ask(
+      [],
+      [],
+      budget,
+      async (scope) => {
+        const argument = new Argument(this.problem, scope, budget);
+        const last = await argument.establish(CONTRADICTION);
+        const proof = last === undefined ? undefined : argument.steps.finish(last);
+        return proof && { proof, witness: null, clash: clashOf(proof) };
+      },
+      UNTIL_PROVED,
+    );
   }
 }

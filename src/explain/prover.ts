@@ -1,9 +1,9 @@
 import type { Obligation } from '../compiler/plan.js';
 import type { Problem } from '../embedding/problem.js';
-import { atom } from '../logic/atom.js';
+import { atom, computes } from '../logic/atom.js';
 import { isBuiltin, TRIPLE } from '../logic/builtins.js';
 import type { Goal } from '../logic/program.js';
-import { isExistential } from '../logic/rule.js';
+import { isExistential, makesTerms } from '../logic/rule.js';
 import type { Scope } from '../reasoner/scope.js';
 import { FALSE } from '../verify/claims.js';
 import { derivationOf, premisesOf, type Derivation, type Premise } from './derivation.js';
@@ -11,6 +11,7 @@ import { EqualitySteps } from './equality.js';
 import { END, History, type Fact, type Match } from './history.js';
 import { Hypotheses } from './hypotheses.js';
 import { HeadIndex, instance, OPEN, schemaOf, unbound, unified, type Schema } from './patterns.js';
+import { NewTerms } from './new-terms.js';
 import { Sources } from './sources.js';
 
 /** How many instances of one rule are weighed against each other. */
@@ -23,6 +24,7 @@ export class Prover {
   private readonly sources: Sources;
   private readonly equality?: EqualitySteps;
   private readonly heads = new HeadIndex();
+  private readonly newTerms: NewTerms;
   /** The head of an `exists` rule follows from the chase's row of witnesses, and that row from the body. */
   private readonly obligations = new Map<Schema, Obligation>();
 
@@ -33,6 +35,7 @@ export class Prover {
     const { dictionary, plan, program } = scope;
     this.history = new History(scope);
     this.sources = new Sources(problem, scope);
+    this.newTerms = new NewTerms(scope);
     this.equality = plan.equality && new EqualitySteps(this.history, plan.equality);
     for (const rule of program.rules.filterNot(isExistential)) {
       for (const head of rule.head)
@@ -51,6 +54,7 @@ export class Prover {
   /** Call it when the model has changed. */
   refresh(): void {
     this.equality?.refresh();
+    this.newTerms.refresh();
   }
 
   /** Of a scope that has clashed. */
@@ -100,7 +104,7 @@ export class Prover {
     if (predicate === TRIPLE && !own?.every((part, at) => part === terms[at + 1]))
       return this.hypotheses.copied(fact, this.history);
     if (isBuiltin(predicate))
-      return { kind: 'built-in', predicate, terms, premises: this.introductionOf(terms[0]) };
+      return { kind: 'built-in', predicate, terms, premises: this.introductionOf(fact) };
     const match = fact.match ?? this.cheapest(this.heads.find(predicate, terms), terms, round);
     if (match === undefined) return this.hypotheses.copied(fact, this.history);
     return this.obligations.has(match.schema) ? this.witnessed(match) : derivationOf(match);
@@ -125,7 +129,13 @@ export class Prover {
       for (const match of values ? this.history.matches(schema, values, before) : []) {
         const cost = match.facts.reduce((sum, fact) => sum + costOf(fact), 0);
         if (cost < least) [best, least] = [match, cost];
-        if (++tried === INSTANCES_TRIED || cost === schema.body.length) break;
+        // Where a rule computes, another instance may take a search of all the facts.
+        if (
+          ++tried === INSTANCES_TRIED ||
+          cost === schema.body.length ||
+          schema.rule.body.some(computes)
+        )
+          break;
       }
     }
     return best;
@@ -147,8 +157,8 @@ export class Prover {
     return body && { ...derivationOf(match), premises: premisesOf(body), witnesses };
   }
 
-  /** A term that the chase or an assumption made up is in the vocabulary only by the step that made it. */
-  private introductionOf(term: number): Derivation[] {
+  /** A term that the chase, an assumption or an expression made is in the vocabulary only by the step that made it. */
+  private introductionOf({ terms: [term], round }: Fact): Derivation[] {
     const assumption = this.hypotheses.introducing(term);
     if (assumption !== undefined) return [assumption];
     for (const [schema, { trigger, witness }] of this.obligations) {
@@ -167,6 +177,12 @@ export class Prover {
           ];
       }
     }
-    return [];
+    const first = this.newTerms.firstFactWith(term);
+    if (first === undefined) return [];
+    const makers = this.heads
+      .find(first.predicate, first.terms)
+      .filter(({ rule }) => makesTerms(rule));
+    const making = this.cheapest(makers, first.terms, Math.min(first.round, round));
+    return making === undefined ? [] : [derivationOf(making)];
   }
 }

@@ -1,5 +1,6 @@
 import type { Budget } from '../engine/budget.js';
 import { ruleName, type Rule } from '../logic/rule.js';
+import { isTripleText, mapLeaves } from '../logic/term-text.js';
 import type { Scope } from '../reasoner/scope.js';
 import { ANY, statementOf } from '../verify/claims.js';
 import type { ProofStep } from '../verify/proof.js';
@@ -48,6 +49,8 @@ export class StepList {
 
   textOf(term: number): string {
     const text = term === OPEN ? ANY : this.scope.dictionary.text(term);
+    if (isTripleText(text) && text.includes(FRESH))
+      return mapLeaves(text, (leaf) => this.textOf(this.scope.dictionary.intern(leaf)));
     if (!text.startsWith(FRESH)) return text;
     const serial = Number(text.slice(FRESH.length));
     if (!this.names.has(serial)) this.names.set(serial, `${FRESH}${++this.named}`);
@@ -119,12 +122,9 @@ export class StepList {
   }
 
   private record(derivation: Derivation, premises: number[]): void {
-    const { kind, predicate, terms, rule, file, witnesses } = derivation;
-    const statement = statementOf({
-      predicate,
-      terms: terms.map((term) => this.textOf(term)),
-      not: kind === 'absence',
-    });
+    const { kind, predicate, terms, shape, rule, file, witnesses } = derivation;
+    const texts = terms.map((term) => this.textOf(term));
+    const statement = statementOf({ predicate, terms: texts, not: kind === 'absence', shape });
     const made =
       witnesses &&
       Object.fromEntries(Array.from(witnesses, ([name, term]) => [`?${name}`, this.textOf(term)]));
@@ -139,9 +139,7 @@ export class StepList {
       rule,
     );
     this.numbers.set(keyOf(derivation), step);
-    const mentionsFresh = (statement.triple ?? statement.terms!).some((text) =>
-      text.startsWith(FRESH),
-    );
+    const mentionsFresh = texts.some((text) => text.includes(FRESH));
     if (
       kind === 'assumption' ||
       mentionsFresh ||

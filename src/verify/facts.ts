@@ -1,11 +1,15 @@
-import { ANY, bind, instanceOf, keyOf, type Bindings, type Claim } from './claims.js';
+import { ANY, keyOf, type Claim } from './claims.js';
 import { Unchecked } from './faults.js';
 
 const MOST_FACTS = 1_000_000;
+/** Stands for every term that `exists` rules may make. It reads as a blank node, but is none's text. */
+export const WITNESS = '*';
 
 /** A set of ground claims, in the order added. */
 export class Facts {
   readonly list: Claim[] = [];
+  /** The terms in the conclusions of rules that may make new ones. */
+  readonly computed = new Set<string>();
   private readonly keys = new Set<string>();
   private readonly byTerm = new Map<string, Map<string, Claim[]>[]>();
 
@@ -13,7 +17,7 @@ export class Facts {
     if (this.keys.size === this.keys.add(keyOf(fact)).size) return;
     if (this.list.push(fact) > MOST_FACTS)
       throw new Unchecked(
-        `to check a "not", the checker derives every fact itself, and it stops at ${MOST_FACTS}`,
+        `to check a "not" or an aggregate, the checker derives every fact itself, and it stops at ${MOST_FACTS}`,
       );
     // One more column, of ANY, lists all the facts of the predicate.
     const terms = [...fact.terms, ANY];
@@ -40,25 +44,13 @@ export class Facts {
     return best;
   }
 
+  equals({ list }: Facts): boolean {
+    return list.length === this.list.length && list.every((fact) => this.keys.has(keyOf(fact)));
+  }
+
   has(pattern: Claim): boolean {
     return this.candidates(pattern).some(({ terms }) =>
       pattern.terms.every((term, place) => term === ANY || term === terms[place]),
     );
-  }
-}
-
-/** Every way to extend the bindings so that all the atoms are facts. */
-export function* matches(
-  facts: Facts,
-  atoms: readonly Claim[],
-  bindings: Bindings,
-): Iterable<Bindings> {
-  if (atoms.length === 0) return yield bindings;
-  const lists = atoms.map((atom) => facts.candidates(instanceOf(atom, bindings)));
-  const place = lists.reduce((best, list, at) => (list.length < lists[best].length ? at : best), 0);
-  const rest = atoms.toSpliced(place, 1);
-  for (const fact of lists[place]) {
-    const extended = new Map(bindings);
-    if (bind(atoms[place], fact, extended)) yield* matches(facts, rest, extended);
   }
 }

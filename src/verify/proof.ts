@@ -1,12 +1,30 @@
 // The JSON form of a proof, which docs/proofs.md describes. Terms are N-Triples texts.
 
-/** A triple, or else a predicate with its terms. `false` and the comparison operators count as predicates. */
+/** A term, or a call of an operator by its sign, of a function by its name, or of a cast by its datatype. */
+export type Formula = string | { readonly call: string; readonly args: readonly Formula[] };
+
+export interface AggregateFormula {
+  readonly name: 'count' | 'sum' | 'min' | 'max' | 'avg';
+  readonly distinct: boolean;
+  /** The variables that are local to it. */
+  readonly over: readonly string[];
+  readonly value: Formula;
+  readonly body: readonly Statement[];
+}
+
+/**
+ * A triple, a predicate with its terms, or the `result` of an expression or an aggregate.
+ * `false` and the comparison operators count as predicates.
+ */
 export interface Statement {
   readonly triple?: readonly [string, string, string];
   readonly predicate?: string;
   readonly terms?: readonly string[];
   /** It cannot be derived. The term `?_` then stands for any. */
   readonly not?: true;
+  readonly result?: string;
+  readonly expression?: Formula;
+  readonly aggregate?: AggregateFormula;
 }
 
 export type StepKind =
@@ -15,6 +33,8 @@ export type StepKind =
   | 'same-value'
   | 'built-in'
   | 'comparison'
+  | 'computation'
+  | 'aggregate'
   | 'absence'
   | 'assumption'
   | 'generalization'

@@ -23,9 +23,11 @@ import {
   type Bindings,
   type Claim,
 } from './claims.js';
+import { Facts } from './facts.js';
 import { demand, Fault, Unchecked } from './faults.js';
 import type { ProofStep, Statement } from './proof.js';
 import { baseName, type Clause, type Theory } from './theory.js';
+import { Matcher } from './work-out.js';
 
 const isOpaqueByAssumption = ({ predicate, terms, open }: Line): boolean =>
   predicate === '$opaque' && open.some(({ fresh }) => fresh?.includes(terms[0]));
@@ -37,6 +39,7 @@ export class Replay {
   private readonly clausesByName = new Map<string, Clause[]>();
   private readonly builtins = new Map<string, Set<string>>();
   private readonly absences: Absences;
+  private readonly calculator: Matcher;
   /** The terms that steps made up. A witness has its rule, and its variable with the values that it depends on. */
   private readonly made = new Map<string, { clause?: Clause; place?: string }>();
   private readonly mentioned = new Set<string>();
@@ -47,10 +50,9 @@ export class Replay {
   ) {
     this.absences = new Absences(
       theory,
-      steps
-        .filter(({ kind }) => kind === 'absence')
-        .map((step) => claimOfStatement(step).predicate),
+      steps.filter(({ kind }) => kind === 'absence' || kind === 'aggregate').map(claimOfStatement),
     );
+    this.calculator = new Matcher(theory.vocabulary, new Facts());
     for (const clause of theory.clauses) {
       const name = baseName(clause.name);
       if (!this.clausesByName.get(name)?.push(clause)) this.clausesByName.set(name, [clause]);
@@ -85,7 +87,9 @@ export class Replay {
     const { theory } = this;
     demand(
       premises.length === 0 ||
-        !['input', 'comparison', 'absence', 'assumption'].includes(step.kind),
+        !['input', 'comparison', 'computation', 'aggregate', 'absence', 'assumption'].includes(
+          step.kind,
+        ),
       'a step of this kind has no premises',
     );
     switch (step.kind) {
@@ -107,6 +111,9 @@ export class Replay {
             'a new blank node may stand for any term, so it need not differ from another',
           );
         return;
+      case 'computation':
+      case 'aggregate':
+        return this.checkResult(step, line);
       case 'absence':
         // Other steps know these two by their predicate alone, and no rule negates them.
         demand(
@@ -134,6 +141,17 @@ export class Replay {
     }
   }
 
+  private async checkResult({ kind }: ProofStep, claim: Claim): Promise<void> {
+    const [stated, ...inputs] = claim.terms;
+    const result =
+      kind === 'aggregate' ? await this.absences.resultOf(claim) : this.calculator.resultOf(claim);
+    demand(result === stated, result === undefined ? 'it has no value' : `its value is ${result}`);
+    if (inputs.flatMap(leavesOf).some((term) => this.made.has(term)))
+      throw new Unchecked(
+        'a new blank node may stand for any term, so what is computed from it may differ',
+      );
+  }
+
   private checkInput(step: ProofStep): void {
     const files = this.theory.found.get(keyOf(claimOfStatement(step)));
     demand(files !== undefined, 'it is not in the input');
@@ -144,11 +162,27 @@ export class Replay {
     );
   }
 
-  private checkBuiltin({ premises }: ProofStep, claim: Claim): void {
+  private checkBuiltin({ premises }: Pick<ProofStep, 'premises'>, claim: Claim): void {
     const { predicate, terms } = claim;
     demand(isBuiltin(predicate), `${predicate} is not a built-in predicate`);
     if (premises.length > 0) {
       const source = this.steps[premises[0] - 1];
+      if (!isBlankText(terms[0])) {
+        const { vocabulary } = this.theory;
+        const rows = this.lines[source.step - 1].terms.flatMap((term) => [
+          ...vocabulary.rowsAbout(predicate, term),
+        ]);
+        demand(
+          premises.length === 1 && source.kind === 'rule',
+          'its premise is no conclusion of a rule',
+        );
+        if (rows.some((row) => keyOf({ predicate, terms: row }) === keyOf(claim))) return;
+        demand(
+          this.lines[source.step - 1].terms.some((term) => term.includes(terms[0])),
+          'its premise does not bring in the term',
+        );
+        return this.checkBuiltin({ premises: [] }, claim);
+      }
       const brought = [
         ...(this.lines[source.step - 1].fresh ?? []),
         ...Object.values(source.witnesses ?? {}),

@@ -5,6 +5,8 @@ export function restsOn(steps: readonly ProofStep[]): string[] {
   const remarks = [
     steps.some(({ kind }) => kind === 'absence') &&
       'facts that cannot be derived, so more data may undo it',
+    steps.some(({ kind }) => kind === 'aggregate') &&
+      'aggregates of all the facts, so more data may undo it',
     steps.some(({ witnesses }) => witnesses !== undefined) &&
       'new blank nodes, for the terms that "exists" rules promise',
     steps.some(({ kind }) => kind === 'generalization') &&

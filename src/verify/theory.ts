@@ -2,8 +2,11 @@ import type { Datatype } from '../datatypes/datatype.js';
 import { recognizedDatatypes } from '../datatypes/recognized.js';
 import { tellsApart } from '../logic/assuming.js';
 import type { Goal, Program } from '../logic/program.js';
-import { ruleName } from '../logic/rule.js';
+import { atomsIn, isNonMonotonic, type Condition } from '../logic/atom.js';
+import { dependencyKey } from '../logic/molecule.js';
+import { makesTerms, ruleName } from '../logic/rule.js';
 import {
+  atomsRead,
   claimOfCondition,
   FALSE,
   isOpen,
@@ -38,6 +41,11 @@ export interface Clause {
   readonly existentials: readonly string[];
   /** Whether it may hold of a fresh constant, and fail for a term that the constant stands for. */
   readonly tellsApart: boolean;
+  readonly makesTerms: boolean;
+  /** Whether it has `not` or an aggregate. */
+  readonly waits: boolean;
+  /** The `dependencyKey`s of its head, of its body, and of the part of that which waits. */
+  readonly keys: Record<'derived' | 'read' | 'awaited', readonly string[]>;
 }
 
 export interface Theory {
@@ -48,6 +56,9 @@ export interface Theory {
   /** For each cited claim that is in the input: the files that hold it. */
   readonly found: ReadonlyMap<string, ReadonlySet<string>>;
 }
+
+const keysOf = (conditions: readonly Condition[]): string[] =>
+  atomsIn(conditions).flatMap((atom) => dependencyKey(atom) ?? []);
 
 /** The data may have moved since the proof was made, so files go by their last name. */
 export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
@@ -88,6 +99,13 @@ export async function theoryOf(
     return {
       name: ruleName(rule),
       tellsApart: tellsApart(rule, program),
+      makesTerms: makesTerms(rule),
+      waits: rule.body.some(isNonMonotonic),
+      keys: {
+        derived: keysOf(rule.head),
+        read: keysOf(rule.body),
+        awaited: keysOf(rule.body.filter(isNonMonotonic)),
+      },
       head: head.length > 0 ? head : [{ predicate: FALSE, terms: [] }],
       body,
       existentials: (rule.existentials ?? []).map(variableText),
@@ -95,7 +113,7 @@ export async function theoryOf(
   });
   const conditions = [...clauses.flatMap(({ body }) => body), ...goal];
   vocabulary.admitStandardTerms(
-    conditions.some(({ predicate }) => predicate === '$membershipProperty'),
+    conditions.flatMap(atomsRead).some(({ predicate }) => predicate === '$membershipProperty'),
   );
   for (const claim of goal) admitted(claim, 'goal');
   return { grounds, vocabulary, clauses, found, files: new Set(Array.from(paths, baseName)) };

@@ -80,11 +80,11 @@ async function replayAll(document: ProofDocument, grounds: Grounds): Promise<Ver
     try {
       await replay.check(step);
       const tellsApart =
-        step.kind === 'absence' ||
+        ['absence', 'aggregate', 'computation'].includes(step.kind) ||
         (step.kind === 'comparison' && ['!=', DISTINCT].includes(step.predicate!));
       if (tellsApart && exposed.has(step.step))
         throw new Unchecked(
-          'the proof makes assumptions, under which a "not" or an inequality need not hold',
+          'the proof makes assumptions, under which a "not", an inequality or a computed value need not hold',
         );
     } catch (error) {
       if (!(error instanceof Fault)) throw error;

@@ -1,5 +1,7 @@
 // The built-in predicates, worked out afresh from their definitions in docs/language.md.
 import { valueOf, type KnownDatatype, type Value } from '../datatypes/catalogue.js';
+import type { Operand } from '../datatypes/functions/operand.js';
+import { canonicalOf, operandOf, textOf } from '../datatypes/functions/text.js';
 import { hasDatatypes, hasValueSpaces } from '../datatypes/recognized.js';
 import { regionsOf, type Region } from '../datatypes/regions.js';
 import type { ValueSpace } from '../datatypes/value-space.js';
@@ -13,6 +15,7 @@ import {
   isIriText,
   isLiteralText,
   isTripleText,
+  leavesOf,
   literalOf,
   mapLeaves,
   tripleOf,
@@ -28,6 +31,9 @@ interface Reading {
   readonly plain?: boolean;
 }
 
+const isIllTyped = ({ value, datatype }: Reading): boolean =>
+  value === undefined && datatype !== undefined;
+
 const regionText = (serial: number): string => blankText(`g0_region${serial}`);
 const isMembership = (term: string): boolean =>
   term.startsWith(`<${RDF}_`) && /^[1-9]\d*>$/.test(term.slice(RDF.length + 2));
@@ -37,6 +43,10 @@ export class Vocabulary {
   private readonly readings = new Map<string, Reading>();
   private readonly illTyped = new Map<string, string>();
   private readonly spellings = new Map<ValueSpace, Map<string, string>>();
+  /** The constants of the values that are here only because they exist. */
+  private readonly witnesses = new Set<string>();
+  /** The constants that only the goal names. A rule may have computed one before, in another spelling. */
+  private readonly goalOnly = new Set<string>();
   private readonly regions: readonly Region[];
   private readonly normalizes: boolean;
   private readonly allTyped: boolean;
@@ -51,15 +61,17 @@ export class Vocabulary {
   }
 
   admit(term: string, role: Role): void {
+    if (this.witnesses.size > 0) this.witnesses.delete(this.constant(term));
     if (this.readings.has(term)) return;
+    if (role === 'goal' && !this.has(this.constant(term))) this.goalOnly.add(this.constant(term));
     if (isTripleText(term)) {
       const parts = tripleOf(term);
       for (const part of parts) this.admit(part, role);
       if (!parts.every((part) => this.has(part))) return;
     }
     const reading = this.read(term);
-    if (reading.value === undefined && reading.datatype !== undefined) {
-      if (role !== 'goal' || !this.allTyped) this.illTyped.set(term, reading.datatype);
+    if (isIllTyped(reading)) {
+      if (role !== 'goal' || !this.allTyped) this.illTyped.set(term, reading.datatype!);
       if (role !== 'data' && this.allTyped) return;
     }
     this.readings.set(term, reading);
@@ -73,7 +85,9 @@ export class Vocabulary {
     if (!hasValueSpaces(this.program)) return;
     for (const region of this.regions) {
       for (const literal of region.literals()) {
+        const isNamed = this.has(this.constant(literal));
         this.admit(literal, 'rules');
+        if (!isNamed) this.witnesses.add(this.constant(literal));
         if (region.size > 2) break;
       }
     }
@@ -111,6 +125,22 @@ export class Vocabulary {
     return this.readings.has(term);
   }
 
+  /** Whether the term is a region or a datatype's witness, which no aggregate counts. */
+  isHidden(term: string): boolean {
+    return (
+      this.witnesses.has(term) || (hasValueSpaces(this.program) && term.startsWith('_:g0_region'))
+    );
+  }
+
+  /** What a function sees of a term: the canonical form, where equal values share a constant. */
+  operandOf(term: string): Operand {
+    if (isTripleText(term))
+      return operandOf(mapLeaves(term, (leaf) => textOf(this.operandOf(leaf))));
+    const isShared =
+      this.normalizes && (this.readings.get(term) ?? this.read(term)).value !== undefined;
+    return isShared ? canonicalOf(operandOf(term)) : operandOf(term);
+  }
+
   /** The same text for two terms exactly when the regime takes them to be one. */
   readonly constant = (term: string): string => {
     if (isTripleText(term)) return mapLeaves(term, this.constant);
@@ -128,21 +158,8 @@ export class Vocabulary {
   /** Every row of a built-in predicate. Some may repeat. */
   *rows(predicate: string): Iterable<readonly string[]> {
     if (predicate === '$illTyped') return yield* this.illTyped;
-    for (const [spelling, { datatype, value, plain }] of this.readings) {
-      const holds = {
-        $term: true,
-        $plainLiteral: plain,
-        $membershipProperty: isMembership(spelling),
-        $opaque: value === undefined,
-      }[predicate];
-      if (holds) yield [this.constant(spelling)];
-      if (predicate === TRIPLE && isTripleText(spelling))
-        yield [spelling, ...tripleOf(spelling)].map(this.constant);
-      if (value === undefined) continue;
-      if (predicate === '$wellTyped' && datatype !== undefined)
-        yield [this.constant(spelling), datatype];
-      if (predicate === '$region') yield [this.constant(spelling), this.regionOf(spelling)!];
-    }
+    for (const [spelling, reading] of this.readings)
+      yield* this.rowsOf(predicate, spelling, reading);
     for (const iris of this.datatypeRows(predicate)) yield iris.map(iriText);
     if (predicate !== '$inside' && predicate !== '$outside') return;
     for (const datatype of Array.from(this.recognized.keys(), iriText)) {
@@ -150,6 +167,40 @@ export class Vocabulary {
       for (const { name } of this.regionsWithin([]))
         if (inside.includes(name) === (predicate === '$inside')) yield [name, datatype];
     }
+  }
+
+  /** The rows that a constant adds once a rule has put it in a fact. */
+  *rowsAbout(predicate: string, constant: string): Iterable<readonly string[]> {
+    if (this.has(constant) && !this.goalOnly.has(constant)) return;
+    if (isTripleText(constant)) {
+      for (const part of tripleOf(constant)) yield* this.rowsAbout(predicate, part);
+      if (this.allTyped && leavesOf(constant).some((leaf) => isIllTyped(this.read(leaf)))) return;
+    }
+    const canonical = isLiteralText(constant) ? textOf(this.operandOf(constant)) : constant;
+    const spelling = this.read(canonical).value === undefined ? constant : canonical;
+    const reading = this.read(spelling);
+    if (isIllTyped(reading) && predicate === '$illTyped') yield [spelling, reading.datatype!];
+    if (!isIllTyped(reading) || !this.allTyped) yield* this.rowsOf(predicate, spelling, reading);
+  }
+
+  private *rowsOf(
+    predicate: string,
+    spelling: string,
+    { datatype, value, plain }: Reading,
+  ): Iterable<readonly string[]> {
+    const holds = {
+      $term: true,
+      $plainLiteral: plain,
+      $membershipProperty: isMembership(spelling),
+      $opaque: value === undefined,
+    }[predicate];
+    if (holds) yield [this.constant(spelling)];
+    if (predicate === TRIPLE && isTripleText(spelling))
+      yield [spelling, ...tripleOf(spelling)].map(this.constant);
+    if (value === undefined) return;
+    if (predicate === '$wellTyped' && datatype !== undefined)
+      yield [this.constant(spelling), datatype];
+    if (predicate === '$region') yield [this.constant(spelling), this.regionOf(spelling)!];
   }
 
   private datatypeRows(predicate: string): string[][] {

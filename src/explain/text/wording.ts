@@ -2,8 +2,11 @@
 import { writtenName } from '../../logic/atom.js';
 import type { Abbreviate } from '../../logic/prefixes.js';
 import { harmless } from '../../parser/diagnostic-text.js';
+import { printCondition } from '../../parser/print.js';
 import { DISTINCT, FALSE, isOpen, OPERATORS, SAME_VALUE } from '../../verify/claims.js';
 import type { ProofStep, Statement, StepKind } from '../../verify/proof.js';
+
+import { conditionOf } from './conditions.js';
 
 export interface Style {
   readonly show: Abbreviate;
@@ -41,6 +44,8 @@ const KINDS: Readonly<Record<StepKind, string>> = {
   'same-value': 'same value',
   'built-in': 'built in',
   comparison: 'comparison',
+  computation: 'worked out',
+  aggregate: 'of all the matches',
   absence: 'not derivable',
   assumption: 'assumed',
   generalization: 'on fresh constants',
@@ -51,7 +56,10 @@ const KINDS: Readonly<Record<StepKind, string>> = {
 export function termInWords(term: string, show: Abbreviate): string {
   const shown = harmless(
     isOpen(term)
-      ? term.replace(/^\?_#.*/, '?_').replace(/^\?_:/, '_:')
+      ? term
+          .replace(/^\?_#=/, '?v')
+          .replace(/^\?_#.*/, '?_')
+          .replace(/^\?_:/, '_:')
       : show(term).replace(/^_:g0_region/, 'region '),
   );
   return shown.length <= LONGEST_TERM
@@ -59,10 +67,10 @@ export function termInWords(term: string, show: Abbreviate): string {
     : `${shown.slice(0, LONGEST_TERM - 40)}…${shown.slice(-39)}`;
 }
 
-export function statementInWords(
-  { triple, predicate = '', terms = [], not }: Statement,
-  show: Abbreviate,
-): string {
+export function statementInWords(statement: Statement, show: Abbreviate): string {
+  const { triple, predicate = '', terms = [], not, result } = statement;
+  if (result !== undefined)
+    return printCondition(conditionOf(statement), (term) => termInWords(term, show));
   const shown = (triple ?? terms).map((term) => termInWords(term, show));
   if (!not && Object.hasOwn(PHRASES, predicate)) return PHRASES[predicate](...shown);
   if (OPERATORS.has(predicate)) return shown.join(` ${predicate} `);
