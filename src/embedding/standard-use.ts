@@ -2,7 +2,14 @@
 import { recognizedDatatypes } from '../datatypes/recognized.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
-import { atomsIn, isAtom, variablesOf, type Atom, type Condition } from '../logic/atom.js';
+import {
+  atomsIn,
+  isAtom,
+  isNonMonotonic,
+  variablesOf,
+  type Atom,
+  type Condition,
+} from '../logic/atom.js';
 import { isBuiltin, TERM, TRIPLE } from '../logic/builtins.js';
 import { DATA, data, isa, isMolecule } from '../logic/molecule.js';
 import { rdf, RDF, RDF_TYPE, rdfs } from '../logic/names.js';
@@ -193,10 +200,11 @@ class Usage {
   /** The same, new names aside. */
   misuseWith(goal: Goal): string | undefined {
     if (this.breach !== undefined) return this.breach;
-    const negated = goal.flatMap((condition) =>
-      condition.kind === 'not' && isSchemaMolecule(condition.atom) ? [condition.atom] : [],
-    );
-    if (negated.length > 0) return `the goal negates the schema triple ${this.show(negated[0])}`;
+    for (const part of goal.filter(isNonMonotonic)) {
+      const triple = atomsIn([part]).find(isSchemaMolecule);
+      if (triple !== undefined)
+        return `the goal ${part.kind === 'not' ? 'negates' : 'aggregates'} the schema triple ${this.show(triple)}`;
+    }
     for (const molecule of atomsIn(goal).filter(isMolecule)) {
       const fault = this.faultInGoal(molecule);
       if (fault !== undefined) return `the goal's triple ${this.show(molecule)} ${fault}`;

@@ -6,7 +6,7 @@ import { isNumber } from '../datatypes/functions/operand.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
 import type { Budget } from '../engine/budget.js';
 import { integers } from '../engine/storage/arrays.js';
-import type { Aggregate, Atom } from '../logic/atom.js';
+import { isAtom, termsOf, type Aggregate, type Atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { ruleName } from '../logic/rule.js';
 import { isConstant, sameTerm } from '../logic/term.js';
@@ -31,6 +31,15 @@ const foldsOf = (scope: Scope, { groups }: Aggregation): Stored =>
 const lateOf = (scope: Scope, { groups }: Aggregation): Stored =>
   scope.stored(`${groups.predicate}.late`, 0);
 
+/** The columns of the local variables that an atom binds. A computed value may equal a datatype's witness, but is none. */
+function matchedColumns({ aggregate, groups, matches }: Aggregation): number[] {
+  const matched = aggregate.body.filter(isAtom).flatMap(termsOf);
+  return [...matches.args.keys()].filter(
+    (column) =>
+      column >= groups.args.length && matched.some((term) => sameTerm(term, matches.args[column])),
+  );
+}
+
 /** Folds the groups from `progress` on. Says whether a match from there on is of an earlier one. */
 async function fold(
   scope: Scope,
@@ -44,8 +53,9 @@ async function fold(
   const groups = relationOf(scope, aggregation.groups);
   const { rows, arity, size } = relationOf(scope, aggregation.matches);
   const width = groups.arity;
-  const hasWitnesses = hasValueSpaces(scope.program);
-  const isWitness = (id: number): boolean => scope.vocabulary.isHidden(id);
+  const suspects = hasValueSpaces(scope.program) ? matchedColumns(aggregation) : [];
+  const hasWitness = (match: number): boolean =>
+    suspects.some((column) => scope.vocabulary.isHidden(rows[match * arity + column]));
 
   // A chain of matches for each group. Both arrays count from 1, and 0 ends a chain.
   const [first, next] = [integers(groups.size - firstGroup), integers(size - firstMatch)];
@@ -53,8 +63,7 @@ async function fold(
   for (let match = firstMatch; match < size; match++) {
     if (match % ROWS_BETWEEN_PAUSES === 0 && budget.due)
       await budget.pause('evaluating', scope.factCount);
-    if (hasWitnesses && rows.subarray(match * arity + width, (match + 1) * arity).some(isWitness))
-      continue;
+    if (suspects.length > 0 && hasWitness(match)) continue;
     const group = groups.find(rows, match * arity) - firstGroup;
     isLate ||= group < 0;
     if (group < 0) continue;
@@ -122,14 +131,17 @@ export async function foldNewGroups(
   return now[0] > before[0];
 }
 
-/** Refuses the program if what was derived after a fold would give another result. */
-export async function recheckAggregate(
+/** The aggregates of rules that have been worked out for some group. */
+export const foldedAggregations = (scope: Scope): Aggregation[] =>
+  scope.plan.aggregations.filter(({ groups }) => relationOf(scope, groups).size > 0);
+
+/** Whether what was derived after a fold would give another result. */
+export async function isOutdated(
   scope: Scope,
   aggregation: Aggregation,
   budget: Budget,
-): Promise<void> {
-  if (lateOf(scope, aggregation).size === 0) return;
-  const { rule, aggregate } = aggregation;
+): Promise<boolean> {
+  if (lateOf(scope, aggregation).size === 0) return false;
   const stored = relationOf(scope, aggregation.results);
   let [found, missing] = [0, 0];
   const take: Take = (group, result) => {
@@ -138,7 +150,17 @@ export async function recheckAggregate(
     else found++;
   };
   await fold(scope, aggregation, [0, 0], take, budget);
-  if (missing === 0 && found === stored.size) return;
+  return missing > 0 || found < stored.size;
+}
+
+/** Refuses the program if the aggregate is outdated. */
+export async function recheckAggregate(
+  scope: Scope,
+  aggregation: Aggregation,
+  budget: Budget,
+): Promise<void> {
+  if (!(await isOutdated(scope, aggregation, budget))) return;
+  const { rule, aggregate } = aggregation;
   throw inputError(
     `rule ${ruleName(rule)} worked out a $${aggregate.name} that is changed by what was derived afterwards`,
     { ...rule.location, hint: 'a schema triple may make the aggregate depend on its own rule' },

@@ -7,6 +7,7 @@ import { start } from './support.js';
 const GROUPS: string[] = [
   // One group a line.
   'agree',
+  'compute',
   'read',
   'sparql',
   'tables',

@@ -9,6 +9,7 @@ import { constant } from '../../src/logic/term.js';
 import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { randomOntology } from '../axioms/random-ontology.js';
+import * as computing from '../support/computing.js';
 import { goalOf, PREFIXES, problemOf } from '../support/problems.js';
 import { checked, proofOf, spoiled } from './support.js';
 
@@ -106,6 +107,30 @@ test('random programs with equality, negation and rules on demand', async (t) =>
     settings(25),
   );
 });
+
+for (const regime of ['simple', 'simple-d']) {
+  test(`random programs that compute, under ${regime}`, async (t) => {
+    const property = fc.asyncProperty(
+      computing.programsIn(computing.MIXED),
+      async ({ rules, questions }) => {
+        const problem = await problemOf('', regime, { rules });
+        await proveClosure(t, problem, [...Object.keys(computing.ARITIES), 'known']);
+        const [reasoner, finder] = [new Reasoner(problem), new ProofFinder(problem)];
+        for (const goal of questions.map((text) => parseBody(text, 'goal', PREFIXES))) {
+          const { result, explanation } = await explain(
+            { reasoner, finder, goal },
+            await reasoner.entails(goal),
+            new Budget(),
+          );
+          if (result.verdict === 'entailed')
+            await accept(t, problem, JSON.parse(JSON.stringify(explanation.proof)), goal);
+          else t.not(explanation.failure, undefined);
+        }
+      },
+    );
+    await fc.assert(property, { ...settings(6), endOnFailure: true });
+  });
+}
 
 test('random programs with exists rules', async (t) => {
   const programs = programOf([

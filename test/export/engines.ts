@@ -98,13 +98,20 @@ function verdictFrom(holds: (answer: string) => boolean, hasGoal: boolean): stri
       : 'consistent';
 }
 
+const fromNumeral = (term: string) =>
+  /^-?\d+$/.test(term) ? `"${term}"^^<http://www.w3.org/2001/XMLSchema#integer>` : term;
+
 function clingo({ files, hasGoal }: Exported): Outcome {
   const output = inFolder(files, (folder) => run(folder, 'clingo', ['--models=0', 'program.lp']));
   const models = [...output.matchAll(/Answer: \d+[^\n]*\n([^\n]*)/g)];
   if (models.length !== 1) throw new Error(`clingo found ${models.length} answer sets`);
   const atoms = models[0][1].match(/(?:"(?:[^"\\]+|\\[^])*"|[^ "])+/g) ?? ([] as string[]);
   const termsIn = (atom: string) =>
-    atom.match(/"(?:[^"\\]+|\\[^])*"/g).map((term) => term.slice(1, -1).replace(/\\(.)/g, '$1'));
+    atom
+      .match(/"(?:[^"\\]+|\\[^])*"|-?\d+/g)
+      .map((term) =>
+        term[0] === '"' ? term.slice(1, -1).replace(/\\(.)/g, '$1') : fromNumeral(term),
+      );
   const closure = atoms
     .filter((atom) => atom.startsWith('data('))
     .map((atom) => termsIn(atom).join(' '));
@@ -124,7 +131,7 @@ function souffle({ files, hasGoal }: Exported): Outcome {
       : readFileSync(join(folder, 'data.csv'), 'utf8').split('\n').slice(0, -1);
     return {
       verdict: verdictFrom((answer) => sizes.includes(`${answer}\t1`), hasGoal),
-      closure: rows.map((row) => row.replaceAll('\t', ' ')).sort(),
+      closure: rows.map((row) => row.split('\t').map(fromNumeral).join(' ')).sort(),
     };
   });
 }

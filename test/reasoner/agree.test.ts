@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { Budget } from '../../src/engine/budget.js';
 import { explain } from '../../src/explain/explain.js';
 import { variablesOf } from '../../src/logic/atom.js';
-import { InputError } from '../../src/logic/errors.js';
+import { InputError, LimitError } from '../../src/logic/errors.js';
 import { data } from '../../src/logic/molecule.js';
 import { instantiate } from '../../src/logic/substitution.js';
 import { constant } from '../../src/logic/term.js';
@@ -48,6 +48,14 @@ const RULES = [
   'false :- made(?_, ?u), made(?_, ?v), ?u != ?v',
   '?x[?p -> ?y] :- THING[PROP -> <<( ?x ?p ?y )>>]',
   '?x : CLASS :- ?x[PROP -> ?t], not $triple(?t, ?_, PROP, ?_)',
+  '?x[:q -> $mod(?y + 1, 3)] :- ?x[PROP -> ?y]',
+  '?x[:n -> $strlen($str(?y))] :- ?x[PROP -> ?y]',
+  '?x[:n -> <<( ?x PROP ?y )>>] :- ?x[PROP -> ?y]',
+  '?x : CLASS :- ?x[PROP -> ?y, PROP -> ?z], not $sameTerm(?y, ?z)',
+  '?x : CLASS :- ?x[PROP -> ?y], $isLiteral(?y)',
+  '?x : :D :- ?x : CLASS, ?n = $count{ ?y | ?x[PROP -> ?y] }, ?n < 2',
+  ':a[:n -> ?n] :- ?n = $count{ ?x | ?x : CLASS }',
+  'false :- 2 = $count{ ?x | ?x : CLASS }',
   'false :- ?x : :A, ?x : :C',
   'false :- ?x : :B, not ?x : CLASS',
 ];
@@ -61,6 +69,7 @@ const BINDERS = [
   'THING[PROP -> ?t], $triple(?t, ?x, PROP, ?y)',
   'CLASS[rdfs:subClassOf -> ?x]',
   'PROP[rdfs:domain -> ?x]',
+  '?x[:n -> ?y], ?y : rdfs:Resource',
 ];
 const CONDITIONS = [
   ...BINDERS,
@@ -69,6 +78,10 @@ const CONDITIONS = [
   '?x != THING',
   '?x[PROP -> ?z], ?x != ?z',
   '$opaque(?x)',
+  '$isIRI(?x)',
+  '?x[PROP -> ?z], not ?x[PROP -> ?z + 1]',
+  '1 = $count{ ?v | ?x[PROP -> ?v] }',
+  '?m = $max{ ?v | ?v : CLASS }, ?x != ?m',
   '$plainLiteral(?x)',
   'CLASS[rdfs:subClassOf -> CLASS]',
 ];
@@ -175,7 +188,12 @@ for (const regime of REGIMES) {
         );
         // Rules whose negation cannot be ordered are refused, whatever the question.
         if (refusals.every((error) => error instanceof InputError)) return;
-        await agree(problem, goal, seen);
+        await agree(problem, goal, seen).catch(async (error) => {
+          // A listing stops at a limit, and only where a verdict is unknown.
+          if (!(error instanceof LimitError)) throw error;
+          const { verdict } = await new Reasoner(problem).entails(goal);
+          demand(verdict === 'unknown', `a listing met a limit, but the goal is ${verdict}`);
+        });
       },
     );
     await fc.assert(property, {

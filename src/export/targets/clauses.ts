@@ -26,7 +26,7 @@ export interface Arithmetic {
   readonly operations: Readonly<Partial<Record<string, (left: string, right: string) => string>>>;
   /** Binds the result, or tests one that is bound. */
   readonly assignment: (result: string, value: string) => string;
-  /** Over the rows of one atom, `matches`, whose arguments are `row`. */
+  /** Over the rows of one atom, `matches`, whose local variables are `row`. */
   readonly aggregate: (
     name: Aggregate['name'],
     parts: Record<'result' | 'value' | 'row' | 'matches', string>,
@@ -134,7 +134,10 @@ function clause(rule: Rule, syntax: Syntax): string {
   const computing = (part: Computation | Aggregate): string => {
     if (isAggregate(part)) {
       const matches = part.body[0] as Atom;
-      const row = matches.args.map((arg) => term(arg, isNumber(arg)));
+      const locals = matches.args.filter(
+        (arg) => !part.group.some((fixed) => sameTerm(fixed, arg)),
+      );
+      const row = locals.map((arg) => term(arg, isNumber(arg)));
       return arithmetic.aggregate(part.name, {
         result: value(part.result),
         value: value(part.value),

@@ -1,5 +1,14 @@
 import { Relation } from '../../engine/storage/relation.js';
-import { isAtom, isNegation, variablesOf } from '../../logic/atom.js';
+import {
+  atomsIn,
+  boundVariables,
+  inBindingOrder,
+  isAggregate,
+  isAtom,
+  isComparison,
+  isNegation,
+  variablesOf,
+} from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
 import type { Inner, Method } from '../method.js';
 import {
@@ -18,22 +27,31 @@ import { searchCases } from './cases.js';
 import { openFactCount } from './open.js';
 import { addRowsByCases } from './rows.js';
 import { Suppositions } from './suppositions.js';
+import { relianceOf } from './trials.js';
 
 /** Terms of one value join, so a case's model may have this many times the facts, and so many more. */
 const GROWTH = 8;
 const SPARE_FACTS = 2_000_000;
 
-/** The positive questions on whose rows those of a question with `not` depend. */
+/** The positive questions on whose rows those of a question with `not` or an aggregate depend. */
 function partsOf(question: Question, isMatched: boolean): Question[] {
   const { body = [], budget } = question;
-  const bound = variablesOf(body.filter(isAtom));
-  const negated = body.filter(isNegation).map(({ atom }) => [atom]);
-  const positive = body.filter((condition) => !isNegation(condition));
+  const aggregated = atomsIn(body.filter(isAggregate));
+  const counted = new Set([...boundVariables(body), ...variablesOf(aggregated)]);
+  const negated = [...atomsIn(body.filter(isNegation)), ...aggregated].map((atom) => [atom]);
+  const binders = [
+    ...body.filter(isAtom),
+    ...inBindingOrder(body.filter((part) => !isAggregate(part))),
+  ];
+  const known = variablesOf(binders);
+  const tests = body.filter(
+    (part) => isComparison(part) && [...variablesOf([part])].every((name) => known.has(name)),
+  );
   const hasEnough = isMatched && isYesOrNo(question);
-  return (hasEnough ? negated : [...negated, positive]).map((part) =>
+  return (hasEnough ? negated : [...negated, [...binders, ...tests]]).map((part) =>
     everyRow(
       part,
-      [...variablesOf(part)].filter((name) => bound.has(name)),
+      [...variablesOf(part)].filter((name) => counted.has(name)),
       budget,
     ),
   );
@@ -57,7 +75,7 @@ async function complete(
   if (goal !== undefined) return { ...goal, consistent: data.consistent };
   if (data.consistent === null) {
     // With no case in which all that `not` took to be false is false, the rules' rows are in doubt.
-    const isInDoubt = supposed.scope.reliedOn.length > 0 || negates(question);
+    const isInDoubt = relianceOf(supposed.scope) !== undefined || negates(question);
     return {
       ...(isInDoubt ? { rows: noRows(question) } : derived),
       consistent: null,
@@ -73,7 +91,7 @@ async function complete(
       if ((await addRowsByCases(supposed, part, rows)) !== undefined || rows.size > before)
         return unsettled(
           question,
-          'the verdict would rest both on cases and on the `not` of the goal',
+          `the verdict would rest both on cases and on the ${question.body!.some(isNegation) ? '`not`' : 'aggregate'} of the goal`,
           true,
         );
     }
@@ -90,7 +108,7 @@ async function complete(
 export const cases: Method = {
   async answer(scope, question, inner) {
     const hasClashed = scope.clashes > 0;
-    if (openFactCount(scope) === 0 || (hasClashed && scope.reliedOn.length === 0))
+    if (openFactCount(scope) === 0 || (hasClashed && relianceOf(scope) === undefined))
       return inner(question);
     const derived = await scope.tentatively(async () => {
       const finding = await inner(question);
@@ -118,7 +136,7 @@ export const cases: Method = {
         question,
         isYesOrNo(question) ? limit : `reasoning by cases was left unfinished: ${limit}`,
       );
-      return negates(question) || scope.reliedOn.length > 0
+      return negates(question) || relianceOf(scope) !== undefined
         ? finding
         : { ...derived, consistent: null, incomplete: finding.incomplete };
     }

@@ -4,7 +4,7 @@ import { Relation } from '../../engine/storage/relation.js';
 import { DATA } from '../../logic/molecule.js';
 import { RDF_TYPE } from '../../logic/names.js';
 import { instantiate } from '../../logic/substitution.js';
-import { iriText } from '../../logic/term-text.js';
+import { iriText, isBlankText, leavesOf } from '../../logic/term-text.js';
 import { holds, type Question } from '../question.js';
 import { rowsIn } from '../rows.js';
 import type { Scope } from '../scope.js';
@@ -60,9 +60,10 @@ export async function addRowsByCases(
     });
   for (let variant = 0; variant < search.variants && candidates.exceeds(FEW_ROWS); variant++)
     await search.find(narrow, variant);
-  const left = rowsIn(await candidates.list()).filter((row) =>
-    row.every((term) => vocabulary.constantOf(term) >= 0),
-  );
+  // A blank node that a case made is gone with it. A computed term can be made again.
+  const outlasts = (term: number): boolean =>
+    vocabulary.constantOf(term) >= 0 || !leavesOf(dictionary.text(term)).some(isBlankText);
+  const left = rowsIn(await candidates.list()).filter((row) => row.every(outlasts));
   if (left.length > MOST_ROWS_DECIDED)
     return `${left.length} more rows may follow by cases, and at most ${MOST_ROWS_DECIDED} are examined`;
   let undecided: string | undefined;

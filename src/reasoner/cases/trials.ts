@@ -1,8 +1,11 @@
 import { isInequality } from '../../logic/assuming.js';
+import { computes } from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
+import { foldedAggregations, isOutdated } from '../aggregates.js';
 import { Chase } from '../chase/chase.js';
+import type { Scope } from '../scope.js';
 import type { Conflict } from './choices.js';
 import type { Guess, Suppositions } from './suppositions.js';
 
@@ -13,6 +16,19 @@ const GUESSES_PER_TRIAL = 500;
 
 /** How far `exists` rules are followed to prove the goal in a case. */
 export const CHASE_DEPTH_IN_CASE = 4;
+
+/** A `not` or an aggregate that a rule has relied on, in words. A case may undo it. */
+export function relianceOf(scope: Scope): string | undefined {
+  const [[negation], [aggregation]] = [scope.reliedOn, foldedAggregations(scope)];
+  if (negation !== undefined) return `the \`not\` of rule ${ruleName(negation.rule)}`;
+  return aggregation && `the aggregate of rule ${ruleName(aggregation.rule)}`;
+}
+
+/** What in a body may tell a term from the literal that stands for it. */
+function distinctionIn(body: Goal): string | undefined {
+  if (body.some(isInequality)) return 'inequality';
+  return body.some(computes) ? 'computed value' : undefined;
+}
 
 /** Tries guesses against a goal, or against the constraints alone, and finds out which of them are to blame. */
 export class Trials {
@@ -26,9 +42,11 @@ export class Trials {
     private readonly goal: Goal | undefined,
   ) {
     this.clashes = supposed.scope.clashes;
-    const comparing = supposed.scope.program.rules.find(({ body }) => body.some(isInequality));
-    if (goal?.some(isInequality)) this.doubt = 'the inequality in the goal';
-    else if (comparing !== undefined) this.doubt = `the inequality in rule ${ruleName(comparing)}`;
+    const inGoal = distinctionIn(goal ?? []);
+    const rule = supposed.scope.program.rules.find(({ body }) => distinctionIn(body) !== undefined);
+    if (inGoal !== undefined) this.doubt = `the ${inGoal} in the goal`;
+    else if (rule !== undefined)
+      this.doubt = `the ${distinctionIn(rule.body)} in rule ${ruleName(rule)}`;
   }
 
   /** `Suppositions.suppose`, within the limit. */
@@ -40,17 +58,18 @@ export class Trials {
     return this.supposed.suppose(guesses, work);
   }
 
-  /** Whether the facts as they stand hold a clash, the goal, or something that a rule with `not` took to be false. */
+  /** Whether the facts as they stand hold a clash, the goal, or something that undoes a rule's `not` or aggregate. */
   async fails(): Promise<boolean> {
     const { supposed, goal } = this;
     const { scope, budget } = supposed;
     const matches = async (): Promise<boolean> =>
       goal !== undefined &&
       (await scope.tentatively(() => scope.match(supposed.reword(goal), budget))) !== undefined;
-    if (scope.overturned() === undefined && scope.clashes === this.clashes && !(await matches()))
-      return false;
-    const [fired] = scope.reliedOn;
-    this.doubt ??= fired && `the \`not\` of rule ${ruleName(fired.rule)}`;
+    let isUndone = scope.overturned() !== undefined;
+    for (const aggregation of scope.plan.aggregations)
+      isUndone ||= await isOutdated(scope, aggregation, budget);
+    if (!isUndone && scope.clashes === this.clashes && !(await matches())) return false;
+    this.doubt ??= relianceOf(scope);
     return true;
   }
 

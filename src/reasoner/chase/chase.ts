@@ -3,7 +3,7 @@ import type { Obligation } from '../../compiler/plan.js';
 import type { Budget } from '../../engine/budget.js';
 import { grown, integers } from '../../engine/storage/arrays.js';
 import { isInequality } from '../../logic/assuming.js';
-import { isAtom, mapTerms, termsOf } from '../../logic/atom.js';
+import { computes, inputsOf, isAtom, mapTerms, termsOf, variablesOf } from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
@@ -183,30 +183,37 @@ export class Chase {
         this.oversized.add(kind);
         return undefined;
       }
-      if (await this.hidesInequality(origins, budget)) return undefined;
+      if (await this.hidesDifference(origins, budget)) return undefined;
       return work((terms) => new Guide(scope, { origins, isMade }, terms));
     });
   }
 
   /**
-   * Whether a fold's witness stands on both sides of an inequality. It may stand for two terms of
-   * the chase, which differ, so the fold lacks what the chase would derive.
+   * Whether a fold's witness stands on both sides of an inequality, or is computed with. It may stand
+   * for two terms of the chase, which differ, so the fold lacks what the chase would derive.
    */
-  private async hidesInequality(
+  private async hidesDifference(
     shared: ReadonlyMap<number, unknown>,
     budget: Budget,
   ): Promise<boolean> {
     const { scope } = this;
+    const isShared = (term: number): boolean =>
+      shared.has(term) || (scope.vocabulary.tripleTerms.get(term)?.some(isShared) ?? false);
+    const takesShared = async (atoms: Goal, name: string): Promise<boolean> =>
+      variablesOf(atoms).has(name) &&
+      scope.tentatively(async () =>
+        rowsIn(await scope.rows(everyRow(atoms, [name], budget))).some(([term]) => isShared(term)),
+      );
     for (const body of [this.goal, ...scope.program.rules.map((rule) => rule.body)]) {
+      const atoms = body.filter(isAtom);
+      for (const { name } of body.filter(computes).flatMap(inputsOf).filter(isVariable))
+        if (await takesShared(atoms, name)) return true;
       for (const [left, right] of body.filter(isInequality).map(termsOf)) {
         if (!isVariable(left) || !isVariable(right)) continue;
-        const merged = body
-          .filter(isAtom)
-          .map((atom) => mapTerms(atom, (term) => (sameTerm(term, right) ? left : term)));
-        const rows = await scope.tentatively(async () =>
-          rowsIn(await scope.rows(everyRow(merged, [left.name], budget))),
+        const merged = atoms.map((atom) =>
+          mapTerms(atom, (term) => (sameTerm(term, right) ? left : term)),
         );
-        if (rows.some(([term]) => shared.has(term))) return true;
+        if (await takesShared(merged, left.name)) return true;
       }
     }
     return false;

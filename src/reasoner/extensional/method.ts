@@ -10,6 +10,7 @@ import { DATA } from '../../logic/molecule.js';
 import type { Goal, Program } from '../../logic/program.js';
 import { isConstraint, positiveAtoms, ruleName, type Rule } from '../../logic/rule.js';
 import { instantiate } from '../../logic/substitution.js';
+import { foldedAggregations } from '../aggregates.js';
 import type { Inner, Method } from '../method.js';
 import {
   fails,
@@ -31,7 +32,7 @@ function obstacleToAssuming(program: Program): string | undefined {
   const rule = program.rules.find((candidate) => tellsApart(candidate, program));
   return (
     rule &&
-    `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation, inequality or $opaque`
+    `a schema triple is proved on fresh constants, which rule ${ruleName(rule)} may tell from other terms by negation, inequality, a computed value or $opaque`
   );
 }
 
@@ -91,11 +92,14 @@ async function withSchema(scope: Scope, question: Question, inner: Inner): Promi
   return { ...finding, generalized, reason: finding.reason ?? proof.reason };
 }
 
-/** A finding from a model that may lack facts, for this reason. Then no `not` can be trusted. */
+/** A finding from a model that may lack facts, for this reason. Then no `not` or aggregate can be trusted. */
 function doubted(scope: Scope, question: Question, finding: Finding, reason?: string): Finding {
   if (reason === undefined) return finding;
-  if (scope.reliedOn.some(({ negated }) => mayBeSchemaMolecule(negated)))
-    return unsettled(question, reason);
+  const judged = [
+    ...scope.reliedOn.map(({ negated }) => negated),
+    ...foldedAggregations(scope).flatMap(({ aggregate }) => atomsIn(aggregate.body)),
+  ];
+  if (judged.some(mayBeSchemaMolecule)) return unsettled(question, reason);
   if (finding.consistent === false) return finding;
   if (negates(question)) return unsettled(question, reason, finding.consistent);
   return { ...finding, incomplete: finding.incomplete ?? reason };
