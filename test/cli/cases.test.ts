@@ -8,6 +8,7 @@ const GROUPS: string[] = [
   // One group a line.
   'agree',
   'debug',
+  'compute',
   'read',
   'sparql',
   'tables',
