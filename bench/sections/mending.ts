@@ -23,21 +23,20 @@ function plantedClashes(): string {
     (student: string): string => `${student} ${RDF_TYPE} ${ex('Building')} .`,
     (student: string): string => `${ex('catalogue')} ${ex('lists')} ${student} .`,
     (student: string): string => `${student} ${ex('mentor')} ${student} .`,
-    (student: string): string => `${student} ${ub('emailAddress')} "second@example.org" .`,
+    (student: string, nth: number): string =>
+      [ex(`desk${nth}`), ex(`bench${nth}`)]
+        .map((seat) => `${student} ${ex('seat')} ${seat} .\n`)
+        .join('') + `${ex(`desk${nth}`)} ${owl('differentFrom')} ${ex(`bench${nth}`)} .`,
   ];
   return fileOf('clashes.nt', [
     `${ub('Person')} ${owl('disjointWith')} ${ex('Building')} .`,
     `${ex('lists')} ${rdfs('range')} ${ex('Hall')} .`,
     `${ex('Hall')} ${rdfs('subClassOf')} ${ex('Building')} .`,
     `${ex('mentor')} ${RDF_TYPE} ${owl('IrreflexiveProperty')} .`,
-    `${ex('Mailed')} ${owl('onProperty')} ${ub('emailAddress')} .`,
-    `${ex('Mailed')} ${owl('maxCardinality')} "1"^^<http://www.w3.org/2001/XMLSchema#nonNegativeInteger> .`,
-    `${ub('Student')} ${rdfs('subClassOf')} ${ex('Mailed')} .`,
+    `${ex('seat')} ${RDF_TYPE} ${owl('FunctionalProperty')} .`,
     ...students
       .slice(0, CLASHES)
-      .map((student, nth) =>
-        mistakes[nth % mistakes.length](student).replace('second', `second${nth}`),
-      ),
+      .map((student, nth) => mistakes[nth % mistakes.length](student, nth)),
   ]);
 }
 

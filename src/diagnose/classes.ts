@@ -14,6 +14,7 @@ import { allInstances, withoutRestatements, type Instance } from './instances.js
 import { Minimizer } from './minimize.js';
 import { monotoneRules, type Monotone } from './monotone.js';
 import { namedClasses } from './named-classes.js';
+import { narrowed } from './narrow.js';
 import type { ClassList, EmptyClass } from './results.js';
 import { SUPPOSED, Tracer } from './tracer.js';
 
@@ -102,8 +103,8 @@ class Search {
 
 /** `reasoner` is that of the data. */
 export async function emptyClasses(reasoner: Reasoner, budget: Budget): Promise<ClassList> {
-  const { problem } = reasoner;
-  const judgedOnData: Monotone = await reasoner.ask([], [], budget, (scope) =>
+  const problem = narrowed(reasoner.problem);
+  const judgedOnData: Monotone = await new Reasoner(problem).ask([], [], budget, (scope) =>
     monotoneRules(scope, budget),
   );
   const rules = [...judgedOnData.rules, SUPPOSING];

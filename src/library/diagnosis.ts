@@ -1,15 +1,16 @@
 // Clashes and empty classes with their causes, each by file and line. This file is imported only when there is one to look for.
 import { emptyClasses } from '../diagnose/classes.js';
 import { allClashes, firstClash } from '../diagnose/clashes.js';
+import { narrowed } from '../diagnose/narrow.js';
 import { outsideProfile } from '../diagnose/profile-datatypes.js';
 import type { Cause, CausedClash, Causes } from '../diagnose/results.js';
 import type { Budget } from '../engine/budget.js';
+import { writtenName } from '../logic/atom.js';
 import { InputError, LimitError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
-import type { Reasoner } from '../reasoner/reasoner.js';
+import { Reasoner } from '../reasoner/reasoner.js';
 import { perInput } from '../reasoner/snapshot.js';
-import { writtenName } from '../logic/atom.js';
 import { finderOf } from './explanations.js';
 import type { Inputs } from './inputs.js';
 import { placesOf, type Place } from './places.js';
@@ -94,7 +95,10 @@ export async function survey(
   try {
     if (all && consistent !== false) found = { clashes: [] };
     else if (all) {
-      const list = await allClashes(finderOf(reasoner).reasoner, budget);
+      const list = await allClashes(
+        new Reasoner(narrowed(reasoner.problem), undefined, { storeImplicit: true }),
+        budget,
+      );
       found = { clashes: await textClashes(list.clashes, reasoner, inputs, budget) };
       gaps.push(list.incomplete);
     }

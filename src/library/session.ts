@@ -1,3 +1,4 @@
+import { lenientOf } from '../diagnose/lenient.js';
 import { nearMisses } from '../diagnose/near-misses.js';
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
@@ -7,16 +8,17 @@ import type { Style } from '../explain/text/wording.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { atomsIn, type Atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
+import { data } from '../logic/molecule.js';
 import { abbreviator } from '../logic/prefixes.js';
 import { answerVariables, type Goal } from '../logic/program.js';
 import { declaredColumns } from '../logic/table-declaration.js';
+import { variable } from '../logic/term.js';
 import { parseBody } from '../parser/body.js';
 import { Graph } from '../rdf/graph.js';
 import { graphNameOf, quadsOfClosure } from '../rdf/named-graphs.js';
 import type { Domains } from '../reasoner/question.js';
 import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
-import { lenientOf } from '../reasoner/lenient.js';
 import { LateFactError } from '../reasoner/negation.js';
 import type {
   ClosureOptions,
@@ -45,6 +47,8 @@ import type {
   Verification,
 } from './types.js';
 import { unappliedIn } from './unapplied.js';
+
+const ANY_TRIPLE = data(variable('s'), variable('p'), variable('o'));
 
 export interface TextListing {
   readonly size: number;
@@ -126,7 +130,7 @@ export class Session {
     const strict = await this.refusing(question.oracle(goal), budget);
     let decision: Decision;
     if (strict.consistent === false && options.despiteClashes) {
-      question = asking(lenientOf(reasoner));
+      question = asking(lenientOf(reasoner, atomsIn(goal)));
       const lenient = await this.decision(question, await question.oracle(goal), options, budget);
       decision = { ...textStatus(strict), ...lenient, consistent: false };
     } else decision = await this.decision(question, strict, options, budget);
@@ -195,7 +199,7 @@ export class Session {
     const goal = 'text' in body ? this.parse(body, options.base) : body;
     return this.answers(
       (reasoner) => runWhere(reasoner, goal, options, budget),
-      options,
+      { ...options, asked: atomsIn(goal) },
       budget,
       goal,
     );
@@ -214,8 +218,9 @@ export class Session {
       const own = reasoner === this.reasoner ? snapshot : undefined;
       return runSparql(reasoner, query, { ...options, report, snapshot: own }, budget);
     };
+    const asked = query.form === 'describe' ? [ANY_TRIPLE] : query.triples;
     // With FROM, the premises are other than the session's, and so are their clashes.
-    return this.answers(run, { ...options, isOwnData: query.dataset !== undefined }, budget);
+    return this.answers(run, { ...options, asked, isOwnData: query.dataset !== undefined }, budget);
   }
 
   /** A query's triples as an RDF document. A format may group them, so all are held first. */
@@ -294,20 +299,24 @@ export class Session {
   ): Promise<Explanation | undefined> {
     if (consistent === false && !despiteClashes)
       return (await this.check({ explain: true }, budget)).explanation;
-    const reasoner = consistent === false ? lenientOf(this.reasoner) : this.reasoner;
+    const reasoner = consistent === false ? lenientOf(this.reasoner, [ANY_TRIPLE]) : this.reasoner;
     return (await import('./explanations.js')).explainClosure(reasoner, table, this.inputs, budget);
   }
 
   private async answers(
     run: (reasoner: Reasoner) => Promise<QueryResult>,
-    { despiteClashes, isOwnData }: QueryOptions & { readonly isOwnData?: boolean },
+    {
+      despiteClashes,
+      asked,
+      isOwnData,
+    }: QueryOptions & { readonly asked: readonly Atom[]; readonly isOwnData?: boolean },
     budget: Budget,
     goal?: Goal,
   ): Promise<TextAnswers> {
     const strict = await this.refusing(run(this.reasoner), budget);
     const findings = await this.findings(isOwnData ? {} : strict.status, budget, goal);
     if (strict.status.consistent !== false || !despiteClashes) return { ...strict, findings };
-    const lenient = await run(lenientOf(this.reasoner));
+    const lenient = await run(lenientOf(this.reasoner, asked));
     const status = {
       ...strict.status,
       get incomplete() {

@@ -71,6 +71,18 @@ test('despite clashes, goals and queries get what the rules derive', async (t) =
   t.deepEqual([answers.consistent, dogs], [false, [':felix', ':tom']]);
 });
 
+test('clashes that equate literals do not cost a fact for each other literal', async (t) => {
+  const numbers = Array.from({ length: 200 }, (_, at) => `:v${at} :size ${at}, ${1000 + at} .`);
+  const { model } = await modelOf(`:size a owl:FunctionalProperty .\n${numbers.join('\n')}`);
+  const { clashes } = await model.check({ all: true, maxFacts: 40_000 });
+  t.is(clashes.length, 200);
+});
+
+test('an axiom about owl:differentFrom reaches the literals', async (t) => {
+  const { model } = await modelOf('owl:differentFrom rdfs:domain owl:Nothing . :a :p 1, 2 .');
+  t.true((await model.check({ all: true })).clashes.length > 0);
+});
+
 test('a class is empty only by its own member, whatever the data and other classes clash on', async (t) => {
   const { model } = await modelOf(`${PETS}
     :CatDog rdfs:subClassOf :Cat, :Dog . :Puppy rdfs:subClassOf :CatDog .

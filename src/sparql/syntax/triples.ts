@@ -27,6 +27,7 @@ function negatedSet(names: Names, from: Term, set: PathNode, to: Term): Pattern 
   const backwards = members.flatMap((member) => (member.type === 'term' ? [] : member.items));
   const anyBut = (subject: Term, excluded: PathNode[], object: Term): Pattern => {
     const property = names.fresh();
+    names.triples.push(data(subject, property, object));
     const terms = excluded.filter((node) => node.type === 'term').map((node) => names.term(node));
     return groupOf([
       joinOf(triples(data(subject, property, object))),
