@@ -4,6 +4,7 @@ import { assignLevels } from './passes/assign-levels.js';
 import { copyLevels } from './passes/copy-levels.js';
 import { deferEquality } from './passes/defer-equality.js';
 import { deferTransitivity } from './passes/defer-transitivity.js';
+import { foldInPlace } from './passes/fold-in-place.js';
 import { inlineOnDemand } from './passes/inline-on-demand.js';
 import { joinBuiltinsFirst } from './passes/join-builtins-first.js';
 import { lowerAggregates } from './passes/lower-aggregates.js';
@@ -39,6 +40,7 @@ export const PASSES: ReadonlyMap<string, readonly [Pass, readonly BackEnd[]]> = 
   ['split-tautologies', [splitTautologies, ['spark']]],
   ['unfold-implicit', [unfoldImplicit, ['engine']]],
   ['join-builtins-first', [joinBuiltinsFirst, ['engine']]],
+  ['fold-in-place', [foldInPlace, ['engine']]],
 ]);
 
 export interface CompileOptions extends PassOptions {

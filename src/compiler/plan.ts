@@ -58,14 +58,17 @@ export interface Obligation {
 
 /**
  * An aggregate as three relations. Each row of `groups` is folded once the steps have derived its `matches`, which hold
- * the group and then the local variables. That gives a row of `results`, the group and then the value, unless it is an error.
+ * the group and the local variables. That gives a row of `results`, the group and then the value, unless it is an error.
  */
 export interface Aggregation {
   readonly rule: Rule;
   readonly aggregate: Aggregate;
-  readonly groups: Atom;
+  /** Left out where the groups are those of the matches. */
+  readonly groups?: Atom;
   readonly matches: Atom;
   readonly results: Atom;
+  /** Where `matches` is a predicate of the program's own: a step that reads as much of it, but does not run. */
+  readonly reader?: Step;
 }
 
 /** An equivalence relation by which equals replace equals, and the steps that say so. */

@@ -35,14 +35,6 @@ export interface Embedding {
   readonly respelled: boolean;
 }
 
-/** Admits the terms in these cells, and says whether one has another spelling as its constant. */
-function admitCells(rows: Int32Array, from: number, to: number, vocabulary: Vocabulary): boolean {
-  let changed = 0;
-  for (let cell = from; cell < to; cell++)
-    changed |= vocabulary.admit(rows[cell], 'data') ^ rows[cell];
-  return changed !== 0;
-}
-
 /** With a vocabulary, the rows are normalized. */
 function copyRows(
   { rows, arity }: Table,
@@ -119,7 +111,8 @@ export async function embed(
     let respelled = false;
     await inSlices(
       (from, to) =>
-        (respelled = admitCells(table.rows, from * arity, to * arity, vocabulary) || respelled),
+        (respelled =
+          vocabulary.admitCells(table.rows, from * arity, to * arity, 'data') || respelled),
     );
 
     // To hold the input once, the model drops the repeats in the graph's own array, and adds its

@@ -73,8 +73,8 @@ export class TermCalculator implements Calculator {
     return this.withShortcut({ ...expression, name: '-' }, test, general);
   }
 
-  admit(id: number): void {
-    this.vocabulary.admit(id, 'rules');
+  admit(cells: Int32Array, from: number, to: number): void {
+    this.vocabulary.admitCells(cells, from, to, 'rules');
   }
 
   /** The expression as a function of an input, in which `leaf` finds each term. */

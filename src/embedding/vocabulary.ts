@@ -116,7 +116,14 @@ export class Vocabulary {
     return known !== 0 ? known - 1 : this.admitNew(id, role);
   }
 
-  /** The same without admitting, or -1 where no spelling of the value was admitted. */
+  /** Admits the terms in these cells, and says whether one has another spelling as its constant. */
+  admitCells(cells: Int32Array, from: number, to: number, role: Role): boolean {
+    let changed = 0;
+    for (let cell = from; cell < to; cell++) changed |= this.admit(cells[cell], role) ^ cells[cell];
+    return changed !== 0;
+  }
+
+  /** As `admit`, but without admitting, or -1 where no spelling of the value was admitted. */
   constantOf(id: number): number {
     if (this.constants[id] > 0) return this.constants[id] - 1;
     if (this.dictionary.isTriple(id)) {

@@ -8,6 +8,6 @@ export interface Calculator {
   valueOf(expression: Expression): (...leaves: number[]) => number;
   /** The same for an expression that must be true. */
   truthOf(expression: Expression): (...leaves: number[]) => boolean;
-  /** Takes note that a computed term now stands in a fact. It may add facts about the term. */
-  admit(id: number): void;
+  /** Takes note that the terms in these cells now stand in facts. It may add facts about new ones. */
+  admit(cells: Int32Array, from: number, to: number): void;
 }

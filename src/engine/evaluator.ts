@@ -223,8 +223,7 @@ export class Evaluator {
 
   /** Admits the terms of the rows from `first` on. Their texts began at `byteCount` in the dictionary. */
   private admit({ rows, size, arity }: Relation, first: number, byteCount: number): void {
-    for (let cell = first * arity; cell < size * arity; cell++)
-      this.options.calculator!.admit(rows[cell]);
+    this.options.calculator!.admit(rows, first * arity, size * arity);
     this.allowance -= size - first + (this.database.dictionary.byteCount - byteCount) / 64;
   }
 

@@ -3,7 +3,7 @@ import { inputError, LimitError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
-import { recheckAggregate } from './aggregates.js';
+import { recheckAggregate } from './aggregates/fold.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
@@ -36,5 +36,5 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
   }
   recheckNegations(workspace);
   for (const aggregation of workspace.plan.aggregations)
-    await recheckAggregate(workspace, aggregation, budget);
+    await recheckAggregate(workspace.embedding, aggregation, budget);
 }

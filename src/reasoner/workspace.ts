@@ -40,7 +40,7 @@ import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
-import { foldNewGroups } from './aggregates.js';
+import { foldNewGroups } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
@@ -130,6 +130,8 @@ export class Workspace implements Scope {
     });
     // What a level negates must be derived before the level starts.
     for (const step of plan.steps) if (step.level !== undefined) this.rationing.declare(step);
+    for (const { reader } of plan.aggregations)
+      if (reader !== undefined) this.rationing.declare(reader);
     this.evaluator.add(plan.facts);
     const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
     // Negation is checked, and the chase fires, whatever the goal.
@@ -285,10 +287,11 @@ export class Workspace implements Scope {
   private async foldAll(aggregations: readonly Aggregation[], budget: Budget): Promise<void> {
     for (let next = 0; next < aggregations.length;) {
       const aggregation = aggregations[next++];
+      if ((aggregation.reader?.level ?? 0) > this.level) continue;
       const onFailure = (match: Int32Array): void =>
         this.warnings.aggregateFailed(aggregation, match);
       await this.meter.time('evaluating', async () => {
-        if (!(await foldNewGroups(this, aggregation, onFailure, budget))) return;
+        if (!(await foldNewGroups(this.embedding, aggregation, onFailure, budget))) return;
         await this.rationing.run(budget);
         next = 0;
       });

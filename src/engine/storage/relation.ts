@@ -84,6 +84,15 @@ export class Relation implements Table {
     return true;
   }
 
+  /** Adds a tuple that is known to be new. No hash table is needed for that. */
+  addNew(tuple: ArrayLike<number>): void {
+    if (this.keyed !== undefined) return void this.add(tuple);
+    this.reserveRows(1);
+    const { rows, arity } = this;
+    const start = this.size++ * arity;
+    for (let column = 0; column < arity; column++) rows[start + column] = tuple[column];
+  }
+
   /** Makes ready for adding `count` more rows. */
   reserve(count: number, check: LimitCheck = NO_LIMIT): void {
     this.reserveRows(count);
