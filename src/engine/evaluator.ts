@@ -1,4 +1,6 @@
+import type { Atom } from '../logic/atom.js';
 import { ruleName, type Rule } from '../logic/rule.js';
+import { isVariable } from '../logic/term.js';
 import type { Budget } from './budget.js';
 import type { Calculator } from './calculator.js';
 import { clauseOf, isSlot, type Pattern } from './joins/clause.js';
@@ -177,6 +179,15 @@ export class Evaluator {
       budget.checkFacts(counted);
       if (budget.due) await budget.pause('evaluating', (counted = database.factCount));
     } while (this.startRound(enough));
+  }
+
+  /** Whether the rules have been shown a row with the atom's constants. Only between runs. */
+  hasRows({ predicate, args }: Atom): boolean {
+    const { database } = this;
+    const filter = args.map((term) =>
+      isVariable(term) ? ANY : database.dictionary.intern(term.text),
+    );
+    return this.feed(database.relation(predicate, args.length)).view(filter).size > 0;
   }
 
   /** With `keepsRounds`, a fact's premises all have earlier rounds than the fact. Infinity for a fact that no rule has read. */

@@ -10,7 +10,8 @@ import type { Step } from '../compiler/plan.js';
 import type { Budget } from '../engine/budget.js';
 import type { Evaluator } from '../engine/evaluator.js';
 import { atom } from '../logic/atom.js';
-import type { Rule } from '../logic/rule.js';
+import { positiveAtoms, type Rule } from '../logic/rule.js';
+import { mayUnify } from '../logic/substitution.js';
 
 /**
  * A rule may derive so many facts in one run, and so many more for each one given. Nearly all stay
@@ -22,8 +23,8 @@ export const QUOTA = { facts: 1 << 18, perInputFact: 4 };
 interface Choice extends Deferred {
   /** The magic sets in use. */
   readonly steps: readonly Step[];
-  /** How many of the readers they serve. */
-  readonly readers: number;
+  /** The readers that they serve. */
+  readonly readers: ReadonlySet<Reader>;
   /** Rules that were stopped, and run in full again as a copy. */
   readonly replaced: ReadonlySet<Step>;
 }
@@ -65,7 +66,7 @@ export class Rationing {
       served: new Set(),
       factors: !options.forProofs,
       steps: [],
-      readers: 0,
+      readers: new Set(),
       replaced: new Set(),
     };
   }
@@ -100,9 +101,9 @@ export class Rationing {
     const quota = QUOTA.facts + QUOTA.perInputFact * this.options.inputSize;
     const quotaOf = (rule: Rule): number =>
       this.deferrable.has(rule) && !this.wantsAll ? quota : Infinity;
-    this.revise();
+    this.revise(budget);
     do await this.evaluator.run(budget, { enough, quotaOf });
-    while (this.revise());
+    while (this.revise(budget));
   }
 
   mark(): RationingMark {
@@ -115,34 +116,54 @@ export class Rationing {
     this.readers.length = readers;
   }
 
+  /**
+   * Whether the step may fire. Most rules of a regime wait for a schema triple that the data lacks,
+   * and they want nothing until it comes.
+   */
+  private isLive(step: Step, deferred: readonly Step[]): boolean {
+    return positiveAtoms(step).every(
+      (read) =>
+        this.evaluator.hasRows(read) || deferred.some(({ head }) => mayUnify(head[0], read)),
+    );
+  }
+
   /** Serves the readers and the stopped rules that are new. Says whether there were any. */
-  private revise(): boolean {
+  private revise(budget: Budget): boolean {
     const { choice, evaluator } = this;
     if (evaluator.retired.size === 0) return false;
     const readers = this.readers.filter(({ step }) => !choice.replaced.has(step));
     const rules = readers.flatMap(({ step }) => (this.deferrable.has(step) ? [step] : []));
     const stopped = rules.filter((rule) => evaluator.retired.has(rule));
     if (stopped.length === 0) return false;
+    const readersOf = (deferred: readonly Step[]): Reader[] =>
+      readers.filter(
+        ({ step, stores }) => !deferred.includes(step) && (!stores || this.isLive(step, deferred)),
+      );
     const isSettled = stopped.length === choice.rules.length && !this.wantsAll;
-    if (isSettled && choice.readers === this.readers.length) return false;
+    const unserved = isSettled
+      ? readersOf(choice.rules).filter((reader) => !choice.readers.has(reader))
+      : [];
+    if (isSettled && unserved.length === 0) return false;
 
-    let deferred = this.wantsAll ? [] : withDependents(stopped, rules);
+    let deferred = this.wantsAll
+      ? []
+      : withDependents(stopped, rules, (step, found) => this.isLive(step, found));
     if (isSettled && deferred.length === stopped.length) {
-      const more = supply(this.readers.slice(choice.readers), choice);
-      if (more.whole.size === 0) return this.adopt(choice, more);
+      const more = supply(unserved, choice, budget);
+      if (more.whole.size === 0) return this.adopt(choice, unserved, more);
     }
     for (;;) {
-      const fresh = {
+      const fresh: Choice = {
         ...choice,
         rules: deferred,
         stem: `${this.choices++}`,
-        served: new Set<string>(),
+        served: new Set(),
         steps: [],
+        readers: new Set(),
       };
-      const all = supply(
-        readers.filter(({ step }) => !fresh.rules.includes(step)),
-        fresh,
-      );
+      const live = readersOf(deferred);
+      const all = supply(live, fresh, budget);
+
       deferred = deferred.filter((rule) => !all.whole.has(rule));
       if (all.whole.size > 0) continue;
       for (const rule of [...choice.steps, ...deferred]) evaluator.retired.add(rule);
@@ -151,17 +172,21 @@ export class Rationing {
       const copies = resumed.map((rule) => ({ ...rule }));
       this.add(copies);
       if (!this.wantsAll) for (const copy of copies) this.deferrable.delete(copy);
-      return this.adopt({ ...fresh, replaced: new Set([...choice.replaced, ...resumed]) }, all);
+      return this.adopt(
+        { ...fresh, replaced: new Set([...choice.replaced, ...resumed]) },
+        live,
+        all,
+      );
     }
   }
 
-  private adopt(choice: Choice, { steps, served }: Supply): true {
+  private adopt(choice: Choice, readers: readonly Reader[], { steps, served }: Supply): true {
     this.evaluator.add(steps);
     this.choice = {
       ...choice,
       served,
       steps: [...choice.steps, ...steps],
-      readers: this.readers.length,
+      readers: new Set([...choice.readers, ...readers]),
     };
     return true;
   }

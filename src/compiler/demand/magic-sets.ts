@@ -37,6 +37,11 @@ export interface Supply {
   readonly whole: ReadonlySet<Step>;
 }
 
+/** Throws once a limit is reached. */
+interface Checked {
+  check(): void;
+}
+
 const apart = (original: Atom, stem: string): Atom =>
   mapTerms(original, (term) => (isVariable(term) ? variable(`${term.name}#${stem}`) : term));
 
@@ -45,12 +50,16 @@ class MagicSets implements Supply {
   readonly served: Set<string>;
   readonly whole = new Set<Step>();
 
-  constructor(private readonly deferred: Deferred) {
+  constructor(
+    private readonly deferred: Deferred,
+    private readonly limits: Checked,
+  ) {
     this.served = new Set(deferred.served);
   }
 
   /** Wants each deferred atom of the body in turn, the best bound first. `given` is matched before them all. */
   serve(reader: Reader, given: readonly Atom[] = [], except?: Step): void {
+    this.limits.check();
     const { step } = reader;
     const writersOf = (read: Atom): Step[] =>
       this.deferred.rules.filter((rule) => rule !== except && mayUnify(rule.head[0], read));
@@ -181,8 +190,8 @@ class MagicSets implements Supply {
 }
 
 /** The steps by which the deferred rules derive all that these readers need. */
-export function supply(readers: readonly Reader[], deferred: Deferred): Supply {
-  const magic = new MagicSets(deferred);
+export function supply(readers: readonly Reader[], deferred: Deferred, limits: Checked): Supply {
+  const magic = new MagicSets(deferred, limits);
   for (const reader of readers) magic.serve(reader);
   return { steps: withoutRepeats(magic.steps), served: magic.served, whole: magic.whole };
 }
@@ -198,7 +207,11 @@ function readsJust(read: Atom, head: Atom): boolean {
  * The rules, and the candidates that would want all of their rows. One that concludes more kinds of
  * facts than it reads is left out, since that would draw in the whole program.
  */
-export function withDependents(rules: Iterable<Step>, candidates: readonly Step[]): Step[] {
+export function withDependents(
+  rules: Iterable<Step>,
+  candidates: readonly Step[],
+  mayFire: (candidate: Step, deferred: readonly Step[]) => boolean,
+): Step[] {
   const constantsIn = ({ args }: Atom): number => args.filter(isConstant).length;
   const found = new Set(rules);
   for (const {
@@ -208,8 +221,8 @@ export function withDependents(rules: Iterable<Step>, candidates: readonly Step[
       const widens =
         candidate.head[0].predicate === head.predicate &&
         constantsIn(candidate.head[0]) < constantsIn(head);
-      if (!widens && positiveAtoms(candidate).some((read) => readsJust(read, head)))
-        found.add(candidate);
+      const reads = !widens && positiveAtoms(candidate).some((read) => readsJust(read, head));
+      if (reads && mayFire(candidate, [...found])) found.add(candidate);
     }
   }
   return [...found];
