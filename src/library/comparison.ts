@@ -3,12 +3,14 @@ import { compareRegimes, type Differences } from '../compare/compare.js';
 import { readingOrder, summarizeDifferences } from '../compare/summary.js';
 import type { Budget, Limits } from '../engine/budget.js';
 import { hasDirective } from '../logic/program.js';
+import { Reasoner } from '../reasoner/reasoner.js';
 import type { Statistics } from '../reasoner/results.js';
 import type { ComparisonExplanation } from './explanations.js';
 import type { Inputs } from './inputs.js';
 import { decisionOf, type Decision } from './results.js';
 import { textRow } from './rows.js';
 import type { CompareOptions } from './types.js';
+import { unappliedIn } from './unapplied.js';
 
 export interface Column {
   readonly result: Decision & { readonly regime: string; readonly triples: number | null };
@@ -84,10 +86,21 @@ export async function compareInputs(
   const explanation = explain
     ? await (await import('./explanations.js')).explainRegimes(comparison, inputs, budget)
     : undefined;
+  const findings: Pick<Decision, 'clash' | 'ignored'>[] = [];
+  for (const [nth, problem] of problems.entries()) {
+    const ignored = await unappliedIn(problem, inputs.show);
+    const clash =
+      comparison.results[nth].result.clash &&
+      (await (
+        await import('./diagnosis.js')
+      ).causedClash(new Reasoner(problem), goal, inputs, budget));
+    findings.push({ ...(clash && { clash }), ...(ignored && { ignored }) });
+  }
   const columns = comparison.results.map(({ result, triples, incomplete, statistics }, nth) => ({
     result: {
       regime: names[nth],
       ...(explanation?.decisions[nth] ?? decisionOf(result)),
+      ...findings[nth],
       triples,
       ...(incomplete !== undefined && { incomplete }),
     },
