@@ -43,6 +43,8 @@ export interface Reliance {
   readonly negated: Atom;
   readonly present: Atom;
   readonly relied: Atom;
+  /** The level of the rule. */
+  readonly level: number;
 }
 
 /**
@@ -67,6 +69,8 @@ export interface Aggregation {
   readonly groups?: Atom;
   readonly matches: Atom;
   readonly results: Atom;
+  /** The level of the rule. */
+  readonly level: number;
   /** Where `matches` is a predicate of the program's own: a step that reads as much of it, but does not run. */
   readonly reader?: Step;
 }

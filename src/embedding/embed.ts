@@ -17,9 +17,9 @@ const ROWS_BETWEEN_PAUSES = 1 << 15;
 /** Growing a table means hashing all its rows again, so the graph's has room for some of its closure. */
 const ROOM_FOR_TRIPLES = 1.5;
 
-/** sk(tr(S)) ∪ Ψ as facts in a database and rules still to run. */
+/** sk(tr(S)) ∪ Ψ as facts in a database and rules still to run. Only an update changes it. */
 export interface Embedding {
-  readonly problem: Problem;
+  problem: Problem;
   /** By term, the literal whose value comparisons take it to have. Reasoning by cases fills it. */
   readonly standIns: Map<number, number>;
   readonly database: Database;
@@ -28,11 +28,11 @@ export interface Embedding {
   /** With its literals normalized. */
   readonly program: Program;
   /** How many rows of `data` are the graph's. They come first. */
-  readonly inputSize: number;
+  inputSize: number;
   /** The same for the predicates of the user's tables. */
-  readonly tableSizes: ReadonlyMap<string, number>;
+  readonly tableSizes: Map<string, number>;
   /** Whether normalization replaced any literal of the graph by another spelling. */
-  readonly respelled: boolean;
+  respelled: boolean;
 }
 
 /** With a vocabulary, the rows are normalized. */

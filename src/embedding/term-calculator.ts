@@ -109,6 +109,14 @@ export class TermCalculator implements Calculator {
     return vocabulary.sharesConstant(canonical) ? canonical : id;
   }
 
+  /** The term by which a computation would give this one's value, if the value had no constant. */
+  canonicalId(id: number): number {
+    const { dictionary, vocabulary } = this;
+    if (!vocabulary.sharesConstant(id)) return id;
+    const canonical = dictionary.intern(textOf(this.operandOf(id)));
+    return vocabulary.sharesConstant(canonical) ? canonical : id;
+  }
+
   constantOfInteger(value: number): number {
     const id = this.dictionary.internInteger(value + 0);
     const shared = this.vocabulary.normalizes ? this.vocabulary.constantOf(id) : id;

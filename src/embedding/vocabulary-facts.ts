@@ -22,7 +22,7 @@ export class Sink {
 
   /** With `seconds`, it drops the facts whose second argument is none of them. */
   constructor(
-    private readonly relation: Relation,
+    readonly relation: Relation,
     private readonly dictionary: Dictionary,
     private readonly seconds?: readonly number[],
   ) {

@@ -6,6 +6,7 @@ import type { Cell } from '../datatypes/value-space.js';
 import { grown, integers } from '../engine/storage/arrays.js';
 import type { Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
+import type { Relation } from '../engine/storage/relation.js';
 import { TERM, TRIPLE } from '../logic/builtins.js';
 import type { Diagnostic, Report } from '../logic/errors.js';
 import { RDF, rdf } from '../logic/names.js';
@@ -60,6 +61,14 @@ export class Vocabulary {
   /** By the constant of each triple term in use: those of its parts. */
   readonly tripleTerms = new Map<number, readonly number[]>();
 
+  /** The constants that have more than one admitted spelling. */
+  readonly varied = new Set<number>();
+  /** The constants that stand for a value whether or not anything names it. */
+  readonly witnesses = new Set<number>();
+  /** The names that every vocabulary of this regime has. */
+  readonly ownNames: number[] = [];
+  /** The built-in relations whose rows describe the term in their first column. */
+  readonly descriptions: readonly Relation[];
   private readonly dictionary: Dictionary;
   private readonly literals: LiteralReader;
   private readonly facts: BuiltinFacts;
@@ -81,7 +90,8 @@ export class Vocabulary {
   private readonly hidden = new Set<number>();
   private readonly regionsByTerm = new Map<number, Region>();
   private readonly regionTerms = new Map<Cell | undefined, number>();
-  private readonly illTyped = { count: 0, examples: [] as number[] };
+  /** Since the last warning. */
+  private illTyped = { count: 0, examples: [] as number[] };
   /** Kept from the first `mark` on. A number is a term to forget. */
   private undo: (number | (() => void))[] | undefined;
 
@@ -114,6 +124,7 @@ export class Vocabulary {
       illTyped: facts.sink('$illTyped'),
       region: facts.sink('$region'),
     };
+    this.descriptions = Object.values(this.sinks).flatMap((sink) => sink?.relation ?? []);
     this.nameRegions();
   }
 
@@ -148,7 +159,17 @@ export class Vocabulary {
 
   /** Whether the program reads any built-in fact about a term. */
   get describesTerms(): boolean {
-    return Object.values(this.sinks).some((sink) => sink !== undefined);
+    return this.descriptions.length > 0;
+  }
+
+  /** Whether this very spelling is. */
+  isAdmitted(id: number): boolean {
+    return this.constants[id] > 0;
+  }
+
+  isIllTyped(id: number): boolean {
+    const { datatype, value } = this.read(id);
+    return datatype !== undefined && value === undefined;
   }
 
   /** The region of a literal's value. Undefined for a term whose value is not known. */
@@ -175,19 +196,27 @@ export class Vocabulary {
   /** Call it once, after the terms of the data and of the rules. The facts about them reach the database only then. */
   seal(): void {
     const { dictionary, problem } = this;
-    if (this.sinks.member) this.admit(dictionary.intern(rdf('_1')), 'rules');
-    for (const iri of this.recognized.keys()) this.admit(dictionary.intern(iriText(iri)), 'rules');
+    const names = [
+      ...(this.sinks.member ? [rdf('_1')] : []),
+      ...[...this.recognized.keys()].map(iriText),
+    ];
+    for (const name of names) this.ownNames.push(this.admit(dictionary.intern(name), 'rules'));
     this.facts.describeDatatypes([...this.recognized.keys()], this.regionsByTerm);
     if (hasValueSpaces(problem.program)) {
       for (const region of this.regions) {
         for (const literal of region.literals()) {
-          this.admitWitness(dictionary.intern(literal));
+          this.witnesses.add(this.admitWitness(dictionary.intern(literal)));
           if (region.size > SMALL_REGION) break;
         }
       }
     }
     this.facts.flush();
+    this.warnOfIllTyped();
+  }
+
+  warnOfIllTyped(): void {
     if (this.illTyped.count > 0) this.report?.(this.illTypedWarning());
+    this.illTyped = { count: 0, examples: [] };
   }
 
   /** Admits a literal to stand for its value, which exists whether or not anything names it. */
@@ -212,6 +241,25 @@ export class Vocabulary {
       if (typeof entry === 'number') this.constants[entry] = 0;
       else entry();
     }
+  }
+
+  /** Makes all admissions so far last, and every mark void. */
+  commit(): void {
+    this.undo = undefined;
+  }
+
+  /** Takes a constant out that has one spelling. The caller removes the built-in facts about it. */
+  forget(id: number): void {
+    const { value } = this.read(id);
+    if (value !== undefined && this.constantsByValue[value] === id + 1)
+      this.constantsByValue[value] = 0;
+    this.constants[id] = 0;
+    this.tripleTerms.delete(id);
+  }
+
+  /** Of a triple term, as they are written. */
+  partsOf(id: number): number[] {
+    return tripleOf(this.dictionary.text(id)).map((part) => this.dictionary.intern(part));
   }
 
   /** Whether the term is a region, or a witness that nothing else names. */
@@ -266,6 +314,9 @@ export class Vocabulary {
     if (id >= this.constants.length) this.constants = grown(this.constants, this.dictionary.size);
     this.constants[id] = constant + 1;
     this.undo?.push(id);
+    if (constant === id || this.varied.has(constant)) return;
+    this.varied.add(constant);
+    this.undo?.push(() => this.varied.delete(constant));
   }
 
   /** A triple term's constant is made of those of its parts, so equal values inside make equal terms. */
@@ -285,10 +336,6 @@ export class Vocabulary {
     }
     if (constant !== id) this.remember(id, constant);
     return constant;
-  }
-
-  private partsOf(id: number): number[] {
-    return tripleOf(this.dictionary.text(id)).map((part) => this.dictionary.intern(part));
   }
 
   private tripleWith(parts: readonly number[]): number {

@@ -3,16 +3,17 @@ import { ruleName, type Rule } from '../logic/rule.js';
 import { isVariable } from '../logic/term.js';
 import type { Budget } from './budget.js';
 import type { Calculator } from './calculator.js';
-import { clauseOf, isSlot, type Pattern } from './joins/clause.js';
+import { clauseOf, isSlot, type Clause, type Pattern } from './joins/clause.js';
 import type { JoinContext } from './joins/context.js';
 import { Feed, type FeedMark } from './joins/feed.js';
 import { Join } from './joins/join.js';
 import type { Range, Source } from './joins/source.js';
 import type { View } from './joins/view.js';
-import { PROCEDURES, type ProcedureSpec } from './procedures.js';
+import { RunningProcedure, type ProcedureSpec } from './procedures.js';
 import { Workbench } from './sets/workbench.js';
 import type { Database, Sizes } from './storage/database.js';
 import { ANY } from './storage/matrix.js';
+import type { Moves } from './storage/moves.js';
 import type { Relation } from './storage/relation.js';
 
 /**
@@ -47,18 +48,20 @@ export interface EvaluatorMark {
   readonly sizes: Sizes;
   readonly feeds: readonly FeedMark[];
   readonly triggers: number;
+  readonly installed: number;
+  readonly facts: number;
   readonly retired: number;
   readonly taken: readonly number[];
   readonly waiting: readonly (Rule | ProcedureSpec)[];
   readonly parked: readonly Firing[];
 }
 
-interface Installed {
-  readonly procedure: (typeof PROCEDURES)[keyof typeof PROCEDURES];
-  readonly input: Feed;
-  readonly output: Relation;
-  /** How much of the input it has taken. */
-  taken: number;
+/** A rule that has run, with a view for each atom of its body. */
+export interface InstalledRule {
+  readonly rule: Rule;
+  readonly clause: Clause;
+  readonly views: readonly View[];
+  readonly makesTerms: boolean;
 }
 
 /** A join, and the rule that it is part of. */
@@ -80,7 +83,10 @@ export class Evaluator {
   /** The joins that a view's delta sets off, and the order in which they were registered. */
   private readonly joinsByView = new Map<View, Firing[]>();
   private readonly triggers: View[] = [];
-  private readonly procedures: Installed[] = [];
+  readonly procedures: RunningProcedure[] = [];
+  readonly installed: InstalledRule[] = [];
+  /** The rules without a body that it has stored. */
+  readonly facts: Rule[] = [];
   private waiting: (Rule | ProcedureSpec)[] = [];
   /** What is left of the round under way. */
   private agenda: Firing[] = [];
@@ -201,6 +207,8 @@ export class Evaluator {
       sizes: this.database.sizes(),
       feeds: this.feeds.map((feed) => feed.mark()),
       triggers: this.triggers.length,
+      installed: this.installed.length,
+      facts: this.facts.length,
       retired: this.retired.size,
       taken: this.procedures.map(({ taken }) => taken),
       waiting: [...this.waiting],
@@ -221,8 +229,10 @@ export class Evaluator {
       this.derived.delete(feed.relation);
     }
     this.feeds.forEach((feed, serial) => feed.rollback(mark.feeds[serial]));
+    this.installed.length = mark.installed;
+    this.facts.length = mark.facts;
     this.procedures.length = mark.taken.length;
-    this.procedures.forEach((installed, serial) => (installed.taken = mark.taken[serial]));
+    this.procedures.forEach((procedure, serial) => (procedure.taken = mark.taken[serial]));
     for (const rule of [...this.retired].slice(mark.retired)) this.retired.delete(rule);
     this.waiting = [...mark.waiting];
     this.parked = new Set(mark.parked);
@@ -230,6 +240,21 @@ export class Evaluator {
     this.agenda = [];
     this.changed = [];
     this.database.truncate(mark.sizes);
+  }
+
+  /** Moves and removes rows. Only at the fixpoint, and no earlier mark may be used again. */
+  rearrange(relation: Relation, moves: Moves): void {
+    this.feedsByRelation.get(relation)?.rearrange(moves);
+    relation.rearrange(moves);
+    for (const procedure of this.procedures)
+      if (procedure.input === relation) procedure.taken = relation.size;
+  }
+
+  /** Stores a conclusion of the rule that was found by other means. */
+  conclude({ clause, makesTerms }: InstalledRule, row: readonly number[]): void {
+    const { relation } = clause.head;
+    if (relation.add(row) && makesTerms)
+      this.admit(relation, relation.size - 1, this.database.dictionary.byteCount);
   }
 
   /** Admits the terms of the rows from `first` on. Their texts began at `byteCount` in the dictionary. */
@@ -312,25 +337,14 @@ export class Evaluator {
 
   private runProcedures(eager: boolean): boolean {
     let ran = false;
-    for (const installed of this.procedures) {
-      const { procedure, input, output, taken } = installed;
-      if (procedure.eager !== eager || taken === input.visible) continue;
-      procedure.run(input.relation, taken, input.visible, output);
-      installed.taken = input.visible;
-      ran = true;
-    }
+    for (const procedure of this.procedures) ran = procedure.advance(eager) || ran;
     return ran;
   }
 
-  private installProcedure({ kind, input, output }: ProcedureSpec): void {
+  private installProcedure(spec: ProcedureSpec): void {
     const { database } = this;
-    const feed = this.feed(database.relation(input.predicate, input.arity));
-    this.procedures.push({
-      procedure: PROCEDURES[kind],
-      input: feed,
-      output: database.relation(output.predicate, output.arity),
-      taken: 0,
-    });
+    const feed = this.feed(database.relation(spec.input.predicate, spec.input.arity));
+    this.procedures.push(new RunningProcedure(spec, feed, database));
   }
 
   private installRule(rule: Rule): void {
@@ -338,6 +352,7 @@ export class Evaluator {
     const name = ruleName(rule);
     if (rule.body.length + clause.negated.length === 0) {
       if (clause.head.relation.add(clause.head.args)) this.count(name, 1);
+      this.facts.push(rule);
       return;
     }
     this.derived.add(this.feed(clause.head.relation).relation);
@@ -356,7 +371,9 @@ export class Evaluator {
       return { rule, join: new Join(clause, sources), catchUp };
     };
     const whole = join(() => 'all');
-    if (this.options.makesTerms?.(rule)) whole.catchUp = whole;
+    const makesTerms = this.options.makesTerms?.(rule) ?? false;
+    this.installed.push({ rule, clause, views, makesTerms });
+    if (makesTerms) whole.catchUp = whole;
     // The rule has missed the rows that are stable already.
     if (views.every((view) => view.size > 0)) this.agenda.push(whole);
     views.forEach((view, delta) => {

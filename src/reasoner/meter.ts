@@ -9,6 +9,7 @@ export class Meter implements Statistics, Tally {
   readonly factsByRule = new Map<string, number>();
   facts = 0;
   rounds = 0;
+  models = 0;
   width?: number;
 
   timeNow<T>(phase: Phase, work: () => T): T {

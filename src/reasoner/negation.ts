@@ -3,7 +3,7 @@ import { inputError, LimitError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
-import { recheckAggregate } from './aggregates/fold.js';
+import { isLate, recheckAggregate } from './aggregates/fold.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
@@ -19,6 +19,14 @@ function recheckNegations(workspace: Workspace): void {
       ...rule.location,
       hint: 'a schema triple may make the negated atom depend on a rule with `not`',
     },
+  );
+}
+
+/** Whether no level would have read anything else, had it known what was derived after it. */
+export function levelsStand({ plan, embedding, database, negatedSizes }: Workspace): boolean {
+  return (
+    [...negatedSizes].every(([name, size]) => (database.find(name)?.size ?? 0) === size) &&
+    !plan.aggregations.some((aggregation) => isLate(embedding, aggregation))
   );
 }
 

@@ -14,7 +14,7 @@ import type { Goal } from '../logic/program.js';
 import { isFact } from '../logic/rule.js';
 import { constant, isConstant, termKey, variable, type Term } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
-import type { Changes } from './changes.js';
+import type { Changes } from './updates/changes.js';
 import { closureOf, findPredicate, membershipsIn } from './closure.js';
 import { breachOf } from './extensional/method.js';
 import { LazyModel, type AskOptions } from './lazy-model.js';

@@ -76,6 +76,8 @@ export interface Statistics {
   readonly factsByRule: ReadonlyMap<string, number>;
   readonly facts: number;
   readonly rounds: number;
+  /** How often the model was begun from nothing. */
+  readonly models: number;
   /** Of the tree decomposition of the last goal. */
   readonly width?: number;
 }

@@ -60,6 +60,7 @@ export interface Checkpoint {
   readonly dormant: Dormant;
   readonly unwatched: readonly Step[];
   readonly level: number;
+  readonly negatedSizes: ReadonlyMap<string, number>;
   readonly freshTerms: number;
 }
 
@@ -68,7 +69,6 @@ export interface Checkpoint {
  * some conclusions stay implicit until they are demanded, and all that is added can be taken back.
  */
 export class Workspace implements Scope {
-  readonly problem: Problem;
   readonly program: Program;
   readonly dictionary: Dictionary;
   readonly standIns: Map<number, number>;
@@ -77,10 +77,12 @@ export class Workspace implements Scope {
   readonly calculator: TermCalculator;
   readonly plan: Plan;
   private readonly makesTerms: boolean;
-  private readonly evaluator: Evaluator;
+  readonly evaluator: Evaluator;
   readonly rationing: Rationing;
   /** The highest negation level whose rules run. */
   level = 0;
+  /** By negated relation: how many rows it had when its level began. */
+  negatedSizes: ReadonlyMap<string, number> = new Map();
   private dormant: Dormant;
   /** The steps of constraints that cannot fire yet, for want of a built-in fact. */
   private unwatched: readonly Step[];
@@ -95,7 +97,7 @@ export class Workspace implements Scope {
     defersNegated = true,
   ) {
     const { database, vocabulary, program } = embedding;
-    this.problem = embedding.problem;
+
     this.program = program;
     this.dictionary = database.dictionary;
     this.standIns = embedding.standIns;
@@ -143,6 +145,10 @@ export class Workspace implements Scope {
       ? []
       : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
     this.wake([OPEN, ...plan.steps.filter(feedsBuiltins).map(({ head }) => head[0])]);
+  }
+
+  get problem(): Problem {
+    return this.embedding.problem;
   }
 
   /** How many facts were given. */
@@ -287,7 +293,7 @@ export class Workspace implements Scope {
   private async foldAll(aggregations: readonly Aggregation[], budget: Budget): Promise<void> {
     for (let next = 0; next < aggregations.length;) {
       const aggregation = aggregations[next++];
-      if ((aggregation.reader?.level ?? 0) > this.level) continue;
+      if (aggregation.level > this.level) continue;
       const onFailure = (match: Int32Array): void =>
         this.warnings.aggregateFailed(aggregation, match);
       await this.meter.time('evaluating', async () => {
@@ -303,6 +309,16 @@ export class Workspace implements Scope {
     this.evaluator.freeze();
     this.level++;
     this.evaluator.add(this.plan.steps.filter(({ level }) => level === this.level));
+    this.noteNegatedSizes(this.level);
+  }
+
+  /** Records the sizes of what the levels from `first` on negate. */
+  noteNegatedSizes(first: number): void {
+    const sizes = new Map(this.negatedSizes);
+    for (const { present, level } of this.plan.reliances)
+      if (level >= first)
+        sizes.set(present.predicate, this.database.find(present.predicate)?.size ?? 0);
+    this.negatedSizes = sizes;
   }
 
   /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals, or every `legal` one. */
@@ -467,7 +483,7 @@ export class Workspace implements Scope {
 
   /** Only where the last `saturate` did not throw. */
   checkpoint(): Checkpoint {
-    const { dormant, unwatched, level, freshTerms } = this;
+    const { dormant, unwatched, level, negatedSizes, freshTerms } = this;
     return {
       evaluator: this.evaluator.mark(),
       rationing: this.rationing.mark(),
@@ -475,6 +491,7 @@ export class Workspace implements Scope {
       dormant,
       unwatched,
       level,
+      negatedSizes,
       freshTerms,
     };
   }
@@ -487,6 +504,7 @@ export class Workspace implements Scope {
       dormant: this.dormant,
       unwatched: this.unwatched,
       level: this.level,
+      negatedSizes: this.negatedSizes,
       freshTerms: this.freshTerms,
     } = checkpoint);
   }

@@ -5,7 +5,7 @@ import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import { DATA } from '../logic/molecule.js';
 import type { InputGraph } from '../rdf/graph.js';
-import type { Changes } from '../reasoner/changes.js';
+import type { Changes } from '../reasoner/updates/changes.js';
 import { forEachPlaced, GraphStore } from './graph-store.js';
 import { RowStore } from './row-store.js';
 import { forEachRow, storeOf, tableOf } from './table-store.js';

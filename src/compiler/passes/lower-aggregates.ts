@@ -52,7 +52,14 @@ export function withoutAggregates(
       const results = atom(`#results${name}`, ...group, result);
       helper(groups, contextOf(aggregate, body).map(replace));
       helper(matches, lower(inner));
-      aggregations.push({ rule: partOf, aggregate, groups, matches, results });
+      aggregations.push({
+        rule: partOf,
+        aggregate,
+        groups,
+        matches,
+        results,
+        level: rule.level ?? 0,
+      });
       replaced.set(aggregate, results);
     }
     return body.map(replace);

@@ -25,7 +25,13 @@ export function projectNegations(
     const [present, relied] = ['present', 'relied'].map((name) =>
       atomOver(`#${name}${stem}.${position}`, shared),
     );
-    reliances.push({ rule: rule.origin ?? rule, negated: condition.atom, present, relied });
+    reliances.push({
+      rule: rule.origin ?? rule,
+      negated: condition.atom,
+      present,
+      relied,
+      level: rule.level ?? 0,
+    });
     return not(present);
   });
   return { body, reliances };

@@ -1,5 +1,6 @@
 import { grown, integers } from '../storage/arrays.js';
 import { ANY } from '../storage/matrix.js';
+import type { Moves } from '../storage/moves.js';
 import type { Relation } from '../storage/relation.js';
 import { SpareViews } from './spare-views.js';
 import type { View } from './view.js';
@@ -118,6 +119,14 @@ export class Feed {
     }
     this.stable = this.visible = stable;
     this.frozen = frozen;
+  }
+
+  /** See `View.rearrange`. The rows' rounds are forgotten. */
+  rearrange(moves: Moves): void {
+    for (const view of this.views.values()) view.rearrange(moves);
+    this.spares.rearrange(moves);
+    this.stable = this.visible = this.frozen = moves.size;
+    this.rounds.length = this.ends.length = 0;
   }
 
   drop(): void {

@@ -1,4 +1,5 @@
 import { allocate, grown } from '../storage/arrays.js';
+import { GONE, type Moves } from '../storage/moves.js';
 import type { Feed } from './feed.js';
 import type { Access, Source } from './source.js';
 import { View } from './view.js';
@@ -74,6 +75,17 @@ export class NarrowedView extends View {
       this.clear();
       this.scanned = 0;
     }
+    this.scanBase();
+    while (this.stable < this.size && this.members[this.stable] < feed.stable) this.stable++;
+  }
+
+  override rearrange(moves: Moves): void {
+    this.scanBase();
+    super.rearrange(moves);
+    this.scanned -= this.own(moves).filter((row) => moves.targets.get(row) === GONE).length;
+  }
+
+  private scanBase(): void {
     const { base } = this;
     const { rows, arity } = this.relation;
     const members = base.whole ? undefined : base.members;
@@ -95,7 +107,6 @@ export class NarrowedView extends View {
       );
       this.scanned = end;
     }
-    while (this.stable < this.size && this.members[this.stable] < feed.stable) this.stable++;
   }
 
   override truncate(row: number): void {

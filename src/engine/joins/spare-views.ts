@@ -1,3 +1,4 @@
+import type { Moves } from '../storage/moves.js';
 import type { Relation } from '../storage/relation.js';
 import { View } from './view.js';
 
@@ -46,6 +47,15 @@ export class SpareViews {
       if (excess <= 0 && spares.size <= MOST_VIEWS) break;
       excess -= spare.view.weight;
       spares.delete(key);
+    }
+  }
+
+  /** See `View.rearrange`. */
+  rearrange(moves: Moves): void {
+    for (const spare of this.spares.values()) {
+      spare.view.scan(spare.end, this.relation.size);
+      spare.view.rearrange(moves);
+      spare.end = moves.size;
     }
   }
 

@@ -1,6 +1,7 @@
 import { grown, integers, mix } from '../storage/arrays.js';
 import { Index, type RowList } from '../storage/index-chains.js';
-import { ANY } from '../storage/matrix.js';
+import { GONE, Moves } from '../storage/moves.js';
+import { ANY, passes } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
 
 const SAMPLE_SIZE = 128;
@@ -19,6 +20,14 @@ function nextWith(
   return row;
 }
 
+/** The last position below `end` whose row has its bit set, or -1. */
+function previousMarked(members: Int32Array, end: number, bits: Int32Array): number {
+  let position = end - 1;
+  while (position >= 0 && (bits[members[position] >> 5] & (1 << members[position])) === 0)
+    position--;
+  return position;
+}
+
 /**
  * The visible rows of a relation that have given constants, such as the few schema triples among millions.
  * Positions below `stable` have been joined with everything; those from there to `size` are the round's delta.
@@ -28,7 +37,7 @@ export class View implements RowList {
   size = 0;
   /** The row at each position. Unused in a whole view, where the position is the row. */
   members: Int32Array = integers(0);
-  /** How often it has lost rows. */
+  /** How often it has lost rows, or they have moved. */
   truncations = 0;
   /** The views that take their rows from this one. */
   dependents: View[] = [];
@@ -145,6 +154,45 @@ export class View implements RowList {
     this.truncations++;
     for (const index of this.indexes.values()) index.truncate(this.size);
     for (const dependent of this.dependents) dependent.truncate(row);
+  }
+
+  /** Follows the moves of its relation's rows, all of them stable. Must run before they are made. */
+  rearrange(moves: Moves): void {
+    this.dependents = this.dependents.filter(({ dropped }) => !dropped);
+    for (const dependent of this.dependents) dependent.rearrange(moves);
+    const count = this.own(moves).length;
+    if (count > 0) this.truncations++;
+    if (!this.whole) this.renumber(moves, count);
+    else this.size = moves.size;
+    this.stable = this.size;
+  }
+
+  /** The moving rows that pass the filter. */
+  protected own({ targets }: Moves): number[] {
+    const { rows, arity } = this.relation;
+    return [...targets.keys()].filter((row) => passes(this.filter, rows, row * arity));
+  }
+
+  /** At most `count` of its members move. */
+  private renumber({ targets, moving }: Moves, count: number): void {
+    const { members } = this;
+    const positions = new Moves(this.size);
+    const staying: number[] = [];
+    for (let position = this.size; count > 0; count--) {
+      if ((position = previousMarked(members, position, moving)) < 0) break;
+      if (targets.get(members[position]) === GONE) positions.remove(position);
+      else staying.push(position);
+    }
+    if (positions.size < this.size) {
+      for (const index of this.indexes.values()) index.unchain(positions);
+      positions.applyTo(members, 1);
+      for (const index of this.indexes.values()) index.rechain(positions);
+      this.size = positions.size;
+    }
+    for (const old of staying) {
+      const position = positions.targets.get(old) ?? old;
+      members[position] = targets.get(members[position])!;
+    }
   }
 
   protected clear(): void {

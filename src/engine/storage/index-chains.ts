@@ -7,6 +7,7 @@ import {
   regrown,
   type LimitCheck,
 } from './arrays.js';
+import type { Moves } from './moves.js';
 import type { Table } from './table.js';
 
 /** Some rows of a table, by number. */
@@ -69,6 +70,9 @@ export class Index {
   links: Int32Array = integers(16);
   /** The logarithm of the number of buckets. */
   bits = 4;
+  /** For `rearrange`: the position before each in its chain, as the first `linkedBack` tell. */
+  private backLinks = integers(0);
+  private linkedBack = 0;
 
   constructor(
     private readonly table: Table,
@@ -101,7 +105,7 @@ export class Index {
       if (this.heads.length < Math.min(buckets, isHashed ? size : 2 * size)) {
         this.heads = hashTable(powerOfTwoAtLeast(buckets));
         this.bits = 31 - Math.clz32(this.heads.length);
-        this.size = 0;
+        this.size = this.linkedBack = 0;
         continue;
       }
       chain(links, this.size, end, this.heads, this.bits, isHashed ? 0 : SPREAD);
@@ -110,13 +114,43 @@ export class Index {
     }
   }
 
-  /** Must run before the table drops the rows. */
+  /** Must run before the table drops the rows. It keeps none or all of those that were rearranged. */
   truncate(size: number): void {
-    const { rows, arity } = this.table;
-    for (; this.size > size; this.size--) {
-      const position = this.size - 1;
-      this.heads[this.bucketOf(rows, (this.list?.members[position] ?? position) * arity)] =
-        this.links[position];
+    this.linkedBack = Math.min(this.linkedBack, size);
+    if (size === 0 && this.size > 0) {
+      this.heads.fill(0);
+      this.size = 0;
+    }
+    for (; this.size > size; this.size--)
+      this.heads[this.bucketAt(this.size - 1)] = this.links[this.size - 1];
+  }
+
+  /** Takes the positions that are about to move out of their chains. `rechain` must follow. */
+  unchain({ targets }: Moves): void {
+    const { heads, links } = this;
+    if (this.backLinks.length < this.size)
+      this.backLinks = regrown(this.backLinks, this.linkedBack, this.size);
+    const { backLinks } = this;
+    for (let position = this.linkedBack; position < this.size; position++)
+      if (links[position] > 0) backLinks[links[position] - 1] = position;
+    for (const position of targets.keys()) {
+      if (position >= this.size) continue;
+      const [bucket, next] = [this.bucketAt(position), links[position]];
+      if (heads[bucket] === position + 1) heads[bucket] = next;
+      else links[backLinks[position]] = next;
+      if (next > 0) backLinks[next - 1] = backLinks[position];
+    }
+  }
+
+  /** Chains the positions that have moved. They come first, though they are not the newest. */
+  rechain({ arrivals, size }: Moves): void {
+    const { heads, links, backLinks } = this;
+    this.linkedBack = this.size = Math.min(this.size, size);
+    for (const position of arrivals) {
+      if (position >= this.size) continue;
+      const bucket = this.bucketAt(position);
+      if ((links[position] = heads[bucket]) > 0) backLinks[heads[bucket] - 1] = position;
+      heads[bucket] = position + 1;
     }
   }
 
@@ -141,6 +175,11 @@ export class Index {
       if (at === columns.length) return position;
     }
     return -1;
+  }
+
+  private bucketAt(position: number): number {
+    const { rows, arity } = this.table;
+    return this.bucketOf(rows, (this.list?.members[position] ?? position) * arity);
   }
 
   private bucketOf(tuple: ArrayLike<number>, offset: number): number {

@@ -55,7 +55,12 @@ export class Matrix implements BitSets {
     this.width = Math.max(this.width, width);
     // A pool starts with room for a small set for every id. Room that is not used costs nothing.
     if ((shared && !isShared(pool)) || starts.length === 0)
-      this.pool = regrown(pool, pool[0], Math.max(pool.length, Math.min(64 * width, 1 << 18)), shared || isShared(pool));
+      this.pool = regrown(
+        pool,
+        pool[0],
+        Math.max(pool.length, Math.min(64 * width, 1 << 18)),
+        shared || isShared(pool),
+      );
     if (32 * this.width <= starts.length && isShared(starts) === isShared(this.pool)) return;
     const words = Math.max(this.width, Math.ceil(1.5 * keys.length));
     this.starts = integersFor(32 * words, isShared(this.pool));
@@ -89,18 +94,23 @@ export class Matrix implements BitSets {
   }
 
   /** Forgets the rows from `size` on. Must run before the table drops them. */
-  truncate(
+  truncate(table: Table, orientation: Orientation, size: number): void {
+    for (; this.size > size; this.size--) this.setRow(table, orientation, this.size - 1, false);
+  }
+
+  /** Adds or drops the pair of one row, if that is among those it has read. */
+  setRow(
     { rows, arity }: Table,
     { filter, keyColumn, valueColumn }: Orientation,
-    size: number,
+    row: number,
+    holds: boolean,
   ): void {
-    for (; this.size > size; this.size--) {
-      const start = (this.size - 1) * arity;
-      if (!passes(filter, rows, start)) continue;
-      const value = rows[start + valueColumn];
-      const at = this.starts[keyColumn === NO_KEY ? 0 : rows[start + keyColumn]];
-      this.pool[placeOf(this.pool, at, wordOf(value))] &= ~(1 << value);
-    }
+    const start = row * arity;
+    if (row >= this.size || !passes(filter, rows, start)) return;
+    const key = keyColumn === NO_KEY ? 0 : rows[start + keyColumn];
+    const value = rows[start + valueColumn];
+    if (holds) this.add(key, value);
+    else this.pool[placeOf(this.pool, this.starts[key], wordOf(value))] &= ~(1 << value);
   }
 
   private growPool(): void {

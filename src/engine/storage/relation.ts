@@ -11,6 +11,7 @@ import {
 } from './arrays.js';
 import { Index } from './index-chains.js';
 import { Matrix, type Orientation } from './matrix.js';
+import type { Moves } from './moves.js';
 import { SeenRows } from './seen.js';
 import type { Table } from './table.js';
 
@@ -24,9 +25,9 @@ const MOST_LOAD = 0.7;
 const hashes = new Int32Array(HASHED_TOGETHER + 1);
 
 /**
- * A set of rows in the order added. Rows never move, so a delta is a range of rows, and taking back
- * the latest facts is a truncation. The hash table, the indexes and the matrices all follow from
- * the rows, and each catches up only when it is read.
+ * A set of rows in the order added. So a delta is a range of rows, and taking back the latest facts
+ * is a truncation. Only an update of the input moves rows. The hash table, the indexes and the
+ * matrices all follow from the rows, and each catches up only when it is read.
  */
 export class Relation implements Table {
   size = 0;
@@ -135,6 +136,31 @@ export class Relation implements Table {
     this.size = size;
   }
 
+  /** Moves and removes rows. It can then no longer be truncated to fewer than it has. */
+  rearrange(moves: Moves): void {
+    const { arity } = this;
+    if (moves.size < this.size) this.seen.forget();
+    for (const index of this.indexes.values()) index.unchain(moves);
+    for (const row of moves.targets.keys()) {
+      if (row < this.hashed) this.unhash(row);
+      for (const { matrix, orientation } of this.matrices.values())
+        matrix.setRow(this, orientation, row, false);
+    }
+    moves.applyTo(this.rows, arity);
+    this.size = moves.size;
+    this.hashed = Math.min(this.hashed, this.size);
+    for (const { matrix } of this.matrices.values()) matrix.size = Math.min(matrix.size, this.size);
+    for (const index of this.indexes.values()) index.rechain(moves);
+    for (const row of moves.arrivals) {
+      for (const { matrix, orientation } of this.matrices.values())
+        matrix.setRow(this, orientation, row, true);
+      if (row >= this.hashed) continue;
+      const hash = this.hash(this.rows, row * arity);
+      this.slots[this.slotOf(this.rows, row * arity, hash)] =
+        (hash & -this.slots.length) | (row + 1);
+    }
+  }
+
   /** An index on these columns over all the present rows. Ask again after the relation has grown. */
   index(columns: readonly number[]): Index {
     const index = this.indexSoFar(columns);
@@ -181,6 +207,20 @@ export class Relation implements Table {
       }
     }
     this.hashed = end;
+  }
+
+  /** Frees a row's slot. A later row whose probe passes over it moves there, and frees its own. */
+  private unhash(row: number): void {
+    const { slots, rows, arity } = this;
+    const mask = slots.length - 1;
+    let free = this.slotOf(rows, row * arity, this.hash(rows, row * arity));
+    for (let slot = (free + 1) & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const home = this.hash(rows, ((slots[slot] & mask) - 1) * arity);
+      if (((slot - home) & mask) < ((slot - free) & mask)) continue;
+      slots[free] = slots[slot];
+      free = slot;
+    }
+    slots[free] = 0;
   }
 
   private hash(tuple: ArrayLike<number>, offset: number): number {

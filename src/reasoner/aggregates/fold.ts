@@ -14,12 +14,12 @@ import { FAILED, Folder } from './folder.js';
 const ROWS_BETWEEN_PAUSES = 1 << 14;
 
 /** One pass over an aggregate's relations. It hands each row of results to `take`, in one array. */
-class Folding {
+export class Folding {
   readonly folder: Folder;
   readonly groups?: Relation;
   readonly matches: Relation;
   /** The columns of the matches that hold the group. */
-  private readonly columns: readonly number[];
+  readonly columns: readonly number[];
   /** The group at hand, and then its result. */
   private readonly row: Int32Array;
   private work = 0;
@@ -74,6 +74,14 @@ class Folding {
       this.foldGroup(group);
       if (this.isDue()) yield;
     }
+  }
+
+  /** Folds one group, if it is still among them. Gives the number of its matches. */
+  foldAgain(group: Int32Array): number {
+    this.row.set(group);
+    const order = this.matchesOfGroup();
+    if (this.groups?.has(group) ?? order.length > 0) this.emit(order, 0, order.length);
+    return order.length;
   }
 
   private isDue(): boolean {
@@ -141,12 +149,19 @@ class Folding {
   }
 }
 
-const relationOf = ({ database }: Embedding, { predicate, args }: Atom): Relation =>
+export const relationOf = ({ database }: Embedding, { predicate, args }: Atom): Relation =>
   database.relation(predicate, args.length);
 
 /** Has its one row once a match has come after its group was folded. */
 const lateOf = ({ database }: Embedding, { results }: Aggregation): Relation =>
   database.relation(`${results.predicate}.late`, 0);
+
+export const isLate = (embedding: Embedding, aggregation: Aggregation): boolean =>
+  lateOf(embedding, aggregation).size > 0;
+
+/** How many groups and matches there were at each fold. */
+export const foldsOf = ({ database }: Embedding, { results }: Aggregation): Relation =>
+  database.relation(`${results.predicate}.folds`, 2);
 
 async function finish(
   work: Iterable<void>,
@@ -163,8 +178,7 @@ export async function foldNewGroups(
   onFailure: (match: Int32Array) => void,
   budget: Budget,
 ): Promise<boolean> {
-  // How many groups and matches there were at each fold.
-  const folds = embedding.database.relation(`${aggregation.results.predicate}.folds`, 2);
+  const folds = foldsOf(embedding, aggregation);
   const [groupCount = 0, matchCount = 0] = folds.rows.subarray(
     Math.max(0, 2 * folds.size - 2),
     2 * folds.size,
@@ -202,7 +216,7 @@ export async function recheckAggregate(
   aggregation: Aggregation,
   budget: Budget,
 ): Promise<void> {
-  if (lateOf(embedding, aggregation).size === 0) return;
+  if (!isLate(embedding, aggregation)) return;
   const { rule, aggregate } = aggregation;
   const stored = relationOf(embedding, aggregation.results);
   let [found, missing] = [0, 0];
