@@ -3,7 +3,7 @@ import { inputError, LimitError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
-import { isLate, recheckAggregate } from './aggregates/fold.js';
+import { isLate } from './aggregates/fold.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
@@ -19,6 +19,17 @@ function recheckNegations(workspace: Workspace): void {
       ...rule.location,
       hint: 'a schema triple may make the negated atom depend on a rule with `not`',
     },
+  );
+}
+
+/** Refuses the program if what was derived after a fold would give another result. */
+async function recheckAggregates(workspace: Workspace, budget: Budget): Promise<void> {
+  const outdated = await workspace.outdated(budget);
+  if (outdated === undefined) return;
+  const { rule, aggregate } = outdated;
+  throw inputError(
+    `rule ${ruleName(rule)} worked out a $${aggregate.name} that is changed by what was derived afterwards`,
+    { ...rule.location, hint: 'a schema triple may make the aggregate depend on its own rule' },
   );
 }
 
@@ -43,6 +54,5 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
     await workspace.saturate(budget);
   }
   recheckNegations(workspace);
-  for (const aggregation of workspace.plan.aggregations)
-    await recheckAggregate(workspace.embedding, aggregation, budget);
+  await recheckAggregates(workspace, budget);
 }

@@ -40,7 +40,7 @@ import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
-import { foldNewGroups } from './aggregates/fold.js';
+import { foldNewGroups, isFolded, isOutdated } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
@@ -182,6 +182,16 @@ export class Workspace implements Scope {
 
   get reliedOn(): Reliance[] {
     return this.plan.reliances.filter(({ relied }) => this.holds(relied));
+  }
+
+  get folded(): Aggregation[] {
+    return this.plan.aggregations.filter((aggregation) => isFolded(this.embedding, aggregation));
+  }
+
+  async outdated(budget: Budget): Promise<Aggregation | undefined> {
+    for (const aggregation of this.plan.aggregations)
+      if (await isOutdated(this.embedding, aggregation, budget)) return aggregation;
+    return undefined;
   }
 
   get relations(): Iterable<Stored> {

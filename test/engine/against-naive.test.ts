@@ -8,7 +8,20 @@ import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { evaluate, matches, rowsOf } from '../support/naive.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
-import { oneOf, ARITIES, stratumOf, CONSTANT, atomOf, bodyOf, RULE, LONG_RULE, SHAPES, RDFS, OWL, graphsIn } from '../support/programs.js';
+import {
+  oneOf,
+  ARITIES,
+  stratumOf,
+  CONSTANT,
+  atomOf,
+  bodyOf,
+  RULE,
+  LONG_RULE,
+  SHAPES,
+  RDFS,
+  OWL,
+  graphsIn,
+} from '../support/programs.js';
 import { Budget } from '../../src/engine/budget.js';
 import { tuned, TUNINGS } from './tuning.js';
 

@@ -12,7 +12,18 @@ import { Editor } from '../../src/update/editor.js';
 import { tuned, TUNINGS } from '../engine/tuning.js';
 import { INTEGERS, MIXED, programsIn } from '../support/computing.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
-import { ARITIES, atomOf, bodyOf, CONSTANT, graphsIn, oneOf, OWL, RDFS, RULE, SHAPES } from '../support/programs.js';
+import {
+  ARITIES,
+  atomOf,
+  bodyOf,
+  CONSTANT,
+  graphsIn,
+  oneOf,
+  OWL,
+  RDFS,
+  RULE,
+  SHAPES,
+} from '../support/programs.js';
 
 const parse = (text: string) => parseBody(text, 'test', PREFIXES);
 
@@ -24,13 +35,18 @@ async function changing(regime: string, rules: string) {
   const factsOf = (lines: string[]) => {
     const [graph, tables] = [editor.newGraph(), new Map()];
     for (const { predicate, args } of lines.flatMap(parse)) {
-      if (predicate !== 'data' && !tables.has(predicate)) tables.set(predicate, new TableBuilder(args.length));
-      (tables.get(predicate) ?? graph.triples).push(args.map(({ text }) => graph.dictionary.intern(text)));
+      if (predicate !== 'data' && !tables.has(predicate))
+        tables.set(predicate, new TableBuilder(args.length));
+      (tables.get(predicate) ?? graph.triples).push(
+        args.map(({ text }) => graph.dictionary.intern(text)),
+      );
     }
     return { graph, tables };
   };
   const change = (add: string[], remove: string[] = []) =>
-    editor.transact(new Budget(), ({ edit }) => edit({ add: factsOf(add), remove: factsOf(remove) }));
+    editor.transact(new Budget(), ({ edit }) =>
+      edit({ add: factsOf(add), remove: factsOf(remove) }),
+    );
   return { reasoner, change };
 }
 
@@ -40,7 +56,10 @@ async function answer(reasoner: Reasoner, question: string, budget = new Budget(
   try {
     const { table, consistent } = await (body
       ? reasoner.answers(body, [...variablesOf(body.filter(isAtom))].slice(0, 2), budget)
-      : reasoner.closure({ relation: question, despiteClashes: true, inferred: question !== 'data' }, budget));
+      : reasoner.closure(
+          { relation: question, despiteClashes: true, inferred: question !== 'data' },
+          budget,
+        ));
     return [`${consistent}`, ...linesOf(table, reasoner.problem.graph.dictionary)];
   } catch (error) {
     if (error.name !== 'InputError') throw error;
@@ -65,10 +84,15 @@ async function play(regime, { rules, facts, steps, questions, relations }, team)
   const compare = async (asked: string[]) => {
     const fresh = new Reasoner(reasoner.problem);
     for (const question of asked) {
-      const [got, expected] = [await answer(reasoner, question, new Budget({ team })), await answer(fresh, question)];
+      const [got, expected] = [
+        await answer(reasoner, question, new Budget({ team })),
+        await answer(fresh, question),
+      ];
       const less = (left, right) => left.filter((line) => !right.includes(line)).slice(0, 5);
       if (got.join() !== expected.join())
-        throw new Error(`${question} has ${less(got, expected)} and lacks ${less(expected, got)}, given ${given}`);
+        throw new Error(
+          `${question} has ${less(got, expected)} and lacks ${less(expected, got)}, given ${given}`,
+        );
     }
   };
   let given: string[] = facts;
@@ -88,10 +112,14 @@ async function play(regime, { rules, facts, steps, questions, relations }, team)
 function holds(title: string, regime: string, scenario, runs: number, mostRestarts: number) {
   test.serial(title, async (t) => {
     let [changes, restarts] = [0, 0];
-    const property = fc.asyncProperty(scenario, oneOf(Object.keys(TUNINGS).join('|'), '|'), async (given, name) => {
-      const counts = await tuned(TUNINGS[name], () => play(regime, given, TUNINGS[name].team));
-      [changes, restarts] = [changes + counts[0], restarts + counts[1]];
-    });
+    const property = fc.asyncProperty(
+      scenario,
+      oneOf(Object.keys(TUNINGS).join('|'), '|'),
+      async (given, name) => {
+        const counts = await tuned(TUNINGS[name], () => play(regime, given, TUNINGS[name].team));
+        [changes, restarts] = [changes + counts[0], restarts + counts[1]];
+      },
+    );
     await fc.assert(property, {
       seed: Number(process.env.SEED ?? 1),
       numRuns: runs * Number(process.env.RUNS ?? 1),
@@ -104,17 +132,25 @@ function holds(title: string, regime: string, scenario, runs: number, mostRestar
 
 const some = (part, minLength, maxLength) => fc.array(part, { minLength, maxLength, size: 'max' });
 const RELATIONS = Object.keys(ARITIES);
-const DEFINED = Object.entries(ARITIES).map(([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`);
+const DEFINED = Object.entries(ARITIES).map(
+  ([name, arity]) => `${name}(${Array(arity).fill('?x')}) :- never(?x) .`,
+);
 const ROW = atomOf(RELATIONS, CONSTANT);
 
 holds(
   'plain programs',
   'simple',
   fc.record({
-    rules: fc.tuple(some(RULE, 0, 5), fc.subarray(SHAPES, { maxLength: 6 })).map((parts) => [...parts.flat(), ...DEFINED].join('\n')),
+    rules: fc
+      .tuple(some(RULE, 0, 5), fc.subarray(SHAPES, { maxLength: 6 }))
+      .map((parts) => [...parts.flat(), ...DEFINED].join('\n')),
     facts: some(ROW, 6, 24),
     steps: stepsOf(ROW),
-    questions: some(bodyOf(2, 2).map(({ text }) => text), 3, 3),
+    questions: some(
+      bodyOf(2, 2).map(({ text }) => text),
+      3,
+      3,
+    ),
     relations: fc.constant(RELATIONS),
   }),
   60,
@@ -126,11 +162,16 @@ for (const [name, dialect, regime, mostRestarts] of [
   ['values with several spellings', MIXED, 'simple-dstar', 0.9],
 ] as const) {
   const row = atomOf(['e', 'p', 'q', 'u', 't'], fc.constantFrom(...dialect.values));
-  const scenario = fc.tuple(programsIn(dialect), some(row, 4, 16), stepsOf(row)).map(([{ rules, questions }, facts, steps]) => ({
-    // Most of the program's own facts make way for those that can change.
-    rules: rules.split('\n').slice(6).join('\n'),
-    questions, facts, steps, relations: [...RELATIONS, 'known'],
-  }));
+  const scenario = fc
+    .tuple(programsIn(dialect), some(row, 4, 16), stepsOf(row))
+    .map(([{ rules, questions }, facts, steps]) => ({
+      // Most of the program's own facts make way for those that can change.
+      rules: rules.split('\n').slice(6).join('\n'),
+      questions,
+      facts,
+      steps,
+      relations: [...RELATIONS, 'known'],
+    }));
   holds(`expressions and aggregates on ${name}`, regime, scenario, 40, mostRestarts);
 }
 
@@ -163,14 +204,44 @@ const many = (line) => Array.from({ length: SIZE }, (_, at) => line(at));
 
 // A regime, rules, the input, and a question with its number of answers before and after the input's last fact goes.
 const LARGE = {
-  'a negation': ['rdfs', '?x : :Root :- ?x : :Person, not ?x[:parent -> ?_] .',
-    ['data(:parent, rdfs:range, :Person)', ...many((at) => `data(:c${at}, :parent, :p${at})`)], '?x : :Root', SIZE, SIZE - 1],
-  'an aggregate': ['rdfs', '?x[:size -> ?n] :- ?x : :Team, ?n = $count{ ?y | ?y[:in -> ?x] } .',
-    ['data(:in, rdfs:range, :Team)', ...many((at) => `data(:m${at}, :in, :t${at >> 2})`)], '?x[:size -> 4]', SIZE / 4, SIZE / 4 - 1],
-  'an equality': ['owl2rl', '',
-    ['data(:mail, rdf:type, owl:InverseFunctionalProperty)', ...many((at) => `data(:m${at}, :mail, :box${at >> 2})`)], `:m${SIZE - 2}[owl:sameAs -> ?y]`, 4, 3],
-  'a transitive property': ['owl2rl', '',
-    ['data(:in, rdf:type, owl:TransitiveProperty)', ...many((at) => `data(:n${at + 1}, :in, :n${at >> 1})`)], '?x[:in -> :n0]', SIZE, SIZE - 1],
+  'a negation': [
+    'rdfs',
+    '?x : :Root :- ?x : :Person, not ?x[:parent -> ?_] .',
+    ['data(:parent, rdfs:range, :Person)', ...many((at) => `data(:c${at}, :parent, :p${at})`)],
+    '?x : :Root',
+    SIZE,
+    SIZE - 1,
+  ],
+  'an aggregate': [
+    'rdfs',
+    '?x[:size -> ?n] :- ?x : :Team, ?n = $count{ ?y | ?y[:in -> ?x] } .',
+    ['data(:in, rdfs:range, :Team)', ...many((at) => `data(:m${at}, :in, :t${at >> 2})`)],
+    '?x[:size -> 4]',
+    SIZE / 4,
+    SIZE / 4 - 1,
+  ],
+  'an equality': [
+    'owl2rl',
+    '',
+    [
+      'data(:mail, rdf:type, owl:InverseFunctionalProperty)',
+      ...many((at) => `data(:m${at}, :mail, :box${at >> 2})`),
+    ],
+    `:m${SIZE - 2}[owl:sameAs -> ?y]`,
+    4,
+    3,
+  ],
+  'a transitive property': [
+    'owl2rl',
+    '',
+    [
+      'data(:in, rdf:type, owl:TransitiveProperty)',
+      ...many((at) => `data(:n${at + 1}, :in, :n${at >> 1})`),
+    ],
+    '?x[:in -> :n0]',
+    SIZE,
+    SIZE - 1,
+  ],
 } as const;
 
 for (const [name, [regime, rules, facts, question, before, after]] of Object.entries(LARGE)) {

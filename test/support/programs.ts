@@ -105,14 +105,14 @@ export const OWL = {
 
 /** Triples as three terms, and questions about them. */
 export function graphsIn({ properties, classes }) {
-    const triple = fc.oneof(
-      { weight: 8, arbitrary: fc.tuple(NAME, oneOf(properties), NAME) },
-      { weight: 2, arbitrary: fc.tuple(oneOf(':p :q'), fc.constant('rdf:type'), oneOf(classes)) },
-      { weight: 1, arbitrary: fc.tuple(NAME, oneOf(properties), oneOf(classes)) },
-    );
-    const term = fc.oneof(NAME, oneOf('?x ?y'), oneOf('?x :new rdfs:Resource'));
-    const query = fc
-      .array(fc.tuple(term, oneOf(`${properties} ?y`), term), { minLength: 1, maxLength: 2 })
-      .map((triples) => triples.map((terms) => `data(${terms.join(', ')})`).join(', '));
-return { triple, query };
+  const triple = fc.oneof(
+    { weight: 8, arbitrary: fc.tuple(NAME, oneOf(properties), NAME) },
+    { weight: 2, arbitrary: fc.tuple(oneOf(':p :q'), fc.constant('rdf:type'), oneOf(classes)) },
+    { weight: 1, arbitrary: fc.tuple(NAME, oneOf(properties), oneOf(classes)) },
+  );
+  const term = fc.oneof(NAME, oneOf('?x ?y'), oneOf('?x :new rdfs:Resource'));
+  const query = fc
+    .array(fc.tuple(term, oneOf(`${properties} ?y`), term), { minLength: 1, maxLength: 2 })
+    .map((triples) => triples.map((terms) => `data(${terms.join(', ')})`).join(', '));
+  return { triple, query };
 }

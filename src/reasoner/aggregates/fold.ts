@@ -6,8 +6,7 @@ import type { Budget } from '../../engine/budget.js';
 import { Grouping } from '../../engine/storage/grouping.js';
 import type { Relation } from '../../engine/storage/relation.js';
 import type { Atom } from '../../logic/atom.js';
-import { inputError } from '../../logic/errors.js';
-import { ruleName } from '../../logic/rule.js';
+
 import { sameTerm } from '../../logic/term.js';
 import { FAILED, Folder } from './folder.js';
 
@@ -210,23 +209,22 @@ export async function foldNewGroups(
   return results.size > before;
 }
 
-/** Refuses the program if what was derived after a fold would give another result. */
-export async function recheckAggregate(
+/** Whether it has been worked out for some group. */
+export const isFolded = (embedding: Embedding, { groups, matches }: Aggregation): boolean =>
+  relationOf(embedding, groups ?? matches).size > 0;
+
+/** Whether what was derived after a fold would give another result. */
+export async function isOutdated(
   embedding: Embedding,
   aggregation: Aggregation,
   budget: Budget,
-): Promise<void> {
-  if (!isLate(embedding, aggregation)) return;
-  const { rule, aggregate } = aggregation;
+): Promise<boolean> {
+  if (!isLate(embedding, aggregation)) return false;
   const stored = relationOf(embedding, aggregation.results);
   let [found, missing] = [0, 0];
   const folding = new Folding(embedding, aggregation, (row) =>
     stored.has(row) ? found++ : missing++,
   );
   await finish(folding.all(), embedding, budget);
-  if (missing === 0 && found === stored.size) return;
-  throw inputError(
-    `rule ${ruleName(rule)} worked out a $${aggregate.name} that is changed by what was derived afterwards`,
-    { ...rule.location, hint: 'a schema triple may make the aggregate depend on its own rule' },
-  );
+  return missing > 0 || found < stored.size;
 }

@@ -4,6 +4,7 @@ import { isNumber, type Outcome } from '../../datatypes/functions/operand.js';
 import { hasValueSpaces } from '../../datatypes/recognized.js';
 import type { Embedding } from '../../embedding/embed.js';
 import type { Table } from '../../engine/storage/table.js';
+import { isAtom } from '../../logic/atom.js';
 import { isConstant, sameTerm, type Term } from '../../logic/term.js';
 
 /** In place of a result: the aggregate fails. */
@@ -35,7 +36,10 @@ export class Folder {
       ];
       return (start) => (id < 0 ? matches.rows[start + column] : id);
     });
+    // A computed value may equal a witness, but is none.
+    const matched = aggregation.aggregate.body.filter(isAtom).flatMap(({ args }) => args);
     const isLocal = (column: number): boolean =>
+      matched.some((term) => sameTerm(term, args[column])) &&
       !group.some((term) => sameTerm(term, args[column]));
     this.local = hasValueSpaces(program) ? [...args.keys()].filter(isLocal) : [];
     this.column =
