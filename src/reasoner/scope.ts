@@ -34,7 +34,7 @@ export interface Scope {
   readonly dictionary: Dictionary;
   readonly vocabulary: Vocabulary;
   readonly calculator: TermCalculator;
-  readonly plan: Pick<Plan, 'obligations' | 'constraints' | 'equality'>;
+  readonly plan: Pick<Plan, 'aggregations' | 'obligations' | 'constraints' | 'equality'>;
   /** By term, the literal whose value comparisons take it to have. */
   readonly standIns: Map<number, number>;
   readonly factCount: number;

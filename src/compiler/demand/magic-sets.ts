@@ -145,8 +145,11 @@ class MagicSets implements Supply {
       (name) => !bound.has(name),
     );
     const column = wanted.args.findIndex((term) => isVariable(term) && term.name === missing);
+    const dropsAnEnd = wanted.args.some((term, other) => other !== column && !isBound(term, bound));
     const binders =
-      column < 0 || more.length > 0 ? undefined : bindersOf(rule, column, this.deferred.rules);
+      column < 0 || more.length > 0 || !dropsAnEnd
+        ? undefined
+        : bindersOf(rule, column, this.deferred.rules);
     if (binders === undefined) return [context];
     const renamed = (term: Term, candidate: Term): Term =>
       sameTerm(term, candidate)
