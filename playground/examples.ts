@@ -1,13 +1,13 @@
 // The menu of examples. The tests hold each to its `verdicts`; the page shows only what the reasoner answers.
 import { STANDARD_PREFIXES } from '../src/library/internal.js';
-import type { Outcome, Question } from './protocol.js';
+import type { Inquiry, Outcome, Question } from './protocol.js';
 
 interface Source {
   readonly authors: string;
   readonly title: string;
 }
 
-export interface Example extends Question {
+export interface Example extends Question, Partial<Pick<Inquiry, 'view' | 'query'>> {
   readonly title: string;
   readonly note: string;
   readonly source?: Source;
@@ -63,6 +63,7 @@ export const EXAMPLES: readonly Example[] = [
       'ex:ann ex:mother ex:beth .',
     ),
     goal: declared('ex:ann ex:parent _:someone .', '_:someone a ex:Person .'),
+    query: '?who : ex:Person',
     rules: '',
     verdicts: {
       simple: 'not-entailed',
@@ -241,5 +242,52 @@ export const EXAMPLES: readonly Example[] = [
     ),
     verdicts: { simple: 'not-entailed', rdfs: 'entailed' },
     shown: 'rdfs',
+  },
+  {
+    title: 'Rules over a table',
+    note: 'Plain Datalog on the rows of staff.csv. Drop a CSV file of your own on the page, and its name becomes a predicate.',
+    data: '',
+    goal: '',
+    files: [
+      {
+        name: 'staff.csv',
+        kind: 'table',
+        text: 'name,boss,salary\nBeth,Ann,5200\nClara,Beth,4100\nDan,Beth,3900\nEve,Dan,3300\n',
+      },
+    ],
+    rules: [
+      '@table staff(name: xsd:string, boss: xsd:string,',
+      '             salary: xsd:integer) .',
+      '',
+      '[direct] under(?who, ?boss) :- staff(?who, ?boss, ?_) .',
+      '[chain] under(?who, ?top) :-',
+      '  under(?who, ?boss), staff(?boss, ?top, ?_) .',
+      '',
+      '[sum] payroll(?boss, ?total) :- under(?_, ?boss),',
+      '  ?total = $sum{ ?pay |',
+      '    under(?who, ?boss), staff(?who, ?_, ?pay) } .',
+    ].join('\n'),
+    query: 'payroll(?boss, ?total), ?total > 10000',
+    view: 'tables',
+    verdicts: { simple: 'consistent' },
+    shown: 'simple',
+  },
+  {
+    title: 'Two mistakes in an ontology',
+    note: 'Each clash comes with the lines that cause it. Mend one of them, and the clash goes.',
+    data: declared(
+      'ex:Person owl:disjointWith ex:Company .',
+      'ex:employs rdfs:domain ex:Company .',
+      'ex:age rdfs:range xsd:integer .',
+      '',
+      'ex:ann a ex:Person .',
+      'ex:ann ex:employs ex:beth .',
+      'ex:beth ex:age "forty" .',
+    ),
+    goal: '',
+    rules: '',
+    view: 'clashes',
+    verdicts: { rdfs: 'consistent', owl2rl: 'inconsistent' },
+    shown: 'owl2rl',
   },
 ];

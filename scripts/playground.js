@@ -1,9 +1,10 @@
-// Builds playground/dist/index.html, one file that holds the page, its styles and its worker.
+// Builds playground/dist/index.html, one file that holds the page, its styles and its worker, and the manual beside it.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './build/bundle.js';
 import { licences } from './build/licences.js';
+import { writeManual } from './build/manual.js';
 import './embed-axioms.js';
 import './embed-runtime.js';
 
@@ -38,7 +39,7 @@ const script = page.text.replaceAll('<!--', '\\x3C!--');
 const hash = createHash('sha256').update(script).digest('base64');
 const parts = {
   // Nothing may be fetched, and no other script may run. The engine generates its joins, which needs 'unsafe-eval'.
-  policy: `default-src 'none'; script-src 'sha256-${hash}' 'unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'`,
+  policy: `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'sha256-${hash}' 'unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'" />`,
   style: `<style>${styles.text}</style>`,
   script: `<script>${script}</script>`,
   licences: `<!-- The licences of the bundled libraries.\n\n${licences([worker, page]).replace(/--!?>/g, '->')}-->`,
@@ -46,6 +47,12 @@ const parts = {
 mkdirSync('playground/dist', { recursive: true });
 writeFileSync(
   PAGE,
-  readFileSync('playground/index.html', 'utf8').replace(/\{\{(\w+)\}\}/g, (_, name) => parts[name]),
+  readFileSync('playground/index.html', 'utf8')
+    .replace(/<!--\{\{unbuilt\}\}-->[^]*?<!--\{\{end\}\}-->/g, '')
+    .replace(/<!--\{\{(\w+)\}\}-->/g, (_, name) => parts[name]),
+);
+writeManual(
+  'playground/dist/manual',
+  (await bundleForBrowser('playground/styles/manual.css')).text,
 );
 console.log(`Open ${PAGE} in a browser.`);

@@ -16,9 +16,10 @@ export function diagnosticItem({ severity, message, hint }: Diagnostic, place: C
   );
 }
 
+export const placeOf = ({ file, line }: Diagnostic): string =>
+  file === undefined ? '' : `in ${file}${line === undefined ? '' : `, line ${line}`}:`;
+
 export function diagnosticList(diagnostics: readonly Diagnostic[]): HTMLElement {
-  const placeOf = ({ file, line }: Diagnostic): string =>
-    file === undefined ? '' : `in ${file}${line === undefined ? '' : `, line ${line}`}:`;
   return element(
     'ul',
     { class: 'diagnostics' },

@@ -28,6 +28,12 @@ export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {
   return found as Type;
 }
 
+export function download(file: File): void {
+  const href = URL.createObjectURL(file);
+  element('a', { href, download: file.name }).click();
+  URL.revokeObjectURL(href);
+}
+
 const NOTICE_MILLISECONDS = 5000;
 let noticeTimer: number | undefined;
 

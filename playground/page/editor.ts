@@ -6,12 +6,17 @@ import { classHighlighter } from '@lezer/highlight';
 import { minimalSetup } from 'codemirror';
 import type { Diagnostic } from '../../src/index.js';
 import { EDITORS, type EditorName } from '../protocol.js';
-import { diagnosticItem } from './diagnostics.js';
+import { diagnosticItem, placeOf } from './diagnostics.js';
 import { button, byId } from './dom.js';
-import { languageOf, RULES, TURTLE } from './syntax.js';
+import { languageOf, QUERY, RULES, TURTLE } from './syntax.js';
 
-const PLACEHOLDERS: Readonly<Record<EditorName, string>> = {
-  data: 'The triples to reason from.',
+export type TextName = EditorName | 'query';
+
+const LANGUAGES = { data: TURTLE, goal: TURTLE, rules: RULES, query: QUERY };
+
+const PLACEHOLDERS: Readonly<Record<TextName, string>> = {
+  query: 'A rule body, such as ?s[?p -> ?o], or a SPARQL query.',
+  data: 'The triples to reason from. Type them, or drop files here.',
   goal: 'Leave it empty to ask whether the data is consistent.',
   rules: 'None yet. A rule is written: head :- body .',
 };
@@ -29,7 +34,7 @@ function basics(label: string): Extension {
 /** Without a column the whole line is marked, and without a length one word. */
 function rangeOf(
   text: Text,
-  { line = 1, column, length }: Diagnostic,
+  { line = 1, column, length }: Partial<Diagnostic>,
 ): { from: number; to: number } {
   const row = text.line(Math.max(1, Math.min(line, text.lines)));
   if (column === undefined) return { from: row.from, to: row.to };
@@ -48,7 +53,7 @@ export class Editor {
   readonly #view: EditorView;
 
   constructor(
-    private readonly name: EditorName,
+    private readonly name: TextName,
     onEdit: (text: string) => void,
   ) {
     const listener = EditorView.updateListener.of(
@@ -56,7 +61,7 @@ export class Editor {
     );
     const extensions = [
       basics(name),
-      name === 'rules' ? RULES : TURTLE,
+      LANGUAGES[name],
       bracketMatching(),
       EditorView.lineWrapping,
       placeholder(PLACEHOLDERS[name]),
@@ -76,38 +81,34 @@ export class Editor {
       });
   }
 
-  /** Marks those that are about this editor in its text, and lists them under it. */
-  showDiagnostics(all: readonly Diagnostic[]): void {
-    const own = all.flatMap((one) =>
-      one.file === this.name
-        ? [one]
-        : this.name === 'data' && isHomeless(one)
-          ? [{ ...one, line: undefined }]
-          : [],
-    );
+  /** Underlines those that are about this editor. */
+  mark(all: readonly Diagnostic[]): void {
     const { state } = this.#view;
-    const marks = own
-      .filter(({ line }) => line !== undefined)
+    const marks = all
+      .filter(({ file, line }) => file === this.name && line !== undefined)
       .map((one) => ({
         ...rangeOf(state.doc, one),
         message: one.message,
         severity: one.severity === 'note' ? ('info' as const) : one.severity,
       }));
     this.#view.dispatch(setDiagnostics(state, marks));
-    const items = own.map((one) =>
-      diagnosticItem(
-        one,
-        one.line === undefined
-          ? ''
-          : button(`line ${one.line}`, () => this.#goTo(one), { class: 'link' }),
-      ),
-    );
+  }
+
+  /** Also lists them under it. */
+  showDiagnostics(all: readonly Diagnostic[]): void {
+    this.mark(all);
+    const items = all.flatMap((one) => {
+      if (one.file !== this.name)
+        return this.name === 'data' && isHomeless(one) ? diagnosticItem(one, placeOf(one)) : [];
+      const link = button(`line ${one.line}`, () => this.goTo(one), { class: 'link' });
+      return diagnosticItem(one, one.line === undefined ? '' : link);
+    });
     byId(`${this.name}-diagnostics`).replaceChildren(...items);
   }
 
-  #goTo(diagnostic: Diagnostic): void {
+  goTo(place: Partial<Diagnostic>): void {
     this.#view.dispatch({
-      selection: { anchor: rangeOf(this.#view.state.doc, diagnostic).from },
+      selection: { anchor: rangeOf(this.#view.state.doc, place).from },
       scrollIntoView: true,
     });
     this.#view.focus();

@@ -1,10 +1,11 @@
 // Owns the state. Every control reports a change here, and is then told what to show.
 import { EXAMPLES, type Example } from '../examples.js';
-import { EDITORS, type Catalog, type EditorName } from '../protocol.js';
+import { EDITORS, sameQuestion, type Catalog } from '../protocol.js';
 import { Cards } from './cards.js';
 import { byId, copy, notify } from './dom.js';
-import { Editor } from './editor.js';
+import { Editor, type TextName } from './editor.js';
 import { ExampleMenu } from './example-menu.js';
+import { changesFor, FileDrop, type Opened } from './files.js';
 import { fragmentOf, isDomainSize, stateOf, type State } from './link.js';
 import { RegimePicker } from './regime-picker.js';
 import { Results } from './results.js';
@@ -12,22 +13,34 @@ import { Tabs } from './tabs.js';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 
-function stateOfExample({ data, goal, rules, domain, verdicts, shown }: Example): State {
+function stateOfExample(example: Example): State {
+  const { data, goal, rules, domain, files, query, verdicts, shown, view = 'proof' } = example;
+  const regimes = Object.keys(verdicts);
   return {
     data,
     goal,
     rules,
     domain,
-    regimes: Object.keys(verdicts),
+    files,
+    query,
+    relation: undefined,
+    regimes,
     regime: shown,
-    view: 'proof',
+    view,
   };
 }
+
+const BLANK = { data: '', goal: '', rules: '', query: '', domain: undefined, files: [] };
 
 export class Playground {
   #state = stateOfExample(EXAMPLES[0]);
   #timer: number | undefined;
   readonly #editors = EDITORS.map((name) => new Editor(name, (text) => this.#edit(name, text)));
+  readonly #query = new Editor('query', (text) => this.#edit('query', text));
+  readonly #files = new FileDrop(
+    (opened) => this.#open(opened),
+    (file) => this.#change({ files: this.#state.files?.filter((other) => other !== file) }),
+  );
   readonly #menu = new ExampleMenu((example) => this.#change(stateOfExample(example)));
   readonly #domain = byId<HTMLInputElement>('domain');
   readonly #cards: Cards;
@@ -42,9 +55,13 @@ export class Playground {
       this.#change({ regimes: wanted ? [...others, regime] : others });
     });
     this.#tabs = new Tabs(catalog.targets, (view) => this.#change({ view }));
-    this.#results = new Results(this.#cards, (diagnostics) =>
-      this.#editors.forEach((editor) => editor.showDiagnostics(diagnostics)),
-    );
+    this.#results = new Results(this.#cards, {
+      onDiagnostics: (diagnostics) =>
+        this.#editors.forEach((editor) => editor.showDiagnostics(diagnostics)),
+      onTabDiagnostics: (diagnostics) => this.#query.mark(diagnostics),
+      goTo: (name, line) => this.#editors[EDITORS.indexOf(name)].goTo({ line }),
+      chooseRelation: (relation) => this.#change({ relation }),
+    });
     this.#domain.addEventListener('change', () => this.#setDomain());
     byId('stop').addEventListener(
       'click',
@@ -53,7 +70,10 @@ export class Playground {
     );
     byId('share').addEventListener(
       'click',
-      () => void this.#saveLink().then(() => copy(location.href, 'link')),
+      () =>
+        void this.#saveLink().then((fits) =>
+          fits ? copy(location.href, 'link') : notify('The texts are too long for a link.'),
+        ),
     );
     addEventListener('hashchange', () => void this.openLink());
   }
@@ -65,10 +85,20 @@ export class Playground {
     this.#show(linked ?? this.#state);
   }
 
-  #edit(name: EditorName, text: string): void {
-    if (text === this.#state[name]) return;
+  /** New data takes the place of a whole example, whose goal and rules are about other things. */
+  #open(opened: readonly Opened[]): void {
+    const replacesExample =
+      opened.some(({ kind }) => kind === 'data') &&
+      EXAMPLES.some((example) => sameQuestion(example, this.#state));
+    const before = replacesExample ? { ...this.#state, ...BLANK } : this.#state;
+    this.#change({ ...before, ...changesFor(opened, before) });
+  }
+
+  #edit(name: TextName, text: string): void {
+    if (text === (this.#state[name] ?? '')) return;
     this.#state = { ...this.#state, [name]: text };
-    this.#results.invalidate();
+    if (name === 'query') this.#results.invalidateTab();
+    else this.#results.invalidate();
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => this.#change({}), TYPING_PAUSE_MILLISECONDS);
   }
@@ -114,6 +144,8 @@ export class Playground {
     clearTimeout(this.#timer);
     const state = (this.#state = this.#repaired(wanted));
     EDITORS.forEach((name, nth) => this.#editors[nth].setText(state[name]));
+    this.#query.setText(state.query ?? '');
+    this.#files.list(state.files);
     this.#domain.value = String(state.domain ?? '');
     this.#menu.select(state);
     this.#cards.arrange(state.regimes, state.regime);
@@ -122,9 +154,11 @@ export class Playground {
     this.#results.update(state);
   }
 
-  async #saveLink(): Promise<void> {
+  /** Gives whether the state fits in a link. */
+  async #saveLink(): Promise<boolean> {
     const state = this.#state;
     const fragment = await fragmentOf(state);
-    if (state === this.#state) history.replaceState(null, '', fragment);
+    if (state === this.#state) history.replaceState(null, '', fragment ?? '#');
+    return fragment !== undefined;
   }
 }

@@ -4,23 +4,34 @@ import { sameQuestion, type Outcome } from '../protocol.js';
 import type { Cards } from './cards.js';
 import { byId } from './dom.js';
 import type { State } from './link.js';
-import { Panel } from './panel.js';
+import { Panel, type PanelActions } from './panel.js';
 import { Runner } from './runner.js';
+
+interface Listener extends PanelActions {
+  /** Of the data, the goal and the rules. */
+  readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
+  /** Of the open tab, and so of the query. */
+  readonly onTabDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
+}
 
 export class Results {
   readonly #verdicts = new Runner((failure) => this.#ended(failure));
   readonly #details = new Runner((failure) => this.#ended(failure));
-  readonly #panel = new Panel();
+  readonly #panel: Panel;
   readonly #button = byId('stop');
   readonly #outcomes = new Map<string, Outcome>();
   /** What the verdicts are for. Undefined while they are out of date. */
   #asked: State | undefined;
+  /** What the open tab is for. Undefined while that is out of date. */
+  #detailed: State | undefined;
   #halted = false;
 
   constructor(
     private readonly cards: Cards,
-    private readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void,
-  ) {}
+    private readonly listener: Listener,
+  ) {
+    this.#panel = new Panel(listener);
+  }
 
   get busy(): boolean {
     return this.#verdicts.busy || this.#details.busy;
@@ -30,6 +41,12 @@ export class Results {
   invalidate(): void {
     this.#asked = undefined;
     this.cards.markStale();
+    this.invalidateTab();
+  }
+
+  /** The query has changed, and the verdicts still hold. */
+  invalidateTab(): void {
+    this.#detailed = undefined;
     this.#panel.markStale();
   }
 
@@ -42,13 +59,13 @@ export class Results {
     if (fresh) this.#decide(state);
     this.#asked = state;
     this.#showDiagnostics();
-    const { regime, view } = state;
+    this.#detailed = state;
     this.#panel.markStale();
-    this.#details.run(
-      'detail',
-      { question: state, regime, view },
-      (detail) => this.#asked && this.#panel.show(detail, regime),
-    );
+    this.#details.run('detail', state, (detail) => {
+      if (this.#detailed === undefined) return;
+      this.#panel.show(detail, state);
+      this.listener.onTabDiagnostics('diagnostics' in detail ? detail.diagnostics : []);
+    });
     this.#showButton();
   }
 
@@ -72,7 +89,7 @@ export class Results {
   /** Warnings differ between regimes, and the editors show those of the chosen one. */
   #showDiagnostics(): void {
     const outcome = this.#asked && this.#outcomes.get(this.#asked.regime);
-    if (outcome) this.onDiagnostics(outcome.diagnostics);
+    if (outcome) this.listener.onDiagnostics(outcome.diagnostics);
   }
 
   #ended(failure: string | undefined): void {

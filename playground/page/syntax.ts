@@ -11,7 +11,7 @@ const TOKENS: readonly (readonly [RegExp, string | null])[] = [
   [/^(?:rdfs?|owl|xsd):[\w-]*\w/, 'typeName'],
   [/^(?::-|\?-|->|\^\^)/, 'operator'],
   [/^(?:\p{L}[\p{L}\p{N}_-]*)?:(?:[\p{L}\p{N}_.-]*[\p{L}\p{N}_])?/u, null],
-  [/^(?:@\w+|(?:a|not|exists|true|false|PREFIX|BASE)(?![\p{L}\p{N}_]))/u, 'keyword'],
+  [/^(?:@\w+|(?:a|not|exists|true|false|[A-Z]{2,})(?![\p{L}\p{N}_]))/u, 'keyword'],
   [/^[+-]?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/, 'number'],
   [/^\$\w+/, 'keyword'],
   [/^(?:[<>!]=|[-+*/=<>])/, 'operator'],
@@ -57,6 +57,8 @@ const language = (comment: RegExp, line: string): StreamLanguage<Scanning> =>
 
 export const TURTLE = language(/^#.*/, '#');
 export const RULES = language(/^(?:%|\/\/).*/, '%');
+
+export const QUERY = language(/^(?:#|%|\/\/).*/, '#');
 
 /** Of the files shown, only these have comments that start with `#`. */
 export const languageOf = (file: string): StreamLanguage<Scanning> =>

@@ -1,7 +1,15 @@
 import type { Catalog } from '../protocol.js';
 import { button, byId, element } from './dom.js';
 
-const VIEWS = { proof: 'Proof', inferred: 'Inferred', molecules: 'Molecules', axioms: 'Axioms' };
+const VIEWS = {
+  proof: 'Proof',
+  query: 'Query',
+  tables: 'Tables',
+  clashes: 'Clashes',
+  inferred: 'Inferred',
+  molecules: 'Molecules',
+  axioms: 'Axioms',
+};
 
 /** One stop for the Tab key; the arrow keys, Home and End choose. */
 export class Tabs {
@@ -25,9 +33,13 @@ export class Tabs {
     const list = byId('tabs');
     list.append(
       ...Object.entries(VIEWS).map(([view, label]) => tab(view, label)),
-      element('span', { class: 'divider', 'aria-hidden': 'true' }, 'Export'),
-      ...targets.map(({ name, summary }) =>
-        tab(name, name, { class: 'target', title: summary, 'aria-label': `Export to ${name}` }),
+      element(
+        'div',
+        { class: 'targets', role: 'none' },
+        element('span', { class: 'divider', 'aria-hidden': 'true' }, 'Export'),
+        ...targets.map(({ name, summary }) =>
+          tab(name, name, { class: 'target', title: summary, 'aria-label': `Export to ${name}` }),
+        ),
       ),
     );
     list.addEventListener('keydown', (event) => this.#move(event));
@@ -42,6 +54,7 @@ export class Tabs {
       tab.ariaSelected = String(view === chosen);
       tab.tabIndex = view === chosen ? 0 : -1;
     }
+    byId('query').hidden = chosen !== 'query';
     byId('panel').setAttribute('aria-labelledby', `tab-${chosen}`);
   }
 

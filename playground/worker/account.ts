@@ -1,7 +1,13 @@
 // A verdict with its proof or its reason, in the user's prefixes.
 import { LimitError, type Explanation, type ProofStep } from '../../src/index.js';
-import { restsOn, termInWords, type Decision, type Session } from '../../src/library/internal.js';
-import type { Account, Question, Section } from '../protocol.js';
+import {
+  restsOn,
+  termInWords,
+  type Decision,
+  type Goal,
+  type Session,
+} from '../../src/library/internal.js';
+import type { Account, Inquiry, Section } from '../protocol.js';
 import { decide, limited, sessionOf } from './question.js';
 
 const CHECKER_SECONDS = 5;
@@ -36,6 +42,7 @@ async function proofOf(
   proof: readonly ProofStep[],
   explanation: Explanation,
   session: Session,
+  goal: Goal | undefined,
 ): Promise<Account['proof']> {
   const steps = proof.map((step) => ({
     ...explanation.describe(step),
@@ -50,7 +57,7 @@ async function proofOf(
     return {
       steps,
       root,
-      verification: await session.verify(proof, {}, limited({ timeout: CHECKER_SECONDS })),
+      verification: await session.verify(proof, { goal }, limited({ timeout: CHECKER_SECONDS })),
     };
   } catch (error) {
     if (error instanceof LimitError) return { steps, root };
@@ -58,9 +65,8 @@ async function proofOf(
   }
 }
 
-export async function accountOf(question: Question, regime: string): Promise<Account> {
-  const session = await sessionOf(question, regime);
-  const result = await decide(session, question, limited(), true);
+/** `goal` is the one that was asked in place of the session's. */
+export async function accountOf(result: Decision, session: Session, goal?: Goal): Promise<Account> {
   const { verdict, consistent, reason, explanation } = result;
   const sections: Section[] =
     reason === undefined
@@ -85,6 +91,11 @@ export async function accountOf(question: Question, regime: string): Promise<Acc
     verdict,
     consistent,
     sections,
-    proof: await proofOf(explanation.proof, explanation, session),
+    proof: await proofOf(explanation.proof, explanation, session, goal),
   };
+}
+
+export async function verdictAccount(inquiry: Inquiry): Promise<Account> {
+  const session = await sessionOf(inquiry, inquiry.regime);
+  return accountOf(await decide(session, inquiry, limited(), true), session);
 }

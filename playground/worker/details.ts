@@ -1,8 +1,10 @@
 // What each tab shows for one regime.
 import { decoded, moleculesOf, regimeText, TARGETS } from '../../src/library/internal.js';
-import type { Detail, Jobs, Listing, Question } from '../protocol.js';
-import { accountOf } from './account.js';
+import type { Detail, Inquiry, Listing } from '../protocol.js';
+import { verdictAccount } from './account.js';
+import { faultsOf } from './faults.js';
 import { diagnosticsOf, limited, sessionOf } from './question.js';
+import { answersOf, caveatsOf, relationOf } from './tables.js';
 
 async function joined(chunks: AsyncIterable<Uint8Array | string>): Promise<string> {
   let text = '';
@@ -10,19 +12,17 @@ async function joined(chunks: AsyncIterable<Uint8Array | string>): Promise<strin
   return text;
 }
 
-async function inferred(question: Question, regime: string): Promise<Listing> {
+async function inferred(question: Inquiry): Promise<Listing> {
+  const { regime } = question;
   const session = await sessionOf(question, regime);
   const closure = await session.closure(
     { inferred: true, trim: true, despiteClashes: true },
     limited(),
   );
-  const { consistent, incomplete } = closure.status;
+
   const caption = [
     `${closure.size.toLocaleString('en')} new ${closure.size === 1 ? 'triple' : 'triples'} under ${regime}, leaving out the trivial ones.`,
-    ...(consistent === false
-      ? ['The data is inconsistent, so it entails any triple: these are what the rules derive.']
-      : []),
-    ...(incomplete === undefined ? [] : [`Some may be missing: ${incomplete}`]),
+    ...caveatsOf(closure.status),
   ];
   return {
     kind: 'listing',
@@ -32,8 +32,8 @@ async function inferred(question: Question, regime: string): Promise<Listing> {
   };
 }
 
-async function molecules(question: Question, regime: string): Promise<Listing> {
-  const { facts, goal } = moleculesOf(await sessionOf(question, regime));
+async function molecules(question: Inquiry): Promise<Listing> {
+  const { facts, goal } = moleculesOf(await sessionOf(question, question.regime));
   const lines = [
     '% The data.',
     ...facts,
@@ -47,7 +47,7 @@ async function molecules(question: Question, regime: string): Promise<Listing> {
   };
 }
 
-async function axioms(_: Question, regime: string): Promise<Listing> {
+async function axioms({ regime }: Inquiry): Promise<Listing> {
   return {
     kind: 'listing',
     caption: `The rules that define ${regime}.`,
@@ -56,7 +56,8 @@ async function axioms(_: Question, regime: string): Promise<Listing> {
   };
 }
 
-async function exported(question: Question, regime: string, target: string): Promise<Listing> {
+async function exported(question: Inquiry): Promise<Listing> {
+  const { regime, view: target } = question;
   const session = await sessionOf(question, regime);
   const caption = [
     `Under ${regime}, as ${TARGETS[target].summary}.`,
@@ -72,23 +73,15 @@ async function exported(question: Question, regime: string, target: string): Pro
   return { kind: 'listing', caption: caption.join(' '), file: name, text: await joined(chunks) };
 }
 
-const VIEWS: Readonly<Record<string, (question: Question, regime: string) => Promise<Detail>>> = {
-  proof: accountOf,
-  inferred,
-  molecules,
-  axioms,
-};
+const VIEWS = new Map<string, (inquiry: Inquiry) => Promise<Detail>>([
+  ['proof', verdictAccount],
+  ['query', answersOf],
+  ['tables', relationOf],
+  ['clashes', faultsOf],
+  ['inferred', inferred],
+  ['molecules', molecules],
+  ['axioms', axioms],
+]);
 
-export async function detailOf({
-  question,
-  regime,
-  view,
-}: Jobs['detail']['request']): Promise<Detail> {
-  try {
-    return await (Object.hasOwn(VIEWS, view)
-      ? VIEWS[view](question, regime)
-      : exported(question, regime, view));
-  } catch (error) {
-    return { kind: 'refusal', diagnostics: diagnosticsOf(error) };
-  }
-}
+export const detailOf = (inquiry: Inquiry): Promise<Detail> =>
+  (VIEWS.get(inquiry.view) ?? exported)(inquiry);

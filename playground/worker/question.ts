@@ -8,7 +8,13 @@ import {
   type Budget,
   type Decision,
 } from '../../src/library/internal.js';
-import type { EditorName, Question } from '../protocol.js';
+import {
+  predicateOf,
+  type Attachment,
+  type EditorName,
+  type Question,
+  type Refusal,
+} from '../protocol.js';
 
 /** Far below the library's default: several regimes share the memory of one tab. */
 export const LIMITS = { maxFacts: 5_000_000 };
@@ -29,10 +35,17 @@ export async function sessionOf(
   regime: string,
   options: InputOptions = {},
 ): Promise<Session> {
+  const attached = (kind: Attachment['kind']): Attachment[] =>
+    (question.files ?? []).filter((file) => file.kind === kind);
   const sources = sourcesOf(
-    documentOf(question, 'data'),
+    [documentOf(question, 'data'), ...attached('data')],
     [regime],
-    { ...options, rules: documentOf(question, 'rules') },
+    {
+      ...options,
+      rules: [...attached('rules'), documentOf(question, 'rules')],
+      resolveImport: (specifier) => attached('rules').find(({ name }) => name === specifier),
+      facts: Object.fromEntries(attached('table').map((file) => [predicateOf(file), file])),
+    },
     question.goal.trim() === '' ? undefined : documentOf(question, 'goal'),
   );
   return new Session(await readInputs(sources, limited(options)));
@@ -59,3 +72,8 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof LimitError) return [{ severity: 'error', message: error.message }];
   throw error;
 }
+
+export const refusalOf = (error: unknown): Refusal => ({
+  kind: 'refusal',
+  diagnostics: diagnosticsOf(error),
+});

@@ -1,11 +1,13 @@
 // Clashes and empty classes as text, with their causes.
 import {
+  causesShown,
+  clashFacts,
+  factText,
   harmless,
   RDF_TYPE,
   termInWords,
   W3C,
   type Style,
-  type TextCause,
   type TextCauses,
   type TextClash,
   type TextStatus,
@@ -24,27 +26,9 @@ const OF_DATA = /#(?:sameAs|differentFrom|first|rest|value|label|comment|seeAlso
 const counted = (count: number, one: string, many: string): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;
 
-function factText({ triple, predicate = '', terms = [] }: TextCause, { show }: Style): string {
-  const shown = (triple ?? terms).map((term) => termInWords(term, show));
-  if (triple) return `${shown.join(' ')} .`;
-  return harmless(predicate) + (shown.length > 0 ? `(${shown.join(', ')})` : '');
-}
-
-/** A triple that spells out a class expression is left out where another line shows that expression. */
-function withoutSpelling<T>(
-  items: readonly T[],
-  tripleOf: (item: T) => readonly string[] | undefined,
-  { isSpelledOut }: Style,
-): T[] {
-  const triples = items.map((item) => tripleOf(item) ?? []);
-  const isPart = triples.map((triple) => triple.length > 0 && isSpelledOut?.(triple));
-  const shown = new Set(triples.flatMap((triple, at) => (isPart[at] ? [triple[2]] : triple)));
-  return items.filter((_, at) => !isPart[at] || !shown.has(triples[at][0]));
-}
-
 function causeLines({ causes = [], minimal }: Partial<TextCauses>, style: Style): string[] {
   const { dim = String } = style;
-  const listed = withoutSpelling(causes, ({ triple }) => triple, style);
+  const listed = causesShown(causes, style);
   const lines = listed.slice(0, CAUSES_SHOWN).map((cause) => {
     const { file, line } = cause;
     const place = line === null ? file : `${file === null ? 'line ' : `${file}:`}${line}`;
@@ -56,15 +40,11 @@ function causeLines({ causes = [], minimal }: Partial<TextCauses>, style: Style)
 }
 
 export function clashLines(clash: TextClash, style: Style): string[] {
-  const { rule, triples, causes = [], hint } = clash;
-  const stated = withoutSpelling(triples, (triple) => triple, style);
-  const facts = new Set([
-    ...stated.map((triple) => factText({ triple, file: null, line: null }, style)),
-    ...clash.conditionsIn((term) => termInWords(term, style.show)),
-  ]);
+  const { rule, causes = [], hint } = clash;
+  const facts = clashFacts(clash, style);
   return [
-    `Rule ${harmless(rule)} finds a clash${facts.size > 0 ? ':' : '.'}`,
-    ...indented([...facts]),
+    `Rule ${harmless(rule)} finds a clash${facts.length > 0 ? ':' : '.'}`,
+    ...indented(facts),
     ...(causes.length > 0 ? ['Its causes in the input:'] : []),
     ...indented(causeLines(clash, style)),
     ...(hint === undefined ? [] : [hint]),

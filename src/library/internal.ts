@@ -5,8 +5,10 @@ import type * as Comparison from './comparison.js';
 
 // Inputs and questions.
 export { budgetOf, sourcesOf } from './data.js';
+export { textOfFile } from './file-text.js';
 export { readInputs, type GraphSource, type Inputs, type InputSources } from './inputs.js';
 export { COMPARED_REGIMES, DEFAULT_REGIME } from './regimes.js';
+export { goalOfAnswer, patternOf, relationsOf } from './relations.js';
 export { Session } from './session.js';
 export { listRegimes, regimeText, type RuleSource } from '../embedding/regimes.js';
 export { TARGETS } from '../export/export.js';
@@ -20,6 +22,7 @@ export const parseDomain = async (text: string, file: string): Promise<string[]>
   (await import('../reasoner/domain/file.js')).parseDomain(text, file);
 
 // Results.
+export { causesShown, clashFacts, factText } from './clash-words.js';
 export type { Column, DifferenceGroup, TextComparison } from './comparison.js';
 export { moleculesOf } from './molecules.js';
 export {
@@ -38,7 +41,8 @@ export { RDF_TYPE, STANDARD_PREFIXES, W3C } from '../logic/names.js';
 export type { Abbreviate } from '../logic/prefixes.js';
 export type { ClosureOptions, Statistics } from '../reasoner/results.js';
 export { RESULT_WRITERS, type ResultFormat } from '../sparql/results.js';
-export type { Batches } from '../sparql/solutions.js';
+export type { Goal } from '../logic/program.js';
+export type { Batches, QueryResult, Row } from '../sparql/solutions.js';
 export { restsOn } from '../verify/rests-on.js';
 
 // Limits and errors.

@@ -174,12 +174,16 @@ export class Session {
     };
   }
 
-  /** The answers to a rule body: one to be parsed, or a goal. */
-  async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<TextAnswers> {
+  /** Parses a rule body, which may use the session's prefixes and predicates. */
+  body({ text, name }: NamedText, base?: string): Goal {
     const { program, tables } = this.reasoner.problem;
     const { prefixes, report } = this.inputs;
-    const settings = { program, tables: aritiesOf(tables), report, base: options.base };
-    const goal = 'text' in body ? parseBody(body.text, body.name, prefixes, settings) : body;
+    return parseBody(text, name, prefixes, { program, tables: aritiesOf(tables), report, base });
+  }
+
+  /** The answers to a rule body: one to be parsed, or a goal. */
+  async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<TextAnswers> {
+    const goal = 'text' in body ? this.body(body, options.base) : body;
     return this.answers(
       (reasoner) => runWhere(reasoner, goal, options, budget),
       options,

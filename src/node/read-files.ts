@@ -23,7 +23,7 @@ import type { Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import type { RuleSource } from '../parser/source-file.js';
 import { ByteStream } from '../rdf/byte-stream.js';
-import { decoded, decodeWhole, isGzip } from '../rdf/decode.js';
+import { decodeWhole, isGzip, textTooLong, wholeText } from '../rdf/decode.js';
 import type { Graph } from '../rdf/graph.js';
 import { gzipError } from '../rdf/gzip.js';
 import { MAX_TEXT_LENGTH, MEBIBYTE } from '../rdf/limits.js';
@@ -141,22 +141,9 @@ export async function readFactsFile(
   );
 }
 
-const textTooLong = (): Error =>
-  inputError(
-    `the limit on the length of a text file, ${MAX_TEXT_LENGTH / MEBIBYTE} MiB, was reached`,
-  );
-
 /** A rule file, a query, a domain or a context, decoded as data files are. */
 export function readTextFile(path: string, budget?: Budget): Promise<string> {
-  async function whole(stream: ByteStream): Promise<string> {
-    const pieces: string[] = [];
-    let length = 0;
-    for await (const piece of decoded(stream)) {
-      if ((length += piece.length) > MAX_TEXT_LENGTH) throw textTooLong();
-      pieces.push(piece);
-    }
-    return pieces.join('');
-  }
+  const whole = (stream: ByteStream): Promise<string> => wholeText(stream, MAX_TEXT_LENGTH);
   return withFile(path, budget, (stream) => withUtf8(stream, whole, gunzip));
 }
 
@@ -172,7 +159,7 @@ export function resolveImport(specifier: string, importer: string): RuleSource |
     const status = statSync(path);
     if (!status.isFile() && !status.isDirectory())
       throw inputError('an import must be a regular file, not a pipe or a device');
-    if (status.size > MAX_TEXT_LENGTH) throw textTooLong();
+    if (status.size > MAX_TEXT_LENGTH) throw textTooLong(MAX_TEXT_LENGTH);
     const text = decodeWhole(inflatedWhole(readFileSync(path)));
     return { name: path, text, base: baseOf(path) };
   } catch (error) {
@@ -193,6 +180,6 @@ function inflatedWhole(bytes: Buffer): Buffer {
       throw gzipError('more follows its padding');
     return buffer;
   } catch (error) {
-    throw errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong() : error;
+    throw errorCode(error) === 'ERR_BUFFER_TOO_LARGE' ? textTooLong(MAX_TEXT_LENGTH) : error;
   }
 }

@@ -1,6 +1,7 @@
 // From bytes to text, for every kind of input. A byte that is not valid in the encoding is named, never replaced.
 import { inputError, type InputError } from '../logic/errors.js';
 import { ByteStream } from './byte-stream.js';
+import { MEBIBYTE } from './limits.js';
 
 /** How many bytes decide the encoding and the format. */
 const HEAD_LENGTH = 4096;
@@ -180,6 +181,20 @@ export async function* decoded(
     throw stream.located(error, decoder.line);
   }
   yield decoder.decode(new Uint8Array(0), true);
+}
+
+export const textTooLong = (most: number): InputError =>
+  inputError(`the limit on the length of a text file, ${most / MEBIBYTE} MiB, was reached`);
+
+/** A stream of UTF-8 as one string, of at most so many characters. */
+export async function wholeText(stream: ByteStream, most: number): Promise<string> {
+  const pieces: string[] = [];
+  let length = 0;
+  for await (const piece of decoded(stream)) {
+    if ((length += piece.length) > most) throw textTooLong(most);
+    pieces.push(piece);
+  }
+  return pieces.join('');
 }
 
 /** The first bytes of a file, which stay in the stream. */

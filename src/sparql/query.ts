@@ -34,6 +34,12 @@ async function spelledAnswers(
   return { ...listing, table };
 }
 
+/** The columns of a rule body's answers. */
+export function answerVariables(body: Goal): string[] {
+  const bound = boundVariables(body);
+  return [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
+}
+
 /** The set of answers to a rule body, over its named variables. One without any is a question of yes or no. */
 export async function runWhere(
   reasoner: Reasoner,
@@ -41,8 +47,7 @@ export async function runWhere(
   options: QueryOptions = {},
   budget = new Budget(),
 ): Promise<QueryResult> {
-  const bound = boundVariables(body);
-  const variables = [...variablesOf(body)].filter((name) => bound.has(name) && !isAnonymous(name));
+  const variables = answerVariables(body);
   if (variables.length === 0) {
     const { verdict, consistent, clash, reason } = await reasoner.entails(body, budget);
     // A guess is never given as false.

@@ -1,15 +1,9 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import anyTest, { type ExecutionContext } from 'ava';
 import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { chromiumPath as executablePath } from '../../scripts/chromium-path.js';
 
 export const PAGE = new URL('../../playground/dist/index.html', import.meta.url).href;
-
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => NAMES.map((name) => join(folder, name)))
-  .find(existsSync);
 
 let browser: Promise<Browser> | undefined;
 anyTest.after.always(async () => (await browser)?.close());
@@ -33,7 +27,7 @@ export function pageTest(
         'request',
         (request) =>
           /^(blob|data):/.test(request.url()) ||
-          request.url().split('#')[0] === PAGE ||
+          request.url().startsWith(new URL('..', PAGE).href) ||
           faults.push(`request: ${request.url()}`),
       );
       const page = await context.newPage();
@@ -53,7 +47,7 @@ export function pageTest(
 
 export const settled = (page: Page) =>
   page.waitForSelector(
-    'body:has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])',
+    'body:not([aria-busy="true"]):has(.card):not(:has([aria-busy="true"])):has(#stop[aria-disabled="true"])',
   );
 
 export const editor = (page: Page, name: string) =>
@@ -76,6 +70,47 @@ export async function verdicts(page: Page) {
     ['.name', '.verdict'].map((part) => page.locator(`.card ${part}`).allTextContents()),
   );
   return Object.fromEntries(names.map((name, nth) => [name, words[nth].replace(' ', '-')]));
+}
+
+/** The table that is shown, with its heading. */
+export const rowsOf = (page: Page) =>
+  page
+    .locator('.rows tr:not(.proof)')
+    .evaluateAll((rows) =>
+      rows.map((row) =>
+        [...row.querySelectorAll('th, td > code')].map((cell) => cell.textContent).join(' '),
+      ),
+    );
+
+export async function downloaded(page: Page, label: string) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: label }).press('Enter'),
+  ]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+}
+
+/** Clicks the row that holds this text. */
+export async function proofOfRow(page: Page, text: string | RegExp) {
+  await page.locator('.rows tbody tr:not(.proof)', { hasText: text }).first().click();
+  return page.locator('.proof [aria-busy="false"]').innerText();
+}
+
+export async function drop(page: Page, selector: string, files: Record<string, string | Buffer>) {
+  const dataTransfer = await page.evaluateHandle(
+    (entries) => {
+      const transfer = new DataTransfer();
+      for (const [name, base64] of entries)
+        transfer.items.add(
+          new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name),
+        );
+      return transfer;
+    },
+    Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
+  );
+  for (const event of ['dragover', 'drop'])
+    await page.locator(selector).dispatchEvent(event, { dataTransfer });
+  await settled(page);
 }
 
 export async function openTab(page: Page, name: string) {

@@ -1,7 +1,16 @@
-import { readFileSync } from 'node:fs';
 import { EXAMPLES } from '../../playground/examples.js';
 import { fragmentOf } from '../../playground/page/link.js';
-import { editor, openTab, PAGE, pageTest, settled, textOf, type, verdicts } from './browser.js';
+import {
+  downloaded,
+  editor,
+  openTab,
+  PAGE,
+  pageTest,
+  settled,
+  textOf,
+  type,
+  verdicts,
+} from './browser.js';
 
 const EX = '@prefix ex: <http://example.org/> .\n';
 const [FIRST] = EXAMPLES;
@@ -35,11 +44,12 @@ pageTest('every example gives the verdicts that its note speaks of', async (t, p
     await page.getByRole('combobox', { name: 'Examples' }).selectOption(example.title);
     await settled(page);
     t.deepEqual(await verdicts(page), example.verdicts, example.title);
-    t.regex(
-      await page.getByRole('tabpanel').innerText(),
-      example.domain ? /mapped to 2 resources/ : /accepts every step/,
-      example.title,
-    );
+    if (example.view === undefined)
+      t.regex(
+        await page.getByRole('tabpanel').innerText(),
+        example.domain ? /mapped to 2 resources/ : /accepts every step/,
+        example.title,
+      );
     t.true(
       (await page.locator('#about').innerText()).includes(example.source?.title ?? example.note),
     );
@@ -50,8 +60,10 @@ pageTest('a literal that holds markup stays text', async (t, page) => {
   const markup = '</script><script>window.ran=1</script><img src=x onerror=window.ran=1>';
   await type(page, 'data', `${EX}ex:a ex:says "${markup}" .`);
   await type(page, 'goal', `${EX}ex:a ex:says _:what .`);
+  await openTab(page, 'query');
+  await type(page, 'query', '');
   await settled(page);
-  for (const tab of ['proof', 'molecules', 'dl']) {
+  for (const tab of ['proof', 'query', 'molecules', 'dl']) {
     t.true((await openTab(page, tab)).includes(markup), tab);
     t.is(await page.locator('main script, main img[src]').count(), 0);
   }
@@ -152,6 +164,11 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
   t.regex(await page.getByRole('tabpanel').innerText(), /Under rdf,/);
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Tab');
+  for (const expected of [/1 answer/, /new triples/, /has no clash/]) {
+    await page.keyboard.press('ArrowRight');
+    await settled(page);
+    t.regex(await page.getByRole('tabpanel').innerText(), expected);
+  }
   const files = [
     /ex:parent ex:beth/,
     /ex:ann\[ex:mother -> ex:beth\]/,
@@ -164,7 +181,7 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
     /@prefix ex:/,
     /pyspark/,
   ];
-  t.is(await page.getByRole('tab').count(), files.length + 1);
+  t.is(await page.getByRole('tab').count(), files.length + 4);
   for (const expected of files) {
     await page.keyboard.press('ArrowRight');
     await settled(page);
@@ -172,11 +189,7 @@ pageTest('the keyboard reaches every tab, and each shows its text', async (t, pa
       t.regex(await page.getByRole('tabpanel').innerText(), /Error[^]*erdfs/);
       continue;
     }
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      page.getByRole('button', { name: 'Download' }).press('Enter'),
-    ]);
-    t.regex(readFileSync(await download.path(), 'utf8'), expected);
+    t.regex((await downloaded(page, 'Download')).text, expected);
     await page.getByRole('tab', { selected: true }).focus();
   }
   await page.locator('[data-regime="erdfs"]').click();
@@ -208,4 +221,31 @@ pageTest('on a phone the page fits, and the verdicts stay in sight', async (t, _
   t.is(await phone.evaluate(() => document.documentElement.scrollWidth), 360);
   const { y, height } = (await phone.locator('[data-regime="rdfs"]').boundingBox())!;
   t.true(y + height <= 640);
+});
+
+pageTest(
+  'the page says that it is starting, and its template that it is not built',
+  async (t, page) => {
+    t.is(await page.getByText('Starting the reasoner').count(), 0);
+    t.is(await page.locator('#unbuilt').count(), 0);
+    await page.addInitScript(() => (Worker.prototype.postMessage = () => {}));
+    await page.reload();
+    t.true(await page.getByText('Starting the reasoner').isVisible());
+
+    await page.goto(new URL('../index.html', PAGE).href);
+    t.regex(await page.locator('body').innerText(), /^The playground is not built yet\s+[^{\n]+$/);
+    await page.getByRole('link').click();
+    t.is(page.url(), PAGE);
+  },
+);
+
+pageTest('the manual opens beside the page, and its links lead on', async (t, page) => {
+  const [manual] = await Promise.all([
+    page.context().waitForEvent('page'),
+    page.getByRole('link', { name: 'Manual' }).click(),
+  ]);
+  await manual.getByRole('link', { name: 'The playground' }).last().click();
+  await manual.waitForURL(/docs\/playground\.html$/);
+  t.is(await manual.title(), 'The playground');
+  t.true(await manual.getByRole('img').evaluate((image) => image.naturalWidth > 0));
 });
