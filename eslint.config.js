@@ -31,6 +31,7 @@ const LAYERS = {
     'compare',
     'verify',
   ],
+  diagnose: ['logic', 'engine', 'compiler', 'datatypes', 'rdf', 'embedding', 'reasoner', 'explain'],
   update: ['logic', 'engine', 'rdf', 'embedding', 'reasoner'],
   verify: ['logic', 'datatypes'],
   export: [
@@ -57,11 +58,14 @@ const LAYERS = {
     'update',
     'sparql',
     'explain',
+    'diagnose',
     'verify',
     'export',
   ],
   node: ['logic', 'engine', 'parser', 'rdf', 'tables', 'embedding'],
+  lsp: ['logic', 'parser', 'datatypes', 'rdf', 'embedding', 'node'],
 };
+const ON_NODE = ['node', 'lsp'];
 const FOLDERS = [...Object.keys(LAYERS), 'cli'];
 const KNOWS_NO_RDF = ['engine', 'compiler', 'match'];
 
@@ -73,7 +77,7 @@ function layer([folder, allowed]) {
       message: `src/${folder} may import only: ${allowed.join(', ')}.`,
     },
   ];
-  if (folder !== 'node')
+  if (!ON_NODE.includes(folder))
     patterns.push({
       regex: `^(node:.*|${builtinModules.join('|')})$`,
       message: 'The core runs in a browser.',
@@ -87,7 +91,7 @@ function layer([folder, allowed]) {
     files: [`src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': folder === 'node' ? 'off' : ['error', 'process', 'Buffer'],
+      'no-restricted-globals': ON_NODE.includes(folder) ? 'off' : ['error', 'process', 'Buffer'],
     },
   };
 }
@@ -106,7 +110,7 @@ function throughLibrary(files, path) {
   };
 }
 const CORE = Object.keys(LAYERS)
-  .filter((folder) => folder !== 'node')
+  .filter((folder) => !ON_NODE.includes(folder))
   .join('|');
 
 export default ts.config(

@@ -16,6 +16,7 @@ import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
 import type { TableOptions } from '../tables/options.js';
 import { addTable, aritiesOf, expectedOf } from './tables.js';
 import type { InputOptions } from './types.js';
+import { unappliedIn, unappliedWarning } from './unapplied.js';
 
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
 
@@ -23,6 +24,9 @@ export interface TableSource {
   readonly name: string;
   /** For messages. */
   readonly file?: string;
+  /** Set where `file` is only a word for messages. */
+  readonly isNameless?: boolean;
+  readonly isRereadable?: () => boolean;
   read(dictionary: Dictionary, options: TableOptions): Promise<Table>;
 }
 
@@ -43,10 +47,19 @@ export interface InputSources extends Omit<InputOptions, 'rules' | 'facts'> {
   readonly dim?: (text: string) => string;
 }
 
+/** Some rows of a predicate that came from one place. */
+export interface TableOrigin {
+  readonly source: TableSource;
+  /** Those of its first reading. */
+  readonly options: TableOptions;
+  readonly size: number;
+}
+
 export interface Inputs {
   /** One for each regime, over one graph. */
   readonly problems: readonly Problem[];
   readonly names: readonly string[];
+  readonly tableOrigins?: readonly TableOrigin[];
   readonly goal?: Goal;
   readonly prefixes: ReadonlyMap<string, string>;
   /** A term in the user's prefixes. */
@@ -93,7 +106,7 @@ async function readRulesAndTables(
   dictionary: Dictionary,
   budget: Budget,
   ofData: Iterable<readonly [string, string]>,
-): Promise<{ programs: Program[]; tables: Map<string, Table> }> {
+): Promise<{ programs: Program[]; tables: Map<string, Table>; tableOrigins: TableOrigin[] }> {
   const { facts, header, onWarning: report } = sources;
   const prefixes = [...ofData, ...Object.entries({ ...STANDARD_PREFIXES, ...sources.prefixes })];
   const load = (arities: Map<string, number | undefined>, report?: Report): Program[] =>
@@ -107,16 +120,20 @@ async function readRulesAndTables(
     );
   const programs = load(new Map(facts.map(({ name }) => [name, undefined])), report);
   const tables = new Map<string, Table>();
-  for (const { name, file, read } of facts) {
+  const tableOrigins: TableOrigin[] = [];
+  for (const source of facts) {
+    const { name, file } = source;
     const all = programs.map((program) => expectedOf(name, program, sources.where));
     const expected = all.find(({ columns }) => columns) ?? all.find(({ arity }) => arity) ?? all[0];
     const known = new Map([...prefixes, ...(expected.prefixes ?? [])]);
-    const table = await read(dictionary, { ...expected, prefixes: known, header, report, budget });
+    const options = { ...expected, prefixes: known, header };
+    const table = await source.read(dictionary, { ...options, report, budget });
+    tableOrigins.push({ source, options, size: table.size });
     addTable(tables, name, table, dictionary, file);
     // With the table's arity, the parser points at the rule that disagrees.
     if (all.some(({ arity = table.arity }) => arity !== table.arity)) load(aritiesOf(tables));
   }
-  return { programs, tables };
+  return { programs, tables, tableOrigins };
 }
 
 async function unlessPrefixIsMissing<T>(read: () => T | Promise<T>): Promise<T | undefined> {
@@ -146,7 +163,7 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
     sources.isGoalRereadable && (await unlessPrefixIsMissing(() => readGoal(sources, budget)));
   const picked = [sources.graph ?? []].flat();
   await sources.data(graph, { ...reading, picksGraphs: picked.length > 0 });
-  const { programs, tables } =
+  const { programs, tables, tableOrigins } =
     early ?? (await readRulesAndTables(sources, graph.dictionary, budget, graph.prefixes));
   const ofRules = programs.flatMap((program) => [...program.prefixes]);
   const { goal, prefixes: ofGoal = [] } =
@@ -163,12 +180,25 @@ export async function readInputs(sources: InputSources, budget: Budget): Promise
 
   const abbreviate = abbreviator(prefixes);
   const datatypes = sources.datatypes?.map((name) => datatypeIri(name, prefixes));
+  const problems = programs.map((program) => ({
+    graph,
+    program,
+    tables,
+    datatypes,
+    customDatatypes,
+  }));
+  const show: Abbreviate = escape ? (text): string => escape(abbreviate(text)) : abbreviate;
+  for (const problem of report ? problems : []) {
+    const unapplied = await unappliedIn(problem, show);
+    if (unapplied?.length) report?.(unappliedWarning(unapplied));
+  }
   return {
-    problems: programs.map((program) => ({ graph, program, tables, datatypes, customDatatypes })),
+    problems,
     names: regimes.map((regime) => (typeof regime === 'string' ? regime : regime.name)),
+    tableOrigins,
     goal,
     prefixes,
-    show: escape ? (text) => escape(abbreviate(text)) : abbreviate,
+    show,
     dim,
     report,
   };
