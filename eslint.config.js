@@ -66,7 +66,7 @@ const LAYERS = {
   lsp: ['logic', 'parser', 'datatypes', 'rdf', 'embedding', 'node'],
 };
 const ON_NODE = ['node', 'lsp'];
-const FOLDERS = [...Object.keys(LAYERS), 'cli'];
+const FOLDERS = [...Object.keys(LAYERS), 'cli', 'server'];
 const KNOWS_NO_RDF = ['engine', 'compiler', 'match'];
 
 function layer([folder, allowed]) {
@@ -96,7 +96,7 @@ function layer([folder, allowed]) {
   };
 }
 
-/** The command line and the playground reach the core only through its two entries. */
+/** The command line, the server and the playground reach the core only through its entries. */
 function throughLibrary(files, path) {
   const message = 'Import src/index.ts or src/library/internal.ts.';
   return {
@@ -128,5 +128,9 @@ export default ts.config(
   },
   Object.entries(LAYERS).map(layer),
   throughLibrary('src/cli/**', new RegExp(`^(\\.\\./)+(?!library/internal\\.js)(${CORE})/`)),
+  throughLibrary(
+    'src/server/**',
+    new RegExp(`^(\\.\\./)+(?!library/(internal|service|patching)\\.js)(${CORE})/`),
+  ),
   throughLibrary('playground/**', /\/src\/(?!index\.js|library\/internal\.js)/),
 );

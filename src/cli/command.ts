@@ -15,6 +15,10 @@ export interface Definition<Options, Argument = string[]> extends Help {
   /** Its syntax and help. Left out, the command takes data files and every option about them. */
   readonly argument?: readonly [string, string] | 'none';
   readonly options: readonly Option[];
+  /** By flag: the help of a common option that means something else here. */
+  readonly reworded?: Readonly<Record<string, string>>;
+  /** Whether the command applies --timeout itself, to parts of its work. */
+  readonly timesItself?: boolean;
   /** Gives the exit status. */
   perform(run: Run, argument: Argument, options: Options): Promise<number>;
 }
@@ -40,9 +44,12 @@ export function commandOf(name: string, definition: Definition<InputOptions, unk
       '[data...]',
       'RDF files, which are merged, or - for standard input',
     );
+  for (const option of command.options)
+    option.description = definition.reworded?.[option.long!] ?? option.description;
   return withHelp(command, definition).action(async () => {
     const [[argument], options] = [command.processedArgs, command.opts<InputOptions>()];
-    process.exitCode = await new Run(options).perform(async (run) => {
+    const limits = definition.timesItself ? { ...options, timeout: undefined } : options;
+    process.exitCode = await new Run(limits).perform(async (run) => {
       checkStandardInput(argument, options);
       return options.show === undefined
         ? definition.perform(run, argument, options)

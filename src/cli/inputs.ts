@@ -68,6 +68,11 @@ function graphFile(path: string, format?: string, base?: string): GraphSource {
     });
 }
 
+function journalFile(path: string): GraphSource {
+  return async (graph, options) =>
+    (await import('../server/journal/replay.js')).replayFile(path, graph, options);
+}
+
 async function fileSources(
   run: Run,
   data: readonly string[],
@@ -90,6 +95,8 @@ async function fileSources(
     async data(graph, reading) {
       for (const path of data)
         await graphFile(path, piped ? unlessNamed(path) : from, base)(graph, reading);
+      const { journal, replay } = options;
+      if (journal !== undefined) await (replay ?? journalFile(journal))(graph, reading);
     },
     goal:
       goal === undefined
@@ -125,7 +132,7 @@ async function fileSources(
 function checkSomethingGiven(
   run: Run,
   data: readonly string[],
-  { rules, facts, dataComesLater }: InputOptions,
+  { rules, facts, journal, dataComesLater }: InputOptions,
   regimes?: readonly string[],
 ): void {
   if (
@@ -133,6 +140,7 @@ function checkSomethingGiven(
     data.length > 0 ||
     rules !== undefined ||
     facts !== undefined ||
+    journal !== undefined ||
     regimes?.some(isRuleFile)
   )
     return;

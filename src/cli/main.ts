@@ -10,6 +10,7 @@ import { exportProgram } from './commands/export.js';
 import { lsp } from './commands/lsp.js';
 import { query } from './commands/query.js';
 import { regimes } from './commands/regimes.js';
+import { serve } from './commands/serve.js';
 import { verify } from './commands/verify.js';
 import { EXIT, Run } from './run.js';
 import { harmlessLines } from './terminal.js';
@@ -23,6 +24,7 @@ const COMMANDS = {
   export: exportProgram,
   regimes,
   verify,
+  serve,
   lsp,
 };
 

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_REGIME } from '../library/internal.js';
+import { DEFAULT_REGIME, type GraphSource } from '../library/internal.js';
 import type { RunOptions } from './run.js';
 
 type Pair = readonly [name: string, value: string];
@@ -10,6 +10,9 @@ type Pair = readonly [name: string, value: string];
 export interface InputOptions extends RunOptions {
   /** No flag: an export may read its data when it runs. */
   readonly dataComesLater?: boolean;
+  /** No flag: how a server replays the journal that it holds open. */
+  readonly replay?: GraphSource;
+  readonly journal?: string;
   readonly rules?: readonly string[];
   readonly facts?: readonly Pair[];
   readonly header?: boolean;
@@ -111,6 +114,11 @@ function fileOnly(value: string): string {
   return value;
 }
 
+function journalFile(value: string, previous: string | undefined): string {
+  if (value === '-') throw new InvalidArgumentError('Expected a file.');
+  return once(value, previous);
+}
+
 export const explaining = (help: string): Option[] => [
   option('--explain', help),
   option('--dot <file>', 'also draw the explanation, for Graphviz', fileOnly).implies({
@@ -155,6 +163,11 @@ export function withInputOptions(command: Command): Command {
       '--context <url=file>',
       'a local copy of a JSON-LD context; repeatable',
       pairs(/^(.+)=(.+)$/s, 'URL=FILE'),
+    )
+    .option(
+      '--journal <file>',
+      'apply the updates that "psilog serve" kept in this file',
+      journalFile,
     )
     .optionsGroup('Limits:')
     .option('--timeout <seconds>', 'give up after this long, loading included', seconds)

@@ -46,6 +46,7 @@ export class Run {
   private loadingMilliseconds = 0;
   private readonly firstMemoryCheck = performance.now() + FIRST_MEMORY_CHECK;
   private catchesSignals = false;
+  private onSignal = (signal: NodeJS.Signals): void => this.interrupt(signal);
   private readonly progress =
     process.stderr.isTTY && process.env.TERM !== 'dumb'
       ? new ProgressLine(process.stderr)
@@ -90,6 +91,13 @@ export class Run {
   /** Call before writing a file, so that an interruption leaves no unfinished one. */
   beforeFile(): void {
     this.catchSignals();
+  }
+
+  /** For a command that runs until it is told to stop. A second signal ends it at once. */
+  untilSignal(): Promise<void> {
+    this.progress?.stop();
+    this.catchSignals();
+    return new Promise((resolve) => (this.onSignal = (): void => resolve()));
   }
 
   /** Times the loading. */
@@ -142,7 +150,7 @@ export class Run {
   /** Only once there is something to tidy up: a signal that is not caught ends the process at once, whatever it is doing. */
   private catchSignals(): void {
     if (!this.catchesSignals)
-      for (const signal of SIGNALS) process.once(signal, () => this.interrupt(signal));
+      for (const signal of SIGNALS) process.once(signal, () => this.onSignal(signal));
     this.catchesSignals = true;
   }
 

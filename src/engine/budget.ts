@@ -103,6 +103,15 @@ export class Budget {
     return Object.assign(new Budget(this.limits), { deadline });
   }
 
+  /** For work that `watch` may end at any pause, by throwing. The other limits stay. */
+  watched(watch: () => void): Budget {
+    const onProgress = (progress: Progress): void => {
+      this.limits.onProgress?.(progress);
+      watch();
+    };
+    return Object.assign(new Budget({ ...this.limits, onProgress }), { deadline: this.deadline });
+  }
+
   /** Reports progress and lets the event loop run. */
   async pause(phase: Progress['phase'], facts: number): Promise<void> {
     this.limits.onProgress?.({ phase, facts });

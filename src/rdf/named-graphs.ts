@@ -20,7 +20,16 @@ function forEachQuad(
   }
 }
 
-/** Subject, property, object and graph, each quad once. */
+/** Subject, property, object and graph: those that the rules see, in order, and then those set aside. */
+export function quadsOf(graph: InputGraph): Table {
+  const quads = new TableBuilder(4);
+  quads.reserve(graph.triples.size + graph.setAside.size);
+  forEachQuad(graph, (quad) => quads.push(quad));
+  for (let row = 0; row < graph.setAside.size; row++) quads.push(graph.setAside.rows, 4 * row);
+  return quads;
+}
+
+/** Those of the named graphs, each once. */
 export function namedQuads(graph: InputGraph): Table {
   const quads = new Relation('', 4);
   if (graph.runs.size > 0)
@@ -71,8 +80,17 @@ export function pickGraphs(
   names: readonly string[],
   prefixes: ReadonlyMap<string, string>,
 ): void {
-  const { triples, runs, origins, setAside } = graph;
   const picked = (graph.picked = idsOfPicked(graph, names, prefixes));
+  keepQuads(graph, (quad) => {
+    if (picked.has(quad[3])) return true;
+    if (picked.has(DEFAULT_GRAPH)) graph.setAside.push(quad);
+    return false;
+  });
+}
+
+/** Drops the other quads, in place. Nothing is added to the graph afterwards. */
+export function keepQuads(graph: Graph, isKept: (quad: Int32Array, row: number) => boolean): void {
+  const { triples, runs, origins } = graph;
   const keptRuns = new TableBuilder(2);
   let [size, origin, current] = [0, 0, DEFAULT_GRAPH];
   const moveOrigins = (row: number): void => {
@@ -81,10 +99,9 @@ export function pickGraphs(
   };
   forEachQuad(graph, (quad, row) => {
     moveOrigins(row);
-    if (picked.has(quad[3])) {
-      if (quad[3] !== current) keptRuns.push([size, (current = quad[3])]);
-      triples.rows.copyWithin(3 * size++, 3 * row, 3 * row + 3);
-    } else if (picked.has(DEFAULT_GRAPH)) setAside.push(quad);
+    if (!isKept(quad, row)) return;
+    if (quad[3] !== current) keptRuns.push([size, (current = quad[3])]);
+    triples.rows.copyWithin(3 * size++, 3 * row, 3 * row + 3);
   });
   moveOrigins(Infinity);
   triples.size = size;

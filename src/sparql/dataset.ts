@@ -14,7 +14,7 @@ import { QUAD } from './algebra.js';
 import { unchanging, type Snapshot } from '../reasoner/snapshot.js';
 import { legalMatches } from './basic.js';
 import type { Selection } from './selection.js';
-import type { SparqlQuery } from './syntax/parse.js';
+import type { DatasetClause, SparqlQuery } from './syntax/parse.js';
 
 type Status = Omit<Listing, 'table'>;
 
@@ -79,7 +79,7 @@ export class Dataset {
   ) {
     this.problem = whole.problem;
     const hasNamed = whole.problem.graph.hasNamedGraphs;
-    if (query.dataset && hasNamed) this.choose(query.dataset.merged, query.dataset.named);
+    if (query.dataset && (hasNamed || query.dataset.isBinding)) this.choose(query.dataset);
     else if (query.dataset)
       this.warn('FROM is ignored: nothing is fetched, and the data has no named graphs');
     if (query.readsNamedGraphs && !hasNamed)
@@ -159,11 +159,11 @@ export class Dataset {
   }
 
   /** The graphs after FROM become the premises, and those after FROM NAMED the named graphs. */
-  private choose(merged: readonly string[], named: readonly string[]): void {
+  private choose({ merged, named }: DatasetClause): void {
     const { problem } = this;
     const { dictionary, prefixes } = problem.graph;
     const { quads, names } = this.named;
-    for (const text of new Set([...merged, ...named]))
+    for (const text of new Set([...merged, ...(named ?? [])]))
       if (!names.has(dictionary.find(text))) this.warn(`there is no graph ${text}, so it is empty`);
     const idsOf = (texts: readonly string[]): Set<number> =>
       new Set(texts.map((text) => dictionary.intern(text)));
@@ -173,7 +173,7 @@ export class Dataset {
     const { rows, size } = quadsIn(quads, idsOf(merged), 3);
     Object.assign(graph.triples, { rows, size });
     this.premises = unchanging(new Reasoner({ ...problem, graph }));
-    this.chosen = {
+    this.chosen = named && {
       ...namedGraphsOf(problem, quadsIn(quads, idsOf(named), 4)),
       names: idsOf(named),
     };

@@ -141,9 +141,14 @@ export async function runQuery(
       throw new LimitError(`the answer is unknown: ${incomplete}`);
     return { form: 'boolean', status: { consistent, clash, reason }, value: !isEmpty };
   }
+  // A later pattern's names may bring out a clash.
   const status = {
-    consistent,
-    clash,
+    get consistent() {
+      return dataset.status?.consistent === false ? false : consistent;
+    },
+    get clash() {
+      return clash ?? dataset.status?.clash;
+    },
     reason,
     get incomplete() {
       return dataset.status?.incomplete;

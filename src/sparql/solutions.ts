@@ -4,8 +4,7 @@ import { Dictionary } from '../engine/storage/dictionary.js';
 import type { Table } from '../engine/storage/table.js';
 import type { Atom } from '../logic/atom.js';
 import type { Report } from '../logic/errors.js';
-import { isLegalTriple, TEXT_KINDS } from '../logic/legal.js';
-import { isMolecule } from '../logic/molecule.js';
+import { isLegalAt, isLegalTriple, TEXT_KINDS } from '../logic/legal.js';
 import { blankText, hasBlank } from '../logic/term-text.js';
 import { isVariable, type Term } from '../logic/term.js';
 import { isTripleAtom, legalTripleText } from '../logic/triple-term.js';
@@ -73,26 +72,37 @@ export async function* distinct(batches: Batches): Batches {
     yield batch.filter((row) => seen.size === seen.intern(` ${row.join(' ')}`));
 }
 
-/** A template's triples for each row, with new blank nodes each time. One that is not legal RDF, or has an unbound variable, is left out. */
+/** A template's triples for each row. */
 export async function* instantiated(
   batches: Batches,
   variables: readonly string[],
   template: readonly Atom[],
   onIllegal: () => void,
 ): Batches {
+  const triplesOf = instantiator(variables, template, onIllegal);
+  for await (const batch of batches) yield batch.flatMap(triplesOf);
+}
+
+/** Gives a template's triples and quads for a row, with new blank nodes each time. One that is not legal RDF, or has an unbound variable, is left out. */
+export function instantiator(
+  variables: readonly string[],
+  template: readonly Atom[],
+  onIllegal: () => void,
+): (row: Row) => Row[] {
   const columns = new Map(variables.map((name, column) => [name, column]));
   const isLegal = (triple: Row): boolean => {
     if (triple.includes(undefined)) return false;
-    const legal = isLegalTriple(TEXT_KINDS, triple[0]!, triple[1]!);
+    const [subject, property, , graph = subject] = triple as readonly string[];
+    const legal = isLegalTriple(TEXT_KINDS, subject, property) && isLegalAt(TEXT_KINDS, 0, graph);
     if (!legal) onIllegal();
     return legal;
   };
-  const molecules = template.filter(isMolecule);
+  const statements = template.filter((part) => !isTripleAtom(part));
   const partsByTerm = new Map(
     template.filter(isTripleAtom).map(({ args }) => [args[0], args.slice(1)]),
   );
   let serial = 0;
-  const triplesOf = (row: Row): Row[] => {
+  return (row) => {
     const blanks: Record<string, string> = {};
     const textOf = (term: Term): string | undefined => {
       if (!isVariable(term)) return term.text;
@@ -104,7 +114,6 @@ export async function* instantiated(
         ? (blanks[term.name] ??= blankText(`g2_${++serial}`))
         : row[column];
     };
-    return molecules.map(({ args }) => args.map(textOf)).filter(isLegal);
+    return statements.map(({ args }) => args.map(textOf)).filter(isLegal);
   };
-  for await (const batch of batches) yield batch.flatMap(triplesOf);
 }

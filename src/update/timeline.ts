@@ -19,7 +19,7 @@ interface Use {
   readonly ended: Promise<void>;
 }
 
-function latch(): [opened: Promise<void>, open: () => void] {
+export function latch(): [opened: Promise<void>, open: () => void] {
   let open = (): void => {};
   return [new Promise<void>((resolve) => (open = resolve)), () => open()];
 }
@@ -33,7 +33,7 @@ export class Timeline {
   private latest: Moment;
   private readonly uses = new Set<Use>();
   private changing: Promise<void> | undefined;
-  private readonly earlier = new WeakMap<Problem, Reasoner>();
+  private readonly spares = new WeakMap<Problem, Reasoner>();
 
   constructor(private readonly reasoner: Reasoner) {
     this.latest = { serial: 0, begun: Promise.resolve(), problem: reasoner.problem };
@@ -83,6 +83,12 @@ export class Timeline {
     }
   }
 
+  /** A reasoner over this input that no update changes. */
+  spareFor(problem: Problem): Reasoner {
+    if (!this.spares.has(problem)) this.spares.set(problem, new Reasoner(problem));
+    return this.spares.get(problem)!;
+  }
+
   private useBefore({ serial }: Moment): Use | undefined {
     for (const use of this.uses) if (use.serial < serial) return use;
     return undefined;
@@ -104,8 +110,6 @@ export class Timeline {
       this.uses.delete(use);
       end();
     }
-    const problem = moment.problem!;
-    if (!this.earlier.has(problem)) this.earlier.set(problem, new Reasoner(problem));
-    return work(this.earlier.get(problem)!);
+    return work(this.spareFor(moment.problem!));
   }
 }

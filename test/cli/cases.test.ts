@@ -10,6 +10,7 @@ const GROUPS: string[] = [
   'read',
   'sparql',
   'tables',
+  'update',
 ];
 
 for (const group of GROUPS) {

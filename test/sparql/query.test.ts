@@ -299,7 +299,7 @@ test.serial('a bad query is refused, with its place', async (t) => {
   t.is(await refusal('SELECT * { ?x ?p ?y\n'), 'q.rq:1:20: the query ends too soon');
   t.is(await refusal('# no:p\nASK { ?x no:p 1 }'), 'q.rq:2:10: the prefix no: is not declared');
   t.is(await refusal('ASK { <a> ?p 1 }'), 'q.rq: <a> is a relative IRI, and the query has no base');
-  t.is(await refusal('INSERT DATA {}'), 'q.rq: SPARQL Update is not supported');
+  t.is(await refusal('INSERT DATA {}'), 'q.rq: this is an update, not a query');
   t.is(await refusal('# nothing'), 'q.rq: there is no query');
   t.regex(
     await refusal('ASK { FILTER EXISTS { SERVICE SILENT <urn:example:service> { ?s ?p ?o } } }'),

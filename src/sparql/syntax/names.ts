@@ -17,7 +17,7 @@ export class Names {
   /** Every variable so far, ours too, in the order first written. */
   readonly variables = new Set<string>();
   readonly base: string | undefined;
-  private readonly prefixes: Map<string, string>;
+  readonly prefixes: Map<string, string>;
   private readonly warned = new Set<string>();
 
   constructor(

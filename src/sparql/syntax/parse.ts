@@ -10,7 +10,18 @@ import { atomsOf, partsOfBlock } from './triples.js';
 /** The texts of the IRIs after FROM and after FROM NAMED. */
 export interface DatasetClause {
   readonly merged: readonly string[];
-  readonly named: readonly string[];
+  /** Left out, all named graphs stay. */
+  readonly named?: readonly string[];
+  /** Whether it holds even where the data has no named graphs. An update must not change what it did not mean. */
+  readonly isBinding?: boolean;
+}
+
+export function datasetOf(names: Names, { clauses }: Query['datasets']): DatasetClause | undefined {
+  const graphsAfter = (type: string): string[] =>
+    clauses.filter(({ clauseType }) => clauseType === type).map(({ value }) => names.text(value));
+  return clauses.length > 0
+    ? { merged: graphsAfter('default'), named: graphsAfter('named') }
+    : undefined;
 }
 
 export interface SparqlQuery {
@@ -48,9 +59,7 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
     query,
     query.subType === 'select' || describesAll ? undefined : needed,
   );
-  const { clauses } = query.datasets;
-  const graphsAfter = (type: string): string[] =>
-    clauses.filter(({ clauseType }) => clauseType === type).map(({ value }) => names.text(value));
+
   return {
     file: source.name,
     base: names.base,
@@ -59,10 +68,7 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
     variables: [...names.variables],
     template,
     described: describesAll ? select.variables.map(variable) : listed,
-    dataset:
-      clauses.length > 0
-        ? { merged: graphsAfter('default'), named: graphsAfter('named') }
-        : undefined,
+    dataset: datasetOf(names, query.datasets),
     readsNamedGraphs: translator.readsNamedGraphs,
   };
 }

@@ -3,6 +3,7 @@ import { Parser } from '@traqula/parser-sparql-1-2';
 import { inputError, type InputError } from '../../logic/errors.js';
 
 export type Query = Extract<ReturnType<Parser['parse']>, { type: 'query' }>;
+export type Update = Extract<ReturnType<Parser['parse']>, { type: 'update' }>;
 
 export type PatternNode = NonNullable<Query['where']>['patterns'][number];
 export type ExpressionNode = Extract<PatternNode, { subType: 'filter' }>['expression'];
@@ -24,6 +25,9 @@ export interface QueryText {
   /** Those that the query need not declare. */
   readonly prefixes?: ReadonlyMap<string, string>;
 }
+
+/** What messages call the text. */
+type Noun = 'query' | 'update';
 
 class Unexpected extends Error {
   constructor(readonly token: { readonly image: string; readonly startOffset: number }) {
@@ -77,7 +81,7 @@ function withoutComments(text: string): string {
   );
 }
 
-function checkNesting(query: QueryText): void {
+function checkNesting(query: QueryText, noun: Noun): void {
   let depth = 0;
   for (const { 0: bracket, index } of codeOf(query.text).matchAll(/<<\(?|\)?>>|[{}()[\]]/g)) {
     depth += '<{(['.includes(bracket[0]) ? 1 : -1;
@@ -86,24 +90,24 @@ function checkNesting(query: QueryText): void {
         query,
         index,
         1,
-        `the query is nested too deeply: the limit is ${MOST_NESTING} levels`,
+        `the ${noun} is nested too deeply: the limit is ${MOST_NESTING} levels`,
       );
   }
 }
 
-function described(query: QueryText, error: unknown): InputError {
+function described(query: QueryText, noun: Noun, error: unknown): InputError {
   const { text, name } = query;
   if (error instanceof Unexpected) {
     const { image, startOffset } = error.token;
-    if (image === '') return errorAt(query, text.trimEnd().length, 1, 'the query ends too soon');
-    return errorAt(query, startOffset, image.length, `unexpected ${image} in the query`);
+    if (image === '') return errorAt(query, text.trimEnd().length, 1, `the ${noun} ends too soon`);
+    return errorAt(query, startOffset, image.length, `unexpected ${image} in the ${noun}`);
   }
   if (error instanceof RangeError)
-    return inputError('the query is nested too deeply', { file: name });
+    return inputError(`the ${noun} is nested too deeply`, { file: name });
   const { message } = error as Error;
   const character = /^unexpected character: ->(.+)<- at offset: (\d+)/s.exec(message);
   if (character !== null)
-    return errorAt(query, Number(character[2]), 1, `unexpected ${character[1]} in the query`);
+    return errorAt(query, Number(character[2]), 1, `unexpected ${character[1]} in the ${noun}`);
   if (message === 'Note 17 violation')
     return inputError('a triple with a property path cannot have a reifier or an annotation', {
       file: name,
@@ -125,20 +129,29 @@ function described(query: QueryText, error: unknown): InputError {
   );
 }
 
-export function parseSyntax(query: QueryText): Query {
-  checkNesting(query);
+function parseEither(query: QueryText, noun: Noun): Query | Update {
+  checkNesting(query, noun);
   parser ??= new Parser(SETTINGS);
-  let tree: ReturnType<Parser['parse']>;
   try {
-    tree = parser.parse(withoutComments(query.text), {
+    return parser.parse(withoutComments(query.text), {
       prefixes: Object.fromEntries(query.prefixes ?? []),
     });
   } catch (error) {
-    throw described(query, error);
+    throw described(query, noun, error);
   }
+}
+
+export function parseUpdateSyntax(update: QueryText): Update {
+  const tree = parseEither(update, 'update');
+  if (tree.type === 'update') return tree;
+  throw inputError('this is a query, not an update', { file: update.name });
+}
+
+export function parseSyntax(query: QueryText): Query {
+  const tree = parseEither(query, 'query');
   if (tree.type === 'query') return tree;
   const isEmpty = tree.updates.every(({ operation }) => operation === undefined);
-  throw inputError(isEmpty ? 'there is no query' : 'SPARQL Update is not supported', {
+  throw inputError(isEmpty ? 'there is no query' : 'this is an update, not a query', {
     file: query.name,
     hint: 'A query is a SELECT, an ASK, a CONSTRUCT or a DESCRIBE.',
   });
