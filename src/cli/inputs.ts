@@ -68,9 +68,18 @@ function graphFile(path: string, format?: string, base?: string): GraphSource {
     });
 }
 
-function journalFile(path: string): GraphSource {
-  return async (graph, options) =>
-    (await import('../server/journal/replay.js')).replayFile(path, graph, options);
+/** A journal's hash is of all the data, so the graphs that --graph leaves out are read too, and dropped later. */
+function withJournal(data: GraphSource, { journal, replay }: InputOptions): GraphSource {
+  if (journal === undefined) return data;
+  return async (graph, reading) => {
+    const { wantsGraph } = reading;
+    await data(graph, {
+      ...reading,
+      wantsGraph: wantsGraph && ((name): boolean => wantsGraph(name) || true),
+    });
+    if (replay !== undefined) return replay(graph, reading);
+    return (await import('../server/journal/replay.js')).replayFile(journal, graph, reading);
+  };
 }
 
 async function fileSources(
@@ -92,12 +101,10 @@ async function fileSources(
   return {
     // A flag that has the name and the type of a library's option needs nothing more.
     ...options,
-    async data(graph, reading) {
+    data: withJournal(async (graph, reading) => {
       for (const path of data)
         await graphFile(path, piped ? unlessNamed(path) : from, base)(graph, reading);
-      const { journal, replay } = options;
-      if (journal !== undefined) await (replay ?? journalFile(journal))(graph, reading);
-    },
+    }, options),
     goal:
       goal === undefined
         ? undefined
