@@ -11,6 +11,7 @@ const GROUPS: string[] = [
   'read',
   'sparql',
   'tables',
+  'update',
 ];
 
 for (const group of GROUPS) {
