@@ -26,6 +26,12 @@ const OF_COUSINS = {
 const CASES = {
   'a deep taxonomy with as many members': ['rdfs', CROWD, '', OF_CROWD],
   'the same under OWL': ['owl2rl', CROWD, '', OF_CROWD],
+  'the same with equivalent classes': [
+    'owl2rl',
+    `${CROWD} :C9 owl:equivalentClass :Nine .`,
+    '',
+    OF_CROWD,
+  ],
   'a recursive rule beside the regime': [
     'rdfs',
     `${TREE} :cousin rdfs:domain :Person .`,

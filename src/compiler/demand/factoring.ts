@@ -9,10 +9,19 @@ import type { Step } from '../plan.js';
 import { freshVariables, helperStep, stepOf } from '../rewriting.js';
 import { isBound } from './bindings.js';
 
+/** The head with its variables numbered, so that two heads of one form compare equal. */
+export function headForm({ head: [{ predicate, args }] }: Step): string {
+  const firstPlace = (term: Term): number => args.findIndex((other) => sameTerm(other, term));
+  return JSON.stringify([
+    predicate,
+    ...args.map((term) => (isVariable(term) ? firstPlace(term) : term.text)),
+  ]);
+}
+
 export interface Factored {
   /** These find what each wanted row depends on. */
   readonly search: Step[];
-  /** Its last atom needs the conclusions of every rule but the factored one. */
+  /** Its last atom needs the conclusions of every rule but the factored ones. */
   readonly copy: Step;
 }
 

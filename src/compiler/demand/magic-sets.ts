@@ -11,7 +11,7 @@ import type { Step } from '../plan.js';
 import { helperStep, MOST_CONTEXT_ATOMS, withBoundTests, withoutRepeats } from '../rewriting.js';
 import { isRefuted } from '../unfolding.js';
 import { bindersOf, isBound, sharesVariable, withConnected } from './bindings.js';
-import { factor } from './factoring.js';
+import { factor, headForm } from './factoring.js';
 
 /** A rule whose body must find all its matches. */
 export interface Reader {
@@ -58,11 +58,11 @@ class MagicSets implements Supply {
   }
 
   /** Wants each deferred atom of the body in turn, the best bound first. `given` is matched before them all. */
-  serve(reader: Reader, given: readonly Atom[] = [], except?: Step): void {
+  serve(reader: Reader, given: readonly Atom[] = [], except: readonly Step[] = []): void {
     this.limits.check();
     const { step } = reader;
     const writersOf = (read: Atom): Step[] =>
-      this.deferred.rules.filter((rule) => rule !== except && mayUnify(rule.head[0], read));
+      this.deferred.rules.filter((rule) => !except.includes(rule) && mayUnify(rule.head[0], read));
     const atoms = positiveAtoms(step);
     const isLong = atoms.length > MOST_CONTEXT_ATOMS;
     const stored = isLong ? [] : atoms.filter((read) => writersOf(read).length === 0);
@@ -163,10 +163,25 @@ class MagicSets implements Supply {
     ]);
   }
 
+  /**
+   * The rules that are factored together with this one, itself included, or none. They share one
+   * search. Apart, each would start the others anew from every term that it reaches.
+   */
+  private factoredWith(rule: Step, columns: readonly number[]): Step[] {
+    const factors = (other: Step): boolean =>
+      factor(other, columns, atom('', ...columns.map((column) => other.head[0].args[column]))) !==
+      undefined;
+    if (!this.deferred.factors || !factors(rule)) return [];
+    return this.deferred.rules.filter(
+      (other) => headForm(other) === headForm(rule) && factors(other),
+    );
+  }
+
   private wantOf(rule: Step, columns: readonly number[], { args }: Atom): Atom {
     const { rules, stem } = this.deferred;
+    const [owner = rule] = this.factoredWith(rule, columns);
     return atom(
-      `#want${stem}.${rules.indexOf(rule)}.${columns.join('_')}`,
+      `#want${stem}.${rules.indexOf(owner)}.${columns.join('_')}`,
       ...columns.map((column) => args[column]),
     );
   }
@@ -176,19 +191,17 @@ class MagicSets implements Supply {
     const want = this.wantOf(rule, columns, rule.head[0]);
     if (this.served.has(want.predicate)) return;
     this.served.add(want.predicate);
-    const factored = this.deferred.factors ? factor(rule, columns, want) : undefined;
-    const steps =
-      factored === undefined
-        ? [{ ...rule, body: [want, ...rule.body] }]
-        : [...factored.search, factored.copy];
-    for (const step of steps) {
+    const add = (step: Step, except?: readonly Step[]): void => {
       this.steps.push(step);
-      this.serve(
-        { step, stores: true },
-        positiveAtoms(step).slice(0, 1),
-        step === factored?.copy ? rule : undefined,
-      );
-    }
+      this.serve({ step, stores: true }, positiveAtoms(step).slice(0, 1), except);
+    };
+    const family = this.factoredWith(rule, columns);
+    if (family.length === 0) return add({ ...rule, body: [want, ...rule.body] });
+    const factored = family.map((member) =>
+      factor(member, columns, this.wantOf(member, columns, member.head[0]))!,
+    );
+    for (const { search } of factored) for (const step of search) add(step);
+    add(factored[0].copy, family);
   }
 }
 
