@@ -1,4 +1,6 @@
+import { computes } from '../../logic/atom.js';
 import { DATA } from '../../logic/molecule.js';
+import { MAX_INTEGER } from '../lowering/arithmetic/integers.js';
 import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
 import {
@@ -13,18 +15,23 @@ import {
 } from './clauses.js';
 import { vocabularyOf } from './vocabulary.js';
 
+/** clingo may divide before it tests the divisor, and then complains. So a 0 counts as 1. */
+const divisor = (value: string): string =>
+  /^[1-9]\d*$/.test(value) ? value : `(${value} + 0 ** |${value}|)`;
+
 const ARITHMETIC: Arithmetic = {
   operations: {
     abs: (value) => `|${value}|`,
-    idiv: (left, right) => `${left} / ${right}`,
-    mod: (left, right) => `${left} \\ ${right}`,
+    idiv: (left, right) => `${left} / ${divisor(right)}`,
+    mod: (left, right) => `${left} \\ ${divisor(right)}`,
   },
   assignment: (result, value) => `${result} = ${value}`,
   aggregate: (name, { result, value, row, matches }) => {
-    const folded = `${result} = #${name} { ${value}, ${row} : ${matches} }`;
-    // These stand for the least and the greatest of nothing.
-    if (name === 'min') return `${folded}, ${result} != #sup`;
-    return name === 'max' ? `${folded}, ${result} != #inf` : folded;
+    const elements = `${value}, ${row} : ${matches}`;
+    if (name !== 'min' && name !== 'max') return `${result} = #${name} { ${elements} }`;
+    // Of nothing these give #sup and #inf, and clingo complains of arithmetic on those.
+    const neutral = name === 'min' ? MAX_INTEGER : -MAX_INTEGER;
+    return `${result} = #${name} { ${elements}; ${neutral} }, 0 < #count { 1 : ${matches} }`;
   },
 };
 
@@ -54,7 +61,11 @@ function* linesOf(program: Prepared): Iterable<string> {
   yield* ruleLines(program.rules, syntax);
 
   yield '';
-  for (const [predicate, arity] of emptyPredicates(program))
+  // clingo drops a rule whose arithmetic it sees to be false, and would then miss its head.
+  const computed = program.rules
+    .filter(({ body }) => body.some(computes))
+    .map(({ head: [head] }) => [head.predicate, head.args.length] as const);
+  for (const [predicate, arity] of new Map([...emptyPredicates(program), ...computed]))
     yield `#defined ${predicate}/${arity}.`;
   for (const answer of answers) yield `#show ${answer}/0.`;
   if (!hasGoal) yield `#show ${DATA}/3.`;
