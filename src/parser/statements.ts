@@ -127,6 +127,9 @@ export function* readStatements(file: SourceFile): Generator<Statement> {
     file.error(
       missing,
       continues ? "expected ',' or '.' here" : "expected '.' at the end of the statement",
+      /^ *(%|\/\/) *[\d?(]/.test(file.text.slice(missing.startOffset, missing.startOffset + 20))
+        ? "'%' and '//' begin a comment: write $mod(?x, ?y) or $idiv(?x, ?y)"
+        : undefined,
     );
     if (continues) continue;
     const rest = lexer.tokenize(

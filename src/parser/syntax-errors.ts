@@ -68,12 +68,20 @@ function hintOnComputing(
   if (found.tokenType === T.AggregateName) return "an aggregate stands alone on the right of '='";
   if (isAggregateName(/^#(\w+)/.exec(rest)?.[1] ?? '') || isAggregateName(word))
     return AGGREGATE_HINT;
-  if (found.tokenType === T.OpenBrace || found.tokenType === T.CloseBrace) return AGGREGATE_HINT;
+  if (
+    found.tokenType === T.CloseBrace ||
+    [found, previous].some((token) => token?.tokenType === T.OpenBrace)
+  )
+    return AGGREGATE_HINT;
   if (found.tokenType === T.OpenParen && isFunctionName(word))
     return `a function begins with '$': write $${word}(…)`;
-  if (found.image === 'is') return "write '=' in place of 'is': ?y = ?x + 1";
+  if (/^\\?is\b/.test(rest)) return "write '=' in place of 'is': ?y = ?x + 1";
+  if (/^as\b/i.test(rest) || (previous?.image === ':' && rest[0] === '='))
+    return "'=' binds a variable: ?y = ?x + 1";
+  if (rest.startsWith('||'))
+    return 'join strings with $concat(?a, ?b); for a disjunction, write two rules';
   if (['mod', 'rem', 'div'].includes(found.image)) return 'write $mod(?x, ?y) or $idiv(?x, ?y)';
-  if (previous?.tokenType === T.Operator && /^[=<]/.test(rest))
+  if (previous?.tokenType === T.Operator && /^[=<>]/.test(rest))
     return 'the comparisons are = != < <= > >=';
   return undefined;
 }
@@ -129,6 +137,7 @@ export function reportSyntaxError(
   } else {
     const isTriple = wanted.startsWith("'['") && T.endsTerm(found);
     const hint =
+      (wanted === "'|'" ? AGGREGATE_HINT : undefined) ??
       hintOnComputing(
         found,
         previous,

@@ -18,6 +18,8 @@ export interface CellReader {
    */
   readonly takesIntegers: boolean;
   readonly takesStrings: 'none' | 'words' | 'all';
+  /** The same for an IRI in angle brackets. */
+  readonly takesIris?: boolean;
   /** The text of a cell's term. Undefined leaves the row out. */
   read(cell: string, line: number): string | Fault | undefined;
   /** Runs after the last row. `hadIntegers` speaks for the cells that `read` never saw. */

@@ -24,6 +24,7 @@ export interface Position {
 
 export class Lines {
   bytes = new Uint8Array(BLOCK_LENGTH + PADDING);
+  view = new DataView(this.bytes.buffer);
   /** The lines to read lie from `at` up to `end`. Each has an ending, the file's last too. */
   at = 0;
   end = 0;
@@ -53,6 +54,7 @@ export class Lines {
     if (2 * kept.length + PADDING > this.bytes.length)
       this.bytes = new Uint8Array(Math.min(2 * kept.length, MAX_UNPARSED_LENGTH + 1) + PADDING);
     const { bytes } = this;
+    this.view = new DataView(bytes.buffer);
     bytes.set(kept);
     const room = bytes.subarray(kept.length, -PADDING);
     const count = await this.stream.read(room).catch((error) => {

@@ -23,6 +23,21 @@ const OTHER = 2;
 
 const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 
+const [OPENING_BRACKET, CLOSING_BRACKET, COLON] = [0x3c, 0x3e, 0x3a];
+const IN_IRI = Uint8Array.from({ length: 0x80 }, (_, byte) =>
+  Number(/[\w!#-/:;=?@~]/.test(String.fromCharCode(byte))),
+);
+
+/** Whether plain text is an absolute IRI in angle brackets, with a scheme of letters. */
+function isPlainIri(bytes: Uint8Array, start: number, end: number): boolean {
+  if (bytes[start] !== OPENING_BRACKET) return false;
+  let at = start + 1;
+  while (isLetter(bytes[at])) at++;
+  if (at === start + 1 || bytes[at] !== COLON) return false;
+  while (at < end && IN_IRI[bytes[at]] === 1) at++;
+  return at === end - 1 && bytes[at] === CLOSING_BRACKET;
+}
+
 export class Scanner {
   private readonly separator: number;
   private readonly hasTabs: boolean;
@@ -139,8 +154,16 @@ export class Scanner {
       ) {
         column.hadText = true;
         id = this.internString(lines.bytes, starts[cell], ends[cell]);
+      } else if (
+        column.takesIris &&
+        kinds[cell] === PLAIN &&
+        isPlainIri(lines.bytes, starts[cell], ends[cell])
+      ) {
+        column.hadText = true;
+        const hash = hashText(lines.view, starts[cell], ends[cell]);
+        id = this.dictionary.internBytes(lines.view, starts[cell], ends[cell], hash);
       } else {
-        const found = column.idOf(lines.text(starts[cell], ends[cell]), lines.line);
+        const found = column.idAt(lines, starts[cell], ends[cell]);
         if (typeof found !== 'number') return false;
         id = found;
       }

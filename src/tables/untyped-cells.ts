@@ -7,6 +7,7 @@ import { TAB } from './rows.js';
 export class UntypedCells implements CellReader {
   readonly takesIntegers = true;
   readonly takesStrings = 'words';
+  readonly takesIris = true;
   private hadNumbers = false;
   /** The first cell that a person and this reader may take for different things. */
   private nearNumber: { cell: string; line: number; isNumber: boolean } | undefined;

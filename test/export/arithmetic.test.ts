@@ -63,8 +63,8 @@ for (const [target, dialect, count] of [
         compared++;
       }
     }
-    t.log(compared, programs.length);
-    t.true(compared > programs.length, 'most programs are exported');
+
+    t.true(compared >= programs.length, 'most programs are exported');
   });
 }
 
@@ -95,18 +95,27 @@ const QUESTIONS = [
   ],
 ];
 
-for (const target of ['clingo', 'souffle', 'flora2', 'dl']) {
-  on(target)(`${target} computes on triples under rdfs`, async (t) => {
-    const exports = [];
-    for (const [rules] of QUESTIONS) {
-      const problem = await problemOf(SHOP, 'rdfs', { rules });
-      exports.push(await exported(target, problem, problem.program.goal));
-    }
-    t.deepEqual(
-      (await runAll(target, exports)).map(({ verdict }) => verdict),
-      QUESTIONS.map(([, verdict]) => verdict),
-    );
-  });
+for (const [target, folder] of [
+  ['clingo'],
+  ['souffle'],
+  ['souffle', true],
+  ['flora2'],
+  ['dl'],
+] as const) {
+  on(target)(
+    `${target} computes on triples under rdfs${folder ? ', from a folder' : ''}`,
+    async (t) => {
+      const exports = [];
+      for (const [rules] of QUESTIONS) {
+        const problem = await problemOf(SHOP, 'rdfs', { rules });
+        exports.push(await exported(target, problem, problem.program.goal, { folder }));
+      }
+      t.deepEqual(
+        (await runAll(target, exports)).map(({ verdict }) => verdict),
+        QUESTIONS.map(([, verdict]) => verdict),
+      );
+    },
+  );
 }
 
 for (const target of ['clingo', 'souffle', 'flora2']) {

@@ -1,6 +1,7 @@
 // The layout that the targets in the style of Prolog share: `head :- body.` under a comment that names the rule.
 import {
   computes,
+  conditionKey,
   inBindingOrder,
   isAggregate,
   isAtom,
@@ -178,7 +179,9 @@ export function* ruleLines(rules: readonly Rule[], syntax: Syntax): Iterable<str
     const caption = rule.label === undefined && rule.body.length === 0 ? 'Facts.' : captionOf(rule);
     if (caption !== previous) yield `\n${syntax.comment} ${caption}`;
     previous = caption;
-    yield clause(rule, syntax);
+    // Soufflé drops a repeated atom, and then warns of the variables that are left alone.
+    const body = new Map(rule.body.map((part) => [conditionKey(part), part]));
+    yield clause({ ...rule, body: [...body.values()] }, syntax);
   }
 }
 

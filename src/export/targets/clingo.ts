@@ -1,7 +1,12 @@
-import { computes } from '../../logic/atom.js';
 import { DATA } from '../../logic/molecule.js';
 import { MAX_INTEGER } from '../lowering/arithmetic/integers.js';
-import { emptyPredicates, prepare, withPlainNames, type Prepared } from '../lowering/prepare.js';
+import {
+  emptyPredicates,
+  predicatesOf,
+  prepare,
+  withPlainNames,
+  type Prepared,
+} from '../lowering/prepare.js';
 import type { Printer } from '../target.js';
 import {
   applied,
@@ -62,10 +67,7 @@ function* linesOf(program: Prepared): Iterable<string> {
 
   yield '';
   // clingo drops a rule whose arithmetic it sees to be false, and would then miss its head.
-  const computed = program.rules
-    .filter(({ body }) => body.some(computes))
-    .map(({ head: [head] }) => [head.predicate, head.args.length] as const);
-  for (const [predicate, arity] of new Map([...emptyPredicates(program), ...computed]))
+  for (const [predicate, arity] of (program.hasNumbers ? predicatesOf : emptyPredicates)(program))
     yield `#defined ${predicate}/${arity}.`;
   for (const answer of answers) yield `#show ${answer}/0.`;
   if (!hasGoal) yield `#show ${DATA}/3.`;
