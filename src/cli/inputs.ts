@@ -68,6 +68,20 @@ function graphFile(path: string, format?: string, base?: string): GraphSource {
     });
 }
 
+/** A journal's hash is of all the data, so the graphs that --graph leaves out are read too, and dropped later. */
+function withJournal(data: GraphSource, { journal, replay }: InputOptions): GraphSource {
+  if (journal === undefined) return data;
+  return async (graph, reading) => {
+    const { wantsGraph } = reading;
+    await data(graph, {
+      ...reading,
+      wantsGraph: wantsGraph && ((name): boolean => wantsGraph(name) || true),
+    });
+    if (replay !== undefined) return replay(graph, reading);
+    return (await import('../server/journal/replay.js')).replayFile(journal, graph, reading);
+  };
+}
+
 async function fileSources(
   run: Run,
   data: readonly string[],
@@ -87,10 +101,10 @@ async function fileSources(
   return {
     // A flag that has the name and the type of a library's option needs nothing more.
     ...options,
-    async data(graph, reading) {
+    data: withJournal(async (graph, reading) => {
       for (const path of data)
         await graphFile(path, piped ? unlessNamed(path) : from, base)(graph, reading);
-    },
+    }, options),
     goal:
       goal === undefined
         ? undefined
@@ -125,7 +139,7 @@ async function fileSources(
 function checkSomethingGiven(
   run: Run,
   data: readonly string[],
-  { rules, facts, dataComesLater }: InputOptions,
+  { rules, facts, journal, dataComesLater }: InputOptions,
   regimes?: readonly string[],
 ): void {
   if (
@@ -133,6 +147,7 @@ function checkSomethingGiven(
     data.length > 0 ||
     rules !== undefined ||
     facts !== undefined ||
+    journal !== undefined ||
     regimes?.some(isRuleFile)
   )
     return;

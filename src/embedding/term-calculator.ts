@@ -74,8 +74,8 @@ export class TermCalculator implements Calculator {
     return this.withShortcut({ ...expression, name: '-' }, test, general);
   }
 
-  admit(id: number): void {
-    this.vocabulary.admit(id, 'rules');
+  admit(cells: Int32Array, from: number, to: number): void {
+    this.vocabulary.admitCells(cells, from, to, 'rules');
   }
 
   /** The expression as a function of an input, in which `leaf` finds each term. */
@@ -106,6 +106,14 @@ export class TermCalculator implements Calculator {
     const shared = vocabulary.constantOf(id);
     if (shared >= 0) return shared;
     const canonical = dictionary.intern(textOf(canonicalOf(value)));
+    return vocabulary.sharesConstant(canonical) ? canonical : id;
+  }
+
+  /** The term by which a computation would give this one's value, if the value had no constant. */
+  canonicalId(id: number): number {
+    const { dictionary, vocabulary } = this;
+    if (!vocabulary.sharesConstant(id)) return id;
+    const canonical = dictionary.intern(textOf(this.operandOf(id)));
     return vocabulary.sharesConstant(canonical) ? canonical : id;
   }
 

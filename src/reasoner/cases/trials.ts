@@ -3,7 +3,7 @@ import { computes } from '../../logic/atom.js';
 import { LimitError } from '../../logic/errors.js';
 import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
-import { foldedAggregations, isOutdated } from '../aggregates.js';
+
 import { Chase } from '../chase/chase.js';
 import type { Scope } from '../scope.js';
 import type { Conflict } from './choices.js';
@@ -19,7 +19,7 @@ export const CHASE_DEPTH_IN_CASE = 4;
 
 /** A `not` or an aggregate that a rule has relied on, in words. A case may undo it. */
 export function relianceOf(scope: Scope): string | undefined {
-  const [[negation], [aggregation]] = [scope.reliedOn, foldedAggregations(scope)];
+  const [[negation], [aggregation]] = [scope.reliedOn, scope.folded];
   if (negation !== undefined) return `the \`not\` of rule ${ruleName(negation.rule)}`;
   return aggregation && `the aggregate of rule ${ruleName(aggregation.rule)}`;
 }
@@ -65,9 +65,7 @@ export class Trials {
     const matches = async (): Promise<boolean> =>
       goal !== undefined &&
       (await scope.tentatively(() => scope.match(supposed.reword(goal), budget))) !== undefined;
-    let isUndone = scope.overturned() !== undefined;
-    for (const aggregation of scope.plan.aggregations)
-      isUndone ||= await isOutdated(scope, aggregation, budget);
+    const isUndone = (scope.overturned() ?? (await scope.outdated(budget))) !== undefined;
     if (!isUndone && scope.clashes === this.clashes && !(await matches())) return false;
     this.doubt ??= relianceOf(scope);
     return true;
