@@ -59,6 +59,11 @@ function bindingLines(
 }
 
 function verdictLines(decision: Decision, style: Style, despiteClashes = false): string[] {
+  const isFirstClash =
+    decision.verdict === 'inconsistent' &&
+    decision.clash &&
+    !decision.clashes &&
+    !decision.unsatisfiable;
   const { show } = style;
   const isDespite = despiteClashes && decision.consistent === false;
   const { verdict, consistent, witness, countermodel, explanation } = decision;
@@ -74,6 +79,9 @@ function verdictLines(decision: Decision, style: Style, despiteClashes = false):
     ...bindingLines('Witness:', Object.entries(witness ?? {}), show),
     ...bindingLines('Countermodel:', Object.entries(countermodel ?? {}), show),
     ...(explanation ? [explanation.text().trimEnd()] : []),
+    ...(isFirstClash && !explanation
+      ? ['--all lists every clash, and --classes the classes that can have no member.']
+      : []),
   ];
 }
 

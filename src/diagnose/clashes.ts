@@ -139,14 +139,15 @@ export function firstClash(
   return reasoner.ask(goal, [], budget, work, { isFinal: (clash) => clash !== undefined });
 }
 
-/** The instances whose facts came earliest go first: they are the nearest to the input. */
+/** The instances whose facts came earliest go first: they are the nearest to the input. One with a term twice tells less, and waits. */
 export function earliestFirst(tracer: Tracer, instances: readonly Instance[]): Instance[] {
   return instances
     .map((instance) => ({
       instance,
+      repeats: instance.values.length - new Set(instance.values).size,
       age: tracer.factsOf(instance).reduce((sum, { round }) => sum + Math.min(round, 2 ** 30), 0),
     }))
-    .sort((left, right) => left.age - right.age)
+    .sort((left, right) => left.repeats - right.repeats || left.age - right.age)
     .map(({ instance }) => instance);
 }
 

@@ -14,7 +14,7 @@ import { allInstances, withoutRestatements, type Instance } from './instances.js
 import { Minimizer } from './minimize.js';
 import { monotoneRules, type Monotone } from './monotone.js';
 import { namedClasses } from './named-classes.js';
-import { narrowed } from './narrow.js';
+import { narrowed } from '../reasoner/clashing/narrow.js';
 import type { ClassList, EmptyClass } from './results.js';
 import { SUPPOSED, Tracer } from './tracer.js';
 

@@ -1,7 +1,7 @@
 // Clashes and empty classes with their causes, each by file and line. This file is imported only when there is one to look for.
 import { emptyClasses } from '../diagnose/classes.js';
 import { allClashes, firstClash } from '../diagnose/clashes.js';
-import { narrowed } from '../diagnose/narrow.js';
+import { narrowed } from '../reasoner/clashing/narrow.js';
 import { outsideProfile } from '../diagnose/profile-datatypes.js';
 import type { Cause, CausedClash, Causes } from '../diagnose/results.js';
 import type { Budget } from '../engine/budget.js';

@@ -1,4 +1,3 @@
-import { lenientOf } from '../diagnose/lenient.js';
 import { nearMisses } from '../diagnose/near-misses.js';
 import type { Budget } from '../engine/budget.js';
 import type { Table } from '../engine/storage/table.js';
@@ -8,17 +7,16 @@ import type { Style } from '../explain/text/wording.js';
 import { exportTheory, type ExportedFile, type ExportOptions } from '../export/export.js';
 import { atomsIn, type Atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
-import { data } from '../logic/molecule.js';
 import { abbreviator } from '../logic/prefixes.js';
 import { answerVariables, type Goal } from '../logic/program.js';
 import { declaredColumns } from '../logic/table-declaration.js';
-import { variable } from '../logic/term.js';
 import { parseBody } from '../parser/body.js';
 import { Graph } from '../rdf/graph.js';
 import { graphNameOf, quadsOfClosure } from '../rdf/named-graphs.js';
 import type { Domains } from '../reasoner/question.js';
 import { writeTriples } from '../rdf/write.js';
 import { Reasoner } from '../reasoner/reasoner.js';
+import { lenientOf } from '../reasoner/clashing/lenient.js';
 import { LateFactError } from '../reasoner/negation.js';
 import type {
   ClosureOptions,
@@ -47,8 +45,6 @@ import type {
   Verification,
 } from './types.js';
 import { unappliedIn } from './unapplied.js';
-
-const ANY_TRIPLE = data(variable('s'), variable('p'), variable('o'));
 
 export interface TextListing {
   readonly size: number;
@@ -194,9 +190,23 @@ export class Session {
     };
   }
 
+  /** Parses a rule body, which may use the session's prefixes and predicates. */
+  body({ text, name }: NamedText, base?: string): Goal {
+    const { program, tables } = this.reasoner.problem;
+    const { prefixes, report } = this.inputs;
+    const body = parseBody(text, name, prefixes, {
+      program,
+      tables: aritiesOf(tables),
+      report,
+      base,
+    });
+    this.warnOfNearMisses(atomsIn(body), name);
+    return body;
+  }
+
   /** The answers to a rule body: one to be parsed, or a goal. */
   async where(body: NamedText | Goal, options: QueryOptions, budget: Budget): Promise<TextAnswers> {
-    const goal = 'text' in body ? this.parse(body, options.base) : body;
+    const goal = 'text' in body ? this.body(body, options.base) : body;
     return this.answers(
       (reasoner) => runWhere(reasoner, goal, options, budget),
       { ...options, asked: atomsIn(goal) },
@@ -218,7 +228,7 @@ export class Session {
       const own = reasoner === this.reasoner ? snapshot : undefined;
       return runSparql(reasoner, query, { ...options, report, snapshot: own }, budget);
     };
-    const asked = query.form === 'describe' ? [ANY_TRIPLE] : query.triples;
+    const asked = query.form === 'describe' ? undefined : query.triples;
     // With FROM, the premises are other than the session's, and so are their clashes.
     return this.answers(run, { ...options, asked, isOwnData: query.dataset !== undefined }, budget);
   }
@@ -247,7 +257,7 @@ export class Session {
     budget: Budget,
   ): Promise<ExportedFile[]> {
     if (goal && where) throw inputError('an export takes a goal or a query, not both');
-    const body = where && this.parse(where);
+    const body = where && this.body(where);
     const theory = await this.reasoner.theory(body ?? goal ?? this.goal, budget);
     const columns = body && answerVariables(body);
     return exportTheory(columns?.length ? { ...theory, columns } : theory, target, {
@@ -260,19 +270,6 @@ export class Session {
   async show(pass: string, budget: Budget): Promise<string> {
     const { showPass } = await import('../export/show.js');
     return showPass(await this.reasoner.theory(this.goal, budget), pass);
-  }
-
-  private parse({ name, text }: NamedText, base?: string): Goal {
-    const { program, tables } = this.reasoner.problem;
-    const { prefixes, report } = this.inputs;
-    const body = parseBody(text, name, prefixes, {
-      program,
-      tables: aritiesOf(tables),
-      report,
-      base,
-    });
-    this.warnOfNearMisses(atomsIn(body), name);
-    return body;
   }
 
   private warnOfNearMisses(atoms: readonly Atom[], file: string): void {
@@ -299,7 +296,7 @@ export class Session {
   ): Promise<Explanation | undefined> {
     if (consistent === false && !despiteClashes)
       return (await this.check({ explain: true }, budget)).explanation;
-    const reasoner = consistent === false ? lenientOf(this.reasoner, [ANY_TRIPLE]) : this.reasoner;
+    const reasoner = consistent === false ? lenientOf(this.reasoner) : this.reasoner;
     return (await import('./explanations.js')).explainClosure(reasoner, table, this.inputs, budget);
   }
 
@@ -309,7 +306,7 @@ export class Session {
       despiteClashes,
       asked,
       isOwnData,
-    }: QueryOptions & { readonly asked: readonly Atom[]; readonly isOwnData?: boolean },
+    }: QueryOptions & { readonly asked?: readonly Atom[]; readonly isOwnData?: boolean },
     budget: Budget,
     goal?: Goal,
   ): Promise<TextAnswers> {

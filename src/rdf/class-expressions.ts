@@ -170,9 +170,10 @@ export class ClassExpressions {
     if (depth > DEEPEST) return '(…)';
     const inner = (id: number): string => this.term(id, show, depth + 1);
     if (this.cells.has(node)) return `(${this.listed(node, inner).join(' ')})`;
-    const texts = this.usesOf(node).map((use) => this.useText(node, use, show, depth));
+    const uses = this.usesOf(node);
+    const texts = uses.map((use) => this.useText(node, use, show, depth));
     if (texts.length === 0) return `(inverse ${inner(this.part(node, 'inverseOf')!)})`;
-    return texts.length === 1 && texts[0][0] === '{' ? texts[0] : `(${texts.join('; ')})`;
+    return texts.length === 1 && uses[0][0] === 'oneOf' ? texts[0] : `(${texts.join('; ')})`;
   }
 
   /** Takes pairs of a local name and a term's text. Gives the lists that those properties lead to. */

@@ -12,6 +12,7 @@ const GROUPS: string[] = [
   'read',
   'sparql',
   'tables',
+  'update',
 ];
 
 for (const group of GROUPS) {

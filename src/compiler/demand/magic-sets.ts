@@ -11,7 +11,7 @@ import type { Step } from '../plan.js';
 import { helperStep, MOST_CONTEXT_ATOMS, withBoundTests, withoutRepeats } from '../rewriting.js';
 import { isRefuted } from '../unfolding.js';
 import { bindersOf, isBound, sharesVariable, withConnected } from './bindings.js';
-import { factor } from './factoring.js';
+import { factor, headForm } from './factoring.js';
 
 /** A rule whose body must find all its matches. */
 export interface Reader {
@@ -37,6 +37,11 @@ export interface Supply {
   readonly whole: ReadonlySet<Step>;
 }
 
+/** Throws once a limit is reached. */
+interface Checked {
+  check(): void;
+}
+
 const apart = (original: Atom, stem: string): Atom =>
   mapTerms(original, (term) => (isVariable(term) ? variable(`${term.name}#${stem}`) : term));
 
@@ -45,15 +50,19 @@ class MagicSets implements Supply {
   readonly served: Set<string>;
   readonly whole = new Set<Step>();
 
-  constructor(private readonly deferred: Deferred) {
+  constructor(
+    private readonly deferred: Deferred,
+    private readonly limits: Checked,
+  ) {
     this.served = new Set(deferred.served);
   }
 
   /** Wants each deferred atom of the body in turn, the best bound first. `given` is matched before them all. */
-  serve(reader: Reader, given: readonly Atom[] = [], except?: Step): void {
+  serve(reader: Reader, given: readonly Atom[] = [], except: readonly Step[] = []): void {
+    this.limits.check();
     const { step } = reader;
     const writersOf = (read: Atom): Step[] =>
-      this.deferred.rules.filter((rule) => rule !== except && mayUnify(rule.head[0], read));
+      this.deferred.rules.filter((rule) => !except.includes(rule) && mayUnify(rule.head[0], read));
     const atoms = positiveAtoms(step);
     const isLong = atoms.length > MOST_CONTEXT_ATOMS;
     const stored = isLong ? [] : atoms.filter((read) => writersOf(read).length === 0);
@@ -136,8 +145,11 @@ class MagicSets implements Supply {
       (name) => !bound.has(name),
     );
     const column = wanted.args.findIndex((term) => isVariable(term) && term.name === missing);
+    const dropsAnEnd = wanted.args.some((term, other) => other !== column && !isBound(term, bound));
     const binders =
-      column < 0 || more.length > 0 ? undefined : bindersOf(rule, column, this.deferred.rules);
+      column < 0 || more.length > 0 || !dropsAnEnd
+        ? undefined
+        : bindersOf(rule, column, this.deferred.rules);
     if (binders === undefined) return [context];
     const renamed = (term: Term, candidate: Term): Term =>
       sameTerm(term, candidate)
@@ -151,10 +163,25 @@ class MagicSets implements Supply {
     ]);
   }
 
+  /**
+   * The rules that are factored together with this one, itself included, or none. They share one
+   * search. Apart, each would start the others anew from every term that it reaches.
+   */
+  private factoredWith(rule: Step, columns: readonly number[]): Step[] {
+    const factors = (other: Step): boolean =>
+      factor(other, columns, atom('', ...columns.map((column) => other.head[0].args[column]))) !==
+      undefined;
+    if (!this.deferred.factors || !factors(rule)) return [];
+    return this.deferred.rules.filter(
+      (other) => headForm(other) === headForm(rule) && factors(other),
+    );
+  }
+
   private wantOf(rule: Step, columns: readonly number[], { args }: Atom): Atom {
     const { rules, stem } = this.deferred;
+    const [owner = rule] = this.factoredWith(rule, columns);
     return atom(
-      `#want${stem}.${rules.indexOf(rule)}.${columns.join('_')}`,
+      `#want${stem}.${rules.indexOf(owner)}.${columns.join('_')}`,
       ...columns.map((column) => args[column]),
     );
   }
@@ -164,25 +191,23 @@ class MagicSets implements Supply {
     const want = this.wantOf(rule, columns, rule.head[0]);
     if (this.served.has(want.predicate)) return;
     this.served.add(want.predicate);
-    const factored = this.deferred.factors ? factor(rule, columns, want) : undefined;
-    const steps =
-      factored === undefined
-        ? [{ ...rule, body: [want, ...rule.body] }]
-        : [...factored.search, factored.copy];
-    for (const step of steps) {
+    const add = (step: Step, except?: readonly Step[]): void => {
       this.steps.push(step);
-      this.serve(
-        { step, stores: true },
-        positiveAtoms(step).slice(0, 1),
-        step === factored?.copy ? rule : undefined,
-      );
-    }
+      this.serve({ step, stores: true }, positiveAtoms(step).slice(0, 1), except);
+    };
+    const family = this.factoredWith(rule, columns);
+    if (family.length === 0) return add({ ...rule, body: [want, ...rule.body] });
+    const factored = family.map((member) =>
+      factor(member, columns, this.wantOf(member, columns, member.head[0]))!,
+    );
+    for (const { search } of factored) for (const step of search) add(step);
+    add(factored[0].copy, family);
   }
 }
 
 /** The steps by which the deferred rules derive all that these readers need. */
-export function supply(readers: readonly Reader[], deferred: Deferred): Supply {
-  const magic = new MagicSets(deferred);
+export function supply(readers: readonly Reader[], deferred: Deferred, limits: Checked): Supply {
+  const magic = new MagicSets(deferred, limits);
   for (const reader of readers) magic.serve(reader);
   return { steps: withoutRepeats(magic.steps), served: magic.served, whole: magic.whole };
 }
@@ -198,7 +223,11 @@ function readsJust(read: Atom, head: Atom): boolean {
  * The rules, and the candidates that would want all of their rows. One that concludes more kinds of
  * facts than it reads is left out, since that would draw in the whole program.
  */
-export function withDependents(rules: Iterable<Step>, candidates: readonly Step[]): Step[] {
+export function withDependents(
+  rules: Iterable<Step>,
+  candidates: readonly Step[],
+  mayFire: (candidate: Step, deferred: readonly Step[]) => boolean,
+): Step[] {
   const constantsIn = ({ args }: Atom): number => args.filter(isConstant).length;
   const found = new Set(rules);
   for (const {
@@ -208,8 +237,8 @@ export function withDependents(rules: Iterable<Step>, candidates: readonly Step[
       const widens =
         candidate.head[0].predicate === head.predicate &&
         constantsIn(candidate.head[0]) < constantsIn(head);
-      if (!widens && positiveAtoms(candidate).some((read) => readsJust(read, head)))
-        found.add(candidate);
+      const reads = !widens && positiveAtoms(candidate).some((read) => readsJust(read, head));
+      if (reads && mayFire(candidate, [...found])) found.add(candidate);
     }
   }
   return [...found];

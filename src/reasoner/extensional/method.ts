@@ -10,7 +10,7 @@ import { DATA } from '../../logic/molecule.js';
 import type { Goal, Program } from '../../logic/program.js';
 import { isConstraint, positiveAtoms, ruleName, type Rule } from '../../logic/rule.js';
 import { instantiate } from '../../logic/substitution.js';
-import { foldedAggregations } from '../aggregates.js';
+
 import type { Inner, Method } from '../method.js';
 import {
   fails,
@@ -97,7 +97,7 @@ function doubted(scope: Scope, question: Question, finding: Finding, reason?: st
   if (reason === undefined) return finding;
   const judged = [
     ...scope.reliedOn.map(({ negated }) => negated),
-    ...foldedAggregations(scope).flatMap(({ aggregate }) => atomsIn(aggregate.body)),
+    ...scope.folded.flatMap(({ aggregate }) => atomsIn(aggregate.body)),
   ];
   if (judged.some(mayBeSchemaMolecule)) return unsettled(question, reason);
   if (finding.consistent === false) return finding;

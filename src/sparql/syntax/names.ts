@@ -19,7 +19,7 @@ export class Names {
   /** The triples and the steps of paths so far. */
   readonly triples: Atom[] = [];
   readonly base: string | undefined;
-  private readonly prefixes: Map<string, string>;
+  readonly prefixes: Map<string, string>;
   private readonly warned = new Set<string>();
 
   constructor(

@@ -1,13 +1,13 @@
 // An `@ondemand` rule may relate every two literals. Equality copies such facts, so each clash that
 // equates two literals costs a fact for every other literal. Where only a constraint can read them, it
 // is enough to derive those that the rest of that constraint asks for.
-import type { Problem } from '../embedding/problem.js';
-import { atomsIn, isAtom, type Atom } from '../logic/atom.js';
-import { isMolecule } from '../logic/molecule.js';
-import { directiveArgs } from '../logic/program.js';
-import { atomsOf, isConstraint, mapRuleTerms, type Rule } from '../logic/rule.js';
-import { mayUnify, resolve, unify } from '../logic/substitution.js';
-import { isConstant, isVariable, termKey, variable } from '../logic/term.js';
+import type { Problem } from '../../embedding/problem.js';
+import { atomsIn, isAtom, type Atom } from '../../logic/atom.js';
+import { isMolecule } from '../../logic/molecule.js';
+import { directiveArgs } from '../../logic/program.js';
+import { atomsOf, isConstraint, mapRuleTerms, type Rule } from '../../logic/rule.js';
+import { mayUnify, resolve, unify } from '../../logic/substitution.js';
+import { isConstant, isVariable, termKey, variable } from '../../logic/term.js';
 
 /** Whether the input or a rule has one of these properties as anything but a triple's property, as an axiom about it would. */
 function speaksOf({ graph, tables, program }: Problem, properties: readonly string[]): boolean {
