@@ -8,7 +8,7 @@ const LINKED = ['LICENSE', 'axioms', 'examples', 'grammar', 'docs/images'];
 
 export const manualPages = () => [
   'README.md',
-  ...readdirSync('docs', { recursive: true })
+  ...readdirSync(new URL('../../docs', import.meta.url), { recursive: true })
     .filter((path) => path.endsWith('.md'))
     .map((path) => posix.join('docs', path.replaceAll('\\', '/'))),
 ];

@@ -191,7 +191,7 @@ test.serial(
 );
 
 (HAS_SUITES ? test.serial : test.skip)(
-  'the rules derive nine of the positive W3C tests: docs/regimes.md says why not the others',
+  'the rules derive nine of the positive W3C tests: docs/logic.md says why not the others',
   async (t) => {
     const derived = [];
     for (const entry of CASES.filter(({ suite }) => suite === 'owl2-rl-positive')) {

@@ -8,6 +8,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync
 import { join } from 'node:path';
 import ava from 'ava';
 import { folderWith, linesOf, ROOT, shell, start } from '../cli/support.js';
+import { blocksOf } from './pages.js';
 
 const test = ava.serial;
 const PAGES = [
@@ -20,14 +21,6 @@ const PAGES = [
   'docs/tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-
-function blocksOf(page: string) {
-  const text = readFileSync(join(ROOT, page), 'utf8');
-  return Array.from(
-    text.matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm),
-    ([, language, file, body]) => ({ language, file, body }),
-  );
-}
 
 function assertShown(t, printed: string, shown: string, sample: string) {
   const parts = shown

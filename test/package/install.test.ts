@@ -4,16 +4,19 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ava from 'ava';
 import { folderWith, linesOf, ROOT, start, TURTLE } from '../cli/support.js';
+import { programsOfManual } from '../docs/pages.js';
 
 const test = ava.serial;
-const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const { dependencies, devDependencies } = JSON.parse(
+  readFileSync(join(ROOT, 'package.json'), 'utf8'),
+);
 
 const PROJECT = {
   'package.json': JSON.stringify({ name: 'consumer', private: true, type: 'module' }),
   'tsconfig.json': JSON.stringify({
     compilerOptions: { strict: true, module: 'NodeNext', target: 'ES2022' },
-    files: ['main.ts'],
   }),
+  ...programsOfManual(),
   'data.ttl': `${TURTLE}ex:tom a ex:Cat . ex:Cat rdfs:subClassOf ex:Animal .`,
   'goal.jsonld': JSON.stringify({ '@id': '_:who', '@type': 'http://example.org/Animal' }),
   'names.rq': `PREFIX ex: <http://example.org/>
@@ -66,11 +69,14 @@ async function repository(t) {
 
 async function installAndUse(t, specifier: string) {
   const cwd = folderWith(t, PROJECT);
-  const tools = ['typescript', '@types/node'].map((name) => `${name}@${devDependencies[name]}`);
+  const tools = ['typescript', '@types/node', 'n3', '@types/n3'].map(
+    (name) => `${name}@${devDependencies[name] ?? dependencies[name]}`,
+  );
   await run(
     cwd,
     'npm',
     'install',
+    '--engine-strict',
     '--no-audit',
     '--no-fund',
     '--prefer-offline',
@@ -90,19 +96,21 @@ async function installAndUse(t, specifier: string) {
   t.is(await run(cwd, process.execPath, 'main.js'), 'entailed http://example.org/tom\n');
 }
 
-test('a fresh copy runs the demo, and its tarball holds only what runs and works when installed', async (t) => {
+test('a fresh copy runs the demo, and its tarball holds the manual and works when installed', async (t) => {
   const copy = await repository(t);
-  await run(copy, 'npm', 'ci', '--no-audit', '--no-fund', '--prefer-offline');
+  await run(copy, 'npm', 'ci', '--engine-strict', '--no-audit', '--no-fund', '--prefer-offline');
   t.regex(await run(copy, 'npm', 'run', 'demo'), /^not-entailed$[^]*^entailed$/m);
   const [{ filename, files }] = JSON.parse(await run(copy, 'npm', 'pack', '--json', '--silent'));
   const paths = files.map(({ path }) => path);
-  t.deepEqual(paths.filter((path) => !/^(dist|axioms)\//.test(path)).sort(), [
+  t.deepEqual(paths.filter((path) => !/^(dist|axioms|docs|examples|grammar)\//.test(path)).sort(), [
     'LICENSE',
     'README.md',
     'package.json',
   ]);
   for (const path of [
     'axioms/rdfs.dl',
+    'docs/images/playground.png',
+    'examples/family.ttl',
     'dist/types/index.d.ts',
     'dist/index.js.map',
     'dist/psilog.js.map',

@@ -15,7 +15,7 @@ import { unlabelled } from '../support/isomorphism.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
 import { aboutS, failureOf, hasGraphsOf, read, xml } from './support.js';
 
-/** For each suite, its format and the cases that fail. docs/input.md says why. */
+/** For each suite, its format and the cases that fail. docs/logic.md says why. */
 const SUITE_MISSES = {
   'rdf11/rdf-xml': ['rdfxml', ['rdfms-difference-between-ID-and-about-error1']],
   'rdf12/rdf-xml': ['rdfxml', []],

@@ -12,7 +12,7 @@ import { unlabelled } from '../support/isomorphism.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
 import { hasGraphsOf } from './support.js';
 
-/** For each group of suites, the cases that fail. docs/input.md says why. */
+/** For each group of suites, the cases that fail. */
 const MISSES = {
   'rdf11/rdf-turtle': [],
   'rdf11/rdf-trig': [],

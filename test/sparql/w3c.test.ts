@@ -13,7 +13,7 @@ import { prepareSparql, runSparql } from '../../src/sparql/query.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
 import { rowsOf } from './support.js';
 
-/** docs/queries.md gives the reason for each. */
+/** docs/logic.md gives the reason for each. */
 const DIFFERENT = ['date-1', 'date-2', 'not-not'];
 
 async function datasetOf({ data = [], graphs = [] }) {
