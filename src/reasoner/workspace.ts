@@ -393,12 +393,17 @@ export class Workspace implements Scope {
     return answers;
   }
 
-  /** The answers to a normalized body among the facts that are stored anyway. Nothing is demanded. */
-  async storedRows(body: Goal, variables: readonly string[], budget: Budget): Promise<Stored> {
-    const step: Step = { label: '(query)', head: [atomOver(ANSWER, variables)], body };
+  /** The answers to a normalized body among the facts that are stored anyway. Nothing is demanded. They go `into` a relation, which the body may read. */
+  async storedRows(
+    body: Goal,
+    variables: readonly string[],
+    budget: Budget,
+    into = ANSWER,
+  ): Promise<Stored> {
+    const step: Step = { label: '(query)', head: [atomOver(into, variables)], body };
     this.evaluator.add(shortenBody(step, ANSWER));
     await this.saturate(budget, true);
-    return this.stored(ANSWER, variables.length);
+    return this.stored(into, variables.length);
   }
 
   /** One match of a normalized goal in the model. What it demands stays until a rollback. */

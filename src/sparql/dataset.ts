@@ -13,6 +13,7 @@ import type { Listing } from '../reasoner/results.js';
 import { QUAD } from './algebra.js';
 import { unchanging, type Snapshot } from '../reasoner/snapshot.js';
 import { legalMatches } from './basic.js';
+import { storedReach, type PathStep } from './reach.js';
 import type { Selection } from './selection.js';
 import type { DatasetClause, SparqlQuery } from './syntax/parse.js';
 
@@ -127,6 +128,13 @@ export class Dataset {
   isTransitive(property: Term): Promise<boolean> {
     return this.premises.use(this.budget, (reasoner) =>
       reasoner.isTransitive(property, this.budget),
+    );
+  }
+
+  /** See `storedReach`. */
+  guessReach(step: PathStep, starts: Table): Promise<Table> {
+    return this.premises.use(this.budget, (reasoner) =>
+      storedReach(reasoner, step, starts, this.budget),
     );
   }
 

@@ -26,6 +26,11 @@ test('-o and --to choose the format of the results', async (t) => {
   t.is(await written('cells.rq', 'r.csv'), `a,b\r\n'=1+1,-2\r\n"x,""<y>",\r\n`);
   t.regex(await written('cells.rq', 'r.srx'), /<literal xml:lang="en">x,&#34;&#60;y&#62;</);
   t.regex(await written('all.rq', 'r.ttl'), /ex:a a ex:C/);
+  t.regex(
+    (await psilog('query data.ttl --sparql all.rq --to turtle', { cwd })).stdout,
+    /ex:a a ex:C/,
+  );
+  t.like(await psilog('query data.ttl --sparql basic.rq --to turtle', { cwd }), { status: 2 });
   const { stdout } = await psilog('query data.ttl --sparql basic.rq --to json', { cwd });
   t.deepEqual(JSON.parse(stdout).head.vars, ['x']);
 });

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { DataFactory, Store } from 'n3';
 import { loadProgram } from '../../src/embedding/regimes.js';
 import { Budget } from '../../src/engine/budget.js';
-import { pickGraphs } from '../../src/rdf/named-graphs.js';
+import { GraphPicker } from '../../src/rdf/named-graphs.js';
 import { termText, textTerm } from '../../src/rdf/rdfjs.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
 import { rowsIn } from '../../src/reasoner/rows.js';
@@ -184,7 +184,7 @@ test.serial('GRAPH reads what is asserted, and FROM chooses the premises', async
       ':s { :rex :age 1 . :Dog rdfs:subClassOf :Pet } :g { :rex a :Dog ; :age 01 } :bo a :Pet .',
       'd.trig',
     );
-    if (picked) pickGraphs(graph, picked, PREFIXES);
+    if (picked) new GraphPicker(picked).pick(graph, PREFIXES);
     return new Reasoner({ graph, program: loadProgram(['owl2rl']) });
   };
   const [all, apart] = [await load(), await load(['default'])];
@@ -205,6 +205,22 @@ test.serial('no row rests on the absence of rows that may be missing', async (t)
   const result = await run(reasoner, 'SELECT * { ?x a :C FILTER NOT EXISTS { ?x :p [] } }');
   t.deepEqual(await rowsOf(result), []);
   t.truthy(result.status.incomplete);
+});
+
+test.serial('a variable that can have no value draws a warning', async (t) => {
+  const said = [];
+  const report = ({ message }) => said.push(message);
+  await prepared(
+    'SELECT ?nam (SUM(?n) AS ?n) { ?x :name ?name; :n ?n BIND(1 AS ?nam) } GROUP BY ?nam',
+    report,
+  );
+  t.deepEqual(said, []);
+  await prepared('SELECT ?nam { ?x :name ?name }', report);
+  await prepared('SELECT ?x { ?x :n ?n } GROUP BY ?x HAVING (?n > 1)', report);
+  t.deepEqual(said, [
+    'nothing in the query binds ?nam',
+    '?n has no value once the rows are grouped',
+  ]);
 });
 
 test.serial('an unknown function and rows that are not legal RDF are told', async (t) => {

@@ -300,6 +300,18 @@ test.serial('a bad query is refused, with its place', async (t) => {
   t.is(await refusal('# no:p\nASK { ?x no:p 1 }'), 'q.rq:2:10: the prefix no: is not declared');
   t.is(await refusal('ASK { <a> ?p 1 }'), 'q.rq: <a> is a relative IRI, and the query has no base');
   t.is(await refusal('INSERT DATA {}'), 'q.rq: this is an update, not a query');
+  t.is(await refusal('ASK { ?x a animal }'), 'q.rq:1:12: unexpected animal in the query');
+  for (const text of [
+    'SELECT ?x (COUNT(*) AS ?n) { ?x ?p ?y }',
+    'SELECT (?x + SUM(?y) AS ?n) { ?x ?p ?y } GROUP BY ?p',
+  ])
+    t.is(await refusal(text), 'q.rq: ?x is selected, but has no value once the rows are grouped');
+  for (const text of [
+    'SELECT (STR(?x) AS ?x) { ?x ?p ?y }',
+    'SELECT (1 AS ?x) (2 AS ?y) { ?x ?p 1 } GROUP BY ?x',
+    'SELECT ?x { ?x ?p ?y } GROUP BY (STR(?x) AS ?x)',
+  ])
+    t.is(await refusal(text), 'q.rq: AS cannot bind ?x, which is bound already');
   t.is(await refusal('# nothing'), 'q.rq: there is no query');
   t.regex(
     await refusal('ASK { FILTER EXISTS { SERVICE SILENT <urn:example:service> { ?s ?p ?o } } }'),

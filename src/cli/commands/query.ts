@@ -31,7 +31,7 @@ interface Options extends RegimeOptions {
   readonly sparql?: string;
   readonly where?: string;
   readonly output?: string;
-  readonly to?: ResultFormat;
+  readonly to?: string;
 }
 
 /** A longer term pushes the rest of its own row to the right. */
@@ -91,10 +91,13 @@ const EXTENSIONS: Readonly<Record<string, ResultFormat | undefined>> = {
   tsv: 'tsv',
 };
 
-/** The result format that a flag or the file's name asks for. */
+/** Those that `--to` takes for the triples of a CONSTRUCT or a DESCRIBE. */
+const RDF_FORMATS = ['turtle', 'ntriples', 'nquads', 'trig', 'rdfxml', 'jsonld', 'n3'];
+
+/** The result format that a flag or the file's name asks for, unless that is one of RDF. */
 function formatOf({ to, json, output = '' }: Options): ResultFormat | undefined {
   const extension = /\.([a-z]+)(?:\.gz)?$/.exec(output.toLowerCase())?.[1] ?? '';
-  return to ?? (json ? 'json' : EXTENSIONS[extension]);
+  return json ? 'json' : EXTENSIONS[to ?? extension];
 }
 
 async function perform(run: Run, data: string[], options: Options): Promise<number> {
@@ -113,14 +116,23 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   } else if (body) result = await session.where(body, options, run.budget);
   else throw noQuery();
 
+  if (options.to !== undefined && format === undefined && result.form !== 'triples')
+    throw inputError(`--to ${options.to} needs a CONSTRUCT or a DESCRIBE`, {
+      hint: `Other results are written as ${Object.keys(RESULT_WRITERS).join(', ')}.`,
+    });
   if (path === undefined) run.beforeOutput();
   else run.beforeFile();
   const withheld = result.status.consistent === false && !options.despiteClashes;
   if (!withheld) {
     if ((path ?? format) === undefined && process.stdout.isTTY && result.form === 'bindings')
       await writeOutput(undefined, table(result.variables, result.batches, show));
-    else if (format === undefined && path !== undefined && result.form === 'triples') {
-      const chunks = session.writeTriples(result.batches, outputFormatOf(path), run.budget);
+    else if (
+      format === undefined &&
+      (options.to ?? path) !== undefined &&
+      result.form === 'triples'
+    ) {
+      const syntax = options.to ?? outputFormatOf(path);
+      const chunks = session.writeTriples(result.batches, syntax, run.budget);
       await emit(path, chunks, run.budget);
     } else await emit(path, RESULT_WRITERS[format ?? 'tsv'](result), run.budget);
   }
@@ -141,7 +153,7 @@ export const query: Definition<Options> = {
     ).conflicts('sparql'),
     option('-o, --output <file>', 'write this file, in the format of its extension', outputFile),
     option('--to <format>', 'the format of the results')
-      .choices(Object.keys(RESULT_WRITERS))
+      .choices([...Object.keys(RESULT_WRITERS), ...RDF_FORMATS])
       .conflicts('json'),
     option('--ground', 'drop the answers that hold a blank node'),
     option('--despite-clashes', 'answer from what the rules derive, even from inconsistent data'),

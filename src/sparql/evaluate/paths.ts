@@ -33,19 +33,35 @@ interface Steps {
   readonly targets: number[];
 }
 
+/** The starts, and the nodes that they probably lead to, each value once. Where that is all, a search takes one round. */
+async function withLikelyNodes(
+  starts: readonly number[],
+  { step, allowsMany, from, to }: RepeatedPath,
+  { execution: { dataset, terms }, graph }: Context,
+): Promise<readonly number[]> {
+  if (!allowsMany || graph !== undefined || step.kind !== 'triples') return starts;
+  const { rows, size } = await dataset.guessReach(
+    { atoms: step.atoms, from, to },
+    { arity: 1, size: starts.length, rows: Int32Array.from(starts) },
+  );
+  const keys = new Set(starts.map((id) => terms.key(id)));
+  return [...starts, ...rows.subarray(0, size).filter((id) => !keys.has(terms.key(id)))];
+}
+
 /** By the key of a node: its steps. It has at least those of all nodes that the starts lead to. */
 async function stepsFrom(
   starts: readonly number[] | undefined,
-  { step, allowsMany, from, to }: RepeatedPath,
+  path: RepeatedPath,
   context: Context,
 ): Promise<Map<number, Steps>> {
+  const { step, allowsMany, from, to } = path;
   const { terms, columns, budget } = context.execution;
   const [source, target] = [columns.get(from)!, columns.get(to)!];
   const inner = { ...apart(context), only: new Set([from, to]) };
   const steps = new Map<number, Steps>();
-  const reached = new Set(starts?.map((id) => terms.key(id)));
+  let frontier = starts && (await withLikelyNodes(starts, path, context));
+  const reached = new Set(frontier?.map((id) => terms.key(id)));
   const mostRounds = FEW_ROUNDS + context.execution.dataset.size / TRIPLES_PER_QUESTION;
-  let frontier = starts;
   let count = 0;
   for (let round = 1; frontier?.length !== 0; round++) {
     if (round > mostRounds) frontier = undefined;

@@ -1,7 +1,7 @@
 import { variablesOf, type Atom } from '../../logic/atom.js';
 import type { Report } from '../../logic/errors.js';
 import { variable, type Term } from '../../logic/term.js';
-import { isHiddenVariable, type Select } from '../algebra.js';
+import { isHiddenVariable, matchedIn, type Select } from '../algebra.js';
 import { Names } from './names.js';
 import { Translator } from './translate.js';
 import { parseSyntax, type Query, type QueryText } from './tree.js';
@@ -59,6 +59,10 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
     query,
     query.subType === 'select' || describesAll ? undefined : needed,
   );
+  const bound = new Set([...matchedIn(select), ...translator.assigned]);
+  for (const name of names.variables)
+    if (!bound.has(name) && !isHiddenVariable(name))
+      names.warn(`nothing in the query binds ?${name}`);
 
   return {
     file: source.name,

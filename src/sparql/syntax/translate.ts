@@ -20,6 +20,7 @@ import {
   type Stage,
 } from '../algebra.js';
 import { partsOf, type Names } from './names.js';
+import { checkAssignments, checkModifiers } from './scope.js';
 import type { ExpressionNode, PatternNode, Query } from './tree.js';
 import { inJoinOrder, partsOfBlock } from './triples.js';
 
@@ -66,6 +67,8 @@ function balanced(name: string, args: readonly Formula[]): Formula {
 export class Translator {
   /** Whether the query has a GRAPH pattern. */
   readsNamedGraphs = false;
+  /** The variables after AS. */
+  readonly assigned = new Set<string>();
 
   constructor(private readonly names: Names) {}
 
@@ -87,10 +90,6 @@ export class Translator {
     const inScope = new Set([where, ...prelude.stages].flatMap((part) => boundBy(part)));
     const selected = (query.subType === 'select' ? query.variables : [undefined]).flatMap(
       (item) => {
-        if (item?.type === 'pattern' && keys.includes(item.variable.value))
-          throw inputError(`AS cannot bind ?${item.variable.value}, which GROUP BY has bound`, {
-            file: names.source.name,
-          });
         if (item?.type === 'pattern')
           return this.bind(item.expression, prelude, item.variable.value);
         if (item?.type === 'term') return names.variable(item.value).name;
@@ -102,7 +101,8 @@ export class Translator {
       descending: 'descending' in key && key.descending,
     }));
     const { aggregates } = aggregation;
-    return {
+    checkAssignments(aggregation.stages, boundBy(where), names);
+    const select: Select = {
       kind: 'select',
       where: groupOf([joinOf(where), ...aggregation.stages]),
       grouping: group || aggregates.length > 0 ? { keys, aggregates } : undefined,
@@ -113,6 +113,8 @@ export class Translator {
       offset: limitOffset?.offset ?? 0,
       limit: limitOffset?.limit ?? Infinity,
     };
+    checkModifiers(select, names);
+    return select;
   }
 
   group(nodes: readonly PatternNode[]): Pattern {
@@ -147,6 +149,7 @@ export class Translator {
       }
     }
     endBlock();
+    checkAssignments(stages, [], this.names);
     return { stages, filters };
   }
 
@@ -218,6 +221,7 @@ export class Translator {
     const formula = this.formula(node, prelude);
     if (name === undefined && formula.kind === 'variable') return formula.name;
     const target = name === undefined ? this.names.fresh() : this.names.variable(name);
+    this.assigned.add(target.name);
     prelude.stages.push({ kind: 'bind', variable: target.name, formula });
     return target.name;
   }

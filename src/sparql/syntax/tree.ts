@@ -44,6 +44,10 @@ const SETTINGS = {
 
 let parser: Parser | undefined;
 
+export const GROUPING_HINT =
+  'List it after GROUP BY, or select an aggregate of it, such as SAMPLE.';
+
+const LONGEST_SHOWN = 60;
 const LINE_END = /\r\n?|\n/;
 
 function errorAt(
@@ -95,19 +99,37 @@ function checkNesting(query: QueryText, noun: Noun): void {
   }
 }
 
+/** The lexer stops within a word that is no keyword, so the whole word is named. */
+function unexpected(query: QueryText, noun: Noun, offset: number, token: string): InputError {
+  const word = [...codeOf(query.text).matchAll(/[\p{L}\p{N}_?$:@-]+/gu)].find(
+    ({ 0: text, index }) =>
+      index <= offset && offset < index + text.length && /^\p{L}[\p{L}\w]*$/u.test(text),
+  );
+  const shown = word?.[0].slice(0, LONGEST_SHOWN) ?? token;
+  const hint = /^(count|sum|min|max|avg|sample|group_concat)$/i.test(shown)
+    ? `Select an aggregate as (${shown}(?x) AS ?name).`
+    : undefined;
+  const message = `unexpected ${shown} in the ${noun}`;
+  return errorAt(query, word?.index ?? offset, shown.length, message, hint);
+}
+
 function described(query: QueryText, noun: Noun, error: unknown): InputError {
   const { text, name } = query;
   if (error instanceof Unexpected) {
     const { image, startOffset } = error.token;
     if (image === '') return errorAt(query, text.trimEnd().length, 1, `the ${noun} ends too soon`);
-    return errorAt(query, startOffset, image.length, `unexpected ${image} in the ${noun}`);
+    return unexpected(query, noun, startOffset, image);
   }
   if (error instanceof RangeError)
     return inputError(`the ${noun} is nested too deeply`, { file: name });
   const { message } = error as Error;
   const character = /^unexpected character: ->(.+)<- at offset: (\d+)/s.exec(message);
-  if (character !== null)
-    return errorAt(query, Number(character[2]), 1, `unexpected ${character[1]} in the ${noun}`);
+  if (character !== null) return unexpected(query, noun, Number(character[2]), character[1]);
+  if (message === 'Variable not allowed in projection')
+    return inputError('a selected variable has no value once the rows are grouped', {
+      file: name,
+      hint: GROUPING_HINT,
+    });
   if (message === 'Note 17 violation')
     return inputError('a triple with a property path cannot have a reifier or an annotation', {
       file: name,
