@@ -3,7 +3,7 @@ import { inputError, LimitError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import { ruleName } from '../logic/rule.js';
 import { printCondition } from '../parser/print.js';
-import { recheckAggregate } from './aggregates.js';
+import { isLate } from './aggregates/fold.js';
 import { Chase } from './chase/chase.js';
 import type { Workspace } from './workspace.js';
 
@@ -22,6 +22,25 @@ function recheckNegations(workspace: Workspace): void {
   );
 }
 
+/** Refuses the program if what was derived after a fold would give another result. */
+async function recheckAggregates(workspace: Workspace, budget: Budget): Promise<void> {
+  const outdated = await workspace.outdated(budget);
+  if (outdated === undefined) return;
+  const { rule, aggregate } = outdated;
+  throw inputError(
+    `rule ${ruleName(rule)} worked out a $${aggregate.name} that is changed by what was derived afterwards`,
+    { ...rule.location, hint: 'a schema triple may make the aggregate depend on its own rule' },
+  );
+}
+
+/** Whether no level would have read anything else, had it known what was derived after it. */
+export function levelsStand({ plan, embedding, database, negatedSizes }: Workspace): boolean {
+  return (
+    [...negatedSizes].every(([name, size]) => (database.find(name)?.size ?? 0) === size) &&
+    !plan.aggregations.some((aggregation) => isLate(embedding, aggregation))
+  );
+}
+
 /** Evaluates the rules with `not`, level by level, on a saturated workspace. `exists` rules fire last within each level. */
 export async function evaluateLevels(workspace: Workspace, budget: Budget): Promise<void> {
   if (workspace.level === workspace.plan.levels || workspace.isCutShort) return;
@@ -35,6 +54,5 @@ export async function evaluateLevels(workspace: Workspace, budget: Budget): Prom
     await workspace.saturate(budget);
   }
   recheckNegations(workspace);
-  for (const aggregation of workspace.plan.aggregations)
-    await recheckAggregate(workspace, aggregation, budget);
+  await recheckAggregates(workspace, budget);
 }

@@ -1,4 +1,4 @@
-import type { Plan, Reliance, Step } from '../compiler/plan.js';
+import type { Aggregation, Plan, Reliance, Step } from '../compiler/plan.js';
 import type { Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
 import type { TermCalculator } from '../embedding/term-calculator.js';
@@ -34,7 +34,7 @@ export interface Scope {
   readonly dictionary: Dictionary;
   readonly vocabulary: Vocabulary;
   readonly calculator: TermCalculator;
-  readonly plan: Pick<Plan, 'obligations' | 'constraints' | 'equality' | 'aggregations'>;
+  readonly plan: Pick<Plan, 'aggregations' | 'obligations' | 'constraints' | 'equality'>;
   /** By term, the literal whose value comparisons take it to have. */
   readonly standIns: Map<number, number>;
   readonly factCount: number;
@@ -46,6 +46,8 @@ export interface Scope {
   readonly clashes: number;
   /** The negated atoms that some rule has taken to be false. */
   readonly reliedOn: readonly Reliance[];
+  /** The aggregates of rules that have been worked out for some group. */
+  readonly folded: readonly Aggregation[];
 
   /** Adds a fact over admitted terms. It is used from the next `saturate` on. */
   assume(predicate: string, row: ArrayLike<number>): boolean;
@@ -71,6 +73,9 @@ export interface Scope {
   clash(budget: Budget): Promise<Clash | undefined>;
   /** A negated atom that a rule took to be false, and that is true by now. */
   overturned(): { rule: Rule; fact: Atom } | undefined;
+
+  /** An aggregate that would have another result by now. */
+  outdated(budget: Budget): Promise<Aggregation | undefined>;
 
   readonly relations: Iterable<Stored>;
   stored(predicate: string, arity: number): Stored;

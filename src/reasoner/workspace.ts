@@ -40,7 +40,7 @@ import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
-import { foldNewGroups } from './aggregates.js';
+import { foldNewGroups, isFolded, isOutdated } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
@@ -60,6 +60,7 @@ export interface Checkpoint {
   readonly dormant: Dormant;
   readonly unwatched: readonly Step[];
   readonly level: number;
+  readonly negatedSizes: ReadonlyMap<string, number>;
   readonly freshTerms: number;
 }
 
@@ -68,7 +69,6 @@ export interface Checkpoint {
  * some conclusions stay implicit until they are demanded, and all that is added can be taken back.
  */
 export class Workspace implements Scope {
-  readonly problem: Problem;
   readonly program: Program;
   readonly dictionary: Dictionary;
   readonly standIns: Map<number, number>;
@@ -77,10 +77,12 @@ export class Workspace implements Scope {
   readonly calculator: TermCalculator;
   readonly plan: Plan;
   private readonly makesTerms: boolean;
-  private readonly evaluator: Evaluator;
+  readonly evaluator: Evaluator;
   readonly rationing: Rationing;
   /** The highest negation level whose rules run. */
   level = 0;
+  /** By negated relation: how many rows it had when its level began. */
+  negatedSizes: ReadonlyMap<string, number> = new Map();
   private dormant: Dormant;
   /** The steps of constraints that cannot fire yet, for want of a built-in fact. */
   private unwatched: readonly Step[];
@@ -95,7 +97,7 @@ export class Workspace implements Scope {
     defersNegated = true,
   ) {
     const { database, vocabulary, program } = embedding;
-    this.problem = embedding.problem;
+
     this.program = program;
     this.dictionary = database.dictionary;
     this.standIns = embedding.standIns;
@@ -130,6 +132,8 @@ export class Workspace implements Scope {
     });
     // What a level negates must be derived before the level starts.
     for (const step of plan.steps) if (step.level !== undefined) this.rationing.declare(step);
+    for (const { reader } of plan.aggregations)
+      if (reader !== undefined) this.rationing.declare(reader);
     this.evaluator.add(plan.facts);
     const units = [...plan.steps.filter(({ level }) => level === undefined), ...plan.procedures];
     // Negation is checked, and the chase fires, whatever the goal.
@@ -141,6 +145,10 @@ export class Workspace implements Scope {
       ? []
       : plan.steps.filter(({ head }) => raised.has(head[0].predicate));
     this.wake([OPEN, ...plan.steps.filter(feedsBuiltins).map(({ head }) => head[0])]);
+  }
+
+  get problem(): Problem {
+    return this.embedding.problem;
   }
 
   /** How many facts were given. */
@@ -174,6 +182,16 @@ export class Workspace implements Scope {
 
   get reliedOn(): Reliance[] {
     return this.plan.reliances.filter(({ relied }) => this.holds(relied));
+  }
+
+  get folded(): Aggregation[] {
+    return this.plan.aggregations.filter((aggregation) => isFolded(this.embedding, aggregation));
+  }
+
+  async outdated(budget: Budget): Promise<Aggregation | undefined> {
+    for (const aggregation of this.plan.aggregations)
+      if (await isOutdated(this.embedding, aggregation, budget)) return aggregation;
+    return undefined;
   }
 
   get relations(): Iterable<Stored> {
@@ -285,10 +303,11 @@ export class Workspace implements Scope {
   private async foldAll(aggregations: readonly Aggregation[], budget: Budget): Promise<void> {
     for (let next = 0; next < aggregations.length;) {
       const aggregation = aggregations[next++];
+      if (aggregation.level > this.level) continue;
       const onFailure = (match: Int32Array): void =>
         this.warnings.aggregateFailed(aggregation, match);
       await this.meter.time('evaluating', async () => {
-        if (!(await foldNewGroups(this, aggregation, onFailure, budget))) return;
+        if (!(await foldNewGroups(this.embedding, aggregation, onFailure, budget))) return;
         await this.rationing.run(budget);
         next = 0;
       });
@@ -300,6 +319,16 @@ export class Workspace implements Scope {
     this.evaluator.freeze();
     this.level++;
     this.evaluator.add(this.plan.steps.filter(({ level }) => level === this.level));
+    this.noteNegatedSizes(this.level);
+  }
+
+  /** Records the sizes of what the levels from `first` on negate. */
+  noteNegatedSizes(first: number): void {
+    const sizes = new Map(this.negatedSizes);
+    for (const { present, level } of this.plan.reliances)
+      if (level >= first)
+        sizes.set(present.predicate, this.database.find(present.predicate)?.size ?? 0);
+    this.negatedSizes = sizes;
   }
 
   /** Stores what a normalized goal needs to read: enough for one match, or for every binding of `variables` up to equals, or every `legal` one. */
@@ -469,7 +498,7 @@ export class Workspace implements Scope {
 
   /** Only where the last `saturate` did not throw. */
   checkpoint(): Checkpoint {
-    const { dormant, unwatched, level, freshTerms } = this;
+    const { dormant, unwatched, level, negatedSizes, freshTerms } = this;
     return {
       evaluator: this.evaluator.mark(),
       rationing: this.rationing.mark(),
@@ -477,6 +506,7 @@ export class Workspace implements Scope {
       dormant,
       unwatched,
       level,
+      negatedSizes,
       freshTerms,
     };
   }
@@ -489,6 +519,7 @@ export class Workspace implements Scope {
       dormant: this.dormant,
       unwatched: this.unwatched,
       level: this.level,
+      negatedSizes: this.negatedSizes,
       freshTerms: this.freshTerms,
     } = checkpoint);
   }
