@@ -24,6 +24,11 @@ const STEPS = [
     0,
   ],
   [
+    'They need no RDF. How many work under each boss of a CSV table?',
+    'closure --rules examples/teams.dl --facts staff=examples/staff.csv --relation team',
+    0,
+  ],
+  [
     'Is ex:Person a range of ex:mother? Only the extensional reading says so.',
     'compare examples/family.ttl --goal examples/mothers-are-people.ttl -r simple -r rdfs -r erdfs --trim',
     0,

@@ -15,7 +15,7 @@ interface Options extends RegimeOptions, ExplainOptions {
 }
 
 export const check: Definition<Options> = {
-  summary: 'is the data satisfiable?',
+  summary: 'is the data consistent?',
   options: [
     REGIME,
     option('--all', 'list every clash, not only the first'),
