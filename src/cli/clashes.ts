@@ -12,13 +12,14 @@ import {
   type TextClash,
   type TextStatus,
 } from '../library/internal.js';
-import { indented } from './columns.js';
+import { aligned, indented } from './columns.js';
 import { grouped } from './progress.js';
 
 const KINDS_SHOWN = 50;
 const EXAMPLES_SHOWN = 2;
 const CAUSES_SHOWN = 40;
 const NAMES_SHOWN = 10;
+const COMMON_SHOWN = 8;
 
 /** The W3C's properties that relate individuals or list cells, and so state no axiom. */
 const OF_DATA = /#(?:sameAs|differentFrom|first|rest|value|label|comment|seeAlso|_\d+)>$/;
@@ -66,6 +67,24 @@ function kindOf({ rule, causes = [] }: TextClash): string {
   return JSON.stringify([rule, [...new Set(parts)].sort()]);
 }
 
+/** One wrong axiom can give clashes of many kinds. */
+function commonCauseLines(clashes: readonly TextClash[], style: Style): string[] {
+  const counts = new Map<string, number>();
+  for (const { causes = [] } of clashes)
+    for (const line of causeLines({ causes }, style)) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const rows = [...counts]
+    .filter(([, count]) => count > 1)
+    .sort(([, left], [, right]) => right - left)
+    .slice(0, COMMON_SHOWN)
+    .map(([line, count]) => [grouped(count), line]);
+  if (rows.length === 0) return [];
+  return [
+    '',
+    'The causes of the most clashes:',
+    ...indented(aligned(rows, (column) => column === 0)),
+  ];
+}
+
 function allClashLines(clashes: readonly TextClash[], style: Style): string[] {
   const kinds = new Map<string, TextClash[]>();
   for (const clash of clashes) {
@@ -74,6 +93,7 @@ function allClashLines(clashes: readonly TextClash[], style: Style): string[] {
   }
   const ofKinds = kinds.size < clashes.length ? ` of ${counted(kinds.size, 'kind', 'kinds')}` : '';
   const lines = [`${counted(clashes.length, 'clash', 'clashes')}${ofKinds}.`];
+  if (kinds.size > COMMON_SHOWN) lines.push(...commonCauseLines(clashes, style));
   for (const [first, ...others] of [...kinds.values()].slice(0, KINDS_SHOWN)) {
     lines.push('', ...clashLines(first, style));
     if (others.length === 0) continue;
