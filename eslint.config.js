@@ -114,7 +114,16 @@ const CORE = Object.keys(LAYERS)
   .join('|');
 
 export default ts.config(
-  { ignores: ['**/dist', '**/*.generated.ts', 'bench/.work', '.venv', 'test/released/pinned'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/*.generated.ts',
+      'bench/.work',
+      '.venv',
+      '.clients',
+      'test/released/pinned',
+    ],
+  },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

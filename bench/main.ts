@@ -12,6 +12,7 @@ import { hard, literals, startup } from './sections/hard.js';
 import { closures, lubm, owl } from './sections/lubm.js';
 import { reading } from './sections/reading.js';
 import { sparql } from './sections/sparql.js';
+import { updates } from './sections/updates.js';
 import { WORK } from './workloads/files.js';
 import { HAS_LUBM, NO_LUBM } from './workloads/lubm.js';
 
@@ -24,13 +25,14 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   demand,
   joins,
   scaling,
+  updates,
   hard,
   literals,
   sparql,
   reading,
   startup,
 };
-const NEED_LUBM = [lubm, closures, owl, reading];
+const NEED_LUBM = [lubm, closures, owl, updates, reading];
 const PAGE = `${ROOT}docs/performance.md`;
 
 function count(text: string): number {

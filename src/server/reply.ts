@@ -32,6 +32,7 @@ export class Reply {
 
   /** Warnings become headers, unless those have gone out. */
   readonly report = (diagnostic: Diagnostic): void => {
+    if (diagnostic.severity === 'note') return;
     if (this.response.headersSent || this.warnings.size === MOST_WARNINGS) return;
     this.warnings.add(headerValue(describeDiagnostic(diagnostic)));
     this.response.setHeader('Psilog-Warning', [...this.warnings]);

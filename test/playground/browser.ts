@@ -14,6 +14,16 @@ const executablePath = (process.env.PATH ?? '')
 let browser: Promise<Browser> | undefined;
 anyTest.after.always(async () => (await browser)?.close());
 
+/** It is skipped where there is no Chromium. */
+export function browserTest(
+  title: string,
+  body: (t: ExecutionContext, browser: Browser) => Promise<void>,
+) {
+  (executablePath ? anyTest.serial : anyTest.serial.skip)(title, async (t) =>
+    body(t, await (browser ??= chromium.launch({ executablePath }))),
+  );
+}
+
 type Open = (url?: string, options?: BrowserContextOptions) => Promise<Page>;
 
 /** Each test also fails if one of its pages makes a request, throws, or logs an error, as it does when its policy blocks something. */
@@ -21,12 +31,10 @@ export function pageTest(
   title: string,
   body: (t: ExecutionContext, page: Page, open: Open) => Promise<void>,
 ) {
-  (executablePath ? anyTest.serial : anyTest.serial.skip)(title, async (t) => {
+  browserTest(title, async (t, launched) => {
     const faults: string[] = [];
     const open: Open = async (url = PAGE, options = {}) => {
-      const context = await (
-        await (browser ??= chromium.launch({ executablePath }))
-      ).newContext({ offline: true, ...options });
+      const context = await launched.newContext({ offline: true, ...options });
       t.teardown(() => context.close());
       context.setDefaultTimeout(90_000);
       context.on(
