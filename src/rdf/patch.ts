@@ -122,6 +122,7 @@ export class Patch {
     if (quads.size === 0) return;
     const given = graph.triples.size;
     graph.open(name);
+    graph.describeOrigin({ file: name });
     for (let row = 0; row < quads.size; row++) {
       if (!holds[row]) continue;
       const id = quads.rows[4 * row + 3];

@@ -15,12 +15,14 @@ import { checkHost, checkOrigin, checkToken, type Access } from './guards.js';
 import { JournalError, type Journal } from './journal/journal.js';
 import { GRAPH_TYPES, namedType, negotiate, RESULT_TYPES, withCharset } from './media-types.js';
 import { PAGE_POLICY, pageOf } from './page.js';
-import { operationOf } from './protocol.js';
-import { Refusal } from './refusal.js';
+import { MEBIBYTE, operationOf } from './protocol.js';
+import { busy, Refusal } from './refusal.js';
 import type { Reply } from './reply.js';
 
 export const PATH = '/sparql';
 const METHODS = ['GET', 'HEAD', 'POST', 'OPTIONS'];
+/** Of all queries and updates in progress. Parsed, they take several times as much. */
+const MOST_TEXT = 64 * MEBIBYTE;
 const TEXT = withCharset('text/plain');
 
 export interface EndpointSettings {
@@ -36,6 +38,7 @@ export interface EndpointSettings {
 }
 
 export class Endpoint {
+  private textInProgress = 0;
   constructor(private readonly settings: EndpointSettings) {}
 
   async respond(request: IncomingMessage, reply: Reply, budget: Budget): Promise<void> {
@@ -53,9 +56,16 @@ export class Endpoint {
     const operation = await operationOf(request, search, budget);
     if (operation === undefined) return this.introduce(request, path, reply);
     const sparql = { ...operation, base, report: reply.report };
-    return operation.kind === 'query'
-      ? this.query(request, sparql, operation.partial, reply, budget)
-      : this.update(request, sparql, reply, budget);
+    const { length } = operation.text;
+    if (this.textInProgress + length > MOST_TEXT)
+      throw busy(`${MOST_TEXT / MEBIBYTE} MiB of requests`);
+    this.textInProgress += length;
+    try {
+      if (operation.kind === 'update') await this.update(request, sparql, reply, budget);
+      else await this.query(request, sparql, operation.partial, reply, budget);
+    } finally {
+      this.textInProgress -= length;
+    }
   }
 
   /** Says why a request failed. */

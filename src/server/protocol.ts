@@ -3,9 +3,11 @@ import type { IncomingMessage } from 'node:http';
 import { LimitError, type Budget } from '../library/internal.js';
 import { Refusal } from './refusal.js';
 
-const MEBIBYTE = 1 << 20;
-/** A body is parsed without a pause. */
+export const MEBIBYTE = 1 << 20;
 export const MOST_BODY_BYTES = 8 * MEBIBYTE;
+/** A text is parsed without a pause, and each token costs time and several objects. */
+export const MOST_TOKENS = 500_000;
+const SMALLER_HINT = 'Send the triples in several updates, or give them to the server as a file.';
 
 type Kind = 'query' | 'update';
 
@@ -49,7 +51,7 @@ async function bodyOf(request: IncomingMessage, budget: Budget): Promise<string>
   const tooLarge = new Refusal(
     413,
     `the limit on the size of a request, ${MOST_BODY_BYTES / MEBIBYTE} MiB, was reached`,
-    'Send the triples in several updates, or give them to the server as a file.',
+    SMALLER_HINT,
   );
   if (Number(request.headers['content-length']) > MOST_BODY_BYTES) throw tooLarge;
   const chunks: Buffer[] = [];
@@ -92,6 +94,18 @@ async function postedIn(request: IncomingMessage, budget: Budget): Promise<Param
   return kind === undefined ? parametersIn(body) : [[kind, body]];
 }
 
+function checkTokens(text: string): void {
+  if (text.length <= MOST_TOKENS) return;
+  const token = /<[^<>\s]*>|"[^"\n]*"|[\w:?-]+|\S/g;
+  for (let count = 1; token.test(text); count++)
+    if (count > MOST_TOKENS)
+      throw new Refusal(
+        413,
+        `the limit of ${MOST_TOKENS} terms and signs in a request was reached`,
+        SMALLER_HINT,
+      );
+}
+
 /** Undefined where the request has neither a query nor an update. `search` is what follows the `?`. */
 export async function operationOf(
   request: IncomingMessage,
@@ -109,6 +123,7 @@ export async function operationOf(
   const kind = queries.length > 0 ? 'query' : 'update';
   if (kind === 'update' && !isPost)
     throw new Refusal(405, 'an update must be sent with POST', undefined, { Allow: 'POST' });
+  checkTokens(text);
   // Forms send an empty field for a graph that was not filled in.
   const [graphs, namedGraphs] = GRAPH_PARAMETERS[kind].map((name) =>
     valuesOf(name).filter(Boolean),

@@ -11,3 +11,8 @@ export class Refusal extends Error {
     super(message);
   }
 }
+
+export function busy(limit: string): Refusal {
+  const message = `the limit of ${limit} in progress was reached`;
+  return new Refusal(503, message, undefined, { 'Retry-After': '1' });
+}

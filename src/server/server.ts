@@ -8,7 +8,7 @@ import { Service } from '../library/service.js';
 import { errorCode } from '../node/file-errors.js';
 import { Endpoint, PATH, type EndpointSettings } from './endpoint.js';
 import { isLoopback } from './guards.js';
-import { Refusal } from './refusal.js';
+import { busy, Refusal } from './refusal.js';
 import { Reply } from './reply.js';
 
 export const MOST_REQUESTS = 256;
@@ -105,10 +105,8 @@ export class SparqlServer {
     const { limits, classify = (error): unknown => error } = this.settings;
     const reply = new Reply(response);
     if (!this.http.listening) return endpoint.refuse(stopping(), reply);
-    if (inProgress.size >= MOST_REQUESTS) {
-      const message = `the limit of ${MOST_REQUESTS} requests in progress was reached`;
-      return endpoint.refuse(new Refusal(503, message, undefined, { 'Retry-After': '1' }), reply);
-    }
+    if (inProgress.size >= MOST_REQUESTS)
+      return endpoint.refuse(busy(`${MOST_REQUESTS} requests`), reply);
     const ending = new AbortController();
     response.on('close', () => ending.abort(new Refusal(400, 'the client hung up')));
     const handled = endpoint

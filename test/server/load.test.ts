@@ -1,6 +1,7 @@
 // Many requests at once. Nothing is timed: the long requests here never end by themselves.
 import { once } from 'node:events';
 import ava from 'ava';
+import { MOST_BODY_BYTES } from '../../src/server/protocol.js';
 import { MOST_REQUESTS } from '../../src/server/server.js';
 import { ENDLESS, type Client } from './client.js';
 import { serverOver } from './support.js';
@@ -89,6 +90,17 @@ test('queries go on beside a long update, which is taken back when its client ha
   await hangUp();
   await server.change('INSERT DATA { ex:a ex:p 2 }');
   t.deepEqual(await server.rows('SELECT ?o { ex:a ex:p ?o }'), ['1', '2']);
+});
+
+test('large requests beyond the room for them are told to come back', async (t) => {
+  const server = await serverOver(t, '');
+  const clients = new AbortController();
+  const large = ENDLESS.padEnd(MOST_BODY_BYTES);
+  const answers = range(9).map(() => server.query(large, {}, { signal: clients.signal }));
+  t.like(await Promise.race(answers), { status: 503, headers: { 'retry-after': '1' } });
+  clients.abort();
+  await Promise.allSettled(answers);
+  while ((await server.query('ASK {}')).status !== 200);
 });
 
 test('requests beyond the limit are told to come back', async (t) => {

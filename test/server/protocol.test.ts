@@ -1,7 +1,7 @@
 import ava from 'ava';
 import { load } from '../../src/index.js';
 import { checkHost, checkToken } from '../../src/server/guards.js';
-import { MOST_BODY_BYTES } from '../../src/server/protocol.js';
+import { MOST_BODY_BYTES, MOST_TOKENS } from '../../src/server/protocol.js';
 import { ENDLESS } from './client.js';
 import { serverOver } from './support.js';
 
@@ -122,6 +122,11 @@ test('a bad request gets a status of 4xx, and says what is wrong', async (t) => 
       () => server.query('', { ...lasting, 'transfer-encoding': 'chunked' }, { body: tooLarge }),
       413,
       /8 MiB/,
+    ],
+    [
+      () => server.update(`INSERT DATA { ex:a ex:p 1${',1'.repeat(MOST_TOKENS / 2)} }`),
+      413,
+      /terms/,
     ],
     [() => server.send({ body: NAMES }), 415, /no Content-Type/],
     [() => server.query(NAMES, { 'content-type': 'text/plain' }), 415, /text\/plain/],
