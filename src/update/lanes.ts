@@ -53,7 +53,7 @@ export class Lanes {
   async query<T>(budget: Budget, query: Query<T>): Promise<T> {
     const snapshot = this.timeline.snapshot();
     const [released, release] = latch();
-    let divert = (_problem: Problem): void => {};
+    let divert!: (problem: Problem) => void;
     try {
       const earlier =
         this.beforeSlowUpdate ??
