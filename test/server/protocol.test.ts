@@ -186,6 +186,10 @@ test('answers that may be incomplete come only on request, and warnings are head
   t.regex(`${headers['psilog-warning']}`, /may be incomplete/);
   t.like(await server.update('DELETE WHERE { ?x ex:name ?name }'), { status: 503 });
 
+  const mistyped = await (
+    await serverOver(t, PETS)
+  ).update('DELETE { ?y a ex:Dog } WHERE { ?x a ex:Dog }');
+  t.regex(`${mistyped.headers['psilog-warning']}`, /binds \?y/);
   const warned = await server.query('SELECT (ex:é(1) AS ?x) {}');
   t.regex(`${warned.headers['psilog-warning']}`, /%C3%A9> is not known/);
 });

@@ -1,8 +1,9 @@
 import { variablesOf, type Atom } from '../../logic/atom.js';
 import type { Report } from '../../logic/errors.js';
 import { variable, type Term } from '../../logic/term.js';
-import { isHiddenVariable, matchedIn, type Select } from '../algebra.js';
+import { isHiddenVariable, type Select } from '../algebra.js';
 import { Names } from './names.js';
+import { warnOfUnbound } from './scope.js';
 import { Translator } from './translate.js';
 import { parseSyntax, type Query, type QueryText } from './tree.js';
 import { atomsOf, partsOfBlock } from './triples.js';
@@ -59,10 +60,7 @@ export function parseSparql(source: QueryText, report?: Report): SparqlQuery {
     query,
     query.subType === 'select' || describesAll ? undefined : needed,
   );
-  const bound = new Set([...matchedIn(select), ...translator.assigned]);
-  for (const name of names.variables)
-    if (!bound.has(name) && !isHiddenVariable(name))
-      names.warn(`nothing in the query binds ?${name}`);
+  warnOfUnbound(select, translator.assigned, names);
 
   return {
     file: source.name,
