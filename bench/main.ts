@@ -13,6 +13,7 @@ import { closures, lubm, owl } from './sections/lubm.js';
 import { mending } from './sections/mending.js';
 import { reading } from './sections/reading.js';
 import { sparql } from './sections/sparql.js';
+import { updates } from './sections/updates.js';
 import { WORK } from './workloads/files.js';
 import { HAS_LUBM, NO_LUBM } from './workloads/lubm.js';
 
@@ -25,6 +26,7 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   demand,
   joins,
   scaling,
+  updates,
   hard,
   literals,
   sparql,
@@ -32,7 +34,7 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   reading,
   startup,
 };
-const NEED_LUBM = [lubm, closures, owl, reading];
+const NEED_LUBM = [lubm, closures, owl, updates, reading];
 const PAGE = `${ROOT}docs/performance.md`;
 
 function count(text: string): number {

@@ -3,11 +3,13 @@
 //   js            a module; a `text` block right after it is what it prints
 //   LANGUAGE FILE a file that later samples read, or the text of one in examples/
 //   sh            commands whose output is not shown
+// `psilog serve ARGS &` starts a server, and `kill $!` stops it. Its free port stands in for 3030.
 // In an output, a line of `...` stands for any number of lines.
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ava from 'ava';
 import { folderWith, linesOf, ROOT, shell, start } from '../cli/support.js';
+import { serve } from '../server/client.js';
 import { blocksOf } from './pages.js';
 
 const test = ava.serial;
@@ -19,6 +21,8 @@ const PAGES = [
   'docs/proofs.md',
   'docs/queries.md',
   'docs/tables.md',
+  'docs/server.md',
+  'docs/how-to/embed-and-update.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
@@ -31,7 +35,28 @@ function assertShown(t, printed: string, shown: string, sample: string) {
 }
 
 const run = (command: string, cwd: string) =>
-  shell(`exec 2>&1\n${command.replaceAll('npx psilog', 'psilog')}`, { cwd, input: '' });
+  shell(`exec 2>&1\n${command.replaceAll('npx psilog', 'psilog')}`, {
+    cwd,
+    input: '',
+  });
+
+const SHOWN_URL = 'http://127.0.0.1:3030/sparql';
+let server: Awaited<ReturnType<typeof serve>> | undefined;
+
+async function printedBy(t, command: string, cwd: string): Promise<string> {
+  const served = /^(?:npx )?psilog serve (.*) &$/.exec(command)?.[1];
+  if (served !== undefined) {
+    server = await serve(t, served, { cwd });
+    return `${server.url.replace(/:\d+/, ':3030')}\n`;
+  }
+  if (command === 'kill $!') return (await server!.stop('SIGTERM')).stderr;
+  return (
+    await run(
+      command.replaceAll(SHOWN_URL, () => server!.url),
+      cwd,
+    )
+  ).stdout;
+}
 
 const RUNNERS = {
   async console(t, cwd, body) {
@@ -41,7 +66,7 @@ const RUNNERS = {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(session);
       assertShown(
         t,
-        (await run(command, cwd)).stdout,
+        await printedBy(t, command, cwd),
         shown.replace(/\n+$/, '\n').replace(/^\n$/, ''),
         command,
       );

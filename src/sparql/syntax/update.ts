@@ -5,6 +5,7 @@ import { isMolecule } from '../../logic/molecule.js';
 import { isHiddenVariable, QUAD } from '../algebra.js';
 import { Names } from './names.js';
 import { datasetOf, type DatasetClause, type SparqlQuery } from './parse.js';
+import { warnOfUnbound } from './scope.js';
 import { Translator } from './translate.js';
 import { parseUpdateSyntax, type PatternNode, type QueryText, type Update } from './tree.js';
 import { atomsOf, partsOfBlock } from './triples.js';
@@ -96,6 +97,7 @@ function modification(
     dataset: dataset && { ...dataset, isBinding: true },
     readsNamedGraphs: translator.readsNamedGraphs,
   };
+  warnOfUnbound(where.select, translator.assigned, names);
   return { kind: 'modify', ...templates, where };
 }
 
