@@ -23,6 +23,7 @@ const PAGES = [
   'docs/tables.md',
   'docs/server.md',
   'docs/how-to/embed-and-update.md',
+  'docs/how-to/mend-an-ontology.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
