@@ -34,7 +34,7 @@ import type {
   QueryOptions,
   Verification,
 } from './types.js';
-import { unappliedIn } from './unapplied.js';
+import { keepJudgement, unappliedIn } from './unapplied.js';
 
 export interface TextListing {
   readonly size: number;
@@ -81,7 +81,7 @@ export class Session {
     this.reasoner = new Reasoner(problem, inputs.report);
     this.goal = inputs.goal ?? problem.program.goal;
     this.timeline = new Timeline(this.reasoner);
-    this.editor = new Editor(this.reasoner);
+    this.editor = new Editor(this.reasoner, keepJudgement);
   }
 
   /** Lets later calls use these prefixes too. One that is known keeps its meaning. */

@@ -6,13 +6,19 @@ import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
-import { isLegalTriple } from '../logic/legal.js';
+
 import { DATA } from '../logic/molecule.js';
 import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Program } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
 import type { ClosureOptions } from './results.js';
-import { copyVisibleRows, distinctRows, type RowTest } from './rows.js';
+import {
+  barredTerms,
+  copyListedRows,
+  copyVisibleRows,
+  distinctRows,
+  type RowTest,
+} from './rows.js';
 import type { Scope } from './scope.js';
 import { Spellings } from './spellings.js';
 
@@ -76,24 +82,21 @@ export function closureOf(
   if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
   if (found.size === 0) return table;
   const { triples } = problem.graph;
-  const tests: RowTest[] = generalized
-    ? []
-    : [(rows, start): boolean => isLegalTriple(dictionary, rows[start], rows[start + 1])];
+  const barred = barredTerms(scope, !generalized);
 
   table.reserve(found.size - (inferred ? inputSize : 0));
   // The input's triples come first, as it spells them.
   if (!inferred)
-    copyVisibleRows(
-      scope,
+    copyListedRows(
       respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
+      barred,
       table,
-      0,
-      tests,
     );
+  const tests: RowTest[] = [];
   if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
   if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));
   const firstDerived = table.size;
-  copyVisibleRows(scope, found, table, inputSize, tests);
+  copyListedRows(found, barred, table, inputSize, tests);
   if (respelled && !count) {
     const spellings = new Spellings(scope);
     const { rows, size } = table;

@@ -3,6 +3,7 @@ import { hasValueSpaces } from '../datatypes/recognized.js';
 import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { BUILTINS } from '../logic/builtins.js';
+import { isLegalAt } from '../logic/legal.js';
 import type { Scope } from './scope.js';
 
 export function distinctRows({ rows, size, arity }: Table): Relation {
@@ -35,51 +36,89 @@ class Marks {
   }
 }
 
+/** So few rows are copied faster by hand. */
+const SHORT_RUN = 16;
+
 export type RowTest = (rows: Int32Array, start: number) => boolean;
 
-/**
- * Appends the rows from `from` on that hold no hidden term and pass all the tests. A target without
- * columns only counts them.
- */
-export function copyVisibleRows(
-  { vocabulary, program, relations }: Scope,
-  { rows, arity, size: to }: Table,
-  target: TableBuilder,
-  from = 0,
-  tests: readonly RowTest[] = [],
-): Table {
+/** By term: a bit for each column in which a listed row may not have it. Columns past the eighth share the last bit. */
+export type Barred = Uint8Array;
+
+/** Bars the hidden terms, and with `legal` all that legal RDF forbids. Undefined if nothing is barred. */
+export function barredTerms(
+  { dictionary, vocabulary, program, relations }: Scope,
+  legal = false,
+): Barred | undefined {
   // A hidden term reaches a fact only as a datatype's witness, or from a built-in about regions.
   const hides =
     hasValueSpaces(program) ||
     [...relations].some(({ name }) => BUILTINS[name]?.region !== undefined);
-  if (!hides && tests.length === 0 && target.arity === 0) {
-    target.size += Math.max(0, to - from);
-    return target;
+  if (!hides && !legal) return undefined;
+  const barred = new Uint8Array(dictionary.size);
+  for (let id = 0; legal && id < barred.length; id++)
+    if (!isLegalAt(dictionary, 1, id)) barred[id] = isLegalAt(dictionary, 0, id) ? 0b10 : 0b11;
+  for (const id of vocabulary.hiddenIds) barred[id] = 0xff;
+  return barred;
+}
+
+/** The first row from `from` on that has a barred term, or `to`. */
+function nextBarred(
+  rows: Int32Array,
+  arity: number,
+  barred: Barred,
+  from: number,
+  to: number,
+): number {
+  let row = from;
+  if (arity === 3) {
+    for (let at = 3 * from; row < to; row++, at += 3)
+      if ((barred[rows[at]] & 1) | (barred[rows[at + 1]] & 2) | (barred[rows[at + 2]] & 4)) break;
+    return row;
   }
-  const count = Math.max(0, to - from);
-  target.reserve(count);
-  if (!hides && tests.length === 0) {
-    target.rows.set(rows.subarray(from * arity, (from + count) * arity), target.size * arity);
-    target.size += count;
-    return target;
-  }
-  const hidden = new Marks([...vocabulary.hiddenIds]);
+  for (; row < to; row++)
+    for (let column = 0; column < arity; column++)
+      if (barred[rows[row * arity + column]] & (1 << Math.min(column, 7))) return row;
+  return row;
+}
+
+/**
+ * Appends the rows from `from` on that have no barred term and pass all the tests. A target without
+ * columns only counts them.
+ */
+export function copyListedRows(
+  { rows, arity, size: to }: Table,
+  barred: Barred | undefined,
+  target: TableBuilder,
+  from = 0,
+  tests: readonly RowTest[] = [],
+): Table {
+  target.reserve(Math.max(0, to - from));
   const copy = target.rows;
-  const copies = target.arity > 0;
-  let { size } = target;
-  for (let start = from * arity, row = from; row < to; row++, start += arity) {
-    let concealed = 0;
-    for (let column = 0; column < arity; column++) {
-      concealed |= hidden.has(rows[start + column]);
-      if (copies) copy[size * arity + column] = rows[start + column];
-    }
-    let keeps = concealed === 0;
-    for (let test = 0; keeps && test < tests.length; test++) keeps = tests[test](rows, start);
-    if (keeps) size++;
+  const append = (first: number, end: number): void => {
+    const at = (target.size - first) * arity;
+    target.size += end - first;
+    if (target.arity === 0) return;
+    if (end - first > SHORT_RUN)
+      copy.set(rows.subarray(first * arity, end * arity), at + first * arity);
+    else for (let cell = first * arity; cell < end * arity; cell++) copy[at + cell] = rows[cell];
+  };
+  for (let first = from, end; first < to; first = end + 1) {
+    end = barred === undefined ? to : nextBarred(rows, arity, barred, first, to);
+    if (tests.length === 0) append(first, end);
+    else
+      for (let row = first; row < end; row++)
+        if (tests.every((test) => test(rows, row * arity))) append(row, row + 1);
   }
-  target.size = size;
   return target;
 }
+
+/** Appends the rows from `from` on that hold no hidden term. */
+export const copyVisibleRows = (
+  scope: Scope,
+  table: Table,
+  target: TableBuilder,
+  from = 0,
+): Table => copyListedRows(table, barredTerms(scope), target, from);
 
 /** Adds the rows as facts, normalized. One with a term that the model lacks joins with nothing, and is left out. */
 export function assumeKnownRows(

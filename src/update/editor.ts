@@ -1,6 +1,8 @@
+import type { Problem } from '../embedding/problem.js';
 import type { Budget } from '../engine/budget.js';
 import { Graph } from '../rdf/graph.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
+import type { Changes } from '../reasoner/updates/changes.js';
 import { LastingBlanks } from './blank-nodes.js';
 import { EditableInput, type Counts, type Edit } from './editable-input.js';
 
@@ -17,7 +19,11 @@ export class Editor {
   private input: EditableInput | undefined;
   private readonly documents: { count: number };
 
-  constructor(private readonly reasoner: Reasoner) {
+  /** `onChange` hears of each change before the reasoner does. */
+  constructor(
+    private readonly reasoner: Reasoner,
+    private readonly onChange?: (before: Problem, after: Problem, changes: Changes) => void,
+  ) {
     this.documents = { count: reasoner.problem.graph.origins.length };
   }
 
@@ -39,7 +45,9 @@ export class Editor {
     budget.check();
     const informed = async (): Promise<Reasoner> => {
       const changes = input.takeChanges();
-      if (input.problem !== reasoner.problem) await reasoner.change(changes, input.problem);
+      if (input.problem === reasoner.problem) return reasoner;
+      this.onChange?.(reasoner.problem, input.problem, changes);
+      await reasoner.change(changes, input.problem);
       return reasoner;
     };
     try {

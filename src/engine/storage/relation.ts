@@ -22,7 +22,15 @@ const ROWS_BETWEEN_CHECKS = 1 << 18;
 const QUADRUPLED_SLOTS = 1 << 22;
 const MOST_LOAD = 0.7;
 
+/** Going through so many slots in order takes as long as finding one row's. */
+const SWEPT_FOR_ONE_PROBE = 64;
 const hashes = new Int32Array(HASHED_TOGETHER + 1);
+
+/** Frees the slots of the rows from `row` on. It has no branch, since none could be predicted. */
+function freeSlotsFrom(slots: Int32Array, row: number): void {
+  const mask = slots.length - 1;
+  for (let slot = 0; slot <= mask; slot++) slots[slot] &= ((slots[slot] & mask) - row - 1) >> 31;
+}
 
 /**
  * A set of rows in the order added. So a delta is a range of rows, and taking back the latest facts
@@ -129,6 +137,10 @@ export class Relation implements Table {
     for (const index of this.indexes.values()) index.truncate(size);
     for (const { matrix, orientation } of this.matrices.values())
       matrix.truncate(this, orientation, size);
+    if (SWEPT_FOR_ONE_PROBE * (this.hashed - size) > this.slots.length) {
+      freeSlotsFrom(this.slots, size);
+      this.hashed = size;
+    }
     for (; this.hashed > size; this.hashed--) {
       const offset = (this.hashed - 1) * this.arity;
       this.slots[this.slotOf(this.rows, offset, this.hash(this.rows, offset))] = 0;

@@ -1,8 +1,18 @@
-import { isSlot, type Absence, type Clause, type Pattern } from '../joins/clause.js';
+import { isSlot, type Absence, type Clause, type Operand, type Pattern } from '../joins/clause.js';
 import type { View } from '../joins/view.js';
 import type { Compare } from '../storage/database.js';
+import type { Relation } from '../storage/relation.js';
 import type { Effort } from './effort.js';
 import { agrees, AtomRows, shortestWay, UNBOUND, valueOf, type SlotValues } from './atom-rows.js';
+
+/** Whether a row is known to have no proof. */
+export type IsRefuted = (relation: Relation, row: number) => boolean;
+
+/** Rows that can take another's place in all its instances, as soon as `needed` of them hold. */
+export interface StandIns {
+  readonly rows: Iterable<number>;
+  readonly needed: number;
+}
 
 /**
  * The instances of one clause among the stored facts, found from one known row. It works a row at a
@@ -32,11 +42,11 @@ export class Instances {
   }
 
   /** For each instance that concludes this row, the rows of its body. `unless` is no obstacle. */
-  *derivationsOf(row: number, effort: Effort): Iterable<number[]> {
+  *derivationsOf(row: number, effort: Effort, isRefuted: IsRefuted): Iterable<number[]> {
     const { head, negated } = this.clause;
     const start = this.bind(head, head.relation.rows, row * head.relation.arity);
     const obstacles = negated.filter(({ isFrozen }) => isFrozen);
-    for (const bindings of this.search(start, this.body, effort)) {
+    for (const bindings of this.search(start, this.body, effort, isRefuted)) {
       if (this.isBlocked(obstacles, bindings)) continue;
       yield this.body.map((lookup) => lookup.pattern.relation.find(lookup.tupleUnder(bindings)));
     }
@@ -55,6 +65,52 @@ export class Instances {
       yield head.pattern.relation.find(head.tupleUnder(bindings));
   }
 
+  /**
+   * For an atom with a variable that the rest of the clause only keeps apart from others. Such a
+   * row takes part in many instances, and none of them needs just that row.
+   */
+  standInsFor(atom: Pattern, row: number, effort: Effort): StandIns | undefined {
+    const { head, body, negated, tests, calculations } = this.clause;
+    if (head.args.every((operand) => !isSlot(operand) || atom.args.includes(operand)))
+      return undefined;
+    const apart = tests.filter(({ operator }) => operator === 'distinct');
+    const readers = [
+      head,
+      ...body,
+      ...negated,
+      ...calculations,
+      ...tests.filter((test) => !apart.includes(test)),
+    ];
+    const isOwn = (operand: Operand): boolean =>
+      isSlot(operand) &&
+      readers.every((reader) => reader === atom || !reader.args.includes(operand));
+    if (!atom.args.some(isOwn)) return undefined;
+    const tested = apart.flatMap(({ args }) => args.filter(isOwn));
+    const shared = this.bind(atom, atom.relation.rows, row * atom.relation.arity);
+    if (shared === undefined) return { rows: [], needed: 0 };
+    for (const operand of atom.args.filter(isOwn)) shared[~operand] = UNBOUND;
+    // Each test rules out one value, so one row more than there are tests will do.
+    return {
+      rows: this.differing(this.body[body.indexOf(atom)], shared, tested, effort),
+      needed: 1 + tested.length,
+    };
+  }
+
+  /** The atom's rows under the bindings, no two of them with one value for any of these variables. */
+  private *differing(
+    lookup: AtomRows,
+    shared: SlotValues,
+    slots: readonly Operand[],
+    effort: Effort,
+  ): Iterable<number> {
+    const earlier: SlotValues[] = [];
+    for (const bindings of this.search(shared, [lookup], effort)) {
+      if (earlier.some((other) => slots.some((slot) => other[~slot] === bindings[~slot]))) continue;
+      earlier.push(bindings);
+      yield lookup.pattern.relation.find(lookup.tupleUnder(bindings));
+    }
+  }
+
   /** What the clause concludes now that a negated atom, as this tuple, no longer holds it back. */
   *firingsWithout(
     atom: Absence,
@@ -70,6 +126,7 @@ export class Instances {
     bindings: SlotValues | undefined,
     open: readonly AtomRows[],
     effort: Effort,
+    isRefuted?: IsRefuted,
   ): Iterable<SlotValues> {
     if (bindings === undefined) return;
     if (open.length === 0) return yield bindings;
@@ -82,12 +139,13 @@ export class Instances {
     const rest = open.filter((other) => other !== lookup);
     const { pattern } = lookup;
     for (const row of lookup.rows(bindings, column, effort)) {
+      if (isRefuted?.(pattern.relation, row)) continue;
       const { rows, arity } = pattern.relation;
       const extended = known ? bindings : this.bind(pattern, rows, row * arity, bindings);
-      for (const match of this.search(extended, rest, effort)) {
+      for (const match of this.search(extended, rest, effort, isRefuted)) {
         yield match;
-        // Further matches would conclude the same row.
-        if (lookup === this.head) break;
+        // Further matches would conclude the same row, or rest on one that has failed meanwhile.
+        if (lookup === this.head || isRefuted?.(pattern.relation, row)) break;
       }
     }
   }

@@ -7,7 +7,7 @@ import type { Pattern } from '../joins/clause.js';
 import type { Pausable } from '../sets/workbench.js';
 import type { Relation } from '../storage/relation.js';
 import { COST, type Effort } from './effort.js';
-import type { Instances } from './instances.js';
+import type { Instances, IsRefuted, StandIns } from './instances.js';
 import { agrees } from './atom-rows.js';
 
 /** A stored row. */
@@ -33,6 +33,8 @@ interface Derivation {
 
 /** So many premises are gathered before the first is looked into, in the hope of a shallow proof. */
 const LOOK_AHEAD = 8;
+/** Where a lost fact has more consequences by one rule, it pays to look for facts that replace it. */
+const FEW_CONCLUSIONS = 4;
 
 /** Which stored facts still follow from the given ones. Nothing may be stored or moved meanwhile. */
 export class Support {
@@ -61,8 +63,13 @@ export class Support {
       const { rows, arity } = fact.relation;
       for (const [rule, atom] of this.readers.get(fact.relation) ?? []) {
         if (!agrees(atom.args, rows, fact.row * arity)) continue;
-        for (const row of rule.conclusionsOf(atom, rows, fact.row * arity, this.effort))
+        let count = 0;
+        for (const row of rule.conclusionsOf(atom, rows, fact.row * arity, this.effort)) {
           candidates.add(this.nodeOf(rule.clause.head.relation, row));
+          const standIns =
+            ++count === FEW_CONCLUSIONS && rule.standInsFor(atom, fact.row, this.effort);
+          if (standIns && (yield* this.enoughHold(fact.relation, standIns))) break;
+        }
       }
     }
     return lost;
@@ -86,32 +93,47 @@ export class Support {
     return root.state === 'proved';
   }
 
+  private *enoughHold(relation: Relation, { rows, needed }: StandIns): Pausable<boolean> {
+    let tries = needed + LOOK_AHEAD;
+    for (const row of rows) {
+      if (yield* this.holds({ relation, row })) needed--;
+      if (needed === 0 || --tries === 0) break;
+    }
+    return needed === 0;
+  }
+
   /** Goes through the node's derivations until it is proved. It yields each premise to explore. */
   private *explore(node: Node): Generator<Node, void> {
     node.state = 'open';
     const isProved = (): boolean => node.state === 'proved';
     const waiting: Node[] = [];
+    const tried: Node[][] = [];
     const descend = function* (): Iterable<Node> {
       for (const premise of waiting.splice(0))
         if (premise.state === 'unseen' && !isProved()) yield premise;
     };
     for (const premises of this.derivationsOf(node)) {
-      if (premises.some(({ state }) => state === 'refuted')) continue;
       const missing = premises.filter(({ state }) => state !== 'proved');
       if (missing.length === 0) return prove(node);
+      tried.push(missing);
       const derivation = { conclusion: node, missing: missing.length };
       for (const premise of missing) premise.needed.push(derivation);
       if (waiting.push(...missing) >= LOOK_AHEAD) yield* descend();
       if (isProved()) return;
     }
     yield* descend();
+    if (tried.every((premises) => premises.some(({ state }) => state === 'refuted')))
+      node.state = 'refuted';
   }
+
+  private readonly isRefuted: IsRefuted = (relation, row) =>
+    this.nodes.get(relation)?.get(row)?.state === 'refuted';
 
   private *derivationsOf({ relation, row }: Node): Iterable<Node[]> {
     for (const rule of this.writers.get(relation) ?? []) {
       const { head, body } = rule.clause;
       if (!agrees(head.args, relation.rows, row * relation.arity)) continue;
-      for (const rows of rule.derivationsOf(row, this.effort))
+      for (const rows of rule.derivationsOf(row, this.effort, this.isRefuted))
         yield rows.map((premise, position) => this.nodeOf(body[position].relation, premise));
     }
   }
