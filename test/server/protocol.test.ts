@@ -1,7 +1,7 @@
 import ava from 'ava';
 import { load } from '../../src/index.js';
 import { checkHost, checkToken } from '../../src/server/guards.js';
-import { MOST_BODY_BYTES } from '../../src/server/protocol.js';
+import { MOST_BODY_BYTES, MOST_TOKENS } from '../../src/server/protocol.js';
 import { ENDLESS } from './client.js';
 import { serverOver } from './support.js';
 
@@ -123,6 +123,11 @@ test('a bad request gets a status of 4xx, and says what is wrong', async (t) => 
       413,
       /8 MiB/,
     ],
+    [
+      () => server.update(`INSERT DATA { ex:a ex:p 1${',1'.repeat(MOST_TOKENS / 2)} }`),
+      413,
+      /terms/,
+    ],
     [() => server.send({ body: NAMES }), 415, /no Content-Type/],
     [() => server.query(NAMES, { 'content-type': 'text/plain' }), 415, /text\/plain/],
     [
@@ -181,6 +186,10 @@ test('answers that may be incomplete come only on request, and warnings are head
   t.regex(`${headers['psilog-warning']}`, /may be incomplete/);
   t.like(await server.update('DELETE WHERE { ?x ex:name ?name }'), { status: 503 });
 
+  const mistyped = await (
+    await serverOver(t, PETS)
+  ).update('DELETE { ?y a ex:Dog } WHERE { ?x a ex:Dog }');
+  t.regex(`${mistyped.headers['psilog-warning']}`, /binds \?y/);
   const warned = await server.query('SELECT (ex:é(1) AS ?x) {}');
   t.regex(`${warned.headers['psilog-warning']}`, /%C3%A9> is not known/);
 });
