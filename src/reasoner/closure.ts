@@ -6,7 +6,6 @@ import { Relation } from '../engine/storage/relation.js';
 import { TableBuilder, type Table } from '../engine/storage/table.js';
 import { writtenName } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
-import { isLegalTriple } from '../logic/legal.js';
 import { DATA } from '../logic/molecule.js';
 import { owl, rdf, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Program } from '../logic/program.js';
@@ -14,7 +13,13 @@ import { isConstant } from '../logic/term.js';
 import { classesIn } from '../rdf/classes.js';
 import { surrogateTriples } from '../rdf/surrogates.js';
 import type { ClosureOptions } from './results.js';
-import { copyVisibleRows, distinctRows, type RowTest } from './rows.js';
+import {
+  barredTerms,
+  copyListedRows,
+  copyVisibleRows,
+  distinctRows,
+  type RowTest,
+} from './rows.js';
 import type { Scope } from './scope.js';
 import { Spellings } from './spellings.js';
 
@@ -102,30 +107,28 @@ export function closureOf(
   if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
   if (found.size === 0) return table;
   const { triples } = problem.graph;
-  const legal: RowTest[] = generalized
-    ? []
-    : [(rows, start): boolean => isLegalTriple(dictionary, rows[start], rows[start + 1])];
-  const isReplaced = (rows: Int32Array, start: number): boolean =>
-    dictionary.isLiteral(rows[start]) || dictionary.isLiteral(rows[start + 1]);
-  const writable: RowTest[] = surrogates
-    ? [...legal, (rows, start): boolean => !isReplaced(rows, start)]
-    : legal;
+  const barred = barredTerms(scope, !generalized);
+  // A surrogate takes a literal's place as a subject or a property.
+  const keepsPlace: RowTest = (rows, start) =>
+    !dictionary.isLiteral(rows[start]) && !dictionary.isLiteral(rows[start + 1]);
+  const unreplaced = surrogates ? [keepsPlace] : [];
 
   table.reserve(found.size - (inferred ? inputSize : 0));
   // The input's triples come first, as it spells them.
   if (!inferred)
-    copyVisibleRows(
-      scope,
+    copyListedRows(
       respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
+      barred,
       table,
       0,
-      writable,
+      unreplaced,
     );
-  const tests = axiomatic === undefined ? [] : [significance(dictionary, axiomatic)];
+  const tests: RowTest[] = [];
+  if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
   if (brief) tests.push(brevity(dictionary, found));
   if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));
   const firstDerived = table.size;
-  copyVisibleRows(scope, found, table, inputSize, [...writable, ...tests]);
+  copyListedRows(found, barred, table, inputSize, [...unreplaced, ...tests]);
   if (respelled && !count) {
     const spellings = new Spellings(scope);
     const { rows, size } = table;
@@ -136,7 +139,8 @@ export function closureOf(
     const all = new TableBuilder(3);
     copyVisibleRows(scope, { arity: 3, rows: found.rows, size: inputSize }, all);
     copyVisibleRows(scope, found, all, inputSize, tests);
-    copyVisibleRows(scope, surrogateTriples(all, dictionary), table, 0, legal);
+    const added = surrogateTriples(all, dictionary);
+    copyListedRows(added, barredTerms(scope, !generalized), table);
   }
   return table;
 }

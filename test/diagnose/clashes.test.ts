@@ -126,9 +126,9 @@ test('a construct is ignored only on the side where OWL 2 RL lacks it', async (t
 
 test('a name that nothing mentions draws a warning where another is near', async (t) => {
   const data = ':ann :child :bob ; :p1 1 ; a :Person . :spouse rdfs:domain :Person .';
-  const hintsFor = async (rules: string, ask = async (_model) => {}) => {
+  const hintsFor = async (rules: string, ask?) => {
     const { model, warnings } = await modelOf(data, { regime: 'rdfs', rules });
-    await ask(model);
+    await ask?.(model);
     return warnings.map(({ hint }) => hint);
   };
   t.deepEqual(await hintsFor('p(?x) :- ?x : :person, not ?x[:chlid -> ?_], ?x[:spuose -> ?_] .'), [
