@@ -6,6 +6,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { chartOf } from './chart.js';
 import { ROOT, settings } from './measure.js';
 import { Report } from './report.js';
+import { computing, tables } from './sections/computing.js';
 import { datalog, joins, threads } from './sections/datalog.js';
 import { demand, scaling } from './sections/demand.js';
 import { hard, literals, startup } from './sections/hard.js';
@@ -23,6 +24,8 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   threads,
   demand,
   joins,
+  computing,
+  tables,
   scaling,
   hard,
   literals,

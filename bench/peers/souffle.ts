@@ -37,6 +37,12 @@ export function souffleOnTables(folder: string, expect: string): Contender[] {
   return [counting(program, folder, expect)];
 }
 
+/** A workload whose rules compute, by the program that is kept for it. */
+export function souffleKept(kind: string, folder: string, expect: string): Contender[] {
+  if (!installed) return [];
+  return [counting(readFileSync(`${ROOT}bench/peers/${kind}.souffle`, 'utf8'), folder, expect)];
+}
+
 /** The input relations of the program, for LUBM: its only literals are plain, and hold no tab. */
 function writeFacts(folder: string, data: string, program: string): void {
   const triples = Array.from(

@@ -91,6 +91,13 @@ function guessHeader({ rows, separator }: Sample, notices: Notices, header?: boo
         `this row looks like a header, but is read as data: ${shown(text.replaceAll(TAB, ', '))}`,
         'Give --header to skip it, or --no-header to keep it.',
       );
+    else if (index > 0 && usedWidth(rows[0]) === 1 && rows[0].cells.length > 2)
+      notices.warn(
+        'header',
+        rows[0].start.line,
+        `this row looks like a title, but is read as data: ${shown(rows[0].cells[0])}`,
+        'Only a table with a header has a title. Remove the row, or give --no-header to keep it.',
+      );
     return -1;
   }
   if (role === 'data') return -1;

@@ -87,8 +87,11 @@ class Body {
   finish(): Table {
     for (const column of this.columns) column.finish();
     const { arity, size, rows } = this.table;
+    const { header } = this.layout;
+    // Without a header, only the first cell of a wider row counts.
+    const looked = header ? arity : Math.min(1, arity - 1);
     const last =
-      this.layout.header && size > 1 ? rows.subarray((size - 1) * arity, size * arity) : [];
+      size > (header ? 1 : 2) ? rows.subarray((size - 1) * arity).subarray(0, looked) : [];
     if (last.some((id) => TOTAL.test(this.dictionary.text(id))))
       this.dialect.notices.warn(
         'total',
@@ -190,13 +193,17 @@ function warnOfSeparator(
     );
 }
 
-/** A spreadsheet that quotes every cell quotes its header too. */
+/** A spreadsheet may quote every cell, and then quotes its header too. */
 function warnOfQuotedNumbers(
   { rows, separator }: Sample,
-  { header }: Layout,
+  { header, width }: Layout,
   notices: Notices,
 ): void {
-  if (separator !== TAB || !header?.cells.every((cell) => cell[0] === '"')) return;
+  const isQuoted = ({ cells }: Row): boolean => cells.every((cell) => /^".*"$/s.test(cell));
+  const isAllQuoted = header
+    ? isQuoted(header)
+    : width > 1 && rows.length > 1 && rows.every(isQuoted);
+  if (separator !== TAB || !isAllQuoted) return;
   const row = rows.find(({ cells }) =>
     cells.some((cell) => cell[0] === '"' && numberText(unquoted(cell))),
   );

@@ -2,6 +2,8 @@
 import { SUPPORTED } from '../datatypes/catalogue.js';
 import { DECIMALS } from '../datatypes/decimals.js';
 import { DOUBLES, FLOATS } from '../datatypes/floats.js';
+import type { NumberOperand } from '../datatypes/functions/operand.js';
+import { operandOf, textOf } from '../datatypes/functions/text.js';
 import { STRINGS } from '../datatypes/strings.js';
 import { XSD } from '../logic/names.js';
 import { IRI_COLUMN, type Column } from '../logic/table-declaration.js';
@@ -79,6 +81,10 @@ function numberSpellings(
   };
 }
 
+/** As a computed number is written, so that `7`, `7.00` and `3.5 * 2` are one term in any regime. */
+const canonical = (number: string): string =>
+  textOf({ ...(operandOf(number) as NumberOperand), spelling: undefined });
+
 export function typedCells(
   column: Column,
   dialect: Dialect,
@@ -91,6 +97,7 @@ export function typedCells(
   const isText = known?.space === STRINGS;
   const isString = datatype === `${XSD}string`;
   const isNumeric = [DECIMALS, FLOATS, DOUBLES].some((space) => space === known?.space);
+  const hasFractions = ['decimal', 'float', 'double'].some((name) => datatype === XSD + name);
   const spellings = isNumeric
     ? numberSpellings(datatype, dialect, examples)
     : SPELLINGS.get(datatype);
@@ -113,7 +120,8 @@ export function typedCells(
         hint: 'Write it as the one that is meant.',
       };
     const [lexical = cell] = readings;
-    if (isValid(lexical)) return literalText(lexical, datatype);
+    if (isValid(lexical))
+      return (hasFractions ? canonical : String)(literalText(lexical, datatype));
     return { message: `${place()} is not a valid ${typeName}` };
   };
   return {

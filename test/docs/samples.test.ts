@@ -18,6 +18,7 @@ const PAGES = [
   'docs/proofs.md',
   'docs/queries.md',
   'docs/tables.md',
+  'docs/how-to/rules-over-tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 

@@ -153,9 +153,10 @@ test('a cell is read as its type, as people write it', async (t) => {
     },
     'xsd:decimal': {
       1200.5: ['1200,5', '1.200,5', '1,200.5', '1200.5', '1.2005E3'],
+      7: ['7', '7,00', '7.0'],
       0.125: ['0,125', '.125', '125e-3'],
     },
-    'xsd:double': { '1.5e3': ['1,5e3'], INF: ['INF'] },
+    'xsd:double': { '1.5E3': ['1,5e3', '1500'], INF: ['INF'] },
     'xsd:date': {
       '2024-03-25': [
         '2024/03/25',
@@ -179,10 +180,21 @@ test('a cell is read as its type, as people write it', async (t) => {
         t.deepEqual((await facts(`k;v\nk;${cell}\n`, 'a.csv', options)).rows, [value], cell);
       }
   const prices = declared('v: xsd:decimal');
-  t.deepEqual((await facts('k;v\na;1,300\nb;2,5\n', 'a.csv', prices)).rows, ['1.300', '2.5']);
+  t.deepEqual((await facts('k;v\na;1,300\nb;2,5\n', 'a.csv', prices)).rows, ['1.3', '2.5']);
   const { rows, said } = await facts('k,v\na,\nb,1.300\nc, \n', 'a.csv', prices);
-  t.deepEqual([rows, said[0].line], [['1.300'], 2]);
+  t.deepEqual([rows, said[0].line], [['1.3'], 2]);
   t.regex(said[0].message, /^2 rows are left out/);
+});
+
+test('between tabs, a title, a total and quoted numbers draw a warning without a header too', async (t) => {
+  const rows = 'a\tx\t1\nb\ty\t2\n';
+  for (const [text, message] of [
+    [`Report\t\t\n${rows}`, /like a title/],
+    [`${rows}Total\t\t3\n`, /like a total/],
+    [rows.replace(/\w+/g, '"$&"'), /number in quotes/],
+  ] as const)
+    t.regex((await facts(text, 'a.tsv')).said[0].message, message);
+  t.deepEqual((await facts(rows, 'a.tsv')).said, []);
 });
 
 test('what cannot be read is named by file, line and column', async (t) => {

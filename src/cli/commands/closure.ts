@@ -41,6 +41,12 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   const { despiteClashes, relation, count, json } = options;
   const path = outputPath(options.output);
   const format = formatOf(options, path);
+  if (relation !== undefined && options.to === undefined && /\.csv$/i.test(path ?? ''))
+    run.report({
+      severity: 'note',
+      message: '--relation writes tabs, whatever the extension',
+      hint: 'For CSV, give --to csv.',
+    });
   const session = await load(run, data, options);
   const listing = await session.closure(options, run.budget);
   const { status } = listing;
