@@ -8,6 +8,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync
 import { join } from 'node:path';
 import ava from 'ava';
 import { folderWith, linesOf, ROOT, shell, start } from '../cli/support.js';
+import { blocksOf } from './pages.js';
 
 const test = ava.serial;
 const PAGES = [
@@ -21,14 +22,6 @@ const PAGES = [
   'docs/how-to/rules-over-tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-
-function blocksOf(page: string) {
-  const text = readFileSync(join(ROOT, page), 'utf8');
-  return Array.from(
-    text.matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm),
-    ([, language, file, body]) => ({ language, file, body }),
-  );
-}
 
 function assertShown(t, printed: string, shown: string, sample: string) {
   const parts = shown
@@ -49,7 +42,7 @@ const RUNNERS = {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(session);
       assertShown(
         t,
-        (await run(command, cwd)).stdout,
+        (await run(command, cwd)).stdout.replaceAll('\r\n', '\n'),
         shown.replace(/\n+$/, '\n').replace(/^\n$/, ''),
         command,
       );
