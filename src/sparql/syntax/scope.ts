@@ -1,6 +1,13 @@
 // Variables that are used where they have no value. The parser finds only some of these mistakes.
 import { inputError } from '../../logic/errors.js';
-import { boundBy, isHiddenVariable, mentionedIn, type Select, type Stage } from '../algebra.js';
+import {
+  boundBy,
+  isHiddenVariable,
+  matchedIn,
+  mentionedIn,
+  type Select,
+  type Stage,
+} from '../algebra.js';
 import type { Names } from './names.js';
 import { GROUPING_HINT } from './tree.js';
 
@@ -19,6 +26,14 @@ export function checkAssignments(
       });
     for (const name of boundBy(stage)) inScope.add(name);
   }
+}
+
+/** Such a variable is mostly a typing mistake. */
+export function warnOfUnbound(select: Select, assigned: Iterable<string>, names: Names): void {
+  const bound = new Set([...matchedIn(select), ...assigned]);
+  for (const name of names.variables)
+    if (!bound.has(name) && !isHiddenVariable(name))
+      names.warn(`nothing in the query binds ?${name}`);
 }
 
 /** After grouping, only the keys have a value. To select another is an error, and to test or sort by one draws a warning. */
