@@ -138,7 +138,7 @@ export function closureOf(
   if (surrogates) {
     const all = new TableBuilder(3);
     copyVisibleRows(scope, { arity: 3, rows: found.rows, size: inputSize }, all);
-    copyVisibleRows(scope, found, all, inputSize, tests);
+    copyListedRows(found, barredTerms(scope), all, inputSize, tests);
     const added = surrogateTriples(all, dictionary);
     copyListedRows(added, barredTerms(scope, !generalized), table);
   }

@@ -24,6 +24,7 @@ const PAGES = [
   'docs/server.md',
   'docs/how-to/embed-and-update.md',
   'docs/how-to/mend-an-ontology.md',
+  'docs/how-to/rules-over-tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
@@ -67,7 +68,7 @@ const RUNNERS = {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(session);
       assertShown(
         t,
-        await printedBy(t, command, cwd),
+        (await printedBy(t, command, cwd)).replaceAll('\r\n', '\n'),
         shown.replace(/\n+$/, '\n').replace(/^\n$/, ''),
         command,
       );

@@ -3,7 +3,8 @@ import { Budget } from '../../src/engine/budget.js';
 import { exportTheory } from '../../src/export/export.js';
 import { abbreviator } from '../../src/logic/prefixes.js';
 import { parseBody } from '../../src/parser/body.js';
-import { linesOf, PREFIXES, reasonerOf } from '../support/problems.js';
+import { Reasoner } from '../../src/reasoner/reasoner.js';
+import { linesOf, PREFIXES, problemOf, reasonerOf } from '../support/problems.js';
 
 const short = abbreviator(PREFIXES);
 
@@ -95,6 +96,23 @@ test('a goal and a constraint may aggregate', async (t) => {
   t.is(await verdict('g(?g), ?n = $count{ ?k | v(?g, ?k, ?_) }, ?n > 3'), 'not-entailed');
   const rules = `${VALUES} false :- g(?g), 0 = $count{ ?k | v(?g, ?k, ?_) } .`;
   t.is((await (await reasonerOf('', 'simple', { rules })).check()).verdict, 'inconsistent');
+});
+
+test('a warning about dates or strings says what to write', async (t) => {
+  const problem = await problemOf('', 'simple', { rules: 'd("2024-03-25"^^xsd:date), s("7") .' });
+  for (const [body, hint] of [
+    ['d(?x), ?x > "2024-01-01"', /xsd:date/],
+    ['d(?x), ?y = ?x - ?x', /\$year/],
+    ['d(?x), ?y = $concat("on ", ?x)', /\$str/],
+    ['s(?x), ?y = ?x + 1', /xsd:decimal/],
+  ] as const) {
+    const said = [];
+    await new Reasoner(problem, (warning) => said.push(warning)).answers(
+      parseBody(body, 'where', PREFIXES),
+      ['x'],
+    );
+    t.regex(said[0].hint, hint);
+  }
 });
 
 test('a target that cannot compute refuses the rule by name', async (t) => {
