@@ -9,7 +9,7 @@ import { Report } from './report.js';
 import { datalog, joins, threads } from './sections/datalog.js';
 import { demand, scaling } from './sections/demand.js';
 import { hard, literals, startup } from './sections/hard.js';
-import { closures, lubm, owl } from './sections/lubm.js';
+import { lubm, owl } from './sections/lubm.js';
 import { reading } from './sections/reading.js';
 import { sparql } from './sections/sparql.js';
 import { updates } from './sections/updates.js';
@@ -18,7 +18,6 @@ import { HAS_LUBM, NO_LUBM } from './workloads/lubm.js';
 
 const SECTIONS: Record<string, (report: Report) => void> = {
   lubm,
-  closures,
   owl,
   datalog,
   threads,
@@ -32,7 +31,7 @@ const SECTIONS: Record<string, (report: Report) => void> = {
   reading,
   startup,
 };
-const NEED_LUBM = [lubm, closures, owl, updates, reading];
+const NEED_LUBM = [lubm, owl, updates, reading];
 const PAGE = `${ROOT}docs/performance.md`;
 
 function count(text: string): number {
@@ -49,7 +48,7 @@ function publish(name: string, report: Report): void {
   const marked = new RegExp(`(?<=<!-- bench:${name} -->\n)[^]*(?=<!-- /bench:${name} -->)`);
   writeFileSync(
     PAGE,
-    readFileSync(PAGE, 'utf8').replace(marked, () => `${chart}${report}`),
+    readFileSync(PAGE, 'utf8').replace(marked, () => `${chart}${report.toManual()}`),
   );
 }
 

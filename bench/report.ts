@@ -60,13 +60,25 @@ export class Report {
     this.notes.push(`${text}\n`);
   }
 
+  /** For the printout. */
   toString(): string {
-    return [
-      ...this.tables,
-      table(['Work', 'System', 'Time', 'Peak memory'], this.timings),
-      table(['Figure', 'Measured', 'Target'], this.targets),
-      ...this.notes,
-    ]
+    return this.text(table(['Figure', 'Measured', 'Target'], this.targets));
+  }
+
+  /** For the manual: the ratios, but not the targets, nor the figures that the timings show already. */
+  toManual(): string {
+    const ratios = this.targets.filter(([, measured]) => /[×%]/.test(measured));
+    return this.text(
+      table(
+        ['Ratio', 'Measured'],
+        ratios.map((cells) => cells.slice(0, 2)),
+      ),
+    );
+  }
+
+  private text(figures: string): string {
+    const timings = table(['Work', 'System', 'Time', 'Peak memory'], this.timings);
+    return [...this.tables, timings, figures, ...this.notes]
       .filter((part) => part !== '')
       .join('\n');
   }

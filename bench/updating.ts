@@ -69,14 +69,13 @@ async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** Array buffers are freed a little after their collection. */
+/** The resident size, since arrays reserve room that they never use. They are freed a little after their collection. */
 async function bytesInUse(): Promise<number> {
   for (let turn = 0; turn < 3; turn++) {
     gc!();
     await delay(50);
   }
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  return process.memoryUsage.rss();
 }
 
 const [opening, ...rounds] = batches();

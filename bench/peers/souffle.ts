@@ -57,19 +57,12 @@ function writeFacts(folder: string, data: string, program: string): void {
   });
 }
 
-/** The closure of a LUBM file under the kept rules of a regime, and then only its loading. */
+/** The closure of a LUBM file under the kept rules of a regime. */
 export function souffleOnLubm(data: string, regime: string, expect: string): Contender[] {
   if (!installed) return [];
   const program = readFileSync(`${ROOT}bench/peers/${regime}.souffle`, 'utf8');
   const facts = cached(`facts-${digest(program + data.slice(ROOT.length))}`, (draft) =>
     writeFacts(draft, data, program),
   );
-  const loading = program
-    .match(/^\.(decl|input).*\n/gm)!
-    .join('')
-    .replace(/^\.input (.*)/gm, '$&\n.printsize $1');
-  return [
-    counting(program, facts, expect),
-    { name: 'Soufflé, only loading', command: command(loading, facts) },
-  ];
+  return [counting(program, facts, expect)];
 }

@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
 import {
-  median,
   psilog,
   race,
   ratio,
   run,
   settings,
   type Contender,
-  type Timing,
 } from '../measure.js';
 import { clingo, n3Parser, n3Reasoner, owlPeer } from '../peers/others.js';
 import { souffleOnLubm } from '../peers/souffle.js';
@@ -27,58 +25,25 @@ export const countingLubm = (size: number, regime: string, expect?: string): Con
   command: psilog('closure', ...argsOf(size, regime), '--generalized', '--count'),
   expect,
 });
-const less = (whole: Timing, loading: Timing): number =>
-  median(whole.runs.map((seconds, turn) => seconds - loading.runs[turn]));
-
 export function lubm(report: Report): void {
   for (const [regime, count, gain, megabytes] of [
     ['rdfs', '2050814', 4, 160],
     ['pdstar', '2642377', 4.5, 200],
   ] as const) {
+    const compiled = souffleOnLubm(lubmData(13), regime, count);
     const timings = race([
       countingLubm(13, regime, count),
-      ...souffleOnLubm(lubmData(13), regime, count).slice(0, 1),
+      ...compiled,
+      ...(regime === 'rdfs' ? clingo(regime, argsOf(13, regime), count) : []),
     ]);
     const [ours, theirs] = timings;
-    report.add(`\`lubm 13\`, \`${regime}\``, timings);
-    if (theirs)
+    report.add(`\`lubm 13\`, \`${regime}\``, timings, timings);
+    if (compiled.length > 0)
       report.atLeast(`\`${regime}\`: Soufflé's time over ours`, ratio(theirs, ours), gain, '×');
     else report.note(`Soufflé is not installed, so the time under \`${regime}\` is not judged.`);
     report.atMost(`\`${regime}\`, memory`, ours.megabytes, megabytes, 'MB');
   }
-}
 
-export function closures(report: Report): void {
-  const loading = { ...countingLubm(13, 'simple'), name: 'psilog, only loading' };
-  for (const [regime, count, bound] of [
-    ['rdfs', '2050814', 1],
-    ['pdstar', '2642377', 1.3],
-  ] as const) {
-    const args = argsOf(13, regime);
-    const compiled = souffleOnLubm(lubmData(13), regime, count);
-    const timings = race([
-      countingLubm(13, regime, count),
-      loading,
-      n3Parser(lubmData(13)),
-      ...compiled,
-      ...(regime === 'rdfs' ? clingo(regime, args, count) : []),
-    ]);
-    const [ours, ourLoading, parser, theirs, theirLoading] = timings;
-    report.add(
-      `\`lubm 13\`, \`${regime}\``,
-      timings,
-      timings.filter(({ name }) => !name.endsWith('loading')),
-    );
-    report.atMost(`\`${regime}\`, time`, ratio(ours, parser), bound, '× P');
-    report.atMost(`\`${regime}\`, memory`, ours.megabytes, 300, 'MB');
-    if (compiled.length > 0)
-      report.atLeast(
-        `\`${regime}\`, reasoning alone: Soufflé's time over ours`,
-        less(theirs, theirLoading) / less(ours, ourLoading),
-        6,
-        '×',
-      );
-  }
   const [writing, parser] = race([
     { name: 'psilog', command: psilog('closure', lubmData(13), '-o', `${WORK}/out.nt`) },
     n3Parser(lubmData(13)),

@@ -7,11 +7,16 @@ import type { Theory } from '../embedding/theory.js';
 import { atom } from '../logic/atom.js';
 import { inputError } from '../logic/errors.js';
 import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
-import { printGoal, printRule } from '../parser/print.js';
+import { printCondition, printGoal, printRule } from '../parser/print.js';
 import { planOf } from './lowering/prepare.js';
 
+function printStep(step: Draft, abbreviate: Abbreviate): string {
+  const unless = step.unless && ` % unless ${printCondition(step.unless, abbreviate)}`;
+  return printRule(step, abbreviate) + (unless ?? '');
+}
+
 function* planLines(plan: Plan, abbreviate: Abbreviate): Iterable<string> {
-  const line = (rule: Draft): string => printRule(rule, abbreviate);
+  const line = (rule: Draft): string => printStep(rule, abbreviate);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length === 0 ? [] : [`% ${title}`, ...lines, ''];
   const rules = [...plan.drafts, ...plan.steps];
@@ -60,7 +65,7 @@ export function showPass(theory: Theory, name: string): string {
   if (goal !== undefined) {
     lines.push('% The goal, and the steps that store what it demands', printGoal(goal, abbreviate));
     const demands = demand(plan, { head: [atom(UP_TO_EQUALS)], body: goal });
-    lines.push(...demands.map((step) => printRule(step, abbreviate)), '');
+    lines.push(...demands.map((step) => printStep(step, abbreviate)), '');
   }
   return lines.join('\n');
 }

@@ -57,7 +57,7 @@ function modelOf(session: Session, settings: ReadSettings): Public.Model {
     },
 
     async closure(options = {}) {
-      const triples = { ...options, relation: undefined, count: false };
+      const triples = { ...options, relation: undefined, count: false, isLast: false };
       const listing = await ask(options, (budget) => session.closure(triples, budget));
       return {
         ...rowsOf(listing, dictionary, textQuad),

@@ -114,7 +114,10 @@ export async function readGraphFile(
 ): Promise<void> {
   const base = options.base ?? baseOf(path);
   await withFile(path, options.budget, async (stream) => {
-    const scanners = new ScanThreads({ size: stream.size });
+    const scanners = new ScanThreads({
+      size: stream.size,
+      count: (options.budget?.team.size ?? 1) - 1,
+    });
     try {
       await readStream(graph, nameOf(path), stream, { ...options, base }, { gunzip, scanners });
     } finally {

@@ -1,6 +1,5 @@
 // Threads that scan blocks beside the main one. They only save time: whatever they cannot do, the main thread does.
-import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+
 import { Worker } from 'node:worker_threads';
 import type { Block } from '../rdf/lines/block.js';
 import type { Scanners } from '../rdf/lines/read-lines.js';
@@ -11,15 +10,6 @@ const MOST_THREADS = 3;
 const BLOCKS_PER_THREAD = 4;
 /** The main thread is through so many blocks before a thread has paid for its start. */
 const FEWEST_BLOCKS = 48;
-
-/** A thread that cannot reserve its heap ends the whole process, so none is started under `ulimit -v` or `-d`. */
-function hasMemoryUlimit(): boolean {
-  try {
-    return /^Max (address space|data size) +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
-  } catch {
-    return false;
-  }
-}
 
 class Thread {
   sent = 0;
@@ -69,7 +59,8 @@ export interface ThreadOptions {
   /** How many blocks go by before the threads start. Left out, the expected number of bytes decides. */
   readonly startAfter?: number;
   readonly size?: number;
-  readonly count?: number;
+  /** How many threads there may be, beside the main one. */
+  readonly count: number;
   readonly script?: URL;
 }
 
@@ -79,7 +70,7 @@ export class ScanThreads implements Scanners {
   private readonly jobs = new Map<Block, { thread: Thread; place: number }>();
   private offered = 0;
 
-  constructor(private readonly options: ThreadOptions = {}) {}
+  constructor(private readonly options: ThreadOptions) {}
 
   offer(block: Block): boolean {
     const { size = 0, startAfter = size > FEWEST_BLOCKS * block.capacity ? 0 : FEWEST_BLOCKS } =
@@ -107,12 +98,10 @@ export class ScanThreads implements Scanners {
   }
 
   private start(): void {
-    const {
-      count = hasMemoryUlimit() ? 0 : Math.min(availableParallelism() - 1, MOST_THREADS),
-      script = new URL('./load-worker.js', import.meta.url),
-    } = this.options;
+    const { count, script = new URL('./load-worker.js', import.meta.url) } = this.options;
     try {
-      while (this.threads.length < count) this.threads.push(new Thread(script));
+      while (this.threads.length < Math.min(count, MOST_THREADS))
+        this.threads.push(new Thread(script));
     } catch {
       // The system allows no more threads.
     }

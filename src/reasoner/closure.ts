@@ -12,13 +12,7 @@ import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Program } from '../logic/program.js';
 import { isConstant } from '../logic/term.js';
 import type { ClosureOptions } from './results.js';
-import {
-  barredTerms,
-  copyListedRows,
-  copyVisibleRows,
-  distinctRows,
-  type RowTest,
-} from './rows.js';
+import { barredTerms, copyListedRows, distinctRows, type RowTest } from './rows.js';
 import type { Scope } from './scope.js';
 import { Spellings } from './spellings.js';
 
@@ -72,26 +66,27 @@ export function closureOf(
   scope: Scope,
   predicate: string,
   found: Table,
-  { relation, generalized, inferred, count }: ClosureOptions,
+  { relation, generalized, inferred, count, isLast }: ClosureOptions,
   axiomatic: Relation | undefined,
 ): Table {
   const { dictionary, program, problem } = scope;
   const table = new TableBuilder(count ? 0 : found.arity);
   const { inputSize, respelled } = scope.embedding;
   const given = predicate === DATA ? inputSize : scope.givenCount(predicate);
-  if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
+  const barred = barredTerms(scope, relation === undefined && !generalized);
+  const input = { arity: found.arity, rows: found.rows, size: given };
+  // The graph shares the input's rows, so they must stay as they are.
+  const keepsInput = (): boolean =>
+    inferred || copyListedRows(input, barred, new TableBuilder(0)).size === given;
   if (found.size === 0) return table;
+  if (isLast && !count && !respelled && keepsInput())
+    table.rows = found.rows.subarray(inferred ? given * found.arity : 0);
+  if (relation !== undefined) return copyListedRows(found, barred, table, inferred ? given : 0);
   const { triples } = problem.graph;
-  const barred = barredTerms(scope, !generalized);
 
   table.reserve(found.size - (inferred ? inputSize : 0));
   // The input's triples come first, as it spells them.
-  if (!inferred)
-    copyListedRows(
-      respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
-      barred,
-      table,
-    );
+  if (!inferred) copyListedRows(respelled ? distinctRows(triples) : input, barred, table);
   const tests: RowTest[] = [];
   if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
   if (isExtensional(program)) tests.push(standardUseOverData(dictionary, triples, program));

@@ -41,6 +41,9 @@ export class LazyModel {
   private beforeQuestion?: Checkpoint;
   private pending?: PendingChanges;
   private maintainer?: Maintainer;
+  /** The problem whose warnings have been given. */
+  private reported?: Problem;
+  private isSpoiled = false;
   private defersNegated = true;
   private readonly turns = new Turns();
   /** The built-ins that questions have read. The model has the facts of no others but the rules'. */
@@ -76,12 +79,14 @@ export class LazyModel {
         await workspace.warnOfErrors(budget);
         const { errors } = workspace.calculator;
         const result = await work(workspace, normalized);
+        if (this.isSpoiled) return result;
         await workspace.warnOfErrors(budget);
         if (workspace.calculator.errors > errors)
           await workspace.warnings.examineGoal(normalized, budget);
         return result;
       } finally {
         workspace.countFacts();
+        if (this.isSpoiled) this.drop();
       }
     };
     const attempt = async (): Promise<T> => {
@@ -130,7 +135,13 @@ export class LazyModel {
     });
   }
 
+  /** Lets the question in progress spoil the model. A later one gets a new model. */
+  giveUp(): void {
+    this.isSpoiled = true;
+  }
+
   private drop(): void {
+    this.isSpoiled = false;
     this.workspace = this.positive = this.beforeQuestion = undefined;
     this.pending = this.maintainer = undefined;
   }
@@ -180,7 +191,7 @@ export class LazyModel {
   ): Promise<Workspace> {
     budget.check();
     const { meter } = this;
-    const isKnown = this.workspace !== undefined && this.pending === undefined;
+
     for (const { predicate, args } of atomsIn(goal)) {
       if (!isBuiltin(predicate) || this.builtins.has(predicate)) continue;
       this.builtins.set(predicate, anyRowOf({ predicate, arity: args.length }));
@@ -195,8 +206,14 @@ export class LazyModel {
     if (this.workspace === undefined) {
       meter.models++;
       const embedding = await meter.time('embedding', () =>
-        embed(this.problem, [...this.builtins.values()], budget, isKnown ? undefined : this.report),
+        embed(
+          this.problem,
+          [...this.builtins.values()],
+          budget,
+          this.reported === this.problem ? undefined : this.report,
+        ),
       );
+      this.reported = this.problem;
       const warnings = new ErrorWarnings(embedding, this.report);
       this.workspace = new Workspace(
         embedding,

@@ -119,9 +119,10 @@ export class Reasoner {
     const axiomatic =
       options.trim && relation === undefined ? await this.axiomaticTriples(budget) : undefined;
     const question = everyRow([form], [...variablesOf([form])], budget);
-    return this.find({ ...question, predicate, legal, despiteClashes }, (finding, scope) =>
-      asListing(finding, closureOf(scope, predicate, finding.rows, options, axiomatic)),
-    );
+    return this.find({ ...question, predicate, legal, despiteClashes }, (finding, scope) => {
+      if (options.isLast) this.model.giveUp();
+      return asListing(finding, closureOf(scope, predicate, finding.rows, options, axiomatic));
+    });
   }
 
   /** The bindings of `variables` under which the body is entailed. For `legal`, see `Question`. */

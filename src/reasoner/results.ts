@@ -51,6 +51,8 @@ export interface ClosureOptions {
   readonly despiteClashes?: boolean;
   /** Gives a table without columns, which has only its size. */
   readonly count?: boolean;
+  /** No question is expected after this one. The listing then takes the model's rows, and no copy. */
+  readonly isLast?: boolean;
   /** A predicate to list in place of the triples. */
   readonly relation?: string;
 }

@@ -42,7 +42,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
   const path = outputPath(options.output);
   const format = formatOf(options, path);
   const session = await load(run, data, options);
-  const listing = await session.closure(options, run.budget);
+  const listing = await session.closure({ ...options, isLast: true }, run.budget);
   const { status } = listing;
   const withheld = status.consistent === false && !despiteClashes;
 

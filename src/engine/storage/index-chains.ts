@@ -128,8 +128,10 @@ export class Index {
   /** Takes the positions that are about to move out of their chains. `rechain` must follow. */
   unchain({ targets }: Moves): void {
     const { heads, links } = this;
-    if (this.backLinks.length < this.size)
-      this.backLinks = regrown(this.backLinks, this.linkedBack, this.size);
+    if (this.backLinks.length < this.size) {
+      this.backLinks = integers(this.size + (this.size >> 3));
+      this.linkedBack = 0;
+    }
     const { backLinks } = this;
     for (let position = this.linkedBack; position < this.size; position++)
       if (links[position] > 0) backLinks[links[position] - 1] = position;
