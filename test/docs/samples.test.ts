@@ -23,6 +23,7 @@ const PAGES = [
   'docs/tables.md',
   'docs/server.md',
   'docs/how-to/embed-and-update.md',
+  'docs/how-to/rules-over-tables.md',
 ];
 const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
@@ -66,7 +67,7 @@ const RUNNERS = {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([^]*)$/.exec(session);
       assertShown(
         t,
-        await printedBy(t, command, cwd),
+        (await printedBy(t, command, cwd)).replaceAll('\r\n', '\n'),
         shown.replace(/\n+$/, '\n').replace(/^\n$/, ''),
         command,
       );
