@@ -13,13 +13,7 @@ import { isConstant } from '../logic/term.js';
 import { classesIn } from '../rdf/classes.js';
 import { surrogateTriples } from '../rdf/surrogates.js';
 import type { ClosureOptions } from './results.js';
-import {
-  barredTerms,
-  copyListedRows,
-  copyVisibleRows,
-  distinctRows,
-  type RowTest,
-} from './rows.js';
+import { barredTerms, copyListedRows, distinctRows, type RowTest } from './rows.js';
 import type { Scope } from './scope.js';
 import { Spellings } from './spellings.js';
 
@@ -97,17 +91,23 @@ export function closureOf(
   scope: Scope,
   predicate: string,
   found: Table,
-  { relation, generalized, inferred, count, brief, surrogates }: ClosureOptions,
+  { relation, generalized, inferred, count, brief, surrogates, isLast }: ClosureOptions,
   axiomatic: Relation | undefined,
 ): Table {
   const { dictionary, program, problem } = scope;
   const table = new TableBuilder(count ? 0 : found.arity);
   const { inputSize, respelled } = scope.embedding;
   const given = predicate === DATA ? inputSize : scope.givenCount(predicate);
-  if (relation !== undefined) return copyVisibleRows(scope, found, table, inferred ? given : 0);
+  const barred = barredTerms(scope, relation === undefined && !generalized);
+  const input = { arity: found.arity, rows: found.rows, size: given };
+  // The graph shares the input's rows, so they must stay as they are.
+  const keepsInput = (): boolean =>
+    inferred || copyListedRows(input, barred, new TableBuilder(0)).size === given;
   if (found.size === 0) return table;
+  if (isLast && !count && !respelled && !surrogates && keepsInput())
+    table.rows = found.rows.subarray(inferred ? given * found.arity : 0);
+  if (relation !== undefined) return copyListedRows(found, barred, table, inferred ? given : 0);
   const { triples } = problem.graph;
-  const barred = barredTerms(scope, !generalized);
   // A surrogate takes a literal's place as a subject or a property.
   const keepsPlace: RowTest = (rows, start) =>
     !dictionary.isLiteral(rows[start]) && !dictionary.isLiteral(rows[start + 1]);
@@ -116,13 +116,7 @@ export function closureOf(
   table.reserve(found.size - (inferred ? inputSize : 0));
   // The input's triples come first, as it spells them.
   if (!inferred)
-    copyListedRows(
-      respelled ? distinctRows(triples) : { arity: 3, rows: found.rows, size: inputSize },
-      barred,
-      table,
-      0,
-      unreplaced,
-    );
+    copyListedRows(respelled ? distinctRows(triples) : input, barred, table, 0, unreplaced);
   const tests: RowTest[] = [];
   if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
   if (brief) tests.push(brevity(dictionary, found));
@@ -137,8 +131,9 @@ export function closureOf(
   }
   if (surrogates) {
     const all = new TableBuilder(3);
-    copyVisibleRows(scope, { arity: 3, rows: found.rows, size: inputSize }, all);
-    copyListedRows(found, barredTerms(scope), all, inputSize, tests);
+    const hidden = barredTerms(scope);
+    copyListedRows(input, hidden, all);
+    copyListedRows(found, hidden, all, inputSize, tests);
     const added = surrogateTriples(all, dictionary);
     copyListedRows(added, barredTerms(scope, !generalized), table);
   }

@@ -49,7 +49,7 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
       hint: 'For CSV, give --to csv.',
     });
   const session = await load(run, data, options);
-  const listing = await session.closure(options, run.budget);
+  const listing = await session.closure({ ...options, isLast: !options.explain }, run.budget);
   const { status, explanation } = listing;
   const withheld = status.consistent === false && !despiteClashes;
 
