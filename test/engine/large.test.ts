@@ -12,7 +12,7 @@ import { Routine } from '../../src/engine/joins/nested-loops.js';
 import { mix } from '../../src/engine/storage/arrays.js';
 import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { Relation } from '../../src/engine/storage/relation.js';
-import { TEAM } from './tuning.js';
+import { TEAM, tuned } from './tuning.js';
 
 const range = (length) => Array.from({ length }, (_, serial) => serial);
 
@@ -69,16 +69,17 @@ test.serial(
     const scattered = (stem, count) =>
       range(count).map((serial) => [`${stem}${serial}`, `${stem}${serial}'`]);
     const facts = {
-      into: [...range(2500).map((serial) => [`x${serial}`, 'hub']), ...scattered('a', 5000)],
-      from: [...range(2500).map((serial) => ['hub', `z${serial}`]), ...scattered('b', 40_000)],
-      kept: [['z1'], ['z2499'], ...range(40_000).map((serial) => [`c${serial}`])],
+      into: range(20_000).map((serial) => [`x${serial}`, 'hub']),
+      // Too few rows for a sample to meet the hub twice.
+      from: [...range(300).map((serial) => ['hub', `z${serial}`]), ...scattered('b', 40_000)],
+      kept: [['z1'], ['z299'], ...range(40_000).map((serial) => [`c${serial}`])],
     };
     const routines = routinesRun(t);
     const reasoner = await reasonerOn(
       'out(?x, ?y, ?z) :- into(?x, ?y), from(?y, ?z), kept(?z) .',
       facts,
     );
-    t.is(await sizeOf(reasoner, 'out'), 5000);
+    t.is(await tuned({ tuning: { patience: 4 } }, () => sizeOf(reasoner, 'out')), 40_000);
     const outermost = [...routines].map(({ sources }) => sources[0].relation.name);
     t.is(outermost[0], 'into');
     t.true(outermost.length > 1);
