@@ -51,7 +51,7 @@ const { group } = fc.letrec((tie) => ({
     text`${tie('group')} MINUS { ${tie('group')} }`,
     text`{ ${tie('group')} } UNION { ${tie('group')} }`,
     text`{ ${tie('group')} } { ${tie('group')} }`,
-    text`${tie('group')} FILTER(${condition})`,
+    text`${tie('group')} FILTER( ${condition} )`,
     text`${tie('group')} FILTER ${oneOf('', 'NOT')} EXISTS { ?x ${oneOf(':p', ':q')} ?y }`,
     text`VALUES ${variable} { ${name} ${name} } ${tie('group')}`,
     text`${tie('group')} VALUES ${variable} { ${name} ${name} }`,
@@ -74,8 +74,10 @@ test.serial('a random query gives what Comunica gives on the closure', async (t)
       DataFactory.quad(...Array.from(row, (id) => textTerm(dictionary.text(id)))),
     );
     const result = await run(await reasonerOf(triples, regime), asked);
+    // Comunica would push an equality into the pattern, even where its variable is unbound.
+    const guarded = asked.replace(/FILTER\( (.*?) \)/g, 'FILTER(COALESCE($1, false))');
     const solutions = await oracle
-      .queryBindings(prologue + asked, { sources: [new Store(quads)] })
+      .queryBindings(prologue + guarded, { sources: [new Store(quads)] })
       .then((stream) => stream.toArray())
       .catch(() => undefined);
     // Comunica fails on a few valid queries.
