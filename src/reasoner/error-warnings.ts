@@ -32,6 +32,7 @@ import { abbreviator, withStandardPrefixes } from '../logic/prefixes.js';
 import type { Goal } from '../logic/program.js';
 import { ruleName, type Rule } from '../logic/rule.js';
 import { constant, isVariable, sameTerm } from '../logic/term.js';
+import { isLiteralText, literalOf, XSD_STRING } from '../logic/term-text.js';
 import { printExpression } from '../parser/print.js';
 
 /** The search for an example is given up after so many seconds. */
@@ -72,6 +73,25 @@ function* waysToFail(body: readonly Condition[]): Iterable<[Expression, Conditio
   }
 }
 
+/** What to do about the errors that are most often met in tables. */
+function hintOn(example: Expression): string | undefined {
+  if (example.kind !== 'call') return undefined;
+  const types = example.args.map((arg) =>
+    arg.kind === 'constant' && isLiteralText(arg.text) ? literalOf(arg.text).datatype : '',
+  );
+  const dates = types.filter((type) => /#date(Time)?$/.test(type)).length;
+  const strings = types.filter((type) => type === XSD_STRING).length;
+  if (example.name === 'concat')
+    return 'Turn a number, a date or an IRI into a string with $str(…).';
+  if (!/^[-+*/<>=!]/.test(example.name)) return undefined;
+  if (dates > 0 && /^[-+*/]/.test(example.name))
+    return 'Dates only compare. Compute with $year(…), $month(…) and $day(…).';
+  if (dates !== 1 && strings !== 1) return undefined;
+  return dates === 1
+    ? 'A date is written "2024-03-25"^^xsd:date. A column of dates needs @table.'
+    : 'A string is no number. Give its column a type with @table, or cast it with xsd:decimal(…).';
+}
+
 /** Warns once of each rule of the user's that meets an error. */
 export class ErrorWarnings {
   private readonly warned = new Set<Rule>();
@@ -92,7 +112,8 @@ export class ErrorWarnings {
       for (const [failing, conditions] of waysToFail(body)) {
         if (partOf === undefined || !this.isDue(partOf)) break;
         const example = await this.instance(failing, conditions, budget);
-        if (example !== undefined) this.warn(partOf, `${this.show(example)} is an error`);
+        if (example !== undefined)
+          this.warn(partOf, `${this.show(example)} is an error`, hintOn(example));
       }
     }
   }
@@ -115,13 +136,14 @@ export class ErrorWarnings {
     return this.report !== undefined && !isRegimes && !this.warned.has(rule);
   }
 
-  private warn(rule: Rule, example: string): void {
+  private warn(rule: Rule, example: string, hint?: string): void {
     this.warned.add(rule);
     const subject = rule === QUESTION ? 'the question' : `rule ${ruleName(rule)}`;
     this.report?.({
       severity: 'warning',
       ...rule.location,
       message: `${subject} gives nothing for some matches: ${example}`,
+      ...(hint && { hint }),
     });
   }
 
