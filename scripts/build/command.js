@@ -5,10 +5,13 @@ import { bundle } from './bundle.js';
 
 const NODE = { platform: 'node', target: 'node20' };
 
-/** Large libraries that most runs never need. Each gets a file of its own. */
+/** Large libraries that most runs never need. Each gets a file of its own, which is loaded at its first use. */
 const RARE = [
   '@traqula/parser-sparql-1-2',
   'logic-solver/minisat.js',
+  'pako',
+  'parse5',
+  're2js',
   'readable-stream',
   'vscode-languageserver/node',
 ];
@@ -46,6 +49,9 @@ export async function bundleCommand() {
       entryNames: '[name]-[hash]',
 
       plugins: [rareLibrariesApart],
+      // V8 keeps the whole text, with two bytes for each character unless all are ASCII.
+      minifyWhitespace: true,
+      legalComments: 'none',
       // See src/cli/launch.ts. Such a script has no `import`.
       banner: { js: '(function (require, launcherUrl) {"use strict";' },
       footer: { js: '})' },

@@ -69,7 +69,7 @@ form.onsubmit = async (event) => {
   const { signal } = (running = new AbortController());
   table.replaceChildren();
   status.className = '';
-  status.textContent = 'Running…';
+  status.textContent = 'Running...';
   try {
     status.textContent = await send(event.submitter?.value ?? 'query', signal);
   } catch (error) {

@@ -5,17 +5,17 @@ export type DecimalMark = '.' | ',';
 
 /** Digits in groups of three, or in India's groups of two and then three. */
 const whole = (marks: string): string =>
-  String.raw`\d*|[1-9]\d{0,2}(?<group>[${marks}'’\s])(?:(?:\d{3}\k<group>)*|(?:\d\d\k<group>)+)\d{3}`;
+  String.raw`\d*|[1-9]\d{0,2}(?<group>[${marks}'\u2019\s])(?:(?:\d{3}\k<group>)*|(?:\d\d\k<group>)+)\d{3}`;
 const form = (decimal: string, groups: string): RegExp =>
   new RegExp(
-    String.raw`^(?=.*\d)(?<sign>[-+−]?)(?<whole>${whole(groups)})(?:[${decimal}](?<fraction>\d*))?(?<exponent>(?<=\d)[eE][+-]?\d+)?$`,
+    String.raw`^(?=.*\d)(?<sign>[-+\u2212]?)(?<whole>${whole(groups)})(?:[${decimal}](?<fraction>\d*))?(?<exponent>(?<=\d)[eE][+-]?\d+)?$`,
   );
 const FORMS = { '.': form('.', ','), ',': form(',', '.') };
 
 function readWith(mark: DecimalMark, cell: string): string | undefined {
   const parts = FORMS[mark].exec(cell)?.groups;
   if (!parts) return undefined;
-  const sign = /[-−]/.test(parts.sign) ? '-' : '';
+  const sign = /[-\u2212]/.test(parts.sign) ? '-' : '';
   const digits = parts.whole.replace(/\D/g, '').replace(/^0+/, '') || '0';
   return `${sign}${digits}${parts.fraction ? `.${parts.fraction}` : ''}${parts.exponent ?? ''}`;
 }
