@@ -2,7 +2,7 @@
 import { equalityExpansion, pinsOf } from './passes/defer-equality.js';
 import { pathDemand, pathExpansion } from './passes/defer-transitivity.js';
 import { unfoldedDemand } from './passes/unfold-implicit.js';
-import type { Deferral, Plan, Step } from './plan.js';
+import type { Deferral, Plan, Step, Unfolding } from './plan.js';
 import { withoutRepeats } from './rewriting.js';
 
 function demandOf(deferral: Deferral, reader: Step): Step[] {
@@ -23,14 +23,30 @@ export function demand({ deferrals }: Plan, reader: Step): Step[] {
 }
 
 /**
- * Stages that, each run to its fixpoint and with no other rule, store all the implicit facts of a predicate.
- * They undo the passes, so the last comes first.
+ * Stages that, each run to its fixpoint and with no other rule, store all the implicit facts of a
+ * predicate. Paths come first, with just the unfolded facts that they need. The many facts about every
+ * term then need no hash table, unless equals must replace equals in them.
  */
-export function expansion({ deferrals }: Plan, predicate: string): Step[][] {
-  return deferrals.toReversed().flatMap((deferral) => {
-    if (deferral.kind === 'equality') return equalityExpansion(deferral, predicate);
-    if (deferral.kind === 'paths') return pathExpansion(deferral, predicate);
-    const { listed, source } = deferral;
-    return listed && predicate === source.head[0].predicate ? [[source]] : [];
+export function expansion({ deferrals, equality }: Plan, predicate: string): Step[][] {
+  const lastFirst = deferrals.toReversed();
+  const unfoldings = lastFirst.filter(
+    (deferral): deferral is Unfolding =>
+      deferral.kind === 'unfolding' &&
+      deferral.listed &&
+      deferral.source.head[0].predicate === predicate,
+  );
+  const paths = lastFirst.flatMap((deferral) => {
+    const stages = deferral.kind === 'paths' ? pathExpansion(deferral, predicate) : [];
+    const needed = (stages[0] ?? []).flatMap((reader) =>
+      unfoldings.flatMap((unfolding) => unfoldedDemand(unfolding, reader)),
+    );
+    return needed.length > 0 ? [needed, ...stages] : stages;
   });
+  return [
+    ...paths,
+    ...unfoldings
+      .map(({ source }) => [source])
+      .sort(([left], [right]) => right.body.length - left.body.length),
+    ...(equality === undefined ? [] : equalityExpansion(equality, predicate)),
+  ];
 }

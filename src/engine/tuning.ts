@@ -15,6 +15,8 @@ export const TUNING = {
   setUp: 2000,
   groupRow: 1,
   indexRow: 2,
+  /** Scanning so many rows costs as much as adding one to a large hash table. */
+  scannedForOneRow: 32,
   /** For less work, waking another thread costs more than it saves. */
   leastShared: 1 << 13,
 };

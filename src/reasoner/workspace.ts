@@ -6,7 +6,7 @@ import {
   type Dormant,
 } from '../compiler/analysis/select-relevant.js';
 import { demand, expansion } from '../compiler/deferrals.js';
-import { equalVariants, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { equalVariants, FOREST, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
 import { withoutAggregates } from '../compiler/passes/lower-aggregates.js';
 import { isPresence, presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
 import { shortenBody } from '../compiler/passes/shorten-bodies.js';
@@ -24,6 +24,7 @@ import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import type { Compare, Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import {
+  atom,
   boundVariables,
   computes,
   isAtom,
@@ -381,7 +382,7 @@ export class Workspace implements Scope {
       await this.expand(
         predicate,
         budget,
-        legal && plan.equality === undefined ? onlyOnPaths : undefined,
+        legal && !this.holds(atom(FOREST)) ? onlyOnPaths : undefined,
       );
       return this.stored(predicate, variables.length);
     }

@@ -14,7 +14,14 @@ export const TEAM = new SharedTeam(2, (board, thread) => {
   return helper;
 });
 
-const AT_ONCE = { headStart: 0, setUp: 0, groupRow: 0, indexRow: 0, leastShared: 0 };
+const AT_ONCE = {
+  headStart: 0,
+  setUp: 0,
+  groupRow: 0,
+  indexRow: 0,
+  leastShared: 0,
+  scannedForOneRow: 1e6,
+};
 
 export const TUNINGS = {
   'as shipped': {},

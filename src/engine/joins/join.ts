@@ -4,7 +4,7 @@ import type { Pausable } from '../sets/workbench.js';
 import { TUNING } from '../tuning.js';
 import { isSlot, type Absence, type Clause } from './clause.js';
 import type { JoinContext } from './context.js';
-import { copyRows, isFirstCopy } from './copy.js';
+import { copies } from './copy.js';
 import { isCyclic } from './cyclic.js';
 import { Attempt, LEAST_WORK, Routine } from './nested-loops.js';
 import { orderJoin } from './order-join.js';
@@ -43,7 +43,7 @@ export class Join {
     const isKnown = ({ relation, args, isFrozen }: Absence): boolean =>
       !isFrozen && !args.some(isSlot) && relation.has(args);
     if (this.clause.negated.some(isKnown)) return;
-    if (isFirstCopy(this.clause)) return copyRows(this.clause, this.sources[0]);
+    if (copies(this.clause, this.sources, context.dictionary.size)) return;
     const routines = this.plan();
     const { cost } = routines[0];
     const setUp = TUNING.setUp * (1 + context.dictionary.size / 2 ** 16);
