@@ -16,7 +16,7 @@ async function inferred(question: Inquiry): Promise<Listing> {
   const { regime } = question;
   const session = await sessionOf(question, regime);
   const closure = await session.closure(
-    { inferred: true, trim: true, despiteClashes: true },
+    { inferred: true, brief: true, despiteClashes: true },
     limited(),
   );
 

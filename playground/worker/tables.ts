@@ -136,7 +136,7 @@ export async function relationOf(inquiry: Inquiry): Promise<Table> {
   const listing = await session.closure(
     {
       ...DESPITE_CLASHES,
-      ...(relation ? { relation: relation.name } : { inferred: true, trim: true }),
+      ...(relation ? { relation: relation.name } : { inferred: true, brief: true }),
     },
     limited(),
   );

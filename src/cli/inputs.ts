@@ -60,7 +60,13 @@ async function inTurn<Item, Result>(
 function graphFile(path: string, format?: string, base?: string): GraphSource {
   return (graph, options) =>
     readGraphFile(graph, path, { ...options, format, base }).catch((error) => {
-      if (!(error instanceof InputError && /\.dl$/i.test(path) && existsSync(path))) throw error;
+      if (!(error instanceof InputError && existsSync(path))) throw error;
+      if (/\.[ct]sv(\.gz)?$/i.test(path))
+        throw inputError('this is a table, not RDF', {
+          file: path,
+          hint: 'Give it with --facts NAME=FILE, as the rows of the predicate NAME.',
+        });
+      if (!/\.dl$/i.test(path)) throw error;
       throw inputError('this is a rule file, not RDF', {
         file: path,
         hint: 'Give it with --rules or -r. Its ?- line is then the goal.',

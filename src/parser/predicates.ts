@@ -28,6 +28,8 @@ const count = (arity: number): string => (arity === 1 ? '1 argument' : `${arity}
 /** Holds each predicate to one arity, and knows which ones something defines. */
 export class Predicates {
   private readonly usages = new Map<string, Usage>();
+  /** Those that have a `@table` line. */
+  readonly declared = new Set<string>();
 
   constructor(
     private readonly tables: ReadonlyMap<string, number | undefined> = new Map(),
@@ -114,7 +116,8 @@ export class Predicates {
             name,
             visible.map(([other]) => writtenName(other)),
           );
-      first.file.warn(first.span, `no fact or rule defines ${quote(name)}`, hint);
+      const advice = this.declared.has(name) ? `give its rows, as with --facts ${name}=FILE` : hint;
+      first.file.warn(first.span, `no fact or rule defines ${quote(name)}`, advice);
     }
   }
 }

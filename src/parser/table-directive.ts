@@ -34,6 +34,7 @@ export function readTableDirective(
     predicates.use(predicate.image, columns.length, false, file, predicate);
   else
     file.error(predicate, "a table's name starts with a letter, and holds letters, digits and _");
+  predicates.declared.add(predicate.image);
   const keys = new Set<string>();
   const directive = tableDirective({
     predicate: predicate.image,

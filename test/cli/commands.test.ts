@@ -127,6 +127,16 @@ test('plain Datalog runs on rows from files', async (t) => {
   t.deepEqual(await rows('leaf'), ['4', '5']);
 });
 
+test('a table that is given as data, and a closure without --relation, draw hints', async (t) => {
+  const rules = 'closure --rules examples/teams.dl';
+  const misplaced = await psilog(`${rules} examples/staff.csv`);
+  t.is(misplaced.status, 2);
+  t.regex(misplaced.stderr, /--facts staff=FILE[^]*this is a table, not RDF/);
+  const unnamed = await psilog(`${rules} -r simple --facts staff=examples/staff.csv`);
+  t.like(unnamed, { status: 0, stdout: '' });
+  t.regex(unnamed.stderr, /--relation under/);
+});
+
 test('rules negate what RDFS derives, and what such a rule derives', async (t) => {
   const folder = folderWith(t, {
     'more.dl': `${RULES}?x : ex:Descendant :- ?x : ex:Person, not ?x : ex:Root .`,

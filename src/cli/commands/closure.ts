@@ -2,6 +2,7 @@ import {
   formatNamed,
   inputError,
   outputFormatOf,
+  relationsOf,
   type ClosureOptions,
 } from '../../library/internal.js';
 import type { Definition } from '../command.js';
@@ -49,6 +50,15 @@ async function perform(run: Run, data: string[], options: Options): Promise<numb
       hint: 'For CSV, give --to csv.',
     });
   const session = await load(run, data, options);
+  if (relation === undefined && data.length === 0 && !json && !count) {
+    const [example] = relationsOf(session);
+    if (example !== undefined)
+      run.report({
+        severity: 'note',
+        message: 'closure writes triples, and not the rows of predicates',
+        hint: `For those, name one: --relation ${example.name}`,
+      });
+  }
   const listing = await session.closure({ ...options, isLast: !options.explain }, run.budget);
   const { status, explanation } = listing;
   const withheld = status.consistent === false && !despiteClashes;
