@@ -4,13 +4,14 @@ import type { Derivation, Premise } from '../explain/derivation.js';
 import type { Fact } from '../explain/history.js';
 import { Prover } from '../explain/prover.js';
 import { tellsApart } from '../logic/assuming.js';
-import { isAtom, isNonMonotonic, sameAtom, type Atom } from '../logic/atom.js';
+import { isAtom, isNonMonotonic, sameAtom, variablesOf, type Atom } from '../logic/atom.js';
 import { append } from '../logic/collections.js';
 import { DATA, isMolecule } from '../logic/molecule.js';
 import { W3C } from '../logic/names.js';
+import type { Program } from '../logic/program.js';
 import { isFact, type Rule } from '../logic/rule.js';
 import { leavesOf } from '../logic/term-text.js';
-import { isConstant, termKey } from '../logic/term.js';
+import { isConstant, isVariable, termKey } from '../logic/term.js';
 import type { Scope } from '../reasoner/scope.js';
 import { variablesIn, type Instance } from './instances.js';
 import { isJudged } from './monotone.js';
@@ -44,13 +45,17 @@ export const SUPPOSED = '#supposed';
 export const isAxiomatic = (fact: Atom): boolean =>
   isMolecule(fact) && fact.args.every((term) => isConstant(term) && term.text.startsWith(W3C));
 
+/** The variables whose terms a rule's tests may tell from others. It treats the rest alike. */
+const testedIn = (rule: Rule, program: Program): ReadonlySet<string> =>
+  variablesOf(rule.body.filter((condition) => tellsApart({ ...rule, body: [condition] }, program)));
+
 export class Tracer {
   readonly prover: Prover;
   private readonly derivations = new Map<string, Derivation>();
   private readonly leaves = new Map<string, Leaf>();
   /** From a normalized rule to the rule as it is written. */
   private readonly written: Map<Rule, Rule>;
-  private readonly telling: Set<Rule>;
+  private readonly testedBy: Map<Rule | undefined, ReadonlySet<string>>;
   private mentions?: Map<number, (() => Leaf)[]>;
 
   constructor(private readonly scope: Scope) {
@@ -58,7 +63,8 @@ export class Tracer {
     this.prover = new Prover(problem, scope);
     const rules = program.rules.toArray();
     this.written = new Map(rules.map((rule, place) => [rule, problem.program.rules.get(place)!]));
-    this.telling = new Set(rules.filter((rule) => tellsApart(rule, program)));
+    const telling = rules.filter((rule) => tellsApart(rule, program));
+    this.testedBy = new Map(telling.map((rule) => [rule, testedIn(rule, program)]));
   }
 
   /** Call it when the model has changed. */
@@ -89,7 +95,9 @@ export class Tracer {
       supposed: [],
       builtins: [],
       judged: [],
-      tested: this.telling.has(rule) ? [...instance.values] : [],
+      tested: variablesIn(rule).flatMap((name, place) =>
+        this.testedBy.get(rule)?.has(name) ? [instance.values[place]] : [],
+      ),
       witnesses: 0,
     };
     const seen = new Set<Derivation>();
@@ -104,11 +112,13 @@ export class Tracer {
       if (leaf !== undefined) leaves.add(leaf);
       if (step.kind === 'built-in') trace.builtins.push(step);
       if (step.witnesses !== undefined) trace.witnesses++;
-      const tells = step.rule !== undefined && this.telling.has(step.rule);
+      const tested = this.testedBy.get(step.rule);
       for (let place = step.premises.length - 1; place >= 0; place--) {
         const next = step.premises[place];
         const condition = step.rule?.body[place];
-        if (tells) trace.tested.push(...next.terms);
+        if (tested && condition && isAtom(condition))
+          for (const [column, term] of condition.args.entries())
+            if (isVariable(term) && tested.has(term.name)) trace.tested.push(next.terms[column]);
         if (condition && isNonMonotonic(condition))
           trace.judged.push(`${next.predicate} ${next.terms}`);
         else stack.push(next);

@@ -99,6 +99,21 @@ test('a class is empty only by its own member, whatever the data and other class
   );
 });
 
+test('a test hides an empty class only if it looks at the new member', async (t) => {
+  const emptyIn = async (data: string, options = {}) => {
+    const { model } = await modelOf(data, options);
+    const { unsatisfiable, incomplete } = await model.check({ classes: true });
+    return [unsatisfiable.map((one) => shown(one.class)), incomplete !== undefined];
+  };
+  const disjoint = `[] a owl:AllDisjointClasses ; owl:members (:Book :Song :Film) .
+    :Tie rdfs:subClassOf :Book, :Film . :Sub rdfs:subClassOf :Tie .`;
+  t.deepEqual(await emptyIn(disjoint), [[':Tie', ':Sub'], false]);
+  const under = (rules: string) => emptyIn(':a :p :b .', { regime: 'rdfs', rules });
+  t.deepEqual(await under('false :- ?x : :A, ?u[:p -> ?v], $distinct(?u, ?v) .'), [[':A'], false]);
+  t.deepEqual(await under('false :- ?x : :A, $distinct(?x, :a) .'), [[], true]);
+  t.deepEqual(await under('q(?x) :- ?x : :A, $distinct(?x, :a) . false :- q(?_) .'), [[], true]);
+});
+
 test('a construct is ignored only on the side where OWL 2 RL lacks it', async (t) => {
   const some = '[ owl:onProperty :p ; owl:someValuesFrom :B ]';
   const only = '[ owl:onProperty :p ; owl:allValuesFrom :B ]';
