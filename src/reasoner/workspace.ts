@@ -35,7 +35,8 @@ import {
 import { isBuiltin } from '../logic/builtins.js';
 import { DATA, dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
-import { makesTerms, type Rule } from '../logic/rule.js';
+import { makesTerms, ruleName, type Rule } from '../logic/rule.js';
+import { namingRunaway } from './runaway.js';
 import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
@@ -76,7 +77,8 @@ export class Workspace implements Scope {
   readonly vocabulary: Vocabulary;
   readonly calculator: TermCalculator;
   readonly plan: Plan;
-  private readonly makesTerms: boolean;
+  /** The names of the rules that make terms. */
+  private readonly makers: readonly string[];
   readonly evaluator: Evaluator;
   readonly rationing: Rationing;
   /** The highest negation level whose rules run. */
@@ -113,7 +115,7 @@ export class Workspace implements Scope {
     const isMaker = ({ origin }: Draft): boolean => makers.has(origin);
     // A computed term brings built-in facts, so a rule that makes one may matter to any question.
     const feedsBuiltins = (step: Step): boolean => vocabulary.describesTerms && isMaker(step);
-    this.makesTerms = makers.size > 0;
+    this.makers = rules.filter(makesTerms).map(ruleName);
     this.evaluator = new Evaluator(database, {
       tally: meter,
       keepsRounds: storeImplicit,
@@ -293,10 +295,12 @@ export class Workspace implements Scope {
       this.wake(this.unwatched.filter(canFire).map(({ head }) => head[0]));
       this.unwatched = this.unwatched.filter((step) => !canFire(step));
       await this.meter.time('evaluating', () =>
-        this.rationing.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
+        namingRunaway(this.makers, this.meter, this.inputSize, () =>
+          this.rationing.run(budget, stopsAtClash ? (): boolean => this.clashes > 0 : undefined),
+        ),
       );
       await this.foldAll(this.plan.aggregations, budget);
-    } while (this.makesTerms && this.unwatched.some(canFire));
+    } while (this.makers.length > 0 && this.unwatched.some(canFire));
   }
 
   /** Folds the new groups, innermost aggregate first, and runs the rules on the results, until there is no new group. */
