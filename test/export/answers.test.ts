@@ -3,7 +3,7 @@ import test from 'ava';
 import { spawnSync } from 'node:child_process';
 import { termText } from '../../src/rdf/rdfjs.js';
 import { modelOf } from '../diagnose/support.js';
-import { isInstalled } from './engines.js';
+import { fromNumeral, inFolder, isInstalled, run } from './engines.js';
 
 const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 
@@ -26,27 +26,39 @@ async function answersOf(model, where: string): Promise<string[]> {
 const outputOf = (command: string, args: string[], input: string): string =>
   spawnSync(command, args, { input, encoding: 'utf8' }).stdout;
 
-on('clingo')('clingo lists the answers', async (t) => {
-  for (const [regime, where] of [
-    ['rdfs', '?x[:parent -> ?y], ?y : :Person'],
-    ['rdfs', '?x : :Person, not ?x[:parent -> ?_]'],
-    ['rdfs', '?x[:age -> ?a], ?a + 1 > 5, answer(?x)'],
-    ['rdfs-1.1', '?x : xsd:integer'],
-    ['erdfs', '?x : :Person'],
-  ]) {
-    const { model } = await modelOf(DATA, { regime, rules: 'answer(:ann), answer(:cara) .' });
-    const output = outputOf('clingo', [], await programOf(model, 'clingo', { where }));
-    const rows = Array.from(output.matchAll(/answer\((\S*)\)/g), ([, cells]) =>
-      JSON.parse(`[${cells}]`)
-        .map((cell) =>
-          typeof cell === 'number' ? `"${cell}"^^<http://www.w3.org/2001/XMLSchema#integer>` : cell,
-        )
-        .join(' '),
-    );
-    t.true(rows.length > 0, where);
-    t.deepEqual(rows.sort(), await answersOf(model, where), where);
-  }
-});
+/** By engine: the rows that a program lists. */
+const LISTED: Record<string, (program: string) => (string | number)[][]> = {
+  clingo: (program) =>
+    Array.from(outputOf('clingo', [], program).matchAll(/answer\((\S*)\)/g), ([, cells]) =>
+      JSON.parse(`[${cells}]`),
+    ),
+  souffle: (program) =>
+    inFolder([['program.dl', program]], (folder) => run(folder, 'souffle', ['program.dl']))
+      .split(/^=+\n/m)[1]
+      .split('\n')
+      .slice(0, -1)
+      .map((row) => row.split('\t')),
+};
+
+for (const [target, listed] of Object.entries(LISTED))
+  on(target)(`${target} lists the answers`, async (t) => {
+    for (const [regime, where, more = ''] of [
+      ['rdfs', '?x[:parent -> ?y], ?y : :Person'],
+      ['rdfs', '?x : :Person, not ?x[:parent -> ?_]'],
+      ['rdfs', '?x[:age -> ?a], ?a + 1 > 5, answer(?x)'],
+      ['rdfs-1.1', '?x : xsd:integer'],
+      ['erdfs', '?x : :Person'],
+      ['simple', '?x[:says -> <<( ?s ?p ?o )>>]', ':bob :says <<( :ann :age 6 )>> .'],
+    ]) {
+      const rules = 'answer(:ann), answer(:cara) .';
+      const { model } = await modelOf(`${DATA} ${more}`, { regime, rules });
+      const rows = listed(await programOf(model, target, { where })).map((row) =>
+        row.map((cell) => fromNumeral(`${cell}`)).join(' '),
+      );
+      t.true(rows.length > 0, where);
+      t.deepEqual(rows.sort(), await answersOf(model, where), where);
+    }
+  });
 
 on('tptp')('beside first-order axioms, the answers are names', async (t) => {
   const { model } = await modelOf(':ann a :Person . :Adult rdfs:subClassOf :Insured .', {

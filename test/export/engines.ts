@@ -61,7 +61,7 @@ export async function verdictOf(problem, goal?): Promise<string> {
   return (await (goal === undefined ? reasoner.check() : reasoner.entails(goal))).verdict;
 }
 
-function inFolder<T>(files: Iterable<[string, string]>, work: (folder: string) => T): T {
+export function inFolder<T>(files: Iterable<[string, string]>, work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), 'psilog-export-'));
   try {
     for (const [name, text] of files) writeFileSync(join(folder, name), text);
@@ -72,7 +72,7 @@ function inFolder<T>(files: Iterable<[string, string]>, work: (folder: string) =
 }
 
 /** A warning fails too: an export should draw none. */
-function run(cwd: string, command: string, args: string[], complaint = /\S/): string {
+export function run(cwd: string, command: string, args: string[], complaint = /\S/): string {
   const { stdout, stderr, error } = spawnSync(command, args, {
     cwd,
     encoding: 'utf8',
@@ -98,7 +98,7 @@ function verdictFrom(holds: (answer: string) => boolean, hasGoal: boolean): stri
       : 'consistent';
 }
 
-const fromNumeral = (term: string) =>
+export const fromNumeral = (term: string) =>
   /^-?\d+$/.test(term) ? `"${term}"^^<http://www.w3.org/2001/XMLSchema#integer>` : term;
 
 function clingo({ files, hasGoal }: Exported): Outcome {

@@ -73,6 +73,9 @@ test('graphs that were not picked stay out of the rules', async (t) => {
   t.is(await sizeOf(aside), 1);
   t.is((await unread.update({ add: ':h { :e :p :f } :g { :e :q :f }' })).added, 1);
   t.is(await sizeOf(unread), 2);
+  t.deepEqual(await values(unread.sparql('SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }')), [
+    'urn:g',
+  ]);
 });
 
 test('a table may be new, but must fit the rules', async (t) => {
