@@ -1,7 +1,7 @@
 // How to get at the conclusions that a plan leaves implicit.
 import { equalityExpansion, pinsOf } from './passes/defer-equality.js';
 import { pathDemand, pathExpansion } from './passes/defer-transitivity.js';
-import { unfoldedDemand } from './passes/unfold-implicit.js';
+import { unfoldedCopies, unfoldedDemand } from './passes/unfold-implicit.js';
 import type { Deferral, Plan, Step } from './plan.js';
 import { withoutRepeats } from './rewriting.js';
 
@@ -27,8 +27,16 @@ export function demand({ deferrals }: Plan, reader: Step): Step[] {
  * They undo the passes, so the last comes first.
  */
 export function expansion({ deferrals }: Plan, predicate: string): Step[][] {
+  // What an `@ondemand` rule says of a class's root is not stored, but holds of the other members too.
+  const withUnlisted = (stage: Step[]): Step[] => [
+    ...stage,
+    ...deferrals.flatMap((deferral) =>
+      deferral.kind === 'unfolding' && !deferral.listed ? unfoldedCopies(deferral, stage) : [],
+    ),
+  ];
   return deferrals.toReversed().flatMap((deferral) => {
-    if (deferral.kind === 'equality') return equalityExpansion(deferral, predicate);
+    if (deferral.kind === 'equality')
+      return equalityExpansion(deferral, predicate).map(withUnlisted);
     if (deferral.kind === 'paths') return pathExpansion(deferral, predicate);
     const { listed, source } = deferral;
     return listed && predicate === source.head[0].predicate ? [[source]] : [];

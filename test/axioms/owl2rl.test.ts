@@ -121,6 +121,28 @@ test.serial(
   },
 );
 
+test.serial('a closure has what dt-diff says of a name for a literal, in any order', async (t) => {
+  for (const values of ['"a", :x', ':x, "a"', '"a", :y, :x', ':x, :y, "a"']) {
+    const graph = await graphOf(`${FUNCTIONAL} :s :p ${values}; :q "b" .`);
+    const { table } = await new Reasoner({ graph, program }).closure();
+    t.true(
+      linesOf(table, graph.dictionary).some((line) => /x> \S+differentFrom> "b"/.test(line)),
+      values,
+    );
+  }
+});
+
+test.serial('two equated literals cost no fact for each other literal', async (t) => {
+  const clashes = Array.from({ length: 200 }, (_, at) => `:s${at} :p "a${at}", "b${at}" .`);
+  const graph = await graphOf(`${FUNCTIONAL} ${clashes.join(' ')}`);
+  const { table, consistent } = await new Reasoner({ graph, program }).closure(
+    { despiteClashes: true, generalized: true },
+    new Budget({ maxFacts: 20_000 }),
+  );
+  t.false(consistent);
+  t.true(linesOf(table, graph.dictionary).some((line) => /^"a7" \S+From> "a7"/.test(line)));
+});
+
 for (const [flaw, cells, read] of [
   ['whole', ':l rdf:first :A; rdf:rest :m . :m rdf:first :B; rdf:rest rdf:nil .', true],
   ['cyclic', ':l rdf:first :A; rdf:rest :m . :m rdf:first :B; rdf:rest :l .', false],

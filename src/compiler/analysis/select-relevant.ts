@@ -21,7 +21,8 @@ export function anyRowOf({
 }
 
 export function atomsRead(unit: Unit): Atom[] {
-  return 'kind' in unit ? [anyRowOf(unit.input)] : atomsIn(unit.body);
+  if ('kind' in unit) return [anyRowOf(unit.input)];
+  return atomsIn(unit.unless ? [...unit.body, unit.unless] : unit.body);
 }
 
 /** The units that have not run yet, by the predicate they write. */

@@ -7,6 +7,7 @@ import { mayUnify } from '../../logic/substitution.js';
 import { isConstant, isVariable, sameTerm } from '../../logic/term.js';
 import { withSteps, type Pass, type Plan, type Step, type Unfolding } from '../plan.js';
 import { projectEarly } from '../project-early.js';
+import { withoutRestated } from '../restated.js';
 import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats } from '../rewriting.js';
 import { concludesAsWritten, onDemandSteps, readsOnlyBuiltins, unfold } from '../unfolding.js';
 
@@ -78,6 +79,15 @@ export function unfoldedDemand({ source, stem, listed }: Unfolding, reader: Step
     });
 }
 
+/** Copies of the steps, each of which has one atom that may read the source, with its body in that place. */
+export function unfoldedCopies({ source, stem }: Unfolding, steps: readonly Step[]): Step[] {
+  return steps.flatMap((step, serial) => {
+    const position = step.body.findIndex((part) => isAtom(part) && mayUnify(source.head[0], part));
+    const copies = position < 0 ? [] : unfold(step, position, source, stem);
+    return copies.flatMap((copy) => withoutRestated(copy, source, `${stem}.copy${serial}`));
+  });
+}
+
 /** `onlyTerms` says that `$term` holds of all that derived facts mention. */
 function unfoldSource(plan: Plan, source: Step, listed: boolean, onlyTerms: boolean): Plan {
   const stem = `u${plan.deferrals.length}`;
@@ -89,7 +99,12 @@ function unfoldSource(plan: Plan, source: Step, listed: boolean, onlyTerms: bool
       wanted.length === 1 ? unfold(step, step.body.indexOf(wanted[0]), source, stem) : [];
     const kept = [
       step,
-      ...copies.flatMap((copy) => projectEarly(copy, `${stem}.${serial}`)),
+      ...copies.flatMap((copy) => {
+        const projected = projectEarly(copy, `${stem}.${serial}`);
+        return listed || projected.length > 1
+          ? projected
+          : withoutRestated(copy, source, `${stem}.${serial}`);
+      }),
     ].flatMap((variant) =>
       listed && onlyTerms && isUniversal(source)
         ? (withoutImplied(variant, source.head[0]) ?? [])
