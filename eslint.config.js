@@ -91,6 +91,14 @@ function layer([folder, allowed]) {
     files: [`src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
+      // That rule overlooks `import()`.
+      'no-restricted-syntax': [
+        'error',
+        ...patterns.map(({ regex, message }) => ({
+          selector: `ImportExpression > Literal.source[value=/${regex.replaceAll('/', '\\x2f')}/]`,
+          message,
+        })),
+      ],
       'no-restricted-globals': ON_NODE.includes(folder) ? 'off' : ['error', 'process', 'Buffer'],
     },
   };
