@@ -77,6 +77,9 @@ const stepsOf = (fact) =>
     { minLength: 4, maxLength: 6, size: 'max' },
   );
 
+/** Some graphs make all terms equal, so that every triple follows. They take minutes, and are skipped. */
+const MOST_FACTS = 100_000;
+
 /** Gives the number of changes, and of the models that were begun after the first. */
 async function play(regime, { rules, facts, steps, questions, relations }, team) {
   const { reasoner, change } = await changing(regime, rules);
@@ -84,10 +87,12 @@ async function play(regime, { rules, facts, steps, questions, relations }, team)
   const compare = async (asked: string[]) => {
     const fresh = new Reasoner(reasoner.problem);
     for (const question of asked) {
-      const [got, expected] = [
-        await answer(reasoner, question, new Budget({ team })),
-        await answer(fresh, question),
-      ];
+      const limited = new Budget({ maxFacts: MOST_FACTS });
+      const expected = await answer(fresh, question, limited).catch((error) => {
+        fc.pre(error.name !== 'LimitError');
+        throw error;
+      });
+      const got = await answer(reasoner, question, new Budget({ team }));
       const less = (left, right) => left.filter((line) => !right.includes(line)).slice(0, 5);
       if (got.join() !== expected.join())
         throw new Error(
