@@ -83,13 +83,18 @@ function findEquality(steps: readonly Step[]): Equality | undefined {
 
 const [A, B, SIZE] = freshVariables('e', 3);
 const forest = (child: Term, parent: Term): Atom => atom(FOREST, child, parent, SIZE);
+const FLOW = '#flow';
 /** Facts about the first are copied to the second. */
-const flow = (source: Term, target: Term): Atom => atom('#flow', source, target);
+const flow = (source: Term, target: Term): Atom => atom(FLOW, source, target);
 const pinned = (term: Term): Atom => atom('#pinned', term);
 /** Every member of the term's class is pinned. */
 const whole = (term: Term): Atom => atom('#whole', term);
 const bookkeeping = (head: Atom, ...body: Condition[]): Step =>
   helperStep('equality', head, ...body);
+
+/** Whether the step copies facts from a term to an equal one. */
+export const copiesToEquals = (step: Step): boolean =>
+  positiveAtoms(step).some(({ predicate }) => predicate === FLOW);
 
 /** The members that a reader can tell from their roots. */
 export function pinsOf(reader: Step, { congruent }: Equality): Step[] {

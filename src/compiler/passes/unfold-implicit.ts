@@ -10,6 +10,7 @@ import { projectEarly } from '../project-early.js';
 import { withoutRestated } from '../restated.js';
 import { MOST_CONTEXT_ATOMS, stepOf, withBoundTests, withoutRepeats } from '../rewriting.js';
 import { concludesAsWritten, onDemandSteps, readsOnlyBuiltins, unfold } from '../unfolding.js';
+import { copiesToEquals } from './defer-equality.js';
 
 /** Each unfolding may double the number of rules. */
 const MOST_UNFOLDINGS = 4;
@@ -99,12 +100,12 @@ function unfoldSource(plan: Plan, source: Step, listed: boolean, onlyTerms: bool
       wanted.length === 1 ? unfold(step, step.body.indexOf(wanted[0]), source, stem) : [];
     const kept = [
       step,
-      ...copies.flatMap((copy) => {
-        const projected = projectEarly(copy, `${stem}.${serial}`);
-        return listed || projected.length > 1
-          ? projected
-          : withoutRestated(copy, source, `${stem}.${serial}`);
-      }),
+      ...copies.flatMap((copy) =>
+        // What any other rule concludes is listed, so it must be stored.
+        !listed && copiesToEquals(step)
+          ? withoutRestated(copy, source, `${stem}.${serial}`)
+          : projectEarly(copy, `${stem}.${serial}`),
+      ),
     ].flatMap((variant) =>
       listed && onlyTerms && isUniversal(source)
         ? (withoutImplied(variant, source.head[0]) ?? [])
