@@ -1,7 +1,7 @@
 // How to get at the conclusions that a plan leaves implicit.
 import { equalityExpansion, pinsOf } from './passes/defer-equality.js';
 import { pathDemand, pathExpansion } from './passes/defer-transitivity.js';
-import { unfoldedDemand } from './passes/unfold-implicit.js';
+import { unfoldedCopies, unfoldedDemand } from './passes/unfold-implicit.js';
 import type { Deferral, Plan, Step, Unfolding } from './plan.js';
 import { withoutRepeats } from './rewriting.js';
 
@@ -42,11 +42,18 @@ export function expansion({ deferrals, equality }: Plan, predicate: string): Ste
     );
     return needed.length > 0 ? [needed, ...stages] : stages;
   });
+  // What an `@ondemand` rule says of a class's root is not stored, but holds of the other members too.
+  const withUnlisted = (stage: Step[]): Step[] => [
+    ...stage,
+    ...deferrals.flatMap((deferral) =>
+      deferral.kind === 'unfolding' && !deferral.listed ? unfoldedCopies(deferral, stage) : [],
+    ),
+  ];
   return [
     ...paths,
     ...unfoldings
       .map(({ source }) => [source])
       .sort(([left], [right]) => right.body.length - left.body.length),
-    ...(equality === undefined ? [] : equalityExpansion(equality, predicate)),
+    ...(equality === undefined ? [] : equalityExpansion(equality, predicate).map(withUnlisted)),
   ];
 }
