@@ -150,8 +150,8 @@ function outcomeOf(graph: Graph): Outcome {
   };
 }
 
-/** N3.js lets them pass before an IRI that follows no string. */
-const STRAY_CARETS = /\^\^/;
+/** N3.js lets carets pass before an IRI that follows no string, and a space before a direction. */
+const STRAY = /\^\^|\s--(ltr|rtl)/;
 
 /** Where there is no base, N3.js leaves a relative IRI as it is. */
 const absoluteNode: typeof DataFactory.namedNode = (iri) => {
@@ -165,7 +165,7 @@ function byN3({ format, bytes }: Sample): Outcome {
     format === 'TriG' ? [bytes.toString('latin1')] : bytes.toString('latin1').split(/\r\n?|\n/);
   for (const [index, text] of texts.entries()) {
     try {
-      ok(!STRAY_CARETS.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#[^\r\n]*/gs, '')));
+      ok(!STRAY.test(text.replace(/"(?:[^"\\]|\\.)*"\s*(\^\^)?|<[^>]*>|#[^\r\n]*/gs, '')));
       const factory = { ...factoryFor(source), namedNode: absoluteNode };
       const parser = new Parser({ format, factory, blankNodePrefix: '_:' });
       for (const quad of parser.parse(
