@@ -126,7 +126,7 @@ function classLines(classes: NonNullable<TextStatus['unsatisfiable']>, style: St
     else if (roots.length < KINDS_SHOWN) roots.push({ root: one, keys, followers: [] });
     else unlisted++;
   }
-  if (classes.length === 0) return ['The rules find no class that can have no member.'];
+
   const lines = [`${counted(classes.length, 'class', 'classes')} can have no member.`];
   for (const { root, followers } of roots) {
     lines.push(
@@ -145,6 +145,11 @@ function classLines(classes: NonNullable<TextStatus['unsatisfiable']>, style: St
     : lines;
 }
 
+const NO_CLASS = 'The rules find no class that can have no member.';
+/** A class whose member would only repeat a clash of the data does not show. */
+const NO_CLASS_YET =
+  'No class shows another clash when given a member. Check again once the data is consistent.';
+
 /** What a status has to say beside its verdict. */
 export function statusLines(status: TextStatus, style: Style): string[] {
   const { clash, clashes = [], unsatisfiable, reason } = status;
@@ -153,5 +158,7 @@ export function statusLines(status: TextStatus, style: Style): string[] {
     ...(reason === undefined ? [] : [`Reason: ${harmless(reason)}`]),
   ];
   if (unsatisfiable === undefined) return lines;
-  return [...lines, ...(lines.length > 0 ? [''] : []), ...classLines(unsatisfiable, style)];
+  const none = status.consistent === false ? NO_CLASS_YET : NO_CLASS;
+  const classes = unsatisfiable.length > 0 ? classLines(unsatisfiable, style) : [none];
+  return [...lines, ...(lines.length > 0 ? [''] : []), ...classes];
 }

@@ -322,3 +322,15 @@ test('--show prints the program in place of the work, and lists the passes for a
   t.is(wrong.status, 2);
   t.regex(wrong.stderr, /The passes are assign-levels, lower-/);
 });
+
+test('check --classes does not vouch for the classes of inconsistent data', async (t) => {
+  const restriction = (age: number) => `[ owl:onProperty ex:age ; owl:hasValue ${age} ]`;
+  const schema = `${TURTLE} @prefix owl: <http://www.w3.org/2002/07/owl#> .
+    ex:age a owl:FunctionalProperty .
+    ex:Twin <http://www.w3.org/2000/01/rdf-schema#subClassOf> ${restriction(1)}, ${restriction(2)} .`;
+  const folder = folderWith(t, { 'schema.ttl': schema, 'data.ttl': `${schema} ex:a a ex:Twin .` });
+  const said = async (file: string) =>
+    (await psilog(`check ${file} -r owl2rl --classes`, { cwd: folder })).stdout;
+  t.regex(await said('data.ttl'), /Check again once the data is consistent/);
+  t.regex(await said('schema.ttl'), /ex:Twin can have no member/);
+});
