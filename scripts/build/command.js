@@ -5,17 +5,19 @@ import { bundle } from './bundle.js';
 
 const NODE = { platform: 'node', target: 'node20' };
 
-/** Large libraries that most runs never need. Each gets a file of its own, which is loaded at its first use. */
+/** Every run imports these, by named imports alone, and few call them. See src/cli/launch.ts. */
+const LAZY = ['parse5', 're2js'];
+/** Large libraries that most runs never need. Each gets a file of its own. */
 const RARE = [
+  ...LAZY,
   '@traqula/parser-sparql-1-2',
   'logic-solver/minisat.js',
   'pako',
-  'parse5',
-  're2js',
   'readable-stream',
   'vscode-languageserver/node',
 ];
-const fileOf = (library) => `psilog-${library.replace(/\W+/g, ' ').trim().replaceAll(' ', '-')}`;
+const fileOf = (library) =>
+  `psilog-${LAZY.includes(library) ? 'lazy-' : ''}${library.replace(/\W+/g, ' ').trim().replaceAll(' ', '-')}`;
 
 const rareLibrariesApart = {
   name: 'rare libraries apart',

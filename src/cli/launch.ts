@@ -12,18 +12,11 @@ const load = createRequire(import.meta.url);
 const { existsSync, readFileSync } = load('node:fs') as typeof FileSystem;
 const { Script } = load('node:vm') as typeof Vm;
 
-/** A library beside the bundle is loaded only when one of its exports is read. */
-function loadLazily(path: string): unknown {
-  if (!path.startsWith('./')) return load(path);
-  return new Proxy(
-    {},
-    {
-      get: (_, name) => load(path)[name],
-      ownKeys: () => Object.keys(load(path)),
-      getOwnPropertyDescriptor: () => ({ enumerable: true, configurable: true }),
-    },
-  );
-}
+/** Such a library beside the bundle is loaded only when one of its exports is read. */
+const loadLazily = (path: string): unknown =>
+  path.startsWith('./psilog-lazy-')
+    ? new Proxy({}, { get: (_, name) => load(path)[name] })
+    : load(path);
 
 const filename = load.resolve(`./${SCRIPT}`);
 const cachedData = existsSync(`${filename}.cache`) ? readFileSync(`${filename}.cache`) : undefined;
