@@ -13,10 +13,16 @@ export interface UpdateFigures {
   readonly first: number;
   readonly adding: number;
   readonly removing: number;
-  /** Bytes in use: before any update, after the timed ones, and after those that cancel out. */
-  readonly loaded: number;
-  readonly updated: number;
-  readonly churned: number;
+  /** Before any update, after the timed ones, and after those that cancel out. */
+  readonly loaded: Memory;
+  readonly updated: Memory;
+  readonly churned: Memory;
+}
+
+/** In bytes. The first has what the allocator keeps for reuse, and the second room that arrays never use. */
+export interface Memory {
+  readonly resident: number;
+  readonly allocated: number;
 }
 
 const [library, path, regime, churn] = process.argv.slice(2);
@@ -69,13 +75,14 @@ async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** The resident size, since arrays reserve room that they never use. They are freed a little after their collection. */
-async function bytesInUse(): Promise<number> {
+/** Array buffers are freed a little after their collection. */
+async function memoryInUse(): Promise<Memory> {
   for (let turn = 0; turn < 3; turn++) {
     gc!();
     await delay(50);
   }
-  return process.memoryUsage.rss();
+  const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
+  return { resident: rss, allocated: heapUsed + arrayBuffers };
 }
 
 const [opening, ...rounds] = batches();
@@ -85,7 +92,7 @@ const fresh = await seconds(async () => {
   model = await load({ text: createReadStream(path), name: path }, { regime });
   answers = await ask(model);
 });
-const loaded = await bytesInUse();
+const loaded = await memoryInUse();
 
 const timed = (update: Psilog.Update): Promise<number> =>
   seconds(async () => {
@@ -98,7 +105,7 @@ for (const { old, novel } of rounds) {
   adding.push(await timed({ add: nTriples(novel) }));
   removing.push(await timed({ remove: nTriples(old) }));
 }
-const updated = await bytesInUse();
+const updated = await memoryInUse();
 
 for (let count = 0; count < Number(churn); count += 2) {
   const student = nTriples(newStudent(`Passing${count}`));
@@ -107,7 +114,7 @@ for (let count = 0; count < Number(churn); count += 2) {
   await model.update({ remove: student });
 }
 deepEqual(await ask(model), answers, 'the updates did not cancel out');
-const churned = await bytesInUse();
+const churned = await memoryInUse();
 
 const gone = new Set(rounds.flatMap(({ old }) => old));
 const kept = readFileSync(path, 'utf8')

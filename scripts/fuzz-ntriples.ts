@@ -204,13 +204,17 @@ async function byLoader({ format, bytes, blockSize, chunkSize }: Sample): Promis
 /** What the grammar allows and N3.js refuses: a label that holds a byte-order mark, or two dots in a row. */
 const RARE_LABEL = /_:[^ \t\r\n<"]*(\ufeff|\.\.)/;
 
+/** The same in TriG: `a` with no space before a number. */
+const RUN_ON_KEYWORD = /[\s>;"\])]a[-+.]?\d/;
+
 /** Gives whether the sample was accepted. */
 export async function checkSample(sample: Sample): Promise<boolean> {
   const outcome = await byLoader(sample);
   // A byte-order mark that starts a line, as in files that were joined, is skipped. In TriG, N3.js skips only the first.
   const text = sample.bytes.toString();
-  if ((sample.format === 'TriG' && text.includes('\ufeff')) || RARE_LABEL.test(text))
-    return typeof outcome !== 'number';
+  const isRareTrig =
+    sample.format === 'TriG' && (text.includes('\ufeff') || RUN_ON_KEYWORD.test(text));
+  if (isRareTrig || RARE_LABEL.test(text)) return typeof outcome !== 'number';
   const expected = byN3(sample);
   if (typeof expected === 'number' || typeof outcome === 'number') strictEqual(outcome, expected);
   else deepStrictEqual(unnumbered(outcome), unnumbered(expected));

@@ -41,8 +41,8 @@ export function updates(report: Report): void {
       const runs = all.map((figures) => figures[key]);
       return { name: WORK[key], runs, seconds: median(runs), answer: '' };
     };
-    const over = (top: keyof UpdateFigures, bottom: keyof UpdateFigures): number =>
-      median(all.map((figures) => figures[top] / figures[bottom]));
+    const typical = (measure: (figures: UpdateFigures) => number): number =>
+      median(all.map(measure));
     report.add(
       `\`lubm ${SIZE}\`, \`${regime}\``,
       (['fresh', 'first', 'adding', 'removing'] as const).map(timingOf),
@@ -50,18 +50,24 @@ export function updates(report: Report): void {
     for (const key of ['adding', 'removing'] as const)
       report.atLeast(
         `\`${regime}\`: loading's time over that of ${key}`,
-        over('fresh', key),
+        typical((figures) => figures.fresh / figures[key]),
         20,
         '×',
       );
     report.atMost(
-      `\`${regime}\`: growth of memory over 10,000 more updates`,
-      100 * (over('churned', 'updated') - 1),
+      `\`${regime}\`: what 10,000 more updates leave allocated, over the resident size`,
+      typical(
+        ({ churned, updated }) =>
+          (100 * (churned.allocated - updated.allocated)) / updated.resident,
+      ),
       10,
       '%',
     );
+    const [loaded, updated, churned] = (['loaded', 'updated', 'churned'] as const).map((key) =>
+      figure(typical((figures) => figures[key].resident / 1e6)),
+    );
     report.note(
-      `Under \`${regime}\`, a model that has been updated takes ${figure(over('updated', 'loaded'))} times the memory of one that has not.`,
+      `Under \`${regime}\`, the resident size is ${loaded} MB before any update, ${updated} MB after the timed ones, and ${churned} MB after 10,000 more.`,
     );
   }
 }

@@ -25,9 +25,14 @@ export function demand({ deferrals }: Plan, reader: Step): Step[] {
 /**
  * Stages that, each run to its fixpoint and with no other rule, store all the implicit facts of a
  * predicate. Paths come first, with just the unfolded facts that they need. The many facts about every
- * term then need no hash table, unless equals must replace equals in them.
+ * term then need no hash table, unless equals must replace equals in them. An unfolded rule that
+ * `isUnwanted` gives only what the paths need.
  */
-export function expansion({ deferrals, equality }: Plan, predicate: string): Step[][] {
+export function expansion(
+  { deferrals, equality }: Plan,
+  predicate: string,
+  isUnwanted: (source: Step) => boolean = () => false,
+): Step[][] {
   const lastFirst = deferrals.toReversed();
   const unfoldings = lastFirst.filter(
     (deferral): deferral is Unfolding =>
@@ -52,7 +57,7 @@ export function expansion({ deferrals, equality }: Plan, predicate: string): Ste
   return [
     ...paths,
     ...unfoldings
-      .map(({ source }) => [source])
+      .flatMap(({ source }) => (isUnwanted(source) ? [] : [[source]]))
       .sort(([left], [right]) => right.body.length - left.body.length),
     ...(equality === undefined ? [] : equalityExpansion(equality, predicate).map(withUnlisted)),
   ];

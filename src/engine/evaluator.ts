@@ -375,7 +375,7 @@ export class Evaluator {
     this.installed.push({ rule, clause, views, makesTerms });
     if (makesTerms) whole.catchUp = whole;
     // The rule has missed the rows that are stable already.
-    if (views.every((view) => view.size > 0)) this.agenda.push(whole);
+    if (!rule.skipsOldFacts && views.every((view) => view.size > 0)) this.agenda.push(whole);
     views.forEach((view, delta) => {
       if (!this.joinsByView.has(view)) this.joinsByView.set(view, []);
       this.joinsByView

@@ -20,6 +20,8 @@ export interface Rule {
   readonly existentials?: readonly string[];
   /** Only from a pass: the rule need not fire where this fact is stored already. It starts once the other rules are done. */
   readonly unless?: Atom;
+  /** Only from a pass: other rules see to the facts that are stored when this one starts. */
+  readonly skipsOldFacts?: boolean;
   readonly label?: string;
   readonly location?: Location;
 }

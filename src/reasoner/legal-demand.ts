@@ -3,30 +3,19 @@ import { FOREST } from '../compiler/passes/defer-equality.js';
 import type { Step } from '../compiler/plan.js';
 import { freshVariables } from '../compiler/rewriting.js';
 import { atom } from '../logic/atom.js';
-import { DATA, data } from '../logic/molecule.js';
+import { DATA } from '../logic/molecule.js';
 import { positiveAtoms } from '../logic/rule.js';
-import { sameTerm, variable } from '../logic/term.js';
-
-/**
- * The datatypes that hold a literal's value number a dozen for each integer. Such a fact can lead
- * to a legal triple only on a path through the literal, unless another term equals the literal.
- */
-export function onlyOnPaths(step: Step): Step {
-  const [subject, property] = step.head[0].args;
-  return hasLiteralSubject(step, ['$region'])
-    ? { ...step, body: [...step.body, data(variable('#earlier'), property, subject)] }
-    : step;
-}
+import { sameTerm } from '../logic/term.js';
 
 /** The built-ins whose first argument is always a literal. */
 const OF_LITERALS = ['$plainLiteral', '$wellTyped', '$illTyped', '$region'];
 
-function hasLiteralSubject(step: Step, builtins = OF_LITERALS): boolean {
+export function hasLiteralSubject(step: Step): boolean {
   const [{ predicate, args }] = step.head;
   return (
     predicate === DATA &&
     positiveAtoms(step).some(
-      (premise) => builtins.includes(premise.predicate) && sameTerm(premise.args[0], args[0]),
+      (premise) => OF_LITERALS.includes(premise.predicate) && sameTerm(premise.args[0], args[0]),
     )
   );
 }

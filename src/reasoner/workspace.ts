@@ -36,7 +36,7 @@ import {
 import { isBuiltin } from '../logic/builtins.js';
 import { DATA, dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
-import { makesTerms, ruleName, type Rule } from '../logic/rule.js';
+import { makesTerms, positiveAtoms, ruleName, type Rule } from '../logic/rule.js';
 import { namingRunaway } from './runaway.js';
 import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
@@ -46,7 +46,7 @@ import { foldNewGroups, isFolded, isOutdated } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
-import { onlyOnPaths, withoutLiteralSubjects } from './legal-demand.js';
+import { hasLiteralSubject, withoutLiteralSubjects } from './legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Question } from './question.js';
 import { Rationing, type RationingMark } from './rationing.js';
@@ -383,11 +383,7 @@ export class Workspace implements Scope {
         this.require([anyRowOf({ predicate, arity: variables.length })]);
         await this.saturate(budget, true);
       }
-      await this.expand(
-        predicate,
-        budget,
-        legal && !this.holds(atom(FOREST)) ? onlyOnPaths : undefined,
-      );
+      await this.expand(predicate, legal, budget);
       return this.stored(predicate, variables.length);
     }
     await this.demand(goal, variables, budget, legal);
@@ -543,16 +539,19 @@ export class Workspace implements Scope {
     this.meter.facts = Math.max(this.meter.facts, this.database.factCount);
   }
 
-  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. `narrow` may restrict a step to what the caller needs. */
-  private async expand(
-    predicate: string,
-    budget: Budget,
-    narrow = (step: Step): Step => step,
-  ): Promise<void> {
-    for (const stage of expansion(this.plan, predicate)) {
+  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. */
+  private async expand(predicate: string, legal: boolean, budget: Budget): Promise<void> {
+    // An integer lies in a dozen datatypes. Only through an equal term could that be legal RDF.
+    const isUnwanted = (step: Step): boolean =>
+      legal && hasLiteralSubject(step) && !this.holds(atom(FOREST));
+    for (const stage of expansion(this.plan, predicate, isUnwanted)) {
       const evaluator = new Evaluator(this.database, { tally: this.meter });
       evaluator.settle();
-      evaluator.add(stage.map(narrow));
+      // A step that cannot fire would still scan the model for its views.
+      const written = new Set(stage.map(({ head }) => head[0].predicate));
+      const mayFire = (step: Step): boolean =>
+        positiveAtoms(step).every((read) => written.has(read.predicate) || this.holds(read));
+      evaluator.add(stage.filter(mayFire));
       await this.meter.time('evaluating', () => evaluator.run(budget));
     }
   }

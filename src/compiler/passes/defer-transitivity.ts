@@ -200,14 +200,14 @@ export function pathExpansion(paths: Paths, predicate: string): Step[][] {
   const family = new Family(paths.members, paths.stem);
   const { edge } = family;
   if (predicate !== edge.atom.predicate) return [];
-  const body = [
-    family.helper('holds', edge),
-    between(edge, x, y),
-    family.helper('step', edge, y, z),
-  ];
+  const step = (from: Term, to: Term): Atom => family.helper('step', edge, from, to);
+  const extending = { label: labelOf(paths), head: [between(edge, x, z)] } as const;
   return [
-    [helperStep('path demand', family.helper('step', edge, x, y), ...properEdge(family))],
-    [{ label: labelOf(paths), head: [between(edge, x, z)], body }],
+    [helperStep('path demand', step(x, y), ...properEdge(family))],
+    [
+      { ...extending, body: [step(x, y), step(y, z)] },
+      { ...extending, body: [between(edge, x, y), step(y, z)], skipsOldFacts: true },
+    ],
   ];
 }
 

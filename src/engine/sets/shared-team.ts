@@ -1,22 +1,23 @@
-// Threads that share the parts of a task by drawing tickets. The caller's thread draws too, so a
+// Threads that share the parts of a task by claiming them. The caller's thread claims too, so a
 // helper that is late, or never starts, only costs the time that it would have saved.
 
-import { POOL_FULL } from '../storage/bit-sets.js';
+import { MOST_THREADS, POOL_FULL } from '../storage/bit-sets.js';
 import { partsOf, perform, type Task } from './tasks.js';
-import { SOLO, type Team } from './team.js';
+import { PARTS_PER_THREAD, SOLO, type Team } from './team.js';
 
-/** The entries of the shared board, a cache line apart. Tickets count on from one task to the next. */
-const [POSTED, DRAWN, DONE, TROUBLE, BOARD_LENGTH] = [0, 16, 32, 48, 64];
+/** The entries of the shared board, a cache line apart. From `CLAIMS` on, by part: the last task in which it was claimed. */
+const [POSTED, DONE, TROUBLE, CLAIMS] = [0, 16, 32, 48];
 const [NO_TROUBLE, FULL, FAILED] = [0, 1, 2];
 /** Waking from sleep takes longer than most waits, so a thread first looks so many times. */
 const SPINS = 1 << 17;
 /** An idle helper ends, and so lets go of the memory that it has seen. */
 const IDLE_MILLISECONDS = 2000;
 
-/** A task, and the ticket of its first part. */
 export interface Posting {
   readonly task: Task;
-  readonly first: number;
+  /** Tasks count from 1. */
+  readonly serial: number;
+  readonly threads: number;
 }
 
 export interface Helper {
@@ -27,15 +28,16 @@ export interface Helper {
 /** Starts a thread that calls `assist`. */
 export type Recruit = (board: Int32Array, thread: number) => Helper;
 
-function takeParts({ task, first }: Posting, board: Int32Array, thread: number): void {
-  for (
-    let ticket = Atomics.load(board, DRAWN);
-    ticket - first < partsOf(task);
-    ticket = Atomics.load(board, DRAWN)
-  ) {
-    if (Atomics.compareExchange(board, DRAWN, ticket, ticket + 1) !== ticket) continue;
+/** Each thread starts at its own share of the keys, so it mostly finds their sets in its own cache. */
+function takeParts({ task, serial, threads }: Posting, board: Int32Array, thread: number): void {
+  const parts = partsOf(task);
+  for (let step = 0; step < parts; step++) {
+    const part = (Math.floor((thread * parts) / threads) + step) % parts;
+    const last = Atomics.load(board, CLAIMS + part);
+    if (last >= serial || Atomics.compareExchange(board, CLAIMS + part, last, serial) !== last)
+      continue;
     try {
-      perform(task, ticket - first, thread);
+      perform(task, part, thread);
     } catch (error) {
       Atomics.or(board, TROUBLE, error === POOL_FULL ? FULL : FAILED);
     }
@@ -66,7 +68,9 @@ export function assist(
 
 /** Its helpers start with the first task that has several parts. */
 export class SharedTeam implements Team {
-  private readonly board = new Int32Array(new SharedArrayBuffer(4 * BOARD_LENGTH));
+  private readonly board = new Int32Array(
+    new SharedArrayBuffer(4 * (CLAIMS + PARTS_PER_THREAD * MOST_THREADS)),
+  );
   private readonly helpers: Helper[] = [];
 
   constructor(
@@ -77,7 +81,8 @@ export class SharedTeam implements Team {
   run(task: Task): void {
     const { board, helpers } = this;
     if (partsOf(task) === 1) return SOLO.run(task);
-    const posting = { task, first: board[DONE] };
+    const posting = { task, serial: board[POSTED] + 1, threads: this.size };
+    Atomics.store(board, DONE, 0);
     for (let thread = 1; thread < this.size; thread++) {
       if (helpers[thread]?.hasEnded ?? true) helpers[thread] = this.recruit(board, thread);
       helpers[thread].post(posting);
@@ -85,7 +90,7 @@ export class SharedTeam implements Team {
     Atomics.add(board, POSTED, 1);
     Atomics.notify(board, POSTED);
     takeParts(posting, board, 0);
-    for (let done; (done = Atomics.load(board, DONE)) - posting.first < partsOf(task);)
+    for (let done; (done = Atomics.load(board, DONE)) < partsOf(task);)
       changes(board, DONE, done, Infinity);
     const trouble = Atomics.exchange(board, TROUBLE, NO_TROUBLE);
     // Doing the task again alone either succeeds, or throws the error itself.

@@ -4,6 +4,8 @@
 import {
   addBits,
   bitCount,
+  FETCHED_TOGETHER,
+  fetchSets,
   lowestId,
   placeOf,
   take,
@@ -16,13 +18,13 @@ import { unionFor } from './union.js';
 /** Adds rows to the sets of their keys. */
 export interface Grouping {
   readonly kind: 'group';
-  readonly parts: number;
+  /** Each part owns the keys from one of these up to the next. */
+  readonly bounds: readonly number[];
   readonly rows: Int32Array;
   readonly from: number;
   readonly to: number;
   readonly orientation: Orientation;
   readonly sets: BitSets;
-  
 }
 
 /** For each key of a wave, `findings` holds these. */
@@ -61,33 +63,37 @@ export interface Storing {
 export type Task = Grouping | Product | Storing;
 
 export const partsOf = (task: Task): number =>
-  task.kind === 'group' ? task.parts : task.wave.parts;
+  task.kind === 'group' ? task.bounds.length - 1 : task.wave.parts;
 
 function group(
-  { parts, rows, from, to, orientation, sets }: Grouping,
+  { bounds, rows, from, to, orientation, sets }: Grouping,
   part: number,
   thread: number,
 ): void {
   const { filter, keyColumn, valueColumn } = orientation;
   const arity = filter.length;
   const filters = filter.some((value) => value !== ANY);
+  const [low, high] = [bounds[part], bounds[part + 1]];
   for (let start = from * arity, end = to * arity; start < end;) {
     const key = keyColumn === NO_KEY ? 0 : rows[start + keyColumn];
-    // A part owns stretches of keys, so that no two threads write to one cache line.
-    const isOthers = parts > 1 && ((Math.imul(key >> 9, 0x9e3779b1) >>> 24) * parts) >> 8 !== part;
-    if (isOthers || (filters && !passes(filter, rows, start))) {
+    if (key < low || key >= high || (filters && !passes(filter, rows, start))) {
       start += arity;
       continue;
     }
     // The rows that a set join wrote come a key at a time, and within that a word at a time.
     let last = start + arity;
     let words = 1;
-    for (; !filters && last < end && keyColumn !== NO_KEY && rows[last + keyColumn] === key; last += arity)
+    for (
+      ;
+      !filters && last < end && keyColumn !== NO_KEY && rows[last + keyColumn] === key;
+      last += arity
+    )
       words += +((rows[last + valueColumn] ^ rows[last - arity + valueColumn]) >= 32);
     while (start < last) {
       const word = wordOf(rows[start + valueColumn]);
       let bits = 0;
-      for (; start < last && wordOf(rows[start + valueColumn]) === word; start += arity) bits |= 1 << rows[start + valueColumn];
+      for (; start < last && wordOf(rows[start + valueColumn]) === word; start += arity)
+        bits |= 1 << rows[start + valueColumn];
       addBits(sets, key, word, bits, words--, thread);
     }
   }
@@ -102,7 +108,13 @@ function multiply({ wave, hops, wanted, spent }: Product, part: number, thread: 
   const { bits, words, ids } = union;
   const allowed = wanted[hops.length - 1];
   union.spent = 0;
+  let fetched = 0;
   for (let next = boundary(wave, part), end = boundary(wave, part + 1); next < end; next++) {
+    if (next >= fetched) {
+      fetched = Math.min(end, next + FETCHED_TOGETHER);
+      fetchSets(target, keys, next, fetched);
+      fetchSets(hops[0], keys, next, fetched);
+    }
     const known = target.starts[(ids[0] = keys[next])];
     let used = 0;
     for (let hop = 0; hop < hops.length; hop++)
@@ -135,7 +147,10 @@ function store({ wave, rows, orientation }: Storing, part: number, thread: numbe
   const { keys, findings, pool, target } = wave;
   const { filter, keyColumn, valueColumn } = orientation;
   const arity = filter.length;
+  let fetched = 0;
   for (let next = boundary(wave, part), end = boundary(wave, part + 1); next < end; next++) {
+    if (next >= fetched)
+      fetchSets(target, keys, next, (fetched = Math.min(end, next + FETCHED_TOGETHER)));
     const key = keys[next];
     const finding = FINDING_LENGTH * (next - wave.from);
     const first = findings[finding + ROWS] * arity;

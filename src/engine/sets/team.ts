@@ -1,5 +1,8 @@
 import { partsOf, perform, type Task } from './tasks.js';
 
+/** The most parts of a task for each thread. Small parts keep the threads equally busy. */
+export const PARTS_PER_THREAD = 8;
+
 /** The threads that do the tasks of set joins. The caller's is one of them. */
 export interface Team {
   /** With more than one, the arrays of a task must be shared. */

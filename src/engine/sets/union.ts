@@ -1,5 +1,5 @@
 import { integers } from '../storage/arrays.js';
-import { lowestId, type BitSets } from '../storage/bit-sets.js';
+import { FETCHED_TOGETHER, fetchSets, lowestId, type BitSets } from '../storage/bit-sets.js';
 
 /**
  * The union of some sets, as in Gustavson's sparse matrix product: a word for every id, which drops
@@ -20,13 +20,16 @@ export class Union {
   }
 
   /** Unites the sets of the first `count` of `ids`, and gives the number of `words`. */
-  gather({ starts, pool, width }: BitSets, count: number): number {
+  gather(sets: BitSets, count: number): number {
+    const { starts, pool, width } = sets;
     const { bits, words, ids } = this;
     let used = 0;
     let spent = count;
     // Listing the words as they come costs more than finding them afterwards, once most are in use.
     let scans = count > width;
     for (let next = 0; next < count; next++) {
+      if (next % FETCHED_TOGETHER === 0 && count > 2)
+        fetchSets(sets, ids, next, Math.min(count, next + FETCHED_TOGETHER));
       const at = starts[ids[next]];
       if (at === 0) continue;
       const capacity = pool[at];

@@ -3,14 +3,13 @@ import { bitCount, emptyPool, lowestId } from '../storage/bit-sets.js';
 import type { Matrix, Orientation } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
 import { FINDING_LENGTH, PAIR_COUNT, PAIRS_AT, ROWS, type Wave } from './tasks.js';
+import { PARTS_PER_THREAD } from './team.js';
 import { listMembers } from './union.js';
 import { MOST_KEYS_IN_WAVE, setsOf, type Pausable, type Workbench } from './workbench.js';
 
 /** What a wave aims at, in entries read and rows written. */
 const WAVE_WORK = 1 << 21;
 const FIRST_WAVE_KEYS = 64;
-/** Small parts keep the threads equally busy. */
-const PARTS_PER_THREAD = 8;
 
 /** Where a product goes. */
 export interface Destination {

@@ -42,6 +42,25 @@ export function bitCount(bits: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** So many sets are fetched together. */
+export const FETCHED_TOGETHER = 64;
+const fetched = new Int32Array(1);
+
+/**
+ * Reads the start of the sets of some keys. The loop has no
+ * branch, so its waits for memory overlap, and the work that follows finds the sets in the cache.
+ */
+export function fetchSets(
+  { starts, pool }: BitSets,
+  keys: Int32Array,
+  from: number,
+  to: number,
+): void {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum |= pool[starts[keys[at]]];
+  fetched[0] = sum; // Keeps V8 from dropping the reads above.
+}
+
 /** Takes back all that the pool has given out. */
 export function emptyPool(pool: Int32Array): void {
   pool.fill(0, 0, Math.min(pool[0], pool.length));
@@ -128,7 +147,8 @@ function enlarged(
 
 /** Adds ids to a key's set, which no other thread may be using. About `coming` words will be added in all. */
 export function addBits(
-  { starts, pool, keys, width }: BitSets, key: number,
+  { starts, pool, keys, width }: BitSets,
+  key: number,
   word: number,
   bits: number,
   coming: number,
