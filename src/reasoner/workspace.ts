@@ -383,7 +383,7 @@ export class Workspace implements Scope {
         this.require([anyRowOf({ predicate, arity: variables.length })]);
         await this.saturate(budget, true);
       }
-      await this.expand(predicate, legal, budget);
+      await this.expand(predicate, legal ?? false, budget);
       return this.stored(predicate, variables.length);
     }
     await this.demand(goal, variables, budget, legal);
