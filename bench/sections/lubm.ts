@@ -1,12 +1,5 @@
 import { readFileSync } from 'node:fs';
-import {
-  psilog,
-  race,
-  ratio,
-  run,
-  settings,
-  type Contender,
-} from '../measure.js';
+import { psilog, race, ratio, run, settings, type Contender } from '../measure.js';
 import { clingo, n3Parser, n3Reasoner, owlPeer } from '../peers/others.js';
 import { souffleOnLubm } from '../peers/souffle.js';
 import type { Report } from '../report.js';

@@ -5,7 +5,7 @@ import { boundVariables, type Atom } from '../logic/atom.js';
 import { groupBy } from '../logic/collections.js';
 import type { Rule } from '../logic/rule.js';
 import { everyRow } from '../reasoner/question.js';
-import { rowsIn } from '../reasoner/rows.js';
+import { rowsIn } from '../reasoner/listing/rows.js';
 import type { Scope } from '../reasoner/scope.js';
 import { FOREST } from '../compiler/passes/defer-equality.js';
 

@@ -8,7 +8,7 @@ import { isConstraint, isFact, type Rule } from '../logic/rule.js';
 import { Graph } from '../rdf/graph.js';
 import { Chase } from '../reasoner/chase/chase.js';
 import { Reasoner } from '../reasoner/reasoner.js';
-import { rowsIn } from '../reasoner/rows.js';
+import { rowsIn } from '../reasoner/listing/rows.js';
 import type { Scope } from '../reasoner/scope.js';
 import type { Workspace } from '../reasoner/workspace.js';
 import { instanceAtom, isMadeUp, type Instance } from './instances.js';

@@ -5,7 +5,7 @@ import type { Table } from '../engine/storage/table.js';
 import { boundVariables, isNonMonotonic, variablesOf } from '../logic/atom.js';
 import type { Rule } from '../logic/rule.js';
 import { everyRow } from '../reasoner/question.js';
-import { distinctRows } from '../reasoner/rows.js';
+import { distinctRows } from '../reasoner/listing/rows.js';
 import type { Scope } from '../reasoner/scope.js';
 
 export interface Monotone {

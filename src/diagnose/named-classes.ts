@@ -2,7 +2,7 @@ import { DATA, isIsa } from '../logic/molecule.js';
 import { owl } from '../logic/names.js';
 import { atomsOf } from '../logic/rule.js';
 import { isConstant } from '../logic/term.js';
-import { classesIn } from '../rdf/classes.js';
+import { classesIn } from '../rdf/vocabulary/classes.js';
 import type { Scope } from '../reasoner/scope.js';
 
 /** The IRIs that the stored facts or the rules use as classes, and those equal to one, but for `owl:Nothing`. */

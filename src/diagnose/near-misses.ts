@@ -9,7 +9,7 @@ import { owl, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import { iriOf, isIriText } from '../logic/term-text.js';
 import { isConstant, termKey } from '../logic/term.js';
-import { classesIn } from '../rdf/classes.js';
+import { classesIn } from '../rdf/vocabulary/classes.js';
 
 /** Atoms that are to be matched, and where they are written. */
 export interface Asked {

@@ -6,7 +6,7 @@ import { owl, RDF_TYPE, rdfs } from '../logic/names.js';
 import type { Abbreviate } from '../logic/prefixes.js';
 import { atomsOf } from '../logic/rule.js';
 import { termKey } from '../logic/term.js';
-import { ClassExpressions, type Construct, type Use } from '../rdf/class-expressions.js';
+import { ClassExpressions, type Construct, type Use } from '../rdf/vocabulary/class-expressions.js';
 
 /** An axiom that the rules apply in part, or not at all. */
 export interface Unapplied {

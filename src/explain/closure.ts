@@ -5,7 +5,7 @@ import { atom } from '../logic/atom.js';
 import { DATA } from '../logic/molecule.js';
 import type { Goal } from '../logic/program.js';
 import { constant, variable, type Term } from '../logic/term.js';
-import { distinctRows, rowsIn } from '../reasoner/rows.js';
+import { distinctRows, rowsIn } from '../reasoner/listing/rows.js';
 
 /** The triples of a closure that are not the input's. A node that reasoning made may have another name in a proof, so it is a variable. */
 export function derivedAsGoal(closure: Table, { graph }: Problem): Goal {

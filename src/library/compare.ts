@@ -1,8 +1,8 @@
 import { inputError } from '../logic/errors.js';
 import { textQuad } from '../rdf/rdfjs.js';
 import { compareInputs } from './comparison.js';
-import { budgetOf, sourcesOf } from './data.js';
-import { readInputs } from './inputs.js';
+import { budgetOf, sourcesOf } from './input/data.js';
+import { readInputs } from './input/inputs.js';
 import { publicDecision } from './rdfjs-results.js';
 import { COMPARED_REGIMES } from './regimes.js';
 import type { CompareOptions, Comparison, Data, RegimeResult } from './types.js';

@@ -6,11 +6,11 @@ import { hasDirective } from '../logic/program.js';
 import { Reasoner } from '../reasoner/reasoner.js';
 import type { Statistics } from '../reasoner/results.js';
 import type { ComparisonExplanation } from './explanations.js';
-import type { Inputs } from './inputs.js';
+import type { Inputs } from './input/inputs.js';
 import { decisionOf, type Decision } from './results.js';
 import { textRow } from './rows.js';
 import type { CompareOptions } from './types.js';
-import { unappliedIn } from './unapplied.js';
+import { unappliedIn } from './diagnosis/unapplied.js';
 
 export interface Column {
   readonly result: Decision & { readonly regime: string; readonly triples: number | null };
@@ -92,7 +92,7 @@ export async function compareInputs(
     const clash =
       comparison.results[nth].result.clash &&
       (await (
-        await import('./diagnosis.js')
+        await import('./diagnosis/diagnosis.js')
       ).causedClash(new Reasoner(problem), goal, inputs, budget));
     findings.push({ ...(clash && { clash }), ...(ignored && { ignored }) });
   }

@@ -16,9 +16,9 @@ import type { LateFactError } from '../reasoner/negation.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { perInput } from '../reasoner/snapshot.js';
 import type { Consistency, Entailment } from '../reasoner/results.js';
-import type { Inputs } from './inputs.js';
+import type { Inputs } from './input/inputs.js';
 import { decisionOf, type Decision } from './results.js';
-import { styleOf } from './style.js';
+import { styleOf } from './diagnosis/style.js';
 import type { Contrast, Explanation } from './types.js';
 
 export interface ComparisonExplanation {

@@ -4,9 +4,9 @@
 import type * as Comparison from './comparison.js';
 
 // Inputs and questions.
-export { budgetOf, sourcesOf } from './data.js';
-export { textOfFile } from './file-text.js';
-export { readInputs, type GraphSource, type Inputs, type InputSources } from './inputs.js';
+export { budgetOf, sourcesOf } from './input/data.js';
+export { textOfFile } from './input/file-text.js';
+export { readInputs, type GraphSource, type Inputs, type InputSources } from './input/inputs.js';
 export { COMPARED_REGIMES, DEFAULT_REGIME } from './regimes.js';
 export { goalOfAnswer, patternOf, relationsOf } from './relations.js';
 export { Session } from './session.js';
@@ -22,7 +22,7 @@ export const parseDomain = async (text: string, file: string): Promise<string[]>
   (await import('../reasoner/domain/file.js')).parseDomain(text, file);
 
 // Results.
-export { causesShown, clashFacts, factText } from './clash-words.js';
+export { causesShown, clashFacts, factText } from './diagnosis/clash-words.js';
 export type { Column, DifferenceGroup, TextComparison } from './comparison.js';
 export { moleculesOf } from './molecules.js';
 export {
@@ -35,7 +35,7 @@ export {
   type TextStatus,
 } from './results.js';
 export { decoded } from './rows.js';
-export { styleOf } from './style.js';
+export { styleOf } from './diagnosis/style.js';
 export { termInWords, type Style } from '../explain/text/wording.js';
 export { RDF_TYPE, STANDARD_PREFIXES, W3C } from '../logic/names.js';
 export type { Abbreviate } from '../logic/prefixes.js';

@@ -7,7 +7,7 @@ import { substitute } from '../logic/substitution.js';
 import { declaredColumns } from '../logic/table-declaration.js';
 import { constant, isAnonymous, isVariable, variable, type Term } from '../logic/term.js';
 import { hasBlank } from '../logic/term-text.js';
-import { findPredicate } from '../reasoner/closure.js';
+import { findPredicate } from '../reasoner/listing/closure.js';
 import type { Session } from './session.js';
 
 export interface RelationInfo {

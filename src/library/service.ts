@@ -70,7 +70,7 @@ export class Service {
       // With FROM, the premises are other than the session's, and so are their clashes.
       if (query.dataset !== undefined || status.clash === undefined)
         throw new Inconsistency(status);
-      const { causedClash } = await import('./diagnosis.js');
+      const { causedClash } = await import('./diagnosis/diagnosis.js');
       const { inputs } = this.session;
       const clash = await snapshot.use(budget, (at) => causedClash(at, undefined, inputs, budget));
       throw new Inconsistency({ ...status, clash: clash ?? status.clash });

@@ -31,11 +31,11 @@ import type { Batches } from '../sparql/solutions.js';
 import { writeTable } from '../tables/write.js';
 import { Editor } from '../update/editor.js';
 import { Timeline } from '../update/timeline.js';
-import type { Inputs } from './inputs.js';
+import type { Inputs } from './input/inputs.js';
 import { decisionOf, textStatus, type Decision, type TextStatus } from './results.js';
 import { textRows } from './rows.js';
-import { aritiesOf } from './tables.js';
-import { styleOf } from './style.js';
+import { aritiesOf } from './input/tables.js';
+import { styleOf } from './diagnosis/style.js';
 import type {
   CheckOptions,
   EntailsOptions,
@@ -44,7 +44,7 @@ import type {
   QueryOptions,
   Verification,
 } from './types.js';
-import { keepJudgement, unappliedIn } from './unapplied.js';
+import { keepJudgement, unappliedIn } from './diagnosis/unapplied.js';
 
 export interface TextListing {
   readonly size: number;
@@ -139,7 +139,9 @@ export class Session {
     const decision = await this.decision({ reasoner }, result, options, budget);
     const lists =
       options.all || options.classes
-        ? await (await import('./diagnosis.js')).survey(reasoner, result, options, inputs, budget)
+        ? await (
+            await import('./diagnosis/diagnosis.js')
+          ).survey(reasoner, result, options, inputs, budget)
         : {};
     // A proof goes with the clash that is found first.
     const clash = options.explain ? undefined : lists.clashes?.[0];
@@ -331,7 +333,10 @@ export class Session {
     const { reasoner, inputs } = this;
     const ignored = await unappliedIn(reasoner.problem, inputs.show);
     const caused =
-      clash && (await (await import('./diagnosis.js')).causedClash(reasoner, goal, inputs, budget));
+      clash &&
+      (await (
+        await import('./diagnosis/diagnosis.js')
+      ).causedClash(reasoner, goal, inputs, budget));
     return { ...(caused && { clash: caused }), ...(ignored && { ignored }) };
   }
 

@@ -5,11 +5,11 @@ import type { Table } from '../engine/storage/table.js';
 import { inputError } from '../logic/errors.js';
 import type { Graph } from '../rdf/graph.js';
 import type { Counts } from '../update/editable-input.js';
-import { graphSource, inputsOf, tableSources } from './data.js';
-import { readOptions, type GraphSource, type TableSource } from './inputs.js';
+import { graphSource, inputsOf, tableSources } from './input/data.js';
+import { readOptions, type GraphSource, type TableSource } from './input/inputs.js';
 import type { Session } from './session.js';
-import { isStream } from './streams.js';
-import { addTable, expectedOf } from './tables.js';
+import { isStream } from './input/streams.js';
+import { addTable, expectedOf } from './input/tables.js';
 import type { Data, LoadOptions, Update } from './types.js';
 
 /** What the model was loaded with, as far as it bears on reading more. */

@@ -4,7 +4,7 @@ import { CAST_TYPES } from '../datatypes/functions/signatures.js';
 import { listRegimes } from '../embedding/regimes.js';
 import { STANDARD_PREFIXES, XSD } from '../logic/names.js';
 import { AtImport, endOf, Iri, Label, Text, UnclosedText } from '../parser/tokens.js';
-import { standardNames } from '../rdf/standard-names.js';
+import { standardNames } from '../rdf/vocabulary/standard-names.js';
 import { ENTRIES } from './built-ins.js';
 import type { Files, RuleFile } from './files.js';
 import type { Mention } from './outline.js';

@@ -6,7 +6,7 @@ import { Candidates } from '../match/candidates.js';
 import { constraintsByVariable, Facts, FREE } from '../match/constraint.js';
 import { finishWithin, SLICE, type Work } from '../match/work.js';
 import { SEED, seedAtom, type Seed } from './question.js';
-import { assumeKnownRows } from './rows.js';
+import { assumeKnownRows } from './listing/rows.js';
 import type { Scope } from './scope.js';
 import type { Workspace } from './workspace.js';
 

@@ -15,7 +15,7 @@ import { isFact } from '../logic/rule.js';
 import { constant, isConstant, termKey, variable, type Term } from '../logic/term.js';
 import { Graph } from '../rdf/graph.js';
 import type { Changes } from './updates/changes.js';
-import { closureOf, findPredicate, membershipsIn } from './closure.js';
+import { closureOf, findPredicate, membershipsIn } from './listing/closure.js';
 import { breachOf } from './extensional/method.js';
 import { LazyModel, type AskOptions } from './lazy-model.js';
 import { Meter } from './meter.js';
@@ -34,7 +34,7 @@ import {
   type Seed,
 } from './question.js';
 import type { ClosureOptions, Consistency, Entailment, Listing, Statistics } from './results.js';
-import { assumeKnownRows, copyVisibleRows, distinctRows, rowsIn } from './rows.js';
+import { assumeKnownRows, copyVisibleRows, distinctRows, rowsIn } from './listing/rows.js';
 import type { Scope } from './scope.js';
 import { asConsistency, asEntailment, asListing, unknown } from './verdicts.js';
 import type { Workspace } from './workspace.js';

@@ -46,7 +46,7 @@ import { foldNewGroups, isFolded, isOutdated } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
 import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
-import { hasLiteralSubject, withoutLiteralSubjects } from './legal-demand.js';
+import { hasLiteralSubject, withoutLiteralSubjects } from './listing/legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Question } from './question.js';
 import { Rationing, type RationingMark } from './rationing.js';

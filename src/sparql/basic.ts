@@ -9,7 +9,7 @@ import { isVariable } from '../logic/term.js';
 import { offerStoredAnswers, withSeed } from '../reasoner/answers-stored.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import type { Listing } from '../reasoner/results.js';
-import type { Spellings } from '../reasoner/spellings.js';
+import type { Spellings } from '../reasoner/listing/spellings.js';
 import { attempt } from './attempt.js';
 import { rowsBetween } from './evaluate/tables.js';
 import { isLegalColumn, legalRows, restrictionsOf } from './legal-rows.js';

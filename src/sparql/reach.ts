@@ -6,7 +6,7 @@ import { isAtom, type Atom } from '../logic/atom.js';
 import { withSeed } from '../reasoner/answers-stored.js';
 import { SEED } from '../reasoner/question.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import { copyVisibleRows } from '../reasoner/rows.js';
+import { copyVisibleRows } from '../reasoner/listing/rows.js';
 
 /** A pattern that leads from one of its variables to another. */
 export interface PathStep {

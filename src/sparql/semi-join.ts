@@ -8,7 +8,7 @@ import { isTripleAtom } from '../logic/triple-term.js';
 import { withSeed } from '../reasoner/answers-stored.js';
 import { SEED } from '../reasoner/question.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
-import { copyVisibleRows } from '../reasoner/rows.js';
+import { copyVisibleRows } from '../reasoner/listing/rows.js';
 import { attempt } from './attempt.js';
 import { legalRows, restrictionsOf } from './legal-rows.js';
 import type { Selection } from './selection.js';

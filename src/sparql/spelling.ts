@@ -10,7 +10,7 @@ import { constant, isVariable, sameTerm, variable } from '../logic/term.js';
 import { isTripleAtom } from '../logic/triple-term.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { perInput } from '../reasoner/snapshot.js';
-import { Spellings } from '../reasoner/spellings.js';
+import { Spellings } from '../reasoner/listing/spellings.js';
 import { QUAD } from './algebra.js';
 
 const ANY_SUBPROPERTY = data(variable('p'), constant(rdfs('subPropertyOf')), variable('q'));

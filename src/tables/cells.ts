@@ -3,7 +3,8 @@ import { XSD } from '../logic/names.js';
 import { isLiteralText, literalOf, XSD_STRING } from '../logic/term-text.js';
 
 const NUMBER = /^[+-]?(?:(\d+)|(\d*\.\d+)|(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+)$/;
-const NEAR_NUMBER = /^(?=.{1,40}$)[-+\u2212(']?[$\u20ac\u00a3]?\s?[-\u2212]?\d[\d,.'\u2019\s]*(?:[eE][+-]?\d+)?[-%\u20ac$\u00a3)]?$/;
+const NEAR_NUMBER =
+  /^(?=.{1,40}$)[-+\u2212(']?[$\u20ac\u00a3]?\s?[-\u2212]?\d[\d,.'\u2019\s]*(?:[eE][+-]?\d+)?[-%\u20ac$\u00a3)]?$/;
 const SPREADSHEET_QUOTED = /^"[^"]*(?:""[^"]*)*"$/;
 /** What a spreadsheet would run, behind any number of the marks that stop it. */
 const FORMULA = /^'*[=+\-@\t\r]/;

@@ -10,7 +10,7 @@ import { mapRuleTerms } from '../../src/logic/rule.js';
 import { constant } from '../../src/logic/term.js';
 import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
-import { rowsIn } from '../../src/reasoner/rows.js';
+import { rowsIn } from '../../src/reasoner/listing/rows.js';
 import { ARITIES, INTEGERS, MIXED, programsIn, stratumOf } from '../support/computing.js';
 import { evaluate, matches, rowsOf } from '../support/naive.js';
 import { linesOf, PREFIXES, problemOf } from '../support/problems.js';

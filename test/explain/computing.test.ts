@@ -64,13 +64,7 @@ for (const [title, data, regime, rules, body] of [
     '?x[:q -> <<( ?x :p ?y )>>] :- ?x[:p -> ?y] .',
     ':a[:q -> ?t], ?t : rdfs:Proposition',
   ],
-  [
-    'a count without the witnesses',
-    ':a :p 7 .',
-    'rdfs-d',
-    '',
-    '7 = $sum{ ?n | ?n : xsd:integer }',
-  ],
+  ['a count without the witnesses', ':a :p 7 .', 'rdfs-d', '', '7 = $sum{ ?n | ?n : xsd:integer }'],
   [
     'a computed value that a witness has too',
     ':a :p 7 .',

@@ -5,7 +5,7 @@ import { OWL, RDF, XSD } from '../../src/logic/names.js';
 import { FORMAT_NAMES } from '../../src/rdf/formats.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readText } from '../../src/rdf/read.js';
-import { warnAboutVocabulary } from '../../src/rdf/vocabulary-warnings.js';
+import { warnAboutVocabulary } from '../../src/rdf/vocabulary/vocabulary-warnings.js';
 import { writeTriples } from '../../src/rdf/write.js';
 import { aboutS, failureOf, read, triplesOf, TURTLE, xml } from './support.js';
 

@@ -4,7 +4,7 @@ import { Graph } from '../../src/rdf/graph.js';
 import { GraphPicker, namedQuads, quadsOfClosure } from '../../src/rdf/named-graphs.js';
 import { readQuads } from '../../src/rdf/rdfjs.js';
 import { writeTriples } from '../../src/rdf/write.js';
-import { rowsIn } from '../../src/reasoner/rows.js';
+import { rowsIn } from '../../src/reasoner/listing/rows.js';
 import { unlabelled } from '../support/isomorphism.js';
 import { failureOf, read, triplesOf, TURTLE } from './support.js';
 

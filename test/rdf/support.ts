@@ -6,7 +6,7 @@ import { GraphPicker, namedQuads } from '../../src/rdf/named-graphs.js';
 import { Graph } from '../../src/rdf/graph.js';
 import { readBytes } from '../../src/rdf/read.js';
 import { canonicalText } from '../../src/rdf/terms.js';
-import { rowsIn } from '../../src/reasoner/rows.js';
+import { rowsIn } from '../../src/reasoner/listing/rows.js';
 import { unlabelled } from '../support/isomorphism.js';
 
 export const TURTLE = `@prefix : <http://e/> . @prefix rdf: <${RDF}> . @prefix rdfs: <${RDFS}> . @prefix owl: <${OWL}> . @prefix xsd: <${XSD}> .\n`;

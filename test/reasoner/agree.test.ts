@@ -11,7 +11,7 @@ import { instantiate } from '../../src/logic/substitution.js';
 import { constant } from '../../src/logic/term.js';
 import { parseBody } from '../../src/parser/body.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
-import { rowsIn } from '../../src/reasoner/rows.js';
+import { rowsIn } from '../../src/reasoner/listing/rows.js';
 import { checked } from '../explain/support.js';
 import { PREFIXES, problemOf } from '../support/problems.js';
 

@@ -7,7 +7,7 @@ import { Budget } from '../../src/engine/budget.js';
 import { GraphPicker } from '../../src/rdf/named-graphs.js';
 import { termText, textTerm } from '../../src/rdf/rdfjs.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
-import { rowsIn } from '../../src/reasoner/rows.js';
+import { rowsIn } from '../../src/reasoner/listing/rows.js';
 import { graphOf, PREFIXES, reasonerOf } from '../support/problems.js';
 import { answer, prepared, rowsOf, run } from './support.js';
 

@@ -8,7 +8,7 @@ import { iriText, isTripleText, literalOf, tripleOf } from '../../src/logic/term
 import { Graph } from '../../src/rdf/graph.js';
 import { readText } from '../../src/rdf/read.js';
 import { Reasoner } from '../../src/reasoner/reasoner.js';
-import { distinctRows, rowsIn } from '../../src/reasoner/rows.js';
+import { distinctRows, rowsIn } from '../../src/reasoner/listing/rows.js';
 import { prepareSparql, runSparql } from '../../src/sparql/query.js';
 import { HAS_SUITES, SUITES } from '../support/suites.js';
 import { rowsOf } from './support.js';

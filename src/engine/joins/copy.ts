@@ -8,7 +8,11 @@ import { rangeSize, type Source } from './source.js';
 const slotsOf = ({ args }: Pattern): Operand[] => args.filter(isSlot);
 
 /** Does the join if it is such a copy, and says whether it was. Every id is below `terms`. */
-export function copies(clause: Clause, [source, ...more]: readonly Source[], terms: number): boolean {
+export function copies(
+  clause: Clause,
+  [source, ...more]: readonly Source[],
+  terms: number,
+): boolean {
   const { head, negated, tests, calculations } = clause;
   if (source === undefined || more.length + negated.length + tests.length + calculations.length > 0)
     return false;
@@ -25,7 +29,10 @@ export function copies(clause: Clause, [source, ...more]: readonly Source[], ter
 }
 
 /** For a head with one variable: by id, 1 where the head's relation has that row. */
-function knownValues({ relation: { rows, size, arity }, args }: Pattern, terms: number): Uint8Array {
+function knownValues(
+  { relation: { rows, size, arity }, args }: Pattern,
+  terms: number,
+): Uint8Array {
   const known = new Uint8Array(terms);
   const own = args.findIndex(isSlot);
   // The last column mostly settles it.
@@ -34,7 +41,11 @@ function knownValues({ relation: { rows, size, arity }, args }: Pattern, terms: 
   for (let start = 0; start < size * arity; start += arity) {
     if (rows[start + last] !== (wanted < 0 ? rows[start + own] : wanted)) continue;
     let column = 0;
-    while (column < last && rows[start + column] === (args[column] < 0 ? rows[start + own] : args[column])) column++;
+    while (
+      column < last &&
+      rows[start + column] === (args[column] < 0 ? rows[start + own] : args[column])
+    )
+      column++;
     if (column === last) known[rows[start + own]] = 1;
   }
   return known;
@@ -48,7 +59,9 @@ function append(head: Pattern, source: Source, known?: Uint8Array): void {
   target.reserveRows(count);
   const { rows, arity } = source.relation;
   const [copy, width] = [target.rows, target.arity];
-  const columns = Int32Array.from(head.args, (operand) => (isSlot(operand) ? args.indexOf(operand) : -1));
+  const columns = Int32Array.from(head.args, (operand) =>
+    isSlot(operand) ? args.indexOf(operand) : -1,
+  );
   const constants = Int32Array.from(head.args);
   const key = Math.max(...columns);
   let { size } = target;

@@ -10,7 +10,7 @@ import type { Goal } from '../../logic/program.js';
 import { ruleName, type Rule } from '../../logic/rule.js';
 import { everyRow } from '../../reasoner/question.js';
 import { Reasoner } from '../../reasoner/reasoner.js';
-import { copyVisibleRows } from '../../reasoner/rows.js';
+import { copyVisibleRows } from '../../reasoner/listing/rows.js';
 
 export function refusal(rule: Rule, why: string, hint: string): Error {
   return inputError(`rule ${ruleName(rule)} cannot be exported: ${why}`, {

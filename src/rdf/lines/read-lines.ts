@@ -150,7 +150,9 @@ class LineReader {
     let lines: number[] | undefined;
     const addRows = (to: number): void => {
       this.merger.addRows(block, row, to);
-      this.source.options.onTriples?.((nth) => (lines ??= linesOfRows(block, firstLine))[row + nth]);
+      this.source.options.onTriples?.(
+        (nth) => (lines ??= linesOfRows(block, firstLine))[row + nth],
+      );
       row = to;
     };
     for (let entry = 0; entry < UNUSUAL_WIDTH * header[UNUSUAL_COUNT]; entry += UNUSUAL_WIDTH) {

@@ -167,7 +167,8 @@ async function finish(
   { database }: Embedding,
   budget: Budget,
 ): Promise<void> {
-  for (const _ of work) if (budget.due) await budget.pause('evaluating', database.factCount);
+  for (const steps = work[Symbol.iterator](); !steps.next().done;)
+    if (budget.due) await budget.pause('evaluating', database.factCount);
 }
 
 /** Folds the groups that have not been folded yet. Says whether that gave any result. */

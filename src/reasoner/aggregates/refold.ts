@@ -5,7 +5,7 @@ import type { Table } from '../../engine/storage/table.js';
 import { COST, StartOver, type Effort } from '../../engine/updates/effort.js';
 import type { Lost } from '../../engine/updates/retraction.js';
 import type { StoredFact } from '../../engine/updates/support.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import { Folding, foldsOf, isLate, relationOf } from './fold.js';
 
 /** Keeps an aggregate's results right during an update, by folding the groups that it touches again. */

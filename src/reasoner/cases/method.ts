@@ -22,7 +22,7 @@ import {
   type Finding,
   type Question,
 } from '../question.js';
-import { distinctRows } from '../rows.js';
+import { distinctRows } from '../listing/rows.js';
 import { searchCases } from './cases.js';
 import { openFactCount } from './open.js';
 import { addRowsByCases } from './rows.js';

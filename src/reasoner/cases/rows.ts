@@ -6,7 +6,7 @@ import { RDF_TYPE } from '../../logic/names.js';
 import { instantiate } from '../../logic/substitution.js';
 import { iriText, isBlankText, leavesOf } from '../../logic/term-text.js';
 import { holds, type Question } from '../question.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { Scope } from '../scope.js';
 import { Candidates } from './candidates.js';
 import { searchCases } from './cases.js';

@@ -9,7 +9,7 @@ import type { Goal } from '../../logic/program.js';
 import { ruleName } from '../../logic/rule.js';
 import { isVariable, sameTerm } from '../../logic/term.js';
 import { everyRow } from '../question.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { Scope } from '../scope.js';
 import { COARSE_FOLD, FineFold } from './folds.js';
 import { Guide } from './guide.js';

@@ -18,7 +18,7 @@ import { RDF_TYPE } from '../../logic/names.js';
 import { constant, variable } from '../../logic/term.js';
 import type { Inner } from '../method.js';
 import { everyRow, whether } from '../question.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { Scope } from '../scope.js';
 import { assumePremise, sideConditions } from './inclusions.js';
 

@@ -7,7 +7,7 @@ import type { Table } from '../../engine/storage/table.js';
 import { StartOver } from '../../engine/updates/effort.js';
 import type { StoredFact } from '../../engine/updates/support.js';
 import { DATA } from '../../logic/molecule.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { PendingChanges, Touched } from './changes.js';
 import type { TermsInUse } from './terms-in-use.js';
 

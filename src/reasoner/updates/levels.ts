@@ -12,7 +12,7 @@ import { Support, type IsGiven, type StoredFact } from '../../engine/updates/sup
 import type { Atom } from '../../logic/atom.js';
 import { groupBy } from '../../logic/collections.js';
 import { Refolding } from '../aggregates/refold.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { Workspace } from '../workspace.js';
 
 /** A fact that may have lost its proof, and the level of the change that calls it in doubt. */

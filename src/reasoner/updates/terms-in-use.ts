@@ -10,7 +10,7 @@ import { computes } from '../../logic/atom.js';
 import { DATA } from '../../logic/molecule.js';
 import { makesTerms, mapRuleTerms } from '../../logic/rule.js';
 import { isConstant } from '../../logic/term.js';
-import { rowsIn } from '../rows.js';
+import { rowsIn } from '../listing/rows.js';
 import type { Touched } from './changes.js';
 
 /**

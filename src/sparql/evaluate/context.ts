@@ -2,7 +2,7 @@
 import type { Budget } from '../../engine/budget.js';
 import type { Table } from '../../engine/storage/table.js';
 import type { Term } from '../../logic/term.js';
-import { distinctRows } from '../../reasoner/rows.js';
+import { distinctRows } from '../../reasoner/listing/rows.js';
 import type { Pattern } from '../algebra.js';
 import type { Dataset } from '../dataset.js';
 import type { QueryTerms } from './query-terms.js';

@@ -1,9 +1,9 @@
 // RDF lets no literal be a subject. So in the partial closure of ter Horst, "Completeness, decidability
 // and complexity of entailment for RDF Schema and a semantic extension involving the OWL vocabulary",
 // Definition 4.6, a blank node is allocated to each literal, and what holds of the literal is said of it.
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { blankText } from '../logic/term-text.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { blankText } from '../../logic/term-text.js';
 
 /**
  * The triples that have a surrogate, for these that are normalized, so that equal values share one.

@@ -1,11 +1,11 @@
 // Vocabulary that silently yields no inference: a misspelt standard name, and OWL that no rule mentions.
-import { termsOf } from '../logic/atom.js';
-import type { Report } from '../logic/errors.js';
-import { OWL, STANDARD_PREFIXES } from '../logic/names.js';
-import { abbreviator } from '../logic/prefixes.js';
-import type { Program } from '../logic/program.js';
-import { isConstant } from '../logic/term.js';
-import type { Graph } from './graph.js';
+import { termsOf } from '../../logic/atom.js';
+import type { Report } from '../../logic/errors.js';
+import { OWL, STANDARD_PREFIXES } from '../../logic/names.js';
+import { abbreviator } from '../../logic/prefixes.js';
+import type { Program } from '../../logic/program.js';
+import { isConstant } from '../../logic/term.js';
+import type { Graph } from '../graph.js';
 import { intendedName, mayBeStandard } from './standard-names.js';
 
 export interface Reading {

@@ -1,6 +1,6 @@
 // The names that the W3C defines in the RDF, RDFS and OWL namespaces, and the one that a near miss stands for.
 import { closest, distance } from 'fastest-levenshtein';
-import { OWL, RDF, RDFS, XSD } from '../logic/names.js';
+import { OWL, RDF, RDFS, XSD } from '../../logic/names.js';
 
 interface Vocabulary {
   readonly namespace: string;

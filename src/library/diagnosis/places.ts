@@ -1,14 +1,14 @@
 // Where causes stand in the input. The first reading keeps no lines, so their files are read again.
-import type { Cause, Causes } from '../diagnose/results.js';
-import type { Budget } from '../engine/budget.js';
-import { Dictionary } from '../engine/storage/dictionary.js';
-import { Relation } from '../engine/storage/relation.js';
-import { InputError } from '../logic/errors.js';
-import { DATA, ISA } from '../logic/molecule.js';
-import { RDF_TYPE } from '../logic/names.js';
-import { Graph, type InputGraph } from '../rdf/graph.js';
-import type { Inputs, TableOrigin } from './inputs.js';
-import { textRow } from './rows.js';
+import type { Cause, Causes } from '../../diagnose/results.js';
+import type { Budget } from '../../engine/budget.js';
+import { Dictionary } from '../../engine/storage/dictionary.js';
+import { Relation } from '../../engine/storage/relation.js';
+import { InputError } from '../../logic/errors.js';
+import { DATA, ISA } from '../../logic/molecule.js';
+import { RDF_TYPE } from '../../logic/names.js';
+import { Graph, type InputGraph } from '../../rdf/graph.js';
+import type { Inputs, TableOrigin } from '../input/inputs.js';
+import { textRow } from '../rows.js';
 
 export interface Place {
   readonly file: string | null;

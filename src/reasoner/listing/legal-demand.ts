@@ -1,11 +1,11 @@
 // An `@ondemand` rule may relate every two literals. A query for legal RDF has no use for those triples, so they are not stored for it.
-import { FOREST } from '../compiler/passes/defer-equality.js';
-import type { Step } from '../compiler/plan.js';
-import { freshVariables } from '../compiler/rewriting.js';
-import { atom } from '../logic/atom.js';
-import { DATA } from '../logic/molecule.js';
-import { positiveAtoms } from '../logic/rule.js';
-import { sameTerm } from '../logic/term.js';
+import { FOREST } from '../../compiler/passes/defer-equality.js';
+import type { Step } from '../../compiler/plan.js';
+import { freshVariables } from '../../compiler/rewriting.js';
+import { atom } from '../../logic/atom.js';
+import { DATA } from '../../logic/molecule.js';
+import { positiveAtoms } from '../../logic/rule.js';
+import { sameTerm } from '../../logic/term.js';
 
 /** The built-ins whose first argument is always a literal. */
 const OF_LITERALS = ['$plainLiteral', '$wellTyped', '$illTyped', '$region'];

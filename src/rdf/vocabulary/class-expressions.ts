@@ -1,10 +1,10 @@
 // OWL writes a class expression as blank nodes and list cells. This reads it back, and shows it as
 // Horridge and Patel-Schneider's "OWL 2 Web Ontology Language: Manchester Syntax" would.
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import { owl, rdf, RDF_TYPE, xsd } from '../logic/names.js';
-import type { Abbreviate } from '../logic/prefixes.js';
-import { isBlankText, isLiteralText, literalOf } from '../logic/term-text.js';
-import type { InputGraph } from './graph.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { owl, rdf, RDF_TYPE, xsd } from '../../logic/names.js';
+import type { Abbreviate } from '../../logic/prefixes.js';
+import { isBlankText, isLiteralText, literalOf } from '../../logic/term-text.js';
+import type { InputGraph } from '../graph.js';
 
 /** The properties that make a node a class or a data range, each with its word in the syntax. */
 const CONSTRUCTS = {

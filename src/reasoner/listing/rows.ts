@@ -1,10 +1,12 @@
 // Copies of tables.
-import { hasValueSpaces } from '../datatypes/recognized.js';
-import { Relation } from '../engine/storage/relation.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { BUILTINS } from '../logic/builtins.js';
-import { isLegalAt } from '../logic/legal.js';
-import type { Scope } from './scope.js';
+import { hasValueSpaces } from '../../datatypes/recognized.js';
+import { integers } from '../../engine/storage/arrays.js';
+import { Relation } from '../../engine/storage/relation.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { BUILTINS } from '../../logic/builtins.js';
+import { isLegalAt } from '../../logic/legal.js';
+import type { Scope } from '../scope.js';
 
 export function distinctRows({ rows, size, arity }: Table): Relation {
   const distinct = new Relation('', arity);
@@ -13,27 +15,27 @@ export function distinctRows({ rows, size, arity }: Table): Relation {
   return distinct;
 }
 
+/** Two tables that do not change, as one. They are copied only if the rows are read. */
+export function concatenated(first: Table, second: Table): Table {
+  const { arity } = first;
+  const size = first.size + second.size;
+  let joined: Int32Array | undefined;
+  return {
+    arity,
+    size,
+    get rows() {
+      if (joined !== undefined) return joined;
+      joined = integers(size * arity);
+      joined.set(first.rows.subarray(0, first.size * arity));
+      joined.set(second.rows.subarray(0, second.size * arity), first.size * arity);
+      return joined;
+    },
+  };
+}
+
 /** For a small table. */
 export function rowsIn({ rows, size, arity }: Table): Int32Array[] {
   return Array.from({ length: size }, (_, row) => rows.slice(row * arity, (row + 1) * arity));
-}
-
-/** A set of ids that lie close together, as a byte for each id between the least and the greatest. */
-class Marks {
-  private readonly least: number;
-  private readonly bytes: Uint8Array;
-
-  constructor(ids: readonly number[]) {
-    this.least = ids.reduce((least, id) => Math.min(least, id), ids[0] ?? 0);
-    this.bytes = new Uint8Array(ids.reduce((most, id) => Math.max(most, id), -1) + 1 - this.least);
-    for (const id of ids) this.bytes[id - this.least] = 1;
-  }
-
-  /** 1 or 0. */
-  has(id: number): number {
-    const at = id - this.least;
-    return at >= 0 && at < this.bytes.length ? this.bytes[at] : 0;
-  }
 }
 
 /** So few rows are copied faster by hand. */
@@ -43,6 +45,21 @@ export type RowTest = (rows: Int32Array, start: number) => boolean;
 
 /** By term: a bit for each column in which a listed row may not have it. Columns past the eighth share the last bit. */
 export type Barred = Uint8Array;
+
+const illegalSoFar = new WeakMap<Dictionary, Barred>();
+
+/** Bars each term where legal RDF does not allow it. */
+export function illegalPlaces(dictionary: Dictionary): Barred {
+  const known = illegalSoFar.get(dictionary) ?? new Uint8Array(0);
+  const { size } = dictionary;
+  const hasRoom = known.buffer.byteLength >= size;
+  const barred = new Uint8Array(hasRoom ? known.buffer : new ArrayBuffer(2 * size), 0, size);
+  if (!hasRoom) barred.set(known);
+  for (let id = known.length; id < size; id++)
+    if (!isLegalAt(dictionary, 1, id)) barred[id] = isLegalAt(dictionary, 0, id) ? 0b10 : 0b11;
+  illegalSoFar.set(dictionary, barred);
+  return barred;
+}
 
 /** Bars the hidden terms, and with `legal` all that legal RDF forbids. Undefined if nothing is barred. */
 export function barredTerms(
@@ -55,8 +72,7 @@ export function barredTerms(
     [...relations].some(({ name }) => BUILTINS[name]?.region !== undefined);
   if (!hides && !legal) return undefined;
   const barred = new Uint8Array(dictionary.size);
-  for (let id = 0; legal && id < barred.length; id++)
-    if (!isLegalAt(dictionary, 1, id)) barred[id] = isLegalAt(dictionary, 0, id) ? 0b10 : 0b11;
+  if (legal) barred.set(illegalPlaces(dictionary));
   for (const id of vocabulary.hiddenIds) barred[id] = 0xff;
   return barred;
 }
@@ -112,13 +128,16 @@ export function copyListedRows(
   return target;
 }
 
-/** Appends the rows from `from` on that hold no hidden term. */
-export const copyVisibleRows = (
-  scope: Scope,
-  table: Table,
-  target: TableBuilder,
-  from = 0,
-): Table => copyListedRows(table, barredTerms(scope), target, from);
+/** Appends the rows that hold no hidden term. */
+export function copyVisibleRows(scope: Scope, table: Table, target: TableBuilder): Table {
+  const { size, arity } = table;
+  // For a few rows, a byte for every term would cost more than it saves.
+  if (size * arity > scope.dictionary.size >> 10)
+    return copyListedRows(table, barredTerms(scope), target);
+  const isVisible: RowTest = (rows, start) =>
+    !rows.subarray(start, start + arity).some((id) => scope.vocabulary.isHidden(id));
+  return copyListedRows(table, undefined, target, 0, [isVisible]);
+}
 
 /** Adds the rows as facts, normalized. One with a term that the model lacks joins with nothing, and is left out. */
 export function assumeKnownRows(

@@ -1,13 +1,13 @@
-import type { Unapplied } from '../diagnose/unapplied.js';
-import type { Problem } from '../embedding/problem.js';
-import type { Diagnostic } from '../logic/errors.js';
-import { DATA } from '../logic/molecule.js';
-import { RDF_TYPE, rdfs, W3C } from '../logic/names.js';
-import type { Abbreviate } from '../logic/prefixes.js';
-import { hasDirective } from '../logic/program.js';
-import { isBlankText } from '../logic/term-text.js';
-import { rowsIn } from '../reasoner/rows.js';
-import type { Changes } from '../reasoner/updates/changes.js';
+import type { Unapplied } from '../../diagnose/unapplied.js';
+import type { Problem } from '../../embedding/problem.js';
+import type { Diagnostic } from '../../logic/errors.js';
+import { DATA } from '../../logic/molecule.js';
+import { RDF_TYPE, rdfs, W3C } from '../../logic/names.js';
+import type { Abbreviate } from '../../logic/prefixes.js';
+import { hasDirective } from '../../logic/program.js';
+import { isBlankText } from '../../logic/term-text.js';
+import { rowsIn } from '../../reasoner/listing/rows.js';
+import type { Changes } from '../../reasoner/updates/changes.js';
 
 const AXIOMS_SHOWN = 5;
 const LONGEST_AXIOM = 240;
@@ -21,7 +21,7 @@ export async function unappliedIn(
   show: Abbreviate,
 ): Promise<readonly Unapplied[] | undefined> {
   if (!hasDirective(problem.program, 'profile')) return undefined;
-  const { unappliedAxioms } = await import('../diagnose/unapplied.js');
+  const { unappliedAxioms } = await import('../../diagnose/unapplied.js');
   if (!judged.has(problem)) judged.set(problem, unappliedAxioms(problem, show));
   return judged.get(problem);
 }

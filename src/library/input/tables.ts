@@ -1,14 +1,14 @@
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { inputError } from '../logic/errors.js';
-import { DATA, ISA } from '../logic/molecule.js';
-import { RDF_TYPE } from '../logic/names.js';
-import type { Program } from '../logic/program.js';
-import { declaredColumns } from '../logic/table-declaration.js';
-import { mentionedArity } from '../parser/mentioned-arity.js';
-import { Predicates } from '../parser/predicates.js';
-import { printGoal } from '../parser/print.js';
-import type { TableOptions } from '../tables/options.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { inputError } from '../../logic/errors.js';
+import { DATA, ISA } from '../../logic/molecule.js';
+import { RDF_TYPE } from '../../logic/names.js';
+import type { Program } from '../../logic/program.js';
+import { declaredColumns } from '../../logic/table-declaration.js';
+import { mentionedArity } from '../../parser/mentioned-arity.js';
+import { Predicates } from '../../parser/predicates.js';
+import { printGoal } from '../../parser/print.js';
+import type { TableOptions } from '../../tables/options.js';
 
 /** Not `$`, which is for the built-in predicates, nor `_`, which makes a predicate local to a rule file. */
 const PREDICATE = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;

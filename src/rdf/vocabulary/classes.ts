@@ -1,8 +1,8 @@
 // Which terms some triples use as classes.
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import type { Table } from '../engine/storage/table.js';
-import { append } from '../logic/collections.js';
-import { owl, rdf, RDF_TYPE, rdfs } from '../logic/names.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import type { Table } from '../../engine/storage/table.js';
+import { append } from '../../logic/collections.js';
+import { owl, rdf, RDF_TYPE, rdfs } from '../../logic/names.js';
 
 const BETWEEN_CLASSES = [
   rdfs('subClassOf'),

@@ -1,19 +1,19 @@
 // The many shapes in which a caller hands over triples and rows.
 import type * as RDF from '@rdfjs/types';
-import { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { inputError } from '../logic/errors.js';
-import { XSD } from '../logic/names.js';
-import { literalText } from '../logic/term-text.js';
-import type { RuleSource } from '../parser/source-file.js';
-import { ByteStream } from '../rdf/byte-stream.js';
-import { formatOfPath } from '../rdf/formats.js';
-import type { Graph } from '../rdf/graph.js';
-import { located } from '../rdf/located.js';
-import { readQuads, termText, type Quads } from '../rdf/rdfjs.js';
-import { encoded, readBytes, readText, withUtf8, type ReadOptions } from '../rdf/read.js';
-import type { TableOptions } from '../tables/options.js';
+import { Budget } from '../../engine/budget.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { inputError } from '../../logic/errors.js';
+import { XSD } from '../../logic/names.js';
+import { literalText } from '../../logic/term-text.js';
+import type { RuleSource } from '../../parser/source-file.js';
+import { ByteStream } from '../../rdf/byte-stream.js';
+import { formatOfPath } from '../../rdf/formats.js';
+import type { Graph } from '../../rdf/graph.js';
+import { located } from '../../rdf/located.js';
+import { readQuads, termText, type Quads } from '../../rdf/rdfjs.js';
+import { encoded, readBytes, readText, withUtf8, type ReadOptions } from '../../rdf/read.js';
+import type { TableOptions } from '../../tables/options.js';
 import type { GraphSource, InputSources, TableSource } from './inputs.js';
 import type {
   CallOptions,
@@ -24,9 +24,9 @@ import type {
   InputOptions,
   RuleFile,
   TableDocument,
-} from './types.js';
+} from '../types.js';
 import { isStream, readItems, watch } from './streams.js';
-import { teamOf } from './threads.js';
+import { teamOf } from '../threads.js';
 
 type Chunks = AsyncIterable<Uint8Array | string>;
 
@@ -165,7 +165,7 @@ async function readTableText(
   dictionary: Dictionary,
   options: TableOptions,
 ): Promise<Table> {
-  const { readTable } = await import('../tables/read.js');
+  const { readTable } = await import('../../tables/read.js');
   let table: Table = new TableBuilder(0);
   const read = async (chunks: Chunks | Iterable<Uint8Array | string>): Promise<void> => {
     async function* bytes(): AsyncGenerator<Uint8Array> {

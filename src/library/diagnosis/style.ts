@@ -1,8 +1,8 @@
-import type { Style } from '../explain/text/wording.js';
-import { isBlankText } from '../logic/term-text.js';
-import { ClassExpressions } from '../rdf/class-expressions.js';
-import type { InputGraph } from '../rdf/graph.js';
-import type { Inputs } from './inputs.js';
+import type { Style } from '../../explain/text/wording.js';
+import { isBlankText } from '../../logic/term-text.js';
+import { ClassExpressions } from '../../rdf/vocabulary/class-expressions.js';
+import type { InputGraph } from '../../rdf/graph.js';
+import type { Inputs } from '../input/inputs.js';
 
 /** For proofs and clashes, which write out class expressions. Those are read when a blank node is first shown. */
 export function styleOf(graph: InputGraph, { show, dim }: Pick<Inputs, 'show' | 'dim'>): Style {

@@ -1,6 +1,6 @@
 // A caller's streams. They may fail before their turn, stall, or hold bytes in place of quads.
 import type * as RDF from '@rdfjs/types';
-import type { Budget } from '../engine/budget.js';
+import type { Budget } from '../../engine/budget.js';
 
 /** Events, iteration, or both. */
 type Stream = Partial<Pick<RDF.Stream, 'on' | 'removeListener'> & AsyncIterable<unknown>> & {

@@ -1,8 +1,8 @@
 // The facts and causes of a clash, in the user's prefixes.
-import { termInWords, type Style } from '../explain/text/wording.js';
-import { rdf } from '../logic/names.js';
-import { harmless } from '../parser/diagnostic-text.js';
-import type { TextCause, TextClash } from './results.js';
+import { termInWords, type Style } from '../../explain/text/wording.js';
+import { rdf } from '../../logic/names.js';
+import { harmless } from '../../parser/diagnostic-text.js';
+import type { TextCause, TextClash } from '../results.js';
 
 const LIST_CELL = [rdf('first'), rdf('rest')];
 

@@ -1,21 +1,21 @@
 // Clashes and empty classes with their causes, each by file and line. This file is imported only when there is one to look for.
-import { emptyClasses } from '../diagnose/classes.js';
-import { allClashes, firstClash } from '../diagnose/clashes.js';
-import { narrowed } from '../reasoner/clashing/narrow.js';
-import { outsideProfile } from '../diagnose/profile-datatypes.js';
-import type { Cause, CausedClash, Causes } from '../diagnose/results.js';
-import type { Budget } from '../engine/budget.js';
-import { writtenName } from '../logic/atom.js';
-import { InputError, LimitError } from '../logic/errors.js';
-import { DATA } from '../logic/molecule.js';
-import type { Goal } from '../logic/program.js';
-import { Reasoner } from '../reasoner/reasoner.js';
-import { perInput } from '../reasoner/snapshot.js';
-import { finderOf } from './explanations.js';
-import type { Inputs } from './inputs.js';
+import { emptyClasses } from '../../diagnose/classes.js';
+import { allClashes, firstClash } from '../../diagnose/clashes.js';
+import { narrowed } from '../../reasoner/clashing/narrow.js';
+import { outsideProfile } from '../../diagnose/profile-datatypes.js';
+import type { Cause, CausedClash, Causes } from '../../diagnose/results.js';
+import type { Budget } from '../../engine/budget.js';
+import { writtenName } from '../../logic/atom.js';
+import { InputError, LimitError } from '../../logic/errors.js';
+import { DATA } from '../../logic/molecule.js';
+import type { Goal } from '../../logic/program.js';
+import { Reasoner } from '../../reasoner/reasoner.js';
+import { perInput } from '../../reasoner/snapshot.js';
+import { finderOf } from '../explanations.js';
+import type { Inputs } from '../input/inputs.js';
 import { placesOf, type Place } from './places.js';
-import { clashOf, type TextCauses, type TextClash, type TextStatus } from './results.js';
-import type { CheckOptions } from './types.js';
+import { clashOf, type TextCauses, type TextClash, type TextStatus } from '../results.js';
+import type { CheckOptions } from '../types.js';
 
 type PlaceOf = (cause: Cause) => Place;
 

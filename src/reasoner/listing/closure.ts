@@ -1,20 +1,20 @@
-import { isExtensional } from '../embedding/extensional.js';
-import type { Problem } from '../embedding/problem.js';
-import { standardUseTest } from '../embedding/standard-use.js';
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import { Relation } from '../engine/storage/relation.js';
-import { TableBuilder, type Table } from '../engine/storage/table.js';
-import { writtenName } from '../logic/atom.js';
-import { inputError } from '../logic/errors.js';
-import { DATA } from '../logic/molecule.js';
-import { owl, rdf, RDF_TYPE, rdfs, W3C } from '../logic/names.js';
-import type { Program } from '../logic/program.js';
-import { isConstant } from '../logic/term.js';
-import { classesIn } from '../rdf/classes.js';
-import { surrogateTriples } from '../rdf/surrogates.js';
-import type { ClosureOptions } from './results.js';
-import { barredTerms, copyListedRows, distinctRows, type RowTest } from './rows.js';
-import type { Scope } from './scope.js';
+import { isExtensional } from '../../embedding/extensional.js';
+import type { Problem } from '../../embedding/problem.js';
+import { standardUseTest } from '../../embedding/standard-use.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import { Relation } from '../../engine/storage/relation.js';
+import { TableBuilder, type Table } from '../../engine/storage/table.js';
+import { writtenName } from '../../logic/atom.js';
+import { inputError } from '../../logic/errors.js';
+import { DATA } from '../../logic/molecule.js';
+import { owl, rdf, RDF_TYPE, rdfs, W3C } from '../../logic/names.js';
+import type { Program } from '../../logic/program.js';
+import { isConstant } from '../../logic/term.js';
+import { classesIn } from '../../rdf/vocabulary/classes.js';
+import { surrogateTriples } from '../../rdf/vocabulary/surrogates.js';
+import type { ClosureOptions } from '../results.js';
+import { barredTerms, concatenated, copyListedRows, distinctRows, type RowTest } from './rows.js';
+import type { Scope } from '../scope.js';
 import { Spellings } from './spellings.js';
 
 /** The predicate that `--relation` names. */
@@ -104,8 +104,8 @@ export function closureOf(
   const keepsInput = (): boolean =>
     inferred || copyListedRows(input, barred, new TableBuilder(0)).size === given;
   if (found.size === 0) return table;
-  if (isLast && !count && !respelled && !surrogates && keepsInput())
-    table.rows = found.rows.subarray(inferred ? given * found.arity : 0);
+  const isInPlace = isLast && !count && !respelled && !surrogates && keepsInput();
+  if (isInPlace) table.rows = found.rows.subarray(inferred ? given * found.arity : 0);
   if (relation !== undefined) return copyListedRows(found, barred, table, inferred ? given : 0);
   const { triples } = problem.graph;
   // A surrogate takes a literal's place as a subject or a property.
@@ -113,9 +113,11 @@ export function closureOf(
     !dictionary.isLiteral(rows[start]) && !dictionary.isLiteral(rows[start + 1]);
   const unreplaced = surrogates ? [keepsPlace] : [];
 
-  table.reserve(found.size - (inferred ? inputSize : 0));
-  // The input's triples come first, as it spells them.
-  if (!inferred)
+  // The input's triples come first, as it spells them. Mostly the graph is just that list.
+  const followsGraph =
+    !inferred && !count && !surrogates && !isInPlace && triples.size === given && keepsInput();
+  table.reserve(found.size - (inferred || followsGraph ? inputSize : 0));
+  if (!inferred && !followsGraph)
     copyListedRows(respelled ? distinctRows(triples) : input, barred, table, 0, unreplaced);
   const tests: RowTest[] = [];
   if (axiomatic !== undefined) tests.push(significance(dictionary, axiomatic));
@@ -137,7 +139,7 @@ export function closureOf(
     const added = surrogateTriples(all, dictionary);
     copyListedRows(added, barredTerms(scope, !generalized), table);
   }
-  return table;
+  return followsGraph ? concatenated(triples, table) : table;
 }
 
 /** The `rdf:type` triples among these, as pairs of a member and its class. */

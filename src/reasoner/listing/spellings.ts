@@ -1,11 +1,11 @@
 // A model has one constant for each value: its first spelling. An answer spells a value as the triples
 // that it comes from do, so that an unrelated triple cannot change a literal's datatype.
-import { Relation } from '../engine/storage/relation.js';
-import type { Table } from '../engine/storage/table.js';
-import { DATA } from '../logic/molecule.js';
-import { rdfs } from '../logic/names.js';
-import { DEFAULT_GRAPH } from '../rdf/graph.js';
-import type { Scope } from './scope.js';
+import { Relation } from '../../engine/storage/relation.js';
+import type { Table } from '../../engine/storage/table.js';
+import { DATA } from '../../logic/molecule.js';
+import { rdfs } from '../../logic/names.js';
+import { DEFAULT_GRAPH } from '../../rdf/graph.js';
+import type { Scope } from '../scope.js';
 
 /** An input triple's property, and its object as written. */
 type Use = readonly [property: number, spelling: number];

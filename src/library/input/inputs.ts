@@ -1,23 +1,23 @@
 // From sources to problems for the reasoner: the one way in, for the library and the command line.
-import { askedByRules, nearMisses } from '../diagnose/near-misses.js';
-import type { Problem } from '../embedding/problem.js';
-import { loadProgram, regimeTexts, type RuleSource } from '../embedding/regimes.js';
-import { translateGoal } from '../embedding/translate.js';
-import type { Budget } from '../engine/budget.js';
-import type { Dictionary } from '../engine/storage/dictionary.js';
-import type { Table } from '../engine/storage/table.js';
-import { inputError, InputError, type Report } from '../logic/errors.js';
-import { STANDARD_PREFIXES } from '../logic/names.js';
-import { abbreviator, withStandardPrefixes, type Abbreviate } from '../logic/prefixes.js';
-import type { Goal, Program } from '../logic/program.js';
-import { Graph } from '../rdf/graph.js';
-import { GraphPicker } from '../rdf/named-graphs.js';
-import type { ReadOptions } from '../rdf/read.js';
-import { warnAboutVocabulary } from '../rdf/vocabulary-warnings.js';
-import type { TableOptions } from '../tables/options.js';
+import { askedByRules, nearMisses } from '../../diagnose/near-misses.js';
+import type { Problem } from '../../embedding/problem.js';
+import { loadProgram, regimeTexts, type RuleSource } from '../../embedding/regimes.js';
+import { translateGoal } from '../../embedding/translate.js';
+import type { Budget } from '../../engine/budget.js';
+import type { Dictionary } from '../../engine/storage/dictionary.js';
+import type { Table } from '../../engine/storage/table.js';
+import { inputError, InputError, type Report } from '../../logic/errors.js';
+import { STANDARD_PREFIXES } from '../../logic/names.js';
+import { abbreviator, withStandardPrefixes, type Abbreviate } from '../../logic/prefixes.js';
+import type { Goal, Program } from '../../logic/program.js';
+import { Graph } from '../../rdf/graph.js';
+import { GraphPicker } from '../../rdf/named-graphs.js';
+import type { ReadOptions } from '../../rdf/read.js';
+import { warnAboutVocabulary } from '../../rdf/vocabulary/vocabulary-warnings.js';
+import type { TableOptions } from '../../tables/options.js';
 import { addTable, aritiesOf, expectedOf } from './tables.js';
-import type { InputOptions } from './types.js';
-import { unappliedIn, unappliedWarning } from './unapplied.js';
+import type { InputOptions } from '../types.js';
+import { unappliedIn, unappliedWarning } from '../diagnosis/unapplied.js';
 
 export type GraphSource = (graph: Graph, options: ReadOptions) => Promise<void>;
 

@@ -1,8 +1,8 @@
-import { ByteStream } from '../rdf/byte-stream.js';
-import { wholeText } from '../rdf/decode.js';
-import { MEBIBYTE } from '../rdf/limits.js';
-import { located } from '../rdf/located.js';
-import { withUtf8 } from '../rdf/read.js';
+import { ByteStream } from '../../rdf/byte-stream.js';
+import { wholeText } from '../../rdf/decode.js';
+import { MEBIBYTE } from '../../rdf/limits.js';
+import { located } from '../../rdf/located.js';
+import { withUtf8 } from '../../rdf/read.js';
 
 /** A file's text, whatever its compression and encoding. */
 export async function textOfFile(
