@@ -1,5 +1,4 @@
 import test from 'ava';
-import { demand } from '../../src/compiler/deferrals.js';
 import { compile, PASSES } from '../../src/compiler/pipeline.js';
 import { showPass } from '../../src/export/show.js';
 import { dependencyKey } from '../../src/logic/molecule.js';

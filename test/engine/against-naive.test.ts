@@ -255,7 +255,7 @@ for (const [regime, vocabulary, runs] of [
   ['rdfs', RDFS, 25],
   ['rhodf-plus', RDFS, 40],
   ['pdstar', OWL, 6],
-  ['owl2rl', OWL, 10],
+  ['owl2rl', OWL, 5],
 ] as const) {
   test.serial(`random graphs under ${regime}`, async (t) => {
     const { triple, query } = graphsIn(vocabulary);

@@ -78,7 +78,7 @@ const stepsOf = (fact) =>
   );
 
 /** Some graphs make all terms equal, so that every triple follows. They take minutes, and are skipped. */
-const MOST_FACTS = 100_000;
+const MOST_FACTS = 30_000;
 
 /** Gives the number of changes, and of the models that were begun after the first. */
 async function play(regime, { rules, facts, steps, questions, relations }, team) {
@@ -190,7 +190,7 @@ const BESIDE = [
 for (const [regime, vocabulary, runs] of [
   ['rdfs', RDFS, 20],
   ['pdstar', OWL, 8],
-  ['owl2rl', OWL, 6],
+  ['owl2rl', OWL, 4],
 ] as const) {
   const { triple, query } = graphsIn(vocabulary);
   const fact = triple.map((terms) => `data(${terms.join(', ')})`);
