@@ -49,6 +49,7 @@ class MagicSets implements Supply {
   readonly steps: Step[] = [];
   readonly served: Set<string>;
   readonly whole = new Set<Step>();
+  private readonly families = new Map<string, Step[]>();
 
   constructor(
     private readonly deferred: Deferred,
@@ -168,13 +169,18 @@ class MagicSets implements Supply {
    * search. Apart, each would start the others anew from every term that it reaches.
    */
   private factoredWith(rule: Step, columns: readonly number[]): Step[] {
+    const key = `${this.deferred.rules.indexOf(rule)} ${columns}`;
+    if (!this.families.has(key)) this.families.set(key, this.findFamily(rule, columns));
+    return this.families.get(key)!;
+  }
+
+  private findFamily(rule: Step, columns: readonly number[]): Step[] {
     const factors = (other: Step): boolean =>
       factor(other, columns, atom('', ...columns.map((column) => other.head[0].args[column]))) !==
       undefined;
     if (!this.deferred.factors || !factors(rule)) return [];
-    return this.deferred.rules.filter(
-      (other) => headForm(other) === headForm(rule) && factors(other),
-    );
+    const form = headForm(rule);
+    return this.deferred.rules.filter((other) => headForm(other) === form && factors(other));
   }
 
   private wantOf(rule: Step, columns: readonly number[], { args }: Atom): Atom {
