@@ -13,7 +13,7 @@ import type { Mention } from './outline.js';
 export const TRIGGERS = ['$', '@', '?', ':'];
 
 const WORD_SO_FAR =
-  /(?:(?:\p{L}[\p{L}\p{N}_.-]*)?:(?:[\p{L}\p{N}_][\p{L}\p{N}_-]*)?|[$@?]?[\p{L}\p{N}_]*)$/u;
+  /(?:(?:\p{L}[\p{L}\p{N}_.-]*)?:(?:[\p{L}\p{N}_](?:\.*[\p{L}\p{N}_-])*)?|[$@?]?[\p{L}\p{N}_]*)$/u;
 const LONGEST_WORD = 200;
 
 function builtIns(start: RegExp): CompletionItem[] {

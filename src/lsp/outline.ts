@@ -66,6 +66,10 @@ function* mentionsIn(text: string, tokens: readonly IToken[]): Generator<Mention
     end: T.endOf(tokens[tokens.length - 1]),
     isFact: neck < 0 && !isDirective,
   };
+  // The colon that ends `exists ?a, ?b:` is no is-a.
+  const quantifierEnd = tokens.some((token) => is(token, T.Exists))
+    ? tokens.find((token) => is(token, T.Colon))
+    : undefined;
   const brackets: IToken[] = [];
   for (const [at, token] of tokens.entries()) {
     const [previous, next] = [tokens[at - 1], tokens[at + 1]] as (IToken | undefined)[];
@@ -82,13 +86,16 @@ function* mentionsIn(text: string, tokens: readonly IToken[]): Generator<Mention
       yield { ...plain, kind: 'prefix', defines: true, iri: next!.image.slice(1, -1) };
     else if (is(token, T.PrefixedName)) {
       const prefix = image.slice(0, image.indexOf(':') + 1);
-      const defines = at < neck && (is(next, T.Arrow) || is(previous, T.Colon));
+      const isClass = is(previous, T.Arrow)
+        ? tokens[at - 2]?.image === 'rdf:type'
+        : is(previous, T.Colon) && previous !== quantifierEnd;
+      const defines = at < neck && (is(next, T.Arrow) || isClass);
       yield { ...plain, kind: 'prefix', text: prefix, end: start + prefix.length };
       if (prefix !== image) yield { ...plain, kind: 'name', start: start + prefix.length, defines };
     } else if (is(token, T.Name) || is(previous, T.AtTable)) {
       const standsAlone =
         (brackets.length === 0 || is(brackets.at(-1), T.OpenBrace)) &&
-        (!previous || is(previous, ...BEFORE_ATOM)) &&
+        (!previous || previous === quantifierEnd || is(previous, ...BEFORE_ATOM)) &&
         is(next, ...AFTER_ATOM);
       const defines = neck < 0 || at < neck;
       if (is(next, T.OpenParen))

@@ -95,6 +95,15 @@ test('definitions are heads, tables, prefixes and imported files', async (t) => 
   t.deepEqual(await definitions('done .\np(do‸ne) .'), []);
 });
 
+test('a head defines its class however that is written, and never its subject', async (t) => {
+  const below = (rule: string, use: string) =>
+    definitions(`@prefix ex: <urn:> .\n${rule} :- q(?x) .\n?- ${use} .`);
+  t.deepEqual(await below('?x[rdf:type -> ex:C]', '?y : ex:C‸'), [`${DRAFT} 1:18-19`]);
+  t.deepEqual(await below('exists ?a: ?a : ex:C', '?y : ex:C‸'), [`${DRAFT} 1:19-20`]);
+  t.deepEqual(await below('exists ?a: ex:C[ex:p -> ?a]', '?y : ex:C‸'), [`${DRAFT} 0:8-11`]);
+  t.deepEqual(await below('exists ?a: done, p(?a)', 'done‸'), [`${DRAFT} 1:11-15`]);
+});
+
 test('hover explains predicates, names, built-ins and directives', async (t) => {
   t.regex(
     await hover('% Direct flights.\nhop(?a, ?b) :- flight(?a, ?b, "```") .\n?- h‸op(?x, ?y) .'),
@@ -116,6 +125,7 @@ test('completion offers what fits the word, in a statement that is half typed', 
   for (const label of ['edge', 'far', 'ex:', 'rdfs:', 'not']) t.true(plain.includes(label), label);
   t.false(plain.includes('ed'));
   t.deepEqual(await labels(`${rules}?- ?x[ex:k‸`), ['ex:ann', 'ex:knows', 'ex:bob']);
+  t.deepEqual(await labels('@prefix v: <urn:> . p(v:1.2.3) . ?- p(v:1.2‸'), ['v:1.2.3']);
   t.true((await labels('?- ?x[rdfs:‸')).includes('rdfs:subClassOf'));
   t.true((await labels('@table t(a: xsd:‸')).includes('xsd:date'));
   t.deepEqual(await labels('p(?a) :- q(?a) .\nr(?x) :- q(?x, ?y), q(?‸'), ['?x', '?y']);
