@@ -26,15 +26,20 @@ export function changesFor(opened: readonly Opened[], before: Inquiry): Partial<
   const texts: Partial<Record<Exclude<Opened['kind'], 'table'>, string>> = {};
   const files = new Map(before.files?.map((file) => [keyOf(file), file]));
   const attach = (file: Attachment): unknown => files.set(keyOf(file), file);
+  const imported = opened.flatMap(({ kind, text }) =>
+    kind === 'rules'
+      ? Array.from(text.matchAll(/@import\s*["']([^"']*)/g), ([, name]) => name)
+      : [],
+  );
   for (const { name, kind, text } of opened) {
     // An editor has only line feeds.
     const edited = (): string => text.replace(/\r\n?/g, '\n');
     // Only its name tells N3 from Turtle, and an import needs the name too.
-    const needsName =
-      /\.n3(\.gz)?$/i.test(name) ||
-      opened.some((other) => other.text.includes(`@import "${name}"`));
-    if (kind === 'goal' || kind === 'query') texts[kind] = edited();
-    else if (kind === 'table' || kind in texts || needsName || text.length > LONGEST_EDITED)
+    const needsName = /\.n3(\.gz)?$/i.test(name) || imported.includes(name);
+    if (kind === 'goal' || kind === 'query') {
+      if (kind in texts) notify(`${name} was not opened: there is room for one ${kind}.`);
+      texts[kind] ??= edited();
+    } else if (kind === 'table' || kind in texts || needsName || text.length > LONGEST_EDITED)
       attach({ name, kind, text });
     else texts[kind] = edited();
   }
