@@ -33,6 +33,8 @@ export interface Embedding {
   readonly tableSizes: Map<string, number>;
   /** Whether normalization replaced any literal of the graph by another spelling. */
   respelled: boolean;
+  /** Whether the graph has only legal triples, once that is known. */
+  isLegal?: boolean;
 }
 
 /** With a vocabulary, the rows are normalized. */

@@ -30,7 +30,7 @@ export interface Scope {
   readonly problem: Problem;
   /** The problem's, with its literals normalized. */
   readonly program: Program;
-  readonly embedding: Pick<Embedding, 'inputSize' | 'respelled'>;
+  readonly embedding: Pick<Embedding, 'inputSize' | 'respelled' | 'isLegal'>;
   readonly dictionary: Dictionary;
   readonly vocabulary: Vocabulary;
   readonly calculator: TermCalculator;

@@ -9,23 +9,10 @@ import {
   lowestId,
   placeOf,
   take,
-  wordOf,
   type BitSets,
 } from '../storage/bit-sets.js';
-import { ANY, NO_KEY, passes, type Orientation } from '../storage/matrix.js';
+import { ANY, type Orientation } from '../storage/matrix.js';
 import { unionFor } from './union.js';
-
-/** Adds rows to the sets of their keys. */
-export interface Grouping {
-  readonly kind: 'group';
-  /** Each part owns the keys from one of these up to the next. */
-  readonly bounds: readonly number[];
-  readonly rows: Int32Array;
-  readonly from: number;
-  readonly to: number;
-  readonly orientation: Orientation;
-  readonly sets: BitSets;
-}
 
 /** For each key of a wave, `findings` holds these. */
 export const [PAIRS_AT, PAIR_COUNT, ROWS, FINDING_LENGTH] = [0, 1, 2, 3];
@@ -60,44 +47,9 @@ export interface Storing {
   readonly orientation: Orientation;
 }
 
-export type Task = Grouping | Product | Storing;
+export type Task = Product | Storing;
 
-export const partsOf = (task: Task): number =>
-  task.kind === 'group' ? task.bounds.length - 1 : task.wave.parts;
-
-function group(
-  { bounds, rows, from, to, orientation, sets }: Grouping,
-  part: number,
-  thread: number,
-): void {
-  const { filter, keyColumn, valueColumn } = orientation;
-  const arity = filter.length;
-  const filters = filter.some((value) => value !== ANY);
-  const [low, high] = [bounds[part], bounds[part + 1]];
-  for (let start = from * arity, end = to * arity; start < end;) {
-    const key = keyColumn === NO_KEY ? 0 : rows[start + keyColumn];
-    if (key < low || key >= high || (filters && !passes(filter, rows, start))) {
-      start += arity;
-      continue;
-    }
-    // The rows that a set join wrote come a key at a time, and within that a word at a time.
-    let last = start + arity;
-    let words = 1;
-    for (
-      ;
-      !filters && last < end && keyColumn !== NO_KEY && rows[last + keyColumn] === key;
-      last += arity
-    )
-      words += +((rows[last + valueColumn] ^ rows[last - arity + valueColumn]) >= 32);
-    while (start < last) {
-      const word = wordOf(rows[start + valueColumn]);
-      let bits = 0;
-      for (; start < last && wordOf(rows[start + valueColumn]) === word; start += arity)
-        bits |= 1 << rows[start + valueColumn];
-      addBits(sets, key, word, bits, words--, thread);
-    }
-  }
-}
+export const partsOf = (task: Task): number => task.wave.parts;
 
 const boundary = ({ from, to, parts }: Wave, part: number): number =>
   from + Math.floor(((to - from) * part) / parts);
@@ -175,7 +127,6 @@ function store({ wave, rows, orientation }: Storing, part: number, thread: numbe
 
 /** `thread` numbers the caller, from 0. */
 export function perform(task: Task, part: number, thread: number): void {
-  if (task.kind === 'group') group(task, part, thread);
-  else if (task.kind === 'multiply') multiply(task, part, thread);
+  if (task.kind === 'multiply') multiply(task, part, thread);
   else store(task, part, thread);
 }

@@ -1,19 +1,18 @@
 import { View } from '../joins/view.js';
-import { integersFor, mix } from '../storage/arrays.js';
+import { integersFor } from '../storage/arrays.js';
 import type { BitSets } from '../storage/bit-sets.js';
-import { Matrix, NO_KEY, type Orientation } from '../storage/matrix.js';
+import { Matrix, type Orientation } from '../storage/matrix.js';
 import type { Relation } from '../storage/relation.js';
-import { TUNING } from '../tuning.js';
+
 import { DeltaMatrix } from './delta.js';
 import { FINDING_LENGTH } from './tasks.js';
+import { group } from './group.js';
 import type { Team } from './team.js';
 import { listMembers, unionFor } from './union.js';
 
 /** Rows grouped between two pauses. */
 const GROUPED_TOGETHER = 1 << 20;
 
-/** So many keys for each thread are looked at, to share the rows equally. */
-const SAMPLED_KEYS = 64;
 export const MOST_KEYS_IN_WAVE = 1 << 15;
 
 /** Work that yields now and then, so that it can be paused. */
@@ -109,30 +108,7 @@ export class Workbench {
     orientation: Orientation,
     matrix: Matrix,
   ): void {
-    const { keyColumn } = orientation;
-    const parts = to - from < TUNING.leastShared || keyColumn === NO_KEY ? 1 : this.team.size;
-    relation.reserveRows(0, parts > 1);
-    const { rows, arity } = relation;
-    const sample = Int32Array.from(
-      { length: SAMPLED_KEYS * (parts - 1) },
-      (_, draw) => rows[(from + ((mix(0, draw) >>> 0) % (to - from))) * arity + keyColumn],
-    ).sort();
-    const inner = Array.from(
-      { length: parts - 1 },
-      (_, part) => sample[Math.floor((sample.length * (part + 1)) / parts)],
-    );
-    const bounds = [0, ...inner, 32 * this.width];
-    matrix.withRoom(() =>
-      this.team.run({
-        kind: 'group',
-        bounds,
-        rows,
-        from,
-        to,
-        orientation,
-        sets: setsOf(matrix),
-      }),
-    );
+    matrix.withRoom(() => group(relation.rows, from, to, orientation, setsOf(matrix)));
   }
 
   private integers(length: number): Int32Array {

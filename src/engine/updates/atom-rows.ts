@@ -9,8 +9,8 @@ import { COST, type Effort } from './effort.js';
 export type SlotValues = Int32Array;
 export const UNBOUND = -1;
 
-/** Chains are measured up to the first length, and if all are longer, up to the second. */
-const RACES = [8, 1024];
+/** Chains are measured up to the first length, and while all are longer, up to the next. */
+const RACES = [8, 64, 1024];
 
 export const valueOf = (operand: Operand, bindings: SlotValues): number =>
   isSlot(operand) ? bindings[~operand] : operand;
@@ -32,6 +32,8 @@ export function agrees(
 
 /** An atom's rows: those of its view, or else all of its relation. Every row must be visible. */
 export class AtomRows {
+  /** By column. */
+  private readonly indexes: Index[] = [];
   constructor(
     readonly pattern: Pattern,
     private readonly view?: View,
@@ -46,7 +48,9 @@ export class AtomRows {
   }
 
   isKnown(bindings: SlotValues): boolean {
-    return this.pattern.args.every((operand) => valueOf(operand, bindings) !== UNBOUND);
+    for (const operand of this.pattern.args)
+      if (valueOf(operand, bindings) === UNBOUND) return false;
+    return true;
   }
 
   /** The rows that agree with the bindings, by an index on `column`, or else by a scan. */
@@ -68,12 +72,12 @@ export class AtomRows {
     }
   }
 
-  /** The columns on which an index would narrow the search. */
-  keyColumns(bindings: SlotValues): number[] {
+  /** Appends a way for each column on which an index would narrow the search. */
+  addKeyedWays(bindings: SlotValues, ways: Required<Way>[]): void {
     const { args } = this.pattern;
-    const isKey = (operand: Operand): boolean =>
-      isSlot(operand) ? bindings[~operand] !== UNBOUND : this.view === undefined;
-    return [...args.keys()].filter((column) => isKey(args[column]));
+    for (let column = 0; column < args.length; column++)
+      if (isSlot(args[column]) ? bindings[~args[column]] !== UNBOUND : this.view === undefined)
+        ways.push({ lookup: this, column });
   }
 
   /** How many rows have the bound value in a column, counted up to `most`. */
@@ -91,8 +95,9 @@ export class AtomRows {
 
   /** Indexes on single columns are few and small, so all rules can share them. */
   private index(column: number): Index {
-    const index = this.view?.index([column]) ?? this.pattern.relation.indexSoFar([column]);
-    index.extend(this.size);
+    const index = (this.indexes[column] ??=
+      this.view?.index([column]) ?? this.pattern.relation.indexSoFar([column]));
+    if (index.size < this.size) index.extend(this.size);
     return index;
   }
 }
@@ -111,9 +116,9 @@ export function shortestWay(
 ): Way {
   let best: Way = { lookup: lookups.reduce((a, b) => (b.size < a.size ? b : a)) };
   let fewest = best.lookup.size;
-  const keyed = lookups.flatMap((lookup) =>
-    lookup.size > RACES[0] ? lookup.keyColumns(bindings).map((column) => ({ lookup, column })) : [],
-  );
+  if (fewest <= 1) return best;
+  const keyed: Required<Way>[] = [];
+  for (const lookup of lookups) if (lookup.size > RACES[0]) lookup.addKeyedWays(bindings, keyed);
   if (lookups.length === 1 && keyed.length === 1) return keyed[0];
   for (const most of RACES) {
     for (const way of keyed) {

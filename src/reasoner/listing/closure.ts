@@ -102,7 +102,10 @@ export function closureOf(
   const input = { arity: found.arity, rows: found.rows, size: given };
   // The graph shares the input's rows, so they must stay as they are.
   const keepsInput = (): boolean =>
-    inferred || copyListedRows(input, barred, new TableBuilder(0)).size === given;
+    inferred ||
+    relation !== undefined ||
+    generalized ||
+    (scope.embedding.isLegal ??= copyListedRows(input, barred, new TableBuilder(0)).size === given);
   if (found.size === 0) return table;
   const isInPlace = isLast && !count && !respelled && !surrogates && keepsInput();
   if (isInPlace) table.rows = found.rows.subarray(inferred ? given * found.arity : 0);

@@ -6,6 +6,7 @@ import { Relation } from '../../engine/storage/relation.js';
 import type { Table } from '../../engine/storage/table.js';
 import { StartOver } from '../../engine/updates/effort.js';
 import type { StoredFact } from '../../engine/updates/support.js';
+import { isLegalTriple } from '../../logic/legal.js';
 import { DATA } from '../../logic/molecule.js';
 import { rowsIn } from '../listing/rows.js';
 import type { PendingChanges, Touched } from './changes.js';
@@ -42,6 +43,11 @@ export class InputRows {
     }
     for (const { coming } of this.turnovers.values()) terms.count(coming, 1);
     for (const { going } of this.turnovers.values()) terms.count(going, -1);
+    const triples = this.turnovers.get(database.relation(DATA, 3))?.coming;
+    const isLegal = ([subject, property]: Int32Array): boolean =>
+      isLegalTriple(database.dictionary, subject, property);
+    if (!embedding.isLegal || (triples && !rowsIn(triples).every(isLegal)))
+      embedding.isLegal = undefined;
   }
 
   isGiven({ relation, row }: StoredFact): boolean {
