@@ -10,6 +10,7 @@ import { linesOf, PREFIXES, problemOf } from '../support/problems.js';
 
 import { Routine } from '../../src/engine/joins/nested-loops.js';
 import { mix } from '../../src/engine/storage/arrays.js';
+import { SetJoin } from '../../src/engine/sets/set-join.js';
 import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { Relation } from '../../src/engine/storage/relation.js';
 import { TEAM, tuned } from './tuning.js';
@@ -198,4 +199,20 @@ test('a join that a limit ends at any point loses no row when it is run again', 
   }
   t.true(stops > 10);
   t.is(await sizeOf(reasoner, 'path'), 150 ** 2);
+});
+
+test.serial('many rounds of one row each do not each pay for a set join', async (t) => {
+  const { run } = SetJoin.prototype;
+  let runs = 0;
+  SetJoin.prototype.run = function (context) {
+    runs++;
+    return run.call(this, context);
+  };
+  t.teardown(() => (SetJoin.prototype.run = run));
+  const reasoner = await reasonerOn('in(?x, ?d) :- in(?x, ?c), below(?c, ?d) .', {
+    in: [['x', 0], ...range(40_000).map((serial) => [`y${serial}`, 'other'])],
+    below: range(20_000).map((serial) => [serial, serial + 1]),
+  });
+  t.is(await sizeOf(reasoner, 'in'), 60_001);
+  t.true(runs < 1000, `${runs} set joins`);
 });

@@ -10,6 +10,9 @@ import { Attempt, LEAST_WORK, Routine } from './nested-loops.js';
 import { orderJoin } from './order-join.js';
 import { rangeSize, type Source } from './source.js';
 
+/** What one new row is taken to cost at most. Where it costs more, the loops find that out. */
+const MOST_COST_OF_ROW = 64;
+
 /** Sizes within a factor of eight of each other are planned alike. */
 function magnitude(size: number): number {
   return ((32 - Math.clz32(size)) / 3) | 0;
@@ -45,7 +48,11 @@ export class Join {
     if (this.clause.negated.some(isKnown)) return;
     if (copies(this.clause, this.sources, context.dictionary.size)) return;
     const routines = this.plan();
-    const { cost } = routines[0];
+    // An estimate may be mostly for an index, which is built once. A few rows cannot cost much more.
+    const fewest = Math.min(
+      ...this.sources.filter(({ range }) => range === 'delta').map(rangeSize),
+    );
+    const cost = Math.min(routines[0].cost, MOST_COST_OF_ROW * fewest);
     const setUp = TUNING.setUp * (1 + context.dictionary.size / 2 ** 16);
     if (this.sets === undefined && cost >= setUp) this.sets = this.setJoin(context);
     if (this.prefersSets(cost, setUp)) return yield* this.sets!.run(context);
