@@ -14,7 +14,7 @@ export function chartOf(bars: readonly Bar[]): string {
       const length = Math.round(seconds * scale);
       shapes.push(
         `<text x="${LABEL - 8}" y="${(y += ROW)}" text-anchor="end">${name}</text>`,
-        `<rect x="${LABEL}" y="${y - 13}" width="${length}" height="16" rx="2" fill="${name === 'psilog' ? '#2563eb' : '#a8b1bd'}"/>`,
+        `<rect x="${LABEL}" y="${y - 13}" width="${length}" height="16" rx="2" fill="${name.startsWith('psilog') ? '#2563eb' : '#a8b1bd'}"/>`,
         `<text x="${LABEL + length + 8}" y="${y}">${figure(seconds)} s</text>`,
       );
     }

@@ -16,7 +16,7 @@ export function computing(report: Report): void {
     counting(folder, 'result', rows),
     ...souffleKept('distances', folder, rows),
   ]);
-  report.add(work, timings);
+  report.add(work, timings, timings);
   const [ours, theirs] = timings;
   if (theirs === undefined) report.note('Soufflé is not installed, so no target is judged.');
   else report.atLeast(`${work}: Soufflé's time over ours`, ratio(theirs, ours), 1.3, '×');

@@ -95,7 +95,7 @@ export function joins(report: Report): void {
   ] as const) {
     const [folder, work] = [workload(kind, size), `\`${kind} ${size}\``];
     const timings = race([counting(folder, relation, rows), ...nemo(folder, relation, rows)]);
-    report.add(work, timings);
+    report.add(work, timings, timings);
     if (timings.length === 1) report.note(`Nemo is not installed, so ${work} is not judged.`);
     else report.atLeast(`${work}: Nemo's time over ours`, ratio(timings[1], timings[0]), 1, '×');
   }

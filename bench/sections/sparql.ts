@@ -115,7 +115,7 @@ export function sparql(report: Report): void {
     expect: `${ROWS[query]}`,
   }));
   const timings = race([...commandLines, ...loader], 3);
-  report.add(`${WORK}, from the command line`, timings);
+  report.add(`${WORK}, from the command line`, timings, timings);
   const [loading] = timings.splice(paths.length);
   if (loading === undefined) return;
   const slowest = Math.max(...timings.map((timing) => ratio(timing, loading)));

@@ -38,6 +38,18 @@ const LISTED: Record<string, (program: string) => (string | number)[][]> = {
       .split('\n')
       .slice(0, -1)
       .map((row) => row.split('\t')),
+  flora2: (program) =>
+    Array.from(
+      inFolder([['program.flr', program]], (folder) =>
+        run(
+          folder,
+          'runflora',
+          ['-e', "load{'program.flr'}, \\halt."],
+          /\+\+(Error|Warning|Abort)/,
+        ),
+      ).matchAll(/^answer\((.*)\)$/gm),
+      ([, cells]) => cells.split(', '),
+    ),
 };
 
 for (const [target, listed] of Object.entries(LISTED))

@@ -112,8 +112,6 @@ function* linesOf(program: Prepared): Iterable<string> {
     `Written by psilog. Save it as program.flr, and run it with: runflora -e "load{'program.flr'}, \\halt."`,
     `It prints ${program.hasGoal ? 'entailed or not-entailed' : 'consistent or inconsistent'}. A term without a prefix is its N-Triples text.`,
     ...program.notes,
-    ...(program.hasNumbers ? ['This arithmetic has not been tested on FLORA-2 itself.'] : []),
-    ...(program.rows ? ['That listing has not been tested on FLORA-2 itself.'] : []),
   ]);
   yield '\n:- setsemantics{inheritance=none, equality=none}.';
   for (const [prefix, iri] of Object.entries(STANDARD_PREFIXES))
