@@ -37,6 +37,10 @@ export interface Embedding {
   isLegal?: boolean;
 }
 
+/** How many of a predicate's rows are the input's. They come first. */
+export const givenCount = ({ tableSizes, inputSize }: Embedding, predicate: string): number =>
+  tableSizes.get(predicate) ?? (predicate === DATA ? inputSize : 0);
+
 /** With a vocabulary, the rows are normalized. */
 function copyRows(
   { rows, arity }: Table,

@@ -1,7 +1,7 @@
 import { termsOf, type Condition } from '../logic/atom.js';
 import type { Goal } from '../logic/program.js';
 import { isVariable } from '../logic/term.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** Conditions that are connected through variables. A condition without any is a component of its own. */
 export interface Component {

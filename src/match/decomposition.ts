@@ -1,6 +1,6 @@
 import type { Component } from './components.js';
 import { Heap } from './heap.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** Eliminating a variable costs the square of its degree, and a wider bag is of no use. */
 const MAX_SEPARATOR = 24;

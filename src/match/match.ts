@@ -12,7 +12,7 @@ import {
 } from './constraint.js';
 import { decompose } from './decomposition.js';
 import { searchNetwork } from './search.js';
-import { finishWithin, limited, SLICE, type Work } from './work.js';
+import { finishWithin, limited, SLICE, type Work } from '../engine/work.js';
 
 export interface Match {
   /** The id of each variable of the positive atoms, if the goal holds. */

@@ -9,7 +9,7 @@ import {
   type AtomConstraint,
   type Network,
 } from './constraint.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** Heights are taken along all links together, and along each of so many of the goal's commonest kinds of link. */
 const SINGLE_KINDS = 2;

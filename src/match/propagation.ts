@@ -10,7 +10,7 @@ import {
   type Network,
 } from './constraint.js';
 import { Heap } from './heap.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** A revision reads at most so many rows. It is given up beyond that, so that no domain grows to the size of the data. */
 const MAX_ROWS = 2048;

@@ -3,7 +3,7 @@ import type { Decomposition } from './decomposition.js';
 import { highEnough, lookAlike, outlineOf } from './outline.js';
 import { PropagatingSearch } from './propagation.js';
 import { TreeSearch } from './tree-search.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** Up to this width, propagation seldom beats the search along the tree. */
 const NARROW = 2;

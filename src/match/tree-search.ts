@@ -5,7 +5,7 @@ import { Relation } from '../engine/storage/relation.js';
 import { Candidates } from './candidates.js';
 import { FREE, type Admits, type Assignment, type Network } from './constraint.js';
 import { deepest, type Decomposition } from './decomposition.js';
-import { SLICE, type Work } from './work.js';
+import { SLICE, type Work } from '../engine/work.js';
 
 /** Beyond so many ids in its keys, a memo starts afresh: time is traded for memory. */
 const MAX_MEMO = 1 << 25;

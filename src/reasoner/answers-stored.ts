@@ -4,7 +4,7 @@ import { variablesOf, type Atom } from '../logic/atom.js';
 import { isVariable } from '../logic/term.js';
 import { Candidates } from '../match/candidates.js';
 import { constraintsByVariable, Facts, FREE } from '../match/constraint.js';
-import { finishWithin, SLICE, type Work } from '../match/work.js';
+import { finishWithin, SLICE, type Work } from '../engine/work.js';
 import { SEED, seedAtom, type Seed } from './question.js';
 import { assumeKnownRows } from './listing/rows.js';
 import type { Scope } from './scope.js';

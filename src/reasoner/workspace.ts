@@ -5,8 +5,8 @@ import {
   selectRelevant,
   type Dormant,
 } from '../compiler/analysis/select-relevant.js';
-import { demand, expansion } from '../compiler/deferrals.js';
-import { equalVariants, FOREST, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
+import { demand } from '../compiler/deferrals.js';
+import { equalVariants, UP_TO_EQUALS } from '../compiler/passes/defer-equality.js';
 import { withoutAggregates } from '../compiler/passes/lower-aggregates.js';
 import { isPresence, presenceStep, projectNegations } from '../compiler/passes/lower-negation.js';
 import { shortenBody } from '../compiler/passes/shorten-bodies.js';
@@ -15,7 +15,7 @@ import type { Aggregation, Draft, Plan, Reliance, Step } from '../compiler/plan.
 import { atomOver, helperStep, MOST_CONTEXT_ATOMS, stepOf } from '../compiler/rewriting.js';
 import { concludesAsWritten } from '../compiler/unfolding.js';
 import { hasValueSpaces } from '../datatypes/recognized.js';
-import type { Embedding } from '../embedding/embed.js';
+import { givenCount, type Embedding } from '../embedding/embed.js';
 import type { Problem } from '../embedding/problem.js';
 import type { TermCalculator } from '../embedding/term-calculator.js';
 import type { Vocabulary } from '../embedding/vocabulary.js';
@@ -24,34 +24,33 @@ import { Evaluator, type EvaluatorMark } from '../engine/evaluator.js';
 import type { Compare, Database } from '../engine/storage/database.js';
 import type { Dictionary } from '../engine/storage/dictionary.js';
 import {
-  atom,
   boundVariables,
   computes,
   isAtom,
   isNegation,
   variablesOf,
   type Atom,
-  type Condition,
 } from '../logic/atom.js';
 import { isBuiltin } from '../logic/builtins.js';
-import { DATA, dependencyKey } from '../logic/molecule.js';
+import { dependencyKey } from '../logic/molecule.js';
 import { directiveArgs, hasDirective, type Goal, type Program } from '../logic/program.js';
-import { makesTerms, positiveAtoms, ruleName, type Rule } from '../logic/rule.js';
+import { makesTerms, ruleName, type Rule } from '../logic/rule.js';
 import { namingRunaway } from './runaway.js';
-import { instantiate } from '../logic/substitution.js';
 import { blankText } from '../logic/term-text.js';
 import { isVariable } from '../logic/term.js';
 import { matchEasyParts, matchGoal } from '../match/match.js';
 import { foldNewGroups, isFolded, isOutdated } from './aggregates/fold.js';
 import { FINDING_OPEN_TERMS, OPEN } from './cases/open.js';
-import { withoutHelpers } from './clash-helpers.js';
 import { QUESTION, type ErrorWarnings } from './error-warnings.js';
-import { hasLiteralSubject, withoutLiteralSubjects } from './listing/legal-demand.js';
+import { withoutLiteralSubjects } from './listing/legal-demand.js';
 import type { Meter } from './meter.js';
 import type { Question } from './question.js';
 import { Rationing, type RationingMark } from './rationing.js';
 import type { Clash } from './results.js';
 import type { Cursor, Scope, Stored } from './scope.js';
+import { firstClash } from './clashing/first-clash.js';
+import { overturned } from './clashing/overturned.js';
+import { expand } from './listing/expand.js';
 
 const ANSWER = '#answer';
 
@@ -112,11 +111,11 @@ export class Workspace implements Scope {
     const plan = (this.plan = meter.timeNow('compiling', () =>
       compile(rules, { dependencyKey, onDemand, storeImplicit }),
     ));
-    const makers = new Set<Rule | undefined>(rules.filter(makesTerms));
-    const isMaker = ({ origin }: Draft): boolean => makers.has(origin);
+    const makers = new Set(rules.filter(makesTerms));
+    const isMaker = ({ origin }: Draft): boolean => origin !== undefined && makers.has(origin);
     // A computed term brings built-in facts, so a rule that makes one may matter to any question.
     const feedsBuiltins = (step: Step): boolean => vocabulary.describesTerms && isMaker(step);
-    this.makers = rules.filter(makesTerms).map(ruleName);
+    this.makers = Array.from(makers, ruleName);
     this.evaluator = new Evaluator(database, {
       tally: meter,
       keepsRounds: storeImplicit,
@@ -206,8 +205,7 @@ export class Workspace implements Scope {
   }
 
   givenCount(predicate: string): number {
-    const { tableSizes, inputSize } = this.embedding;
-    return tableSizes.get(predicate) ?? (predicate === DATA ? inputSize : 0);
+    return givenCount(this.embedding, predicate);
   }
 
   lookUp(predicate: string, tuple: readonly number[]): Cursor {
@@ -234,29 +232,11 @@ export class Workspace implements Scope {
   }
 
   overturned(): { rule: Rule; fact: Atom } | undefined {
-    for (const { rule, negated, present, relied } of this.reliedOn) {
-      const [taken, found] = [relied, present].map(({ predicate, args }) =>
-        this.stored(predicate, args.length),
-      );
-      for (let row = 0, start = 0; row < taken.size; row++, start += taken.arity) {
-        if (found.find(taken.rows, start) < 0 && !this.hasByValue(found, taken, start)) continue;
-        const values = Array.from(
-          variablesOf([relied]),
-          (name, column) => [name, taken.rows[start + column]] as const,
-        );
-        return { rule, fact: this.instanceOf([negated], new Map(values))[0] };
-      }
-    }
-    return undefined;
+    return overturned(this);
   }
 
-  /** In a case, what follows of a term is stored about the literal that stands for it. */
-  private hasByValue(found: Stored, { rows, arity }: Stored, start: number): boolean {
-    const { standIns } = this;
-    return (
-      standIns.size > 0 &&
-      found.find(rows.slice(start, start + arity).map((term) => standIns.get(term) ?? term)) >= 0
-    );
+  clash(budget: Budget): Promise<Clash | undefined> {
+    return firstClash(this, budget);
   }
 
   addRules(steps: readonly Step[]): void {
@@ -383,7 +363,7 @@ export class Workspace implements Scope {
         this.require([anyRowOf({ predicate, arity: variables.length })]);
         await this.saturate(budget, true);
       }
-      await this.expand(predicate, legal ?? false, budget);
+      await expand(this, predicate, legal ?? false, budget);
       return this.stored(predicate, variables.length);
     }
     await this.demand(goal, variables, budget, legal);
@@ -480,23 +460,6 @@ export class Workspace implements Scope {
     });
   }
 
-  async clash(budget: Budget): Promise<Clash | undefined> {
-    const rule = this.plan.constraints.find(({ raised }) => this.holds(raised))?.rule;
-    if (rule === undefined) return undefined;
-    const near = rule.body.some((part) => isNegation(part) || computes(part))
-      ? undefined
-      : await this.instanceNearby(rule.body, budget);
-    const facts =
-      near ??
-      this.instanceOf(rule.body, await this.tentatively(() => this.match(rule.body, budget)));
-    return {
-      rule,
-      facts: await withoutHelpers(facts, this.embedding.program.rules, (body) =>
-        this.instanceNearby(body, budget),
-      ),
-    };
-  }
-
   /** Only where the last `saturate` did not throw. */
   checkpoint(): Checkpoint {
     const { dormant, unwatched, level, negatedSizes, freshTerms } = this;
@@ -539,48 +502,7 @@ export class Workspace implements Scope {
     this.meter.facts = Math.max(this.meter.facts, this.database.factCount);
   }
 
-  /** Stores every implicit fact of a predicate. The rules must not run again before a rollback. */
-  private async expand(predicate: string, legal: boolean, budget: Budget): Promise<void> {
-    // An integer lies in a dozen datatypes. Only through an equal term could that be legal RDF.
-    const isUnwanted = (step: Step): boolean =>
-      legal && hasLiteralSubject(step) && !this.holds(atom(FOREST));
-    for (const stage of expansion(this.plan, predicate, isUnwanted)) {
-      const evaluator = new Evaluator(this.database, { tally: this.meter });
-      evaluator.settle();
-      // A step that cannot fire would still scan the model for its views.
-      const written = new Set(stage.map(({ head }) => head[0].predicate));
-      const mayFire = (step: Step): boolean =>
-        positiveAtoms(step).every((read) => written.has(read.predicate) || this.holds(read));
-      evaluator.add(stage.filter(mayFire));
-      await this.meter.time('evaluating', () => evaluator.run(budget));
-    }
-  }
-
-  /** The facts of a clash are mostly stored already, or one step from those that are, and then the rest of the evaluation can be spared. */
-  private async instanceNearby(body: Goal, budget: Budget): Promise<Goal | undefined> {
-    const stored = async (): Promise<Map<string, number> | undefined> =>
-      (await matchGoal(this.database, body, budget)).witness;
-    const demanded = async (): Promise<Map<string, number> | undefined> => {
-      const evaluator = new Evaluator(this.database, { calculator: this.calculator });
-      evaluator.add(demand(this.plan, { head: [atomOver('#goal', [])], body }));
-      await evaluator.run(budget);
-      return stored();
-    };
-    const bindings = (await stored()) ?? (await this.tentatively(demanded));
-    return bindings && this.instanceOf(body, bindings);
-  }
-
-  private instanceOf<C extends Condition>(
-    body: readonly C[],
-    bindings: ReadonlyMap<string, number> = new Map(),
-  ): C[] {
-    return instantiate(
-      body,
-      new Map(Array.from(bindings, ([name, id]) => [name, this.dictionary.text(id)])),
-    );
-  }
-
   private holds({ predicate }: Atom): boolean {
-    return (this.database.find(predicate)?.size ?? 0) > 0;
+    return this.database.hasRows(predicate);
   }
 }

@@ -3,9 +3,8 @@ import test from 'ava';
 import { spawnSync } from 'node:child_process';
 import { termText } from '../../src/rdf/rdfjs.js';
 import { modelOf } from '../diagnose/support.js';
-import { fromNumeral, inFolder, isInstalled, run } from './engines.js';
-
-const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
+import { fromNumeral, inFolder, run } from './engines.js';
+import { on } from './on-engine.js';
 
 const DATA =
   ':mother rdfs:subPropertyOf :parent . :parent rdfs:range :Person . :ann :mother :beth ; :age 5 . :beth :parent :cara .';

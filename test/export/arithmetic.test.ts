@@ -5,18 +5,8 @@ import { InputError } from '../../src/logic/errors.js';
 import { parseBody } from '../../src/parser/body.js';
 import { ARITIES, INTEGERS, MIXED, programsIn } from '../support/computing.js';
 import { PREFIXES, problemOf } from '../support/problems.js';
-import {
-  closureOf,
-  exported,
-  isInstalled,
-  runAll,
-  SEED,
-  textOf,
-  THOROUGH,
-  verdictOf,
-} from './engines.js';
-
-const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
+import { closureOf, exported, runAll, SEED, textOf, THOROUGH, verdictOf } from './engines.js';
+import { on } from './on-engine.js';
 
 /** Rules that show each row of each predicate as triples, which every engine lists. */
 const SHOWING = Object.entries(ARITIES)

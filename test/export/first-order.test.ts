@@ -8,15 +8,13 @@ import {
   closureOf,
   eprover,
   exported,
-  isInstalled,
   runAll,
   SEED,
   textOf,
   THOROUGH,
   verdictOf,
 } from './engines.js';
-
-const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
+import { on } from './on-engine.js';
 
 const pick = (words: string) => fc.constantFrom(...words.split(' '));
 const triple = (...parts: fc.Arbitrary<string>[]) =>

@@ -12,7 +12,6 @@ import {
   affordable,
   closureOf,
   exported,
-  isInstalled,
   runAll,
   RUNNABLE,
   SEED,
@@ -20,11 +19,11 @@ import {
   THOROUGH,
   verdictOf,
 } from './engines.js';
+import { on } from './on-engine.js';
 
 const LISTING = ['clingo', 'souffle', 'dl'];
 const NEGATING = [...LISTING, 'flora2'];
 
-const on = (target: string) => (isInstalled(target) ? test.serial : test.serial.skip);
 const samples = <T>(arbitrary: fc.Arbitrary<T>, target: string, count: number) =>
   fc.sample(arbitrary, {
     seed: SEED,

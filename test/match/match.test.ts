@@ -9,7 +9,7 @@ import { matchGoal } from '../../src/match/match.js';
 import { highEnough, outlineOf } from '../../src/match/outline.js';
 import { PropagatingSearch } from '../../src/match/propagation.js';
 import { splitGoal } from '../../src/export/lowering/split-goal.js';
-import { finish } from '../../src/match/work.js';
+import { finish } from '../../src/engine/work.js';
 import {
   backtrack,
   databaseOf,

@@ -1,6 +1,5 @@
 import { chainOf } from '../sets/chain.js';
 import { SetJoin } from '../sets/set-join.js';
-import type { Pausable } from '../sets/workbench.js';
 import { TUNING } from '../tuning.js';
 import { isSlot, type Absence, type Clause } from './clause.js';
 import type { JoinContext } from './context.js';
@@ -9,6 +8,7 @@ import { isCyclic } from './cyclic.js';
 import { Attempt, LEAST_WORK, Routine } from './nested-loops.js';
 import { orderJoin } from './order-join.js';
 import { rangeSize, type Source } from './source.js';
+import type { Work } from '../work.js';
 
 /** What one new row is taken to cost at most. Where it costs more, the loops find that out. */
 const MOST_COST_OF_ROW = 64;
@@ -42,7 +42,7 @@ export class Join {
   }
 
   /** The work of one round. The caller gives it up once the head's relation is larger than `ceiling`. */
-  *run(context: JoinContext, ceiling: number): Pausable {
+  *run(context: JoinContext, ceiling: number): Work {
     const isKnown = ({ relation, args, isFrozen }: Absence): boolean =>
       !isFrozen && !args.some(isSlot) && relation.has(args);
     if (this.clause.negated.some(isKnown)) return;
@@ -123,7 +123,7 @@ export class Join {
 }
 
 /** Whether the attempt ends before it has spent more than `allowance`. */
-function* finishes(attempt: Attempt, allowance: number): Pausable<boolean> {
+function* finishes(attempt: Attempt, allowance: number): Work<boolean> {
   while (attempt.spent < allowance) {
     yield;
     if (attempt.advance(allowance)) return true;
@@ -136,7 +136,7 @@ function* withTrials(
   main: Attempt,
   routines: Routine[],
   attempt: (routine: Routine) => Attempt,
-): Pausable {
+): Work {
   for (;;) {
     const [rival] = routines.slice(1).sort((left, right) => left.cost - right.cost);
     const cost = rival === undefined ? Infinity : Math.max(rival.cost, LEAST_WORK);

@@ -5,7 +5,8 @@ import { wordOf } from '../storage/bit-sets.js';
 import { ANY, NO_KEY, type Matrix, type Orientation } from '../storage/matrix.js';
 import { reversedChain, type Chain } from './chain.js';
 import { Waves, type Destination } from './waves.js';
-import { intersect, type Pausable, type Workbench } from './workbench.js';
+import { intersect, type Workbench } from './workbench.js';
+import type { Work } from '../work.js';
 
 /** A larger delta is joined in pieces, which bounds the scratch memory. */
 const MOST_DELTA_ROWS = 1 << 21;
@@ -58,7 +59,7 @@ export class SetJoin {
     );
   }
 
-  *run(context: JoinContext): Pausable {
+  *run(context: JoinContext): Work {
     const bench = context.workbench(wordOf(context.dictionary.size));
     const { delta } = this;
     const chain = (this.turned = this.chain);
@@ -76,7 +77,7 @@ export class SetJoin {
         source: Source,
         key: Operand | undefined,
         value: Operand,
-      ): Pausable<Matrix> {
+      ): Work<Matrix> {
         const orientation = orientationOf(source, key, value);
         return source === delta
           ? bench.deltaOf(source.view, from, Math.min(end, from + piece), orientation)
@@ -116,7 +117,7 @@ export class SetJoin {
     matrices: readonly Matrix[],
     wanted: readonly Int32Array[],
     bench: Workbench,
-  ): Pausable {
+  ): Work {
     const { sources, delta } = this;
     const isDelta = (position: number): boolean => sources[position] === delta;
     const sizeAt = (hop: number): number => sources[hops[hop].position].view.size;
@@ -150,7 +151,7 @@ export class SetJoin {
     { hops, tests }: Chain,
     bench: Workbench,
     { compare, feedOf }: JoinContext,
-  ): Pausable<Destination> {
+  ): Work<Destination> {
     const { head, negated } = this.clause;
     const { relation } = head;
     const keySlot = hops[0].from;

@@ -5,7 +5,8 @@ import type { Relation } from '../storage/relation.js';
 import { FINDING_LENGTH, PAIR_COUNT, PAIRS_AT, ROWS, type Wave } from './tasks.js';
 import { PARTS_PER_THREAD } from './team.js';
 import { listMembers } from './union.js';
-import { MOST_KEYS_IN_WAVE, setsOf, type Pausable, type Workbench } from './workbench.js';
+import { MOST_KEYS_IN_WAVE, setsOf, type Workbench } from './workbench.js';
+import type { Work } from '../work.js';
 
 /** What a wave aims at, in entries read and rows written. */
 const WAVE_WORK = 1 << 21;
@@ -61,7 +62,7 @@ export class Waves {
     hops: readonly Matrix[],
     wanted: readonly Int32Array[],
     destination: Destination,
-  ): Pausable {
+  ): Work {
     const { team, keys, findings, found, spent } = bench;
     const { relation, orientation, matrix, accepts } = destination;
     const count = listMembers(wanted[0], bench.width, keys);

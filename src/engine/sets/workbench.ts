@@ -9,14 +9,12 @@ import { FINDING_LENGTH } from './tasks.js';
 import { group } from './group.js';
 import type { Team } from './team.js';
 import { listMembers, unionFor } from './union.js';
+import type { Work } from '../work.js';
 
 /** Rows grouped between two pauses. */
 const GROUPED_TOGETHER = 1 << 20;
 
 export const MOST_KEYS_IN_WAVE = 1 << 15;
-
-/** Work that yields now and then, so that it can be paused. */
-export type Pausable<T = void> = Generator<void, T, void>;
 
 /** A matrix as plain data, for a task. */
 export const setsOf = ({ starts, pool, keys, width }: Matrix): BitSets => ({
@@ -57,7 +55,7 @@ export class Workbench {
   }
 
   /** The relation's matrix, with all its rows. */
-  *matrixOf(relation: Relation, orientation: Orientation): Pausable<Matrix> {
+  *matrixOf(relation: Relation, orientation: Orientation): Work<Matrix> {
     const matrix = relation.matrixSoFar(orientation);
     matrix.widen(this.width, this.shared);
     while (matrix.size < relation.size) {

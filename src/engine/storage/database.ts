@@ -34,6 +34,10 @@ export class Database {
     return this.byName.get(name);
   }
 
+  hasRows(name: string): boolean {
+    return (this.byName.get(name)?.size ?? 0) > 0;
+  }
+
   get relations(): IterableIterator<Relation> {
     return this.byName.values();
   }

@@ -4,11 +4,11 @@
 
 import { append, groupBy } from '../../logic/collections.js';
 import type { Pattern } from '../joins/clause.js';
-import type { Pausable } from '../sets/workbench.js';
 import type { Relation } from '../storage/relation.js';
 import { COST, type Effort } from './effort.js';
 import type { Instances, IsRefuted, StandIns } from './instances.js';
 import { agrees } from './atom-rows.js';
+import type { Work } from '../work.js';
 
 /** A stored row. */
 export interface StoredFact {
@@ -54,7 +54,7 @@ export class Support {
   }
 
   /** The facts that have no proof, among these and all that was derived from such. */
-  *unsupported(doubted: readonly StoredFact[]): Pausable<StoredFact[]> {
+  *unsupported(doubted: readonly StoredFact[]): Work<StoredFact[]> {
     const candidates = new Set(doubted.map(({ relation, row }) => this.nodeOf(relation, row)));
     const lost: StoredFact[] = [];
     for (const fact of candidates) {
@@ -75,7 +75,7 @@ export class Support {
     return lost;
   }
 
-  *holds({ relation, row }: StoredFact): Pausable<boolean> {
+  *holds({ relation, row }: StoredFact): Work<boolean> {
     const root = this.nodeOf(relation, row);
     const opened = root.state === 'unseen' ? [root] : [];
     const path = opened.map((node) => this.explore(node));
@@ -93,7 +93,7 @@ export class Support {
     return root.state === 'proved';
   }
 
-  private *enoughHold(relation: Relation, { rows, needed }: StandIns): Pausable<boolean> {
+  private *enoughHold(relation: Relation, { rows, needed }: StandIns): Work<boolean> {
     let tries = needed + LOOK_AHEAD;
     for (const row of rows) {
       if (yield* this.holds({ relation, row })) needed--;

@@ -15,7 +15,7 @@ import type { Rule } from '../../logic/rule.js';
 import { isVariable, variable } from '../../logic/term.js';
 import { componentsOf, type Component } from '../../match/components.js';
 import { decompose, deepest } from '../../match/decomposition.js';
-import { finish } from '../../match/work.js';
+import { finish } from '../../engine/work.js';
 
 /** A goal up to this length, or one that computes, stays one rule. */
 const MAX_BODY = 6;

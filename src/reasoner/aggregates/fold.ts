@@ -9,6 +9,7 @@ import type { Atom } from '../../logic/atom.js';
 
 import { sameTerm } from '../../logic/term.js';
 import { FAILED, Folder } from './folder.js';
+import { finishPausing, type Work } from '../../engine/work.js';
 
 const ROWS_BETWEEN_PAUSES = 1 << 14;
 
@@ -39,7 +40,7 @@ export class Folding {
   }
 
   /** Folds every group. It yields now and then. */
-  *all(): Iterable<void> {
+  *all(): Work {
     const { groups, matches, columns, embedding } = this;
     const grouping = new Grouping(matches, columns, embedding.database.dictionary.size);
     const matched = new Uint8Array(groups?.size ?? 0);
@@ -56,7 +57,7 @@ export class Folding {
   }
 
   /** Folds the groups that have come since there were so many groups and matches. */
-  *since(groupCount: number, matchCount: number, onLate: () => void): Iterable<void> {
+  *since(groupCount: number, matchCount: number, onLate: () => void): Work {
     const { groups, matches } = this;
     for (let match = matchCount; match < matches.size; match++) {
       this.readGroup(match);
@@ -162,14 +163,8 @@ export const isLate = (embedding: Embedding, aggregation: Aggregation): boolean 
 export const foldsOf = ({ database }: Embedding, { results }: Aggregation): Relation =>
   database.relation(`${results.predicate}.folds`, 2);
 
-async function finish(
-  work: Iterable<void>,
-  { database }: Embedding,
-  budget: Budget,
-): Promise<void> {
-  for (const steps = work[Symbol.iterator](); !steps.next().done;)
-    if (budget.due) await budget.pause('evaluating', database.factCount);
-}
+const finish = (work: Work, { database }: Embedding, budget: Budget): Promise<void> =>
+  finishPausing(work, budget, 'evaluating', () => database.factCount);
 
 /** Folds the groups that have not been folded yet. Says whether that gave any result. */
 export async function foldNewGroups(

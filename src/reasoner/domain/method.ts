@@ -9,7 +9,7 @@ import { isBlankText } from '../../logic/term-text.js';
 import { isConstant } from '../../logic/term.js';
 import { isTripleAtom } from '../../logic/triple-term.js';
 import { componentsOf } from '../../match/components.js';
-import { finishWithin } from '../../match/work.js';
+import { finishWithin } from '../../engine/work.js';
 import type { Inner, Method } from '../method.js';
 import { fails, holds, NO, whether, YES, type Domains, type Finding } from '../question.js';
 import { findMapping, type DomainProblem, type Mapping } from './search.js';

@@ -1,4 +1,4 @@
-import type { Embedding } from '../../embedding/embed.js';
+import { givenCount, type Embedding } from '../../embedding/embed.js';
 import type { Problem } from '../../embedding/problem.js';
 import type { Evaluator } from '../../engine/evaluator.js';
 import { Moves } from '../../engine/storage/moves.js';
@@ -52,7 +52,7 @@ export class InputRows {
 
   isGiven({ relation, row }: StoredFact): boolean {
     return (
-      row < this.givenCount(relation) &&
+      row < givenCount(this.embedding, relation.name) &&
       !this.turnovers.get(relation)?.going.has(relation.rows, row * relation.arity)
     );
   }
@@ -93,13 +93,8 @@ export class InputRows {
     }
   }
 
-  private givenCount({ name }: Relation): number {
-    const { inputSize, tableSizes } = this.embedding;
-    return name === DATA ? inputSize : (tableSizes.get(name) ?? 0);
-  }
-
   private setGivenCount(relation: Relation, step: number): number {
-    const count = this.givenCount(relation) + step;
+    const count = givenCount(this.embedding, relation.name) + step;
     if (relation.name === DATA) this.embedding.inputSize = count;
     else this.embedding.tableSizes.set(relation.name, count);
     return count;
@@ -109,7 +104,7 @@ export class InputRows {
     const { vocabulary } = this.embedding;
     const [coming, going, doubtful] = [0, 1, 2].map(() => new Relation('', relation.arity));
     const settle = (tuple: Int32Array, isGiven: boolean): void => {
-      const wasGiven = relation.find(tuple) >>> 0 < this.givenCount(relation);
+      const wasGiven = relation.find(tuple) >>> 0 < givenCount(this.embedding, relation.name);
       if (isGiven !== wasGiven) (isGiven ? coming : going).add(tuple);
     };
     for (const [row, written] of rowsIn(rows).entries()) {

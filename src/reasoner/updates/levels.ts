@@ -3,7 +3,6 @@
 // load if all that a level negates or aggregates follows from the levels below, which is checked last.
 
 import type { Aggregation } from '../../compiler/plan.js';
-import type { Pausable } from '../../engine/sets/workbench.js';
 import { Relation } from '../../engine/storage/relation.js';
 import { StartOver, type Effort } from '../../engine/updates/effort.js';
 import type { Instances } from '../../engine/updates/instances.js';
@@ -14,6 +13,7 @@ import { groupBy } from '../../logic/collections.js';
 import { Refolding } from '../aggregates/refold.js';
 import { rowsIn } from '../listing/rows.js';
 import type { Workspace } from '../workspace.js';
+import type { Work } from '../../engine/work.js';
 
 /** A fact that may have lost its proof, and the level of the change that calls it in doubt. */
 export interface Doubt extends StoredFact {
@@ -90,7 +90,7 @@ export class Levels {
   }
 
   /** Notes the rows that lose their proof from lower levels, though they may keep another. */
-  *suspect(doubts: readonly Doubt[], rules: readonly Instances[], isGiven: IsGiven): Pausable {
+  *suspect(doubts: readonly Doubt[], rules: readonly Instances[], isGiven: IsGiven): Work {
     for (const [level, watched, support] of this.supportsBelow(rules, isGiven)) {
       const lost = yield* support.unsupported(doubts.filter((doubt) => doubt.level < level));
       for (const { relation, row } of lost)
@@ -107,7 +107,7 @@ export class Levels {
   }
 
   /** Makes the last check, and leaves the levels finished. */
-  *finish(rules: readonly Instances[], isGiven: IsGiven): Pausable {
+  *finish(rules: readonly Instances[], isGiven: IsGiven): Work {
     for (const [, watched, support] of this.supportsBelow(rules, isGiven)) {
       for (const { relation, suspects } of watched) {
         for (const row of rowsIn(suspects).map((tuple) => relation.find(tuple)))

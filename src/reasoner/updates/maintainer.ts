@@ -1,7 +1,6 @@
 import type { Problem } from '../../embedding/problem.js';
 import type { Budget } from '../../engine/budget.js';
 import type { InstalledRule } from '../../engine/evaluator.js';
-import type { Pausable } from '../../engine/sets/workbench.js';
 import { Effort, StartOver } from '../../engine/updates/effort.js';
 import type { Instances } from '../../engine/updates/instances.js';
 import { Retraction } from '../../engine/updates/retraction.js';
@@ -11,6 +10,7 @@ import type { PendingChanges } from './changes.js';
 import { InputRows } from './input-rows.js';
 import { Levels, type Doubt } from './levels.js';
 import { TermsInUse } from './terms-in-use.js';
+import { finishPausing, type Work } from '../../engine/work.js';
 
 /** An update may take about half the work of deriving the model anew, and never too little. */
 const EFFORT = { least: 1 << 19, perFact: 4 };
@@ -36,13 +36,8 @@ export class Maintainer {
     const { workspace, retraction, terms } = this;
     const { embedding, evaluator, vocabulary } = workspace;
     const effort = new Effort(EFFORT.least + EFFORT.perFact * workspace.factCount);
-    const finish = async <T>(work: Pausable<T>): Promise<T> => {
-      for (;;) {
-        const { done, value } = work.next();
-        if (done) return value;
-        if (budget.due) await budget.pause('evaluating', workspace.factCount);
-      }
-    };
+    const finish = <T>(work: Work<T>): Promise<T> =>
+      finishPausing(work, budget, 'evaluating', () => workspace.factCount);
     vocabulary.commit();
     embedding.problem = problem;
     const levels = new Levels(workspace, retraction, effort);

@@ -1,7 +1,7 @@
-import type { Budget } from '../engine/budget.js';
+import type { Budget, Progress } from './budget.js';
 
 /** A computation that yields after each slice, so that it can be paused, or raced against another. */
-export type Work<T> = Generator<void, T, void>;
+export type Work<T = void> = Generator<void, T, void>;
 
 /** About how many elementary steps make a slice. */
 export const SLICE = 2048;
@@ -26,11 +26,22 @@ export function* limited<T>(
   return undefined;
 }
 
-export async function finishWithin<T>(work: Work<T>, budget: Budget, facts: number): Promise<T> {
-  budget.check();
+/** Does the work, and pauses between slices when that is due. `facts` is for the progress reports. */
+export async function finishPausing<T>(
+  work: Work<T>,
+  budget: Budget,
+  phase: Progress['phase'],
+  facts: () => number,
+): Promise<T> {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
-    if (budget.due) await budget.pause('matching', facts);
+    if (budget.due) await budget.pause(phase, facts());
   }
+}
+
+/** The same for a match, which derives no facts. */
+export async function finishWithin<T>(work: Work<T>, budget: Budget, facts: number): Promise<T> {
+  budget.check();
+  return finishPausing(work, budget, 'matching', () => facts);
 }
